@@ -27,7 +27,7 @@ are known by the keys that the program holds. Results and notes are model-labell
 and the files in [verified/](verified).`;
 
 if (process.argv[1] === fileURLToPath(import.meta.url)) {
-  const { loadLibrary } = await import('../dist/src/pick/library.js');
+  const { loadLibrary } = await import('../dist/src/plugins/units/library.js');
   const { units } = await loadLibrary(join(DOCS, 'no-units'));
   writeFileSync(PAGE, await cataloguePage(units, readFindings()));
 }

@@ -1,12 +1,12 @@
 /// <reference types="node" preserve="true" />
-export { Failure, TryLater, UsageError } from './errors.js';
+export { Failure, TryLater, UsageError } from './system/errors.js';
 export type { Recipe } from './recipe.js';
 
 export type { Random } from './system/random.js';
-export type { Drive } from './units/drive.js';
-export { addDevice, addToLoad, editSection, type LineEdit, setKey, setKeys } from './units/edits.js';
-export type { Normal } from './units/normal.js';
-export { screensaver } from './units/screensaver.js';
+export type { Drive } from './windows/drive.js';
+export { addDevice, addToLoad, editSection, type LineEdit, setKey, setKeys } from './windows/edits.js';
+export type { Normal } from './plugins/units/normal.js';
+export { screensaver } from './plugins/units/screensaver.js';
 export {
   choice,
   type Choices,
@@ -16,7 +16,7 @@ export {
   type SettingValue,
   text,
   toggle,
-} from './units/settings.js';
+} from './plugins/units/settings.js';
 export {
   type CustomEdit,
   defineUnit,
@@ -24,7 +24,7 @@ export {
   type UnitDefinition,
   type UnitInstance,
   type UnitRun,
-} from './units/unit.js';
+} from './plugins/units/unit.js';
 
 export {
   type Bot,
@@ -32,10 +32,10 @@ export {
   type ExtensionDefinition,
   type ModuleInfo,
   type Notice,
-} from './extensions/extension.js';
-export type { Hooks, Mention, Overlay } from './extensions/hooks.js';
-export type { Post } from './post/compose.js';
-export { defuse } from './post/defuse.js';
-export type { Call, Destination, Message, ReplyTo, Sent } from './post/destination.js';
-export { Fault, httpFault } from './post/fault.js';
-export type { RunRequest, RunResult } from './run/request.js';
+} from './plugins/extensions/extension.js';
+export type { Hooks, Mention, Overlay } from './plugins/extensions/hooks.js';
+export type { Post } from './steps/post/compose.js';
+export { defuse } from './plugins/destinations/defuse.js';
+export type { Call, Destination, Message, ReplyTo, Sent } from './plugins/destinations/destination.js';
+export { Fault, httpFault } from './plugins/destinations/fault.js';
+export type { RunRequest, RunResult } from './plugins/extensions/run-request.js';

@@ -2,9 +2,9 @@ import { type Command, InvalidArgumentError } from 'commander';
 import * as v from 'valibot';
 import type { Config } from '../config/config.js';
 import type { Field } from '../config/fields.js';
-import type { Context } from '../context.js';
-import type { Mode } from '../extensions/hooks.js';
-import type { Host } from '../extensions/host.js';
+import type { Context } from '../system/context.js';
+import type { Mode } from '../plugins/extensions/hooks.js';
+import type { Host } from '../plugins/extensions/extensions.js';
 
 /** The flags that every command takes. */
 export interface GlobalFlags {

@@ -1,10 +1,10 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { Command, CommanderError } from 'commander';
-import { EXIT, exitCodeOf, explain, UsageError } from '../errors.js';
-import { ExtensionFailure } from '../extensions/guard.js';
+import { EXIT, exitCodeOf, explain, UsageError } from '../system/errors.js';
+import { ExtensionFailure } from '../plugins/extensions/guard.js';
 import { suggest } from '../system/names.js';
 import { packagePath } from '../system/package-root.js';
-import { openApp, runApp } from './app.js';
+import { openApp, runApp } from './open-app.js';
 import { collect, type CommandDefinition, type GlobalFlags } from './command.js';
 import { Terminal } from './terminal.js';
 

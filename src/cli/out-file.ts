@@ -2,7 +2,7 @@ import { accessSync, constants, statSync } from 'node:fs';
 import { copyFile } from 'node:fs/promises';
 import { dirname, extname, resolve } from 'node:path';
 import { InvalidArgumentError } from 'commander';
-import { convertClip } from '../encode/convert.js';
+import { convertClip } from '../steps/encode/convert.js';
 import type { App } from './command.js';
 
 export const VIDEO_ENDINGS = ['.mp4', '.gif', '.webm'];

@@ -1,5 +1,5 @@
 import { constants } from 'node:os';
-import { Failure } from '../errors.js';
+import { Failure } from '../system/errors.js';
 
 /** The reason with which a signal aborts the work. The exit code is the shell's: 128 plus its number. */
 export class Interrupted extends Failure {

@@ -1,7 +1,7 @@
 import { createRequire } from 'node:module';
 import type { SingleBar } from 'cli-progress';
 import type { Logger as Pino } from 'pino';
-import type { Logger, Progress } from '../context.js';
+import type { Logger, Progress } from '../system/context.js';
 import type { GlobalFlags } from './command.js';
 
 const LEVELS = ['debug', 'info', 'warn', 'error'] as const;

@@ -1,5 +1,5 @@
 import { parse } from 'ini';
-import { UsageError } from '../errors.js';
+import { UsageError } from '../system/errors.js';
 import { splitLines } from '../system/text.js';
 
 /** Sections and keys in lower case, each key with every value that it was given. */

@@ -1,6 +1,6 @@
 import { dirname, join, resolve } from 'node:path';
 import * as v from 'valibot';
-import { UsageError } from '../errors.js';
+import { UsageError } from '../system/errors.js';
 import type { Accounts, Config, Paths } from './config.js';
 import { number } from './fields.js';
 import { type Environment, resolvePath, xdgFolders } from './folders.js';

@@ -1,5 +1,5 @@
 import * as v from 'valibot';
-import { UsageError } from '../errors.js';
+import { UsageError } from '../system/errors.js';
 import { suggest } from '../system/names.js';
 import { isSecret } from './fields.js';
 import { bluesky, mastodon, x } from './sections/accounts.js';

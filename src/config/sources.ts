@@ -1,5 +1,5 @@
 import { readFileSync, statSync } from 'node:fs';
-import { codeOf, messageOf, UsageError } from '../errors.js';
+import { codeOf, messageOf, UsageError } from '../system/errors.js';
 import { suggest } from '../system/names.js';
 import { decodeText } from '../system/text.js';
 import type { Environment } from './folders.js';

@@ -1,8 +1,8 @@
 import { mkdir, rename, rm, writeFile } from 'node:fs/promises';
 import { availableParallelism, totalmem } from 'node:os';
 import { dirname, join } from 'node:path';
-import type { Context } from '../context.js';
-import { Failure } from '../errors.js';
+import type { Context } from '../system/context.js';
+import { Failure } from '../system/errors.js';
 import { lastWords } from '../system/child.js';
 import { flush } from '../system/replace-file.js';
 import { CONFIGURE_ARGUMENTS, patchFiles } from './blueprint.js';

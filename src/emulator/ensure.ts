@@ -1,8 +1,8 @@
 import { join, resolve } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { Context } from '../context.js';
-import { codeOf, Failure, messageOf, TryLater, UsageError } from '../errors.js';
-import { HEADLESS } from '../record/dosbox.js';
+import type { Context } from '../system/context.js';
+import { codeOf, Failure, messageOf, TryLater, UsageError } from '../system/errors.js';
+import { HEADLESS } from './dosbox.js';
 import { findProgram, lastWords } from '../system/child.js';
 import { withLock } from '../system/lock.js';
 import { cachedEmulator, SIGNATURE } from './blueprint.js';

@@ -1,4 +1,4 @@
-import { Failure } from '../errors.js';
+import { Failure } from '../system/errors.js';
 import { type ChildEnd, type ChildOptions, ranOutOfSpace, startChild, within } from '../system/child.js';
 
 export interface ToolOptions extends ChildOptions {

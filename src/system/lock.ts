@@ -1,7 +1,7 @@
 import { spawnSync } from 'node:child_process';
 import { closeSync, ftruncateSync, mkdirSync, openSync, readFileSync, writeSync } from 'node:fs';
 import { dirname } from 'node:path';
-import { Failure, messageOf, TryLater } from '../errors.js';
+import { Failure, messageOf, TryLater } from './errors.js';
 import { childEnvironment } from './child-environment.js';
 
 /**

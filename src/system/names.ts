@@ -1,5 +1,5 @@
 import { distance } from 'fastest-levenshtein';
-import { UsageError } from '../errors.js';
+import { UsageError } from './errors.js';
 
 const MOST_LISTED = 16;
 

@@ -3,7 +3,7 @@ import { homedir, tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { execa } from 'execa';
-import { idAt, Layout, RUN_FILES } from '../../dist/src/archive/layout.js';
+import { idAt, Layout, RUN_FILES } from '../../dist/src/steps/archive/layout.js';
 
 const RUNS = 50_000;
 const CLIPS_KEPT = 500;
@@ -11,7 +11,7 @@ const REPEATS = 5;
 const HOUR_MS = 3_600_000;
 
 const bin = fileURLToPath(new URL('../../bin/dotscr.js', import.meta.url));
-const sample = new URL('../archive/released/20261220-070000-123/run.json', import.meta.url);
+const sample = new URL('../steps/archive/released/20261220-070000-123/run.json', import.meta.url);
 
 /** `history` and the start of `run`, with an empty archive and with years of hourly runs: medians, warm cache. */
 export default async function archiveRows() {

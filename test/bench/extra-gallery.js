@@ -1,15 +1,15 @@
 import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { Layout, RUN_FILES, idAt } from '../../dist/src/archive/layout.js';
-import { buildGallery } from '../../dist/src/gallery/gallery.js';
+import { Layout, RUN_FILES, idAt } from '../../dist/src/steps/archive/layout.js';
+import { buildGallery } from '../../dist/src/tools/gallery/gallery.js';
 
 const RUNS = 50_000;
 const CLIPS_KEPT = 500;
 const UNITS = 38;
 const HOUR_MS = 3_600_000;
 
-const sample = new URL('../archive/released/20261220-070000-123/run.json', import.meta.url);
+const sample = new URL('../steps/archive/released/20261220-070000-123/run.json', import.meta.url);
 const context = {
   log: console,
   signal: new AbortController().signal,

@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { execa } from 'execa';
-import { FAST_MACHINE_CYCLES } from '../../dist/src/stage/dosbox-conf.js';
+import { FAST_MACHINE_CYCLES } from '../../dist/src/emulator/dosbox-conf.js';
 
 /** The original spreads 384 MiB over its 139 s. A shorter trial keeps that rate. */
 const KILOBITS = Math.floor((8 * 384 * 1024) / 139);

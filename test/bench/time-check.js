@@ -1,6 +1,6 @@
 // Loaded ahead of dotscr with --import: adds up the wall and CPU seconds inside the check, and prints them at the end.
 import { writeSync } from 'node:fs';
-import { Check } from '../../dist/src/check/check.js';
+import { Check } from '../../dist/src/steps/check/check.js';
 
 const spent = { wall: 0, cpu: 0 };
 for (const name of ['prelude', 'waiting', 'saverStarted', 'frame', 'tick', 'end']) {

@@ -3,7 +3,7 @@ import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { parseIniFile } from '../../src/config/ini-file.js';
 import { loadConfig } from '../../src/config/load.js';
-import { UsageError } from '../../src/errors.js';
+import { UsageError } from '../../src/system/errors.js';
 import { encode1252 } from '../../src/system/windows-1252.js';
 import { logged, sandbox } from '../support/sandbox.js';
 

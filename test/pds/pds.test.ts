@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test, vi } from 'vitest';
-import { later, scene } from '../post/scene.js';
+import { later, scene } from '../steps/post/scene.js';
 import { DESCRIPTION, tinyClip } from '../support/archived.js';
 import { checkout } from '../support/sandbox.js';
 import { realPds } from './real-pds.js';

@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { execaNode } from 'execa';
 import { expect, onTestFinished } from 'vitest';
-import { atproto } from '../../src/post/bluesky/xrpc.js';
+import { atproto } from '../../src/steps/post/bluesky/xrpc.js';
 import { videoRoutes } from '../stand-ins/bluesky-video.js';
 import { serve } from '../stand-ins/server.js';
 import { checkout, scratch } from '../support/sandbox.js';

@@ -1,5 +1,5 @@
 import { createHash, randomBytes } from 'node:crypto';
-import { atproto } from '../../src/post/bluesky/xrpc.js';
+import { atproto } from '../../src/steps/post/bluesky/xrpc.js';
 import { Refusal } from './server.js';
 
 export const refusal = (status, error, message, options) => new Refusal(status, { error, message }, options);

@@ -1,4 +1,4 @@
-import { httpFault } from '../../src/post/fault.js';
+import { httpFault } from '../../src/plugins/destinations/fault.js';
 import { serve } from './server.js';
 
 /** The least that an extension's destination can be: one request, and no way to look a post up. */

@@ -1,10 +1,10 @@
 import { execFileSync } from 'node:child_process';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { Archive } from '../../src/archive/archive.js';
+import { Archive } from '../../src/steps/archive/archive.js';
 import { loadConfig, readConfig } from '../../src/config/load.js';
-import { configuredDestinations } from '../../src/post/destinations.js';
-import { drainOutbox } from '../../src/post/outbox.js';
+import { configuredDestinations } from '../../src/steps/post/destinations.js';
+import { drainOutbox } from '../../src/steps/post/outbox.js';
 import { sandbox, scratch, testContext } from './sandbox.js';
 
 export const RECIPE = {

@@ -2,7 +2,7 @@ import { once } from 'node:events';
 import { join } from 'node:path';
 import { execa } from 'execa';
 import { expect, onTestFinished, test } from 'vitest';
-import { TryLater } from '../../src/errors.js';
+import { TryLater } from '../../src/system/errors.js';
 import { withLock } from '../../src/system/lock.js';
 import { checkout, scratch } from '../support/sandbox.js';
 

@@ -1,4 +1,4 @@
-import { messageOf } from '../../errors.js';
+import { messageOf } from '../../system/errors.js';
 import type { CommandDefinition } from '../command.js';
 import { Interrupted } from '../signals.js';
 
@@ -6,7 +6,7 @@ export default {
   summary: 'stay in the foreground: run on a schedule, drain the outbox and answer mentions',
   mode: 'daemon',
   async run({ host, context }) {
-    await (await import('../../daemon/daemon.js')).daemon(host);
+    await (await import('../../tools/daemon/daemon.js')).daemon(host);
     const { reason } = context.signal;
     context.log[reason instanceof Interrupted ? 'info' : 'warn'](messageOf(reason));
   },

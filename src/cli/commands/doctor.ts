@@ -1,11 +1,11 @@
-import { EXIT } from '../../errors.js';
+import { EXIT } from '../../system/errors.js';
 import type { CommandDefinition } from '../command.js';
 import { table } from '../table.js';
 
 export default {
   summary: 'say what is missing or wrong, and how to mend it',
   async run({ host, context, flags, print }) {
-    const findings = await (await import('../../doctor/doctor.js')).diagnose(host);
+    const findings = await (await import('../../tools/doctor/doctor.js')).diagnose(host);
     print(table(findings.map(({ status, name, detail }) => [status, name, detail])), findings);
     if (flags.quiet && !flags.json) {
       for (const { status, name, detail } of findings)

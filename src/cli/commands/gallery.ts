@@ -2,7 +2,7 @@ import { join, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { InvalidArgumentError } from 'commander';
 import { integer } from '../../config/fields.js';
-import { buildGallery, type GalleryOptions, type GalleryReport } from '../../gallery/gallery.js';
+import { buildGallery, type GalleryOptions, type GalleryReport } from '../../tools/gallery/gallery.js';
 import { type CommandDefinition, parsedAs } from '../command.js';
 
 const REASONS = {

@@ -1,4 +1,4 @@
-import type { ImportOptions, Report } from '../../import/report.js';
+import type { ImportOptions, Report } from '../../tools/import/report.js';
 import type { CommandDefinition } from '../command.js';
 import { table } from '../table.js';
 
@@ -15,7 +15,7 @@ export default {
       .option('--still', "a screensaver's picture may stand still or be blank, and is posted all the same");
   },
   async run({ context, host, print }, options, [path = '']) {
-    const { importPath } = await import('../../import/import.js');
+    const { importPath } = await import('../../tools/import/import.js');
     const report = await importPath(path, options, host);
     print(summary(report), report);
     for (const warning of report.warnings) context.log.warn(warning);

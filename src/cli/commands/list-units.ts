@@ -1,9 +1,9 @@
-import { availableModules, missingZips, statusOf } from '../../pick/availability.js';
-import { type Catalogue, openCatalogue } from '../../pick/catalogue.js';
-import { warnOfBroken } from '../../pick/library.js';
-import type { Setting } from '../../units/settings.js';
-import type { Unit } from '../../units/validate.js';
-import { allowed } from '../../units/values.js';
+import { availableModules, missingZips, statusOf } from '../../steps/pick/availability.js';
+import { type Catalogue, openCatalogue } from '../../steps/pick/catalogue.js';
+import { warnOfBroken } from '../../plugins/units/library.js';
+import type { Setting } from '../../plugins/units/settings.js';
+import type { Unit } from '../../plugins/units/validate.js';
+import { allowed } from '../../plugins/units/values.js';
 import type { CommandDefinition } from '../command.js';
 import { table } from '../table.js';
 

@@ -1,11 +1,11 @@
 import { existsSync } from 'node:fs';
 import { Option } from 'commander';
-import type { Archive, Run } from '../../archive/archive.js';
-import { postsOf, type PostSummary } from '../../archive/record.js';
-import { EXIT, Failure, UsageError } from '../../errors.js';
-import type { Destination } from '../../post/destination.js';
-import { doubtful, drop, requeue, settleAsNotPosted, settleAsPosted } from '../../post/settle.js';
-import { drain, openPostroom, type Postroom } from '../../run/outbox.js';
+import type { Archive, Run } from '../../steps/archive/archive.js';
+import { postsOf, type PostSummary } from '../../steps/archive/record.js';
+import { EXIT, Failure, UsageError } from '../../system/errors.js';
+import type { Destination } from '../../plugins/destinations/destination.js';
+import { doubtful, drop, requeue, settleAsNotPosted, settleAsPosted } from '../../steps/post/resolve.js';
+import { drain, openPostroom, type Postroom } from '../../pipeline/post.js';
 import { findByName } from '../../system/names.js';
 import type { App, CommandDefinition } from '../command.js';
 import { table } from '../table.js';

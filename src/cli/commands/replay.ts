@@ -1,7 +1,7 @@
-import { Archive } from '../../archive/archive.js';
-import { EXIT, UsageError } from '../../errors.js';
-import { replay } from '../../run/replay.js';
-import { captureFiles, type Shot } from '../../run/take.js';
+import { Archive } from '../../steps/archive/archive.js';
+import { EXIT, UsageError } from '../../system/errors.js';
+import { replay } from '../../pipeline/replay.js';
+import { captureFiles, type Shot } from '../../pipeline/take.js';
 import type { CommandDefinition } from '../command.js';
 import { outFile, VIDEO_ENDINGS, writeVideo } from '../out-file.js';
 

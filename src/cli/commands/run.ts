@@ -1,9 +1,9 @@
 import { duration } from '../../config/sections/record.js';
-import { cycle } from '../../run/cycle.js';
-import type { RunOptions, RunResult } from '../../run/request.js';
+import { cycle } from '../../pipeline/cycle.js';
+import type { RunOptions, RunResult } from '../../plugins/extensions/run-request.js';
 import { type CommandDefinition, parsedAs } from '../command.js';
 import { outFile, VIDEO_ENDINGS, writeVideo } from '../out-file.js';
-import { addWishOptions, wishOf, type WishOptions } from '../wish-options.js';
+import { addWishOptions, wishOf, type WishOptions } from '../pick-options.js';
 
 type Options = WishOptions &
   Pick<RunOptions, 'duration' | 'post' | 'realtime' | 'check' | 'keepCapture'> & { out?: string };

@@ -1,16 +1,16 @@
 import { existsSync, mkdirSync, mkdtempSync, readdirSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
-import { Archive } from '../../archive/archive.js';
-import { UsageError } from '../../errors.js';
-import { choose, shortlistFor } from '../../run/choose.js';
-import { prepare } from '../../run/prepare.js';
-import { diffOf } from '../../stage/diff.js';
-import type { Staged } from '../../stage/stage.js';
+import { Archive } from '../../steps/archive/archive.js';
+import { UsageError } from '../../system/errors.js';
+import { choose, shortlistFor } from '../../steps/pick/choose.js';
+import { prepare } from '../../pipeline/stage.js';
+import { diffOf } from '../../steps/stage/diff.js';
+import type { Staged } from '../../steps/stage/stage.js';
 import type { CommandDefinition } from '../command.js';
-import { clipFacts } from '../../run/request.js';
+import { clipFacts } from '../../plugins/extensions/run-request.js';
 import { table } from '../table.js';
-import { addWishOptions, wishOf, type WishOptions } from '../wish-options.js';
+import { addWishOptions, wishOf, type WishOptions } from '../pick-options.js';
 
 export default {
   summary: 'prepare a run without recording it, and show what was edited',

@@ -1,13 +1,13 @@
 import { availableParallelism } from 'node:os';
 import { join, resolve } from 'node:path';
 import { integer, number, seed } from '../../config/fields.js';
-import { EXIT } from '../../errors.js';
-import { nameOf } from '../../pick/candidate.js';
-import { picksFor } from '../../survey/picks.js';
-import { type Report, reportOf, writeReport } from '../../survey/report.js';
-import { Results } from '../../survey/results.js';
-import { type Shard, shard, shareOf } from '../../survey/shard.js';
-import { survey } from '../../survey/survey.js';
+import { EXIT } from '../../system/errors.js';
+import { nameOf } from '../../plugins/units/module-name.js';
+import { picksFor } from '../../tools/survey/picks.js';
+import { type Report, reportOf, writeReport } from '../../tools/survey/report.js';
+import { Results } from '../../tools/survey/results.js';
+import { type Shard, shard, shareOf } from '../../tools/survey/shard.js';
+import { survey } from '../../tools/survey/survey.js';
 import { type CommandDefinition, parsedAs } from '../command.js';
 import { table } from '../table.js';
 

@@ -1,0 +1,61 @@
+import { Failure } from '../system/errors.js';
+import { type ChildEnd, findProgram, lastWords, ranOutOfSpace, startChild, within } from '../system/child.js';
+
+export const HEADLESS = { SDL_VIDEODRIVER: 'dummy', SDL_AUDIODRIVER: 'dummy' };
+
+/** The emulated machine ended the recording: the fault lies with the saver or the image, not the host. */
+export class GuestCrash extends Failure {}
+
+export interface DosboxRun {
+  dosbox: string;
+  /** The staged folder. */
+  dir: string;
+  /** Milliseconds of silence after which the emulator counts as hung. */
+  patience: number;
+}
+
+/**
+ * Runs the emulator and yields its stream. The emulator waits while nothing is asked for, and is killed when
+ * the loop is left. The caller leaves at the stream's last message: an end before that is a failure.
+ */
+export async function* runDosbox(run: DosboxRun, signal: AbortSignal): AsyncGenerator<Buffer, never> {
+  const program = findProgram(run.dosbox);
+  if (!program)
+    throw new Failure(`DOSBox was expected at ${run.dosbox} but is not there. Run "dotscr setup".`);
+  const child = startChild(program, ['-conf', 'dosbox.conf', '-demostream', '3'], {
+    cwd: run.dir,
+    // DOSBox looks in HOME for a key map, and would make its own folder there.
+    env: { ...HEADLESS, HOME: run.dir },
+    channel: true,
+    signal,
+  });
+  const hung = (): Failure =>
+    new Failure(
+      `DOSBox hung: it made no progress for ${run.patience / 1000} s and was stopped. ` +
+        'If this unit does so again, leave it out with a weight of 0.',
+    );
+  try {
+    for (;;) {
+      const chunk = await within(run.patience, child.read(), hung);
+      signal.throwIfAborted();
+      if (!chunk) throw stoppedEarly(await within(run.patience, child.ended, hung), run.dir);
+      yield chunk;
+    }
+  } finally {
+    await child.kill();
+  }
+}
+
+function stoppedEarly(end: ChildEnd, dir: string): Failure {
+  if (ranOutOfSpace(end)) {
+    return new Failure(
+      `The disk that holds ${dir} is full. Free some space, or point TMPDIR at another disk.`,
+    );
+  }
+  const fault = /^Exit to error: (.*)/m.exec(end.output)?.[1];
+  const reason = fault ?? `${end.how}; ${lastWords(end, 1)}`;
+  return new (fault === undefined ? Failure : GuestCrash)(
+    `DOSBox stopped before the recording was complete (${reason}). ` +
+      'Try again with the same --seed: if it stops again, the unit or the image is at fault.',
+  );
+}

@@ -1,0 +1,44 @@
+import { ACCOUNTS } from '../../config/schema.js';
+import { UsageError } from '../../system/errors.js';
+import type { Destination } from '../destinations/destination.js';
+import { asFault, Fault } from '../destinations/fault.js';
+import { ExtensionFailure } from './guard.js';
+
+export function checkDestination({ name, limits, send }: Destination, others: Destination[]): void {
+  if (!/^[a-z][a-z0-9-]*$/.test(name ?? '')) {
+    throw new UsageError(`a destination's name has lower-case letters, digits and hyphens; found "${name}"`);
+  }
+  if (Object.hasOwn(ACCOUNTS, name) || others.some((other) => other.name === name)) {
+    throw new UsageError(`there is a destination "${name}" already`);
+  }
+  if (
+    typeof send !== 'function' ||
+    ![limits?.bytes, limits?.seconds, limits?.text].every((limit) => limit > 0)
+  ) {
+    throw new UsageError(`the destination "${name}" needs send() and limits of bytes, seconds and text`);
+  }
+}
+
+/** Names the extension in whatever its destination throws by accident. The outbox has the time-outs. */
+export function guardDestination(destination: Destination, extension: string): Destination {
+  return new Proxy(destination, {
+    get(target, key) {
+      const member = Reflect.get(target, key) as unknown;
+      if (typeof member !== 'function') return member;
+      const blame = (error: unknown): never => {
+        if (error instanceof Fault) throw error;
+        const { kind, message } = asFault(error);
+        const what = `${String(key)}() of its destination`;
+        throw new Fault(kind, new ExtensionFailure({ extension, what }, message).message);
+      };
+      return (...args: unknown[]) => {
+        try {
+          const result: unknown = member.apply(target, args);
+          return result instanceof Promise ? result.catch(blame) : result;
+        } catch (error) {
+          return blame(error);
+        }
+      };
+    },
+  });
+}

@@ -1,0 +1,106 @@
+import { UsageError } from '../../system/errors.js';
+import { findByName } from '../../system/names.js';
+import {
+  type AskingHooks,
+  type ChainedHooks,
+  HOOK_KINDS,
+  type HookName,
+  type ObservingHooks,
+} from './hooks.js';
+import { checkResult } from './results.js';
+
+/** The driver's view of an extension. */
+export interface Owner {
+  name: string;
+  switchedOff: Set<HookName>;
+  /** Runs the extension's code under guard. */
+  call<T>(what: string, work: () => T | Promise<T>): Promise<T>;
+}
+
+interface Handler {
+  owner: Owner;
+  hook: HookName;
+  run(...args: unknown[]): unknown;
+}
+
+/** Calls hooks by the rule of their kind, in the order in which their extensions were loaded. */
+export class HookDriver {
+  private readonly handlers = new Map<Owner, Handler[]>();
+
+  constructor(private readonly report: (error: unknown, hook: HookName) => Promise<void>) {}
+
+  /** Fixes an extension's place in the order, even if it adds its hooks later. */
+  enrol(owner: Owner): void {
+    this.handlers.set(owner, []);
+  }
+
+  add(owner: Owner, name: string, run: Handler['run']): void {
+    const hook = hookNamed(name);
+    const rival = this.all(hook).find((handler) => handler.owner !== owner)?.owner.name;
+    if (HOOK_KINDS[hook] === 'exclusive' && rival !== undefined) {
+      throw new UsageError(`only one extension may have the "${hook}" hook, and "${rival}" has it already`);
+    }
+    this.handlers.get(owner)?.push({ owner, hook, run });
+  }
+
+  has(hook: HookName): boolean {
+    return this.all(hook).some(isOn);
+  }
+
+  async tell<K extends keyof ObservingHooks>(hook: K, event: ObservingHooks[K]): Promise<void> {
+    for (const handler of this.all(hook)) {
+      await invoke(handler, structuredClone(event)).catch((error) => this.report(error, hook));
+    }
+  }
+
+  /** `seen` is told what each extension passed on. */
+  async chain<K extends keyof ChainedHooks>(
+    hook: K,
+    value: ChainedHooks[K]['value'],
+    about: ChainedHooks[K]['about'],
+    seen?: (value: ChainedHooks[K]['value'], extension: string) => void,
+  ): Promise<ChainedHooks[K]['value']> {
+    for (const handler of this.all(hook)) {
+      value = ((await invoke(handler, value, structuredClone(about))) as typeof value | undefined) || value;
+      seen?.(value, handler.owner.name);
+    }
+    return value;
+  }
+
+  /** The first answer, if any. A consuming hook that fails has not answered; an exclusive one throws. */
+  async ask<K extends keyof AskingHooks>(
+    hook: K,
+    about: AskingHooks[K]['about'],
+  ): Promise<AskingHooks[K]['answer'] | undefined> {
+    for (const handler of this.all(hook)) {
+      const answer = await invoke(handler, structuredClone(about)).catch(async (error) => {
+        if (HOOK_KINDS[hook] === 'exclusive') throw error;
+        await this.report(error, hook);
+      });
+      if (answer) return answer as AskingHooks[K]['answer'];
+    }
+    return undefined;
+  }
+
+  private all(hook: HookName): Handler[] {
+    return [...this.handlers.values()].flat().filter((handler) => handler.hook === hook);
+  }
+}
+
+export function hookNamed(name: string): HookName {
+  return findByName(Object.keys(HOOK_KINDS) as HookName[], (hook) => hook, name, 'hook');
+}
+
+function isOn({ owner, hook }: Handler): boolean {
+  return !owner.switchedOff.has(hook);
+}
+
+async function invoke(handler: Handler, ...args: unknown[]): Promise<unknown> {
+  if (!isOn(handler)) return undefined;
+  return handler.owner.call(`its "${handler.hook}" hook`, async () => {
+    const result = await handler.run(...args);
+    // A chained hook may also change the value in place.
+    checkResult(handler.hook, HOOK_KINDS[handler.hook] === 'chained' ? result || args[0] : result);
+    return result;
+  });
+}

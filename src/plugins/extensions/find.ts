@@ -1,0 +1,82 @@
+import { existsSync, realpathSync } from 'node:fs';
+import { basename, dirname, extname, join } from 'node:path';
+import { fileURLToPath, pathToFileURL } from 'node:url';
+import type { Config } from '../../config/config.js';
+import { splitList } from '../../config/fields.js';
+import { resolvePath } from '../../config/folders.js';
+import { UsageError } from '../../system/errors.js';
+import { sameName, suggest } from '../../system/names.js';
+import { codeRoot } from '../../system/package-root.js';
+import { codeFiles } from '../../system/user-code.js';
+
+export interface ExtensionFile {
+  file: string;
+  /** How it was named, for messages and for `-name`. */
+  word: string;
+  shipped: boolean;
+  /** It came in through `default` alone. */
+  implied: boolean;
+}
+
+const SHIPPED = join(codeRoot, 'extensions');
+
+/** The files that `[extensions] load` and then `--ext` name, each once, in load order. */
+export async function findExtensions(config: Config, flags: string[]): Promise<ExtensionFile[]> {
+  const words = [
+    ...config.extensions.load.map((word) => ({ word, base: dirname(config.file) })),
+    ...flags.flatMap(splitList).map((word) => ({ word, base: process.cwd() })),
+  ];
+  let found: ExtensionFile[] = [];
+  for (const { word, base } of words) {
+    const name = word.replace(/^-/, '');
+    const implied = sameName(name, 'default');
+    for (const each of implied ? codeFiles(SHIPPED).map(stem) : [name]) {
+      const known = found.find((entry) => sameName(entry.word, each) || sameName(stem(entry.file), each));
+      const file = (word.startsWith('-') && known?.file) || realpathSync(await locate(each, base, config));
+      const earlier = found.find((entry) => entry.file === file);
+      if (word.startsWith('-')) found = found.filter((entry) => entry !== earlier);
+      else if (earlier) earlier.implied &&= implied;
+      else found.push({ file, word: each, shipped: dirname(file) === SHIPPED, implied });
+    }
+  }
+  return found;
+}
+
+async function locate(name: string, base: string, { paths }: Config): Promise<string> {
+  const isFile = /\.[cm]?[jt]s$/i.test(name);
+  if (isFile || /^(\.{1,2}|~)?\//.test(name)) {
+    const places = [
+      resolvePath(name, base, process.env),
+      ...(name.includes('/') ? [] : [join(paths.extensions, name)]),
+    ];
+    const path = places.find((place) => existsSync(place));
+    const file = path && (isFile ? path : await resolveModule(path, base));
+    if (file) return file;
+    if (name.includes('/') || !(await resolveModule(name, paths.extensions))) {
+      throw new UsageError(`There is no extension at ${places.join(' or ')}.`);
+    }
+  }
+  const own = [...codeFiles(paths.extensions), ...codeFiles(SHIPPED)];
+  const file =
+    own.find((each) => sameName(stem(each), name)) ??
+    (await resolveModule(name, paths.extensions)) ??
+    (await resolveModule(name, base)) ??
+    (await resolveModule(name, codeRoot));
+  if (file) return file;
+  throw new UsageError(
+    `Unknown extension "${name}": it is not in ${paths.extensions}, not one of ours, and no installed npm package. ` +
+      suggest(name, own.map(stem)),
+  );
+}
+
+async function resolveModule(name: string, from: string): Promise<string | undefined> {
+  const { createJiti } = await import('jiti');
+  const url = createJiti(pathToFileURL(join(from, '_')).href, { fsCache: false }).esmResolve(name, {
+    try: true,
+  });
+  return url?.startsWith('file:') ? fileURLToPath(url) : undefined;
+}
+
+function stem(file: string): string {
+  return basename(file, extname(file));
+}

@@ -1,0 +1,63 @@
+import { AsyncLocalStorage } from 'node:async_hooks';
+import { Failure, messageOf } from '../../system/errors.js';
+
+interface Scope {
+  extension: string;
+  what: string;
+  /** Calls into dotscr that are under way. They have time-outs of their own. */
+  waits: number;
+  restartClock(): void;
+}
+
+const scopes = new AsyncLocalStorage<Scope>();
+
+export class ExtensionFailure extends Failure {
+  constructor({ extension, what }: Pick<Scope, 'extension' | 'what'>, cause: unknown) {
+    super(`The extension "${extension}" failed in ${what}: ${messageOf(cause).replace(/\.$/, '')}.`, {
+      cause,
+    });
+  }
+}
+
+/** The one way into an extension's code: a throw or a hang comes out with its name and the place. */
+export async function guard<T>(
+  extension: string,
+  what: string,
+  seconds: number,
+  work: () => T | Promise<T>,
+): Promise<T> {
+  let timer: NodeJS.Timeout | undefined;
+  const scope: Scope = { extension, what, waits: 0, restartClock: () => timer?.refresh() };
+  const hang = new Promise<never>((_, reject) => {
+    timer = setTimeout(() => {
+      if (scope.waits === 0) reject(new Error(`it did not finish within ${seconds} s`));
+    }, seconds * 1000);
+  });
+  try {
+    return await Promise.race([scopes.run(scope, async () => work()), hang]);
+  } catch (error) {
+    throw new ExtensionFailure(scope, error);
+  } finally {
+    clearTimeout(timer);
+    timer = undefined;
+  }
+}
+
+/** Does work on an extension's behalf without counting its time against the calling hook. */
+export async function offTheClock<T>(work: () => Promise<T>): Promise<T> {
+  const scope = scopes.getStore();
+  if (!scope) return work();
+  scope.waits += 1;
+  try {
+    return await scopes.exit(work);
+  } finally {
+    scope.waits -= 1;
+    scope.restartClock();
+  }
+}
+
+/** Blames an error that nobody caught, if an extension's code started what threw it. */
+export function strayFailure(error: unknown): ExtensionFailure | undefined {
+  const scope = scopes.getStore();
+  return scope && new ExtensionFailure(scope, error);
+}

@@ -1,0 +1,78 @@
+import * as v from 'valibot';
+import { messageOf, UsageError } from '../../system/errors.js';
+import { suggest } from '../../system/names.js';
+import { importShipped, importUserCode } from '../../system/user-code.js';
+import { createApi } from './api.js';
+import type { ExtensionDefinition } from './extension.js';
+import { type ExtensionFile, findExtensions } from './find.js';
+import { guard, strayFailure } from './guard.js';
+import type { Mode } from './hooks.js';
+import type { Host } from './extensions.js';
+import { KEY_KINDS, settingsOf } from './settings.js';
+
+const definition = v.object({
+  name: v.pipe(v.string(), v.regex(/^[a-z][a-z0-9-]*$/, 'expected lower-case letters, digits and hyphens')),
+  needs: v.optional(v.picklist(['daemon', 'one-shot'])),
+  keys: v.optional(v.record(v.string(), v.picklist(Object.keys(KEY_KINDS)))),
+  secrets: v.optional(v.array(v.string())),
+  setup: v.function(),
+});
+
+const COMMAND_OF = { daemon: '"dotscr daemon"', 'one-shot': '"dotscr run"' };
+
+/** Loads and sets up the extensions that are named. Any failure is one of configuration. */
+export async function loadExtensions(host: Host, flags: string[], mode: Mode | undefined): Promise<void> {
+  catchStrays(host);
+  const files = new Map<string, string>();
+  for (const entry of await findExtensions(host.config, flags)) {
+    try {
+      const extension = await guard(entry.word, 'loading', host.config.extensions.timeout, () => read(entry));
+      const twin = files.get(extension.name);
+      if (twin)
+        throw new Error(`Both ${twin} and ${entry.file} call themselves "${extension.name}". Load one.`);
+      files.set(extension.name, entry.file);
+      if (suits(extension, entry, mode)) await setUp(extension, host);
+    } catch (error) {
+      throw new UsageError(messageOf(error));
+    }
+  }
+  for (const name of new Set(Object.values(host.config.notify).flat())) {
+    if (name === 'all' || name === 'none' || files.has(name)) continue;
+    host.context.log.warn(
+      `[notify] names "${name}", which is not loaded. ${suggest(name, [...files.keys()])}`,
+    );
+  }
+}
+
+async function read({ file, shipped }: ExtensionFile): Promise<ExtensionDefinition> {
+  const exported = await (shipped ? importShipped(file) : importUserCode(file));
+  const [issue] = v.safeParse(definition, exported).issues ?? [];
+  if (!issue) return exported as ExtensionDefinition;
+  throw new Error(
+    `${file} must export { name, setup } by default (${v.getDotPath(issue) ?? 'export'}: ${issue.message})`,
+  );
+}
+
+/** One that `default` brought in is left out where it does not suit; one that was named is refused. */
+function suits({ name, needs }: ExtensionDefinition, { word, implied }: ExtensionFile, mode?: Mode): boolean {
+  if (!needs || !mode || needs === mode) return true;
+  if (implied) return false;
+  throw new Error(
+    `The extension "${name}" works only under ${COMMAND_OF[needs]}, not ${COMMAND_OF[mode]}. ` +
+      `To leave it out this once, add --ext=-${word}.`,
+  );
+}
+
+async function setUp(extension: ExtensionDefinition, host: Host): Promise<void> {
+  const { api, owner } = createApi(extension.name, await settingsOf(extension, host), host);
+  await owner.call('its setup', () => extension.setup(api));
+}
+
+/** A promise that an extension forgot to await must not end the process half-way through a post. */
+function catchStrays(host: Host): void {
+  process.on('unhandledRejection', (error) => {
+    const failure = strayFailure(error);
+    if (!failure) throw error;
+    void host.report(failure, false);
+  });
+}

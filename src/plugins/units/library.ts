@@ -1,0 +1,66 @@
+import { existsSync } from 'node:fs';
+import { basename, extname, join } from 'node:path';
+import type { Logger } from '../../system/context.js';
+import { messageOf, UsageError } from '../../system/errors.js';
+import { findByName, sameName } from '../../system/names.js';
+import { codeRoot } from '../../system/package-root.js';
+import { codeFiles, importShipped, importUserCode } from '../../system/user-code.js';
+import type { UnitDefinition } from './unit.js';
+import { toUnit, type Unit, withDefaults } from './validate.js';
+
+export interface BrokenUnit {
+  /** The file's name without its ending, which stands in for the unit's. */
+  name: string;
+  problem: string;
+}
+
+export interface Library {
+  /** Sorted by name. */
+  units: Unit[];
+  broken: BrokenUnit[];
+}
+
+/** Loads the package's units and then the owner's, which replace those of the same name. */
+export async function loadLibrary(ownersFolder: string): Promise<Library> {
+  const loaded = [...(await shippedUnits()), ...(await Promise.all(codeFiles(ownersFolder).map(ownersUnit)))];
+  const byName = new Map<string, Unit>();
+  for (const unit of loaded) if (!('problem' in unit)) byName.set(unit.name.toUpperCase(), unit);
+  const broken = loaded.filter((unit) => 'problem' in unit);
+  // The owner meant to replace that unit, so ours does not stand in for it.
+  for (const { name } of broken) byName.delete(name.toUpperCase());
+  return { units: [...byName].sort(([a], [b]) => (a < b ? -1 : 1)).map(([, unit]) => unit), broken };
+}
+
+export function warnOfBroken({ broken }: Library, log: Logger): void {
+  for (const { problem } of broken) log.warn(`${problem} It is skipped.`);
+}
+
+export function findUnit({ units, broken }: Library, name: string): Unit {
+  const problem = broken.find((unit) => sameName(unit.name, name))?.problem;
+  if (problem) throw new UsageError(problem);
+  const titled = units.find(({ fullname }) => sameName(fullname, name));
+  if (titled && !units.some((unit) => sameName(unit.name, name))) return titled;
+  try {
+    return findByName(units, (unit) => unit.name, name, 'unit');
+  } catch (error) {
+    throw new UsageError(`${messageOf(error)} "dotscr list-units" shows them all.`);
+  }
+}
+
+/** The compiler and the tests have checked ours. The build joins them into one file, which loads faster. */
+async function shippedUnits(): Promise<Unit[]> {
+  const joined = join(codeRoot, 'units.js');
+  const definitions = await (existsSync(joined)
+    ? importShipped(joined)
+    : Promise.all(codeFiles(join(codeRoot, 'units')).map(importShipped)));
+  return (definitions as UnitDefinition[]).map(withDefaults);
+}
+
+async function ownersUnit(file: string): Promise<Unit | BrokenUnit> {
+  try {
+    return toUnit(await importUserCode(file));
+  } catch (error) {
+    const cause = messageOf(error).replace(/\s+/g, ' ').trim().replace(/\.$/, '');
+    return { name: basename(file, extname(file)), problem: `The unit file ${file} is broken: ${cause}.` };
+  }
+}

@@ -1,0 +1,125 @@
+import { UsageError } from '../../system/errors.js';
+import type { SettingValues } from '../../recipe.js';
+import { findByName, sameName, suggest } from '../../system/names.js';
+import { type Random, seededRandom } from '../../system/random.js';
+import { firstOutside1252 } from '../../system/windows-1252.js';
+import type { Drive } from '../../windows/drive.js';
+import { type Choice, type ChoiceSetting, listChoices, type Setting, type SettingValue } from './settings.js';
+
+const SYNONYMS: Record<string, string> = { yes: 'on', true: 'on', no: 'off', false: 'off' };
+
+/** Replaces the declared choices with those found in the staged files. */
+export function discoverChoices(settings: readonly Setting[], drive: Drive): Setting[] {
+  return settings.map((setting) =>
+    setting.kind === 'choice' && setting.discover
+      ? { ...setting, choices: listChoices(setting.discover(drive)) }
+      : setting,
+  );
+}
+
+/** Finds a setting by its key or, failing that, by its label. */
+export function findSetting(settings: readonly Setting[], name: string, owner: string): Setting {
+  const byLabel = settings.find(({ label }) => label !== undefined && sameName(label, name));
+  if (byLabel && !settings.some(({ key }) => sameName(key, name))) return byLabel;
+  return findByName(settings, ({ key }) => key, name, `${owner} setting`);
+}
+
+/** Gives each setting a value: one of those that `wanted` lists for it, or any, by the seed. */
+export function chooseValues(
+  settings: readonly Setting[],
+  wanted: (setting: Setting) => readonly SettingValue[] | undefined,
+  seed: number,
+): SettingValues {
+  const values: SettingValues = {};
+  for (const setting of settings) {
+    const random = seededRandom(seed, `setting ${setting.key}`);
+    const pool = wanted(setting)?.map((value) => parseValue(setting, String(value)));
+    values[setting.key] = pool ? random.oneOf(pool) : randomValue(setting, values, random);
+  }
+  return values;
+}
+
+/** Checks what a person typed against the declaration, and returns it in its stored form. */
+export function parseValue(setting: Setting, typed: string): SettingValue {
+  const refuse = (expected: string, more = ''): never => {
+    const found = JSON.stringify(typed.length > 60 ? `${typed.slice(0, 60)}…` : typed);
+    throw new UsageError(`${setting.key}: expected ${expected}, found ${found}. ${more}`.trim());
+  };
+  if (setting.kind === 'range') {
+    const digits = typed.replace(setting.suffix || /$/, '').trim();
+    const value = /^[-+]?\d+$/.test(digits) ? Number(digits) : NaN;
+    const fits = value >= setting.min && value <= setting.max;
+    const onStep = (value - setting.min) % (setting.step ?? 1) === 0;
+    return fits && onStep ? value : refuse(`a whole number from ${allowed(setting)}`);
+  }
+  if (setting.kind === 'choice') {
+    const labels = setting.choices.map(({ label }) => String(label));
+    return findChoice(setting, typed.trim())?.label ?? refuse('one of its choices', suggest(typed, labels));
+  }
+  const line = typed.normalize('NFC');
+  if (/\p{Cc}/u.test(line)) refuse('one line with no control characters');
+  const foreign = firstOutside1252(line);
+  if (foreign) refuse('text that Windows 3.1 can show', `Windows-1252 has no "${foreign}".`);
+  if (line.length > setting.maxLength) refuse(`at most ${setting.maxLength} characters`);
+  return line;
+}
+
+/** What the program reads for each setting, by key. */
+export function rawValues(settings: readonly Setting[], values: SettingValues): SettingValues {
+  return Object.fromEntries(
+    settings.map((setting) => {
+      const value = values[setting.key] ?? '';
+      return [
+        setting.key,
+        setting.kind === 'choice' ? (findChoice(setting, String(value))?.value ?? '') : value,
+      ];
+    }),
+  );
+}
+
+/** Whether the other settings let this one have an effect. */
+export function applies(setting: Setting, values: SettingValues): boolean {
+  return Object.entries(setting.when ?? {}).every(([key, needed]) =>
+    [needed].flat().includes(values[key] ?? ''),
+  );
+}
+
+/** A phrase for each setting that belongs in the caption. */
+export function describeValues(settings: readonly Setting[], values: SettingValues): string[] {
+  return settings
+    .filter((setting) => setting.caption !== false && applies(setting, values))
+    .map((setting) => {
+      const suffix = setting.kind === 'range' ? (setting.suffix ?? '') : '';
+      return `${setting.label ?? setting.key} ${values[setting.key]}${suffix}`;
+    });
+}
+
+/** The values that a setting takes, for people. */
+export function allowed(setting: Setting): string {
+  if (setting.kind === 'text') return `text of up to ${setting.maxLength} characters`;
+  if (setting.kind === 'range') {
+    return `${setting.min} to ${setting.max}${setting.step ? ` in steps of ${setting.step}` : ''}`;
+  }
+  return setting.discover ? 'as found in the image' : setting.choices.map(({ label }) => label).join(' | ');
+}
+
+function randomValue(setting: Setting, earlier: SettingValues, random: Random): SettingValue {
+  if (setting.kind === 'text') return random.oneOf(setting.samples);
+  if (setting.kind === 'range') {
+    const [min, max] = setting.random ?? [setting.min, setting.max];
+    const step = setting.step ?? 1;
+    return min + step * random.integer(0, Math.floor((max - min) / step));
+  }
+  const labels = setting.choices.map(({ label }) => label);
+  if (labels.length === 0) throw new Error(`the image offers nothing for the setting ${setting.key}`);
+  const taken = setting.differsFrom === undefined ? undefined : earlier[setting.differsFrom];
+  const good = (setting.random ?? labels).filter((label) => labels.includes(label) && label !== taken);
+  return random.oneOf(good.length > 0 ? good : labels);
+}
+
+function findChoice({ choices }: ChoiceSetting, typed: string): Choice | undefined {
+  const by = (field: keyof Choice, name: string): Choice | undefined =>
+    choices.find((choice) => sameName(String(choice[field]), name));
+  const synonym = Object.hasOwn(SYNONYMS, typed.toLowerCase()) ? SYNONYMS[typed.toLowerCase()] : undefined;
+  return by('label', typed) ?? by('value', typed) ?? (synonym ? by('label', synonym) : undefined);
+}

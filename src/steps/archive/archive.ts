@@ -1,0 +1,207 @@
+import { existsSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import type { Context } from '../../system/context.js';
+import { codeOf, Failure, messageOf, UsageError } from '../../system/errors.js';
+import { withLock } from '../../system/lock.js';
+import { decodeText } from '../../system/text.js';
+import { idsIn, Layout, RUN_FILES, writeFailure } from './layout.js';
+import { damaged, parseRecord } from './parse-record.js';
+import {
+  type ClipRecord,
+  type Delivery,
+  isUnfinished,
+  type RejectedRecord,
+  type ReplyTo,
+  type RunRecord,
+  type TextRecord,
+} from './record.js';
+import { createQueue, type NewRecord, rewriteRun, storeRun } from './store.js';
+
+/** A record and the paths of its files. A file may be absent: clips are pruned, and only a clip has one. */
+export interface Run<R extends RunRecord = RunRecord> {
+  id: string;
+  record: R;
+  dir: string;
+  video: string;
+  poster: string;
+  screenshot: string;
+}
+
+export interface Addressing {
+  /** The names of the destinations to queue for. With `replyTo`, only its own is taken from them. */
+  destinations: string[];
+  replyTo?: ReplyTo;
+  /** A unique name by which `withKey` finds the run. */
+  key?: string;
+}
+
+export interface NewClip
+  extends Addressing, Pick<ClipRecord, 'recipe' | 'description' | 'digest' | 'dimensions'> {
+  /** An MP4 and a PNG file, which are moved into the archive. */
+  video: string;
+  poster: string;
+}
+
+export interface NewRejection extends Pick<RejectedRecord, 'recipe' | 'reason' | 'key'> {
+  /** A PNG file, which is moved into the archive. */
+  screenshot?: string;
+}
+
+/** A folder per run. Reading and storing need no lock; `save`, and so all posting, is done within `locked`. */
+export class Archive {
+  readonly layout: Layout;
+  private readonly named = new Set<string>();
+  private lastSave = Promise.resolve();
+
+  constructor(
+    root: string,
+    private readonly context: Pick<Context, 'log' | 'now'>,
+  ) {
+    this.layout = new Layout(root);
+  }
+
+  /** Throws `TryLater` if the lock is held. */
+  locked<T>(work: () => Promise<T>): Promise<T> {
+    return withLock(this.layout.lock, async () => {
+      await this.restoreQueue().catch((error: unknown) => {
+        throw writeFailure(this.layout.root, error);
+      });
+      return work();
+    });
+  }
+
+  storeClip(clip: NewClip): Promise<Run<ClipRecord>> {
+    const { recipe, description, digest, dimensions } = clip;
+    return this.store(
+      { kind: 'clip', recipe, description, digest, dimensions, ...addressed(clip) },
+      { [RUN_FILES.video]: clip.video, [RUN_FILES.poster]: clip.poster },
+    );
+  }
+
+  storeRejection({ recipe, reason, key, screenshot }: NewRejection): Promise<Run<RejectedRecord>> {
+    const files: Record<string, string> = screenshot ? { [RUN_FILES.screenshot]: screenshot } : {};
+    return this.store({ kind: 'rejected', recipe, reason, key, posts: [] }, files);
+  }
+
+  storeText(post: Addressing & { text: string }): Promise<Run<TextRecord>> {
+    const description = { caption: post.text, followup: null, altText: '', sensitive: false, warning: null };
+    return this.store({ kind: 'text', description, ...addressed(post) }, {});
+  }
+
+  /** Saves take turns, since destinations work on one run side by side and the last write must be the newest. */
+  async save(run: Run): Promise<void> {
+    const saving = this.lastSave.then(() => rewriteRun(this.layout, run.record));
+    this.lastSave = saving.catch(() => {});
+    await saving.catch((error: unknown) => {
+      throw writeFailure(this.layout.root, error);
+    });
+  }
+
+  /** The run with this id or unique start of an id; `last` is the newest clip. */
+  find(name: string): Run {
+    if (name.toLowerCase() === 'last') {
+      for (const run of this.newestFirst()) if (run.record.kind === 'clip') return run;
+      throw new UsageError(`The archive ${this.layout.root} has no clip yet. Record one with "dotscr run".`);
+    }
+    const [id, ...others] = idsIn(this.layout.root).filter((id) => name && id.startsWith(name));
+    if (!id) {
+      throw new UsageError(
+        `There is no run "${name}" in ${this.layout.root}. "dotscr history" lists the runs.`,
+      );
+    }
+    if (others.length > 0) {
+      throw new UsageError(
+        `"${name}" fits ${others.length + 1} runs, from ${id} to ${others.at(-1)}. Give more of the id.`,
+      );
+    }
+    return this.read(id);
+  }
+
+  /** The run that was stored with this key, if any. A damaged one throws, since it may have been posted. */
+  withKey(key: string): Run | undefined {
+    const pointer = this.layout.key(key);
+    if (!existsSync(pointer)) return undefined;
+    const id = readFileSync(pointer, 'utf8');
+    const run = existsSync(this.layout.run(id)) ? this.read(id) : undefined;
+    return run?.record.key === key ? run : undefined;
+  }
+
+  /** Reads each run only when it is reached. A damaged one is named and stepped over. */
+  *newestFirst(): Generator<Run> {
+    for (const id of idsIn(this.layout.root).reverse()) {
+      const run = this.readOrSkip(id, 'info');
+      if (run) yield run;
+    }
+  }
+
+  /** The runs with a post that is pending or waits for the owner, oldest first. */
+  unfinished(): Run[] {
+    return idsIn(this.layout.queue)
+      .filter((id) => existsSync(this.layout.run(id)))
+      .flatMap((id) => this.readOrSkip(id, 'warn') ?? [])
+      .filter((run) => run.record.posts.some(isUnfinished));
+  }
+
+  readOrSkip(id: string, level: 'info' | 'warn'): Run | undefined {
+    try {
+      return this.read(id);
+    } catch (error) {
+      if (!(error instanceof Failure)) throw error;
+      if (!this.named.has(`${level} ${id}`)) this.context.log[level](`Skipping a run: ${error.message}`);
+      this.named.add(`${level} ${id}`);
+      return undefined;
+    }
+  }
+
+  private read(id: string): Run {
+    const path = join(this.layout.run(id), RUN_FILES.record);
+    let text: string;
+    try {
+      text = decodeText(readFileSync(path));
+    } catch (error) {
+      throw damaged(path, codeOf(error) === 'ENOENT' ? 'it is missing' : messageOf(error));
+    }
+    const record = parseRecord(text, path);
+    if (record.id !== id) throw damaged(path, `its id is ${record.id}, not the folder's name`);
+    return this.located(record);
+  }
+
+  private async store<R extends RunRecord>(
+    content: NewRecord,
+    files: Record<string, string>,
+  ): Promise<Run<R>> {
+    try {
+      await this.restoreQueue();
+      return this.located((await storeRun(this.layout, content, files, this.context.now())) as R);
+    } catch (error) {
+      throw writeFailure(this.layout.root, error);
+    }
+  }
+
+  /** An archive that was copied without its hidden folders must not lose its queue. */
+  private async restoreQueue(): Promise<void> {
+    if (existsSync(this.layout.queue)) return;
+    const ids: string[] = [];
+    for (const { id, record } of this.newestFirst()) if (record.posts.some(isUnfinished)) ids.push(id);
+    await createQueue(this.layout, ids);
+  }
+
+  private located<R extends RunRecord>(record: R): Run<R> {
+    const dir = this.layout.run(record.id);
+    return {
+      id: record.id,
+      record,
+      dir,
+      video: join(dir, RUN_FILES.video),
+      poster: join(dir, RUN_FILES.poster),
+      screenshot: join(dir, RUN_FILES.screenshot),
+    };
+  }
+}
+
+function addressed({ destinations, replyTo, key }: Addressing): Pick<RunRecord, 'key' | 'replyTo' | 'posts'> {
+  const posts = destinations
+    .filter((destination) => !replyTo || destination === replyTo.destination)
+    .map((destination): Delivery => ({ destination, status: 'pending' }));
+  return { key, replyTo, posts };
+}

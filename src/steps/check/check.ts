@@ -1,0 +1,110 @@
+import type { Config } from '../../config/config.js';
+import type { Recipe } from '../../recipe.js';
+import { copyFrame, type Frame, type FrameWatcher, type SaverStart } from '../../emulator/frame.js';
+import type { Normal } from '../../plugins/units/normal.js';
+import { Boot } from './boot.js';
+import { type Flashing, FlashMeter } from './flashing.js';
+import { Looks } from './looks.js';
+import { GivenUp, type Reason, type Rejection } from './rejection.js';
+import { type Circumstances, inSeconds, isBadEnding, isTooLong, reasonFor, type Stretch } from './rules.js';
+
+export interface CheckJob {
+  recipe: Pick<Recipe, 'duration' | 'cycles' | 'start'>;
+  normal: Normal;
+  flashing: Config['check']['flashing'];
+  /** Whether to end the recording with `GivenUp` as soon as it is rejected. */
+  giveUp: boolean;
+}
+
+/** Seconds by which a whole clip may be short. */
+const ROUNDING = 0.05;
+
+/** Judges a recording from the frames that pass by. */
+export class Check implements FrameWatcher {
+  /** The first thing found wrong. */
+  rejection: Rejection | null = null;
+  /** Emulated milliseconds from power-on to the first frame, once there is one. */
+  start: number | null = null;
+  /** How much of the clip has been judged. */
+  seconds = 0;
+  private readonly meter = new FlashMeter();
+  private readonly looks: Looks;
+  private screen: Frame | null = null;
+  private readonly boot: Boot;
+
+  constructor(private readonly job: CheckJob) {
+    this.looks = new Looks(job.normal);
+    this.boot = new Boot(job.recipe, job.normal);
+  }
+
+  get flashing(): Flashing | null {
+    return this.meter.found;
+  }
+
+  /** What is on screen now, if it would be a failure were it to last. */
+  get doubt(): Stretch | null {
+    return this.looks.stretch;
+  }
+
+  prelude(frame: Frame): void {
+    this.screen = frame;
+    this.boot.show(frame);
+    this.looks.desktop.learn(frame);
+  }
+
+  waiting(uptime: number): void {
+    const reason = this.boot.failure(uptime);
+    if (reason) this.reject(reason);
+  }
+
+  saverStarted(_: SaverStart, desktop: Frame): void {
+    this.boot.saverStarted();
+    if (this.start === null) this.looks.desktop.saverStarted(desktop);
+  }
+
+  frame(frame: Frame): void {
+    this.start ??= frame.uptime;
+    this.screen = frame;
+    this.looks.changed(frame.time);
+    if (this.job.flashing !== 'ignore') this.meter.frame(frame);
+    if (this.job.flashing !== 'skip' || !this.flashing) return;
+    const what = this.flashing.kind === 'red' ? 'red flashes' : 'flashes';
+    const message = `the picture had more than three ${what} a second after ${inSeconds(this.flashing.time)}`;
+    this.reject({ code: 'flashing', message });
+  }
+
+  tick(time: number): void {
+    this.seconds = time;
+    if (time > 0) this.judge(time, isTooLong);
+  }
+
+  end(seconds: number): void {
+    const { duration } = this.job.recipe;
+    this.seconds = seconds;
+    if (seconds >= duration - ROUNDING) return this.judge(seconds, isBadEnding);
+    const length = `${inSeconds(seconds)} of ${inSeconds(duration)}`;
+    this.reject({
+      code: 'short',
+      message: `the clip is short: the machine switched itself off after ${length}`,
+    });
+  }
+
+  /** Also for what others find wrong. The first reason stands. */
+  note(reason: Reason): Rejection {
+    return (this.rejection ??= { reason, screenshot: this.screen && copyFrame(this.screen) });
+  }
+
+  private judge(time: number, fails: typeof isTooLong): void {
+    if (this.rejection || !this.screen) return;
+    this.looks.look(this.screen, time);
+    const { stretch, saverSeen, longestPause } = this.looks;
+    const { normal, recipe } = this.job;
+    const clip: Circumstances = { normal, duration: recipe.duration, saverSeen, longestPause };
+    if (stretch && fails(stretch, clip)) this.reject(reasonFor(stretch, clip));
+  }
+
+  private reject(reason: Reason): void {
+    this.note(reason);
+    if (this.job.giveUp) throw new GivenUp(reason);
+  }
+}

@@ -1,0 +1,25 @@
+import { Failure } from '../../system/errors.js';
+import type { Frame } from '../../emulator/frame.js';
+
+/** These are stored in `run.json` and in a survey's report. */
+export type ReasonCode =
+  'text-mode' | 'blank' | 'frozen' | 'no-saver' | 'error-box' | 'quit' | 'short' | 'flashing' | 'extension';
+
+export interface Reason {
+  code: ReasonCode;
+  /** A phrase that follows "was rejected:". */
+  message: string;
+}
+
+export interface Rejection {
+  reason: Reason;
+  /** What was on screen, if there ever was a picture. */
+  screenshot: Frame | null;
+}
+
+/** Thrown by the check to end a recording that cannot become a good clip. */
+export class GivenUp extends Failure {
+  constructor({ message }: Reason) {
+    super(`The recording was given up: ${message}.`);
+  }
+}

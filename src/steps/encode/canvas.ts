@@ -1,0 +1,48 @@
+import { colourAt, type Frame } from '../../emulator/frame.js';
+
+export interface Size {
+  width: number;
+  height: number;
+}
+
+/** The part of a frame that painting needs. */
+export type Picture = Pick<Frame, 'pixels' | 'palette' | 'spans'>;
+
+const VGA: Size = { width: 640, height: 480 };
+
+/** A clip keeps one size through changes of video mode: its first frame's, and no less than 640x480. */
+export class Canvas implements Size {
+  readonly width: number;
+  readonly height: number;
+  private fitted: Picture | null = null;
+
+  constructor(first: Frame) {
+    const own = !first.text && (first.width > VGA.width || first.height > VGA.height);
+    this.width = own ? first.width + (first.width % 2) : VGA.width;
+    this.height = own ? first.height + (first.height % 2) : VGA.height;
+  }
+
+  /** A frame of another size is enlarged by a whole factor, or shrunk, and centred on black. */
+  fit(frame: Frame): Picture {
+    const { width, height } = this;
+    if (frame.width === width && frame.height === height) return frame;
+    this.fitted ??= {
+      pixels: new Uint32Array(width * height),
+      palette: null,
+      spans: Uint16Array.from(Array.from({ length: height }, (_, row) => [row, 0, width]).flat()),
+    };
+    const room = Math.min(width / frame.width, height / frame.height);
+    const scale = room >= 1 ? Math.floor(room) : room;
+    const across = Math.floor(frame.width * scale);
+    const down = Math.floor(frame.height * scale);
+    const corner = ((height - down) >> 1) * width + ((width - across) >> 1);
+    const pixels = this.fitted.pixels.fill(0);
+    for (let y = 0; y < down; y++) {
+      const from = Math.floor(y / scale) * frame.width;
+      for (let x = 0; x < across; x++) {
+        pixels[corner + y * width + x] = colourAt(frame, from + Math.floor(x / scale));
+      }
+    }
+    return this.fitted;
+  }
+}

@@ -1,0 +1,89 @@
+import { SAMPLE_RATE } from '../record/record.js';
+import { FRAME_RATE } from '../../emulator/screen.js';
+
+/*
+ * The least of FFmpeg's NUT container that carries frames and sound down one pipe. Unlike Matroska it
+ * has exact time bases, and unlike two pipes it cannot deadlock. See https://ffmpeg.org/nut.html.
+ */
+
+export const VIDEO = 0;
+export const SOUND = 1;
+
+const START = {
+  main: '4e4d7a561f5f04ad',
+  stream: '4e5311405bf2f9db',
+  syncpoint: '4e4be4adeeca4569',
+  info: '4e49ab68b596ba78',
+};
+const FLAG = { key: 1, codedTime: 8, stream: 16, size: 32, checksum: 64 };
+const FRAME_FLAGS = FLAG.codedTime | FLAG.stream | FLAG.size | FLAG.checksum;
+const TIME_BASES = [FRAME_RATE, SAMPLE_RATE];
+/** Times from 2^TIME_BITS up are absolute. */
+const TIME_BITS = 7;
+const NOTHING = new Uint8Array();
+
+export interface NutStreams {
+  /** The four-character code of a raw picture format or a codec, and what its decoder must be told first. */
+  fourcc: string;
+  parameters?: Uint8Array;
+  width: number;
+  height: number;
+  sound: boolean;
+}
+
+export function nutHeader({ fourcc, parameters = NOTHING, width, height, sound }: NutStreams): Buffer {
+  // Code 0 is for key frames, and 1 for others.
+  const frameCodes = [FRAME_FLAGS | FLAG.key, 6, 0, 1, 0, 0, 0, 1, FRAME_FLAGS, 6, 0, 1, 0, 0, 0, 254];
+  const main = [3, sound ? 2 : 1, 65_536, TIME_BASES.length, ...TIME_BASES.flatMap((rate) => [1, rate])];
+  const stream = (id: number, code: string, extra: Uint8Array, rest: number[]): Buffer =>
+    packet(START.stream, [
+      ...numbers(id, id),
+      ...string(code),
+      ...numbers(id, TIME_BITS, 1, 0, 0, extra.length),
+      ...extra,
+      ...numbers(...rest),
+    ]);
+  const isString = 2;
+  const rate = [...string('r_frame_rate'), isString, ...string(`${FRAME_RATE}/1`)];
+  return Buffer.concat([
+    Buffer.from('nut/multimedia container\0'),
+    packet(START.main, numbers(...main, ...frameCodes, 0)),
+    stream(VIDEO, fourcc, parameters, [width, height, 1, 1, 0]),
+    ...(sound ? [stream(SOUND, 'PSD\x10', NOTHING, [SAMPLE_RATE, 1, 2])] : []),
+    packet(START.info, [...numbers(VIDEO + 1, 0, 0, 0, 1), ...rate]),
+  ]);
+}
+
+/** What goes before `size` bytes of a stream. `time` is a frame's or a sample's number. */
+export function nutFrameHeader(stream: number, time: number, size: number, key = true): Buffer {
+  const syncpoint = packet(START.syncpoint, numbers(time * TIME_BASES.length + stream, 0));
+  return Buffer.concat([syncpoint, checked([key ? 0 : 1, ...numbers(stream, time + 2 ** TIME_BITS, size)])]);
+}
+
+function packet(startCode: string, body: number[]): Buffer {
+  return Buffer.concat([Buffer.from(startCode, 'hex'), Buffer.from(numbers(body.length + 4)), checked(body)]);
+}
+
+function checked(bytes: number[]): Buffer {
+  let crc = 0;
+  for (const byte of bytes) {
+    crc ^= byte << 24;
+    for (let bit = 0; bit < 8; bit++) crc = (crc << 1) ^ (crc < 0 ? 0x04c11db7 : 0);
+  }
+  return Buffer.from([...bytes, crc >>> 24, crc >>> 16, crc >>> 8, crc]);
+}
+
+function string(text: string): number[] {
+  return [text.length, ...Buffer.from(text, 'latin1')];
+}
+
+/** Seven bits a byte, most significant first. */
+function numbers(...values: number[]): number[] {
+  return values.flatMap((value) => {
+    const bytes = [value % 128];
+    for (let rest = Math.floor(value / 128); rest > 0; rest = Math.floor(rest / 128)) {
+      bytes.unshift(128 + (rest % 128));
+    }
+    return bytes;
+  });
+}

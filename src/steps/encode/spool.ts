@@ -1,0 +1,74 @@
+import { closeSync, openSync, readSync, unlinkSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { codeOf, Failure } from '../../system/errors.js';
+import { MessageReader, toMessage } from '../../emulator/messages.js';
+import type { Sink } from '../record/record.js';
+import { Screen } from '../../emulator/screen.js';
+
+const CHUNK = 1 << 18;
+
+/** Keeps what a sink was given, in a file without a name, so that another sink can be given the same. */
+export class Tape {
+  private file: number | undefined;
+  private pending: Buffer[] = [];
+  private pendingBytes = 0;
+
+  constructor(private readonly folder: string) {}
+
+  frame(message: Buffer): void {
+    this.add('F', message);
+  }
+
+  sound(samples: Buffer): void {
+    this.add('S', samples);
+  }
+
+  tick(time: number): void {
+    this.add('T', Buffer.from(Float64Array.of(time).buffer));
+  }
+
+  async play(sink: Sink): Promise<void> {
+    const file = this.flush();
+    const reader = new MessageReader();
+    const screen = new Screen();
+    const chunk = Buffer.allocUnsafe(CHUNK);
+    for (let at = 0, length; (length = readSync(file, chunk, 0, CHUNK, at)) > 0; at += length) {
+      for (const { letter, body } of reader.read(chunk.subarray(0, length))) {
+        if (letter === 'S') await sink.sound(body);
+        else if (letter === 'T') await sink.tick(body.readDoubleLE());
+        else {
+          screen.apply(body);
+          await sink.frame(screen, body);
+        }
+      }
+    }
+  }
+
+  close(): void {
+    if (this.file !== undefined) closeSync(this.file);
+    this.file = undefined;
+  }
+
+  private add(letter: string, body: Buffer): void {
+    this.pending.push(toMessage(letter, body));
+    this.pendingBytes += body.length;
+    if (this.pendingBytes >= CHUNK) this.flush();
+  }
+
+  private flush(): number {
+    try {
+      if (this.file === undefined) {
+        const path = join(this.folder, `${process.pid}.tape`);
+        this.file = openSync(path, 'wx+');
+        unlinkSync(path);
+      }
+      writeFileSync(this.file, Buffer.concat(this.pending));
+    } catch (error) {
+      if (codeOf(error) !== 'ENOSPC' && codeOf(error) !== 'EDQUOT') throw error;
+      throw new Failure(`The disk that holds ${this.folder} is full. Free some space and try again.`);
+    }
+    this.pending = [];
+    this.pendingBytes = 0;
+    return this.file;
+  }
+}

@@ -1,0 +1,41 @@
+import type { Config } from '../../config/config.js';
+import type { Logger } from '../../system/context.js';
+import { Failure } from '../../system/errors.js';
+import { findImage, type Image } from '../../windows/image.js';
+import type { Module, Unit } from '../../plugins/units/validate.js';
+import { availableModules } from './availability.js';
+import { type Library, loadLibrary } from '../../plugins/units/library.js';
+
+/** The units that exist, and the image that they would run on. */
+export interface Catalogue extends Library {
+  image: Image;
+}
+
+export interface Entry {
+  unit: Unit;
+  module: Module;
+}
+
+export async function openCatalogue(config: Config, log: Logger): Promise<Catalogue> {
+  const [library, image] = await Promise.all([loadLibrary(config.paths.units), findImage(config.paths, log)]);
+  return { ...library, image };
+}
+
+/** Every module that can be recorded. A unit with an unreadable zip is named and left out. */
+export async function availableEntries({ units, image }: Catalogue, log: Logger): Promise<Entry[]> {
+  const problems = new Set<string>();
+  const entries = await Promise.all(
+    units.map(async (unit) => {
+      try {
+        return (await availableModules(unit, image)).map((module) => ({ unit, module }));
+      } catch (error) {
+        if (!(error instanceof Failure)) throw error;
+        problems.add(error.message);
+        return [];
+      }
+    }),
+  );
+  if (problems.size > 0 && entries.flat().length === 0) throw new Failure([...problems].join(' '));
+  for (const problem of problems) log.warn(`${problem} The units that need it are skipped.`);
+  return entries.flat();
+}

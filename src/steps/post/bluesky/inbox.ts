@@ -1,0 +1,79 @@
+import type { AppBskyNotificationListNotifications } from '@atproto/api';
+import * as v from 'valibot';
+import type { Call, Inbox, Incoming, Json } from '../../../plugins/destinations/destination.js';
+import type { BlueskyClient } from './client.js';
+
+type Notification = AppBskyNotificationListNotifications.Notification;
+
+const REASONS = ['mention', 'reply'];
+const MOST_PAGES = 5;
+/** A post that reaches Bluesky late is listed by its own date, behind newer ones. */
+const OVERLAP_MS = 10 * 60 * 1000;
+
+/** Everything before `since` (in Unix milliseconds) is dealt with, and so are the `seen` posts after it. */
+const position = v.object({ since: v.number(), seen: v.array(v.string()) });
+/** Anyone can publish any record, so nothing of it is taken on trust. */
+const post = v.object({
+  text: v.string(),
+  reply: v.optional(v.object({ root: v.object({ uri: v.string(), cid: v.string() }) })),
+});
+
+export async function readMentions(
+  client: BlueskyClient,
+  bookmark: Json | undefined,
+  call: Call,
+): Promise<Inbox> {
+  const { did } = await client.connect(call);
+  const known = v.is(position, bookmark) ? bookmark : undefined;
+  const listed = await listSince(client, known?.since, call);
+  const since = Math.max(known?.since ?? 0, ...listed.map((each) => timeOf(each) - OVERLAP_MS));
+  const fresh = listed.filter(
+    (each) => known && timeOf(each) >= known.since && !known.seen.includes(each.uri),
+  );
+  return {
+    messages: fresh.reverse().flatMap((each) => incoming(each, did) ?? []),
+    bookmark: { since, seen: listed.filter((each) => timeOf(each) >= since).map(({ uri }) => uri) },
+  };
+}
+
+/** Newest first, and each post once. With no `since`, only as far back as the next look will overlap. */
+async function listSince(
+  client: BlueskyClient,
+  since: number | undefined,
+  call: Call,
+): Promise<Notification[]> {
+  const listed = new Map<string, Notification>();
+  let cursor: string | undefined;
+  for (let count = 0; count < MOST_PAGES && (count === 0 || cursor); count++) {
+    const page = await client.request(call, 'reading mentions', (api) =>
+      api.app.bsky.notification.listNotifications({ reasons: REASONS, limit: 100, cursor }),
+    );
+    for (const each of page.notifications) {
+      since ??= timeOf(each) - OVERLAP_MS;
+      if (timeOf(each) < since) return [...listed.values()];
+      if (REASONS.includes(each.reason)) listed.set(each.uri, each);
+    }
+    cursor = page.cursor;
+  }
+  return [...listed.values()];
+}
+
+function incoming({ uri, cid, author, record }: Notification, self: string): Incoming | undefined {
+  const { success, output } = v.safeParse(post, record);
+  if (!success) return undefined;
+  const parent = { uri, cid };
+  const bot = (author.labels ?? []).some(({ val, neg }) => val === 'bot' && !neg);
+  return {
+    id: uri,
+    ref: { root: output.reply?.root ?? parent, parent },
+    author: { id: author.did, handle: author.handle, bot },
+    text: output.text,
+    kind: 'mention',
+    visibility: 'public',
+    own: author.did === self,
+  };
+}
+
+function timeOf({ indexedAt }: Notification): number {
+  return Date.parse(indexedAt);
+}

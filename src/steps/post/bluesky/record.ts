@@ -1,0 +1,66 @@
+import { createHash } from 'node:crypto';
+import type { Message } from '../../../plugins/destinations/destination.js';
+import { countGraphemes } from '../fit.js';
+import { atproto } from './xrpc.js';
+
+export const COLLECTION = 'app.bsky.feed.post';
+
+export type StrongRef = { uri: string; cid: string };
+export type ReplyRef = { root: StrongRef; parent: StrongRef };
+
+const TID_DIGITS = '234567abcdefghijklmnopqrstuvwxyz';
+/** Feeds sort by a post's own date, so one that goes out much later than its first try would be buried. */
+const STALE_DATE_MS = 60 * 60 * 1000;
+
+/** A post holds 300 graphemes and 3,000 bytes. */
+export function measure(text: string): number {
+  return Math.max(countGraphemes(text), Math.ceil(Buffer.byteLength(text) / 10));
+}
+
+/**
+ * The record key: a TID, which is a time in microseconds and ten more bits. It follows from what was saved
+ * before the first try, so every try writes the same record. This rule must never change.
+ */
+export function recordKey({ createdAt, key }: Pick<Message, 'createdAt' | 'key'>): string {
+  const random = createHash('sha256').update(key).digest().readUInt32BE() % (1000 * 1024);
+  const value = BigInt(Date.parse(createdAt)) * 1000n * 1024n + BigInt(random);
+  return Array.from(value.toString(32).padStart(13, '0'), (digit) => TID_DIGITS[parseInt(digit, 32)]).join(
+    '',
+  );
+}
+
+export function postRecord(
+  message: Message,
+  reply: ReplyRef | undefined,
+  now: Date,
+): Record<string, unknown> {
+  const { text, clip, media, createdAt } = message;
+  const facets = facetsOf(text);
+  return {
+    $type: COLLECTION,
+    text,
+    createdAt: now.getTime() - Date.parse(createdAt) < STALE_DATE_MS ? createdAt : now.toISOString(),
+    ...(facets.length > 0 && { facets }),
+    ...(reply && { reply }),
+    ...(clip && {
+      embed: {
+        $type: 'app.bsky.embed.video',
+        video: media,
+        aspectRatio: { width: clip.width, height: clip.height },
+        ...(clip.altText && { alt: clip.altText }),
+      },
+    }),
+    // Of the labels that an author may set, this is the one that claims nothing sexual.
+    ...(clip?.sensitive && {
+      labels: { $type: 'com.atproto.label.defs#selfLabels', values: [{ val: 'graphic-media' }] },
+    }),
+  };
+}
+
+/** Bluesky links only what a facet marks. A unit's text is defused, so these are what a filter has added. */
+export function facetsOf(text: string): object[] {
+  const { RichText, AppBskyRichtextFacet } = atproto();
+  const rich = new RichText({ text });
+  rich.detectFacetsWithoutResolution();
+  return (rich.facets ?? []).filter(({ features }) => !features.some(AppBskyRichtextFacet.isMention));
+}

@@ -1,0 +1,61 @@
+import { createHash } from 'node:crypto';
+import { mkdir, readFile } from 'node:fs/promises';
+import { dirname, join } from 'node:path';
+import * as v from 'valibot';
+import type { Config } from '../../../config/config.js';
+import { url } from '../../../config/fields.js';
+import type { Logger } from '../../../system/context.js';
+import { messageOf } from '../../../system/errors.js';
+import { replaceFile } from '../../../system/replace-file.js';
+
+export type Account = NonNullable<Config['bluesky']>;
+
+const token = v.pipe(v.string(), v.regex(/^[!-~]+$/));
+const session = v.object({
+  did: v.string(),
+  /** The server that holds the account, which need not be the one that it logs in at. */
+  pds: url,
+  accessJwt: token,
+  refreshJwt: token,
+  /** In Unix milliseconds. */
+  obtainedAt: v.number(),
+});
+const stored = v.object({ version: v.literal(1), login: v.string(), session });
+
+export type Session = v.InferOutput<typeof session>;
+
+/** Keeps an account's session between runs, since Bluesky allows only 300 logins a day. */
+export class SessionFile {
+  private readonly path: string;
+  /** A session counts only for the password that made it, or `doctor` would pass a mistyped one. */
+  private readonly login: string;
+
+  constructor({ service_url, identifier, app_password }: Account, dataFolder: string) {
+    const name = `bluesky-${digest(service_url, identifier).slice(0, 16)}.json`;
+    this.path = join(dataFolder, 'state', 'sessions', name);
+    this.login = digest(service_url, identifier, app_password);
+  }
+
+  /** A missing or damaged file costs one login. */
+  async read(): Promise<Session | undefined> {
+    try {
+      const { login, session } = v.parse(stored, JSON.parse(await readFile(this.path, 'utf8')));
+      return login === this.login ? session : undefined;
+    } catch {
+      return undefined;
+    }
+  }
+
+  async write(session: Session, log: Logger): Promise<void> {
+    try {
+      await mkdir(dirname(this.path), { recursive: true, mode: 0o700 });
+      await replaceFile(this.path, `${JSON.stringify({ version: 1, login: this.login, session })}\n`, 0o600);
+    } catch (error) {
+      log.info(`Cannot keep the Bluesky session for the next run: ${messageOf(error)}`);
+    }
+  }
+}
+
+function digest(...parts: string[]): string {
+  return createHash('sha256').update(JSON.stringify(parts)).digest('hex');
+}

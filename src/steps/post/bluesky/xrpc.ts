@@ -1,0 +1,89 @@
+import { createRequire } from 'node:module';
+import type * as Atproto from '@atproto/api';
+import type { Call } from '../../../plugins/destinations/destination.js';
+import { type Answer, exchange, strangeAnswer } from '../exchange.js';
+import { describeAnswer, Fault, type FaultKind, httpFault } from '../../../plugins/destinations/fault.js';
+
+export type Ask<T> = (api: Atproto.AtpBaseClient) => Promise<{ data: T }>;
+
+/** An error answer, with the name that the lexicons give it. */
+export class XrpcFault extends Fault {
+  constructor(
+    { kind, message, retryAt }: Fault,
+    readonly status: number,
+    readonly error: string,
+  ) {
+    super(kind, message, retryAt);
+  }
+}
+
+const SETTING = '[bluesky] service_url';
+const HOUR_MS = 60 * 60 * 1000;
+const JWT = /eyJ[\w-]*\.[\w-]+\.[\w-]+/g;
+
+const require = createRequire(import.meta.url);
+
+/** The library is large, so a command that sends nothing does not load it, and nor does a recording's start. */
+export function atproto(): typeof Atproto {
+  return require('@atproto/api') as typeof Atproto;
+}
+
+/** One request to the account's server. The library checks the answer against its lexicons. */
+export async function xrpc<T>(call: Call, base: string, token: string | undefined, ask: Ask<T>): Promise<T> {
+  const api = new (atproto().AtpBaseClient)(async (path, init) => {
+    const headers = new Headers(init.headers);
+    if (token) headers.set('authorization', `Bearer ${token}`);
+    const answer = await exchange(new URL(path, base), { ...init, headers, signal: call.signal }, SETTING);
+    if (!answer.ok) throw faultOf(answer, { token, setting: SETTING, now: call.now() });
+    return Response.json(answer.body ?? null);
+  });
+  try {
+    return (await ask(api)).data;
+  } catch (error) {
+    // The library's own errors hold the answer, and so perhaps a session.
+    throw error instanceof Error && error.cause instanceof Fault ? error.cause : strangeAnswer(SETTING);
+  }
+}
+
+const ADVICE: [RegExp, FaultKind, string][] = [
+  [/unconfirmed_email/, 'account', "Verify the account's e-mail address in Bluesky's settings"],
+  [/AuthFactorTokenRequired/, 'account', 'Put an app password, not the main one, in [bluesky] app_password'],
+  [
+    /^(Account|Repo)(Take|Deactivated|Suspended)/,
+    'account',
+    'Sign in to Bluesky to see what is wrong with the account',
+  ],
+  [/BadExpiration/, 'account', "Check that this machine's clock is right"],
+  [
+    /^(AuthenticationRequired|ExpiredToken|InvalidToken)$/,
+    'account',
+    'Check [bluesky] identifier and app_password',
+  ],
+  [/BlobNotFound/, 'expired', 'The server has dropped the upload'],
+];
+
+export function faultOf(
+  answer: Pick<Answer, 'status' | 'headers' | 'body'>,
+  { token, setting, now }: { token?: string; setting: string; now: Date },
+): XrpcFault {
+  const { status } = answer;
+  const body = Object(Object(answer.body).jobStatus ?? answer.body) as Record<string, unknown>;
+  const [error = '', message = ''] = [body.error, body.message].map((said) => withoutTokens(said, token));
+  const detail = [error, message].filter(Boolean).join(': ');
+  const plain = describeAnswer(status, detail);
+  const as = (fault: Fault): XrpcFault => new XrpcFault(fault, status, error);
+
+  if (status === 429 || status >= 500) return as(httpFault(answer, now, detail));
+  // The day's allowance of videos is refused with a 401, and with no time at which it returns.
+  if (/limit_exceeded/.test(error)) return as(new Fault('passing', plain, new Date(now.getTime() + HOUR_MS)));
+  const [, kind, advice] = ADVICE.find(([name]) => name.test(error)) ?? [];
+  if (kind) return as(new Fault(kind, `${plain}. ${advice}`));
+  if (status === 404 || status === 405) return as(new Fault('account', `${plain}. Check ${setting}`));
+  return as(httpFault(answer, now, detail));
+}
+
+/** A server's words are logged and archived, and only the configuration's secrets are blanked there. */
+export function withoutTokens(said: unknown, token: string | undefined): string {
+  if (typeof said !== 'string') return '';
+  return (token ? said.replaceAll(token, '[secret]') : said).replace(JWT, '[secret]');
+}

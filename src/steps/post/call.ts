@@ -1,0 +1,120 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import type { Config } from '../../config/config.js';
+import type { Context } from '../../system/context.js';
+import type { Call } from '../../plugins/destinations/destination.js';
+import { asFault, Fault } from '../../plugins/destinations/fault.js';
+
+export type Rules = Config['post'];
+export type Surroundings = Pick<Context, 'log' | 'signal' | 'now'>;
+
+/** An upload gets its time-out plus the time that it takes at this speed. */
+const SLOWEST_BYTES_PER_SECOND = 100_000;
+
+/**
+ * Calls a method of a destination, and turns any error into a fault that says `what` was being done.
+ * Its deadline is a last resort, for an extension that makes a request of its own with no time-out.
+ */
+export async function invoke<T>(
+  what: string,
+  { rules, context }: { rules: Rules; context: Surroundings },
+  method: (call: Call) => Promise<T> | undefined,
+  bytes = 0,
+): Promise<T | undefined> {
+  const deadline =
+    (rules.retries + 1) * (timeoutFor(rules, bytes) + rules.longest_wait) + rules.processing_timeout;
+  try {
+    return await withTimeout(deadline, context.signal, async (signal) =>
+      method(createCall(rules, { ...context, signal })),
+    );
+  } catch (error) {
+    context.signal.throwIfAborted();
+    throw during(what, error);
+  }
+}
+
+export function createCall(rules: Rules, context: Surroundings): Call {
+  const call: Call = {
+    log: context.log,
+    signal: context.signal,
+    now: () => context.now(),
+
+    async request(what, attempt, bytes = 0) {
+      for (let failures = 1; ; failures++) {
+        call.log.debug(`Request: ${what}`);
+        try {
+          return await withTimeout(timeoutFor(rules, bytes), call.signal, attempt);
+        } catch (error) {
+          call.signal.throwIfAborted();
+          await backOff(during(what, error), failures, rules, call);
+        }
+      }
+    },
+
+    async poll(what, check) {
+      const deadline = performance.now() + rules.processing_timeout * 1000;
+      for (;;) {
+        const state = await check();
+        if ('done' in state) return state.done;
+        const left = (deadline - performance.now()) / 1000;
+        if (left <= 0) throw new Fault('passing', `gave up after ${rules.processing_timeout} s of ${what}`);
+        await pause(Math.min(left, state.wait || rules.poll_interval), call.signal);
+      }
+    },
+  };
+  return call;
+}
+
+export function timeoutFor(rules: Rules, bytes: number): number {
+  return rules.timeout + bytes / SLOWEST_BYTES_PER_SECOND;
+}
+
+/** Settles in time even if `work` ignores the signal that it is given. */
+export async function withTimeout<T>(
+  seconds: number,
+  stop: AbortSignal,
+  work: (signal: AbortSignal) => Promise<T>,
+): Promise<T> {
+  stop.throwIfAborted();
+  const controller = new AbortController();
+  const ended = new Promise<never>((_, reject) => {
+    controller.signal.addEventListener('abort', () => reject(controller.signal.reason));
+  });
+  const onStop = (): void => controller.abort(stop.reason);
+  const onTimeout = (): void =>
+    controller.abort(new Fault('unknown', `no answer came within ${Number(seconds.toFixed(1))} s`));
+  const timer = setTimeout(onTimeout, seconds * 1000);
+  stop.addEventListener('abort', onStop);
+  try {
+    return await Promise.race([ended, work(controller.signal)]);
+  } finally {
+    clearTimeout(timer);
+    stop.removeEventListener('abort', onStop);
+  }
+}
+
+/** Waits before the next try, or throws the fault if there is to be none now. */
+export async function backOff(
+  fault: Fault,
+  failures: number,
+  rules: Rules,
+  context: Surroundings,
+): Promise<void> {
+  const asked = fault.retryAt ? (fault.retryAt.getTime() - context.now().getTime()) / 1000 : 0;
+  if (!fault.canPass || failures > rules.retries || asked > rules.longest_wait) throw fault;
+  const seconds = Math.max(asked, Math.min(rules.backoff * 2 ** (failures - 1), rules.longest_wait));
+  context.log.debug(`Trying again in ${seconds.toFixed(1)} s: ${fault.message}`);
+  await pause(seconds, context.signal);
+}
+
+export async function pause(seconds: number, signal: AbortSignal): Promise<void> {
+  // Rounded up and a little more, because a timer may fire just before the wall clock says so.
+  if (seconds > 0) await sleep(Math.ceil(seconds * 1000) + 2, undefined, { signal }).catch(() => {});
+  signal.throwIfAborted();
+}
+
+/** An error as a fault that says what was being done. */
+export function during(what: string, error: unknown): Fault {
+  const fault = asFault(error);
+  if (fault.message.startsWith('while ')) return fault;
+  return new Fault(fault.kind, `while ${what}, ${fault.message}`, fault.retryAt);
+}

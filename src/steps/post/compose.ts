@@ -1,0 +1,55 @@
+import type { ReplyTo, Thread } from '../archive/record.js';
+import type { Description } from '../../recipe.js';
+import { defuse, printable } from '../../plugins/destinations/defuse.js';
+import type { Destination, Limits } from '../../plugins/destinations/destination.js';
+import { fit } from './fit.js';
+
+/** What is about to be said at one destination. Its text is defused already, so what a filter adds is live. */
+export interface Post extends Description {
+  /** The run's id. */
+  readonly run: string;
+  readonly destination: string;
+  readonly replyTo?: ReplyTo;
+}
+
+/** For the caption, and again for the follow-up: a runaway text must not become a flood of paid posts. */
+const MOST_MESSAGES = 4;
+/** Far more than fits those messages. It bounds the time that measuring takes. */
+const LONGEST_TEXT = 20_000;
+const DEFAULT_ALT_TEXT = 1000;
+
+export function draftPost(
+  run: { id: string; description: Description; replyTo?: ReplyTo },
+  destination: Destination,
+): Post {
+  const { caption, followup, altText, sensitive, warning } = run.description;
+  const plain = (text: string): string => destination.defuse?.(tidy(text)) ?? defuse(tidy(text));
+  return {
+    run: run.id,
+    destination: destination.name,
+    replyTo: structuredClone(run.replyTo),
+    caption: plain(caption),
+    followup: followup && plain(followup),
+    altText,
+    sensitive,
+    warning: warning && plain(warning),
+  };
+}
+
+/** Fits a post to a destination: the caption, its overflow and the follow-up, as one thread. */
+export function composeThread(post: Post, destination: Destination, limits: Limits): Thread {
+  const warning = post.warning ? tidy(post.warning) : null;
+  const sensitive = Boolean(post.sensitive);
+  const room = limits.text - (destination.overhead?.({ sensitive, warning, replyTo: post.replyTo }) ?? 0);
+  const fits = (text: string): boolean => (destination.measure?.(text) ?? text.length) <= room;
+  const lead = warning && !destination.showsWarning ? `${warning}\n` : '';
+  const [first = '', ...overflow] = fit(lead + tidy(post.caption), fits, MOST_MESSAGES);
+  const followup = fit(tidy(post.followup ?? ''), fits, MOST_MESSAGES);
+  const altRoom = limits.altText ?? DEFAULT_ALT_TEXT;
+  const [altText = ''] = fit(tidy(post.altText), ({ length }) => length <= altRoom, 1);
+  return { parts: [first, ...overflow, ...followup].map((text) => ({ text })), altText, sensitive, warning };
+}
+
+function tidy(text: string): string {
+  return printable(text.slice(0, LONGEST_TEXT));
+}

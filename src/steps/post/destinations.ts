@@ -1,0 +1,16 @@
+import type { Config } from '../../config/config.js';
+import type { Destination } from '../../plugins/destinations/destination.js';
+
+/** The built-in networks that have a section in the configuration. Each one's library loads only then. */
+export async function configuredDestinations({
+  x,
+  bluesky,
+  mastodon,
+  paths,
+}: Config): Promise<Destination[]> {
+  return [
+    x && (await import('./x/destination.js')).xDestination(x),
+    bluesky && (await import('./bluesky/destination.js')).blueskyDestination(bluesky, paths.data),
+    mastodon && (await import('./mastodon/destination.js')).mastodonDestination(mastodon),
+  ].filter((destination) => destination !== undefined);
+}

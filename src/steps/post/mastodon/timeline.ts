@@ -1,0 +1,99 @@
+import * as v from 'valibot';
+import type { Call, Inbox, Incoming, Json, Message } from '../../../plugins/destinations/destination.js';
+import { Fault } from '../../../plugins/destinations/fault.js';
+import { id, type MastodonClient } from './client.js';
+import { textOf } from './text.js';
+
+export const status = v.object({
+  id,
+  url: v.nullish(v.string(), null),
+  createdAt: v.string(),
+  content: v.string(),
+  inReplyToId: v.nullish(v.string()),
+  mediaAttachments: v.array(v.object({ id })),
+  // Other servers that speak this API have further levels, none of them public.
+  visibility: v.fallback(v.picklist(['public', 'unlisted', 'private', 'direct']), 'direct'),
+  account: v.object({ id, acct: v.string(), bot: v.optional(v.boolean(), false) }),
+});
+export type Status = v.InferOutput<typeof status>;
+
+/** The status is absent once it is deleted. A strange one must not block the mentions behind it. */
+const notifications = v.array(
+  v.object({ id, type: v.string(), status: v.fallback(v.nullable(status), null) }),
+);
+
+/** Nothing makes our clock agree with the server's, so the search goes back this much further. */
+const SEARCH_SLACK_MS = 24 * 60 * 60 * 1000;
+/** A text that answers nothing is known by its words alone, and the same words may be posted daily. */
+const SAME_TEXT_SLACK_MS = 15 * 60 * 1000;
+const MOST_PAGES = 25;
+
+/** Looks among the account's posts since the first try for the message. */
+export async function findStatus(
+  client: MastodonClient,
+  self: string,
+  message: Message,
+  call: Call,
+): Promise<Status | undefined> {
+  const earliest = Date.parse(message.createdAt) - SEARCH_SLACK_MS;
+  let maxId: string | undefined;
+  for (let count = 0; count < MOST_PAGES; count++) {
+    const page = await client.request(call, 'reading posts', v.array(status), (api) =>
+      api.v1.accounts.$select(self).statuses.list({ limit: 40, excludeReblogs: true, maxId }),
+    );
+    const found = page.find((candidate) => isSame(candidate, message));
+    const last = page.at(-1);
+    if (found || !last || Date.parse(last.createdAt) < earliest) return found;
+    maxId = last.id;
+  }
+  throw new Fault('refused', 'the account has posted too much since then to search it all');
+}
+
+export function parentOf({ thread, replyTo }: Message): Json | undefined {
+  return thread ? thread.parent : replyTo?.message;
+}
+
+function isSame(candidate: Status, message: Message): boolean {
+  // Captions can repeat from run to run; an upload cannot.
+  if (message.media) return candidate.mediaAttachments.some((media) => media.id === message.media);
+  const parent = parentOf(message) ?? null;
+  if ((candidate.inReplyToId ?? null) !== parent || candidate.mediaAttachments.length > 0) return false;
+  if (!parent && Date.parse(candidate.createdAt) < Date.parse(message.createdAt) - SAME_TEXT_SLACK_MS)
+    return false;
+  return gist(textOf(candidate.content)) === gist(message.text);
+}
+
+/** What is left of a text after the server has shortened its mentions and made paragraphs of its lines. */
+function gist(text: string): string {
+  return text.replace(/@[\w.@-]+|[\s\p{Cf}]/gu, '');
+}
+
+/** The bookmark is the id of the newest mention's notification. One look reads the next 80. */
+export async function readMentions(
+  client: MastodonClient,
+  self: string,
+  bookmark: Json | undefined,
+  call: Call,
+): Promise<Inbox> {
+  const minId = typeof bookmark === 'string' ? bookmark : undefined;
+  const page = await client.request(call, 'reading mentions', notifications, (api) =>
+    api.v1.notifications.list({ types: ['mention'], limit: minId ? 80 : 1, minId }),
+  );
+  const said = page.flatMap(({ type, status }) => (minId && type === 'mention' && status) || []);
+  return {
+    messages: said.reverse().map((mention) => incoming(mention, self)),
+    bookmark: page[0]?.id ?? minId ?? '0',
+  };
+}
+
+function incoming({ id, account, content, visibility }: Status, self: string): Incoming {
+  return {
+    id,
+    ref: id,
+    author: { id: account.id, handle: account.acct, bot: account.bot },
+    text: textOf(content),
+    kind: visibility === 'direct' ? 'direct' : 'mention',
+    visibility,
+    own: account.id === self,
+  };
+}

@@ -1,0 +1,64 @@
+import type { Archive, Run } from '../archive/archive.js';
+import { postsOf, type PostSummary } from '../archive/record.js';
+import type { Config } from '../../config/config.js';
+import { EXIT } from '../../system/errors.js';
+import type { Surroundings } from './call.js';
+import type { Post } from './compose.js';
+import type { Destination } from '../../plugins/destinations/destination.js';
+import { Lane, type Priorities } from './destination-queue.js';
+
+export interface Outbox {
+  archive: Archive;
+  destinations: Destination[];
+  config: Pick<Config, 'post' | 'secrets'>;
+  context: Surroundings;
+  hooks?: PostHooks;
+}
+
+export interface PostHooks {
+  /** Its result is saved before anything is sent. If it throws, the post stays queued. */
+  filterPost?(post: Post): Post | Promise<Post>;
+  /** Told at most once, after the whole thread is out and saved. */
+  afterPost?(posted: { run: string; destination: string; url: string | null }): void | Promise<void>;
+}
+
+export interface Drained {
+  /** By id, each run that was unfinished when the drain began. */
+  posts: Map<string, PostSummary[]>;
+  /** 1 for trouble that was reported just now, else 75 if a post is still queued. It has all been logged. */
+  exitCode: number;
+}
+
+/** Sends what is queued, to all destinations side by side. Call it within `archive.locked`. */
+export async function drainOutbox(outbox: Outbox, priorities: Priorities = {}): Promise<Drained> {
+  const { asked } = priorities;
+  const runs = outbox.archive.unfinished().filter(({ id }) => asked === undefined || id === asked);
+  noteStranded(outbox, runs);
+  const lanes = outbox.destinations.map((destination) => new Lane(outbox, destination, priorities));
+  // The lock must outlast every lane, so one that throws waits for the others.
+  const results = await Promise.allSettled(lanes.map((lane) => lane.drain(runs)));
+  const codes = results.map((result) => {
+    if (result.status === 'rejected') throw result.reason;
+    return result.value;
+  });
+  return {
+    posts: new Map(runs.map(({ id, record }) => [id, postsOf(record)])),
+    exitCode: [EXIT.failed, EXIT.tryLater].find((code) => codes.includes(code)) ?? EXIT.done,
+  };
+}
+
+/** Reminds the owner of the posts that no drain will finish. */
+function noteStranded({ destinations, context }: Outbox, runs: Run[]): void {
+  const stranded = runs
+    .flatMap(({ record }) => record.posts)
+    .filter(({ status, destination }) =>
+      status === 'pending'
+        ? !destinations.some(({ name }) => name === destination)
+        : status === 'failed' || status === 'unknown',
+    );
+  if (stranded.length === 0) return;
+  context.log.info(
+    `Posts that failed, are in doubt or wait for a destination that is not set up: ${stranded.length}. ` +
+      '"dotscr history --pending" lists them.',
+  );
+}

@@ -1,0 +1,64 @@
+import type { Run } from '../archive/archive.js';
+import { type Delivery, isUnfinished } from '../archive/record.js';
+import { UsageError } from '../../system/errors.js';
+import type { Destination } from '../../plugins/destinations/destination.js';
+
+/** Queues a run where it is not posted yet. A doubt stays a doubt: it is only looked into again. */
+export function requeue({ record }: Run, names: string[], { evenDropped }: { evenDropped: boolean }): void {
+  for (const destination of names) {
+    const delivery = record.posts.find((post) => post.destination === destination);
+    if (delivery) {
+      if (isUnfinished(delivery) || (delivery.status === 'dropped' && evenDropped)) reopen(delivery);
+    } else if (!record.replyTo || record.replyTo.destination === destination) {
+      record.posts.push({ destination, status: 'pending' });
+    }
+  }
+}
+
+/** The one post of a run whose outcome is in doubt, among these destinations. */
+export function doubtful({ id, record }: Run, names: string[]): Delivery {
+  const [delivery, ...others] = record.posts.filter(
+    (post) => names.includes(post.destination) && post.thread?.parts.some(({ attempt }) => attempt),
+  );
+  if (!delivery) throw new UsageError(`Run ${id} has no post in doubt at ${names.join(' or ')}.`);
+  if (others.length > 0)
+    throw new UsageError(`Run ${id} is in doubt at several destinations. Name one with --to.`);
+  return delivery;
+}
+
+/** Takes the owner's word that the message in doubt exists, so that the rest of its thread can follow. */
+export function settleAsPosted(delivery: Delivery, destination: Destination, link: string | undefined): void {
+  const parts = delivery.thread?.parts ?? [];
+  const part = parts.find(({ attempt }) => attempt);
+  const parsed = link === undefined ? undefined : destination.parseLink?.(link);
+  if (destination.parseLink && !parsed && (link !== undefined || part !== parts.at(-1))) {
+    const found = link === undefined ? 'none, and a reply has to follow it' : `"${link}"`;
+    throw new UsageError(`--posted: expected the link to the post on ${destination.name}, found ${found}.`);
+  }
+  if (part) {
+    part.sent = parsed ?? { ref: null, url: link ?? null };
+    delete part.attempt;
+  }
+  reopen(delivery);
+}
+
+export function settleAsNotPosted(delivery: Delivery): void {
+  for (const part of delivery.thread?.parts ?? []) delete part.attempt;
+  reopen(delivery);
+}
+
+/** Gives up a run's unfinished posts, at one destination or all, so that its clip can be pruned. */
+export function drop({ id, record }: Run, only: string | undefined): void {
+  const dropped = record.posts.filter((post) => isUnfinished(post) && (!only || post.destination === only));
+  if (dropped.length === 0) throw new UsageError(`Run ${id} has no unfinished post to drop.`);
+  for (const delivery of dropped) delivery.status = 'dropped';
+}
+
+function reopen(delivery: Delivery): void {
+  // Where nothing can have gone out, start afresh: the owner may have changed the account or a filter.
+  if (!delivery.thread?.parts.some(({ attempt, sent }) => attempt ?? sent)) {
+    delete delivery.thread;
+    delete delivery.upload;
+  }
+  delivery.status = 'pending';
+}

@@ -1,0 +1,157 @@
+import { randomUUID } from 'node:crypto';
+import { isDeepStrictEqual } from 'node:util';
+import type { Attempt, Part } from '../archive/record.js';
+import { Failure } from '../../system/errors.js';
+import {
+  backOff,
+  createCall,
+  during,
+  invoke,
+  pause,
+  type Rules,
+  type Surroundings,
+  timeoutFor,
+  withTimeout,
+} from './call.js';
+import type { Destination, Message, Sent } from '../../plugins/destinations/destination.js';
+import { Fault } from '../../plugins/destinations/fault.js';
+
+/** A message may or may not exist, and only the owner can find out. */
+export class Unknowable extends Failure {}
+
+/** One message on its way. */
+export interface Sending {
+  destination: Destination;
+  part: Part;
+  rules: Rules;
+  context: Surroundings;
+  /** Does what has to come first and is safe to repeat: the upload. */
+  prepare(): Promise<void>;
+  /** The message as it stands, but for its key and time. */
+  content(): Omit<Message, 'key' | 'createdAt'>;
+  save(): Promise<void>;
+}
+
+/** How long a message in flight may still take after SIGTERM: cutting it off would put it in doubt. */
+const STOP_GRACE_MS = 5000;
+
+/**
+ * Publishes a message at most once. `part.attempt` is on the disk before the request leaves, and is taken
+ * back only on an answer that proves that nothing happened. While it is there, nothing is sent blindly.
+ */
+export async function sendPart(sending: Sending): Promise<Sent> {
+  const { part, rules, context } = sending;
+  for (let failures = 1; ; failures++) {
+    const earlier = part.attempt;
+    const mustLook = earlier && !isRepeatable(sending, earlier);
+    const found = mustLook && (await lookUp(sending, earlier));
+    if (found) return found;
+    await sending.prepare();
+    context.signal.throwIfAborted();
+    // A long upload may have outlasted the time in which a repeat is safe.
+    if (earlier && !mustLook && !isRepeatable(sending, earlier)) continue;
+
+    const attempt = nextAttempt(sending, earlier);
+    await saveAttempt(sending, attempt);
+    try {
+      return await sendOnce(sending, attempt);
+    } catch (error) {
+      const fault = during('posting', error);
+      if (fault.kind !== 'unknown') await saveAttempt(sending, earlier);
+      context.signal.throwIfAborted();
+      if (earlier && (fault.kind === 'duplicate' || (fault.kind === 'refused' && !mustLook))) {
+        return findRefused(sending, earlier, fault);
+      }
+      if (fault.kind === 'unknown' && !sending.destination.find && !isRepeatable(sending, attempt)) {
+        throw new Unknowable(fault.message);
+      }
+      await backOff(fault, failures, rules, context);
+    }
+  }
+}
+
+function isRepeatable({ destination, rules, context }: Sending, attempt: Attempt): boolean {
+  const age = secondsSince(attempt.firstAt, context);
+  const window = destination.repeatableFor ?? 0;
+  // A clock that was set back says nothing about the server's window.
+  return window === Infinity || (age > -1 && age + rules.timeout < window);
+}
+
+async function lookUp(sending: Sending, attempt: Attempt): Promise<Sent | undefined> {
+  const { destination, rules, context } = sending;
+  if (!destination.find) throw new Unknowable('no answer to the post was received');
+  // The server may still be at work on the request, and its timeline lags.
+  await pause(rules.lookup_delay - Math.max(0, secondsSince(attempt.lastAt, context)), context.signal);
+  try {
+    for (const media of attempt.media ?? [undefined]) {
+      const message = { ...messageFor(sending, attempt), media };
+      const found = await invoke('looking for the post', sending, (call) =>
+        destination.find?.(message, call),
+      );
+      if (found) return found;
+    }
+    return undefined;
+  } catch (error) {
+    const isFinal = error instanceof Fault && !error.canPass && error.kind !== 'account';
+    throw isFinal ? new Unknowable(error.message) : error;
+  }
+}
+
+/** The refusal of a repeat does not show that the first try failed. It may even be due to its success. */
+async function findRefused(sending: Sending, earlier: Attempt, refusal: Fault): Promise<Sent> {
+  const found = await lookUp(sending, earlier);
+  if (found) return found;
+  throw refusal.kind === 'duplicate'
+    ? new Unknowable('the server calls it a duplicate, but does not show it')
+    : refusal;
+}
+
+function nextAttempt(sending: Sending, earlier: Attempt | undefined): Attempt {
+  const now = sending.context.now().toISOString();
+  const attempt: Attempt = { key: randomUUID(), firstAt: now, ...earlier, lastAt: now };
+  const { media } = sending.content();
+  if (media !== undefined && !attempt.media?.some((tried) => isDeepStrictEqual(tried, media))) {
+    attempt.media = [...(attempt.media ?? []), media];
+  }
+  return attempt;
+}
+
+async function saveAttempt({ part, save }: Sending, attempt: Attempt | undefined): Promise<void> {
+  const before = part.attempt;
+  part.attempt = attempt;
+  await save().catch((error: unknown) => {
+    // Nothing is sent after a failed save, so a later save must not record a doubt that there never was.
+    if (!before) part.attempt = undefined;
+    throw error;
+  });
+}
+
+async function sendOnce(sending: Sending, attempt: Attempt): Promise<Sent> {
+  const { destination, rules, context } = sending;
+  const message = messageFor(sending, attempt);
+  const bytes = destination.upload ? 0 : (message.clip?.bytes ?? 0);
+  const late = new AbortController();
+  const onStop = (): void => void setTimeout(() => late.abort(context.signal.reason), STOP_GRACE_MS).unref();
+  if (context.signal.aborted) throw new Fault('passing', 'dotscr was stopped');
+  context.signal.addEventListener('abort', onStop);
+  context.log.debug('Request: posting');
+  try {
+    return await withTimeout(timeoutFor(rules, bytes), late.signal, (signal) =>
+      destination.send(message, createCall({ ...rules, retries: 0 }, { ...context, signal })),
+    );
+  } catch (error) {
+    // The answer may have been lost long after the request left: the look-up's delay counts from here.
+    attempt.lastAt = context.now().toISOString();
+    throw error;
+  } finally {
+    context.signal.removeEventListener('abort', onStop);
+  }
+}
+
+function messageFor(sending: Sending, attempt: Attempt): Message {
+  return { ...sending.content(), key: attempt.key, createdAt: attempt.firstAt };
+}
+
+function secondsSince(time: string, context: Surroundings): number {
+  return (context.now().getTime() - Date.parse(time)) / 1000;
+}

@@ -1,0 +1,114 @@
+import { open } from 'node:fs/promises';
+import * as v from 'valibot';
+import type { Call, Clip, Upload } from '../../../plugins/destinations/destination.js';
+import { Fault } from '../../../plugins/destinations/fault.js';
+import { id, type XClient } from './client.js';
+
+/** X takes up to 5 MB a request. One chunk is all that is in memory. */
+const CHUNK_BYTES = 4 * 1024 * 1024;
+
+const mediaAnswer = v.object({
+  data: v.object({
+    id,
+    expires_after_secs: v.optional(v.number()),
+    processing_info: v.optional(
+      v.object({
+        state: v.optional(v.string()),
+        check_after_secs: v.optional(v.number()),
+        error: v.optional(v.object({ name: v.optional(v.string()), message: v.optional(v.string()) })),
+      }),
+    ),
+  }),
+});
+type Media = v.InferOutput<typeof mediaAnswer>['data'];
+
+/** The library's own `uploadMedia` polls without bound, retries nothing and can report success too early. */
+export async function uploadClip(client: XClient, clip: Clip, call: Call): Promise<Upload> {
+  const { data: started } = await client.request(call, 'starting the upload', mediaAnswer, (api) =>
+    api.post('media/upload/initialize', {
+      media_type: 'video/mp4',
+      media_category: 'tweet_video',
+      total_bytes: clip.bytes,
+    }),
+  );
+  await appendChunks(client, started.id, clip, call);
+  const ready = await processed(client, await finalize(client, started.id, call), call);
+  await label(client, started.id, clip, call);
+  return { media: started.id, expiresIn: ready.expires_after_secs ?? started.expires_after_secs };
+}
+
+async function appendChunks(client: XClient, mediaId: string, clip: Clip, call: Call): Promise<void> {
+  const file = await open(clip.path);
+  try {
+    const buffer = Buffer.alloc(Math.min(CHUNK_BYTES, clip.bytes));
+    for (let index = 0; index * CHUNK_BYTES < clip.bytes; index++) {
+      const { bytesRead } = await file.read(buffer, 0, buffer.length, index * CHUNK_BYTES);
+      const chunk = { segment_index: index, media: buffer.subarray(0, bytesRead) };
+      await client.request(
+        call,
+        'uploading the clip',
+        v.unknown(),
+        (api) => api.post(`media/upload/${mediaId}/append`, chunk, { forceBodyMode: 'form-data' }),
+        bytesRead,
+      );
+    }
+  } finally {
+    await file.close();
+  }
+}
+
+async function finalize(client: XClient, mediaId: string, call: Call): Promise<Media> {
+  let tries = 0;
+  try {
+    const { data } = await client.request(call, 'ending the upload', mediaAnswer, (api) => {
+      tries += 1;
+      return api.post(`media/upload/${mediaId}/finalize`);
+    });
+    return data;
+  } catch (error) {
+    // If an earlier try arrived and only its answer was lost, X may refuse the second.
+    if (tries === 1 || !(error instanceof Fault) || error.canPass) throw error;
+    return status(client, mediaId, call);
+  }
+}
+
+function processed(client: XClient, finalized: Media, call: Call): Promise<Media> {
+  let known: Media | undefined = finalized;
+  return call.poll<Media>('waiting for X to process the clip', async () => {
+    const media = known ?? (await status(client, finalized.id, call));
+    known = undefined;
+    const info = media.processing_info;
+    if (!info || info.state === 'succeeded') return { done: media };
+    if (info.state !== 'failed') return { wait: info.check_after_secs };
+    const reason = info.error?.message ?? info.error?.name ?? 'it gave no reason';
+    const kind = info.error?.name === 'InternalError' ? 'passing' : 'refused';
+    throw new Fault(kind, `X rejected the video (${reason})`);
+  });
+}
+
+async function status(client: XClient, mediaId: string, call: Call): Promise<Media> {
+  const { data } = await client.request(call, 'asking after the clip', mediaAnswer, (api) =>
+    api.get('media/upload', { command: 'STATUS', media_id: mediaId }),
+  );
+  return data;
+}
+
+/** An ordinary clip is better posted without alt text than not at all. A sensitive one needs its flag. */
+async function label(client: XClient, mediaId: string, clip: Clip, call: Call): Promise<void> {
+  if (!clip.altText && !clip.sensitive) return;
+  const metadata = {
+    ...(clip.altText && { alt_text: { text: clip.altText } }),
+    ...(clip.sensitive && { sensitive_media_warning: { other: true } }),
+  };
+  const what = clip.sensitive ? 'marking the clip as sensitive' : 'adding the alt text';
+  try {
+    await client.request(call, what, v.unknown(), (api) =>
+      api.post('media/metadata', { id: mediaId, metadata }),
+    );
+  } catch (error) {
+    if (!(error instanceof Fault) || error.kind === 'passing' || (clip.sensitive && error.canPass))
+      throw error;
+    if (clip.sensitive) throw new Fault('refused', error.message);
+    call.log.info(`Posting to x without alt text: ${error.message}.`);
+  }
+}

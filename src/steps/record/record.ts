@@ -1,0 +1,117 @@
+import { createHash } from 'node:crypto';
+import { crc32 } from 'node:zlib';
+import type { Context } from '../../system/context.js';
+import { decode1252 } from '../../system/windows-1252.js';
+import { type DosboxRun, GuestCrash, runDosbox } from '../../emulator/dosbox.js';
+import type { Frame, FrameWatcher, SaverStart } from '../../emulator/frame.js';
+import { garbled, MessageReader } from '../../emulator/messages.js';
+import { Screen } from '../../emulator/screen.js';
+
+/** Sound is 16-bit little-endian stereo at this rate. */
+export const SAMPLE_RATE = 44_100;
+
+/** Takes a recording as it is made. The emulator waits for each promise, and then reuses the buffers. */
+export interface Sink {
+  /** `message` is what the emulator sent for this frame. */
+  frame(frame: Frame, message: Buffer): Promise<void>;
+  sound(samples: Buffer): Promise<void>;
+  /** Every frame before this second of the clip has been delivered. */
+  tick(time: number): Promise<void>;
+}
+
+export interface RecordJob extends DosboxRun {
+  watchers: FrameWatcher[];
+  sinks: Sink[];
+}
+
+export interface Recording {
+  /** Emulated milliseconds from power-on to the first frame. */
+  start: number;
+  /** What was really recorded: less than the recipe's duration if the guest switched the machine off. */
+  seconds: number;
+  /** Frames whose colours differ from the one before. */
+  frames: number;
+  /** SHA-256 of each lossless frame's length and CRC-32, and of the sound. */
+  digest: { frames: string; sound: string };
+  /** The first `.SCR` file that the guest opened, or null: then `start: 'auto'` has waited in vain. */
+  saver: SaverStart | null;
+  /** The size of the first frame. */
+  width: number;
+  height: number;
+}
+
+/** Runs the staged folder's `dosbox.conf`, and hands what is seen and heard to watchers and sinks. */
+export async function record(job: RecordJob, context: Context): Promise<Recording> {
+  const { watchers, sinks } = job;
+  const reader = new MessageReader();
+  const screen = new Screen();
+  const hashes = { frames: createHash('sha256'), sound: createHash('sha256') };
+  let start: number | null = null;
+  let saver: SaverStart | null = null;
+  let size: { width: number; height: number } | null = null;
+  let frames = 0;
+
+  for await (const chunk of runDosbox(job, context.signal)) {
+    for (const { letter, body } of reader.read(chunk)) {
+      const uptime = body.length >= 4 ? body.readUInt32LE(0) : 0;
+      const time = (uptime - (start ?? uptime)) / 1000;
+      switch (letter) {
+        case 'F':
+          screen.apply(body);
+          frames++;
+          size ??= { width: screen.width, height: screen.height };
+          // Hashing every byte would take a twentieth of a busy run, and only accidents need to show.
+          hashes.frames.update(`${body.length} ${crc32(body.subarray(4))}\n`);
+          for (const watcher of watchers) watcher.frame(screen);
+          for (const sink of sinks) await sink.frame(screen, body);
+          break;
+        case 'S':
+          hashes.sound.update(body);
+          for (const sink of sinks) await sink.sound(body);
+          break;
+        case 'T':
+          if (start === null) {
+            for (const watcher of watchers) watcher.waiting?.(uptime);
+            break;
+          }
+          for (const watcher of watchers) watcher.tick?.(time);
+          for (const sink of sinks) await sink.tick(time);
+          break;
+        case 'P':
+          screen.apply(body);
+          for (const watcher of watchers) watcher.prelude?.(screen);
+          break;
+        case 'O':
+          for (const watcher of watchers) watcher.opened?.(pathIn(body), uptime);
+          break;
+        case 'V':
+          saver = { path: pathIn(body), uptime };
+          for (const watcher of watchers) watcher.saverStarted?.(saver, screen);
+          break;
+        case 'B':
+          start = uptime;
+          break;
+        case 'E': {
+          if (start === null || !size) throw endedUnseen(uptime);
+          for (const watcher of watchers) watcher.end?.(time);
+          const digest = { frames: hashes.frames.digest('hex'), sound: hashes.sound.digest('hex') };
+          return { start, seconds: time, frames, digest, saver, ...size };
+        }
+        default:
+          throw garbled();
+      }
+    }
+  }
+  throw garbled();
+}
+
+function pathIn(body: Buffer): string {
+  return decode1252(body.subarray(4));
+}
+
+function endedUnseen(uptime: number): GuestCrash {
+  return new GuestCrash(
+    `The emulated machine switched itself off after ${uptime} ms, before the recording was due to start. ` +
+      "Check the image's WINDOWS folder and the unit's start time.",
+  );
+}

@@ -1,0 +1,87 @@
+import { copyFileSync, existsSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { Failure, messageOf } from '../../system/errors.js';
+import { encode1252 } from '../../system/windows-1252.js';
+import { dosPath } from '../../windows/drive.js';
+import type { LineEdit } from '../../windows/edits.js';
+import type { UnitInstance } from '../../plugins/units/unit.js';
+import { windowsLines } from '../../windows/ini.js';
+
+export interface Editor extends Pick<UnitInstance, 'files' | 'filesCustom'> {
+  /** Who is to blame for a failure, such as "The unit SSSTARS". */
+  name: string;
+}
+
+export interface EditedFile {
+  /** Below `c/`, and below `source/` unless the file is new. */
+  path: string;
+  binary: boolean;
+}
+
+/** Runs every editor's line edits and then every custom edit, with each file backed up to `source/` first. */
+export async function applyEdits(dir: string, editors: Editor[]): Promise<EditedFile[]> {
+  const edited = new Map<string, EditedFile>();
+  const open = (file: string, binary: boolean): { working: string; backup: string; again: boolean } => {
+    const path = dosPath(file);
+    const [working, backup] = [join(dir, 'c', path), join(dir, 'source', path)];
+    const again = edited.has(path);
+    for (const each of [working, backup]) mkdirSync(dirname(each), { recursive: true });
+    if (!again && existsSync(working)) copyFileSync(working, backup);
+    edited.set(path, { path, binary });
+    return { working, backup, again };
+  };
+
+  for (const { name, files } of editors) {
+    for (const [file, edits] of Object.entries(files ?? {})) {
+      await blame(`${name} could not edit ${file}`, () => {
+        const { working } = open(file, false);
+        writeFileSync(
+          working,
+          editText(existsSync(working) ? readFileSync(working) : Buffer.of(), [edits].flat()),
+        );
+      });
+    }
+  }
+  for (const { name, filesCustom } of editors) {
+    for (const [file, edit] of Object.entries(filesCustom ?? {})) {
+      await blame(`${name} could not edit ${file}`, async () => {
+        const { working, backup, again } = open(file, true);
+        if (!again) return edit(backup, working);
+        // The backup lacks the earlier edits, which this one must not undo.
+        copyFileSync(working, `${backup}.edited`);
+        await edit(`${backup}.edited`, working);
+        rmSync(`${backup}.edited`);
+      });
+    }
+  }
+  return [...edited.values()];
+}
+
+/** Passes a file through each edit in turn. Untouched lines keep their bytes, and every line ends in CRLF. */
+export function editText(bytes: Buffer, edits: readonly LineEdit[]): Buffer {
+  let lines = windowsLines(bytes);
+  for (const edit of edits) {
+    const body = lines.flatMap((line) => {
+      const result = edit(line);
+      return result === undefined ? line : linesOf(result);
+    });
+    lines = [...body, ...linesOf(edit(undefined) || null)];
+  }
+  return encode1252(lines.map((line) => `${line}\r\n`).join(''));
+}
+
+/** Runs a unit's code, so that its failure names it. */
+export async function blame<T>(what: string, work: () => T | Promise<T>): Promise<T> {
+  try {
+    return await work();
+  } catch (error) {
+    if (error instanceof Failure) throw error;
+    throw new Failure(`${what}: ${messageOf(error).replace(/\.$/, '')}.`);
+  }
+}
+
+function linesOf(result: unknown): string[] {
+  if (result === null) return [];
+  if (typeof result !== 'string') throw new Error(`a line callback returned ${typeof result}, not text`);
+  return result.split(/\r\n|\n|\r/);
+}

@@ -1,0 +1,74 @@
+import { writeFileSync } from 'node:fs';
+import type { Context } from '../../system/context.js';
+import { hashFile, type Zip } from '../../windows/image.js';
+import { filesNamedIn, onDrive } from '../../windows/references.js';
+import { lineEnds, type Repair } from '../../windows/repairs.js';
+import { unpackZip } from '../../system/containers/zip.js';
+import type { PayloadHash } from '../../recipe.js';
+import type { Drive } from '../../windows/drive.js';
+import { addDevice, type LineEdit, setKey } from '../../windows/edits.js';
+import { sectionOf, WindowsIni, windowsLines } from '../../windows/ini.js';
+import { editText } from './edit.js';
+import { findRepairs } from './tidy.js';
+
+const SYSTEM = 'WINDOWS/SYSTEM.INI';
+const SETTINGS_FILES = [SYSTEM, 'WINDOWS/WIN.INI'];
+
+/** Sections in which a line is about the machine, unless it names a file of the payload. */
+const MACHINE_SECTIONS = /^(boot|boot\.description|386enh|keyboard|windows|.*\.drv)$/i;
+
+export interface Unpacked {
+  payloads: PayloadHash[];
+  repairs: Repair[];
+  /** Files that hold more than one zip's lines. */
+  merged: string[];
+}
+
+/** Unpacks the image and then the unit's zips over it. */
+export async function unpack(zips: Zip[], drive: Drive, { log, signal }: Context): Promise<Unpacked> {
+  const result: Unpacked = { payloads: [], repairs: [], merged: [] };
+  for (const [index, { name, path }] of zips.entries()) {
+    log.debug(`Unpacking ${path}`);
+    const display = displayOf(drive);
+    const before = SETTINGS_FILES.filter((file) => drive.has(file)).map((file) => ({
+      file,
+      own: drive.read(file),
+    }));
+    const files = await unpackZip(path, drive.dir, signal);
+    result.payloads.push({ name, sha256: await hashFile(path) });
+    result.repairs.push(...(index === 0 ? findRepairs : lineEnds)(drive, files));
+
+    // Some of dot_scr's payloads hold the whole settings of its author's Windows, which boot on no other.
+    const brought = displayOf(drive);
+    if (!brought || brought === display || onDrive(drive, brought)) continue;
+    for (const { file, own } of before.filter(({ file }) => files.includes(file))) {
+      log.debug(`${name} is for another Windows, so its ${file} only adds to the image's`);
+      writeFileSync(drive.path(file), editText(own, additions(own, drive.read(file), files, drive)));
+      result.merged.push(file);
+    }
+  }
+  return result;
+}
+
+function displayOf(drive: Drive): string | undefined {
+  return drive.ini(SYSTEM).get('boot', 'display.drv')?.toUpperCase();
+}
+
+/** The lines that the image lacks and can use, such as a video codec's. */
+function additions(own: Buffer, foreign: Buffer, brought: string[], drive: Drive): LineEdit[] {
+  const image = new WindowsIni(windowsLines(own));
+  const lines = windowsLines(foreign);
+  const payload = new WindowsIni(lines);
+  return lines
+    .flatMap((line) => sectionOf(line) ?? [])
+    .flatMap((section) =>
+      payload.entries(section).flatMap(([key, value]) => {
+        const named = filesNamedIn(value).map((file) => onDrive(drive, file));
+        if (named.includes(undefined)) return [];
+        const installs = named.some((file) => brought.includes(file ?? ''));
+        if (/^386enh$/i.test(section) && /^device$/i.test(key)) return installs ? addDevice(value) : [];
+        const wanted = !image.get(section, key) && (installs || !MACHINE_SECTIONS.test(section));
+        return wanted ? setKey(section, key, value) : [];
+      }),
+    );
+}

@@ -1,0 +1,48 @@
+import { isUtf8 } from 'node:buffer';
+import yauzl from 'yauzl';
+import { dosPath } from '../../windows/drive.js';
+
+const UTF8_FLAG = 0x800;
+
+/** What other systems leave in folders, and Windows' swap files, which it makes anew. */
+const LITTER =
+  /(^|\/)(\.[^/]*|__MACOSX|THUMBS\.DB|\$RECYCLE\.BIN|SYSTEM VOLUME INFORMATION|ICON\r|WIN386\.SWP|386SPART\.PAR|SPART\.PAR)(\/|$)/;
+
+/** A name is in code page 437 by the standard, but macOS and Linux write UTF-8 without saying so. */
+export function decodeName(bytes: Buffer, extraFields: yauzl.ExtraField[] = []): string {
+  return yauzl.getFileNameLowLevel(isUtf8(bytes) ? UTF8_FLAG : 0, bytes, extraFields, false);
+}
+
+/** Where an entry of this name belongs, as `dosPath` spells it. Throws if that is not inside the drive. */
+export function memberPath(name: string): string {
+  const shown = JSON.stringify(name);
+  const parts = name.normalize('NFC').split(/[\\/]/);
+  const first = parts.find((part) => part !== '.' && part !== '') ?? '';
+  if (/^[\\/]/.test(name) || /^[a-z]:/i.test(first) || parts.includes('..')) {
+    throw new Error(
+      `the entry ${shown} points outside the staging folder; zip the files with relative paths`,
+    );
+  }
+  if (name.includes('\0') || parts.some((part) => Buffer.byteLength(part) > 255)) {
+    throw new Error(`no file can have the name ${shown.slice(0, 80)}; rename it`);
+  }
+  return dosPath(parts.join('/'));
+}
+
+export function isLitter(path: string): boolean {
+  return LITTER.test(path);
+}
+
+/** Whether a program in DOSBox can ask for a file or folder by this very name. */
+export function isDosName(name: string): boolean {
+  return /^[\w!#$%&'()@^`{}~+-]{1,8}(\.[\w!#$%&'()@^`{}~+-]{1,3})?$/.test(name);
+}
+
+/** The folder of a path with its closing slash, or nothing at the top. */
+export function folderOf(path: string): string {
+  return path.slice(0, path.lastIndexOf('/') + 1);
+}
+
+export function nameOf(path: string): string {
+  return path.slice(path.lastIndexOf('/') + 1);
+}

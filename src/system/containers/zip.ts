@@ -1,0 +1,126 @@
+import { crc32, inflateRawSync } from 'node:zlib';
+import type { Entry, ZipFile } from 'yauzl';
+import { codeOf, Failure, messageOf } from '../errors.js';
+import { layOut } from '../../windows/layout.js';
+import { checkCount, checkSize, filesOf, type Member, writeMembers } from './members.js';
+import { decodeName, isLitter, memberPath } from './paths.js';
+import { checkMethod, unzipAll } from './old-methods.js';
+import { ZipOnDisk } from './zip-file.js';
+
+const DOS_FOLDER = 0x10;
+const ENCRYPTED = 'is encrypted; zip the files again without a password';
+
+/** What a zip or folder holds, and the paths of the litter that was left out. */
+export interface Contents {
+  members: Member[];
+  litter: string[];
+}
+
+/** The files that a zip would put on the drive. It refuses all that `unpackZip` would, bar damaged data. */
+export function listZip(file: string): Promise<string[]> {
+  return withZip(file, async ({ members }) => filesOf(layOut(members)).map(({ path }) => path));
+}
+
+/** Unpacks a zip over what `dir` holds, and returns the paths of its files. */
+export function unpackZip(file: string, dir: string, signal: AbortSignal): Promise<string[]> {
+  const unpack = async ({ members }: Contents): Promise<string[]> => {
+    const placed = layOut(members);
+    await writeMembers(placed, dir, signal).catch((error) => refuse(file, error));
+    return filesOf(placed).map(({ path }) => path);
+  };
+  return withZip(file, unpack, signal);
+}
+
+/** The members can be read until `use` ends. */
+export async function withZip<T>(
+  file: string,
+  use: (contents: Contents) => Promise<T>,
+  signal?: AbortSignal,
+): Promise<T> {
+  let disk: ZipOnDisk | undefined;
+  const open = async (): Promise<Contents> => readContents(file, (disk = new ZipOnDisk(file)), signal);
+  try {
+    return await use(await open().catch((error) => refuse(file, error)));
+  } finally {
+    disk?.release();
+  }
+}
+
+async function readContents(file: string, disk: ZipOnDisk, signal?: AbortSignal): Promise<Contents> {
+  const zip = await disk.directory();
+  checkCount(zip.entryCount);
+  const contents: Contents = { members: [], litter: [] };
+  const entries: Entry[] = [];
+  let unzipped: Promise<Map<Entry, Buffer>> | undefined;
+  const read = async (entry: Entry, name: string): Promise<Buffer> => {
+    const content = entry.canDecodeFileData()
+      ? await inflate(entry, zip, disk)
+      : (await (unzipped ??= unzipAll(disk.descriptor, entries, signal))).get(entry);
+    if (content?.length === entry.uncompressedSize && crc32(content) === entry.crc32) return content;
+    throw new Error(`${JSON.stringify(name)} is damaged; copy the zip again`);
+  };
+
+  let total = 0;
+  for await (const entry of zip.eachEntry()) {
+    entries.push(entry);
+    const name = decodeName(entry.fileNameRaw, entry.extraFields);
+    const path = memberPath(name);
+    total += entry.uncompressedSize;
+    checkSize(name, isLitter(path) ? 0 : entry.uncompressedSize, total);
+    checkEntry(entry, name);
+    if (isLitter(path)) contents.litter.push(path);
+    if (isLitter(path) || path === '') continue;
+    contents.members.push({
+      path,
+      spelling: name,
+      isFolder:
+        name.endsWith('/') ||
+        (entry.uncompressedSize === 0 && (entry.externalFileAttributes & DOS_FOLDER) !== 0),
+      time: entry.getLastModDate({ timezone: 'UTC', forceDosFormat: true }),
+      read: () => read(entry, name).catch((error) => refuse(file, error)),
+    });
+  }
+  return contents;
+}
+
+function checkEntry(entry: Entry, name: string): void {
+  if (entry.isEncrypted()) throw new Error(`${JSON.stringify(name)} ${ENCRYPTED}`);
+  if (((entry.externalFileAttributes >>> 16) & 0o170000) === 0o120000) {
+    throw new Error(`${JSON.stringify(name)} is a link; zip the file that it points to instead`);
+  }
+  checkMethod(entry, name);
+}
+
+/** Nothing if the data is damaged, or holds more than the directory admits to. */
+async function inflate(entry: Entry, zip: ZipFile, disk: ZipOnDisk): Promise<Buffer | undefined> {
+  const { fileDataStart } = await zip.readLocalFileHeaderPromise(entry, { minimal: true });
+  const stored = disk.bytes(fileDataStart, entry.compressedSize);
+  if (entry.compressionMethod === 0 || stored.length === 0) return stored;
+  const room = Math.max(entry.uncompressedSize + 1, 64);
+  try {
+    return inflateRawSync(stored, { chunkSize: room, maxOutputLength: room });
+  } catch {
+    return undefined;
+  }
+}
+
+function refuse(file: string, error: unknown): never {
+  throw error instanceof Failure ? error : new Failure(`Cannot unpack ${file}: ${explain(error)}.`);
+}
+
+function explain(error: unknown): string {
+  const message = messageOf(error);
+  const { syscall, path } = error as NodeJS.ErrnoException;
+  if (codeOf(error) === 'ENOENT' && syscall === 'open') return 'there is no such file';
+  if (codeOf(error) === 'EISDIR' && syscall === 'read') return 'it is a folder, not a zip';
+  if (['EISDIR', 'EEXIST', 'ENOTDIR'].includes(codeOf(error) ?? '')) {
+    return `a file and a folder have the same name, at ${path}; rename one`;
+  }
+  if (/^strong encryption/.test(message)) return `it ${ENCRYPTED}`;
+  if (/^multi-disk/.test(message)) return 'it is one part of a split zip; join the parts with "zip -s 0"';
+  if (/^(end of central|unexpected EOF|invalid comment length)/i.test(message)) {
+    return 'it is truncated, or not a zip; copy it again';
+  }
+  const damaged = /^(invalid|file data overflows|compressed\/|extra field|zip64)/.test(message);
+  return damaged ? `it is damaged (${message}); copy it again` : message;
+}

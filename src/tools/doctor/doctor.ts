@@ -1,0 +1,44 @@
+import { tmpdir } from 'node:os';
+import type { Archive } from '../../steps/archive/archive.js';
+import { isUnfinished } from '../../steps/archive/record.js';
+import { parseSchedule } from '../daemon/schedule.js';
+import type { Host } from '../../plugins/extensions/extensions.js';
+import type { Destination } from '../../plugins/destinations/destination.js';
+import { checkAccount } from '../../steps/post/probe.js';
+import { openPostroom } from '../../pipeline/post.js';
+import { restedResults, unitResults } from './units.js';
+import { configResult, folderResult } from './files.js';
+import { examine, fail, type Finding, ok, type Result, warn } from './finding.js';
+import { emulatorResult, ffmpegResult } from './tools.js';
+
+/** Looks at everything that a run needs. It posts nothing and builds nothing. */
+export async function diagnose(host: Host): Promise<Finding[]> {
+  const { config, context } = host;
+  const { archive, destinations } = await openPostroom(host);
+  const findings = await Promise.all([
+    examine('configuration', () => (parseSchedule(config), configResult(config))),
+    examine('emulator', () => emulatorResult(config.paths, context.signal)),
+    examine('ffmpeg', () => ffmpegResult(config.paths, context.signal)),
+    examine('units', () => unitResults(config, context.log)),
+    examine('rested', () => restedResults(config, context.now())),
+    examine('staging', () => folderResult(tmpdir())),
+    examine('archive', () => folderResult(config.paths.archive)),
+    examine('outbox', () => outboxResult(archive, destinations, config.file)),
+    ...destinations.map((destination) => examine(destination.name, () => accountResult(destination, host))),
+  ]);
+  context.signal.throwIfAborted();
+  return findings.flat();
+}
+
+function outboxResult(archive: Archive, destinations: Destination[], file: string): Result {
+  const waiting = archive.unfinished().flatMap(({ record }) => record.posts.filter(isUnfinished));
+  if (waiting.length > 0)
+    return warn(`Unfinished posts: ${waiting.length}. "dotscr history --pending" says why.`);
+  if (destinations.length > 0) return ok('Nothing is queued.');
+  return ok(`Clips are only archived. To post them, add [x], [bluesky] or [mastodon] to ${file}.`);
+}
+
+async function accountResult(destination: Destination, { config, context }: Host): Promise<Result> {
+  const account = await checkAccount(destination, config, context);
+  return (account.ok ? ok : fail)(account.detail);
+}

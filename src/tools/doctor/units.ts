@@ -1,0 +1,33 @@
+import { restedModules } from '../../steps/archive/rested.js';
+import type { Config } from '../../config/config.js';
+import type { Logger } from '../../system/context.js';
+import { statusOf } from '../../steps/pick/availability.js';
+import { nameOf } from '../../plugins/units/module-name.js';
+import { openCatalogue } from '../../steps/pick/catalogue.js';
+import { shortlist } from '../../steps/pick/pick.js';
+import { ok, type Result, warn } from './finding.js';
+
+/** What a random pick would have to choose from, and what it would warn of. */
+export async function unitResults(config: Config, log: Logger): Promise<Result[]> {
+  const warnings: Result[] = [];
+  const note = (message: string): void => void warnings.push(warn(message));
+  const noting = { debug: log.debug, info: log.info, warn: note, error: note };
+  const catalogue = await openCatalogue(config, noting);
+  const { image, candidates } = await shortlist(catalogue, {}, config, noting);
+  const lacking = catalogue.units.filter((unit) => statusOf(unit, image) === 'missing').length;
+  const found = `${candidates.length} modules can be picked`;
+  const summary =
+    image.kind === 'demo'
+      ? `${found}, on the demo image. "dotscr import" brings in a real Windows.`
+      : `${found}, on ${image.main.path}. Units that lack their zips: ${lacking} (see "dotscr list-units").`;
+  return [ok(summary), ...warnings];
+}
+
+export function restedResults(config: Config, now: Date): Result[] {
+  return restedModules(config, now).map((rested) =>
+    warn(
+      `${nameOf(rested)} rests until ${rested.until.toISOString().slice(0, 10)}, after ${rested.rejections} ` +
+        `rejections in a row (the last: ${rested.reason.code}, in run ${rested.run}). A run of it that passes ends the rest.`,
+    ),
+  );
+}

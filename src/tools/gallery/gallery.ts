@@ -1,0 +1,78 @@
+import { existsSync, mkdirSync, realpathSync } from 'node:fs';
+import { basename, dirname, join } from 'node:path';
+import { Archive } from '../../steps/archive/archive.js';
+import type { Context } from '../../system/context.js';
+import { Failure, messageOf, UsageError } from '../../system/errors.js';
+import { withLock } from '../../system/lock.js';
+import { ArchiveChanged, findClips, type LeftOut, type Selection } from './clips.js';
+import { readManifest } from './manifest.js';
+import { planSite } from './plan.js';
+import { type Changes, publish } from './publish.js';
+import { stampOf } from './stamp.js';
+
+export interface GalleryOptions extends Selection {
+  /** An absolute path. */
+  out: string;
+  title: string;
+}
+
+export interface GalleryReport extends Changes {
+  clips: number;
+  leftOut: LeftOut;
+}
+
+/** The archive is read without its lock, so a run may prune a clip that is about to be published. */
+const MOST_TRIES = 3;
+
+/** Makes `options.out` a site of the archive, writing only what has changed. */
+export async function buildGallery(
+  options: GalleryOptions,
+  paths: { archive: string; data: string },
+  context: Context,
+): Promise<GalleryReport> {
+  const out = prepareFolder(options.out, paths.archive);
+  const archive = new Archive(paths.archive, context);
+  return withLock(join(paths.data, 'state', `gallery-${stampOf(out)}.lock`), async () => {
+    for (let tries = 1; ; tries++) {
+      try {
+        return await update(options, archive, context);
+      } catch (error) {
+        if (!(error instanceof ArchiveChanged) || tries === MOST_TRIES) throw error;
+      }
+    }
+  });
+}
+
+async function update(options: GalleryOptions, archive: Archive, context: Context): Promise<GalleryReport> {
+  const manifest = readManifest(options.out);
+  if (manifest.runs.size > 0 && !existsSync(archive.layout.root)) {
+    throw new Failure(
+      `There is no archive at ${archive.layout.root}, and updating ${options.out} would empty it. Check [paths] archive.`,
+    );
+  }
+  const { clips, leftOut } = await findClips(archive, manifest.runs, options, context.signal);
+  manifest.runs = new Map(clips.map(({ id, stamp, unit, posted }) => [id, [stamp, unit, posted]]));
+  const changes = await publish(planSite(clips, options.title), options.out, manifest, context);
+  return { clips: clips.length, ...changes, leftOut };
+}
+
+/** Creates the folder and returns its real path. */
+function prepareFolder(folder: string, archive: string): string {
+  const [out, root] = [folder, archive].map((path) => join(realPath(path), '/')) as [string, string];
+  if (out.startsWith(root) || root.startsWith(out)) {
+    throw new UsageError(
+      `--out ${folder} overlaps the archive ${archive}, which is not for publishing. Choose a folder of its own.`,
+    );
+  }
+  try {
+    mkdirSync(folder, { recursive: true });
+  } catch (error) {
+    throw new UsageError(`Cannot make the folder ${folder} (${messageOf(error)}). Choose another --out.`);
+  }
+  return out;
+}
+
+/** Follows the links in as much of a path as exists. */
+function realPath(path: string): string {
+  return existsSync(path) ? realpathSync(path) : join(realPath(dirname(path)), basename(path));
+}

@@ -1,0 +1,52 @@
+import { existsSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import * as v from 'valibot';
+import { Failure, messageOf } from '../../system/errors.js';
+import { replaceFile } from '../../system/replace-file.js';
+import { decodeText } from '../../system/text.js';
+
+const NAME = '.dotscr-gallery.json';
+const VERSION = 1;
+
+export type KnownRun = [stamp: string, unit: string, posted: boolean];
+
+/** `stamp` names what the file was made from, and `proof` what it holds. */
+export type OwnFile = [stamp: string, proof: string];
+
+/** What a site remembers between builds. It may be served with the site, so it names only what is shown. */
+export interface Manifest {
+  runs: Map<string, KnownRun>;
+  /** By path within the site. */
+  files: Map<string, OwnFile>;
+}
+
+/** These files get deleted, so no path may lead out of the site. */
+const path = v.pipe(v.string(), v.regex(/^([\w-]+\/)*[\w-]+\.\w+$/, 'Invalid path'));
+
+const schema = v.object({
+  version: v.literal(VERSION),
+  runs: v.array(v.tuple([v.string(), v.tuple([v.string(), v.string(), v.boolean()])])),
+  files: v.array(v.tuple([path, v.tuple([v.string(), v.string()])])),
+});
+
+export function readManifest(out: string): Manifest {
+  const file = join(out, NAME);
+  if (!existsSync(file)) return { runs: new Map(), files: new Map() };
+  const text = decodeText(readFileSync(file));
+  try {
+    const { runs, files } = v.parse(schema, JSON.parse(text), { abortEarly: true });
+    return { runs: new Map(runs), files: new Map(files) };
+  } catch (error) {
+    throw new Failure(
+      `${file} is damaged or from a newer dotscr (${messageOf(error).replace(/\s+/g, ' ')}), so the gallery ` +
+        'cannot tell which files are its own. Write it to an empty folder.',
+    );
+  }
+}
+
+export function saveManifest(out: string, { runs, files }: Manifest): Promise<void> {
+  return replaceFile(
+    join(out, NAME),
+    JSON.stringify({ version: VERSION, runs: [...runs], files: [...files] }),
+  );
+}

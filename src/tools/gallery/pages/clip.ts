@@ -1,0 +1,125 @@
+import { type ClipRecord, postsOf } from '../../../steps/archive/record.js';
+import type { Clip } from '../clips.js';
+import { type Fragment, type Html, html } from '../../../system/html.js';
+import { HOME, rootFrom, runPath, unitFolder } from '../paths.js';
+import { dayOf, lengthOf, timeOf, titleOf } from '../words.js';
+import { button, desktop, menuItem, type Site, window } from './frame.js';
+
+const NETWORKS = new Map([
+  ['x', 'X'],
+  ['bluesky', 'Bluesky'],
+  ['mastodon', 'Mastodon'],
+  ['discord', 'Discord'],
+]);
+
+export function clipPage(clip: Clip, neighbours: { older?: string; newer?: string }, site: Site): string {
+  const record = clip.record();
+  const root = rootFrom(runPath(clip.id, 'html'));
+  const [newer, older] = [neighbours.newer, neighbours.older].map((id) => id && runPath(id, 'html'));
+  const player = html`<nav class="menu-bar" aria-label="Gallery">
+      ${menuItem('All clips', root, HOME)} ${menuItem('This saver', root, `${unitFolder(clip.unit)}/${HOME}`)}
+      ${clip.video && html`<a href="${clip.id}.mp4" download accesskey="s"><u>S</u>ave</a>`}
+    </nav>
+    ${guarded(screen(clip, record), record)}
+    <div class="status-bar">
+      ${button('Newer', root, newer, 'prev')}
+      <p class="panel">${dayOf(clip.id)} ${timeOf(clip.id)} UTC</p>
+      ${button('Older', root, older, 'next')}
+    </div>`;
+  const heading = html`<h1>${titleOf(record)}</h1>`;
+  return desktop(
+    `${titleOf(record)}, ${dayOf(clip.id)} - ${site.title}`,
+    root,
+    html`<main class="clip">
+      <div>${window({ kind: 'player', heading, close: root + HOME }, player)} ${prompt(clip)}</div>
+      <div>${caption(record)} ${settings(record)}</div>
+    </main>`,
+  );
+}
+
+function screen({ id, poster, video }: Clip, { description: { altText } }: ClipRecord): Html {
+  if (!video) {
+    return html`${poster && html`<img class="screen" src="${id}.png" alt="${altText}" />`}
+      <p class="notice">The video is no longer kept. The command below records it again.</p>`;
+  }
+  const still = poster && html`poster="${id}.png"`;
+  return html`<video
+    class="screen"
+    src="${id}.mp4"
+    ${still}
+    aria-label="${altText}"
+    controls
+    loop
+    playsinline
+    preload="metadata"
+  ></video>`;
+}
+
+/** Puts a message box before a clip that a viewer may want to skip. */
+function guarded(content: Html, { description: { sensitive, warning } }: ClipRecord): Html {
+  if (!sensitive && !warning) return content;
+  const message = [sensitive && 'This clip is marked as sensitive.', warning].filter(Boolean).join(' ');
+  return html`<details class="guard">
+    <summary><span class="notice alert">${message}</span> <span class="button">Show</span></summary>
+    ${content}
+  </details>`;
+}
+
+function prompt({ id }: Clip): Html {
+  return window(
+    { kind: 'prompt inactive', heading: html`<h2>Replay</h2>` },
+    html`<div class="console">
+      <p><code>dotscr replay ${id} --out replay.mp4</code></p>
+      <button class="button needs-script" data-action="copy" aria-live="polite">Copy</button>
+    </div>`,
+  );
+}
+
+function caption(record: ClipRecord): Html {
+  const { caption, followup } = record.description;
+  const posts = postsOf(record).flatMap(({ destination, status, url }) => {
+    const [name, address] = [NETWORKS.get(destination) ?? destination, webAddress(url)];
+    if (address) return html`<a class="button" href="${address}" rel="noreferrer">On ${name}</a>`;
+    return status === 'posted' ? html`<span>Posted to ${name}</span>` : [];
+  });
+  return window({ kind: 'notepad inactive', heading: html`<h2>Caption</h2>` }, [
+    [caption, followup].map((text) => text && html`<p class="text" dir="auto">${text}</p>`),
+    posts.length > 0 && html`<p class="posts">${posts}</p>`,
+  ]);
+}
+
+/** A server or an extension supplied the address, so it could be a `javascript:` one. */
+function webAddress(url: string | null): string | undefined {
+  if (!url || !URL.canParse(url)) return undefined;
+  const { protocol, username, password, href } = new URL(url);
+  return /^https?:$/.test(protocol) && !username && !password ? href : undefined;
+}
+
+function settings(record: ClipRecord): Html {
+  const { unit, seed, image, theme, settings } = record.recipe;
+  return window({ kind: 'dialog inactive', heading: html`<h2>Settings</h2>` }, [
+    groupBox('Saver', settings),
+    groupBox('Desktop', { Colors: theme.scheme, Pattern: theme.pattern, Wallpaper: theme.wallpaper }),
+    groupBox('Recording', {
+      Unit: unit,
+      Seed: seed,
+      Length: lengthOf(record),
+      System: image === 'demo' ? "dotscr's re-creation" : 'Windows 3.1',
+    }),
+  ]);
+}
+
+function groupBox(name: string, values: Record<string, string | number>): Fragment {
+  const rows = Object.entries(values).map(
+    ([key, value]) =>
+      html`<dt>${key}</dt>
+        <dd>${value}</dd>`,
+  );
+  return (
+    rows.length > 0 &&
+    html`<div class="group-box">
+      <h3>${name}</h3>
+      <dl>${rows}</dl>
+    </div>`
+  );
+}

@@ -1,0 +1,70 @@
+import { type Fragment, type Html, html } from '../../../system/html.js';
+import type { Listing } from '../listing.js';
+import { assetPath, HOME } from '../paths.js';
+
+export interface Site {
+  title: string;
+  listings: Listing[];
+}
+
+/** `file:` is named because not every browser counts it as 'self'. */
+const POLICY = "default-src 'self' file:; img-src 'self' file: data:; base-uri 'none'; form-action 'none'";
+
+/** A whole page: the desktop, with `body` on it. */
+export function desktop(title: string, root: string, body: Html): string {
+  return html`<!doctype html>
+    <html lang="en">
+      <head>
+        <meta charset="utf-8" />
+        <meta http-equiv="Content-Security-Policy" content="${POLICY}" />
+        <meta name="viewport" content="width=device-width, initial-scale=1" />
+        <meta name="referrer" content="no-referrer" />
+        <title>${title}</title>
+        <link rel="icon" href="${root}${assetPath('monitor.svg')}" />
+        <link rel="stylesheet" href="${root}${assetPath('windows.css')}" />
+        <link rel="stylesheet" href="${root}${assetPath('gallery.css')}" />
+        <script src="${root}${assetPath('gallery.js')}"></script>
+      </head>
+      <body>
+        ${body}
+        <footer class="icons">
+          <a class="icon icon-monitor" href="${root}${HOME}">All Clips</a>
+          <button class="icon icon-palette needs-script" data-action="colors">Colors</button>
+          <button class="icon icon-moon needs-script" data-action="saver">Screen Saver</button>
+        </footer>
+      </body>
+    </html> `.text;
+}
+
+interface WindowParts {
+  /** Its class in the style sheet. */
+  kind: string;
+  /** An `h1` or an `h2`. */
+  heading: Html;
+  /** Where its control box leads. Without this, the box is only drawn. */
+  close?: string;
+}
+
+export function window({ kind, heading, close }: WindowParts, body: Fragment): Html {
+  const box = close
+    ? html`<a class="control-box" href="${close}" aria-label="Close" title="Close"></a>`
+    : html`<span class="control-box"></span>`;
+  return html`<section class="window ${kind}">
+    <header class="title-bar">${box}${heading}<span class="arrows"></span></header>
+    ${body}
+  </section>`;
+}
+
+/** An item of a menu bar, greyed out if it leads nowhere. Its first letter is its key. */
+export function menuItem(label: string, root: string, path: string | false | undefined): Html {
+  const [key = '', rest] = [label[0], label.slice(1)];
+  return path
+    ? html`<a href="${root}${path}" accesskey="${key.toLowerCase()}"><u>${key}</u>${rest}</a>`
+    : html`<span>${label}</span>`;
+}
+
+export function button(label: string, root: string, path: string | undefined, rel: 'prev' | 'next'): Html {
+  return path
+    ? html`<a class="button ${rel}" rel="${rel}" href="${root}${path}">${label}</a>`
+    : html`<span class="button ${rel}">${label}</span>`;
+}

@@ -1,0 +1,109 @@
+import { mkdirSync, writeFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { Failure } from '../../system/errors.js';
+import type { Host } from '../../plugins/extensions/extensions.js';
+import { type Image, MAIN_ZIP } from '../../windows/image.js';
+import { GuestCrash } from '../../emulator/dosbox.js';
+import { colourAt, copyFrame, type Frame, type FrameWatcher, type SaverStart } from '../../emulator/frame.js';
+import { frameToPng } from '../../steps/encode/png.js';
+import { take } from '../../pipeline/take.js';
+import { withScratch } from '../../system/scratch.js';
+import { stage } from '../../steps/stage/stage.js';
+import { screensaver } from '../../plugins/units/screensaver.js';
+import { toUnit } from '../../plugins/units/validate.js';
+import type { Examined } from './examine.js';
+import type { Boot } from './report.js';
+
+const PROBE_FILE = 'WINDOWS/DOTSCR.SCR';
+/** Emulated milliseconds in which Windows opens no file, after which it is taken to be stuck. */
+const STUCK_MS = { text: 3000, graphics: 8000 };
+/** A watcher ends a recording by throwing. */
+const SEEN_ENOUGH = new Failure('The trial boot is over.');
+
+/** Windows opens its screensaver only once it is up and idle. An empty file shows that as well as a real one. */
+const PROBE = toUnit({
+  name: 'IMPORT',
+  fullname: 'Trial boot',
+  author: 'dotscr',
+  payload: [],
+  create: () => ({ files: screensaver(PROBE_FILE, { [PROBE_FILE]: [] }) }),
+});
+
+/** Stages and boots an image as a run would. Throws unless it shows a desktop and reaches for its saver. */
+export function bootOnce(zip: string, { machine, display }: Examined, host: Host): Promise<Boot> {
+  const { config, context } = host;
+  const main = { name: MAIN_ZIP, path: zip };
+  const image: Image = { kind: 'windows', folder: dirname(zip), main, files: new Set(), zips: new Map() };
+  const picked = { unit: PROBE, module: PROBE.modules[0]!, image, seed: 0 };
+  return withScratch(async (dir) => {
+    context.log.info('Booting it once');
+    const seen = new BootWatcher();
+    const staged = await stage({ picked, dir, duration: 0.5 }, config, context);
+    await take(staged, { watchers: [seen] }, host).catch((error: unknown) => {
+      if (error instanceof GuestCrash) throw refusal(error.message);
+      if (error !== SEEN_ENOUGH) throw error;
+    });
+    const { screen, reached, lastFile } = seen;
+    if (!screen) throw refusal('It showed no picture.');
+
+    const picture = join(config.paths.cache, 'import-boot.png');
+    mkdirSync(config.paths.cache, { recursive: true });
+    writeFileSync(picture, await frameToPng(screen));
+    if (reached && !screen.text && !isBlank(screen))
+      return { ...measure(screen, reached, display.file), picture };
+    if (!screen.text && isBlank(screen)) {
+      throw refusal(
+        `Its screen stayed blank on the card ${machine}: set [record] machine to the one that its display driver needs.`,
+      );
+    }
+    const cause = screen.text ? 'It stopped at a text screen' : 'It never started its screensaver';
+    throw refusal(`${cause}, which ${picture} shows. The last file that it opened was ${lastFile}.`);
+  });
+}
+
+function refusal(cause: string): Failure {
+  return new Failure(
+    `This Windows does not boot. ${cause} Nothing was imported; --no-boot imports it as it is.`,
+  );
+}
+
+class BootWatcher implements FrameWatcher {
+  screen: Frame | undefined;
+  /** When Windows opened its screensaver, in emulated milliseconds. */
+  reached = 0;
+  lastFile = 'none';
+  private lastOpening = 0;
+
+  frame(): void {}
+
+  prelude(frame: Frame): void {
+    this.screen = copyFrame(frame);
+  }
+
+  opened(path: string, uptime: number): void {
+    if (path.startsWith('C:')) [this.lastFile, this.lastOpening] = [path, uptime];
+  }
+
+  waiting(uptime: number): void {
+    if (uptime > this.lastOpening + STUCK_MS[this.screen?.text ? 'text' : 'graphics']) throw SEEN_ENOUGH;
+  }
+
+  saverStarted({ uptime }: SaverStart, desktop: Frame): void {
+    [this.screen, this.reached] = [copyFrame(desktop), uptime];
+    throw SEEN_ENOUGH;
+  }
+}
+
+function isBlank(frame: Frame): boolean {
+  return frame.pixels.every((_, index) => colourAt(frame, index) === colourAt(frame, 0));
+}
+
+/** In 256 colours Windows keeps white at the top of the palette. The demo does not, but its driver's name tells. */
+function measure(
+  { width, height, pixels, palette }: Frame,
+  uptime: number,
+  driver: string,
+): Omit<Boot, 'picture'> {
+  const colours = !palette ? 'more' : pixels.some((index) => index > 15) || driver.includes('256') ? 256 : 16;
+  return { width, height, colours, seconds: Math.round(uptime / 100) / 10 };
+}

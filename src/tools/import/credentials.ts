@@ -1,0 +1,66 @@
+import { existsSync, readFileSync } from 'node:fs';
+import { parseIniFile } from '../../config/ini-file.js';
+import { secretKeys, SECTIONS } from '../../config/schema.js';
+import { decodeText, splitLines } from '../../system/text.js';
+import { sectionOf } from '../../windows/ini.js';
+import { COMPUTED, type PerlValues } from './perl-config.js';
+import type { ImportOptions, Plan } from './report.js';
+
+/** config.pl has the same names for them. */
+const KEYS = secretKeys(SECTIONS.x!);
+const OBSOLETE = ['dbpath', 'tmppath', 'cfgname'];
+
+type Part = Pick<Plan, 'changes' | 'warnings' | 'outputs'>;
+
+/** Puts X's four credentials into dotscr.ini, all or none. Its words name keys and never values. */
+export function planCredentials(values: PerlValues, file: string, { force }: ImportOptions): Part {
+  const unused = OBSOLETE.filter((key) => values.has(key));
+  const changes =
+    unused.length > 0 ? [`Passed over ${unused.join(', ')}: dotscr manages its own folders.`] : [];
+  const problems = KEYS.flatMap((key) => problemWith(key, values.get(key)) ?? []);
+  if (problems.length > 0) {
+    const warning = `config.pl's credentials were not taken: ${problems.join('; ')}. Write all four under [x] in ${file}.`;
+    return { changes, warnings: [warning], outputs: [] };
+  }
+
+  const wanted = new Map(KEYS.map((key) => [key, String(values.get(key)).trim()]));
+  const text = existsSync(file) ? decodeText(readFileSync(file)) : '';
+  const present = (key: string): string => parseIniFile(text, file).get('x')?.get(key)?.[0] ?? '';
+  const output = { path: file, content: Buffer.from(withKeys(text, wanted)), mode: 0o600 };
+  if (KEYS.every((key) => present(key) === wanted.get(key))) {
+    return {
+      changes,
+      warnings: [],
+      outputs: [{ ...output, content: readFileSync(file), ifPresent: 'keep' }],
+    };
+  }
+  if (!force && KEYS.some((key) => present(key) !== '' && present(key) !== wanted.get(key))) {
+    const warning = `${file} has other credentials under [x], which were kept; --force replaces them.`;
+    return { changes, warnings: [warning], outputs: [{ ...output, ifPresent: 'keep' }] };
+  }
+  const taken = `Copied ${KEYS.join(', ')} to [x], so "dotscr run" now posts to X.`;
+  return { changes: [...changes, taken], warnings: [], outputs: [{ ...output, ifPresent: 'update' }] };
+}
+
+function problemWith(key: string, value: string | typeof COMPUTED | undefined): string | undefined {
+  if (value === COMPUTED) return `${key} is no plain string, and the file is never run`;
+  if (!value?.trim()) return `${key} is missing`;
+  if (value === key) return `${key} still has the sample's value`;
+  return /^[!-~]+$/.test(value.trim()) ? undefined : `${key} has characters that no credential has`;
+}
+
+/** Every other line stays as it is. */
+export function withKeys(text: string, values: Map<string, string>): string {
+  let section = '';
+  const lines = splitLines(text).filter((line) => {
+    section = sectionOf(line)?.toLowerCase() ?? section;
+    return section !== 'x' || !values.has(line.split('=')[0]?.trim().toLowerCase() ?? '');
+  });
+  const entries = [...values].map(
+    ([key, value]) => `${key} = ${/^[\w-]+$/.test(value) ? value : `"${value}"`}`,
+  );
+  const header = lines.findIndex((line) => sectionOf(line)?.toLowerCase() === 'x');
+  if (header >= 0) lines.splice(header + 1, 0, ...entries);
+  else lines.push(...(lines.at(-1)?.trim() ? [''] : []), '[x]', ...entries);
+  return lines.map((line) => line + (text.includes('\r\n') ? '\r\n' : '\n')).join('');
+}

@@ -1,0 +1,26 @@
+import { UsageError } from '../../system/errors.js';
+import type { Host } from '../../plugins/extensions/extensions.js';
+import { availableEntries, openCatalogue } from '../../steps/pick/catalogue.js';
+import { warnOfBroken } from '../../plugins/units/library.js';
+import { type Picked, shortlist, type Wish } from '../../steps/pick/pick.js';
+import { seededRandom } from '../../system/random.js';
+
+/** Every available module, whatever its weight, in the same order on every machine. */
+export async function picksFor(wish: Wish, seed: number, { config, context }: Host): Promise<Picked[]> {
+  const catalogue = await openCatalogue(config, context.log);
+  const narrowed = wish.unit !== undefined || wish.module !== undefined;
+  if (!narrowed) warnOfBroken(catalogue, context.log);
+  const { entries, image } = narrowed
+    ? await shortlist(catalogue, wish, config, context.log)
+    : { entries: await availableEntries(catalogue, context.log), image: catalogue.image };
+  if (entries.length === 0) {
+    throw new UsageError(
+      `There is nothing to survey: no unit has its payloads in ${image.folder}. "dotscr list-units" shows what each one needs.`,
+    );
+  }
+  // Each module gets a seed of its own, so that a survey meets many themes and dates.
+  return entries.map(({ unit, module }) => {
+    const own = seededRandom(seed, `survey ${unit.name}/${module.name}`).integer(0, 2 ** 32 - 1);
+    return { unit, module, image, seed: own };
+  });
+}

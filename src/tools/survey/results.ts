@@ -1,0 +1,80 @@
+import { createHash } from 'node:crypto';
+import { mkdirSync, readFileSync } from 'node:fs';
+import { writeFile } from 'node:fs/promises';
+import { join } from 'node:path';
+import * as v from 'valibot';
+import type { Flashing } from '../../steps/check/flashing.js';
+import { messageOf, UsageError } from '../../system/errors.js';
+import { type ModuleName, nameOf } from '../../plugins/units/module-name.js';
+import type { Recipe } from '../../recipe.js';
+import type { Frame } from '../../emulator/frame.js';
+import { frameToPng } from '../../steps/encode/png.js';
+import { replaceFile } from '../../system/replace-file.js';
+import type { SettingResult } from './settings.js';
+
+export const REPORT_VERSION = 1;
+export const VERDICTS = ['passed', 'rejected', 'error'] as const;
+
+export interface ModuleResult extends ModuleName {
+  /** `error`: the module could not be staged or recorded at all. */
+  verdict: (typeof VERDICTS)[number];
+  reason: { code: string; message: string } | null;
+  flashing: Flashing | null;
+  seconds: number;
+  recipe: Recipe | null;
+  /** A PNG, relative to the report. */
+  picture: string | null;
+  /** Null unless the settings were tried. */
+  settings: SettingResult[] | null;
+}
+
+const stored = v.object({
+  version: v.literal(REPORT_VERSION),
+  basis: v.string(),
+  result: v.looseObject({
+    unit: v.string(),
+    module: v.string(),
+    verdict: v.picklist(VERDICTS),
+    reason: v.nullable(v.object({ code: v.string(), message: v.string() })),
+    picture: v.nullable(v.string()),
+    settings: v.nullable(v.array(v.looseObject({ key: v.string(), values: v.array(v.unknown()) }))),
+  }),
+});
+
+/** A survey's folder. Each module has files of its own, so surveys resume, and shards merge by copying. */
+export class Results {
+  constructor(readonly dir: string) {
+    try {
+      mkdirSync(join(dir, 'modules'), { recursive: true });
+    } catch (error) {
+      throw new UsageError(`--out: cannot make the folder ${dir} (${messageOf(error)}). Name another.`);
+    }
+  }
+
+  /** The module's earlier result, if it is whole and was made on the same `basis`. */
+  find(name: ModuleName, basis: string): ModuleResult | undefined {
+    try {
+      const found = v.parse(stored, JSON.parse(readFileSync(join(this.dir, `${stemOf(name)}.json`), 'utf8')));
+      return found.basis === basis ? (found.result as unknown as ModuleResult) : undefined;
+    } catch {
+      return undefined;
+    }
+  }
+
+  async savePicture(name: ModuleName, frame: Frame): Promise<string> {
+    const path = `${stemOf(name)}.png`;
+    await writeFile(join(this.dir, path), await frameToPng(frame));
+    return path;
+  }
+
+  save(result: ModuleResult, basis: string): Promise<void> {
+    const content = JSON.stringify({ version: REPORT_VERSION, basis, result }, null, 2);
+    return replaceFile(join(this.dir, `${stemOf(result)}.json`), `${content}\n`);
+  }
+}
+
+/** Readable, safe in a path and a URL, and distinct for names that differ only in punctuation. */
+function stemOf(name: ModuleName): string {
+  const words = nameOf(name).replace(/\W+/g, '-').slice(0, 80);
+  return `modules/${words}-${createHash('sha256').update(nameOf(name)).digest('hex').slice(0, 8)}`;
+}

@@ -1,0 +1,76 @@
+import { createHash } from 'node:crypto';
+import { createReadStream, readdirSync } from 'node:fs';
+import { join } from 'node:path';
+import { pipeline } from 'node:stream/promises';
+import type { Paths } from '../config/config.js';
+import type { Logger } from '../system/context.js';
+import { codeOf, messageOf, UsageError } from '../system/errors.js';
+import type { ImageKind } from '../recipe.js';
+import { packagePath } from '../system/package-root.js';
+import { listZip } from '../system/containers/zip.js';
+
+export const MAIN_ZIP = '__main__.zip';
+
+export interface Zip {
+  /** As a unit spells it. */
+  name: string;
+  path: string;
+}
+
+/** The Windows to run, and the payloads beside it. */
+export interface Image {
+  kind: ImageKind;
+  /** The owner's payloads folder, also where the demo stands in for it. */
+  folder: string;
+  main: Zip;
+  /** The files in the main zip. */
+  files: Set<string>;
+  /** The paths of the folder's zips, by name in lower case. */
+  zips: Map<string, string>;
+}
+
+/** The owner's image, or the demo if the owner has neither named a payloads folder nor filled the default. */
+export async function findImage(
+  paths: Pick<Paths, 'payloads' | 'payloadsNamed'>,
+  log: Logger,
+): Promise<Image> {
+  const folder = paths.payloads;
+  const zips = zipsIn(folder, paths.payloadsNamed);
+  const path = zips.get(MAIN_ZIP);
+  if (path === undefined) {
+    const problem = `The payloads folder ${folder} has no ${MAIN_ZIP}. "dotscr import" makes one from an installed Windows.`;
+    if (paths.payloadsNamed) throw new UsageError(problem);
+    if (zips.size > 0) log.warn(`${problem} Until then the demo image is used.`);
+    return demoImage(folder);
+  }
+  const files = new Set(await listZip(path));
+  if (!files.has('WINDOWS/WIN.COM')) {
+    throw new UsageError(
+      `${path} is no Windows image: no folder in it has WIN.COM. "dotscr import" makes one.`,
+    );
+  }
+  return { kind: 'windows', folder, main: { name: MAIN_ZIP, path }, files, zips };
+}
+
+export async function demoImage(folder: string): Promise<Image> {
+  const main = { name: 'demo.zip', path: packagePath('payloads', 'demo.zip') };
+  return { kind: 'demo', folder, main, files: new Set(await listZip(main.path)), zips: new Map() };
+}
+
+export async function hashFile(path: string): Promise<string> {
+  const hash = createHash('sha256');
+  await pipeline(createReadStream(path), hash);
+  return hash.digest('hex');
+}
+
+/** The paths of a folder's zips, by name in lower case. */
+export function zipsIn(folder: string, required: boolean): Map<string, string> {
+  try {
+    const names = readdirSync(folder).filter((name) => /^[^.].*\.zip$/i.test(name));
+    return new Map(names.sort().map((name) => [name.toLowerCase(), join(folder, name)]));
+  } catch (error) {
+    if (codeOf(error) === 'ENOENT' && !required) return new Map();
+    const cause = codeOf(error) === 'ENOENT' ? 'there is no such folder' : messageOf(error);
+    throw new UsageError(`Cannot read the payloads folder ${folder}: ${cause}.`);
+  }
+}

@@ -1,0 +1,57 @@
+import { filesOf, type Member } from '../system/containers/members.js';
+import { folderOf, isDosName, nameOf } from '../system/containers/paths.js';
+
+/** Puts members where they belong on drive C:, whatever folder wraps them and whatever Windows' is called. */
+export function layOut(members: Member[]): Member[] {
+  const [windows] = windowsFolders(members);
+  if (windows === undefined) return moved(members, wrapperOf(members), '');
+  const beside = members.filter(({ path }) => !`${path}/`.startsWith(windows));
+  return [
+    ...moved(members, windows, 'WINDOWS/'),
+    ...moved(beside, folderOf(windows.slice(0, -1)), '').filter(({ path }) => !/^WINDOWS(\/|$)/.test(path)),
+  ];
+}
+
+/** The folders that hold an installed Windows, the likeliest first, each with its closing slash. */
+export function windowsFolders(members: Member[]): string[] {
+  const files = new Set(filesOf(members).map(({ path }) => path));
+  const usual = (folder: string): boolean => /(^|\/)WINDOWS\/$/.test(folder);
+  const rank = (folder: string): number => folder.split('/').length * 2 - Number(usual(folder));
+  return [...files]
+    .filter((path) => nameOf(path) === 'WIN.COM')
+    .map(folderOf)
+    .filter((folder) => usual(folder) || files.has(`${folder}SYSTEM.INI`))
+    .sort()
+    .sort((a, b) => rank(a) - rank(b));
+}
+
+/** The members below `from`, placed below `to`. */
+export function moved(members: Member[], from: string, to: string): Member[] {
+  return members
+    .filter(({ path }) => path.startsWith(from))
+    .map((member) => ({ ...member, path: to + member.path.slice(from.length) }));
+}
+
+/** The deepest folder that holds every file. */
+export function commonFolder(members: Member[]): string {
+  const paths = filesOf(members).map(({ path }) => path);
+  let folder = folderOf(paths[0] ?? '');
+  for (const path of paths) while (!path.startsWith(folder)) folder = folderOf(folder.slice(0, -1));
+  return folder;
+}
+
+/**
+ * A lone top folder may be the saver's own, as C:\AFTERDRK is. It is a wrapper only if WINDOWS is in it or
+ * if DOS could not have its name.
+ */
+function wrapperOf(members: Member[]): string {
+  let folder = '';
+  let wrapper = '';
+  const holdsWindows = (): boolean => members.some(({ path }) => path.startsWith(`${folder}WINDOWS/`));
+  for (const name of commonFolder(members).split('/').slice(0, -1)) {
+    if (holdsWindows()) break;
+    folder += `${name}/`;
+    if (!isDosName(name)) wrapper = folder;
+  }
+  return holdsWindows() ? folder : wrapper;
+}

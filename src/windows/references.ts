@@ -1,0 +1,36 @@
+import { statSync } from 'node:fs';
+import { type Drive, dosPath } from './drive.js';
+
+/** The files that an INI value names, such as the two in `drivers=mmsystem.dll msmixmgr.dll`. */
+export function filesNamedIn(value: string): string[] {
+  return value
+    .replace(/;.*/s, '')
+    .split(/[\s,]+/)
+    .filter((word) => /^[^*^]+\.(386|acm|dll|drv|exe|fon|fot|grp|vxd|wav)$/i.test(word));
+}
+
+/** Finds a file as Windows would, given its full path or its bare name. */
+export function onDrive(drive: Drive, file: string): string | undefined {
+  const folders = /^([a-z]:|\\)/i.test(file) ? [''] : ['WINDOWS/', 'WINDOWS/SYSTEM/'];
+  for (const folder of folders) {
+    try {
+      if (statSync(drive.path(folder + file)).isFile()) return dosPath(folder + file);
+    } catch {
+      // Not there, or not a name that a file can have.
+    }
+  }
+  return undefined;
+}
+
+/** Where Windows was installed, such as `D:\WIN31`, if its settings show that this was not C:\WINDOWS. */
+export function formerFolder(drive: Drive): string | undefined {
+  const known = [
+    ...drive.ini('WINDOWS/PROGMAN.INI').entries('Groups'),
+    ...drive.ini('WINDOWS/SYSTEM.INI').entries('boot'),
+  ];
+  const folders = known.flatMap(([, value]) => {
+    const [, folder, name] = /^([a-z]:\\.+)\\([^\\]+\.(?:grp|scr))$/i.exec(value) ?? [];
+    return folder && onDrive(drive, `\\WINDOWS\\${name}`) ? [folder.toUpperCase()] : [];
+  });
+  return folders.includes('C:\\WINDOWS') ? undefined : folders[0];
+}

@@ -1,0 +1,114 @@
+import { sameName } from '../system/names.js';
+import { decodeMarked } from '../system/text.js';
+import type { Drive } from './drive.js';
+import { editSection, type LineEdit, setKey } from './edits.js';
+import { entryOf, sectionOf, windowsLines } from './ini.js';
+import { nameOf } from '../system/containers/paths.js';
+import { filesNamedIn, formerFolder, onDrive } from './references.js';
+
+/** A change to the INI files of a Windows that was installed on another machine. */
+export interface Repair {
+  /** For the owner, as a sentence. */
+  what: string;
+  files: string[];
+  edit: LineEdit;
+}
+
+const SYSTEM = 'WINDOWS/SYSTEM.INI';
+
+/** Keys that tie Windows to a disk or a network, each with the values that do no harm. */
+const HARDWARE_KEYS: [section: string, key: string, harmless: RegExp][] = [
+  ['boot', 'network.drv', /^$/],
+  ['386Enh', 'PermSwapDOSDrive', /^$/],
+  ['386Enh', 'PermSwapSizeK', /^$/],
+  ['386Enh', 'PagingDrive', /^(c:?)?$/i],
+  ['386Enh', 'PagingFile', /^c:\\(windows\\)?[^\\]+$/i],
+  ['386Enh', '32BitDiskAccess', /^(off|no|false|0)$/i],
+  ['386Enh', '32BitFileAccess', /^(off|no|false|0)$/i],
+];
+
+/** The Sound Blaster of dosbox.conf. A driver that looks elsewhere halts the boot with a complaint. */
+const SOUND_CARD = { port: '220', int: '7', dmachannel: '1', hdmachannel: '5' };
+
+/** Windows stops and waits for a key if a file on one of these lines is missing. */
+const FILE_KEYS: [file: string, section: string, keys: RegExp][] = [
+  [SYSTEM, '386Enh', /^(device|netcard3?|transport|netmisc|secondnet)$/i],
+  ['WINDOWS/PROGMAN.INI', 'Groups', /^group/i],
+];
+
+/** Any edit gives a file CRLF and Windows-1252. Some programs keep binary data under the name of an INI file. */
+export function lineEnds(drive: Drive, among: string[]): Repair[] {
+  const files = inisAmong(among).filter((file) => {
+    const bytes = drive.read(file);
+    const lines = windowsLines(bytes);
+    const isText = lines.some(sectionOf) && !lines.some((line) => line.includes('\0'));
+    return (
+      isText && (decodeMarked(bytes) !== undefined || /(?<!\r)\n|\r(?![\r\n])/.test(bytes.toString('latin1')))
+    );
+  });
+  const what = `Rewrote ${files.map(nameOf).join(', ')} as DOS text, with CRLF line ends.`;
+  return files.length > 0 ? [{ what, files, edit: () => undefined }] : [];
+}
+
+export function oldFolder(drive: Drive, among: string[]): Repair[] {
+  const former = formerFolder(drive);
+  if (!former) return [];
+  const moved = mover(former);
+  const files = inisAmong(among).filter((file) =>
+    windowsLines(drive.read(file)).some((line) => moved(line) !== line),
+  );
+  return [
+    {
+      what: `Changed ${former} to C:\\WINDOWS in the INI files.`,
+      files,
+      edit: (line) => line && moved(line),
+    },
+  ];
+}
+
+export function oldHardware(drive: Drive): Repair[] {
+  const moved = mover(formerFolder(drive));
+  const ini = drive.ini(SYSTEM);
+  const tied = HARDWARE_KEYS.flatMap(([section, key, harmless]) => {
+    const value = ini.get(section, key);
+    if (value === undefined || harmless.test(moved(value))) return [];
+    const edit = section === 'boot' ? setKey(section, key, '') : drop(section, (name) => sameName(name, key));
+    return { what: `Removed ${key}=${value}, which was for the old machine.`, files: [SYSTEM], edit };
+  });
+  const missing = FILE_KEYS.flatMap(([file, section, keys]) =>
+    drive
+      .ini(file)
+      .entries(section)
+      .filter(
+        ([key, value]) => keys.test(key) && filesNamedIn(moved(value)).some((name) => !onDrive(drive, name)),
+      )
+      .map(([key, value]) => ({
+        what: `Removed ${key}=${value}, whose file is missing.`,
+        files: [file],
+        edit: drop(section, (name, other) => name === key && other === value),
+      })),
+  );
+  return [...tied, ...missing];
+}
+
+export function soundCard(drive: Drive): Repair[] {
+  const ini = drive.ini(SYSTEM);
+  return Object.entries(SOUND_CARD).flatMap(([key, needed]) => {
+    const value = ini.get('sndblst.drv', key) ?? needed;
+    const what = `Changed the Sound Blaster's ${key} from ${value} to ${needed}, as the emulated card has it.`;
+    return value === needed ? [] : { what, files: [SYSTEM], edit: setKey('sndblst.drv', key, needed) };
+  });
+}
+
+function inisAmong(files: string[]): string[] {
+  return [...new Set(files.filter((file) => /^WINDOWS\/[^/]+\.INI$/.test(file)))].sort();
+}
+
+function mover(former: string | undefined): (text: string) => string {
+  const paths = former && new RegExp(`${former.replace(/\W/g, '\\$&')}(?![\\w.~-])`, 'gi');
+  return (text) => (paths ? text.replace(paths, 'C:\\WINDOWS') : text);
+}
+
+function drop(section: string, unwanted: (key: string, value: string) => boolean): LineEdit {
+  return editSection(section, (lines) => lines.filter((line) => !unwanted(...(entryOf(line) ?? ['', '']))));
+}

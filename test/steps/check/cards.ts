@@ -1,0 +1,62 @@
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { Archive } from '../../../src/steps/archive/archive.js';
+import { Host } from '../../../src/plugins/extensions/extensions.js';
+import { makeClip } from '../../../src/pipeline/make-clip.js';
+import { checkout, sandbox, testContext } from '../../support/sandbox.js';
+import { addPayloads, crlf } from '../../support/zips.js';
+
+/**
+ * A sandbox whose only unit on offer, CARDS, has a module for each test card (see docs/demo.md). A module is a
+ * card's line, or `{ card, normal, more }`, where `more` is the source of further fields of its instance.
+ */
+export async function cardSandbox(modules, configuration = '') {
+  const box = sandbox();
+  const listed = Object.entries(modules).map(([name, module], index) => ({
+    name,
+    file: `WINDOWS/CARD${index}.SCR`,
+    ...(typeof module === 'string' ? { card: module } : module),
+  }));
+  await addPayloads(box, {
+    '__main__.zip': readFileSync(join(checkout, 'payloads/demo.zip')),
+    'CARDS.zip': Object.fromEntries(listed.map(({ file, card }) => [file, crlf(card)])),
+  });
+  const sources = listed.map(
+    ({ more = '', ...data }) => `{ ...${JSON.stringify(data)}, more: () => ({ ${more} }) }`,
+  );
+  box.write(
+    '.local/share/dotscr/units/CARDS.js',
+    `import * as fs from 'node:fs';
+     import { screensaver, setKey } from 'dotscr';
+     export default { name: 'CARDS', fullname: 'Test cards', author: 'dotscr', payload: ['CARDS.zip'],
+       modules: [${sources}], create: ({ module }) => ({ files: screensaver(module.file), ...module.more() }) };`,
+  );
+  box.configure(configuration);
+  const archive = join(box.data, 'archive');
+  const context = testContext();
+  const host = new Host(box.config(), { context, blank: (text) => text });
+  return {
+    ...box,
+    host,
+    /** A run that posts nothing, without the cost of a process. */
+    makeClip: (options) =>
+      makeClip(
+        {
+          duration: 0.5,
+          ...options,
+          archive: new Archive(archive, context),
+          addressing: { destinations: [] },
+        },
+        host,
+      ),
+    /** Every `run.json`, oldest first, with the run's folder as `dir`. */
+    runs: () =>
+      (existsSync(archive) ? readdirSync(archive) : [])
+        .filter((id) => !id.startsWith('.'))
+        .sort()
+        .map((id) => ({
+          dir: join(archive, id),
+          ...JSON.parse(readFileSync(join(archive, id, 'run.json'), 'utf8')),
+        })),
+  };
+}

@@ -1,0 +1,118 @@
+import { readdirSync, readFileSync, statSync } from 'node:fs';
+import { dirname } from 'node:path';
+import { describe, expect, test } from 'vitest';
+import { filmCard } from '../../support/test-cards.js';
+import { flashesAndBeeps, lastLag, psnr } from '../../support/measures.js';
+import { decodeFrames, frameAt, frameTimes, probe } from '../../support/video.js';
+
+const FRAME = 1 / 60;
+const BARS = ['fff', 'ff0', '0ff', '0f0', 'f0f', 'f00', '00f', '000'].map((bar) =>
+  [...bar].map((digit) => parseInt(digit + digit, 16)),
+);
+
+const gaps = (times) => times.slice(1).map((time, index) => time - times[index]);
+
+describe.each([
+  ['auto', 'sparse'],
+  ['x264', 'x264'],
+])('with encoder = %s', (encoder, used) => {
+  test("a silent clip is within X's limits, starts fast and has true colours", async () => {
+    const clip = await filmCard('bars', { encoder, duration: 0.5 });
+    expect(clip.encoder).toBe(used);
+    const { video, audio, seconds } = await probe(clip.video);
+    expect(video).toMatchObject({
+      codec_name: 'h264',
+      pix_fmt: 'yuv420p',
+      width: 1280,
+      height: 960,
+      sample_aspect_ratio: '1:1',
+      field_order: 'progressive',
+      color_range: 'tv',
+      color_space: 'bt709',
+      color_primaries: 'bt709',
+      color_transfer: 'bt709',
+    });
+    expect(audio).toBeUndefined();
+    expect(seconds).toBeCloseTo(0.5, 2);
+    expect(Math.min(...gaps(await frameTimes(clip.video)))).toBeGreaterThan(FRAME - 1e-4);
+    const bytes = readFileSync(clip.video);
+    expect(bytes.indexOf('moov')).toBeLessThan(bytes.indexOf('mdat'));
+
+    const [frame] = await decodeFrames(clip.video, { count: 1 });
+    BARS.forEach((colour, bar) => {
+      const errors = frame.at(bar * 80 + 40, 100).map((value, channel) => Math.abs(value - colour[channel]));
+      expect(Math.max(...errors), `bar ${bar}`).toBeLessThanOrEqual(1);
+    });
+  });
+
+  test('sound is AAC-LC, and within a frame of the picture', async () => {
+    const clip = await filmCard('sync', { encoder, duration: 3.5, sound: true });
+    const { video, audio } = await probe(clip.video);
+    expect(audio).toMatchObject({ codec_name: 'aac', profile: 'LC', sample_rate: '44100', channels: 2 });
+    expect(Math.abs(audio.duration - video.duration)).toBeLessThan(FRAME);
+    const signals = await flashesAndBeeps(clip.video);
+    expect(signals.beeps.length).toBeGreaterThanOrEqual(3);
+    expect(Math.abs(lastLag(signals))).toBeLessThan(FRAME);
+  });
+
+  test('a constant rate has a frame for every sixtieth of a second', async () => {
+    const { video } = await filmCard('black', { encoder, duration: 0.5, constantRate: true });
+    const times = await frameTimes(video);
+    expect(times).toHaveLength(30);
+    for (const gap of gaps(times)) expect(gap).toBeCloseTo(FRAME, 4);
+  });
+});
+
+test('a still picture has its full length, in frames of at most half a second', async () => {
+  const clip = await filmCard('frozen', { duration: 2.2 });
+  expect(clip.frames).toBe(1);
+  expect((await probe(clip.video)).seconds).toBeCloseTo(2.2, 2);
+  const times = await frameTimes(clip.video);
+  expect(Math.max(...gaps(times))).toBeLessThan(0.5 + 1e-4);
+  expect(times.length).toBeLessThan(8);
+});
+
+test.each([
+  ['stars', 'sparse'],
+  ['busy', 'x264'],
+])('%s goes to the %s encoder, with every distinct frame, at 50 dB or more', async (card, encoder) => {
+  const clip = await filmCard(card, { duration: 0.7, keepCapture: true });
+  expect(clip.encoder).toBe(encoder);
+  expect((await probe(clip.capture)).video).toMatchObject({ width: 640, height: 480, pix_fmt: 'gbrp' });
+  expect(clip.frames).toBeGreaterThan(39);
+  expect((await frameTimes(clip.video)).length).toBeGreaterThanOrEqual(clip.frames);
+  expect(await psnr(clip.video, clip.capture)).toBeGreaterThan(50);
+  expect(readdirSync(dirname(clip.video)).sort()).toEqual(['clip.mp4', 'lossless.mkv']);
+});
+
+test('a clip that x264 takes over half-way keeps its earlier frames and sound', async () => {
+  const options = { duration: 2.5, sound: true };
+  const whole = await filmCard('sync', options);
+  const limits = { bytes: 120_000 };
+  const taken = await filmCard('sync', { ...options, limits });
+  expect([whole.encoder, taken.encoder]).toEqual(['sparse', 'x264']);
+  expect(await frameTimes(taken.video)).toEqual(await frameTimes(whole.video));
+  expect(await flashesAndBeeps(taken.video)).toEqual(await flashesAndBeeps(whole.video));
+});
+
+test('full-screen noise fits the budget', async () => {
+  const { video } = await filmCard('noise', { duration: 1, limits: { bytes: 4e6 } });
+  expect(statSync(video).size).toBeLessThanOrEqual(4e6);
+  expect((await probe(video)).seconds).toBeCloseTo(1, 2);
+});
+
+test("a destination's limits on rate and size are kept", async () => {
+  const limits = { bytes: 1e8, maxFps: 30, maxPixels: 1e6 };
+  const { video } = await filmCard('stars', { duration: 0.5, limits });
+  expect((await probe(video)).video).toMatchObject({ width: 640, height: 480, r_frame_rate: '30/1' });
+});
+
+test('a change of video mode still gives one whole clip', async () => {
+  const { video } = await filmCard('mode-change 1', { duration: 2, cue: { delay: 600 } });
+  const { video: stream, seconds } = await probe(video);
+  expect([stream.width, stream.height, seconds]).toEqual([1280, 960, expect.closeTo(2, 2)]);
+  expect(Math.min(...gaps(await frameTimes(video)))).toBeGreaterThan(FRAME - 1e-4);
+  const blueAt = async (time) => (await frameAt(video, time)).at(20, 400)[2];
+  expect(await blueAt(1)).toBeGreaterThan(100);
+  expect(await blueAt(1.95)).toBeLessThan(100);
+});

@@ -1,0 +1,27 @@
+import { configuredDestinations } from '../../../src/steps/post/destinations.js';
+import { checkAccount, readInbox } from '../../../src/steps/post/probe.js';
+import { postingSandbox } from '../../support/archived.js';
+import { testContext } from '../../support/sandbox.js';
+
+export const later = (seconds) => ({ now: () => new Date(Date.now() + seconds * 1000) });
+
+/** One network's stand-in, and a dotscr that is set up for it. Each helper acts as a new process would. */
+export async function scene(start, env) {
+  const standIn = await start();
+  const box = postingSandbox([standIn], env);
+  const destination = async () => (await configuredDestinations(box.config()))[0];
+  return {
+    standIn,
+    box,
+    /** How many requests went to routes that end so. */
+    count: (end) => standIn.server.requests.filter(({ route }) => route.endsWith(end)).length,
+    check: async () => checkAccount(await destination(), box.config(), testContext()),
+    read: async (bookmark) => readInbox(await destination(), bookmark, box.config(), testContext()),
+    /** Queues a clip and drains. Returns its delivery. */
+    async outcome(overrides, options) {
+      const { id } = await box.queue(overrides);
+      await box.drain({ fresh: [id], ...options });
+      return box.archive.find(id).record.posts[0];
+    },
+  };
+}

@@ -1,0 +1,82 @@
+import { chmodSync } from 'node:fs';
+import { expect, test } from 'vitest';
+import { countRejection } from '../../../src/steps/archive/rested.js';
+import { STAND_INS } from '../../stand-ins/all.js';
+import { postingSandbox, RECIPE } from '../../support/archived.js';
+import { logged, sandbox } from '../../support/sandbox.js';
+
+async function troubles(box, env) {
+  const { stdout, exitCode } = await box.dotscr(['doctor', '--json'], env);
+  const findings = JSON.parse(stdout).filter(
+    ({ status, detail }) => status !== 'ok' && !/MB free/.test(detail),
+  );
+  return { exitCode, ...Object.fromEntries(findings.map((f) => [f.name, `${f.status}: ${f.detail}`])) };
+}
+
+test('a sound installation has no trouble, and each account is tried without posting', async () => {
+  const networks = await Promise.all(Object.values(STAND_INS).map((start) => start()));
+  const box = postingSandbox(networks);
+  const findings = await box.json(['doctor']);
+  for (const { name, posts, server } of networks) {
+    expect(findings).toContainEqual({ name, status: 'ok', detail: expect.stringContaining('savers') });
+    expect([posts(), server.violations]).toEqual([[], []]);
+  }
+});
+
+test('it says what is missing and how to get it', async () => {
+  const box = sandbox();
+  const env = { PATH: box.home, XDG_CACHE_HOME: box.home, DOTSCR_PATHS_PAYLOADS: box.home };
+  expect(
+    await troubles(box, { ...env, DOTSCR_PATHS_ARCHIVE: `${box.write('file', '')}/archive` }),
+  ).toMatchObject({
+    exitCode: 1,
+    emulator: expect.stringMatching(/^fail: .*apt-get install g\+\+ make/),
+    ffmpeg: expect.stringMatching(/^fail: .*Debian package: ffmpeg/),
+    units: expect.stringMatching(/^fail: .*no __main__\.zip.*dotscr import/),
+    archive: expect.stringMatching(/^fail: .*no folder that this user can write to/),
+  });
+});
+
+test('it notices an FFmpeg without H.264', async () => {
+  const box = sandbox();
+  const ffmpeg = box.write('ffmpeg', '#!/bin/sh\nexec ffmpeg -hide_banner -h encoder=none\n');
+  chmodSync(ffmpeg, 0o755);
+  expect((await troubles(box, { DOTSCR_PATHS_FFMPEG: ffmpeg })).ffmpeg).toContain(
+    'lacks the libx264 encoder',
+  );
+});
+
+test('it warns of readable credentials, a broken unit and a queue, and fails a wrong key', async () => {
+  const x = await STAND_INS.x();
+  const { DOTSCR_X_ACCESS_TOKEN_SECRET: secret, ...env } = x.env;
+  const box = postingSandbox([{ name: 'x', env }]);
+  const file = box.configure(`[x]\naccess_token_secret = ${secret}`);
+  chmodSync(file, 0o644);
+  box.write('.local/share/dotscr/units/BAD.js', 'export default {};');
+  await box.queue();
+  expect(await troubles(box)).toEqual({
+    exitCode: 0,
+    configuration: expect.stringMatching(/^warn: Others can read.*chmod 600/),
+    units: expect.stringMatching(/^warn: .*BAD\.js is broken/),
+    outbox: expect.stringMatching(/^warn: Unfinished posts: 1/),
+  });
+
+  chmodSync(file, 0o600);
+  const quiet = await box.dotscr(['doctor', '--quiet'], { DOTSCR_X_CONSUMER_SECRET: 'not-the-secret' });
+  expect([quiet.exitCode, quiet.stdout, logged(quiet, 50)]).toEqual([
+    1,
+    '',
+    [expect.stringMatching(/^x: .*401/)],
+  ]);
+  expect(quiet.stderr).not.toContain('Others can read');
+});
+
+test('it reports a module that is rested', async () => {
+  const box = postingSandbox([]);
+  const { record } = await box.archive.storeRejection({
+    recipe: RECIPE,
+    reason: { code: 'blank', message: 'Black.' },
+  });
+  for (let times = 0; times < 3; times++) await countRejection(box.config(), record);
+  expect((await troubles(box)).rested).toMatch(/^warn: SSMARQUE\/Marquee rests until .*3 rejections.*blank/);
+});

@@ -1,0 +1,71 @@
+import { existsSync, mkdirSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { idAt } from '../../../src/steps/archive/layout.js';
+import { buildGallery } from '../../../src/tools/gallery/gallery.js';
+import { DESCRIPTION, RECIPE } from '../../support/archived.js';
+import { sandbox, testContext } from '../../support/sandbox.js';
+
+const HOUR_MS = 3_600_000;
+
+/** A sandbox with an archive to fill, and a folder for its gallery. */
+export function gallerySandbox() {
+  const box = sandbox();
+  const { paths } = box.config();
+  const out = join(box.home, 'my site #1');
+  const files = () =>
+    readdirSync(out, { recursive: true }).filter((path) => statSync(join(out, path)).isFile());
+  const read = (path) => readFileSync(join(out, path), 'utf8');
+  let time = Date.UTC(2027, 0, 31);
+  return {
+    ...box,
+    out,
+    archive: paths.archive,
+    files,
+    read,
+    /** Every name and byte of the site, as one text. */
+    everything: () =>
+      files()
+        .sort()
+        .map((path) => `${path}\n${read(path)}`)
+        .join('\n'),
+    build: (options = {}, context = testContext()) =>
+      buildGallery({ out, title: 'dotscr', ...options }, paths, context),
+    /** Archives a run, an hour after the last, and returns its id. A file that is null is left out. */
+    add({ recipe, description, video = 'video', poster = 'poster', ...fields } = {}) {
+      const id = idAt((time += HOUR_MS));
+      const record = {
+        version: 1,
+        id,
+        createdAt: new Date(time).toISOString(),
+        kind: 'clip',
+        recipe: { ...RECIPE, ...recipe },
+        description: { ...DESCRIPTION, ...description },
+        digest: { frames: '00', sound: null },
+        dimensions: { width: 64, height: 48 },
+        posts: [],
+        ...fields,
+      };
+      mkdirSync(join(paths.archive, id), { recursive: true });
+      const contents = { 'run.json': JSON.stringify(record), 'clip.mp4': video, 'poster.png': poster };
+      for (const [name, content] of Object.entries(contents))
+        if (content !== null) writeFileSync(join(paths.archive, id, name), content);
+      return id;
+    },
+    /** The links and sources that lead to no file of the site. */
+    brokenLinks: () =>
+      files()
+        .filter((path) => path.endsWith('.html'))
+        .flatMap((path) =>
+          [...read(path).matchAll(/\s(?:href|src|poster)="(?!https?:|#)([^"]*)"/g)]
+            .filter(([, link]) => !existsSync(join(out, dirname(path), link)))
+            .map(([, link]) => `${path}: ${link}`),
+        ),
+  };
+}
+
+export const pageOf = (id) => `runs/${id.slice(0, 6)}/${id}.html`;
+
+export function posted(destination, url) {
+  const parts = [{ text: 'Marquee', sent: { ref: '1', url } }];
+  return { destination, status: 'posted', thread: { parts, altText: '', sensitive: false, warning: null } };
+}
