@@ -1,16 +1,16 @@
-import { mkdir, rename, rm, writeFile } from 'node:fs/promises';
+import { cp, mkdir, rename, rm, writeFile } from 'node:fs/promises';
 import { availableParallelism, totalmem } from 'node:os';
 import { dirname, join } from 'node:path';
 import type { Context } from '../system/context.js';
 import { Failure } from '../system/errors.js';
 import { lastWords } from '../system/child.js';
 import { flush } from '../system/replace-file.js';
-import { CONFIGURE_ARGUMENTS, patchFiles } from './blueprint.js';
+import { CONFIGURE_ARGUMENTS, OWN_SOURCE, patchFiles } from './build-inputs.js';
 import { missingPrerequisites } from './prerequisites.js';
 import { obtainSource } from './source.js';
 import { runTool } from './tool.js';
 
-const SOURCE_FILES = 117;
+const SOURCE_FILES = 125;
 const MEMORY_PER_COMPILER = 700 << 20;
 
 /** Builds the emulator into `binary`, which appears whole or not at all. The caller holds the cache's lock. */
@@ -38,18 +38,18 @@ export async function buildEmulator(
     await mkdir(tree, { recursive: true });
     const tarball = source ?? (await obtainSource(cache, work, context));
     context.log.info('Building DOSBox with our patches. This happens once and takes a few minutes.');
-    // tar keeps the files' times, without which make would ask for autoconf.
     await step('tar', ['-xz', '--force-local', '--no-same-owner', '--strip-components=1', '-f', tarball]);
     for (const patch of patchFiles()) await step('patch', ['-p1', '--batch', '--fuzz=0', '-i', patch]);
+    await cp(OWN_SOURCE, join(tree, 'src/dotscr'), { recursive: true });
     await step('sh', ['./configure', ...CONFIGURE_ARGUMENTS]);
     const progress = context.progress('Building DOSBox', SOURCE_FILES);
     let started = 0;
-    await step('make', [`-j${compilers()}`], (text) => {
+    await step('make', ['-f', 'src/dotscr/Makefile', `-j${compilers()}`], (text) => {
       started += text.split(' -c -o ').length - 1;
       progress.update(Math.min(started, SOURCE_FILES));
     }).finally(() => progress.stop());
-    await flush(join(tree, 'src/dosbox'));
-    await rename(join(tree, 'src/dosbox'), binary);
+    await flush(join(tree, 'dosbox'));
+    await rename(join(tree, 'dosbox'), binary);
   } finally {
     await clear();
   }

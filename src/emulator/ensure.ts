@@ -5,7 +5,7 @@ import { codeOf, Failure, messageOf, TryLater, UsageError } from '../system/erro
 import { HEADLESS } from './dosbox.js';
 import { findProgram, lastWords } from '../system/child.js';
 import { withLock } from '../system/lock.js';
-import { cachedEmulator, SIGNATURE } from './blueprint.js';
+import { cachedEmulator, SIGNATURE } from './build-inputs.js';
 import { buildEmulator } from './build.js';
 import { checkSource } from './source.js';
 import { runTool } from './tool.js';

@@ -6,7 +6,7 @@ import type { Context } from '../system/context.js';
 import { Failure, UsageError } from '../system/errors.js';
 import { type ChildEnd, findProgram, lastWords } from '../system/child.js';
 import { type AptSource, parseAptSources, sourceLines } from './apt-sources.js';
-import { RELEASE } from './blueprint.js';
+import { RELEASE } from './build-inputs.js';
 import { runTool } from './tool.js';
 
 const LARGEST_SOURCE = 16 << 20;

@@ -2,7 +2,7 @@ import { chmodSync, existsSync, readdirSync, readFileSync, symlinkSync } from 'n
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { parseAptSources, sourceLines } from '../../src/emulator/apt-sources.js';
-import { RELEASE } from '../../src/emulator/blueprint.js';
+import { RELEASE } from '../../src/emulator/build-inputs.js';
 import { findProgram } from '../../src/system/child.js';
 import { logged, sandbox } from '../support/sandbox.js';
 
@@ -30,9 +30,14 @@ const withSource = (name, body) =>
 withSource('--source is patched and built into the cache, once', async ({ box, source, cache }) => {
   // The compiler's minutes are left out: every other test runs what it made.
   script(box, 'sh', 'exit 0');
-  script(box, 'make', `cat src/hardware/demo.cpp >src/dosbox && chmod +x src/dosbox && echo >>"$HOME/makes"`);
+  script(
+    box,
+    'make',
+    `cat src/dosbox.cpp src/dotscr/*.cpp >dosbox && chmod +x dosbox && echo >>"$HOME/makes"`,
+  );
   const env = { PATH: `${box.home}/bin:${process.env.PATH}` };
   const { dosbox } = await box.json(['setup', '--source', source], env);
+  expect(readFileSync(dosbox, 'utf8')).toContain('SETTINGS_Declare(secprop)');
   expect(readFileSync(dosbox, 'utf8')).toContain('demostart');
   expect(await box.json(['setup'], env)).toEqual({ dosbox });
   expect(readFileSync(join(box.home, 'makes'), 'utf8')).toBe('\n');

@@ -11,11 +11,8 @@ export const RELEASE = {
 /** What the patched emulator adds to the output of `-version`. */
 export const SIGNATURE = 'With the dotscr patches, stream format 1.';
 
-const COMPILER_FLAGS = [
-  ...['-O2', '-w', '-std=gnu++11', '-fno-strict-aliasing', '-fno-pie'],
-  // ARM would otherwise fuse multiplications and have unsigned characters, and compute other frames.
-  ...['-ffp-contract=off', '-fsigned-char'],
-];
+/** Our own C++ and its Makefile, which join DOSBox's source as `src/dotscr`. */
+export const OWN_SOURCE = packagePath('patches', 'dotscr');
 
 export const CONFIGURE_ARGUMENTS = [
   ...['--disable-dependency-tracking', '--disable-opengl', '--disable-alsa-midi'],
@@ -23,19 +20,19 @@ export const CONFIGURE_ARGUMENTS = [
   ...['--disable-fpu-x86', '--disable-dynamic-x86'],
   // Whatever else is installed, the guest gets no network.
   ...['SDL_net_h', 'SDL_sound_h', 'X11_XKBlib_h'].map((header) => `ac_cv_header_${header}=no`),
-  `CXXFLAGS=${COMPILER_FLAGS.join(' ')}`,
-  'LDFLAGS=-no-pie -s',
+  'CXXFLAGS=-w -std=gnu++11',
 ];
 
-/** In the order in which they apply. */
+/** Each changes DOSBox's own lines only, so their order does not matter. */
 export function patchFiles(): string[] {
   const names = readdirSync(packagePath('patches')).filter((name) => name.endsWith('.patch'));
   return names.sort().map((name) => packagePath('patches', name));
 }
 
-/** Where the emulator of these patches and flags is, once built. */
+/** Where the emulator of these patches, files and flags is, once built. */
 export function cachedEmulator(cache: string): string {
   const hash = createHash('sha256').update(JSON.stringify([RELEASE, CONFIGURE_ARGUMENTS, process.arch]));
-  for (const file of patchFiles()) hash.update(readFileSync(file));
+  const own = readdirSync(OWN_SOURCE).map((name) => join(OWN_SOURCE, name));
+  for (const file of [...patchFiles(), ...own.sort()]) hash.update(readFileSync(file));
   return join(cache, `dosbox-${hash.digest('hex').slice(0, 12)}`);
 }

@@ -1,0 +1,52 @@
+/* SPDX-License-Identifier: GPL-2.0-or-later */
+
+/* Everything that the patches make DOSBox call. Every file of DOSBox gets this through dosbox.h. */
+
+#ifndef DOTSCR_HOOKS_H
+#define DOTSCR_HOOKS_H
+
+#include <time.h>
+
+class Section_prop;
+
+/* settings.cpp */
+void SETTINGS_Declare(Section_prop * section);
+const char * SETTINGS_Signature(void);
+
+/* recording.cpp. Times are emulated milliseconds since power-on. */
+struct Recording {
+	bool active;
+	/* Whether pictures and sound go to a file descriptor in place of a window and an AVI file. */
+	bool streaming;
+	bool begun;
+	Bit32u start;
+	Bit32u length;
+	Bit32u seed;
+};
+extern Recording recording;
+void RECORDING_FileOpened(Bit8u drive, const char * name);
+/* Closes the recording and ends the process. */
+void RECORDING_Finish(void);
+/* Judges by errno. */
+void RECORDING_StopIfDiskIsFull(void);
+
+/* calendar.cpp. The first two stand in for localtime(). */
+struct tm * CALENDAR_Now(void);
+struct tm * CALENDAR_FileTime(const time_t * host_time);
+/* The BIOS's count of timer ticks, one tick later. */
+Bit32u CALENDAR_Tick(Bit32u ticks);
+
+/* idle.cpp */
+extern Bitu idle_interrupts;
+Bitu IDLE_Int28(void);
+
+/* picture.cpp */
+void PICTURE_Start(void);
+void PICTURE_Line(const void * line);
+void PICTURE_End(void);
+
+/* sound.cpp */
+bool SOUND_IsWanted(void);
+void SOUND_Add(Bitu count, const Bit16s * samples);
+
+#endif

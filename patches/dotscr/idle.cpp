@@ -1,0 +1,46 @@
+/* SPDX-License-Identifier: GPL-2.0-or-later */
+
+/* Windows calls INT 28h when no task has work. Only an interrupt can bring more, so we wait for one. */
+
+#include "parts.h"
+#include "callback.h"
+#include "cpu.h"
+
+/* How many hardware interrupts the guest has taken. */
+Bitu idle_interrupts;
+
+static struct {
+	bool skips;
+	CPU_Decoder * decoder;
+	Bit16u segment;
+	Bit32u offset;
+	Bitu interrupts;
+} idle;
+
+/* Stands in for the CPU until an interrupt has been taken, or waits to be. */
+static Bits IDLE_Decode(void) {
+	if (PIC_IRQCheck || reg_eip != idle.offset || SegValue(cs) != idle.segment) {
+		cpudecoder = idle.decoder;
+	} else {
+		CPU_IODelayRemoved += CPU_Cycles;
+		CPU_Cycles = 0;
+	}
+	return 0;
+}
+
+Bitu IDLE_Int28(void) {
+	/* An interrupt since the last call may have brought work that the caller has not seen yet. */
+	const bool undisturbed = idle.interrupts == idle_interrupts;
+	idle.interrupts = idle_interrupts;
+	if (idle.skips && undisturbed && cpudecoder != IDLE_Decode) {
+		idle.decoder = cpudecoder;
+		idle.segment = SegValue(cs);
+		idle.offset = reg_eip;
+		cpudecoder = IDLE_Decode;
+	}
+	return CBRET_NONE;
+}
+
+void IDLE_Init(Section_prop * section) {
+	idle.skips = section->Get_bool("demoidle");
+}

@@ -1,0 +1,26 @@
+/* SPDX-License-Identifier: GPL-2.0-or-later */
+
+/* What our files call in one another. */
+
+#ifndef DOTSCR_PARTS_H
+#define DOTSCR_PARTS_H
+
+#include "dosbox.h"
+#include "pic.h"
+#include "setup.h"
+
+/* Each reads its own keys of dosbox.conf. */
+void RECORDING_Init(Section_prop * section);
+void CALENDAR_Init(Section_prop * section);
+void IDLE_Init(Section_prop * section);
+void SOUND_Init(Section_prop * section);
+
+void PICTURE_Init(void);
+/* Sends the last whole picture: all of it, what changed in it, or that only once its frame is over. */
+void PICTURE_SendInFull(void);
+void PICTURE_SendPending(void);
+void PICTURE_SendDue(double uptime);
+
+void SOUND_Send(void);
+
+#endif
