@@ -1,7 +1,9 @@
 export type ImageKind = 'windows' | 'demo';
 
+export type SettingValue = string | number;
+
 /** Settings by key: a number for a range, the label for a choice, the text for a text. */
-export type SettingValues = Record<string, string | number>;
+export type SettingValues = Record<string, SettingValue>;
 
 /** The desktop's look, by name. */
 export interface ThemeChoice {
@@ -15,7 +17,27 @@ export interface PayloadHash {
   sha256: string;
 }
 
-/** Everything that decides a clip. It is stored in `run.json`: add to it, but never change a meaning. */
+/** How to tell the start of a saver that is no `.SCR` file, or that takes long to load. */
+export interface StartCue {
+  /** The saver starts when the guest first opens a file whose path ends so. The default is `.SCR`. */
+  after?: string;
+  /** Emulated milliseconds from then to the first frame. The default is 1000. */
+  delay?: number;
+}
+
+/** How the emulator runs the guest. Another engine gives other frames from the same files. */
+export interface Engine {
+  version: number;
+  core: 'interpreter';
+}
+
+/** The engine of a recipe that names none. */
+export const FIRST_ENGINE: Engine = { version: 1, core: 'interpreter' };
+
+/**
+ * With its run's staged edits, everything that decides a clip. It is stored in `run.json`: add to it, but
+ * never change a meaning. The optional fields are those that runs of dotscr 0.1 lack.
+ */
 export interface Recipe {
   unit: string;
   module: string;
@@ -36,6 +58,9 @@ export interface Recipe {
   start: number | 'auto';
   /** The zips that were unpacked, in order. */
   payloads: PayloadHash[];
+  engine?: Engine;
+  sound?: boolean;
+  cue?: StartCue;
 }
 
 /** What is said about a clip, before any network's limits apply. */

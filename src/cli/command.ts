@@ -1,10 +1,8 @@
 import { type Command, InvalidArgumentError } from 'commander';
 import * as v from 'valibot';
-import type { Config } from '../config/config.js';
 import type { Field } from '../config/fields.js';
-import type { Context } from '../system/context.js';
+import type { App } from '../pipeline/app.js';
 import type { Mode } from '../plugins/extensions/hooks.js';
-import type { Host } from '../plugins/extensions/extensions.js';
 
 /** The flags that every command takes. */
 export interface GlobalFlags {
@@ -14,16 +12,6 @@ export interface GlobalFlags {
   json?: boolean;
   quiet?: boolean;
   verbose?: boolean;
-}
-
-/** What a command is given. */
-export interface App {
-  config: Config;
-  context: Context;
-  flags: GlobalFlags;
-  host: Host;
-  /** Prints a result: `json` under `--json`, else `text` unless `--quiet`. */
-  print(text: string, json: unknown): void;
 }
 
 /** The default export of each file in `commands/`, whose name is the command's. */
@@ -36,7 +24,7 @@ export interface CommandDefinition<Options = object> {
   /** Declares the command's own arguments and options. */
   configure?(command: Command): void;
   /** Resolves to the exit code, which is 0 if left out. A thrown `Failure` is logged and gives its own. */
-  run(app: App, options: Options, args: string[]): Promise<number | void>;
+  run(app: App, options: Options & GlobalFlags, args: string[]): Promise<number | void>;
 }
 
 /** Makes an option's parser from a configuration field, so that both take the same values. */

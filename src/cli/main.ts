@@ -1,11 +1,11 @@
-import { readdirSync, readFileSync } from 'node:fs';
+import { readdirSync } from 'node:fs';
 import { Command, CommanderError } from 'commander';
-import { EXIT, exitCodeOf, explain, UsageError } from '../system/errors.js';
 import { ExtensionFailure } from '../plugins/extensions/guard.js';
+import { EXIT, exitCodeOf, explain, UsageError } from '../system/errors.js';
 import { suggest } from '../system/names.js';
-import { packagePath } from '../system/package-root.js';
-import { openApp, runApp } from './open-app.js';
+import { packageInfo } from '../system/package-root.js';
 import { collect, type CommandDefinition, type GlobalFlags } from './command.js';
+import { openApp, runApp } from './open-app.js';
 import { Terminal } from './terminal.js';
 
 const COMMANDS = new URL('commands/', import.meta.url);
@@ -38,7 +38,7 @@ export async function main(argv: string[]): Promise<never> {
 }
 
 function baseProgram(): Command {
-  const { version, description } = JSON.parse(readFileSync(packagePath('package.json'), 'utf8'));
+  const { version, description } = packageInfo();
   return new Command('dotscr')
     .description(description)
     .version(version)
@@ -68,7 +68,9 @@ async function runOwn(
     command.action(async () => {
       const app = await openApp(flags, definition, terminal);
       code =
-        (await runApp(app, definition.mode, () => definition.run(app, command.opts(), command.args))) ?? code;
+        (await runApp(app, definition.mode, () =>
+          definition.run(app, { ...command.opts(), ...flags }, command.args),
+        )) ?? code;
     });
   }
   await program.parseAsync(argv, { from: 'user' });
@@ -85,7 +87,7 @@ async function runAdded(
 ): Promise<number> {
   const app = await openApp(flags, {}, terminal);
   return runApp(app, undefined, async () => {
-    const { commands } = app.host;
+    const { commands } = app.extensions;
     const command = commands.find((each) => each.name === name);
     if (!command) {
       throw new UsageError(

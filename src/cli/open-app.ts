@@ -1,9 +1,10 @@
 import { join } from 'node:path';
 import { readConfig } from '../config/load.js';
-import { Failure } from '../system/errors.js';
+import type { App } from '../pipeline/app.js';
+import { createApp } from '../pipeline/create-app.js';
 import type { Mode } from '../plugins/extensions/hooks.js';
-import { Host } from '../plugins/extensions/extensions.js';
-import type { App, CommandDefinition, GlobalFlags } from './command.js';
+import { Failure } from '../system/errors.js';
+import type { CommandDefinition, GlobalFlags } from './command.js';
 import { abortOnSignals } from './signals.js';
 import type { Terminal } from './terminal.js';
 
@@ -19,7 +20,7 @@ export async function openApp(
   );
   // No child that an extension or a library starts may inherit a secret.
   for (const name of Object.keys(process.env)) if (name.startsWith('DOTSCR_')) delete process.env[name];
-  terminal.hide(settings.secrets);
+  terminal.secrets = settings.secrets;
 
   const controller = abortOnSignals();
   const context = {
@@ -28,37 +29,40 @@ export async function openApp(
     now: () => new Date(),
     progress: terminal.progress,
   };
-  const { print, hide, blank } = terminal;
   const stop = (message: string): void => controller.abort(new Failure(message));
-  const host = new Host(settings, { context, print, hide, blank, stop });
+  const app = createApp(settings, context, { print: terminal.print, stop });
   if (settings.extensions.load.length > 0 || flags.ext) {
-    await (await import('../plugins/extensions/load.js')).loadExtensions(host, flags.ext ?? [], mode);
+    await (
+      await import('../plugins/extensions/load.js')
+    ).loadExtensions(app.extensions, flags.ext ?? [], mode);
   }
 
   const supplied = [];
   for (const wanted of absentSecrets) {
-    const value = await host.hooks.ask('secret', wanted);
+    const value = await app.extensions.hooks.ask('secret', wanted);
     if (value) supplied.push({ ...wanted, value });
   }
-  terminal.hide(supplied.map(({ value }) => value));
-  host.config = withAccounts(supplied);
-  return { config: host.config, context, flags, host, print };
+  withAccounts(supplied);
+  return app;
 }
 
 /** Does a command's work between the extensions' `start` and `shutdown`. */
-export async function runApp<T>({ host }: App, mode: Mode | undefined, work: () => Promise<T>): Promise<T> {
-  if (mode !== 'daemon') return live(host, mode, work);
+export async function runApp<T>(
+  { config, extensions }: App,
+  mode: Mode | undefined,
+  work: () => Promise<T>,
+): Promise<T> {
+  const live = async (): Promise<T> => {
+    try {
+      if (mode) await extensions.hooks.tell('start', { mode });
+      return await work();
+    } finally {
+      await extensions.windDown();
+      if (mode) await extensions.hooks.tell('shutdown', { mode });
+    }
+  };
+  if (mode !== 'daemon') return live();
   // Two daemons would overwrite each other's bookmarks and stores.
   const { withLock } = await import('../system/lock.js');
-  return withLock(join(host.config.paths.data, 'state', 'daemon.lock'), () => live(host, mode, work));
-}
-
-async function live<T>(host: Host, mode: Mode | undefined, work: () => Promise<T>): Promise<T> {
-  try {
-    if (mode) await host.hooks.tell('start', { mode });
-    return await work();
-  } finally {
-    await host.windDown();
-    if (mode) await host.hooks.tell('shutdown', { mode });
-  }
+  return withLock(join(config.paths.data, 'state', 'daemon.lock'), live);
 }

@@ -1,9 +1,6 @@
 import { accessSync, constants, statSync } from 'node:fs';
-import { copyFile } from 'node:fs/promises';
 import { dirname, extname, resolve } from 'node:path';
 import { InvalidArgumentError } from 'commander';
-import { convertClip } from '../steps/encode/convert.js';
-import type { App } from './command.js';
 
 export const VIDEO_ENDINGS = ['.mp4', '.gif', '.webm'];
 
@@ -23,10 +20,4 @@ export function outFile(endings: string[]): (path: string) => string {
       throw new InvalidArgumentError('It is a folder.');
     return file;
   };
-}
-
-/** Copies an MP4, or converts it if the name asks for that. */
-export async function writeVideo(video: string, out: string, { config, context }: App): Promise<void> {
-  if (extname(out).toLowerCase() === '.mp4') await copyFile(video, out);
-  else await convertClip(video, out, { ffmpeg: config.paths.ffmpeg }, context);
 }

@@ -1,9 +1,9 @@
 import { type Command, InvalidArgumentError } from 'commander';
 import { seed } from '../config/fields.js';
-import type { Wish } from '../steps/pick/pick.js';
+import type { PickRequest } from '../steps/pick/pick.js';
 import { parsedAs } from './command.js';
 
-export interface WishOptions {
+export interface PickOptions {
   unit?: string;
   module?: string;
   set?: Record<string, string>;
@@ -11,7 +11,7 @@ export interface WishOptions {
 }
 
 /** The options that `run` and `stage` share. */
-export function addWishOptions(command: Command): Command {
+export function addPickOptions(command: Command): Command {
   return command
     .option('--unit <name>', 'the unit to use, instead of a random one')
     .option('--module <name>', 'the module to use')
@@ -19,7 +19,7 @@ export function addWishOptions(command: Command): Command {
     .option('--seed <n>', 'decides whatever is left to chance', parsedAs(seed));
 }
 
-export function wishOf({ unit, module, set, seed }: WishOptions): Wish & { seed?: number } {
+export function pickRequestOf({ unit, module, set, seed }: PickOptions): PickRequest & { seed?: number } {
   return { unit, module, settings: set, seed };
 }
 

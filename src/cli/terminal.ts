@@ -2,6 +2,7 @@ import { createRequire } from 'node:module';
 import type { SingleBar } from 'cli-progress';
 import type { Logger as Pino } from 'pino';
 import type { Logger, Progress } from '../system/context.js';
+import { redact } from '../system/secrets.js';
 import type { GlobalFlags } from './command.js';
 
 const LEVELS = ['debug', 'info', 'warn', 'error'] as const;
@@ -14,7 +15,8 @@ const require = createRequire(import.meta.url);
 
 /** Standard output and error. Everything shown passes through here, where secrets are blanked. */
 export class Terminal implements Logger {
-  private readonly secrets = new Set<string>();
+  /** The configuration's own list, so that what is added to it later is blanked too. */
+  secrets: readonly string[] = [];
   private readonly least: Level;
   private pino: Pino | undefined;
   private bar: SingleBar | undefined;
@@ -28,16 +30,9 @@ export class Terminal implements Logger {
   warn = (message: string): void => this.log('warn', message);
   error = (message: string): void => this.log('error', message);
 
-  hide = (secrets: string[]): void => {
-    // Blanking a value of a few letters would garble every message and protect nothing.
-    for (const secret of secrets.filter(({ length }) => length >= 6)) {
-      this.secrets.add(secret).add(encodeURIComponent(secret)).add(JSON.stringify(secret).slice(1, -1));
-    }
-  };
-
   print = (text: string, json: unknown): void => {
     const output = this.flags.json ? JSON.stringify(json) : this.flags.quiet ? '' : text;
-    if (output) process.stdout.write(`${this.blank(output)}\n`);
+    if (output) process.stdout.write(`${redact(output, this.secrets)}\n`);
   };
 
   progress = (label: string, total: number): Progress => {
@@ -59,16 +54,13 @@ export class Terminal implements Logger {
   private log(level: Level, message: string): void {
     if (LEVELS.indexOf(level) < LEVELS.indexOf(this.least)) return;
     if (process.stderr.isTTY) {
-      process.stderr.write(`${this.bar ? '\r\x1b[K' : ''}${PREFIXES[level]}${this.blank(message)}\n`);
+      process.stderr.write(
+        `${this.bar ? '\r\x1b[K' : ''}${PREFIXES[level]}${redact(message, this.secrets)}\n`,
+      );
       return;
     }
     const { pino } = require('pino') as typeof import('pino');
     this.pino ??= pino({ level: 'debug', base: undefined }, process.stderr);
-    this.pino[level](this.blank(message));
+    this.pino[level](redact(message, this.secrets));
   }
-
-  blank = (text: string): string => {
-    const longestFirst = [...this.secrets].sort((a, b) => b.length - a.length);
-    return longestFirst.reduce((rest, secret) => rest.replaceAll(secret, '[secret]'), text);
-  };
 }

@@ -1,4 +1,5 @@
-import type { ACCOUNTS, Outputs, SETTINGS } from './schema.js';
+import type { Outputs } from './schema.js';
+import type { ACCOUNTS, SETTINGS } from './sections.js';
 
 /** Absolute paths, with the defaults filled in. */
 export interface Paths {

@@ -47,7 +47,7 @@ export function splitList(value: string): string[] {
     .filter(Boolean);
 }
 
-export function isSafeUrl(address: string): boolean {
+function isSafeUrl(address: string): boolean {
   if (!URL.canParse(address)) return false;
   const { protocol, hostname, username, password } = new URL(address);
   const loopback = /^(localhost|127(\.\d+){3}|\[::1\])$/.test(hostname);

@@ -4,7 +4,8 @@ import { UsageError } from '../system/errors.js';
 import type { Accounts, Config, Paths } from './config.js';
 import { number } from './fields.js';
 import { type Environment, resolvePath, xdgFolders } from './folders.js';
-import { ACCOUNTS, type Given, type Outputs, readSection, secretKeys, SETTINGS } from './schema.js';
+import { type Given, type Outputs, readSection, secretKeys } from './schema.js';
+import { ACCOUNTS, SETTINGS } from './sections.js';
 import { gather, readConfigFile } from './sources.js';
 
 export interface ConfigFlags {
@@ -14,7 +15,7 @@ export interface ConfigFlags {
   createsConfig?: boolean;
 }
 
-export interface SecretKey {
+interface SecretKey {
   section: string;
   key: string;
 }
@@ -23,6 +24,7 @@ export interface SecretKey {
 export interface ConfigDraft {
   settings: Config;
   absentSecrets: SecretKey[];
+  /** Completes `settings` in place, so that whoever holds it has the accounts too. */
   withAccounts(supplied: (SecretKey & { value: string })[]): Config;
 }
 
@@ -55,14 +57,14 @@ export function readConfig(flags: ConfigFlags, environment: Environment): Config
     settings,
     absentSecrets: secrets.filter(({ value }) => !value).map(({ section, key }) => ({ section, key })),
     withAccounts(supplied) {
+      settings.secrets.push(...supplied.map(({ value }) => value));
       const accounts = Object.entries(ACCOUNTS).flatMap(([name, schema]) => {
         const keys = given(name);
         for (const { section, key, value } of supplied)
           if (section === name) keys.set(key, { value, place: 'an extension' });
         return [...keys.values()].some(({ value }) => value) ? [[name, readSection(name, schema, keys)]] : [];
       });
-      const all = [...settings.secrets, ...supplied.map(({ value }) => value)];
-      return { ...settings, ...(Object.fromEntries(accounts) as Accounts), secrets: all };
+      return Object.assign(settings, Object.fromEntries(accounts) as Accounts);
     },
   };
 }

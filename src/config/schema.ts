@@ -2,17 +2,7 @@ import * as v from 'valibot';
 import { UsageError } from '../system/errors.js';
 import { suggest } from '../system/names.js';
 import { isSecret } from './fields.js';
-import { bluesky, mastodon, x } from './sections/accounts.js';
-import { archive } from './sections/archive.js';
-import { check } from './sections/check.js';
-import { daemon, extensions, notify } from './sections/extensions.js';
-import { paths } from './sections/paths.js';
-import { pick } from './sections/pick.js';
-import { post } from './sections/post.js';
-import { record } from './sections/record.js';
-
-export const SETTINGS = { paths, pick, record, check, archive, post, extensions, notify, daemon };
-export const ACCOUNTS = { x, bluesky, mastodon };
+import { ACCOUNTS, SETTINGS } from './sections.js';
 
 export type Outputs<T extends Record<string, v.GenericSchema>> = { [K in keyof T]: v.InferOutput<T[K]> };
 

@@ -1,5 +1,4 @@
 import type { Recipe } from '../recipe.js';
-import type { StartCue } from '../plugins/units/unit.js';
 
 /** What `cycles: 0` means outside real time: about the speed of a 100 MHz Pentium. */
 export const FAST_MACHINE_CYCLES = 60_000;
@@ -8,10 +7,8 @@ export const FAST_MACHINE_CYCLES = 60_000;
  * The whole of `dosbox.conf`. Its paths are relative to the staged folder. The sound card is there even for
  * a silent clip, since the image's drivers complain on screen when they miss it.
  */
-export function dosboxConf(
-  recipe: Recipe,
-  options: { realtime: boolean; sound: boolean; cue?: StartCue },
-): string {
+export function dosboxConf(recipe: Recipe, realtime = false): string {
+  const { sound = false, cue } = recipe;
   const sections: Record<string, Record<string, string | number | boolean>> = {
     sdl: { output: 'surface', waitonerror: false, priority: 'normal,normal', usescancodes: false },
     dosbox: {
@@ -19,21 +16,21 @@ export function dosboxConf(
       memsize: 16,
       captures: 'capture',
       demostart: recipe.start,
-      democue: (options.cue?.after ?? '.SCR').replaceAll('/', '\\'),
+      democue: (cue?.after ?? '.SCR').replaceAll('/', '\\'),
       // The millisecond of the cue itself has already begun.
-      demodelay: Math.max(1, options.cue?.delay ?? 1000),
+      demodelay: Math.max(1, cue?.delay ?? 1000),
       demolength: Math.round(recipe.duration * 1000),
-      demosound: options.sound,
-      demorealtime: options.realtime,
+      demosound: sound,
+      demorealtime: realtime,
       demodate: recipe.date,
       demoseed: recipe.seed,
     },
     render: { frameskip: 0, aspect: false, scaler: 'none' },
-    cpu: { core: 'normal', cputype: 'auto', cycles: cycles(recipe, options.realtime) },
+    cpu: { core: 'normal', cputype: 'auto', cycles: cycles(recipe, realtime) },
     mixer: { nosound: true, rate: 44100, prebuffer: 0 },
     midi: { mpu401: 'none', mididevice: 'none' },
     sblaster: { sbtype: 'sb16', sbbase: 220, irq: 7, dma: 1, hdma: 5, oplrate: 44100 },
-    speaker: { pcspeaker: options.sound, pcrate: 44100, tandy: 'off', disney: false },
+    speaker: { pcspeaker: sound, pcrate: 44100, tandy: 'off', disney: false },
     joystick: { joysticktype: 'none' },
     serial: { serial1: 'disabled', serial2: 'disabled' },
     dos: { xms: true, ems: true, umb: true, keyboardlayout: 'none' },

@@ -1,5 +1,6 @@
-import { Failure } from '../system/errors.js';
-import { type ChildEnd, findProgram, lastWords, ranOutOfSpace, startChild, within } from '../system/child.js';
+import { type ChildEnd, findProgram, lastWords, ranOutOfSpace, startChild } from '../system/child.js';
+import { diskFull, Failure } from '../system/errors.js';
+import { within } from '../system/time.js';
 
 export const HEADLESS = { SDL_VIDEODRIVER: 'dummy', SDL_AUDIODRIVER: 'dummy' };
 
@@ -11,7 +12,7 @@ export interface DosboxRun {
   /** The staged folder. */
   dir: string;
   /** Milliseconds of silence after which the emulator counts as hung. */
-  patience: number;
+  timeoutMs: number;
 }
 
 /**
@@ -31,14 +32,14 @@ export async function* runDosbox(run: DosboxRun, signal: AbortSignal): AsyncGene
   });
   const hung = (): Failure =>
     new Failure(
-      `DOSBox hung: it made no progress for ${run.patience / 1000} s and was stopped. ` +
+      `DOSBox hung: it made no progress for ${run.timeoutMs / 1000} s and was stopped. ` +
         'If this unit does so again, leave it out with a weight of 0.',
     );
   try {
     for (;;) {
-      const chunk = await within(run.patience, child.read(), hung);
+      const chunk = await within(run.timeoutMs, child.read(), hung);
       signal.throwIfAborted();
-      if (!chunk) throw stoppedEarly(await within(run.patience, child.ended, hung), run.dir);
+      if (!chunk) throw stoppedEarly(await within(run.timeoutMs, child.ended, hung), run.dir);
       yield chunk;
     }
   } finally {
@@ -47,11 +48,7 @@ export async function* runDosbox(run: DosboxRun, signal: AbortSignal): AsyncGene
 }
 
 function stoppedEarly(end: ChildEnd, dir: string): Failure {
-  if (ranOutOfSpace(end)) {
-    return new Failure(
-      `The disk that holds ${dir} is full. Free some space, or point TMPDIR at another disk.`,
-    );
-  }
+  if (ranOutOfSpace(end)) return diskFull(dir, 'Free some space, or point TMPDIR at another disk');
   const fault = /^Exit to error: (.*)/m.exec(end.output)?.[1];
   const reason = fault ?? `${end.how}; ${lastWords(end, 1)}`;
   return new (fault === undefined ? Failure : GuestCrash)(

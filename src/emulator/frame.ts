@@ -71,3 +71,18 @@ export function frameToRgb(frame: Frame): Buffer {
   }
   return rgb;
 }
+
+/** Frames are numbered at this rate, whatever the video mode's own. */
+export const FRAME_RATE = 60;
+
+/** Sound is 16-bit little-endian stereo at this rate. */
+export const SAMPLE_RATE = 44_100;
+
+/** Takes a recording as it is made. The emulator waits for each promise, and then reuses the buffers. */
+export interface Sink {
+  /** `message` is what the emulator sent for this frame. */
+  frame(frame: Frame, message: Buffer): Promise<void>;
+  sound(samples: Buffer): Promise<void>;
+  /** Every frame before this second of the clip has been delivered. */
+  tick(time: number): Promise<void>;
+}

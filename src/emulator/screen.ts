@@ -1,8 +1,5 @@
-import type { Frame } from './frame.js';
+import { type Frame, FRAME_RATE } from './frame.js';
 import { garbled, padded } from './messages.js';
-
-/** Frames are numbered at this rate, whatever the video mode's own. */
-export const FRAME_RATE = 60;
 
 const PICTURE_HEADER = 20;
 

@@ -1,5 +1,6 @@
-import { Failure } from '../system/errors.js';
-import { type ChildEnd, type ChildOptions, ranOutOfSpace, startChild, within } from '../system/child.js';
+import { type ChildEnd, type ChildOptions, ranOutOfSpace, startChild } from '../system/child.js';
+import { diskFull, Failure } from '../system/errors.js';
+import { within } from '../system/time.js';
 
 export interface ToolOptions extends ChildOptions {
   minutes: number;
@@ -14,8 +15,6 @@ export async function runTool(program: string, args: string[], options: ToolOpti
     );
   const end = await within(options.minutes * 60_000, child.ended, tooSlow).finally(() => child.kill());
   options.signal.throwIfAborted();
-  if (!end.ok && ranOutOfSpace(end)) {
-    throw new Failure(`The disk that holds ${options.cwd} is full. Free 200 MB and run "dotscr setup".`);
-  }
+  if (!end.ok && ranOutOfSpace(end)) throw diskFull(`${options.cwd}`, 'Free 200 MB and run "dotscr setup"');
   return end;
 }

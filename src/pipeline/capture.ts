@@ -1,59 +1,61 @@
-import { stat, writeFile } from 'node:fs/promises';
-import type { Context } from '../system/context.js';
-import { ClipEncoder } from '../steps/encode/clip-encoder.js';
-import { Encoder } from '../steps/encode/encoder.js';
-import { losslessTarget } from '../steps/encode/lossless.js';
-import { Failure, messageOf } from '../system/errors.js';
-import type { Frame, FrameWatcher } from '../emulator/frame.js';
-import { frameToPng } from '../steps/encode/png.js';
-import { PosterPicker } from '../steps/encode/poster.js';
-import { record } from '../steps/record/record.js';
-import type { Clip, FilmJob } from './film-job.js';
+import { GuestCrash } from '../emulator/dosbox.js';
+import { ensureEmulator } from '../emulator/ensure.js';
+import { Check } from '../steps/check/check.js';
+import { RecordingRejected } from '../steps/check/rejection.js';
+import { type EncodeJob, Encoding } from '../steps/encode/encode.js';
+import { record, type Recording, type RecordJob } from '../steps/record/record.js';
+import type { Staged } from '../steps/stage/stage.js';
+import type { App } from './app.js';
 
-export type { Clip, FilmJob };
+/** Three steps that work side by side, on one stream of frames. */
+export interface CaptureJob {
+  record: Pick<Staged, 'dir' | 'recipe'> & Partial<Pick<RecordJob, 'watchers' | 'digestVersion'>>;
+  encode?: EncodeJob;
+  check?: Check;
+}
 
-const PATIENCE = 60_000;
-
-/** Records a staged folder and encodes it at the same time. A failure leaves no process and no file. */
-export async function film(job: FilmJob, context: Context): Promise<Clip> {
-  const { duration } = job.recipe;
-  const { patience = PATIENCE, encoder = 'auto' } = job;
-  const options = { ffmpeg: job.ffmpeg, patience, signal: context.signal };
-  const video = job.video ? new ClipEncoder({ ...job, duration, output: job.video, encoder }, options) : null;
-  const capture = job.keepCapture ? new Encoder(losslessTarget(job.keepCapture, job.sound), options) : null;
-  const sinks = [video, capture].filter((sink) => sink !== null);
-
-  const progress = context.progress('Recording', duration);
-  const picker = new PosterPicker(duration);
-  const watchers: FrameWatcher[] = [...job.watchers, { frame() {}, tick: (time) => progress.update(time) }];
-  if (job.poster) watchers.push(picker);
+/**
+ * Records a staged folder, and encodes and checks it at the same time. The size in the result is the video's, if
+ * there is one. There is no result if the check ended the recording. A failure leaves no process and no file.
+ */
+export function capture(job: CaptureJob & { check?: undefined }, app: App): Promise<Recording>;
+export function capture(job: CaptureJob, app: App): Promise<Recording | null>;
+export async function capture(
+  job: CaptureJob,
+  { config, context, extensions }: App,
+): Promise<Recording | null> {
+  const { recipe, watchers: others = [] } = job.record;
+  const { check } = job;
+  const dosbox = await ensureEmulator(config.paths, context);
+  const timeoutMs = config.record.watchdog * 1000;
+  const encoding = new Encoding(job.encode ?? {}, recipe, config.record, {
+    ffmpeg: config.paths.ffmpeg,
+    timeoutMs,
+    signal: context.signal,
+  });
+  await extensions.hooks.tell('emulatorStart', { recipe });
+  const progress = context.progress('Recording', recipe.duration);
+  const watchers = [
+    ...(check ? [check] : []),
+    ...others,
+    { frame() {}, tick: progress.update },
+    ...encoding.watchers,
+  ];
+  let result: Recording | null = null;
   try {
-    const recording = await record({ dosbox: job.dosbox, dir: job.dir, patience, watchers, sinks }, context);
-    const size = await video?.finish(recording.seconds);
-    if (video)
-      context.log.debug(`Encoded ${recording.frames} distinct frames with the ${video.name} encoder`);
-    await capture?.finish(recording.seconds);
-    const bytes = job.video ? await sizeWithin(job.video, job.limits.bytes) : 0;
-    if (job.poster) await writePoster(job.poster, picker.best!);
-    return { ...recording, ...size, bytes };
+    const recording = await record(
+      { ...job.record, dosbox, timeoutMs, watchers, sinks: encoding.sinks },
+      context,
+    );
+    result = { ...recording, ...(await encoding.finish(recording.seconds, context.log)) };
   } catch (error) {
-    await Promise.all(sinks.map((sink) => sink.discard()));
-    throw error;
+    await encoding.discard();
+    if (check && error instanceof GuestCrash)
+      check.note({ code: 'short', message: `the clip is short. ${error.message}` });
+    else if (!(error instanceof RecordingRejected)) throw error;
   } finally {
     progress.stop();
+    await extensions.hooks.tell('emulatorExit', { recipe, ok: result !== null });
   }
-}
-
-async function sizeWithin(video: string, limit: number): Promise<number> {
-  const { size } = await stat(video);
-  if (size <= limit) return size;
-  throw new Failure(
-    `The clip had to fit in ${limit} bytes but needs ${size} even at the lowest quality. Shorten its duration.`,
-  );
-}
-
-async function writePoster(path: string, frame: Frame): Promise<void> {
-  await writeFile(path, await frameToPng(frame)).catch((error: unknown) => {
-    throw new Failure(`Could not write ${path} (${messageOf(error)}). Check that disk's free space.`);
-  });
+  return result;
 }

@@ -1,80 +1,84 @@
-import { Archive } from '../steps/archive/archive.js';
-import type { ReplyTo } from '../steps/archive/record.js';
-import { UsageError } from '../system/errors.js';
-import type { Host } from '../plugins/extensions/extensions.js';
-import type { Destination } from '../plugins/destinations/destination.js';
+import type { Destination, ReplyTo } from '../plugins/destinations/destination.js';
+import type { Services } from '../plugins/extensions/extensions.js';
+import type { RunResult } from '../plugins/extensions/run-request.js';
+import { type Addressing, Archive, type Run } from '../steps/archive/archive.js';
+import { type ClipRecord, postsOf } from '../steps/archive/record.js';
+import type { Outbox, Priorities } from '../steps/post/destination-queue.js';
 import { configuredDestinations } from '../steps/post/destinations.js';
-import type { Priorities } from '../steps/post/destination-queue.js';
 import { type Drained, drainOutbox } from '../steps/post/outbox.js';
+import { loggerFrom } from '../system/context.js';
+import { EXIT, UsageError } from '../system/errors.js';
+import type { App } from './app.js';
+import { clipFacts } from './request.js';
 
-/** The archive, and the places to post to: the configured networks, then the extensions'. */
-export interface Postroom {
-  archive: Archive;
-  destinations: Destination[];
+export interface Outcome {
+  result: RunResult;
+  /** Not 0 if a post failed or is still queued. The reason has been logged. */
+  exitCode: number;
 }
 
-export async function openPostroom({ config, context, destinations }: Host): Promise<Postroom> {
+/** Posts a clip with whatever else is queued, unless the run posts nowhere. Call it within `archive.locked`. */
+export async function post(
+  { id, record, video }: Run<ClipRecord>,
+  { outbox, addressing }: { outbox: Outbox; addressing: Addressing },
+  app: App,
+): Promise<Outcome> {
+  const drained = addressing.destinations.length > 0 ? await drain(outbox, app, { fresh: [id] }) : undefined;
+  const posts = drained?.posts.get(id) ?? postsOf(record);
+  return { result: { id, ...clipFacts(record), video, posts }, exitCode: drained?.exitCode ?? EXIT.done };
+}
+
+/** The archive and the places to post to: the configured networks, then the extensions'. */
+export async function openOutbox({ config, context, extensions }: App): Promise<Outbox> {
   return {
     archive: new Archive(config.paths.archive, context),
-    destinations: [...(await configuredDestinations(config)), ...destinations],
+    destinations: [...(await configuredDestinations(config)), ...extensions.destinations],
+    config,
+    context,
+    hooks: {
+      filterPost: (post) => extensions.hooks.chain('post', post, undefined),
+      async afterPost(posted) {
+        const { run, destination, url } = posted;
+        await extensions.hooks.tell('posted', posted);
+        await extensions.notify('posted', `Posted run ${run} to ${destination}. ${url ?? ''}`.trim());
+      },
+    },
   };
 }
 
-/** Drains the outbox, with the extensions filtering and being told. Call it within `archive.locked`. */
-export async function drain(room: Postroom, host: Host, priorities: Priorities = {}): Promise<Drained> {
-  const { config, context, hooks } = host;
+/** Drains the outbox, and then tells the extensions of each trouble. Call it within `archive.locked`. */
+export async function drain(
+  outbox: Outbox,
+  { context, extensions }: App,
+  priorities: Priorities = {},
+): Promise<Drained> {
   const troubles: string[] = [];
-  const noted = (level: 'warn' | 'error') => (message: string) => {
-    troubles.push(message);
+  outbox.drained = true;
+  const log = loggerFrom((level, message) => {
+    if (level === 'warn' || level === 'error') troubles.push(message);
     context.log[level](message);
-  };
-  const log = {
-    debug: context.log.debug,
-    info: context.log.info,
-    warn: noted('warn'),
-    error: noted('error'),
-  };
-  const drained = await drainOutbox(
-    {
-      ...room,
-      config,
-      context: { ...context, log },
-      hooks: {
-        filterPost: (post) => hooks.chain('post', post, undefined),
-        async afterPost(posted) {
-          await hooks.tell('posted', posted);
-          await host.notify(
-            'posted',
-            `Posted run ${posted.run} to ${posted.destination}. ${posted.url ?? ''}`.trim(),
-          );
-        },
-      },
-    },
-    priorities,
-  );
-  for (const message of troubles) await host.failed(message);
+  });
+  const drained = await drainOutbox({ ...outbox, context: { ...context, log } }, priorities);
+  for (const message of troubles) await extensions.failed(message);
   return drained;
 }
 
 /** Queues a post with no clip, and sends it. */
-export async function postText(
-  post: { text: string; replyTo?: ReplyTo; key?: string },
-  host: Host,
-): Promise<void> {
+export async function postText(post: Parameters<Services['postText']>[0], app: App): Promise<void> {
   if (typeof post.text !== 'string' || post.text.trim() === '')
     throw new UsageError('A post needs some text.');
-  const room = await openPostroom(host);
-  const { archive } = room;
-  const destinations = addressees(room, post.replyTo).map(({ name }) => name);
+  const outbox = await openOutbox(app);
+  const { archive } = outbox;
+  const destinations = addressees(outbox, post.replyTo).map(({ name }) => name);
   if (destinations.length === 0) throw new UsageError('There is no destination to post to.');
   await archive.locked(async () => {
     const run =
       (post.key && archive.withKey(post.key)) || (await archive.storeText({ ...post, destinations }));
-    await drain(room, host, { fresh: [run.id] });
+    await drain(outbox, app, { fresh: [run.id] });
   });
 }
 
 /** A reply goes only to where its message came from. */
-export function addressees({ destinations }: Postroom, replyTo: ReplyTo | undefined): Destination[] {
+export function addressees({ destinations }: Outbox, replyTo: ReplyTo | undefined): Destination[] {
   return destinations.filter(({ name }) => !replyTo || name === replyTo.destination);
 }

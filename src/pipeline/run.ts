@@ -1,95 +1,63 @@
-import * as v from 'valibot';
-import type { Run } from '../steps/archive/archive.js';
+import { isClip } from '../steps/archive/archive.js';
 import { prune } from '../steps/archive/prune.js';
-import { type ClipRecord, postsOf, type PostSummary } from '../steps/archive/record.js';
-import { seed } from '../config/fields.js';
-import { duration } from '../config/sections/record.js';
-import { EXIT, TryLater, UsageError } from '../system/errors.js';
-import type { Host } from '../plugins/extensions/extensions.js';
-import type { VideoLimits } from '../plugins/destinations/destination.js';
 import { tightestLimits } from '../steps/post/probe.js';
-import { makeClip } from './make-clip.js';
-import { addressees, drain, openPostroom, type Postroom } from './post.js';
-import { clipFacts, type RunOptions, type RunResult } from '../plugins/extensions/run-request.js';
+import { exitCodeOf, messageOf, TryLater, UsageError } from '../system/errors.js';
+import type { App } from './app.js';
+import { runPipeline } from './pipeline.js';
+import { addressees, drain, openOutbox, type Outcome, post } from './post.js';
+import { checkNumbers, durationWithin, type RunOptions } from './request.js';
 
-export interface Outcome {
-  result: RunResult;
-  /** Not 0 if a post failed or is still queued. The reason has been logged. */
-  exitCode: number;
+/** One round of the bot's life, by cron or by the daemon's schedule: a run in its turn, and the news of how it went. */
+export async function runCycle(options: RunOptions, app: App): Promise<Outcome> {
+  const { context, extensions, queue } = app;
+  try {
+    const outcome = await queue.run(() => run(options, app));
+    await extensions.hooks.tell('cycleEnd', { exitCode: outcome.exitCode, run: outcome.result.id });
+    return outcome;
+  } catch (error) {
+    context.signal.throwIfAborted();
+    await extensions.failed(messageOf(error));
+    await extensions.hooks.tell('cycleEnd', { exitCode: exitCodeOf(error), run: null });
+    throw error;
+  }
 }
 
-/** The main job: makes a clip, archives it, and posts it with whatever else is queued. */
-export async function run(options: RunOptions, host: Host): Promise<Outcome> {
-  const { config, context } = host;
+/** Does what surrounds the pipeline: works out where the clip will go, takes the archive's lock and prunes. */
+export async function run(options: RunOptions, app: App): Promise<Outcome> {
+  const { config, context } = app;
+  const { replyTo, key } = options;
   context.signal.throwIfAborted();
   checkNumbers(options);
-  host.runs += 1;
-  const room = await openPostroom(host);
-  const { archive } = room;
-  const destinations = options.post === false ? [] : addressees(room, options.replyTo);
-  const addressing = {
-    destinations: destinations.map(({ name }) => name),
-    replyTo: options.replyTo,
-    key: options.key,
-  };
-
-  const obtainClip = async (): Promise<Run<ClipRecord>> => {
-    const earlier = options.key === undefined ? undefined : archive.withKey(options.key);
-    if (earlier?.record.kind === 'clip') return { ...earlier, record: earlier.record };
+  app.extensions.runs += 1;
+  const outbox = await openOutbox(app);
+  const { archive } = outbox;
+  const destinations = options.post === false ? [] : addressees(outbox, replyTo);
+  const addressing = { destinations: destinations.map(({ name }) => name), replyTo, key };
+  const work = async (): Promise<Outcome> => {
+    const earlier = key === undefined ? undefined : archive.withKey(key);
+    if (isClip(earlier)) return post(earlier, { outbox, addressing }, app);
     const limits = await tightestLimits(destinations, config, context);
-    return makeClip(
-      { ...options, duration: durationWithin(limits, options, host), archive, addressing, limits },
-      host,
+    return runPipeline(
+      { ...options, duration: durationWithin(limits, options, app), outbox, addressing, limits },
+      app,
     );
   };
+  const pruneClips = async (): Promise<unknown> => prune(archive, config.archive, context.now());
 
   if (destinations.length === 0) {
-    await pruneIfFree(room, host);
-    return { result: resultOf(await obtainClip()), exitCode: EXIT.done };
+    // A run that posts nothing needs no lock, and leaves the pruning to whoever holds it.
+    await archive.locked(pruneClips).catch((error: unknown) => {
+      if (!(error instanceof TryLater)) throw error;
+    });
+    return work();
   }
   return archive.locked(async () => {
-    prune(archive, config.archive, context.now());
-    const clip = await obtainClip().catch(async (error: unknown) => {
+    await pruneClips();
+    return work().catch(async (error: unknown) => {
       // What is queued should not wait for a recording that may fail every time.
-      if (!context.signal.aborted && !(error instanceof UsageError)) await drain(room, host);
+      if (!context.signal.aborted && !(error instanceof UsageError) && !outbox.drained)
+        await drain(outbox, app);
       throw error;
     });
-    const { posts, exitCode } = await drain(room, host, { fresh: [clip.id] });
-    return { result: resultOf(clip, posts.get(clip.id)), exitCode };
   });
-}
-
-/** An extension's request has passed through no option parser. */
-function checkNumbers(options: RunOptions): void {
-  for (const [name, field] of [
-    ['seed', seed],
-    ['duration', duration],
-  ] as const) {
-    const [issue] =
-      options[name] === undefined ? [] : (v.safeParse(field, String(options[name])).issues ?? []);
-    if (issue) throw new UsageError(`${name}: expected ${issue.message}, found ${options[name]}.`);
-  }
-}
-
-/** A length that was asked for must fit. The configured one is cut to fit. */
-function durationWithin(limits: VideoLimits | undefined, options: RunOptions, { config }: Host): number {
-  const longest = limits?.seconds ?? Infinity;
-  if (options.duration === undefined) return Math.min(config.record.duration, longest);
-  if (options.duration <= longest) return options.duration;
-  throw new UsageError(
-    `A clip of ${options.duration} s cannot be posted: the limit is ${longest} s. Shorten it, or add --no-post.`,
-  );
-}
-
-/** A run that posts nothing needs no lock, and leaves the pruning to whoever holds it. */
-async function pruneIfFree({ archive }: Postroom, { config, context }: Host): Promise<void> {
-  try {
-    await archive.locked(async () => prune(archive, config.archive, context.now()));
-  } catch (error) {
-    if (!(error instanceof TryLater)) throw error;
-  }
-}
-
-function resultOf({ id, record, video }: Run<ClipRecord>, posts: PostSummary[] = postsOf(record)): RunResult {
-  return { id, ...clipFacts(record), video, posts };
 }

@@ -93,14 +93,6 @@ export function findProgram(name: string): string | null {
   return folders.map((folder) => resolve(folder, name)).find(isExecutable) ?? null;
 }
 
-/** Settles as `work` does, unless `milliseconds` pass first. */
-export function within<T>(milliseconds: number, work: Promise<T>, timedOut: () => Error): Promise<T> {
-  return new Promise((settle, reject) => {
-    const timer = setTimeout(() => reject(timedOut()), milliseconds);
-    work.then(settle, reject).finally(() => clearTimeout(timer));
-  });
-}
-
 /** The last lines of a child's output, on one line, for a message. */
 export function lastWords(end: ChildEnd, count = 2): string {
   const lines = end.output.split(/[\r\n]+/).filter((line) => line.trim());

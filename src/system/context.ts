@@ -19,3 +19,9 @@ export interface Context {
   now(): Date;
   progress(label: string, total: number): Progress;
 }
+
+/** A logger that passes each message through `to`, with its level. */
+export function loggerFrom(to: (level: keyof Logger, message: string) => void): Logger {
+  const at = (level: keyof Logger) => (message: string) => to(level, message);
+  return { debug: at('debug'), info: at('info'), warn: at('warn'), error: at('error') };
+}

@@ -39,3 +39,7 @@ export function explain(error: unknown): string {
   if (error instanceof Failure || /^E[A-Z]+$/.test(codeOf(error) ?? '')) return messageOf(error);
   return `This is a bug in dotscr: ${(error as Error | undefined)?.stack ?? error}`;
 }
+
+export function diskFull(folder: string, advice = 'Free some space and try again'): Failure {
+  return new Failure(`The disk that holds ${folder} is full. ${advice}.`);
+}

@@ -1,8 +1,8 @@
 import { spawnSync } from 'node:child_process';
 import { closeSync, ftruncateSync, mkdirSync, openSync, readFileSync, writeSync } from 'node:fs';
 import { dirname } from 'node:path';
-import { Failure, messageOf, TryLater } from './errors.js';
 import { childEnvironment } from './child-environment.js';
+import { Failure, messageOf, TryLater } from './errors.js';
 
 /**
  * Does `work` while holding the kernel's lock on a file, or throws `TryLater` if it is held, even by this

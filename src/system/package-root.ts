@@ -1,3 +1,4 @@
+import { readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
@@ -9,4 +10,8 @@ const packageRoot = import.meta.url.endsWith('.ts') ? codeRoot : dirname(codeRoo
 /** A path inside the installed package, which is only ever read. */
 export function packagePath(...parts: string[]): string {
   return join(packageRoot, ...parts);
+}
+
+export function packageInfo(): { version: string; description: string } {
+  return JSON.parse(readFileSync(packagePath('package.json'), 'utf8'));
 }

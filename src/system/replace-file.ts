@@ -7,10 +7,15 @@ import { dirname } from 'node:path';
  * write-file-atomic is not enough: it takes a short write on a full disk for a whole one, and does not
  * flush the folder.
  */
-export async function replaceFile(path: string, content: string, mode = 0o666): Promise<void> {
+export function replaceFile(path: string, content: string, mode = 0o666): Promise<void> {
+  return replaceBy(path, (draft) => writeFile(draft, content, { mode, flag: 'wx', flush: true }));
+}
+
+/** `write` makes the new file under another name, so that whatever is at `path` survives a failure. */
+export async function replaceBy(path: string, write: (draft: string) => Promise<void>): Promise<void> {
   const draft = `${path}.${randomUUID()}.tmp`;
   try {
-    await writeFile(draft, content, { mode, flag: 'wx', flush: true });
+    await write(draft);
     await rename(draft, path);
   } catch (error) {
     await rm(draft, { force: true }).catch(() => {});

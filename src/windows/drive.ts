@@ -1,19 +1,7 @@
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { dosPath } from '../system/containers/paths.js';
 import { WindowsIni, windowsLines } from './ini.js';
-
-/**
- * The one spelling of a path on the emulated drive: capitals, forward slashes and no `C:\`. Files are staged
- * under this spelling, so that names that differ in letter case are one file, as they are on DOS.
- */
-export function dosPath(path: string): string {
-  const parts = path
-    .replace(/^c:/i, '')
-    .split(/[\\/]/)
-    .filter((part) => part !== '' && part !== '.');
-  if (parts.includes('..')) throw new Error(`the path "${path}" leads out of the drive`);
-  return parts.join('/').replace(/[a-z]+/g, (letters) => letters.toUpperCase());
-}
 
 /** The staged drive C:, for reading. Paths take either slash and any letter case. */
 export class Drive {

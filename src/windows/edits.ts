@@ -1,5 +1,5 @@
+import type { SettingValue } from '../recipe.js';
 import { sameName } from '../system/names.js';
-import type { SettingValue } from '../plugins/units/settings.js';
 import { entryOf, sectionOf } from './ini.js';
 
 /**

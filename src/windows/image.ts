@@ -3,11 +3,11 @@ import { createReadStream, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import type { Paths } from '../config/config.js';
+import type { ImageKind } from '../recipe.js';
 import type { Logger } from '../system/context.js';
 import { codeOf, messageOf, UsageError } from '../system/errors.js';
-import type { ImageKind } from '../recipe.js';
 import { packagePath } from '../system/package-root.js';
-import { listZip } from '../system/containers/zip.js';
+import { listZip } from './payload.js';
 
 export const MAIN_ZIP = '__main__.zip';
 

@@ -1,5 +1,5 @@
 import { filesOf, type Member } from '../system/containers/members.js';
-import { folderOf, isDosName, nameOf } from '../system/containers/paths.js';
+import { fileNameOf, folderOf, isDosName } from '../system/containers/paths.js';
 
 /** Puts members where they belong on drive C:, whatever folder wraps them and whatever Windows' is called. */
 export function layOut(members: Member[]): Member[] {
@@ -18,7 +18,7 @@ export function windowsFolders(members: Member[]): string[] {
   const usual = (folder: string): boolean => /(^|\/)WINDOWS\/$/.test(folder);
   const rank = (folder: string): number => folder.split('/').length * 2 - Number(usual(folder));
   return [...files]
-    .filter((path) => nameOf(path) === 'WIN.COM')
+    .filter((path) => fileNameOf(path) === 'WIN.COM')
     .map(folderOf)
     .filter((folder) => usual(folder) || files.has(`${folder}SYSTEM.INI`))
     .sort()

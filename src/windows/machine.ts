@@ -1,5 +1,5 @@
-import { displayDriver } from './drivers.js';
 import type { Drive } from './drive.js';
+import { displayDriver } from './drivers.js';
 
 /** DOSBox's card for a display driver, by the driver's file name or its descriptions. */
 const CARDS: [RegExp, string][] = [

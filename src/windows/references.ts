@@ -1,5 +1,6 @@
 import { statSync } from 'node:fs';
-import { type Drive, dosPath } from './drive.js';
+import { dosPath } from '../system/containers/paths.js';
+import type { Drive } from './drive.js';
 
 /** The files that an INI value names, such as the two in `drivers=mmsystem.dll msmixmgr.dll`. */
 export function filesNamedIn(value: string): string[] {

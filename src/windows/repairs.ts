@@ -1,9 +1,9 @@
+import { fileNameOf } from '../system/containers/paths.js';
 import { sameName } from '../system/names.js';
 import { decodeMarked } from '../system/text.js';
 import type { Drive } from './drive.js';
 import { editSection, type LineEdit, setKey } from './edits.js';
 import { entryOf, sectionOf, windowsLines } from './ini.js';
-import { nameOf } from '../system/containers/paths.js';
 import { filesNamedIn, formerFolder, onDrive } from './references.js';
 
 /** A change to the INI files of a Windows that was installed on another machine. */
@@ -46,7 +46,7 @@ export function lineEnds(drive: Drive, among: string[]): Repair[] {
       isText && (decodeMarked(bytes) !== undefined || /(?<!\r)\n|\r(?![\r\n])/.test(bytes.toString('latin1')))
     );
   });
-  const what = `Rewrote ${files.map(nameOf).join(', ')} as DOS text, with CRLF line ends.`;
+  const what = `Rewrote ${files.map(fileNameOf).join(', ')} as DOS text, with CRLF line ends.`;
   return files.length > 0 ? [{ what, files, edit: () => undefined }] : [];
 }
 

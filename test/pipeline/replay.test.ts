@@ -1,7 +1,9 @@
+import { readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { execa } from 'execa';
 import { describe, expect, onTestFinished, test } from 'vitest';
-import { logged, realPayloads, sandbox } from '../support/sandbox.js';
+import { checkout, logged, realPayloads, sandbox } from '../support/sandbox.js';
 import { decodeFrames } from '../support/video.js';
 import { addPayloads, addTestCard, crlf } from '../support/zips.js';
 
@@ -81,4 +83,59 @@ test('a replay names the payload that has changed', async () => {
     changedPayloads: ['CARD.zip'],
   });
   expect(logged(result, 50)).toEqual([expect.stringContaining('Changed since: CARD.zip.')]);
+});
+
+describe('a run with a unit, a theme and an extension of the owner', () => {
+  const unit = (most) => `import { range, screensaver, setKey } from 'dotscr';
+    export default { name: 'OWN', fullname: 'Own', author: 'Me', payload: [], requires: ['WINDOWS/SSSTARS.SCR'],
+      settings: [range('Density', 10, ${most})],
+      create: ({ values }) => ({ dosbox: { start: 1000 },
+        files: screensaver('WINDOWS/SSSTARS.SCR', {
+          'WINDOWS/CONTROL.INI': setKey('Screen Saver.Stars', 'Density', values.Density) }) }) };`;
+
+  async function recorded(more = []) {
+    const box = sandbox();
+    box.write('.local/share/dotscr/units/OWN.js', unit(200));
+    box.write('.local/share/dotscr/themes/MINE.BMP', readFileSync(join(checkout, 'themes/cubes.bmp')));
+    const settings = ['--set', 'Density=150', '--set', 'Wallpaper=MINE.BMP'];
+    const { id } = await box.json([
+      'run',
+      '--unit',
+      'OWN',
+      ...settings,
+      ...SHORT,
+      '--duration',
+      '2.5',
+      ...more,
+    ]);
+    return { box, id, dir: join(box.data, 'archive', id) };
+  }
+
+  test('replays after all three are gone, and says what made it', async () => {
+    const extension = sandbox().write(
+      'slow.js',
+      `import { setKey } from 'dotscr';
+       export default { name: 'slow', setup: (bot) => bot.on('files', (edits) =>
+         [...edits, { files: { 'WINDOWS/CONTROL.INI': setKey('Screen Saver.Stars', 'WarpSpeed', 1) } }]) };`,
+    );
+    const { box, id, dir } = await recorded(['--ext', extension]);
+    for (const folder of ['units', 'themes']) rmSync(join(box.data, folder), { recursive: true });
+    expect(await box.json(['replay', id])).toMatchObject({ match: true, changedPayloads: [] });
+    expect(JSON.parse(readFileSync(join(dir, 'run.json'), 'utf8'))).toMatchObject({
+      dotscr: JSON.parse(readFileSync(join(checkout, 'package.json'), 'utf8')).version,
+      recipe: { engine: { version: expect.any(Number) } },
+      digest: { version: 2 },
+    });
+  });
+
+  test('names damaged edits, and without them replays from the unit even if its range has shrunk', async () => {
+    const { box, id, dir } = await recorded();
+    writeFileSync(join(dir, 'edits.json.gz'), 'junk');
+    expect(logged(await box.dotscr(['replay', id]))).toEqual([
+      expect.stringMatching(/edits\.json\.gz.*Delete it/),
+    ]);
+    rmSync(join(dir, 'edits.json.gz'));
+    box.write('.local/share/dotscr/units/OWN.js', unit(20));
+    expect(await box.json(['replay', id])).toMatchObject({ match: true });
+  });
 });

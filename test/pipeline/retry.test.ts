@@ -2,12 +2,12 @@ import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { restedModules } from '../../src/steps/archive/rested.js';
-import { choose, shortlistFor } from '../../src/steps/pick/choose.js';
+import { openPicker } from '../../src/pipeline/pick.js';
 import { cardSandbox } from '../steps/check/cards.js';
 
 const RUN = ['run', '--duration', '0.5'];
 const BAD_FIRST = '[weights]\nCARDS/Bad = 1000\nCARDS/Good = 0.000001\n';
-const moduleOf = async ({ host }, seed) => choose(await shortlistFor({}, host), seed, null, host).module.name;
+const moduleOf = async ({ app }, seed) => (await openPicker({ seed }, null, app)).pick().module.name;
 const story = (box) => box.runs().map(({ recipe, kind }) => `${recipe.module} ${kind}`);
 
 test('a random pick tries another, and in time rests the module that keeps failing', async () => {

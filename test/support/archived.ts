@@ -31,7 +31,7 @@ export const DESCRIPTION = {
 };
 
 /** Waits are cut to nothing. The time-out stays long, because a loaded machine must not look like a hang. */
-export const NO_WAITING = {
+const NO_WAITING = {
   DOTSCR_POST_BACKOFF: '0',
   DOTSCR_POST_POLL_INTERVAL: '0.01',
   DOTSCR_POST_LOOKUP_DELAY: '0',

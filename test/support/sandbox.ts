@@ -5,6 +5,7 @@ import { fileURLToPath } from 'node:url';
 import { execa } from 'execa';
 import { onTestFinished } from 'vitest';
 import { loadConfig } from '../../src/config/load.js';
+import { createApp } from '../../src/pipeline/create-app.js';
 
 export const checkout = fileURLToPath(new URL('../..', import.meta.url));
 
@@ -79,4 +80,10 @@ export function testContext(overrides = {}) {
     progress: () => ({ update() {}, stop() {} }),
     ...overrides,
   };
+}
+
+/** The application, for calling the pipeline in this process. `lines` collects its log. */
+export function testApp(config) {
+  const context = testContext();
+  return { ...createApp(config, context, { print() {}, stop() {} }), lines: context.lines };
 }

@@ -1,20 +1,21 @@
 import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { execa } from 'execa';
-import { ensureEmulator } from '../../src/emulator/ensure.js';
-import { film } from '../../src/pipeline/capture.js';
+import { capture } from '../../src/pipeline/capture.js';
 import { dosboxConf } from '../../src/emulator/dosbox-conf.js';
-import { checkout, sandbox, testContext } from './sandbox.js';
+import { checkout, sandbox, testApp } from './sandbox.js';
 import { crlf } from './zips.js';
 
 /**
- * Films a test card of the demo (see docs/demo.md) in this process, with no unit and no check. `job` overrides
- * the film's job, and `editConf` its `dosbox.conf`.
+ * Records a test card of the demo (see docs/demo.md) in this process, with no unit and no check. `job` overrides
+ * the encode step's job, and `editConf` its `dosbox.conf`.
  */
-export async function filmCard(card, { duration = 1, cue, editConf = (text) => text, ...job } = {}) {
-  const box = sandbox();
+export async function recordCard(
+  card,
+  { duration = 1, cue, sound, realtime, encoder, constantRate, editConf = (text) => text, ...job } = {},
+) {
+  const box = sandbox({ DOTSCR_RECORD_ENCODER: encoder, DOTSCR_RECORD_CONSTANT_RATE: constantRate && 'yes' });
   const dir = box.home;
-  const context = testContext();
   mkdirSync(join(dir, 'capture'));
   await execa('unzip', ['-q', join(checkout, 'payloads/demo.zip'), '-d', join(dir, 'c')]);
   const setKey = (file, key, value) => {
@@ -37,25 +38,14 @@ export async function filmCard(card, { duration = 1, cue, editConf = (text) => t
     machine: 'svga_et4000',
     cycles: 0,
     start: 'auto',
+    sound,
+    cue,
   };
-  const full = {
-    dir,
-    recipe,
-    dosbox: await ensureEmulator(box.config().paths, context),
-    ffmpeg: 'ffmpeg',
-    sound: false,
-    realtime: false,
-    video: join(dir, 'capture/clip.mp4'),
-    poster: null,
-    limits: { bytes: 512e6 },
-    constantRate: false,
-    filters: [],
-    watchers: [],
-    ...job,
-    keepCapture: job.keepCapture ? join(dir, 'capture/lossless.mkv') : null,
-  };
-  box.write('dosbox.conf', editConf(dosboxConf(recipe, { ...full, cue })));
-  const clip = await film(full, context);
-  const encoder = /with the (\w+) encoder/.exec(context.lines.join('\n'))?.[1];
-  return { ...clip, dir, encoder, video: full.video, capture: full.keepCapture };
+  const keepCapture = job.keepCapture && join(dir, 'capture/lossless.mkv');
+  const encode = { video: join(dir, 'capture/clip.mp4'), ...job, keepCapture };
+  box.write('dosbox.conf', editConf(dosboxConf(recipe, realtime)));
+  const app = testApp(box.config());
+  const clip = await capture({ record: { dir, recipe }, encode }, app);
+  const used = /with the (\w+) encoder/.exec(app.lines.join('\n'))?.[1];
+  return { ...clip, dir, encoder: used, video: encode.video, capture: keepCapture };
 }

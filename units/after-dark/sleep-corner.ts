@@ -33,7 +33,7 @@ const CALLS: [number[], number, number][] = [
 const EXIT = [0xb8, 0x00, 0x4c, 0xcd, 0x21]; // mov ax, 4C00h; int 21h
 
 /** A 16-bit Windows program in the NE format, with a code segment and a data segment. */
-export function cornerProgram(): Buffer {
+function cornerProgram(): Buffer {
   const code: number[] = [];
   const fixups = CALLS.flatMap(([before, library, ordinal]) => {
     code.push(...before, 0x9a, ...words(0xffff, 0)); // call far, to an address that the loader fills in

@@ -5,8 +5,9 @@ import { Interrupted } from '../signals.js';
 export default {
   summary: 'stay in the foreground: run on a schedule, drain the outbox and answer mentions',
   mode: 'daemon',
-  async run({ host, context }) {
-    await (await import('../../tools/daemon/daemon.js')).daemon(host);
+  async run(app) {
+    const { context } = app;
+    await (await import('../../tools/daemon/daemon.js')).daemon(app);
     const { reason } = context.signal;
     context.log[reason instanceof Interrupted ? 'info' : 'warn'](messageOf(reason));
   },

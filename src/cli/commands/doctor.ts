@@ -4,8 +4,9 @@ import { table } from '../table.js';
 
 export default {
   summary: 'say what is missing or wrong, and how to mend it',
-  async run({ host, context, flags, print }) {
-    const findings = await (await import('../../tools/doctor/doctor.js')).diagnose(host);
+  async run(app, flags) {
+    const { context, print } = app;
+    const findings = await (await import('../../tools/doctor/doctor.js')).diagnose(app);
     print(table(findings.map(({ status, name, detail }) => [status, name, detail])), findings);
     if (flags.quiet && !flags.json) {
       for (const { status, name, detail } of findings)

@@ -1,8 +1,8 @@
 import { existsSync } from 'node:fs';
+import { integer } from '../../config/fields.js';
 import { Archive, type Run } from '../../steps/archive/archive.js';
 import { postsOf } from '../../steps/archive/record.js';
-import { integer } from '../../config/fields.js';
-import { adviceFor } from '../../steps/post/advice.js';
+import { adviceFor } from '../../steps/post/resolve.js';
 import { type CommandDefinition, parsedAs } from '../command.js';
 import { table } from '../table.js';
 

@@ -14,11 +14,11 @@ export default {
       .option('--author <author>', "a screensaver's author, for captions")
       .option('--still', "a screensaver's picture may stand still or be blank, and is posted all the same");
   },
-  async run({ context, host, print }, options, [path = '']) {
+  async run(app, options, [path = '']) {
     const { importPath } = await import('../../tools/import/import.js');
-    const report = await importPath(path, options, host);
-    print(summary(report), report);
-    for (const warning of report.warnings) context.log.warn(warning);
+    const report = await importPath(path, options, app);
+    app.print(summary(report), report);
+    for (const warning of report.warnings) app.context.log.warn(warning);
   },
 } satisfies CommandDefinition<ImportOptions>;
 

@@ -1,20 +1,20 @@
-import { availableModules, missingZips, statusOf } from '../../steps/pick/availability.js';
-import { type Catalogue, openCatalogue } from '../../steps/pick/catalogue.js';
 import { warnOfBroken } from '../../plugins/units/library.js';
 import type { Setting } from '../../plugins/units/settings.js';
 import type { Unit } from '../../plugins/units/validate.js';
 import { allowed } from '../../plugins/units/values.js';
+import { availableModules, missingZips, statusOf } from '../../steps/pick/availability.js';
+import { type Catalogue, openCatalogue } from '../../steps/pick/catalogue.js';
 import type { CommandDefinition } from '../command.js';
 import { table } from '../table.js';
 
 export default {
   summary: 'list the units, and which of them can run',
   configure: (command) => command.option('--modules', 'list every module and its settings'),
-  async run({ config, context, flags, print }, options) {
+  async run({ config, context, print }, options) {
     const catalogue = await openCatalogue(config, context.log);
     warnOfBroken(catalogue, context.log);
-    const rows = catalogue.units.map((unit) => summarise(unit, catalogue, flags.json === true));
-    print(options.modules && !flags.json ? await moduleList(catalogue) : unitTable(rows), rows);
+    const rows = catalogue.units.map((unit) => summarise(unit, catalogue, options.json === true));
+    print(options.modules && !options.json ? await moduleList(catalogue) : unitTable(rows), rows);
   },
 } satisfies CommandDefinition<{ modules?: boolean }>;
 

@@ -1,13 +1,15 @@
 import { existsSync } from 'node:fs';
 import { Option } from 'commander';
+import type { App } from '../../pipeline/app.js';
+import { drain, openOutbox } from '../../pipeline/post.js';
+import type { Destination, PostSummary } from '../../plugins/destinations/destination.js';
 import type { Archive, Run } from '../../steps/archive/archive.js';
-import { postsOf, type PostSummary } from '../../steps/archive/record.js';
+import { postsOf } from '../../steps/archive/record.js';
+import type { Outbox } from '../../steps/post/destination-queue.js';
+import { doubtful, drop, markNotPosted, markPosted, requeue } from '../../steps/post/resolve.js';
 import { EXIT, Failure, UsageError } from '../../system/errors.js';
-import type { Destination } from '../../plugins/destinations/destination.js';
-import { doubtful, drop, requeue, settleAsNotPosted, settleAsPosted } from '../../steps/post/resolve.js';
-import { drain, openPostroom, type Postroom } from '../../pipeline/post.js';
 import { findByName } from '../../system/names.js';
-import type { App, CommandDefinition } from '../command.js';
+import type { CommandDefinition } from '../command.js';
 import { table } from '../table.js';
 
 interface Options {
@@ -37,11 +39,12 @@ export default {
         'Name the run to settle, as in "dotscr post RUN --drop". "dotscr history --pending" lists them.',
       );
     }
-    const { archive, destinations } = await openPostroom(app.host);
+    const all = await openOutbox(app);
+    const { archive } = all;
     if (name !== undefined && options.drop) return archive.locked(() => dropRun(app, archive, name, options));
-    const room = { archive, destinations: chosen(destinations, app, options) };
+    const outbox = { ...all, destinations: chosen(all.destinations, app, options) };
     return archive.locked(() =>
-      name === undefined ? postQueue(app, room) : postRun(app, room, name, options),
+      name === undefined ? postQueue(app, outbox) : postRun(app, outbox, name, options),
     );
   },
 } satisfies CommandDefinition<Options>;
@@ -55,32 +58,32 @@ function chosen(destinations: Destination[], { config }: App, { to }: Options): 
   return to === undefined ? destinations : [findByName(destinations, ({ name }) => name, to, 'destination')];
 }
 
-async function postQueue(app: App, room: Postroom): Promise<number> {
-  const { posts, exitCode } = await drain(room, app.host);
+async function postQueue(app: App, outbox: Outbox): Promise<number> {
+  const { posts, exitCode } = await drain(outbox, app);
   print(app, posts);
   return exitCode;
 }
 
-async function postRun(app: App, room: Postroom, name: string, options: Options): Promise<number> {
-  const run = room.archive.find(name);
-  const names = room.destinations.map((destination) => destination.name);
+async function postRun(app: App, outbox: Outbox, name: string, options: Options): Promise<number> {
+  const run = outbox.archive.find(name);
+  const names = outbox.destinations.map((destination) => destination.name);
   if (options.posted ?? options.notPosted) {
     const delivery = doubtful(run, names);
     const destination = findByName(
-      room.destinations,
+      outbox.destinations,
       ({ name }) => name,
       delivery.destination,
       'destination',
     );
-    if (options.notPosted) settleAsNotPosted(delivery);
-    else settleAsPosted(delivery, destination, options.posted === true ? undefined : options.posted);
+    if (options.notPosted) markNotPosted(delivery);
+    else markPosted(delivery, destination, options.posted === true ? undefined : options.posted);
   } else {
     const allDropped = run.record.posts.every(({ status }) => status === 'dropped');
     requeue(run, names, { evenDropped: allDropped || options.to !== undefined });
     checkPostable(run);
   }
-  await room.archive.save(run);
-  const { posts, exitCode } = await drain(room, app.host, { asked: run.id });
+  await outbox.archive.save(run);
+  const { posts, exitCode } = await drain(outbox, app, { asked: run.id });
   print(app, new Map([[run.id, posts.get(run.id) ?? postsOf(run.record)]]));
   return exitCode;
 }

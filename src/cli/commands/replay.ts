@@ -1,9 +1,8 @@
+import { replay } from '../../pipeline/replay.js';
 import { Archive } from '../../steps/archive/archive.js';
 import { EXIT, UsageError } from '../../system/errors.js';
-import { replay } from '../../pipeline/replay.js';
-import { captureFiles, type Shot } from '../../pipeline/take.js';
 import type { CommandDefinition } from '../command.js';
-import { outFile, VIDEO_ENDINGS, writeVideo } from '../out-file.js';
+import { outFile, VIDEO_ENDINGS } from '../out-file.js';
 
 export default {
   summary: "make an archived run's frames and sound again, and compare them",
@@ -13,12 +12,10 @@ export default {
       .option('--out <file>', 'also write the clip to this .mp4, .gif or .webm', outFile(VIDEO_ENDINGS))
       .option('--keep-capture <file>', 'also write a lossless copy to this .mkv', outFile(['.mkv'])),
   async run(app, { out, keepCapture }, [name = '']) {
-    const { id, record } = new Archive(app.config.paths.archive, app.context).find(name);
+    const run = new Archive(app.config.paths.archive, app.context).find(name);
+    const { id, record } = run;
     if (record.kind === 'text') throw new UsageError(`Run ${id} is a text post: it has nothing to replay.`);
-    const shotIn = (dir: string): Shot => ({ video: out && captureFiles(dir).video, keepCapture });
-    const keep = async ({ video }: Shot): Promise<void> =>
-      out && video ? writeVideo(video, out, app) : undefined;
-    const { frames, sound, changedPayloads } = await replay(record, shotIn, keep, app.host);
+    const { frames, sound, changedPayloads } = await replay({ ...run, record }, { keepCapture, out }, app);
 
     const match = frames === null ? null : frames && sound;
     const differing = [...(frames ? [] : ['frames']), ...(sound ? [] : ['sound'])].join(' and ');
@@ -31,7 +28,7 @@ export default {
     const cause =
       changedPayloads.length > 0
         ? `Changed since: ${changedPayloads.join(', ')}.`
-        : 'No payload has changed: a unit, theme or extension has, or the run used --realtime.';
+        : `No payload has changed: ${record.recipe.engine ? '' : 'a unit, theme or extension has, or '}the run used --realtime.`;
     app.context.log.error(`Run ${id}: the replay's ${differing} did not match the archive. ${cause}`);
     return EXIT.failed;
   },

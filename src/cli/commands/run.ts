@@ -1,18 +1,20 @@
-import { duration } from '../../config/sections/record.js';
-import { cycle } from '../../pipeline/cycle.js';
-import type { RunOptions, RunResult } from '../../plugins/extensions/run-request.js';
+import { duration } from '../../config/sections.js';
+import type { RunOptions } from '../../pipeline/request.js';
+import { runCycle } from '../../pipeline/run.js';
+import type { RunResult } from '../../plugins/extensions/run-request.js';
+import { convertClip } from '../../steps/encode/convert.js';
 import { type CommandDefinition, parsedAs } from '../command.js';
-import { outFile, VIDEO_ENDINGS, writeVideo } from '../out-file.js';
-import { addWishOptions, wishOf, type WishOptions } from '../pick-options.js';
+import { outFile, VIDEO_ENDINGS } from '../out-file.js';
+import { addPickOptions, type PickOptions, pickRequestOf } from '../pick-options.js';
 
-type Options = WishOptions &
+type Options = PickOptions &
   Pick<RunOptions, 'duration' | 'post' | 'realtime' | 'check' | 'keepCapture'> & { out?: string };
 
 export default {
   summary: 'record a screensaver, archive the clip and post it',
   mode: 'one-shot',
   configure: (command) =>
-    addWishOptions(command)
+    addPickOptions(command)
       .option('--duration <seconds>', "the clip's length (default: 139)", parsedAs(duration))
       .option('--no-post', 'archive the clip without queueing it')
       .option('--out <file>', 'also write the clip to this .mp4, .gif or .webm', outFile(VIDEO_ENDINGS))
@@ -21,12 +23,12 @@ export default {
       .option('--no-check', 'accept the clip whatever is on screen'),
   async run(app, options) {
     const { duration, post, realtime, check, keepCapture, out } = options;
-    const { result, exitCode } = await cycle(
-      { ...wishOf(options), duration, post, realtime, check, keepCapture },
-      app.host,
+    const { result, exitCode } = await runCycle(
+      { ...pickRequestOf(options), duration, post, realtime, check, keepCapture },
+      app,
     );
     app.print(summary(result, options, app.config.file), result);
-    if (out) await writeVideo(result.video, out, app);
+    if (out) await convertClip(result.video, out, app.config.paths.ffmpeg, app.context.signal);
     return exitCode;
   },
 } satisfies CommandDefinition<Options>;

@@ -1,34 +1,34 @@
 import { existsSync, mkdirSync, mkdtempSync, readdirSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
+import { openPicker } from '../../pipeline/pick.js';
+import { clipFacts } from '../../pipeline/request.js';
+import { stageRun } from '../../pipeline/stage.js';
 import { Archive } from '../../steps/archive/archive.js';
-import { UsageError } from '../../system/errors.js';
-import { choose, shortlistFor } from '../../steps/pick/choose.js';
-import { prepare } from '../../pipeline/stage.js';
 import { diffOf } from '../../steps/stage/diff.js';
 import type { Staged } from '../../steps/stage/stage.js';
+import { UsageError } from '../../system/errors.js';
 import type { CommandDefinition } from '../command.js';
-import { clipFacts } from '../../plugins/extensions/run-request.js';
+import { addPickOptions, type PickOptions, pickRequestOf } from '../pick-options.js';
 import { table } from '../table.js';
-import { addWishOptions, wishOf, type WishOptions } from '../pick-options.js';
 
 export default {
   summary: 'prepare a run without recording it, and show what was edited',
-  configure: (command) => addWishOptions(command).option('--out <dir>', 'a new or empty folder to stage in'),
-  async run({ config, context, host, print }, options) {
-    const wish = wishOf(options);
-    const archive = new Archive(config.paths.archive, context);
-    const picked = choose(await shortlistFor(wish, host), wish.seed, archive, host);
+  configure: (command) => addPickOptions(command).option('--out <dir>', 'a new or empty folder to stage in'),
+  async run(app, options) {
+    const request = pickRequestOf(options);
+    const archive = new Archive(app.config.paths.archive, app.context);
+    const picked = (await openPicker(request, archive, app)).pick();
     const { dir, undo } = claimFolder(options.out);
     try {
-      const staged = await prepare({ picked, dir, settings: wish.settings }, host);
-      print(summary(staged), { dir, ...clipFacts(staged) });
+      const staged = await stageRun({ picked, dir, settings: request.settings }, app);
+      app.print(summary(staged), { dir, ...clipFacts(staged) });
     } catch (error) {
       undo();
       throw error;
     }
   },
-} satisfies CommandDefinition<WishOptions & { out?: string }>;
+} satisfies CommandDefinition<PickOptions & { out?: string }>;
 
 /** `undo` removes all that staging adds, and nothing that was there. */
 function claimFolder(out: string | undefined): { dir: string; undo(): void } {

@@ -1,11 +1,11 @@
 import { availableParallelism } from 'node:os';
 import { join, resolve } from 'node:path';
 import { integer, number, seed } from '../../config/fields.js';
-import { EXIT } from '../../system/errors.js';
 import { nameOf } from '../../plugins/units/module-name.js';
+import { EXIT } from '../../system/errors.js';
 import { picksFor } from '../../tools/survey/picks.js';
-import { type Report, reportOf, writeReport } from '../../tools/survey/report.js';
-import { Results } from '../../tools/survey/results.js';
+import { reportOf, writeReport } from '../../tools/survey/report.js';
+import { Results, type SurveyReport } from '../../tools/survey/results.js';
 import { type Shard, shard, shareOf } from '../../tools/survey/shard.js';
 import { survey } from '../../tools/survey/survey.js';
 import { type CommandDefinition, parsedAs } from '../command.js';
@@ -40,13 +40,14 @@ export default {
       .option('--shard <i/n>', 'only part I of N, to spread a survey over machines', parsedAs(shard))
       .option('--settings', 'also record each setting at two values, and report those that change nothing')
       .option('--fresh', 'record again what the folder already has, instead of resuming'),
-  async run({ config, context, host, print }, options) {
+  async run(app, options) {
+    const { config, context, print } = app;
     const { unit, module, seed, duration: seconds, shard = null, settings = false, fresh = false } = options;
-    const all = await picksFor({ unit, module }, seed, host);
+    const all = await picksFor({ unit, module }, seed, app);
     const picks = shard ? shareOf(all, shard) : all;
     const results = new Results(resolve(options.out ?? join(config.paths.data, 'survey')));
     const jobs = options.jobs ?? availableParallelism();
-    const { modules, resumed } = await survey({ picks, results, seconds, settings, fresh, jobs }, host);
+    const { modules, resumed } = await survey({ picks, results, seconds, settings, fresh, jobs }, app);
     const report = reportOf({ image: all[0]!.image.kind, seed, seconds, shard }, modules);
     const paths = await writeReport(results.dir, report);
     print(summary(report, resumed, paths), report);
@@ -57,7 +58,7 @@ export default {
 } satisfies CommandDefinition<Options>;
 
 function summary(
-  { totals, modules, inert }: Report,
+  { totals, modules, inert }: SurveyReport,
   resumed: number,
   paths: { json: string; sheet: string },
 ): string {

@@ -1,7 +1,19 @@
-import type { Json, ReplyTo, Visibility } from '../../steps/archive/record.js';
+import type { Description } from '../../recipe.js';
 import type { Logger } from '../../system/context.js';
 
-export type { Json, ReplyTo, Visibility };
+export type Json = string | number | boolean | null | Json[] | { [key: string]: Json };
+
+export type Visibility = 'public' | 'unlisted' | 'private' | 'direct';
+
+/** Someone's message that a run answers. */
+export interface ReplyTo {
+  destination: string;
+  /** The destination's own reference to it. */
+  message: Json;
+  /** The author's handle, with no leading @. */
+  author: string;
+  visibility: Visibility;
+}
 
 /**
  * A place to post to. Only `name`, `limits` and `send` are needed: the outbox saves progress, retries, and
@@ -29,7 +41,7 @@ export interface Destination {
   /** Logs in. Called before each post's `upload`, `send` and `find`, so it is cheap once it has succeeded. */
   connect?(call: Call): Promise<void>;
   /** Uploads a clip without publishing it. It may be called again for the same clip. */
-  upload?(clip: Clip, call: Call): Promise<Upload>;
+  upload?(clip: VideoFile, call: Call): Promise<Upload>;
   /** Publishes one message, in one try: the outbox does the retrying, and `call.signal` has a time-out. */
   send(message: Message, call: Call): Promise<Sent>;
   /** For how many seconds after `createdAt` the server takes a repeated `send` for the first one. */
@@ -59,7 +71,7 @@ export interface Limits extends VideoLimits {
   altText?: number;
 }
 
-export interface Clip {
+export interface VideoFile {
   /** An MP4 file. */
   path: string;
   bytes: number;
@@ -92,7 +104,7 @@ export interface Message extends Audience {
   /** ISO 8601: just before the first try that may have arrived. */
   createdAt: string;
   /** On the first message only, and not on a text-only post. */
-  clip?: Clip;
+  clip?: VideoFile;
   media?: Json;
   /** On later messages: the `ref`s of our own first and previous message. */
   thread?: { root: Json; parent: Json };
@@ -135,4 +147,22 @@ export interface Call {
   request<T>(what: string, attempt: (signal: AbortSignal) => Promise<T>, bytes?: number): Promise<T>;
   /** Calls `check` until it gives `done` or the deadline passes. `wait` is the server's hint, in seconds. */
   poll<T>(what: string, check: () => Promise<{ done: T } | { wait?: number }>): Promise<T>;
+}
+
+/** What is about to be said at one destination. Its text is defused already, so what a filter adds is live. */
+export interface Post extends Description {
+  /** The run's id. */
+  readonly run: string;
+  readonly destination: string;
+  readonly replyTo?: ReplyTo;
+}
+
+/** `failed` and `unknown` wait for the owner; `dropped` is the owner's decision not to post. */
+export const DELIVERY_STATUSES = ['pending', 'posted', 'failed', 'unknown', 'dropped'] as const;
+type DeliveryStatus = (typeof DELIVERY_STATUSES)[number];
+
+export interface PostSummary {
+  destination: string;
+  status: DeliveryStatus;
+  url: string | null;
 }

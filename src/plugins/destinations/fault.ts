@@ -12,6 +12,11 @@ export type FaultKind = 'passing' | 'unknown' | 'account' | 'refused' | 'duplica
 
 /** Trouble at a destination. The message of a permanent one says what to do about it. */
 export class Fault extends Failure {
+  /** The HTTP status of the answer that it stands for, if there was one. */
+  status?: number;
+  /** What was being done, once the message says so. */
+  during?: string;
+
   constructor(
     readonly kind: FaultKind,
     message: string,
@@ -36,13 +41,26 @@ const LONGEST_DETAIL = 300;
 /** The usual meaning of an HTTP error, such as a `fetch` response that is not `ok`. */
 export function httpFault(answer: HttpAnswer, now: Date, detail = ''): Fault {
   const { status } = answer;
-  const message = describeAnswer(status, detail);
-  if (status === 429 || status === 408) return new Fault('passing', message, retryTime(answer, now, true));
-  if (status >= 500) return new Fault('unknown', message, retryTime(answer, now, false));
-  if (status >= 401 && status <= 403) {
-    return new Fault('account', `${message}. Check the account and its credentials`);
-  }
-  return new Fault('refused', message);
+  const fault = new Fault('refused', describeAnswer(status, detail));
+  fault.status = status;
+  if (status === 429 || status === 408)
+    return amend(fault, { kind: 'passing', retryAt: retryTime(answer, now, true) });
+  if (status >= 500) return amend(fault, { kind: 'unknown', retryAt: retryTime(answer, now, false) });
+  if (status < 401 || status > 403) return fault;
+  return amend(fault, {
+    kind: 'account',
+    message: `${fault.message}. Check the account and its credentials`,
+  });
+}
+
+/** A copy of a fault with some fields changed. It keeps the rest, such as the status. */
+export function amend(fault: Fault, changes: Partial<Fault>): Fault {
+  return Object.assign(new Fault(fault.kind, changes.message ?? fault.message), fault, changes);
+}
+
+/** Servers translate and reword their messages, so the status is all that can be relied on. */
+export function answered(error: unknown, ...statuses: number[]): error is Fault {
+  return error instanceof Fault && statuses.includes(error.status ?? 0);
 }
 
 /** A status and the server's own words, on one short line. */

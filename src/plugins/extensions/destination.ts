@@ -1,7 +1,7 @@
-import { ACCOUNTS } from '../../config/schema.js';
+import { ACCOUNTS } from '../../config/sections.js';
 import { UsageError } from '../../system/errors.js';
 import type { Destination } from '../destinations/destination.js';
-import { asFault, Fault } from '../destinations/fault.js';
+import { amend, asFault, Fault } from '../destinations/fault.js';
 import { ExtensionFailure } from './guard.js';
 
 export function checkDestination({ name, limits, send }: Destination, others: Destination[]): void {
@@ -27,9 +27,9 @@ export function guardDestination(destination: Destination, extension: string): D
       if (typeof member !== 'function') return member;
       const blame = (error: unknown): never => {
         if (error instanceof Fault) throw error;
-        const { kind, message } = asFault(error);
+        const fault = asFault(error);
         const what = `${String(key)}() of its destination`;
-        throw new Fault(kind, new ExtensionFailure({ extension, what }, message).message);
+        throw amend(fault, { message: new ExtensionFailure({ extension, what }, fault).message });
       };
       return (...args: unknown[]) => {
         try {

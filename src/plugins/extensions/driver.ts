@@ -10,7 +10,7 @@ import {
 import { checkResult } from './results.js';
 
 /** The driver's view of an extension. */
-export interface Owner {
+export interface LoadedExtension {
   name: string;
   switchedOff: Set<HookName>;
   /** Runs the extension's code under guard. */
@@ -18,23 +18,23 @@ export interface Owner {
 }
 
 interface Handler {
-  owner: Owner;
+  owner: LoadedExtension;
   hook: HookName;
   run(...args: unknown[]): unknown;
 }
 
 /** Calls hooks by the rule of their kind, in the order in which their extensions were loaded. */
 export class HookDriver {
-  private readonly handlers = new Map<Owner, Handler[]>();
+  private readonly handlers = new Map<LoadedExtension, Handler[]>();
 
   constructor(private readonly report: (error: unknown, hook: HookName) => Promise<void>) {}
 
   /** Fixes an extension's place in the order, even if it adds its hooks later. */
-  enrol(owner: Owner): void {
+  enrol(owner: LoadedExtension): void {
     this.handlers.set(owner, []);
   }
 
-  add(owner: Owner, name: string, run: Handler['run']): void {
+  add(owner: LoadedExtension, name: string, run: Handler['run']): void {
     const hook = hookNamed(name);
     const rival = this.all(hook).find((handler) => handler.owner !== owner)?.owner.name;
     if (HOOK_KINDS[hook] === 'exclusive' && rival !== undefined) {

@@ -1,8 +1,8 @@
 import type { Logger } from '../../system/context.js';
 import type { Destination, ReplyTo } from '../destinations/destination.js';
-import type { RunRequest, RunResult } from './run-request.js';
 import type { Setting } from '../units/settings.js';
 import type { HookName, Hooks, Mode } from './hooks.js';
+import type { RunRequest, RunResult } from './run-request.js';
 
 export type KeyKind = 'text' | 'number' | 'yes-no' | 'url';
 

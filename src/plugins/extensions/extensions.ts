@@ -1,54 +1,51 @@
 import type { Config } from '../../config/config.js';
 import type { Context } from '../../system/context.js';
 import { messageOf } from '../../system/errors.js';
-import type { Destination } from '../destinations/destination.js';
-import { HookDriver, type Owner } from './driver.js';
-import type { Notice, Subcommand } from './extension.js';
-import { Turns } from '../../system/work-queue.js';
+import { redact } from '../../system/secrets.js';
+import { WorkQueue } from '../../system/work-queue.js';
+import type { Destination, ReplyTo } from '../destinations/destination.js';
+import { HookDriver, type LoadedExtension } from './driver.js';
+import type { ModuleInfo, Notice, Subcommand } from './extension.js';
+import type { RunRequest, RunResult } from './run-request.js';
+import { Store } from './store.js';
 
-/** What the running process offers to extensions besides the steps' context. */
-export interface Surroundings {
-  context: Context;
+/** What the application lets extensions do. */
+export interface Services {
   print(text: string, json: unknown): void;
-  hide(secrets: string[]): void;
-  /** The text with every secret blanked. */
-  blank(text: string): string;
   stop(message: string): void;
+  run(request: RunRequest): Promise<RunResult>;
+  postText(post: { text: string; replyTo?: ReplyTo; key?: string }): Promise<void>;
+  modules(): Promise<ModuleInfo[]>;
 }
 
 /** The loaded extensions, and all that they have added. With none loaded, every call does nothing. */
-export class Host {
+export class Extensions {
   readonly hooks = new HookDriver((error, hook) => this.report(error, hook !== 'error'));
-  readonly turns = new Turns();
   readonly destinations: Destination[] = [];
-  readonly commands: (Subcommand & { owner: Owner })[] = [];
-  readonly notifiers: { owner: Owner; notify(notice: Notice): unknown }[] = [];
+  readonly commands: (Subcommand & { owner: LoadedExtension })[] = [];
+  readonly notifiers: { owner: LoadedExtension; notify(notice: Notice): unknown }[] = [];
   /** Each cancels a timer. */
   readonly timers = new Set<() => void>();
-  /** Each saves a store. */
-  readonly stores: (() => Promise<void>)[] = [];
+  readonly stores: Store[] = [];
   /** How many runs have begun, by which per-run state knows that it is stale. */
   runs = 0;
   closed = false;
 
   constructor(
-    /** It gains the accounts once the extensions, which may supply their secrets, are loaded. */
-    public config: Config,
-    readonly surroundings: Surroundings,
+    readonly config: Config,
+    readonly context: Context,
+    readonly queue: WorkQueue,
+    readonly services: Services,
   ) {}
-
-  get context(): Context {
-    return this.surroundings.context;
-  }
 
   /** Tells the `error` hooks and the notifiers of trouble that has been, or will be, logged. */
   async failed(message: string): Promise<void> {
-    await this.hooks.tell('error', { message: this.surroundings.blank(message) });
+    await this.hooks.tell('error', { message: redact(message, this.config.secrets) });
     await this.notify('failed', message);
   }
 
   async notify(kind: Notice['kind'], text: string): Promise<void> {
-    const message = this.surroundings.blank(text);
+    const message = redact(text, this.config.secrets);
     for (const { owner, notify } of this.notifiersFor(kind)) {
       await owner
         .call('its notifier', () => notify({ kind, message }))
@@ -57,7 +54,7 @@ export class Host {
   }
 
   /** Those that `[notify]` selects for a class of event. */
-  notifiersFor(kind: Notice['kind']): Host['notifiers'] {
+  notifiersFor(kind: Notice['kind']): Extensions['notifiers'] {
     const chosen = this.config.notify[kind];
     return this.notifiers.filter(({ owner }) => chosen.includes('all') || chosen.includes(owner.name));
   }
@@ -72,7 +69,7 @@ export class Host {
   async windDown(): Promise<void> {
     this.closed = true;
     for (const cancel of this.timers) cancel();
-    await this.turns.idle();
-    for (const save of this.stores) await save().catch((error) => this.report(error, false));
+    await this.queue.idle();
+    for (const store of this.stores) await store.save().catch((error) => this.report(error, false));
   }
 }

@@ -7,7 +7,7 @@ import { resolvePath } from '../../config/folders.js';
 import { UsageError } from '../../system/errors.js';
 import { sameName, suggest } from '../../system/names.js';
 import { codeRoot } from '../../system/package-root.js';
-import { codeFiles } from '../../system/user-code.js';
+import { codeFiles } from '../user-code.js';
 
 export interface ExtensionFile {
   file: string;

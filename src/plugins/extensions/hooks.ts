@@ -1,7 +1,6 @@
-import type { Candidate } from '../units/module-name.js';
-import type { Incoming, ReplyTo } from '../destinations/destination.js';
-import type { Post } from '../../steps/post/compose.js';
 import type { Recipe } from '../../recipe.js';
+import type { Incoming, Post, ReplyTo } from '../destinations/destination.js';
+import type { Candidate } from '../units/module-name.js';
 import type { UnitInstance } from '../units/unit.js';
 
 /** `daemon` under `dotscr daemon`, and `one-shot` under `dotscr run`. */
@@ -24,12 +23,12 @@ export interface VideoEffects {
   filters: string[];
 }
 
-export interface ClipInfo {
+interface ClipInfo {
   recipe: Recipe;
   caption: string;
 }
 
-export type Verdict = { accept: true } | { accept: false; reason: string };
+type Verdict = { accept: true } | { accept: false; reason: string };
 
 /** A mention or a direct message. */
 export interface Mention extends Pick<Incoming, 'id' | 'author' | 'text' | 'kind' | 'visibility'> {
@@ -59,14 +58,14 @@ export interface ChainedHooks {
 }
 
 /** The first answer other than `undefined` or `false` stops the rest, and the default. */
-export interface ConsumingHooks {
+interface ConsumingHooks {
   verdict: { about: ClipInfo & { video: string; poster: string; rejection: string | null }; answer: Verdict };
   classify: { about: Mention; answer: string };
   mention: { about: Mention & { class: string }; answer: true };
 }
 
 /** Only one extension may have it. */
-export interface ExclusiveHooks {
+interface ExclusiveHooks {
   secret: { about: { section: string; key: string }; answer: string };
 }
 

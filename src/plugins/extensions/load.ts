@@ -1,13 +1,13 @@
 import * as v from 'valibot';
 import { messageOf, UsageError } from '../../system/errors.js';
 import { suggest } from '../../system/names.js';
-import { importShipped, importUserCode } from '../../system/user-code.js';
+import { importShipped, importUserCode } from '../user-code.js';
 import { createApi } from './api.js';
 import type { ExtensionDefinition } from './extension.js';
+import type { Extensions } from './extensions.js';
 import { type ExtensionFile, findExtensions } from './find.js';
 import { guard, strayFailure } from './guard.js';
 import type { Mode } from './hooks.js';
-import type { Host } from './extensions.js';
 import { KEY_KINDS, settingsOf } from './settings.js';
 
 const definition = v.object({
@@ -21,24 +21,30 @@ const definition = v.object({
 const COMMAND_OF = { daemon: '"dotscr daemon"', 'one-shot': '"dotscr run"' };
 
 /** Loads and sets up the extensions that are named. Any failure is one of configuration. */
-export async function loadExtensions(host: Host, flags: string[], mode: Mode | undefined): Promise<void> {
-  catchStrays(host);
+export async function loadExtensions(
+  extensions: Extensions,
+  flags: string[],
+  mode: Mode | undefined,
+): Promise<void> {
+  catchStrays(extensions);
   const files = new Map<string, string>();
-  for (const entry of await findExtensions(host.config, flags)) {
+  for (const entry of await findExtensions(extensions.config, flags)) {
     try {
-      const extension = await guard(entry.word, 'loading', host.config.extensions.timeout, () => read(entry));
+      const extension = await guard(entry.word, 'loading', extensions.config.extensions.timeout, () =>
+        read(entry),
+      );
       const twin = files.get(extension.name);
       if (twin)
         throw new Error(`Both ${twin} and ${entry.file} call themselves "${extension.name}". Load one.`);
       files.set(extension.name, entry.file);
-      if (suits(extension, entry, mode)) await setUp(extension, host);
+      if (suits(extension, entry, mode)) await setUp(extension, extensions);
     } catch (error) {
       throw new UsageError(messageOf(error));
     }
   }
-  for (const name of new Set(Object.values(host.config.notify).flat())) {
+  for (const name of new Set(Object.values(extensions.config.notify).flat())) {
     if (name === 'all' || name === 'none' || files.has(name)) continue;
-    host.context.log.warn(
+    extensions.context.log.warn(
       `[notify] names "${name}", which is not loaded. ${suggest(name, [...files.keys()])}`,
     );
   }
@@ -63,16 +69,16 @@ function suits({ name, needs }: ExtensionDefinition, { word, implied }: Extensio
   );
 }
 
-async function setUp(extension: ExtensionDefinition, host: Host): Promise<void> {
-  const { api, owner } = createApi(extension.name, await settingsOf(extension, host), host);
+async function setUp(extension: ExtensionDefinition, extensions: Extensions): Promise<void> {
+  const { api, owner } = createApi(extension.name, await settingsOf(extension, extensions), extensions);
   await owner.call('its setup', () => extension.setup(api));
 }
 
 /** A promise that an extension forgot to await must not end the process half-way through a post. */
-function catchStrays(host: Host): void {
+function catchStrays(extensions: Extensions): void {
   process.on('unhandledRejection', (error) => {
     const failure = strayFailure(error);
     if (!failure) throw error;
-    void host.report(failure, false);
+    void extensions.report(failure, false);
   });
 }

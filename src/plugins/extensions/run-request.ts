@@ -1,5 +1,5 @@
-import type { PostSummary, ReplyTo } from '../../steps/archive/record.js';
-import type { Description, ImageKind, Recipe, SettingValues } from '../../recipe.js';
+import type { ImageKind, SettingValues } from '../../recipe.js';
+import type { PostSummary, ReplyTo } from '../destinations/destination.js';
 
 /** What to record. Whatever is left out is picked. */
 export interface RunRequest {
@@ -30,33 +30,4 @@ export interface RunResult {
   /** The path of the archived MP4. */
   video: string;
   posts: PostSummary[];
-}
-
-/** The command line's further options. */
-export interface RunOptions extends RunRequest {
-  realtime?: boolean;
-  /** False skips the check. */
-  check?: boolean;
-  /** Where to write a lossless copy. */
-  keepCapture?: string;
-}
-
-/** The fields that `run --json` and `stage --json` share. */
-export function clipFacts({
-  recipe,
-  description,
-}: {
-  recipe: Recipe;
-  description: Description;
-}): Omit<RunResult, 'id' | 'video' | 'posts'> {
-  const { unit, module, seed, image, settings } = recipe;
-  return {
-    unit,
-    module,
-    seed,
-    image,
-    settings,
-    caption: description.caption,
-    followup: description.followup,
-  };
 }

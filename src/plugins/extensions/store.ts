@@ -1,10 +1,8 @@
-import { mkdirSync, readFileSync } from 'node:fs';
-import { dirname } from 'node:path';
-import { codeOf, messageOf } from '../../system/errors.js';
-import { replaceFile } from '../../system/replace-file.js';
-import { decodeText } from '../../system/text.js';
+import * as v from 'valibot';
+import { messageOf } from '../../system/errors.js';
+import { readVersioned, writeVersioned } from '../../system/versioned-file.js';
 
-const VERSION = 1;
+const format = v.object({ version: v.literal(1), data: v.looseObject({}) });
 
 /** An extension's JSON object, in a file that is only ever replaced whole. */
 export class Store {
@@ -19,7 +17,7 @@ export class Store {
     if (Array.isArray(initial)) throw new Error('a store is an object, not an array');
     if (!this.data) {
       this.data = { ...initial, ...this.read() };
-      this.saved = this.serialised();
+      this.saved = JSON.stringify(this.data);
     }
     return this.data as T;
   }
@@ -27,27 +25,18 @@ export class Store {
   /** Writes nothing unless something changed, so a command that only looks cannot undo a daemon's work. */
   save(): Promise<void> {
     const write = async (): Promise<void> => {
-      const text = this.data && this.serialised();
+      const text = this.data && JSON.stringify(this.data);
       if (!text || text === this.saved) return;
-      mkdirSync(dirname(this.file), { recursive: true });
-      await replaceFile(this.file, text, 0o600);
+      await writeVersioned(this.file, { version: 1, data: JSON.parse(text) }, 'private');
       this.saved = text;
     };
     return (this.writing = this.writing.then(write, write));
   }
 
-  private serialised(): string {
-    return `${JSON.stringify({ version: VERSION, data: this.data })}\n`;
-  }
-
-  private read(): object {
+  private read(): object | undefined {
     try {
-      const { version, data } = JSON.parse(decodeText(readFileSync(this.file)));
-      if (version !== VERSION) throw new Error(`expected format ${VERSION}, found ${version}`);
-      if (typeof data !== 'object' || data === null) throw new Error('it has no data');
-      return data;
+      return readVersioned(this.file, format)?.data;
     } catch (error) {
-      if (codeOf(error) === 'ENOENT') return {};
       throw new Error(
         `cannot read ${this.file} (${messageOf(error)}); mend it, or delete it to start afresh`,
         { cause: error },

@@ -1,5 +1,5 @@
-import type { Owner } from './driver.js';
-import type { Host } from './extensions.js';
+import type { LoadedExtension } from './driver.js';
+import type { Extensions } from './extensions.js';
 
 /** setTimeout fires at once beyond 2^31 milliseconds. */
 const LONGEST_SECONDS = 24 * 24 * 60 * 60;
@@ -11,27 +11,31 @@ interface Timer {
 }
 
 /** Starts an extension's timer, and returns what cancels it. A repeat is timed from the end of the work. */
-export function startTimer({ seconds, repeat, work }: Timer, owner: Owner, host: Host): () => void {
+export function startTimer(
+  { seconds, repeat, work }: Timer,
+  owner: LoadedExtension,
+  extensions: Extensions,
+): () => void {
   if (!(seconds >= 0 && seconds <= LONGEST_SECONDS)) {
     throw new Error(`a timer takes 0 to ${LONGEST_SECONDS} seconds, found ${seconds}`);
   }
   let timeout: NodeJS.Timeout | undefined;
   const cancel = (): void => {
     clearTimeout(timeout);
-    host.timers.delete(cancel);
+    extensions.timers.delete(cancel);
   };
   const fire = async (): Promise<void> => {
     await owner
       .call('a timer', work)
-      .catch((error) => (host.context.signal.aborted ? undefined : host.report(error)));
-    if (repeat && host.timers.has(cancel)) arm();
+      .catch((error) => (extensions.context.signal.aborted ? undefined : extensions.report(error)));
+    if (repeat && extensions.timers.has(cancel)) arm();
     else cancel();
   };
   const arm = (): void => {
-    timeout = setTimeout(() => host.turns.outside(fire), seconds * 1000);
+    timeout = setTimeout(() => extensions.queue.outside(fire), seconds * 1000);
   };
-  if (!host.closed) {
-    host.timers.add(cancel);
+  if (!extensions.closed) {
+    extensions.timers.add(cancel);
     arm();
   }
   return cancel;

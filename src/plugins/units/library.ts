@@ -4,11 +4,11 @@ import type { Logger } from '../../system/context.js';
 import { messageOf, UsageError } from '../../system/errors.js';
 import { findByName, sameName } from '../../system/names.js';
 import { codeRoot } from '../../system/package-root.js';
-import { codeFiles, importShipped, importUserCode } from '../../system/user-code.js';
+import { codeFiles, importShipped, importUserCode } from '../user-code.js';
 import type { UnitDefinition } from './unit.js';
 import { toUnit, type Unit, withDefaults } from './validate.js';
 
-export interface BrokenUnit {
+interface BrokenUnit {
   /** The file's name without its ending, which stands in for the unit's. */
   name: string;
   problem: string;

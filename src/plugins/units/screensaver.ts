@@ -1,4 +1,4 @@
-import { dosPath } from '../../windows/drive.js';
+import { dosPath } from '../../system/containers/paths.js';
 import { type LineEdit, setKey } from '../../windows/edits.js';
 
 /**

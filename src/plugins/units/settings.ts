@@ -1,6 +1,5 @@
+import type { SettingValue } from '../../recipe.js';
 import type { Drive } from '../../windows/drive.js';
-
-export type SettingValue = string | number;
 
 export interface SettingOptions {
   /** The name in captions, if it is not the key. */
@@ -97,3 +96,10 @@ export function listChoices(choices: Choices): Choice[] {
 function isList(choices: Choices): choices is readonly (SettingValue | Choice)[] {
   return Array.isArray(choices);
 }
+
+/** The key and the label of each setting of the Theme unit. `--set` takes either, beside a unit's own. */
+export const THEME_KEYS = {
+  scheme: ['Color Schemes', 'Scheme'],
+  pattern: ['Pattern', 'Pattern'],
+  wallpaper: ['Wallpaper', 'Wallpaper'],
+} as const;

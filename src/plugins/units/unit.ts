@@ -1,4 +1,4 @@
-import type { SettingValues } from '../../recipe.js';
+import type { SettingValues, StartCue } from '../../recipe.js';
 import type { Random } from '../../system/random.js';
 import type { Drive } from '../../windows/drive.js';
 import type { LineEdit } from '../../windows/edits.js';
@@ -53,18 +53,12 @@ export interface UnitRun<Module extends ModuleDefinition = ModuleDefinition> {
   date: Date;
   /** The only randomness that a unit may use, or its clips could not be replayed. */
   random: Random;
+  /** True while a run of dotscr 0.1 is replayed. It stored no edits, so the unit must make those that it made then. */
+  firstRelease?: boolean;
 }
 
 /** Writes `destination` from `source`, the file as it was; `source` does not exist if the file is new. */
 export type CustomEdit = (source: string, destination: string) => void | Promise<void>;
-
-/** How to tell the start of a saver that is no `.SCR` file, or that takes long to load. */
-export interface StartCue {
-  /** The saver starts when the guest first opens a file whose path ends so. The default is `.SCR`. */
-  after?: string;
-  /** Emulated milliseconds from then to the first frame. The default is 1000. */
-  delay?: number;
-}
 
 export interface UnitInstance {
   /** The settings, for the caption. */

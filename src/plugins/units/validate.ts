@@ -67,16 +67,8 @@ const instance = v.object({
 export function toUnit(exported: unknown): Unit {
   assertShape(definition, exported, 'its default export');
   const unit = withDefaults(exported as UnitDefinition);
-  const { modules } = unit;
-  assertDistinct(
-    modules.map((module) => module.name),
-    'module',
-  );
-  for (const module of modules)
-    assertDistinct(
-      module.settings.map(({ key }) => key),
-      'setting',
-    );
+  assertDistinct(unit.modules, ({ name }) => name, 'module');
+  for (const { settings } of unit.modules) assertDistinct(settings, ({ key }) => key, 'setting');
   return unit;
 }
 
@@ -103,7 +95,8 @@ function assertShape(schema: v.GenericSchema, value: unknown, what: string): voi
   );
 }
 
-function assertDistinct(names: string[], what: string): void {
+function assertDistinct<T>(items: readonly T[], nameOf: (item: T) => string, what: string): void {
+  const names = items.map(nameOf);
   const lower = names.map((each) => each.toLowerCase());
   const twice = names.find((each, index) => lower.indexOf(each.toLowerCase()) !== index);
   if (twice !== undefined) throw new Error(`the ${what} "${twice}" is declared twice`);

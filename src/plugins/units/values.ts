@@ -1,10 +1,10 @@
+import type { SettingValue, SettingValues } from '../../recipe.js';
 import { UsageError } from '../../system/errors.js';
-import type { SettingValues } from '../../recipe.js';
 import { findByName, sameName, suggest } from '../../system/names.js';
 import { type Random, seededRandom } from '../../system/random.js';
 import { firstOutside1252 } from '../../system/windows-1252.js';
 import type { Drive } from '../../windows/drive.js';
-import { type Choice, type ChoiceSetting, listChoices, type Setting, type SettingValue } from './settings.js';
+import { type Choice, type ChoiceSetting, listChoices, type Setting } from './settings.js';
 
 const SYNONYMS: Record<string, string> = { yes: 'on', true: 'on', no: 'off', false: 'off' };
 

@@ -1,27 +1,26 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import type { ReplyTo } from '../../plugins/destinations/destination.js';
 import type { Context } from '../../system/context.js';
-import { codeOf, Failure, messageOf, UsageError } from '../../system/errors.js';
+import { Failure, UsageError } from '../../system/errors.js';
 import { withLock } from '../../system/lock.js';
-import { decodeText } from '../../system/text.js';
 import { idsIn, Layout, RUN_FILES, writeFailure } from './layout.js';
-import { damaged, parseRecord } from './parse-record.js';
 import {
   type ClipRecord,
   type Delivery,
   isUnfinished,
   type RejectedRecord,
-  type ReplyTo,
   type RunRecord,
   type TextRecord,
 } from './record.js';
-import { createQueue, type NewRecord, rewriteRun, storeRun } from './store.js';
+import { createQueue, type NewRecord, readRecord, rewriteRun, type RunFiles, storeRun } from './store.js';
 
 /** A record and the paths of its files. A file may be absent: clips are pruned, and only a clip has one. */
 export interface Run<R extends RunRecord = RunRecord> {
   id: string;
   record: R;
   dir: string;
+  edits: string;
   video: string;
   poster: string;
   screenshot: string;
@@ -37,14 +36,16 @@ export interface Addressing {
 
 export interface NewClip
   extends Addressing, Pick<ClipRecord, 'recipe' | 'description' | 'digest' | 'dimensions'> {
-  /** An MP4 and a PNG file, which are moved into the archive. */
+  /** An MP4, a PNG and the staged edits. These files are moved into the archive. */
   video: string;
   poster: string;
+  edits?: string;
 }
 
 export interface NewRejection extends Pick<RejectedRecord, 'recipe' | 'reason' | 'key'> {
-  /** A PNG file, which is moved into the archive. */
+  /** A PNG and the staged edits. These files are moved into the archive. */
   screenshot?: string;
+  edits?: string;
 }
 
 /** A folder per run. Reading and storing need no lock; `save`, and so all posting, is done within `locked`. */
@@ -72,14 +73,10 @@ export class Archive {
 
   storeClip(clip: NewClip): Promise<Run<ClipRecord>> {
     const { recipe, description, digest, dimensions } = clip;
-    return this.store(
-      { kind: 'clip', recipe, description, digest, dimensions, ...addressed(clip) },
-      { [RUN_FILES.video]: clip.video, [RUN_FILES.poster]: clip.poster },
-    );
+    return this.store({ kind: 'clip', recipe, description, digest, dimensions, ...addressed(clip) }, clip);
   }
 
-  storeRejection({ recipe, reason, key, screenshot }: NewRejection): Promise<Run<RejectedRecord>> {
-    const files: Record<string, string> = screenshot ? { [RUN_FILES.screenshot]: screenshot } : {};
+  storeRejection({ recipe, reason, key, ...files }: NewRejection): Promise<Run<RejectedRecord>> {
     return this.store({ kind: 'rejected', recipe, reason, key, posts: [] }, files);
   }
 
@@ -154,22 +151,10 @@ export class Archive {
   }
 
   private read(id: string): Run {
-    const path = join(this.layout.run(id), RUN_FILES.record);
-    let text: string;
-    try {
-      text = decodeText(readFileSync(path));
-    } catch (error) {
-      throw damaged(path, codeOf(error) === 'ENOENT' ? 'it is missing' : messageOf(error));
-    }
-    const record = parseRecord(text, path);
-    if (record.id !== id) throw damaged(path, `its id is ${record.id}, not the folder's name`);
-    return this.located(record);
+    return this.located(readRecord(this.layout, id));
   }
 
-  private async store<R extends RunRecord>(
-    content: NewRecord,
-    files: Record<string, string>,
-  ): Promise<Run<R>> {
+  private async store<R extends RunRecord>(content: NewRecord, files: RunFiles): Promise<Run<R>> {
     try {
       await this.restoreQueue();
       return this.located((await storeRun(this.layout, content, files, this.context.now())) as R);
@@ -192,6 +177,7 @@ export class Archive {
       id: record.id,
       record,
       dir,
+      edits: join(dir, RUN_FILES.edits),
       video: join(dir, RUN_FILES.video),
       poster: join(dir, RUN_FILES.poster),
       screenshot: join(dir, RUN_FILES.screenshot),
@@ -204,4 +190,8 @@ function addressed({ destinations, replyTo, key }: Addressing): Pick<RunRecord, 
     .filter((destination) => !replyTo || destination === replyTo.destination)
     .map((destination): Delivery => ({ destination, status: 'pending' }));
   return { key, replyTo, posts };
+}
+
+export function isClip(run: Run | undefined): run is Run<ClipRecord> {
+  return run?.record.kind === 'clip';
 }

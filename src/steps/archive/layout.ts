@@ -5,6 +5,7 @@ import { codeOf, Failure, messageOf } from '../../system/errors.js';
 
 export const RUN_FILES = {
   record: 'run.json',
+  edits: 'edits.json.gz',
   video: 'clip.mp4',
   poster: 'poster.png',
   screenshot: 'screenshot.png',

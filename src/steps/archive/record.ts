@@ -1,99 +1,104 @@
-import type { Description, Recipe } from '../../recipe.js';
+import * as v from 'valibot';
+import { DELIVERY_STATUSES, type Json, type PostSummary } from '../../plugins/destinations/destination.js';
+import type { Engine, Recipe } from '../../recipe.js';
 
 /** Goes up only when an older dotscr would misread a file. A new field alone does not need that. */
 export const FORMAT_VERSION = 1;
 
-export type Json = string | number | boolean | null | Json[] | { [key: string]: Json };
+const text = v.string();
+const time = v.pipe(text, v.isoTimestamp());
+const json = v.custom<Json>(() => true);
 
-export type Visibility = 'public' | 'unlisted' | 'private' | 'direct';
+const recipe: v.GenericSchema<unknown, Recipe> = v.object({
+  unit: text,
+  module: text,
+  settings: v.record(text, v.union([text, v.number()])),
+  theme: v.object({ scheme: text, pattern: text, wallpaper: text }),
+  seed: v.pipe(v.number(), v.integer(), v.minValue(0), v.maxValue(0xffffffff)),
+  image: v.picklist(['windows', 'demo']),
+  date: text,
+  duration: v.pipe(v.number(), v.gtValue(0)),
+  machine: text,
+  cycles: v.number(),
+  start: v.union([v.number(), v.literal('auto')]),
+  payloads: v.array(v.object({ name: text, sha256: text })),
+  engine: v.optional(
+    v.custom<Engine>((engine) => v.is(v.object({ version: v.number(), core: text }), engine)),
+  ),
+  sound: v.optional(v.boolean()),
+  cue: v.optional(v.object({ after: v.optional(text), delay: v.optional(v.number()) })),
+});
 
-/** Someone's message that a run answers. */
-export interface ReplyTo {
-  destination: string;
-  /** The destination's own reference to it. */
-  message: Json;
-  /** The author's handle, with no leading @. */
-  author: string;
-  visibility: Visibility;
-}
+const labels = { altText: text, sensitive: v.boolean(), warning: v.nullable(text) };
+const description = v.object({ caption: text, followup: v.nullable(text), ...labels });
 
-/** The content of `run.json`. */
-export type RunRecord = ClipRecord | RejectedRecord | TextRecord;
+/** `media` is each upload that a try has carried, since a look-up may know the post by it. */
+const attempt = v.object({ key: text, firstAt: time, lastAt: time, media: v.optional(v.array(json)) });
 
-interface CommonRecord {
-  version: number;
-  id: string;
-  createdAt: string;
-  /** The caller's own unique name for the run. */
-  key?: string;
-  replyTo?: ReplyTo;
-  /** Each destination's progress. Empty for a run that was never queued. */
-  posts: Delivery[];
-}
-
-export interface ClipRecord extends CommonRecord {
-  kind: 'clip';
-  recipe: Recipe;
-  description: Description;
-  digest: { frames: string; sound: string | null };
-  dimensions: { width: number; height: number };
-}
-
-export interface RejectedRecord extends CommonRecord {
-  kind: 'rejected';
-  recipe: Recipe;
-  reason: { code: string; message: string };
-}
-
-/** A post or reply without a clip. */
-export interface TextRecord extends CommonRecord {
-  kind: 'text';
-  description: Description;
-}
-
-/** `failed` and `unknown` wait for the owner; `dropped` is the owner's decision not to post. */
-export const DELIVERY_STATUSES = ['pending', 'posted', 'failed', 'unknown', 'dropped'] as const;
-export type DeliveryStatus = (typeof DELIVERY_STATUSES)[number];
-
-export interface Delivery {
-  destination: string;
-  status: DeliveryStatus;
-  /** What last went wrong. */
-  problem?: string;
-  /** How many drains have tried it and left it pending. */
-  setbacks?: number;
-  /** The words as filtered and fitted, fixed before anything is sent. */
-  thread?: Thread;
-  upload?: { media: Json; expiresAt?: string };
-}
-
-export interface Thread {
-  parts: Part[];
-  altText: string;
-  sensitive: boolean;
-  warning: string | null;
-}
-
-export interface Part {
-  text: string;
+const part = v.object({
+  text,
   /** Saved before sending. While it is here without `sent`, the message may or may not exist. */
-  attempt?: Attempt;
-  sent?: { ref: Json; url: string | null };
-}
+  attempt: v.optional(attempt),
+  sent: v.optional(v.object({ ref: json, url: v.nullable(text) })),
+});
 
-export interface Attempt {
-  key: string;
-  firstAt: string;
-  lastAt: string;
-  /** Each upload that a try has carried, since a look-up may know the post by it. */
-  media?: Json[];
-}
+const thread = v.object({ parts: v.pipe(v.array(part), v.minLength(1)), ...labels });
 
-export interface PostSummary {
-  destination: string;
-  status: DeliveryStatus;
-  url: string | null;
-}
+const delivery = v.object({
+  destination: text,
+  status: v.picklist(DELIVERY_STATUSES),
+  /** What last went wrong. */
+  problem: v.optional(text),
+  /** How many drains have tried it and left it pending. */
+  setbacks: v.optional(v.number()),
+  /** The words as filtered and fitted, fixed before anything is sent. */
+  thread: v.optional(thread),
+  upload: v.optional(v.object({ media: json, expiresAt: v.optional(time) })),
+});
+
+const visibility = v.picklist(['public', 'unlisted', 'private', 'direct']);
+
+const common = {
+  version: v.literal(FORMAT_VERSION),
+  id: text,
+  createdAt: time,
+  /** The version of dotscr that made the run. 0.1 did not say. */
+  dotscr: v.optional(text),
+  /** The caller's own unique name for the run. */
+  key: v.optional(text),
+  replyTo: v.optional(v.object({ destination: text, message: json, author: text, visibility })),
+  /** Each destination's progress. Empty for a run that was never queued. */
+  posts: v.array(delivery),
+};
+
+/** The content of `run.json`: a clip, a recording that the check rejected, or a post without a clip. */
+export const runRecord = v.variant('kind', [
+  v.object({
+    ...common,
+    kind: v.literal('clip'),
+    recipe,
+    description,
+    /** With no `version`, it is version 1. */
+    digest: v.object({ version: v.optional(v.number()), frames: text, sound: v.nullable(text) }),
+    dimensions: v.object({ width: v.number(), height: v.number() }),
+  }),
+  v.object({
+    ...common,
+    kind: v.literal('rejected'),
+    recipe,
+    reason: v.object({ code: text, message: text }),
+  }),
+  v.object({ ...common, kind: v.literal('text'), description }),
+]);
+
+export type RunRecord = v.InferOutput<typeof runRecord>;
+export type ClipRecord = Extract<RunRecord, { kind: 'clip' }>;
+export type RejectedRecord = Extract<RunRecord, { kind: 'rejected' }>;
+export type TextRecord = Extract<RunRecord, { kind: 'text' }>;
+export type Delivery = v.InferOutput<typeof delivery>;
+export type Thread = v.InferOutput<typeof thread>;
+export type Part = v.InferOutput<typeof part>;
+export type Attempt = v.InferOutput<typeof attempt>;
 
 export function postsOf(record: RunRecord): PostSummary[] {
   return record.posts.map(({ destination, status, thread }) => ({

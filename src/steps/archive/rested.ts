@@ -1,17 +1,19 @@
 import { createHash } from 'node:crypto';
-import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync } from 'node:fs';
-import { dirname, join } from 'node:path';
+import { existsSync, readdirSync, rmSync } from 'node:fs';
+import { join } from 'node:path';
 import * as v from 'valibot';
-import { writeFailure } from './layout.js';
-import type { RejectedRecord } from './record.js';
 import type { Config } from '../../config/config.js';
 import type { Recipe } from '../../recipe.js';
-import { replaceFile } from '../../system/replace-file.js';
-import { decodeText } from '../../system/text.js';
+import { readIfIntact, writeVersioned } from '../../system/versioned-file.js';
+import { writeFailure } from './layout.js';
+import type { RejectedRecord } from './record.js';
 
 const DAY_MS = 86_400_000;
 
-/** One file for each module whose last run was rejected, so that nobody has to read the whole archive. */
+/**
+ * One file for each module whose last run was rejected, so that nobody has to read the whole archive.
+ * A damaged one only means that its module gets more tries.
+ */
 const streakSchema = v.object({
   version: v.literal(1),
   unit: v.string(),
@@ -38,7 +40,7 @@ export function restedModules(config: Config, now: Date): RestedModule[] {
   if (rest_after === 0 || !existsSync(folder)) return [];
   return readdirSync(folder)
     .filter((name) => name.endsWith('.json'))
-    .flatMap((name) => readStreak(join(folder, name)) ?? [])
+    .flatMap((name) => readIfIntact(join(folder, name), streakSchema) ?? [])
     .map((streak) => ({ ...streak, until: new Date(Date.parse(streak.at) + rest_days * DAY_MS) }))
     .filter(({ rejections, until }) => rejections >= rest_after && until > now)
     .sort((a, b) => b.until.getTime() - a.until.getTime());
@@ -49,28 +51,16 @@ export async function countRejection(config: Config, record: RejectedRecord): Pr
   const { id: run, createdAt: at, recipe, reason } = record;
   const { unit, module, image } = recipe;
   const file = fileOf(config, recipe);
-  const rejections = (readStreak(file)?.rejections ?? 0) + 1;
+  const rejections = (readIfIntact(file, streakSchema)?.rejections ?? 0) + 1;
   const streak: Streak = { version: 1, unit, module, image, rejections, run, at, reason };
-  try {
-    mkdirSync(dirname(file), { recursive: true });
-    await replaceFile(file, `${JSON.stringify(streak, null, 2)}\n`);
-  } catch (error) {
+  await writeVersioned(file, streak).catch((error: unknown) => {
     throw writeFailure(config.paths.archive, error);
-  }
+  });
   return rejections;
 }
 
 export function forgetRejections(config: Config, recipe: Recipe): void {
   rmSync(fileOf(config, recipe), { force: true });
-}
-
-/** A file that is missing or damaged only means that its module gets more tries. */
-function readStreak(file: string): Streak | undefined {
-  try {
-    return v.parse(streakSchema, JSON.parse(decodeText(readFileSync(file))));
-  } catch {
-    return undefined;
-  }
 }
 
 function fileOf(config: Config, { image, unit, module }: Recipe): string {

@@ -2,31 +2,37 @@ import { randomUUID } from 'node:crypto';
 import { existsSync } from 'node:fs';
 import { copyFile, link, mkdir, rename, rm, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
-import { codeOf } from '../../system/errors.js';
+import { codeOf, Failure } from '../../system/errors.js';
+import { packageInfo } from '../../system/package-root.js';
 import { flush, replaceFile } from '../../system/replace-file.js';
+import { checked, readVersioned, UnreadableFile } from '../../system/versioned-file.js';
 import { idAt, type Layout, RUN_FILES } from './layout.js';
-import { parseRecord } from './parse-record.js';
-import { FORMAT_VERSION, isUnfinished, type RunRecord } from './record.js';
+import { FORMAT_VERSION, isUnfinished, type RunRecord, runRecord } from './record.js';
 
 type Unstamped<R> = R extends RunRecord ? Omit<R, 'version' | 'id' | 'createdAt'> : never;
 export type NewRecord = Unstamped<RunRecord>;
 
+const MOVED = ['video', 'poster', 'screenshot', 'edits'] as const;
+export type RunFiles = Partial<Record<(typeof MOVED)[number], string>>;
+
 /**
  * Builds a run's folder aside and renames it into place. The indexes are written before that, and an entry
  * with no run counts for nothing, so a kill at any moment leaves the whole run or none of it.
- * `files` maps names in the folder to the files to move there, which stay where they are on failure.
+ * `files` are moved into the folder, and stay where they are on failure.
  */
 export async function storeRun(
   layout: Layout,
   content: NewRecord,
-  files: Record<string, string>,
+  files: RunFiles,
   now: Date,
 ): Promise<RunRecord> {
   const id = await claimId(layout, now);
   const draft = join(layout.incoming, id);
-  const record = { version: FORMAT_VERSION, id, createdAt: now.toISOString(), ...content };
+  const stamp = { id, createdAt: now.toISOString(), dotscr: packageInfo().version };
+  const record: RunRecord = { version: FORMAT_VERSION, ...stamp, ...content };
+  const moves = MOVED.flatMap((kind) => (files[kind] ? { source: files[kind], name: RUN_FILES[kind] } : []));
   try {
-    for (const [name, source] of Object.entries(files)) await linkOrCopy(source, join(draft, name));
+    for (const { source, name } of moves) await linkOrCopy(source, join(draft, name));
     await writeRecord(draft, record);
     if (record.posts.some(isUnfinished)) await markQueued(layout, id);
     if (record.key !== undefined) {
@@ -39,7 +45,7 @@ export async function storeRun(
     throw error;
   }
   await flush(layout.root);
-  for (const source of Object.values(files)) await rm(source, { force: true });
+  for (const { source } of moves) await rm(source, { force: true });
   return record;
 }
 
@@ -93,7 +99,7 @@ async function writeRecord(folder: string, record: RunRecord): Promise<void> {
   const path = join(folder, RUN_FILES.record);
   const text = `${JSON.stringify(record, null, 2)}\n`;
   // Extensions supply parts of a record: never replace a good file with one that cannot be read back.
-  parseRecord(text, `The new content of ${path}`);
+  explained(`The new content of ${path}`, () => checked(JSON.parse(text), runRecord));
   await replaceFile(path, text);
 }
 
@@ -103,4 +109,26 @@ async function markQueued(layout: Layout, id: string): Promise<void> {
   await mkdir(layout.queue, { recursive: true });
   await writeFile(marker, '');
   await flush(layout.queue);
+}
+
+export function readRecord(layout: Layout, id: string): RunRecord {
+  const path = join(layout.run(id), RUN_FILES.record);
+  return explained(path, () => {
+    const record = readVersioned(path, runRecord);
+    if (record?.id === id) return record;
+    throw new UnreadableFile(record ? `its id is ${record.id}, not the folder's name` : 'it is missing');
+  });
+}
+
+function explained(path: string, read: () => RunRecord): RunRecord {
+  try {
+    return read();
+  } catch (error) {
+    if (!(error instanceof UnreadableFile)) throw error;
+    throw new Failure(
+      typeof error.version === 'number' && error.version > FORMAT_VERSION
+        ? `${path} has format version ${error.version}, and this dotscr reads version ${FORMAT_VERSION}. Upgrade dotscr.`
+        : `${path} is damaged (${error.message}). Mend it, or delete its folder.`,
+    );
+  }
 }

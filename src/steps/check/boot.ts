@@ -1,11 +1,11 @@
-import type { Recipe } from '../../recipe.js';
 import type { Frame } from '../../emulator/frame.js';
 import type { Normal } from '../../plugins/units/normal.js';
+import type { Recipe } from '../../recipe.js';
 import { hasButton } from './button.js';
 import type { Reason } from './rejection.js';
 
 /** Windows reaches its desktop in a small part of this time, or on a slow machine of these instructions. */
-const PATIENCE = { milliseconds: 4000, instructions: 200e6 };
+const TIMEOUT = { milliseconds: 4000, instructions: 200e6 };
 
 const REASONS = {
   text: { code: 'text-mode', message: 'Windows did not start: the screen stayed in text mode' },
@@ -17,14 +17,14 @@ export class Boot {
   private look: keyof typeof REASONS | null = 'text';
   private since = 0;
   private awaitsSaver: boolean;
-  private readonly patience: number;
+  private readonly timeoutMs: number;
 
   constructor(
     { cycles, start }: Pick<Recipe, 'cycles' | 'start'>,
     private readonly normal: Normal,
   ) {
     this.awaitsSaver = start === 'auto';
-    this.patience = Math.max(PATIENCE.milliseconds, cycles > 0 ? PATIENCE.instructions / cycles : 0);
+    this.timeoutMs = Math.max(TIMEOUT.milliseconds, cycles > 0 ? TIMEOUT.instructions / cycles : 0);
   }
 
   show(frame: Frame): void {
@@ -39,7 +39,7 @@ export class Boot {
 
   failure(uptime: number): Reason | null {
     const { look } = this;
-    if (look === null || this.normal[look] || uptime - this.since < this.patience) return null;
+    if (look === null || this.normal[look] || uptime - this.since < this.timeoutMs) return null;
     // A saver that is on its way may yet cover a box.
     return look === 'box' && !this.awaitsSaver ? null : REASONS[look];
   }

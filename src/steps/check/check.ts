@@ -1,19 +1,19 @@
 import type { Config } from '../../config/config.js';
-import type { Recipe } from '../../recipe.js';
 import { copyFrame, type Frame, type FrameWatcher, type SaverStart } from '../../emulator/frame.js';
 import type { Normal } from '../../plugins/units/normal.js';
+import type { Recipe } from '../../recipe.js';
 import { Boot } from './boot.js';
 import { type Flashing, FlashMeter } from './flashing.js';
 import { Looks } from './looks.js';
-import { GivenUp, type Reason, type Rejection } from './rejection.js';
+import { type Reason, RecordingRejected, type Rejection } from './rejection.js';
 import { type Circumstances, inSeconds, isBadEnding, isTooLong, reasonFor, type Stretch } from './rules.js';
 
 export interface CheckJob {
   recipe: Pick<Recipe, 'duration' | 'cycles' | 'start'>;
   normal: Normal;
   flashing: Config['check']['flashing'];
-  /** Whether to end the recording with `GivenUp` as soon as it is rejected. */
-  giveUp: boolean;
+  /** Whether to end the recording with `RecordingRejected` as soon as it is rejected. */
+  stopEarly: boolean;
 }
 
 /** Seconds by which a whole clip may be short. */
@@ -105,6 +105,6 @@ export class Check implements FrameWatcher {
 
   private reject(reason: Reason): void {
     this.note(reason);
-    if (this.job.giveUp) throw new GivenUp(reason);
+    if (this.job.stopEarly) throw new RecordingRejected(reason);
   }
 }

@@ -1,5 +1,4 @@
-import type { Frame } from '../../emulator/frame.js';
-import { FRAME_RATE } from '../../emulator/screen.js';
+import { type Frame, FRAME_RATE } from '../../emulator/frame.js';
 import { CELL, Cells, type Tell } from './cells.js';
 import { Transitions } from './transitions.js';
 

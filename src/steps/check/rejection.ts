@@ -1,8 +1,8 @@
-import { Failure } from '../../system/errors.js';
 import type { Frame } from '../../emulator/frame.js';
+import { Failure } from '../../system/errors.js';
 
 /** These are stored in `run.json` and in a survey's report. */
-export type ReasonCode =
+type ReasonCode =
   'text-mode' | 'blank' | 'frozen' | 'no-saver' | 'error-box' | 'quit' | 'short' | 'flashing' | 'extension';
 
 export interface Reason {
@@ -18,8 +18,8 @@ export interface Rejection {
 }
 
 /** Thrown by the check to end a recording that cannot become a good clip. */
-export class GivenUp extends Failure {
+export class RecordingRejected extends Failure {
   constructor({ message }: Reason) {
-    super(`The recording was given up: ${message}.`);
+    super(`The recording was stopped: ${message}.`);
   }
 }

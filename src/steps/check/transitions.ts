@@ -1,4 +1,4 @@
-import { FRAME_RATE } from '../../emulator/screen.js';
+import { FRAME_RATE } from '../../emulator/frame.js';
 
 /** A flash is two transitions, so a seventh within a second is more than three flashes. */
 const ALLOWED = 6;

@@ -1,12 +1,12 @@
-import { rename, rm } from 'node:fs/promises';
+import { copyFile } from 'node:fs/promises';
 import { extname, resolve } from 'node:path';
-import type { Context } from '../../system/context.js';
-import { Failure, messageOf, UsageError } from '../../system/errors.js';
-import { ranOutOfSpace, within } from '../../system/child.js';
+import { ranOutOfSpace } from '../../system/child.js';
+import { replaceBy } from '../../system/replace-file.js';
+import { within } from '../../system/time.js';
 import type { Conversion } from './arguments.js';
 import { ffmpegFailed, ffmpegHung, startFfmpeg } from './ffmpeg.js';
 
-const PATIENCE = 120_000;
+const TIMEOUT_MS = 120_000;
 
 /** Undoes the doubling, which only served H.264's chroma. Screens that were too large to double stay. */
 const TO_SCREEN_SIZE =
@@ -28,50 +28,27 @@ const FORMATS: Record<string, Omit<Conversion, 'input' | 'output'>> = {
     filters: [],
     videoCodec: 'libvpx-vp9',
     sound: { codec: 'libopus', kilobits: 128 },
-    options: [
-      '-vsync',
-      'passthrough',
-      '-deadline',
-      'realtime',
-      '-cpu-used',
-      '7',
-      '-row-mt',
-      '1',
-      '-crf',
-      '18',
-      '-b:v',
-      '0',
-    ],
+    options: '-vsync passthrough -deadline realtime -cpu-used 7 -row-mt 1 -crf 18 -b:v 0'.split(' '),
     format: 'webm',
   },
 };
 
-/** Writes a clip as the `.gif` or `.webm` file `out`. */
-export async function convertClip(
-  mp4: string,
-  out: string,
-  { ffmpeg }: { ffmpeg: string },
-  { signal }: Context,
-): Promise<void> {
+/** Writes a clip as the `.mp4`, `.gif` or `.webm` file `out`. */
+export function convertClip(mp4: string, out: string, ffmpeg: string, signal: AbortSignal): Promise<void> {
   const format = FORMATS[extname(out).toLowerCase()];
-  if (!format)
-    throw new UsageError(`Cannot convert a clip to ${out}: expected a name ending in .gif or .webm.`);
-  // Whatever is at `out` survives a failure.
-  const draft = `${resolve(out)}.${process.pid}.tmp`;
-  const options = [...format.options, '-progress', 'pipe:3'];
-  const conversion = { ...format, options, input: `file:${resolve(mp4)}`, output: draft };
-  const child = startFfmpeg(ffmpeg, conversion, { channel: true, signal });
-  try {
-    const hung = (): Error => ffmpegHung(PATIENCE);
-    while (await within(PATIENCE, child.read(), hung));
-    const end = await within(PATIENCE, child.ended, hung);
-    signal.throwIfAborted();
-    if (!end.ok || ranOutOfSpace(end)) throw ffmpegFailed(end, out);
-    await rename(draft, out).catch((error: unknown) => {
-      throw new Failure(`Cannot write ${out} (${messageOf(error)}). Choose another --out.`);
-    });
-  } finally {
-    await child.kill();
-    await rm(draft, { force: true }).catch(() => {});
-  }
+  return replaceBy(resolve(out), async (output) => {
+    if (!format) return copyFile(mp4, output);
+    const options = [...format.options, '-progress', 'pipe:3'];
+    const conversion = { ...format, options, input: `file:${resolve(mp4)}`, output };
+    const child = startFfmpeg(ffmpeg, conversion, { channel: true, signal });
+    try {
+      const hung = (): Error => ffmpegHung(TIMEOUT_MS);
+      while (await within(TIMEOUT_MS, child.read(), hung));
+      const end = await within(TIMEOUT_MS, child.ended, hung);
+      signal.throwIfAborted();
+      if (!end.ok || ranOutOfSpace(end)) throw ffmpegFailed(end, out);
+    } finally {
+      await child.kill();
+    }
+  });
 }

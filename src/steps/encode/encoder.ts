@@ -1,8 +1,7 @@
 import { rm } from 'node:fs/promises';
-import type { Frame } from '../../emulator/frame.js';
-import { SAMPLE_RATE, type Sink } from '../record/record.js';
-import { FRAME_RATE } from '../../emulator/screen.js';
-import { type Child, ranOutOfSpace, within } from '../../system/child.js';
+import { type Frame, FRAME_RATE, SAMPLE_RATE, type Sink } from '../../emulator/frame.js';
+import { type Child, ranOutOfSpace } from '../../system/child.js';
+import { within } from '../../system/time.js';
 import type { Conversion } from './arguments.js';
 import { Canvas, type Size } from './canvas.js';
 import { ffmpegFailed, ffmpegHung, locateFfmpeg, startFfmpeg } from './ffmpeg.js';
@@ -49,7 +48,7 @@ interface Running {
 export interface EncoderOptions {
   ffmpeg: string;
   /** Milliseconds without progress after which FFmpeg counts as hung. */
-  patience: number;
+  timeoutMs: number;
   signal: AbortSignal;
 }
 
@@ -101,8 +100,8 @@ export class Encoder implements Sink {
     await this.flush();
     child.input!.end();
     // Moving the index to the front rewrites the whole file.
-    const patience = this.options.patience * 5;
-    const end = await within(patience, child.ended, () => ffmpegHung(patience));
+    const timeoutMs = this.options.timeoutMs * 5;
+    const end = await within(timeoutMs, child.ended, () => ffmpegHung(timeoutMs));
     this.options.signal.throwIfAborted();
     if (!end.ok || ranOutOfSpace(end)) throw ffmpegFailed(end, this.target.output);
     return { width: painter.width, height: painter.height };
@@ -152,7 +151,7 @@ export class Encoder implements Sink {
     const parts = this.batch.splice(0);
     this.batchBytes = 0;
     const { child } = this.running!;
-    const { patience, signal } = this.options;
+    const { timeoutMs, signal } = this.options;
     const input = child.input!;
     const written = new Promise<Error | null | undefined>((settle) => {
       input.cork();
@@ -160,8 +159,8 @@ export class Encoder implements Sink {
       input.write('', settle);
       input.uncork();
     });
-    if (!(await within(patience, written, () => ffmpegHung(patience)))) return;
-    const end = await within(patience, child.ended, () => ffmpegHung(patience));
+    if (!(await within(timeoutMs, written, () => ffmpegHung(timeoutMs)))) return;
+    const end = await within(timeoutMs, child.ended, () => ffmpegHung(timeoutMs));
     signal.throwIfAborted();
     throw ffmpegFailed(end, this.target.output);
   }

@@ -1,5 +1,4 @@
 import { dirname } from 'node:path';
-import { Failure } from '../../system/errors.js';
 import {
   type Child,
   type ChildEnd,
@@ -9,6 +8,7 @@ import {
   ranOutOfSpace,
   startChild,
 } from '../../system/child.js';
+import { diskFull, Failure } from '../../system/errors.js';
 import { type Conversion, ffmpegArguments } from './arguments.js';
 
 /** Keeps glibc from mapping and unmapping fresh memory for every frame. */
@@ -28,18 +28,16 @@ export function locateFfmpeg(ffmpeg: string): string {
 }
 
 export function ffmpegFailed(end: ChildEnd, output: string): Failure {
-  if (ranOutOfSpace(end)) {
-    return new Failure(`The disk that holds ${dirname(output)} is full. Free some space and try again.`);
-  }
+  if (ranOutOfSpace(end)) return diskFull(dirname(output));
   return new Failure(
     `FFmpeg failed to write ${output} (${end.how}; ${lastWords(end, 4)}). ` +
       'Check FFmpeg with "dotscr doctor", and any extension that adds filters.',
   );
 }
 
-export function ffmpegHung(patience: number): Failure {
+export function ffmpegHung(timeoutMs: number): Failure {
   return new Failure(
-    `FFmpeg hung: it made no progress for ${patience / 1000} s and was stopped. ` +
+    `FFmpeg hung: it made no progress for ${timeoutMs / 1000} s and was stopped. ` +
       'Check it with "dotscr doctor", and whether the machine is short of memory.',
   );
 }

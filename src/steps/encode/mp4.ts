@@ -1,5 +1,6 @@
 import { availableParallelism } from 'node:os';
-import { FRAME_RATE } from '../../emulator/screen.js';
+import { FRAME_RATE } from '../../emulator/frame.js';
+import type { VideoLimits } from '../../plugins/destinations/destination.js';
 import type { Conversion } from './arguments.js';
 import type { Size } from './canvas.js';
 import type { Target } from './encoder.js';
@@ -17,18 +18,12 @@ const BUFFER_SECONDS = 2;
 /** Past these bits a second, and bytes at once, x264 makes the smaller file in no more time. */
 const SPARSE = { bitrate: 8_000_000, burst: 6_000_000 };
 
-export interface VideoLimits {
-  bytes: number;
-  maxFps?: number;
-  maxPixels?: number;
-}
-
 export interface Mp4Settings {
   output: string;
   /** In seconds. */
   duration: number;
   sound: boolean;
-  limits: VideoLimits;
+  limits: Omit<VideoLimits, 'seconds'>;
   encoder: 'auto' | 'x264';
   constantRate: boolean;
   filters: string[];
@@ -98,7 +93,7 @@ function mp4Target(
 }
 
 /** Bits a second. x264 may spend its whole buffer on top of that. */
-export function bitrateCeiling({ duration, sound, limits }: Mp4Settings): number {
+function bitrateCeiling({ duration, sound, limits }: Mp4Settings): number {
   const others = duration * (INDEX_BYTES * 8 + (sound ? SOUND_KILOBITS * 1050 : 0));
   const rate = (limits.bytes * 8 * 0.97 - others) / (duration + BUFFER_SECONDS);
   return Math.floor(Math.max(10_000, Math.min(HIGHEST_BITRATE, rate)));

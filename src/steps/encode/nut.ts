@@ -1,5 +1,4 @@
-import { SAMPLE_RATE } from '../record/record.js';
-import { FRAME_RATE } from '../../emulator/screen.js';
+import { FRAME_RATE, SAMPLE_RATE } from '../../emulator/frame.js';
 
 /*
  * The least of FFmpeg's NUT container that carries frames and sound down one pipe. Unlike Matroska it

@@ -1,14 +1,14 @@
 import { closeSync, openSync, readSync, unlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { codeOf, Failure } from '../../system/errors.js';
+import type { Sink } from '../../emulator/frame.js';
 import { MessageReader, toMessage } from '../../emulator/messages.js';
-import type { Sink } from '../record/record.js';
 import { Screen } from '../../emulator/screen.js';
+import { codeOf, diskFull } from '../../system/errors.js';
 
 const CHUNK = 1 << 18;
 
 /** Keeps what a sink was given, in a file without a name, so that another sink can be given the same. */
-export class Tape {
+export class Spool {
   private file: number | undefined;
   private pending: Buffer[] = [];
   private pendingBytes = 0;
@@ -58,14 +58,14 @@ export class Tape {
   private flush(): number {
     try {
       if (this.file === undefined) {
-        const path = join(this.folder, `${process.pid}.tape`);
+        const path = join(this.folder, `${process.pid}.spool`);
         this.file = openSync(path, 'wx+');
         unlinkSync(path);
       }
       writeFileSync(this.file, Buffer.concat(this.pending));
     } catch (error) {
       if (codeOf(error) !== 'ENOSPC' && codeOf(error) !== 'EDQUOT') throw error;
-      throw new Failure(`The disk that holds ${this.folder} is full. Free some space and try again.`);
+      throw diskFull(this.folder);
     }
     this.pending = [];
     this.pendingBytes = 0;

@@ -1,8 +1,9 @@
-import type { Image, Zip } from '../../windows/image.js';
-import { listZip } from '../../system/containers/zip.js';
-import { dosPath } from '../../windows/drive.js';
-import { presentModules } from './presence.js';
 import type { Module, Unit } from '../../plugins/units/validate.js';
+import { dosPath } from '../../system/containers/paths.js';
+import type { Image } from '../../windows/image.js';
+import { listZip } from '../../windows/payload.js';
+import { zipsFor } from './picked.js';
+import { presentModules } from './presence.js';
 
 export type Status = 'ready' | 'demo' | 'missing';
 
@@ -13,17 +14,8 @@ export function statusOf(unit: Unit, image: Image): Status {
   return recreated(unit, image).length > 0 ? 'demo' : 'missing';
 }
 
-export function missingZips(unit: Unit, image: Image): string[] {
+export function missingZips(unit: Pick<Unit, 'payload'>, image: Image): string[] {
   return unit.payload.filter((name) => !image.zips.has(name.toLowerCase()));
-}
-
-/** What to unpack, in order. The demo image holds all of its savers itself. */
-export function zipsFor(unit: Unit, image: Image): Zip[] {
-  const payload = unit.payload.flatMap((name) => {
-    const path = image.zips.get(name.toLowerCase());
-    return path ? [{ name, path }] : [];
-  });
-  return [image.main, ...payload];
 }
 
 /** The modules whose files are all there. Throws if one of the unit's zips cannot be read. */

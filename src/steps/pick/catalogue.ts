@@ -1,19 +1,14 @@
 import type { Config } from '../../config/config.js';
+import { type Library, loadLibrary } from '../../plugins/units/library.js';
 import type { Logger } from '../../system/context.js';
 import { Failure } from '../../system/errors.js';
 import { findImage, type Image } from '../../windows/image.js';
-import type { Module, Unit } from '../../plugins/units/validate.js';
 import { availableModules } from './availability.js';
-import { type Library, loadLibrary } from '../../plugins/units/library.js';
+import type { Entry } from './picked.js';
 
 /** The units that exist, and the image that they would run on. */
 export interface Catalogue extends Library {
   image: Image;
-}
-
-export interface Entry {
-  unit: Unit;
-  module: Module;
 }
 
 export async function openCatalogue(config: Config, log: Logger): Promise<Catalogue> {

@@ -1,52 +1,48 @@
 import type { Config } from '../../config/config.js';
+import { findUnit, warnOfBroken } from '../../plugins/units/library.js';
+import type { Candidate } from '../../plugins/units/module-name.js';
+import { THEME_KEYS } from '../../plugins/units/settings.js';
+import type { Unit } from '../../plugins/units/validate.js';
 import type { Logger } from '../../system/context.js';
 import { UsageError } from '../../system/errors.js';
-import { demoImage, type Image } from '../../windows/image.js';
 import { findByName, sameName } from '../../system/names.js';
 import { type Random, seededRandom } from '../../system/random.js';
-import { THEME_KEYS } from '../../plugins/units/theme-keys.js';
-import type { Unit } from '../../plugins/units/validate.js';
+import { demoImage, type Image } from '../../windows/image.js';
 import { availableModules, missingZips } from './availability.js';
-import type { Candidate } from '../../plugins/units/module-name.js';
-import { availableEntries, type Catalogue, type Entry } from './catalogue.js';
-import { findUnit, warnOfBroken } from '../../plugins/units/library.js';
+import { availableEntries, type Catalogue } from './catalogue.js';
+import type { Entry, Picked } from './picked.js';
 import { checkNames, weightOf } from './weights.js';
 
 /** What was asked for. Whatever is left out is picked. */
-export interface Wish {
+export interface PickRequest {
   unit?: string;
   module?: string;
   settings?: Record<string, string | number>;
 }
 
-/** The modules that would meet a wish. */
+/** The modules that would meet a request. */
 export interface Shortlist {
   image: Image;
   entries: Entry[];
   candidates: Candidate[];
 }
 
-export interface Picked extends Entry {
-  image: Image;
-  seed: number;
-}
-
 export async function shortlist(
   catalogue: Catalogue,
-  wish: Wish,
+  request: PickRequest,
   config: Config,
   log: Logger,
 ): Promise<Shortlist> {
   checkNames(catalogue, config);
-  const unit = wish.unit === undefined ? undefined : findUnit(catalogue, wish.unit);
+  const unit = request.unit === undefined ? undefined : findUnit(catalogue, request.unit);
   if (!unit) warnOfBroken(catalogue, log);
   const image = unit?.demoOnly ? await demoImage(catalogue.image.folder) : catalogue.image;
   let entries = unit ? await entriesOf(unit, image) : await availableEntries(catalogue, log);
-  if (wish.module !== undefined)
-    entries = named(entries, wish.module, unit ? [unit] : catalogue.units, image);
-  entries = withSettings(entries, Object.keys(wish.settings ?? {}));
+  if (request.module !== undefined)
+    entries = named(entries, request.module, unit ? [unit] : catalogue.units, image);
+  entries = withSettings(entries, Object.keys(request.settings ?? {}));
 
-  const asked = unit !== undefined || wish.module !== undefined;
+  const asked = unit !== undefined || request.module !== undefined;
   const weights = entries.map((entry) => weightOf(entry, config));
   // What was asked for by name runs even if the configuration keeps it out of random picks.
   const fallback = asked && weights.every((weight) => weight === 0) ? 1 : 0;

@@ -1,7 +1,7 @@
-import { layOut } from '../../windows/layout.js';
-import { withZip } from '../../system/containers/zip.js';
-import { dosPath } from '../../windows/drive.js';
 import type { Module } from '../../plugins/units/validate.js';
+import { dosPath } from '../../system/containers/paths.js';
+import { withZip } from '../../system/containers/zip.js';
+import { layOut } from '../../windows/layout.js';
 
 /** Where Windows looks for a program or library that is named without a folder. */
 const SEARCH_PATH = ['', 'WINDOWS/', 'WINDOWS/SYSTEM/'];

@@ -1,9 +1,9 @@
 import type { Config } from '../../config/config.js';
+import { findUnit, type Library } from '../../plugins/units/library.js';
+import { findSetting, parseValue } from '../../plugins/units/values.js';
 import { messageOf, UsageError } from '../../system/errors.js';
 import { findByName, sameName } from '../../system/names.js';
-import { findSetting, parseValue } from '../../plugins/units/values.js';
-import type { Entry } from './catalogue.js';
-import { findUnit, type Library } from '../../plugins/units/library.js';
+import type { Entry } from './picked.js';
 
 /** A module's share of random picks, after `[weights]` and `[pick] exclude`. */
 export function weightOf({ unit, module }: Entry, config: Config): number {

@@ -1,11 +1,11 @@
-import { setTimeout as sleep } from 'node:timers/promises';
 import type { Config } from '../../config/config.js';
-import type { Context } from '../../system/context.js';
 import type { Call } from '../../plugins/destinations/destination.js';
-import { asFault, Fault } from '../../plugins/destinations/fault.js';
+import { amend, asFault, Fault } from '../../plugins/destinations/fault.js';
+import type { Context } from '../../system/context.js';
+import { sleep, within } from '../../system/time.js';
 
 export type Rules = Config['post'];
-export type Surroundings = Pick<Context, 'log' | 'signal' | 'now'>;
+export type CallContext = Pick<Context, 'log' | 'signal' | 'now'>;
 
 /** An upload gets its time-out plus the time that it takes at this speed. */
 const SLOWEST_BYTES_PER_SECOND = 100_000;
@@ -16,7 +16,7 @@ const SLOWEST_BYTES_PER_SECOND = 100_000;
  */
 export async function invoke<T>(
   what: string,
-  { rules, context }: { rules: Rules; context: Surroundings },
+  { rules, context }: { rules: Rules; context: CallContext },
   method: (call: Call) => Promise<T> | undefined,
   bytes = 0,
 ): Promise<T | undefined> {
@@ -32,7 +32,7 @@ export async function invoke<T>(
   }
 }
 
-export function createCall(rules: Rules, context: Surroundings): Call {
+export function createCall(rules: Rules, context: CallContext): Call {
   const call: Call = {
     log: context.log,
     signal: context.signal,
@@ -76,20 +76,11 @@ export async function withTimeout<T>(
 ): Promise<T> {
   stop.throwIfAborted();
   const controller = new AbortController();
-  const ended = new Promise<never>((_, reject) => {
-    controller.signal.addEventListener('abort', () => reject(controller.signal.reason));
+  const noAnswer = (): Fault => new Fault('unknown', `no answer came within ${Number(seconds.toFixed(1))} s`);
+  return within(seconds * 1000, work(controller.signal), noAnswer, stop).catch((error: unknown) => {
+    controller.abort(error);
+    throw error;
   });
-  const onStop = (): void => controller.abort(stop.reason);
-  const onTimeout = (): void =>
-    controller.abort(new Fault('unknown', `no answer came within ${Number(seconds.toFixed(1))} s`));
-  const timer = setTimeout(onTimeout, seconds * 1000);
-  stop.addEventListener('abort', onStop);
-  try {
-    return await Promise.race([ended, work(controller.signal)]);
-  } finally {
-    clearTimeout(timer);
-    stop.removeEventListener('abort', onStop);
-  }
 }
 
 /** Waits before the next try, or throws the fault if there is to be none now. */
@@ -97,7 +88,7 @@ export async function backOff(
   fault: Fault,
   failures: number,
   rules: Rules,
-  context: Surroundings,
+  context: CallContext,
 ): Promise<void> {
   const asked = fault.retryAt ? (fault.retryAt.getTime() - context.now().getTime()) / 1000 : 0;
   if (!fault.canPass || failures > rules.retries || asked > rules.longest_wait) throw fault;
@@ -108,13 +99,12 @@ export async function backOff(
 
 export async function pause(seconds: number, signal: AbortSignal): Promise<void> {
   // Rounded up and a little more, because a timer may fire just before the wall clock says so.
-  if (seconds > 0) await sleep(Math.ceil(seconds * 1000) + 2, undefined, { signal }).catch(() => {});
+  if (seconds > 0) await sleep(Math.ceil(seconds * 1000) + 2, signal);
   signal.throwIfAborted();
 }
 
 /** An error as a fault that says what was being done. */
 export function during(what: string, error: unknown): Fault {
   const fault = asFault(error);
-  if (fault.message.startsWith('while ')) return fault;
-  return new Fault(fault.kind, `while ${what}, ${fault.message}`, fault.retryAt);
+  return fault.during ? fault : amend(fault, { during: what, message: `while ${what}, ${fault.message}` });
 }

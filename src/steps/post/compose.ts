@@ -1,16 +1,8 @@
-import type { ReplyTo, Thread } from '../archive/record.js';
-import type { Description } from '../../recipe.js';
 import { defuse, printable } from '../../plugins/destinations/defuse.js';
-import type { Destination, Limits } from '../../plugins/destinations/destination.js';
+import type { Destination, Limits, Post, ReplyTo } from '../../plugins/destinations/destination.js';
+import type { Description } from '../../recipe.js';
+import type { Thread } from '../archive/record.js';
 import { fit } from './fit.js';
-
-/** What is about to be said at one destination. Its text is defused already, so what a filter adds is live. */
-export interface Post extends Description {
-  /** The run's id. */
-  readonly run: string;
-  readonly destination: string;
-  readonly replyTo?: ReplyTo;
-}
 
 /** For the caption, and again for the follow-up: a runaway text must not become a flood of paid posts. */
 const MOST_MESSAGES = 4;

@@ -1,11 +1,11 @@
 import { statSync } from 'node:fs';
+import type { Destination, Limits, Post, VideoFile } from '../../plugins/destinations/destination.js';
+import { Fault } from '../../plugins/destinations/fault.js';
+import { Failure, messageOf } from '../../system/errors.js';
 import type { Run } from '../archive/archive.js';
 import type { ClipRecord, Delivery, Part, TextRecord, Thread } from '../archive/record.js';
-import { Failure, messageOf } from '../../system/errors.js';
-import { invoke, type Rules, type Surroundings } from './call.js';
-import { composeThread, draftPost, type Post } from './compose.js';
-import type { Clip, Destination, Limits } from '../../plugins/destinations/destination.js';
-import { Fault } from '../../plugins/destinations/fault.js';
+import { type CallContext, invoke, type Rules } from './call.js';
+import { composeThread, draftPost } from './compose.js';
 import { type Sending, sendPart } from './send-part.js';
 
 /** One run at one destination. */
@@ -14,7 +14,7 @@ export interface Job {
   delivery: Delivery;
   destination: Destination;
   rules: Rules;
-  context: Surroundings;
+  context: CallContext;
   filterPost?(post: Post): Post | Promise<Post>;
   save(): Promise<void>;
 }
@@ -94,7 +94,7 @@ function sendingOf(job: Job, thread: Thread, part: Part): Sending {
   const { run, delivery } = job;
   const { parts, altText, sensitive, warning } = thread;
   const previous = parts[parts.indexOf(part) - 1];
-  const clip: Clip | undefined =
+  const clip: VideoFile | undefined =
     !previous && run.record.kind === 'clip'
       ? { path: run.video, bytes: sizeOf(run), ...run.record.dimensions, altText, sensitive, warning }
       : undefined;
@@ -114,7 +114,7 @@ function sendingOf(job: Job, thread: Thread, part: Part): Sending {
   };
 }
 
-async function upload(job: Job, clip: Clip): Promise<void> {
+async function upload(job: Job, clip: VideoFile): Promise<void> {
   const { delivery, destination, context } = job;
   const usableUntil = Date.parse(delivery.upload?.expiresAt ?? '') - EXPIRY_MARGIN_MS;
   if (delivery.upload && !(context.now().getTime() > usableUntil)) return;

@@ -1,14 +1,33 @@
 import { join } from 'node:path';
-import type { Run } from '../archive/archive.js';
-import type { Delivery } from '../archive/record.js';
+import type { Config } from '../../config/config.js';
+import type { Destination, Post } from '../../plugins/destinations/destination.js';
+import { Fault } from '../../plugins/destinations/fault.js';
 import { EXIT, messageOf } from '../../system/errors.js';
-import { adviceFor } from './advice.js';
+import { redact } from '../../system/secrets.js';
+import { Archive, type Run } from '../archive/archive.js';
+import type { Delivery } from '../archive/record.js';
+import type { CallContext } from './call.js';
 import { deliver, FilterFailure, type Job } from './deliver.js';
 import { type DestinationState, readState, writeState } from './destination-state.js';
-import type { Destination } from '../../plugins/destinations/destination.js';
-import { Fault } from '../../plugins/destinations/fault.js';
-import type { Outbox } from './outbox.js';
-import { Unknowable } from './send-part.js';
+import { adviceFor } from './resolve.js';
+import { OutcomeUnknown } from './send-part.js';
+
+export interface Outbox {
+  archive: Archive;
+  destinations: Destination[];
+  config: Pick<Config, 'post' | 'secrets'>;
+  context: CallContext;
+  hooks?: PostHooks;
+  /** Whether a drain of it has begun. */
+  drained?: boolean;
+}
+
+interface PostHooks {
+  /** Its result is saved before anything is sent. If it throws, the post stays queued. */
+  filterPost?(post: Post): Post | Promise<Post>;
+  /** Told at most once, after the whole thread is out and saved. */
+  afterPost?(posted: { run: string; destination: string; url: string | null }): void | Promise<void>;
+}
 
 /** `fresh` is a run that was just recorded, `asked` one that the owner named. Neither waits for the pace. */
 export interface Priorities {
@@ -21,7 +40,7 @@ const SETBACKS_PER_TURN = 8;
 const LONGEST_RATE_LIMIT_MS = 24 * 60 * 60 * 1000;
 
 /** Works through one destination's queue, and tells the owner of each trouble once. */
-export class Lane {
+export class DestinationQueue {
   private failed = false;
   private state!: DestinationState;
   private readonly statePath: string;
@@ -38,7 +57,7 @@ export class Lane {
   async drain(runs: Run[]): Promise<number> {
     const jobs = runs.flatMap((run) => this.jobFor(run) ?? []);
     if (jobs.length === 0) return EXIT.done;
-    this.state = await readState(this.statePath);
+    this.state = readState(this.statePath);
     if (!this.isRateLimited()) await this.work(jobs);
     if (this.failed) return EXIT.failed;
     const left = jobs.filter(({ delivery }) => delivery.status === 'pending').length;
@@ -97,10 +116,11 @@ export class Lane {
   }
 
   private noteTrouble({ run, delivery }: Job, error: unknown): Fault | undefined {
-    if (!(error instanceof Fault || error instanceof Unknowable || error instanceof FilterFailure))
+    if (!(error instanceof Fault || error instanceof OutcomeUnknown || error instanceof FilterFailure))
       throw error;
     const earlier = delivery.problem;
-    delivery.problem = this.withoutSecrets(error.message).replace(/\.$/, '');
+    // A server may quote the request that it refuses, and its words are archived.
+    delivery.problem = redact(error.message, this.outbox.config.secrets).replace(/\.$/, '');
     if (error instanceof FilterFailure) {
       const message = `Run ${run.id} stays queued for ${delivery.destination}: ${delivery.problem}.`;
       this.outbox.context.log[earlier === delivery.problem ? 'info' : 'warn'](message);
@@ -110,7 +130,7 @@ export class Lane {
       this.noteOutage(delivery, error);
       return error;
     }
-    delivery.status = error instanceof Unknowable ? 'unknown' : 'failed';
+    delivery.status = error instanceof OutcomeUnknown ? 'unknown' : 'failed';
     this.failed = true;
     this.outbox.context.log.error(adviceFor(run.id, delivery));
     return undefined;
@@ -152,15 +172,6 @@ export class Lane {
       `The backlog for ${this.destination.name} goes out at ${backlog_posts} posts in ${backlog_period} s.`,
     );
     return false;
-  }
-
-  /** A server may quote the request that it refuses, and its words are archived. */
-  private withoutSecrets(text: string): string {
-    return this.outbox.config.secrets
-      .filter(({ length }) => length >= 6)
-      .flatMap((secret) => [secret, encodeURIComponent(secret)])
-      .sort((a, b) => b.length - a.length)
-      .reduce((rest, secret) => rest.replaceAll(secret, '[secret]'), text);
   }
 
   private jobFor(run: Run): Job | undefined {

@@ -1,9 +1,7 @@
-import { mkdir, readFile } from 'node:fs/promises';
-import { dirname } from 'node:path';
 import * as v from 'valibot';
 import type { Logger } from '../../system/context.js';
 import { messageOf } from '../../system/errors.js';
-import { replaceFile } from '../../system/replace-file.js';
+import { readIfIntact, writeVersioned } from '../../system/versioned-file.js';
 
 const schema = v.object({
   version: v.literal(1),
@@ -18,19 +16,10 @@ const schema = v.object({
 /** What is remembered of a destination between runs. Losing it costs one repeated warning at most. */
 export type DestinationState = v.InferOutput<typeof schema>;
 
-export async function readState(path: string): Promise<DestinationState> {
-  try {
-    return v.parse(schema, JSON.parse(await readFile(path, 'utf8')));
-  } catch {
-    return { version: 1, backlog: [] };
-  }
+export function readState(path: string): DestinationState {
+  return readIfIntact(path, schema) ?? { version: 1, backlog: [] };
 }
 
 export async function writeState(path: string, state: DestinationState, log: Logger): Promise<void> {
-  try {
-    await mkdir(dirname(path), { recursive: true });
-    await replaceFile(path, `${JSON.stringify(state)}\n`);
-  } catch (error) {
-    log.info(`Cannot save ${path}: ${messageOf(error)}`);
-  }
+  await writeVersioned(path, state).catch((error) => log.info(`Cannot save ${path}: ${messageOf(error)}`));
 }

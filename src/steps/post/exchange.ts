@@ -1,5 +1,8 @@
 import * as v from 'valibot';
+import type { Call } from '../../plugins/destinations/destination.js';
 import { asFault, Fault } from '../../plugins/destinations/fault.js';
+
+export type Shape<T> = v.GenericSchema<unknown, T>;
 
 export interface Answer {
   ok: boolean;
@@ -33,7 +36,7 @@ export function fetchFault(error: unknown, setting: string): Fault {
 }
 
 /** A page from something in between proves nothing about what the server did. */
-export function shaped<T>(shape: v.GenericSchema<unknown, T>, body: unknown, setting: string): T {
+export function shaped<T>(shape: Shape<T>, body: unknown, setting: string): T {
   const result = v.safeParse(shape, body);
   if (result.success) return result.output;
   throw strangeAnswer(setting, v.getDotPath(result.issues[0]));
@@ -49,5 +52,16 @@ function parsed(text: string): unknown {
     return JSON.parse(text);
   } catch {
     return undefined;
+  }
+}
+
+/** A network's library, with checked answers and our faults. `Ask` is one call of the library. */
+export abstract class Client<Ask> {
+  /** One try. */
+  abstract once<T>(call: Call, shape: Shape<T>, ask: Ask): Promise<T>;
+
+  /** A request that is safe to repeat. */
+  request<T>(call: Call, what: string, shape: Shape<T>, ask: Ask, bytes?: number): Promise<T> {
+    return call.request(what, (signal) => this.once({ ...call, signal }, shape, ask), bytes);
   }
 }

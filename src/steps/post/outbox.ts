@@ -1,26 +1,8 @@
-import type { Archive, Run } from '../archive/archive.js';
-import { postsOf, type PostSummary } from '../archive/record.js';
-import type { Config } from '../../config/config.js';
+import type { PostSummary } from '../../plugins/destinations/destination.js';
 import { EXIT } from '../../system/errors.js';
-import type { Surroundings } from './call.js';
-import type { Post } from './compose.js';
-import type { Destination } from '../../plugins/destinations/destination.js';
-import { Lane, type Priorities } from './destination-queue.js';
-
-export interface Outbox {
-  archive: Archive;
-  destinations: Destination[];
-  config: Pick<Config, 'post' | 'secrets'>;
-  context: Surroundings;
-  hooks?: PostHooks;
-}
-
-export interface PostHooks {
-  /** Its result is saved before anything is sent. If it throws, the post stays queued. */
-  filterPost?(post: Post): Post | Promise<Post>;
-  /** Told at most once, after the whole thread is out and saved. */
-  afterPost?(posted: { run: string; destination: string; url: string | null }): void | Promise<void>;
-}
+import type { Run } from '../archive/archive.js';
+import { postsOf } from '../archive/record.js';
+import { DestinationQueue, type Outbox, type Priorities } from './destination-queue.js';
 
 export interface Drained {
   /** By id, each run that was unfinished when the drain began. */
@@ -34,9 +16,11 @@ export async function drainOutbox(outbox: Outbox, priorities: Priorities = {}): 
   const { asked } = priorities;
   const runs = outbox.archive.unfinished().filter(({ id }) => asked === undefined || id === asked);
   noteStranded(outbox, runs);
-  const lanes = outbox.destinations.map((destination) => new Lane(outbox, destination, priorities));
-  // The lock must outlast every lane, so one that throws waits for the others.
-  const results = await Promise.allSettled(lanes.map((lane) => lane.drain(runs)));
+  const queues = outbox.destinations.map(
+    (destination) => new DestinationQueue(outbox, destination, priorities),
+  );
+  // The lock must outlast every queue, so one that throws waits for the others.
+  const results = await Promise.allSettled(queues.map((queue) => queue.drain(runs)));
   const codes = results.map((result) => {
     if (result.status === 'rejected') throw result.reason;
     return result.value;

@@ -1,8 +1,8 @@
 import type { Config } from '../../config/config.js';
-import { messageOf } from '../../system/errors.js';
-import { invoke, type Rules, type Surroundings } from './call.js';
-import { mergeLimits } from './deliver.js';
 import type { Call, Destination, Inbox, Json, VideoLimits } from '../../plugins/destinations/destination.js';
+import { messageOf } from '../../system/errors.js';
+import { type CallContext, invoke, type Rules } from './call.js';
+import { mergeLimits } from './deliver.js';
 
 type Settings = Pick<Config, 'post'>;
 
@@ -16,7 +16,7 @@ const LIMITS_TIMEOUT = 5;
 export async function tightestLimits(
   destinations: Destination[],
   { post }: Settings,
-  context: Surroundings,
+  context: CallContext,
 ): Promise<VideoLimits | undefined> {
   if (destinations.length === 0) return undefined;
   const rules = { ...oneTry(post), timeout: Math.min(post.timeout, LIMITS_TIMEOUT) };
@@ -31,7 +31,7 @@ export async function tightestLimits(
 export async function checkAccount(
   destination: Destination,
   { post }: Settings,
-  context: Surroundings,
+  context: CallContext,
 ): Promise<{ ok: boolean; detail: string }> {
   const check = connected(destination, (call) => destination.checkAccount?.(call));
   try {
@@ -48,7 +48,7 @@ export async function readInbox(
   destination: Destination,
   bookmark: Json | undefined,
   { post }: Settings,
-  context: Surroundings,
+  context: CallContext,
 ): Promise<Inbox> {
   const read = connected(destination, (call) => destination.inbox?.(bookmark, call));
   return (
@@ -56,7 +56,7 @@ export async function readInbox(
   );
 }
 
-async function limitsOf(destination: Destination, rules: Rules, context: Surroundings): Promise<VideoLimits> {
+async function limitsOf(destination: Destination, rules: Rules, context: CallContext): Promise<VideoLimits> {
   try {
     const reported = await invoke('asking', { rules, context }, (call) => destination.fetchLimits?.(call));
     return mergeLimits(destination.limits, reported);

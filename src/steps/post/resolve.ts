@@ -1,7 +1,7 @@
+import type { Destination } from '../../plugins/destinations/destination.js';
+import { UsageError } from '../../system/errors.js';
 import type { Run } from '../archive/archive.js';
 import { type Delivery, isUnfinished } from '../archive/record.js';
-import { UsageError } from '../../system/errors.js';
-import type { Destination } from '../../plugins/destinations/destination.js';
 
 /** Queues a run where it is not posted yet. A doubt stays a doubt: it is only looked into again. */
 export function requeue({ record }: Run, names: string[], { evenDropped }: { evenDropped: boolean }): void {
@@ -27,7 +27,7 @@ export function doubtful({ id, record }: Run, names: string[]): Delivery {
 }
 
 /** Takes the owner's word that the message in doubt exists, so that the rest of its thread can follow. */
-export function settleAsPosted(delivery: Delivery, destination: Destination, link: string | undefined): void {
+export function markPosted(delivery: Delivery, destination: Destination, link: string | undefined): void {
   const parts = delivery.thread?.parts ?? [];
   const part = parts.find(({ attempt }) => attempt);
   const parsed = link === undefined ? undefined : destination.parseLink?.(link);
@@ -42,7 +42,7 @@ export function settleAsPosted(delivery: Delivery, destination: Destination, lin
   reopen(delivery);
 }
 
-export function settleAsNotPosted(delivery: Delivery): void {
+export function markNotPosted(delivery: Delivery): void {
   for (const part of delivery.thread?.parts ?? []) delete part.attempt;
   reopen(delivery);
 }
@@ -61,4 +61,15 @@ function reopen(delivery: Delivery): void {
     delete delivery.upload;
   }
   delivery.status = 'pending';
+}
+
+/** What went wrong with a post that waits for the owner, and the commands that settle it. */
+export function adviceFor(id: string, { destination, status, problem, thread }: Delivery): string {
+  const command = `dotscr post ${id} --to ${destination}`;
+  const unsent = thread?.parts.findIndex(({ sent }) => !sent) ?? 0;
+  const what = unsent > 0 ? `Reply ${unsent} of run ${id}` : `Run ${id}`;
+  return status === 'unknown'
+    ? `${what} may or may not be on ${destination}: ${problem}. Look at the account. If it is there, run ` +
+        `"${command} --posted LINK"; if it is not, "${command} --not-posted".`
+    : `${what} was not posted to ${destination}: ${problem}. "${command}" tries again; with --drop it gives up.`;
 }

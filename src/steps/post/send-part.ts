@@ -1,30 +1,30 @@
 import { randomUUID } from 'node:crypto';
 import { isDeepStrictEqual } from 'node:util';
-import type { Attempt, Part } from '../archive/record.js';
+import type { Destination, Message, Sent } from '../../plugins/destinations/destination.js';
+import { Fault } from '../../plugins/destinations/fault.js';
 import { Failure } from '../../system/errors.js';
+import type { Attempt, Part } from '../archive/record.js';
 import {
   backOff,
+  type CallContext,
   createCall,
   during,
   invoke,
   pause,
   type Rules,
-  type Surroundings,
   timeoutFor,
   withTimeout,
 } from './call.js';
-import type { Destination, Message, Sent } from '../../plugins/destinations/destination.js';
-import { Fault } from '../../plugins/destinations/fault.js';
 
 /** A message may or may not exist, and only the owner can find out. */
-export class Unknowable extends Failure {}
+export class OutcomeUnknown extends Failure {}
 
 /** One message on its way. */
 export interface Sending {
   destination: Destination;
   part: Part;
   rules: Rules;
-  context: Surroundings;
+  context: CallContext;
   /** Does what has to come first and is safe to repeat: the upload. */
   prepare(): Promise<void>;
   /** The message as it stands, but for its key and time. */
@@ -63,7 +63,7 @@ export async function sendPart(sending: Sending): Promise<Sent> {
         return findRefused(sending, earlier, fault);
       }
       if (fault.kind === 'unknown' && !sending.destination.find && !isRepeatable(sending, attempt)) {
-        throw new Unknowable(fault.message);
+        throw new OutcomeUnknown(fault.message);
       }
       await backOff(fault, failures, rules, context);
     }
@@ -79,7 +79,7 @@ function isRepeatable({ destination, rules, context }: Sending, attempt: Attempt
 
 async function lookUp(sending: Sending, attempt: Attempt): Promise<Sent | undefined> {
   const { destination, rules, context } = sending;
-  if (!destination.find) throw new Unknowable('no answer to the post was received');
+  if (!destination.find) throw new OutcomeUnknown('no answer to the post was received');
   // The server may still be at work on the request, and its timeline lags.
   await pause(rules.lookup_delay - Math.max(0, secondsSince(attempt.lastAt, context)), context.signal);
   try {
@@ -93,7 +93,7 @@ async function lookUp(sending: Sending, attempt: Attempt): Promise<Sent | undefi
     return undefined;
   } catch (error) {
     const isFinal = error instanceof Fault && !error.canPass && error.kind !== 'account';
-    throw isFinal ? new Unknowable(error.message) : error;
+    throw isFinal ? new OutcomeUnknown(error.message) : error;
   }
 }
 
@@ -102,7 +102,7 @@ async function findRefused(sending: Sending, earlier: Attempt, refusal: Fault): 
   const found = await lookUp(sending, earlier);
   if (found) return found;
   throw refusal.kind === 'duplicate'
-    ? new Unknowable('the server calls it a duplicate, but does not show it')
+    ? new OutcomeUnknown('the server calls it a duplicate, but does not show it')
     : refusal;
 }
 
@@ -152,6 +152,6 @@ function messageFor(sending: Sending, attempt: Attempt): Message {
   return { ...sending.content(), key: attempt.key, createdAt: attempt.firstAt };
 }
 
-function secondsSince(time: string, context: Surroundings): number {
+function secondsSince(time: string, context: CallContext): number {
   return (context.now().getTime() - Date.parse(time)) / 1000;
 }

@@ -1,27 +1,16 @@
-import { createHash } from 'node:crypto';
-import { crc32 } from 'node:zlib';
-import type { Context } from '../../system/context.js';
-import { decode1252 } from '../../system/windows-1252.js';
 import { type DosboxRun, GuestCrash, runDosbox } from '../../emulator/dosbox.js';
-import type { Frame, FrameWatcher, SaverStart } from '../../emulator/frame.js';
+import type { FrameWatcher, SaverStart, Sink } from '../../emulator/frame.js';
 import { garbled, MessageReader } from '../../emulator/messages.js';
 import { Screen } from '../../emulator/screen.js';
-
-/** Sound is 16-bit little-endian stereo at this rate. */
-export const SAMPLE_RATE = 44_100;
-
-/** Takes a recording as it is made. The emulator waits for each promise, and then reuses the buffers. */
-export interface Sink {
-  /** `message` is what the emulator sent for this frame. */
-  frame(frame: Frame, message: Buffer): Promise<void>;
-  sound(samples: Buffer): Promise<void>;
-  /** Every frame before this second of the clip has been delivered. */
-  tick(time: number): Promise<void>;
-}
+import type { Context } from '../../system/context.js';
+import { decode1252 } from '../../system/windows-1252.js';
+import { type Digest, DIGEST_VERSION, Digester } from './digest.js';
 
 export interface RecordJob extends DosboxRun {
   watchers: FrameWatcher[];
   sinks: Sink[];
+  /** The current one, unless a stored digest is to be compared. */
+  digestVersion?: number;
 }
 
 export interface Recording {
@@ -31,8 +20,7 @@ export interface Recording {
   seconds: number;
   /** Frames whose colours differ from the one before. */
   frames: number;
-  /** SHA-256 of each lossless frame's length and CRC-32, and of the sound. */
-  digest: { frames: string; sound: string };
+  digest: Digest;
   /** The first `.SCR` file that the guest opened, or null: then `start: 'auto'` has waited in vain. */
   saver: SaverStart | null;
   /** The size of the first frame. */
@@ -45,7 +33,7 @@ export async function record(job: RecordJob, context: Context): Promise<Recordin
   const { watchers, sinks } = job;
   const reader = new MessageReader();
   const screen = new Screen();
-  const hashes = { frames: createHash('sha256'), sound: createHash('sha256') };
+  const digester = new Digester(job.digestVersion ?? DIGEST_VERSION);
   let start: number | null = null;
   let saver: SaverStart | null = null;
   let size: { width: number; height: number } | null = null;
@@ -60,13 +48,12 @@ export async function record(job: RecordJob, context: Context): Promise<Recordin
           screen.apply(body);
           frames++;
           size ??= { width: screen.width, height: screen.height };
-          // Hashing every byte would take a twentieth of a busy run, and only accidents need to show.
-          hashes.frames.update(`${body.length} ${crc32(body.subarray(4))}\n`);
+          digester.frame(screen, body);
           for (const watcher of watchers) watcher.frame(screen);
           for (const sink of sinks) await sink.frame(screen, body);
           break;
         case 'S':
-          hashes.sound.update(body);
+          digester.sound(body);
           for (const sink of sinks) await sink.sound(body);
           break;
         case 'T':
@@ -91,12 +78,10 @@ export async function record(job: RecordJob, context: Context): Promise<Recordin
         case 'B':
           start = uptime;
           break;
-        case 'E': {
+        case 'E':
           if (start === null || !size) throw endedUnseen(uptime);
           for (const watcher of watchers) watcher.end?.(time);
-          const digest = { frames: hashes.frames.digest('hex'), sound: hashes.sound.digest('hex') };
-          return { start, seconds: time, frames, digest, saver, ...size };
-        }
+          return { start, seconds: time, frames, digest: digester.result(), saver, ...size };
         default:
           throw garbled();
       }

@@ -1,13 +1,12 @@
-import type { Picked } from '../pick/pick.js';
-import type { Recipe, SettingValues, ThemeChoice } from '../../recipe.js';
+import { type Setting, THEME_KEYS } from '../../plugins/units/settings.js';
+import { chooseValues, findSetting } from '../../plugins/units/values.js';
+import type { Recipe, SettingValue, SettingValues, ThemeChoice } from '../../recipe.js';
 import { sameName } from '../../system/names.js';
 import { seededRandom } from '../../system/random.js';
-import type { Setting, SettingValue } from '../../plugins/units/settings.js';
-import { THEME_KEYS } from '../../plugins/units/theme-keys.js';
-import { chooseValues, findSetting } from '../../plugins/units/values.js';
+import type { Picked } from '../pick/picked.js';
 
 /** Where a run's values come from, besides its seed. */
-export interface Wanted {
+export interface ValueSources {
   /** From `--set`: the unit's settings or the theme's. */
   settings?: SettingValues;
   /** From `[unit.NAME]`: lists for the seed to choose from. */
@@ -21,7 +20,7 @@ const ERA = { from: Date.UTC(1992, 3, 6), to: Date.UTC(1995, 7, 24) };
 export function chooseSettings(
   { unit, module, seed }: Picked,
   declared: { own: Setting[]; theme: Setting[] },
-  { settings = {}, pools = new Map(), recipe }: Wanted,
+  { settings = {}, pools = new Map(), recipe }: ValueSources,
 ): { own: SettingValues; theme: SettingValues } {
   const all = [...declared.own, ...declared.theme];
   const owner = unit.modules.length > 1 ? module.name : unit.name;
@@ -35,8 +34,14 @@ export function chooseSettings(
         ([name]) => sameName(name, setting.key) || sameName(name, setting.label ?? ''),
       )?.[1];
     };
+  // A stored number or text stands, even if the setting would no longer take it.
+  const asStored = declared.own.map((setting): Setting => {
+    const value = recipe?.settings[setting.key];
+    if (setting.kind === 'range' && typeof value === 'number') return { ...setting, min: value, max: value };
+    return setting.kind === 'text' && value !== undefined ? { ...setting, maxLength: Infinity } : setting;
+  });
   return {
-    own: chooseValues(declared.own, wanted(recipe?.settings, pools), seed),
+    own: chooseValues(asStored, wanted(recipe?.settings, pools), seed),
     theme: chooseValues(declared.theme, wanted(recipe && fromThemeChoice(recipe.theme), new Map()), seed),
   };
 }

@@ -1,6 +1,6 @@
-import type { Picked } from '../pick/pick.js';
-import type { Description } from '../../recipe.js';
 import type { UnitInstance } from '../../plugins/units/unit.js';
+import type { Description } from '../../recipe.js';
+import type { Picked } from '../pick/picked.js';
 
 const DEMO_AUTHOR = 'dotscr';
 

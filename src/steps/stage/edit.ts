@@ -1,10 +1,10 @@
 import { copyFileSync, existsSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
+import type { UnitInstance } from '../../plugins/units/unit.js';
+import { dosPath } from '../../system/containers/paths.js';
 import { Failure, messageOf } from '../../system/errors.js';
 import { encode1252 } from '../../system/windows-1252.js';
-import { dosPath } from '../../windows/drive.js';
 import type { LineEdit } from '../../windows/edits.js';
-import type { UnitInstance } from '../../plugins/units/unit.js';
 import { windowsLines } from '../../windows/ini.js';
 
 export interface Editor extends Pick<UnitInstance, 'files' | 'filesCustom'> {

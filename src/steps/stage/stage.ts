@@ -1,31 +1,28 @@
-import { mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Config } from '../../config/config.js';
-import type { Context } from '../../system/context.js';
-import { zipsFor } from '../pick/availability.js';
-import type { Picked } from '../pick/pick.js';
-import type { Description, Recipe, SettingValues } from '../../recipe.js';
-import { packagePath } from '../../system/package-root.js';
-import { seededRandom } from '../../system/random.js';
-import { Drive } from '../../windows/drive.js';
-import type { Normal } from '../../plugins/units/normal.js';
+import { type Normal, normalOf } from '../../plugins/units/normal.js';
 import type { Setting } from '../../plugins/units/settings.js';
 import type { UnitInstance } from '../../plugins/units/unit.js';
 import { toInstance } from '../../plugins/units/validate.js';
 import { describeValues, discoverChoices, rawValues } from '../../plugins/units/values.js';
-import { chooseDate, chooseSettings, toThemeChoice, type Wanted } from './choose.js';
-import { describe } from './describe.js';
-import { dosboxConf } from '../../emulator/dosbox-conf.js';
-import { applyEdits, blame, type EditedFile, type Editor } from './edit.js';
-import { setFileTimes } from './file-times.js';
+import { type Description, FIRST_ENGINE, type Recipe, type SettingValues } from '../../recipe.js';
+import type { Context } from '../../system/context.js';
+import { packagePath } from '../../system/package-root.js';
+import { seededRandom } from '../../system/random.js';
+import { Drive } from '../../windows/drive.js';
 import { machineFor } from '../../windows/machine.js';
-import { patientMusicDriver } from './music.js';
+import { type Picked, zipsFor } from '../pick/picked.js';
+import { chooseDate, chooseSettings, toThemeChoice, type ValueSources } from './choose.js';
+import { describe } from './describe.js';
+import { applyEdits, blame, type EditedFile, type Editor } from './edit.js';
+import { completeFolder, createDrive } from './folder.js';
+import { storeEdits, watchDrive } from './stored-edits.js';
 import { themeUnit } from './theme.js';
-import { tidyImage } from './tidy.js';
+import { slowMusicDriver, tidyImage } from './tidy.js';
 import { unpack } from './unpack.js';
 import { seedUptime } from './uptime.js';
 
-export interface StageJob extends Pick<Wanted, 'settings' | 'recipe'> {
+export interface StageJob extends Pick<ValueSources, 'settings' | 'recipe'> {
   picked: Picked;
   /** An empty folder. */
   dir: string;
@@ -35,23 +32,24 @@ export interface StageJob extends Pick<Wanted, 'settings' | 'recipe'> {
   moreEditors?(about: { recipe: Recipe; caption: string; dir: string }): Promise<Editor[]>;
 }
 
+/** A staged folder holds `c/`, `source/`, `capture/` and `dosbox.conf`. */
 export interface Staged {
-  /** Holds `c/`, `source/`, `capture/` and `dosbox.conf`. */
   dir: string;
   recipe: Recipe;
   description: Description;
-  sound: boolean;
   normal: Normal;
   edited: EditedFile[];
+  /** The file from which `restage` makes the same folder again. */
+  edits: string;
 }
 
 /** Unpacks Windows and the saver, chooses the settings and the theme, and writes them into the files. */
 export async function stage(job: StageJob, config: Config, context: Context): Promise<Staged> {
   const { picked, dir } = job;
   const { unit, module, seed } = picked;
-  for (const folder of ['c', 'source', 'capture']) mkdirSync(join(dir, folder), { recursive: true });
-  const drive = new Drive(join(dir, 'c'));
+  const drive = createDrive(dir);
   const { payloads, repairs, merged } = await unpack(zipsFor(unit, picked.image), drive, context);
+  const changes = watchDrive(drive);
   const culprit = `The unit ${unit.name}`;
   const failed = `${culprit} failed`;
 
@@ -63,12 +61,12 @@ export async function stage(job: StageJob, config: Config, context: Context): Pr
   const pools = config.units.get(unit.name.toLowerCase());
   const chosen = await blame(failed, () => chooseSettings(picked, declared, { ...job, pools }));
   const date = job.recipe?.date ?? chooseDate(picked, context.now());
+  const firstRelease = job.recipe !== undefined && job.recipe.engine === undefined;
   const { instance, description } = await blame(failed, () =>
-    instantiate(picked, declared.own, chosen.own, drive, date),
+    instantiate(picked, declared.own, chosen.own, { drive, date, firstRelease }),
   );
 
   const { start = 'auto', cycles = 0 } = instance.dosbox ?? {};
-  const cue = typeof start === 'object' ? start : {};
   const recipe: Recipe = {
     unit: unit.name,
     module: module.name,
@@ -81,14 +79,16 @@ export async function stage(job: StageJob, config: Config, context: Context): Pr
     machine: config.record.machine ?? machineFor(drive),
     cycles,
     start: typeof start === 'number' ? start : 'auto',
+    engine: FIRST_ENGINE,
+    sound: Boolean(instance.sound),
+    cue: typeof start === 'object' ? start : {},
     ...job.recipe,
     payloads,
   };
-  const sound = Boolean(instance.sound);
   const edited = await applyEdits(dir, [
     tidyImage(repairs),
     seedUptime(drive, seed),
-    ...(sound ? [patientMusicDriver(drive, recipe.cycles)] : []),
+    ...(recipe.sound ? [slowMusicDriver(drive, recipe.cycles)] : []),
     { name: culprit, files: instance.files, filesCustom: instance.filesCustom },
     {
       name: 'The theme',
@@ -96,20 +96,19 @@ export async function stage(job: StageJob, config: Config, context: Context): Pr
     },
     ...((await job.moreEditors?.({ recipe, caption: description.caption, dir })) ?? []),
   ]);
-  setFileTimes(drive, [...merged, ...edited.map(({ path }) => path)], new Date(`${date}Z`));
-  writeFileSync(
-    join(dir, 'dosbox.conf'),
-    dosboxConf(recipe, { realtime: job.realtime ?? false, sound, cue }),
-  );
-  return { dir, recipe, description, sound, normal: instance.normal ?? {}, edited };
+  const paths = [...merged, ...edited.map(({ path }) => path), ...changes()];
+  const patchable = edited.flatMap(({ path, binary }) => (binary && !merged.includes(path) ? path : []));
+  const edits = join(dir, 'capture', 'edits.json.gz');
+  storeEdits(edits, dir, paths, patchable);
+  completeFolder(dir, recipe, paths, job.realtime);
+  return { dir, recipe, description, normal: normalOf(unit, module, instance), edited, edits };
 }
 
 function instantiate(
   picked: Picked,
   declared: Setting[],
   settings: SettingValues,
-  drive: Drive,
-  date: string,
+  { drive, date, firstRelease }: { drive: Drive; date: string; firstRelease: boolean },
 ): { instance: UnitInstance; description: Description } {
   const { unit, module, seed } = picked;
   const words = [
@@ -125,6 +124,7 @@ function instantiate(
       drive,
       date: new Date(`${date}Z`),
       random: seededRandom(seed, 'create'),
+      firstRelease,
     }),
   );
   return { instance, description: describe(picked, instance, words) };

@@ -1,11 +1,11 @@
 import { copyFileSync, existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { decodeText, splitLines } from '../../system/text.js';
-import { type Drive, dosPath } from '../../windows/drive.js';
-import { editSection, setKey, setKeys } from '../../windows/edits.js';
-import { type Choice, choice, type Setting } from '../../plugins/units/settings.js';
-import { THEME_KEYS } from '../../plugins/units/theme-keys.js';
+import { type Choice, choice, type Setting, THEME_KEYS } from '../../plugins/units/settings.js';
 import type { UnitInstance, UnitRun } from '../../plugins/units/unit.js';
+import { dosPath } from '../../system/containers/paths.js';
+import { decodeText, splitLines } from '../../system/text.js';
+import type { Drive } from '../../windows/drive.js';
+import { editSection, setKey, setKeys } from '../../windows/edits.js';
 import { WindowsIni } from '../../windows/ini.js';
 
 const NONE = '(None)';

@@ -1,7 +1,8 @@
-import { lineEnds, oldFolder, oldHardware, type Repair, soundCard } from '../../windows/repairs.js';
-import { startingPrograms } from '../../windows/startup.js';
+import { FAST_MACHINE_CYCLES } from '../../emulator/dosbox-conf.js';
 import type { Drive } from '../../windows/drive.js';
 import { type LineEdit, setKey } from '../../windows/edits.js';
+import { lineEnds, oldFolder, oldHardware, type Repair, soundCard } from '../../windows/repairs.js';
+import { startingPrograms } from '../../windows/startup.js';
 import type { Editor } from './edit.js';
 
 /** Seconds without input before Windows starts the saver. A stock WIN.INI waits two minutes. */
@@ -25,4 +26,14 @@ export function tidyImage(repairs: Repair[]): Editor {
   for (const repair of repairs) for (const file of repair.files) (files[file] ??= []).push(repair.edit);
   (files['WINDOWS/WIN.INI'] ??= []).push(setKey('windows', 'ScreenSaveTimeOut', TIME_OUT));
   return { name: 'Staging', files };
+}
+
+const CYCLES_PER_DELAY = 200;
+
+/** Microsoft's Ad Lib driver waits by counting, and on a fast machine gives up on the card too soon. */
+export function slowMusicDriver(drive: Drive, cycles: number): Editor {
+  const drivers = drive.ini('WINDOWS/SYSTEM.INI').entries('drivers');
+  if (!drivers.some(([, file]) => /adlib/i.test(file))) return { name: 'Staging' };
+  const delay = Math.ceil((cycles || FAST_MACHINE_CYCLES) / CYCLES_PER_DELAY);
+  return { name: 'Staging', files: { 'WINDOWS/SYSTEM.INI': setKey('adlib.drv', 'WriteDelay', delay) } };
 }

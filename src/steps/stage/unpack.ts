@@ -1,13 +1,13 @@
 import { writeFileSync } from 'node:fs';
-import type { Context } from '../../system/context.js';
-import { hashFile, type Zip } from '../../windows/image.js';
-import { filesNamedIn, onDrive } from '../../windows/references.js';
-import { lineEnds, type Repair } from '../../windows/repairs.js';
-import { unpackZip } from '../../system/containers/zip.js';
 import type { PayloadHash } from '../../recipe.js';
+import type { Context } from '../../system/context.js';
 import type { Drive } from '../../windows/drive.js';
 import { addDevice, type LineEdit, setKey } from '../../windows/edits.js';
+import { hashFile, type Zip } from '../../windows/image.js';
 import { sectionOf, WindowsIni, windowsLines } from '../../windows/ini.js';
+import { unpackZip } from '../../windows/payload.js';
+import { filesNamedIn, onDrive } from '../../windows/references.js';
+import { lineEnds, type Repair } from '../../windows/repairs.js';
 import { editText } from './edit.js';
 import { findRepairs } from './tidy.js';
 

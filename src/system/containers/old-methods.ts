@@ -3,7 +3,7 @@ import { childEnvironment } from '../child-environment.js';
 
 /** The compression methods that zlib lacks and Info-ZIP's unzip has. */
 const BY_UNZIP: Record<number, string> = { 1: 'shrink', 6: 'implode', 9: 'deflate64', 12: 'bzip2' };
-const PATIENCE_MS = 120_000;
+const TIMEOUT_MS = 120_000;
 
 export function checkMethod({ compressionMethod: method }: Entry, name: string): void {
   if (method === 0 || method === 8 || method in BY_UNZIP) return;
@@ -32,7 +32,7 @@ export async function unzipAll(
     encoding: 'buffer',
     stripFinalNewline: false,
     maxBuffer: entries.reduce((sum, entry) => sum + entry.uncompressedSize, 4096),
-    timeout: PATIENCE_MS,
+    timeout: TIMEOUT_MS,
     cancelSignal: signal,
     reject: false,
   });

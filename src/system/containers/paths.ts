@@ -1,6 +1,5 @@
 import { isUtf8 } from 'node:buffer';
 import yauzl from 'yauzl';
-import { dosPath } from '../../windows/drive.js';
 
 const UTF8_FLAG = 0x800;
 
@@ -43,6 +42,19 @@ export function folderOf(path: string): string {
   return path.slice(0, path.lastIndexOf('/') + 1);
 }
 
-export function nameOf(path: string): string {
+export function fileNameOf(path: string): string {
   return path.slice(path.lastIndexOf('/') + 1);
+}
+
+/**
+ * The one spelling of a path on the emulated drive: capitals, forward slashes and no `C:\`. Files are staged
+ * under this spelling, so that names that differ in letter case are one file, as they are on DOS.
+ */
+export function dosPath(path: string): string {
+  const parts = path
+    .replace(/^c:/i, '')
+    .split(/[\\/]/)
+    .filter((part) => part !== '' && part !== '.');
+  if (parts.includes('..')) throw new Error(`the path "${path}" leads out of the drive`);
+  return parts.join('/').replace(/[a-z]+/g, (letters) => letters.toUpperCase());
 }

@@ -1,10 +1,9 @@
 import { crc32, inflateRawSync } from 'node:zlib';
 import type { Entry, ZipFile } from 'yauzl';
 import { codeOf, Failure, messageOf } from '../errors.js';
-import { layOut } from '../../windows/layout.js';
-import { checkCount, checkSize, filesOf, type Member, writeMembers } from './members.js';
-import { decodeName, isLitter, memberPath } from './paths.js';
+import { checkCount, checkSize, type Member } from './members.js';
 import { checkMethod, unzipAll } from './old-methods.js';
+import { decodeName, isLitter, memberPath } from './paths.js';
 import { ZipOnDisk } from './zip-file.js';
 
 const DOS_FOLDER = 0x10;
@@ -16,21 +15,6 @@ export interface Contents {
   litter: string[];
 }
 
-/** The files that a zip would put on the drive. It refuses all that `unpackZip` would, bar damaged data. */
-export function listZip(file: string): Promise<string[]> {
-  return withZip(file, async ({ members }) => filesOf(layOut(members)).map(({ path }) => path));
-}
-
-/** Unpacks a zip over what `dir` holds, and returns the paths of its files. */
-export function unpackZip(file: string, dir: string, signal: AbortSignal): Promise<string[]> {
-  const unpack = async ({ members }: Contents): Promise<string[]> => {
-    const placed = layOut(members);
-    await writeMembers(placed, dir, signal).catch((error) => refuse(file, error));
-    return filesOf(placed).map(({ path }) => path);
-  };
-  return withZip(file, unpack, signal);
-}
-
 /** The members can be read until `use` ends. */
 export async function withZip<T>(
   file: string,
@@ -40,7 +24,7 @@ export async function withZip<T>(
   let disk: ZipOnDisk | undefined;
   const open = async (): Promise<Contents> => readContents(file, (disk = new ZipOnDisk(file)), signal);
   try {
-    return await use(await open().catch((error) => refuse(file, error)));
+    return await use(await open().catch((error) => refuseZip(file, error)));
   } finally {
     disk?.release();
   }
@@ -77,7 +61,7 @@ async function readContents(file: string, disk: ZipOnDisk, signal?: AbortSignal)
         name.endsWith('/') ||
         (entry.uncompressedSize === 0 && (entry.externalFileAttributes & DOS_FOLDER) !== 0),
       time: entry.getLastModDate({ timezone: 'UTC', forceDosFormat: true }),
-      read: () => read(entry, name).catch((error) => refuse(file, error)),
+      read: () => read(entry, name).catch((error) => refuseZip(file, error)),
     });
   }
   return contents;
@@ -104,7 +88,7 @@ async function inflate(entry: Entry, zip: ZipFile, disk: ZipOnDisk): Promise<Buf
   }
 }
 
-function refuse(file: string, error: unknown): never {
+export function refuseZip(file: string, error: unknown): never {
   throw error instanceof Failure ? error : new Failure(`Cannot unpack ${file}: ${explain(error)}.`);
 }
 

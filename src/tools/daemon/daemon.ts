@@ -1,51 +1,50 @@
 import type { Cron } from 'croner';
+import type { App } from '../../pipeline/app.js';
+import { drain, openOutbox } from '../../pipeline/post.js';
+import { runCycle } from '../../pipeline/run.js';
 import { explain, messageOf, TryLater } from '../../system/errors.js';
-import type { Host } from '../../plugins/extensions/extensions.js';
-import { cycle } from '../../pipeline/cycle.js';
-import { drain, openPostroom } from '../../pipeline/post.js';
-import { Listener, listenedTo } from './listener.js';
-import { parseSchedule } from './schedule.js';
-import { repeat, sleepUntil } from './waiting.js';
+import { listenedTo, Listener } from './listener.js';
+import { parseSchedule, repeat, sleepUntil } from './schedule.js';
 
 /** Does the bot's recurring work side by side, until the context's signal stops it. */
-export async function daemon(host: Host): Promise<void> {
-  const { config, context, hooks } = host;
+export async function daemon(app: App): Promise<void> {
+  const { config, context, extensions } = app;
   const { signal } = context;
   const schedule = parseSchedule(config);
-  const { destinations } = await openPostroom(host);
-  const listeners = listenedTo(destinations, host).map((destination) => new Listener(destination, host));
+  const { destinations } = await openOutbox(app);
+  const listeners = listenedTo(destinations, app).map((destination) => new Listener(destination, app));
   await Promise.all([
-    schedule && runOnSchedule(schedule, host),
-    repeat(config.daemon.drain, signal, () => drainQueue(host)),
-    repeat(config.daemon.heartbeat, signal, () => hooks.tell('heartbeat', { now: context.now() })),
+    schedule && runOnSchedule(schedule, app),
+    repeat(config.daemon.drain, signal, () => drainQueue(app)),
+    repeat(config.daemon.heartbeat, signal, () => extensions.hooks.tell('heartbeat', { now: context.now() })),
     ...listeners.map((listener) => repeat(config.daemon.poll, signal, () => listener.poll())),
   ]);
 }
 
 /** A time that passes during a run, or while the daemon is down, is not made up for. */
-async function runOnSchedule(schedule: Cron, host: Host): Promise<void> {
-  const { log, signal, now } = host.context;
+async function runOnSchedule(schedule: Cron, app: App): Promise<void> {
+  const { log, signal, now } = app.context;
   for (let time; (time = schedule.nextRun(now()));) {
     log.info(`The next run is at ${time.toISOString()}.`);
-    await sleepUntil(time, host.context);
+    await sleepUntil(time, app.context);
     if (signal.aborted) return;
-    await cycle({}, host).catch((error: unknown) => {
+    await runCycle({}, app).catch((error: unknown) => {
       if (!signal.aborted) log.error(explain(error));
     });
   }
 }
 
-async function drainQueue(host: Host): Promise<void> {
-  const { log, signal } = host.context;
+async function drainQueue(app: App): Promise<void> {
+  const { log, signal } = app.context;
   try {
-    await host.turns.take(async () => {
+    await app.queue.run(async () => {
       signal.throwIfAborted();
-      const room = await openPostroom(host);
-      await room.archive.locked(() => drain(room, host));
+      const outbox = await openOutbox(app);
+      await outbox.archive.locked(() => drain(outbox, app));
     });
   } catch (error) {
     if (signal.aborted || error instanceof TryLater) return log.debug(messageOf(error));
     log.error(explain(error));
-    await host.failed(messageOf(error));
+    await app.extensions.failed(messageOf(error));
   }
 }

@@ -1,20 +1,20 @@
 import { join } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
-import { messageOf } from '../../system/errors.js';
-import type { Host } from '../../plugins/extensions/extensions.js';
+import type { App } from '../../pipeline/app.js';
 import type { Destination, Incoming } from '../../plugins/destinations/destination.js';
 import { Fault } from '../../plugins/destinations/fault.js';
 import { readInbox } from '../../steps/post/probe.js';
+import { messageOf } from '../../system/errors.js';
 import { type Bookmark, readBookmark, writeBookmark } from './bookmark.js';
 
 const IDS_KEPT = 500;
 const LONGEST_PAUSE_MS = 24 * 60 * 60 * 1000;
 
 /** The destinations that have an inbox. X bills for each post that is read, so it has a switch. */
-export function listenedTo(destinations: Destination[], host: Host): Destination[] {
-  const skipX = !host.config.daemon.x_mentions;
-  if (skipX && host.config.x && wantsMentions(host))
-    host.context.log.info('Mentions on X are not read. "[daemon] x_mentions = yes" switches that on.');
+export function listenedTo(destinations: Destination[], app: App): Destination[] {
+  const skipX = !app.config.daemon.x_mentions;
+  if (skipX && app.config.x && wantsMentions(app))
+    app.context.log.info('Mentions on X are not read. "[daemon] x_mentions = yes" switches that on.');
   return destinations.filter(({ name, inbox }) => inbox && !(name === 'x' && skipX));
 }
 
@@ -26,15 +26,15 @@ export class Listener {
 
   constructor(
     private readonly destination: Destination,
-    private readonly host: Host,
+    private readonly app: App,
   ) {
-    this.file = join(host.config.paths.data, 'state', 'bookmarks', `${destination.name}.json`);
+    this.file = join(app.config.paths.data, 'state', 'bookmarks', `${destination.name}.json`);
   }
 
   /** Never throws. A trouble is reported once, until a poll has succeeded. */
   async poll(): Promise<void> {
-    const { log, signal, now } = this.host.context;
-    if (!wantsMentions(this.host) || now().getTime() < this.notBefore) return;
+    const { log, signal, now } = this.app.context;
+    if (!wantsMentions(this.app) || now().getTime() < this.notBefore) return;
     try {
       await this.readOn();
       this.failing = false;
@@ -44,13 +44,13 @@ export class Listener {
       this.notBefore = Math.min(retryAt, now().getTime() + LONGEST_PAUSE_MS);
       const message = `Cannot read the mentions on ${this.destination.name}: ${messageOf(error)}`;
       log[this.failing ? 'debug' : 'warn'](message);
-      if (!this.failing) await this.host.failed(message);
+      if (!this.failing) await this.app.extensions.failed(message);
       this.failing = true;
     }
   }
 
   private async readOn(): Promise<void> {
-    const { config, context } = this.host;
+    const { config, context } = this.app;
     const saved = readBookmark(this.file, context.log);
     const inbox = await readInbox(this.destination, saved?.position, config, context);
     const next: Bookmark = { position: inbox.bookmark, handled: saved?.handled ?? [] };
@@ -66,19 +66,24 @@ export class Listener {
   }
 
   private async handOver({ id, ref, author, text, kind, visibility }: Incoming): Promise<void> {
-    const { hooks, context } = this.host;
+    const { hooks } = this.app.extensions;
+    const { context } = this.app;
     const destination = this.destination.name;
     const replyTo = { destination, message: ref, author: author.handle, visibility };
     const mention = { destination, id, author, text, kind, visibility, replyTo };
     const chosen = (await hooks.ask('classify', mention)) ?? kind;
     if (chosen === 'ignore') return;
     const news = `A ${kind === 'direct' ? 'direct message' : 'mention'} has come in on ${destination}.`;
-    await this.host.notify('mention', news);
+    await this.app.extensions.notify('mention', news);
     if (!(await hooks.ask('mention', { ...mention, class: chosen })))
       context.log.info(`${news} No extension took it.`);
   }
 }
 
-function wantsMentions(host: Host): boolean {
-  return host.hooks.has('mention') || host.hooks.has('classify') || host.notifiersFor('mention').length > 0;
+function wantsMentions({ extensions }: App): boolean {
+  return (
+    extensions.hooks.has('mention') ||
+    extensions.hooks.has('classify') ||
+    extensions.notifiersFor('mention').length > 0
+  );
 }

@@ -1,7 +1,9 @@
 import { Cron } from 'croner';
 import type { Config } from '../../config/config.js';
+import type { Context } from '../../system/context.js';
 import { messageOf, UsageError } from '../../system/errors.js';
 import { sameName } from '../../system/names.js';
+import { sleep } from '../../system/time.js';
 
 /** `[daemon] schedule`, in the host's time zone; undefined for `never`. */
 export function parseSchedule({ daemon: { schedule }, file }: Config): Cron | undefined {
@@ -18,5 +20,23 @@ export function parseSchedule({ daemon: { schedule }, file }: Config): Cron | un
       `${file}: [daemon] schedule: expected a cron expression such as "0 */6 * * *", or "never", ` +
         `found "${schedule}" (${cause}).`,
     );
+  }
+}
+
+/** The wall clock is read again this often, since it may be set, or the machine suspended. */
+const LONGEST_SLEEP_MS = 30_000;
+
+/** Does `work` now, and again `seconds` after each end of it, until the signal is aborted. */
+export async function repeat(seconds: number, signal: AbortSignal, work: () => Promise<void>): Promise<void> {
+  while (!signal.aborted) {
+    await work();
+    await sleep(seconds * 1000, signal);
+  }
+}
+
+/** Returns early if the signal is aborted. */
+export async function sleepUntil(time: Date, { signal, now }: Context): Promise<void> {
+  while (!signal.aborted && now() < time) {
+    await sleep(Math.min(time.getTime() - now().getTime(), LONGEST_SLEEP_MS), signal);
   }
 }

@@ -1,20 +1,20 @@
 import { tmpdir } from 'node:os';
+import type { App } from '../../pipeline/app.js';
+import { openOutbox } from '../../pipeline/post.js';
+import type { Destination } from '../../plugins/destinations/destination.js';
 import type { Archive } from '../../steps/archive/archive.js';
 import { isUnfinished } from '../../steps/archive/record.js';
-import { parseSchedule } from '../daemon/schedule.js';
-import type { Host } from '../../plugins/extensions/extensions.js';
-import type { Destination } from '../../plugins/destinations/destination.js';
 import { checkAccount } from '../../steps/post/probe.js';
-import { openPostroom } from '../../pipeline/post.js';
-import { restedResults, unitResults } from './units.js';
+import { parseSchedule } from '../daemon/schedule.js';
 import { configResult, folderResult } from './files.js';
 import { examine, fail, type Finding, ok, type Result, warn } from './finding.js';
 import { emulatorResult, ffmpegResult } from './tools.js';
+import { restedResults, unitResults } from './units.js';
 
 /** Looks at everything that a run needs. It posts nothing and builds nothing. */
-export async function diagnose(host: Host): Promise<Finding[]> {
-  const { config, context } = host;
-  const { archive, destinations } = await openPostroom(host);
+export async function diagnose(app: App): Promise<Finding[]> {
+  const { config, context } = app;
+  const { archive, destinations } = await openOutbox(app);
   const findings = await Promise.all([
     examine('configuration', () => (parseSchedule(config), configResult(config))),
     examine('emulator', () => emulatorResult(config.paths, context.signal)),
@@ -24,7 +24,7 @@ export async function diagnose(host: Host): Promise<Finding[]> {
     examine('staging', () => folderResult(tmpdir())),
     examine('archive', () => folderResult(config.paths.archive)),
     examine('outbox', () => outboxResult(archive, destinations, config.file)),
-    ...destinations.map((destination) => examine(destination.name, () => accountResult(destination, host))),
+    ...destinations.map((destination) => examine(destination.name, () => accountResult(destination, app))),
   ]);
   context.signal.throwIfAborted();
   return findings.flat();
@@ -38,7 +38,7 @@ function outboxResult(archive: Archive, destinations: Destination[], file: strin
   return ok(`Clips are only archived. To post them, add [x], [bluesky] or [mastodon] to ${file}.`);
 }
 
-async function accountResult(destination: Destination, { config, context }: Host): Promise<Result> {
+async function accountResult(destination: Destination, { config, context }: App): Promise<Result> {
   const account = await checkAccount(destination, config, context);
   return (account.ok ? ok : fail)(account.detail);
 }

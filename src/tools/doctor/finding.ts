@@ -1,4 +1,4 @@
-import { Failure, codeOf, messageOf } from '../../system/errors.js';
+import { codeOf, Failure, messageOf } from '../../system/errors.js';
 
 export interface Finding {
   name: string;

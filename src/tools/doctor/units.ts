@@ -1,17 +1,18 @@
-import { restedModules } from '../../steps/archive/rested.js';
 import type { Config } from '../../config/config.js';
-import type { Logger } from '../../system/context.js';
-import { statusOf } from '../../steps/pick/availability.js';
 import { nameOf } from '../../plugins/units/module-name.js';
+import { restedModules } from '../../steps/archive/rested.js';
+import { statusOf } from '../../steps/pick/availability.js';
 import { openCatalogue } from '../../steps/pick/catalogue.js';
 import { shortlist } from '../../steps/pick/pick.js';
+import { type Logger, loggerFrom } from '../../system/context.js';
 import { ok, type Result, warn } from './finding.js';
 
 /** What a random pick would have to choose from, and what it would warn of. */
 export async function unitResults(config: Config, log: Logger): Promise<Result[]> {
   const warnings: Result[] = [];
-  const note = (message: string): void => void warnings.push(warn(message));
-  const noting = { debug: log.debug, info: log.info, warn: note, error: note };
+  const noting = loggerFrom((level, message) =>
+    level === 'warn' || level === 'error' ? warnings.push(warn(message)) : log[level](message),
+  );
   const catalogue = await openCatalogue(config, noting);
   const { image, candidates } = await shortlist(catalogue, {}, config, noting);
   const lacking = catalogue.units.filter((unit) => statusOf(unit, image) === 'missing').length;

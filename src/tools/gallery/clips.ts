@@ -8,7 +8,7 @@ import { paced } from './pace.js';
 import { stampOf } from './stamp.js';
 
 /** A run that the site shows. */
-export interface Clip {
+export interface ShownClip {
   id: string;
   /** Changes whenever the record does, or one of its files comes or goes. */
   stamp: string;
@@ -45,8 +45,8 @@ export async function findClips(
   known: Map<string, KnownRun>,
   { limit, postedOnly }: Selection,
   signal: AbortSignal,
-): Promise<{ clips: Clip[]; leftOut: LeftOut }> {
-  const clips: Clip[] = [];
+): Promise<{ clips: ShownClip[]; leftOut: LeftOut }> {
+  const clips: ShownClip[] = [];
   const leftOut = { rejected: 0, text: 0, private: 0, unposted: 0, damaged: 0 };
   await paced(idsIn(archive.layout.root).reverse(), signal, (id) => {
     const clip = examine(archive, id, known.get(id));
@@ -57,7 +57,7 @@ export async function findClips(
   return { clips: clips.reverse(), leftOut };
 }
 
-function examine(archive: Archive, id: string, known: KnownRun | undefined): Clip | Reason {
+function examine(archive: Archive, id: string, known: KnownRun | undefined): ShownClip | Reason {
   const dir = `${archive.layout.root}/${id}`;
   const [poster, video] = [mediaAt(`${dir}/${RUN_FILES.poster}`), mediaAt(`${dir}/${RUN_FILES.video}`)];
   const file = statOf(`${dir}/${RUN_FILES.record}`);

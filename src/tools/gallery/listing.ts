@@ -1,8 +1,8 @@
-import type { Clip } from './clips.js';
+import type { ShownClip } from './clips.js';
 import { ALL_FOLDER, HOME, unitFolder } from './paths.js';
 import { unitNameOf } from './words.js';
 
-export const PAGE_SIZE = 24;
+const PAGE_SIZE = 24;
 
 /** All clips, or those of one unit. */
 export interface Listing {
@@ -19,12 +19,12 @@ export interface ListingPage {
   number: number;
   path: string;
   /** Newest first. */
-  clips: Clip[];
+  clips: ShownClip[];
 }
 
 /** The listing of all clips, and then each unit's, by name. */
-export function listingsOf(clips: Clip[]): Listing[] {
-  const byFolder = new Map<string, Clip[]>();
+export function listingsOf(clips: ShownClip[]): Listing[] {
+  const byFolder = new Map<string, ShownClip[]>();
   for (const clip of clips) {
     const folder = unitFolder(clip.unit);
     if (!byFolder.get(folder)?.push(clip)) byFolder.set(folder, [clip]);
@@ -40,7 +40,7 @@ export function listingsOf(clips: Clip[]): Listing[] {
  * Pages count from the oldest clip, so that a new clip changes the front page and not all of them. The
  * front page also takes what does not yet fill a page, and so is never nearly empty.
  */
-function listing(name: string, folder: string, front: string, clips: Clip[]): Listing {
+function listing(name: string, folder: string, front: string, clips: ShownClip[]): Listing {
   const last = Math.max(1, Math.floor(clips.length / PAGE_SIZE));
   const pages = Array.from({ length: last }, (_, index) => {
     const number = index + 1;

@@ -1,9 +1,7 @@
-import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import * as v from 'valibot';
 import { Failure, messageOf } from '../../system/errors.js';
-import { replaceFile } from '../../system/replace-file.js';
-import { decodeText } from '../../system/text.js';
+import { readVersioned, writeVersioned } from '../../system/versioned-file.js';
 
 const NAME = '.dotscr-gallery.json';
 const VERSION = 1;
@@ -31,22 +29,17 @@ const schema = v.object({
 
 export function readManifest(out: string): Manifest {
   const file = join(out, NAME);
-  if (!existsSync(file)) return { runs: new Map(), files: new Map() };
-  const text = decodeText(readFileSync(file));
   try {
-    const { runs, files } = v.parse(schema, JSON.parse(text), { abortEarly: true });
+    const { runs, files } = readVersioned(file, schema) ?? {};
     return { runs: new Map(runs), files: new Map(files) };
   } catch (error) {
     throw new Failure(
-      `${file} is damaged or from a newer dotscr (${messageOf(error).replace(/\s+/g, ' ')}), so the gallery ` +
+      `${file} is damaged or from a newer dotscr (${messageOf(error)}), so the gallery ` +
         'cannot tell which files are its own. Write it to an empty folder.',
     );
   }
 }
 
 export function saveManifest(out: string, { runs, files }: Manifest): Promise<void> {
-  return replaceFile(
-    join(out, NAME),
-    JSON.stringify({ version: VERSION, runs: [...runs], files: [...files] }),
-  );
+  return writeVersioned(join(out, NAME), { version: VERSION, runs: [...runs], files: [...files] });
 }

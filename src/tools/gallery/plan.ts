@@ -2,7 +2,7 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { packagePath } from '../../system/package-root.js';
-import type { Clip } from './clips.js';
+import type { ShownClip } from './clips.js';
 import { type Listing, listingsOf } from './listing.js';
 import { clipPage } from './pages/clip.js';
 import { contentsPage } from './pages/contents.js';
@@ -13,7 +13,7 @@ import type { SiteFile } from './site-file.js';
 import { stampOf } from './stamp.js';
 
 /** Every file of the site, in an order in which a page comes after the files that it shows. */
-export function planSite(clips: Clip[], title: string): SiteFile[] {
+export function planSite(clips: ShownClip[], title: string): SiteFile[] {
   const site = { title, listings: listingsOf(clips) };
   const design = stampOf(`${codeStamp()} ${title}`);
   const menu = stampOf(JSON.stringify([design, site.listings.map(({ name, front }) => [name, front])]));
@@ -34,13 +34,13 @@ function assets(): SiteFile[] {
 }
 
 function clipFiles(
-  clip: Clip,
-  older: Clip | undefined,
-  newer: Clip | undefined,
+  clip: ShownClip,
+  older: ShownClip | undefined,
+  newer: ShownClip | undefined,
   site: Site,
   design: string,
 ): SiteFile[] {
-  const media = (ending: 'png' | 'mp4', file: Clip['video']): SiteFile[] =>
+  const media = (ending: 'png' | 'mp4', file: ShownClip['video']): SiteFile[] =>
     file ? [{ path: runPath(clip.id, ending), stamp: String(file.bytes), content: () => file }] : [];
   const page = {
     path: runPath(clip.id, 'html'),

@@ -1,16 +1,17 @@
-import { mkdirSync, writeFileSync } from 'node:fs';
+import { mkdirSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { Failure } from '../../system/errors.js';
-import type { Host } from '../../plugins/extensions/extensions.js';
-import { type Image, MAIN_ZIP } from '../../windows/image.js';
 import { GuestCrash } from '../../emulator/dosbox.js';
-import { colourAt, copyFrame, type Frame, type FrameWatcher, type SaverStart } from '../../emulator/frame.js';
-import { frameToPng } from '../../steps/encode/png.js';
-import { take } from '../../pipeline/take.js';
-import { withScratch } from '../../system/scratch.js';
-import { stage } from '../../steps/stage/stage.js';
+import { copyFrame, type Frame, type FrameWatcher, type SaverStart } from '../../emulator/frame.js';
+import type { App } from '../../pipeline/app.js';
+import { capture } from '../../pipeline/capture.js';
 import { screensaver } from '../../plugins/units/screensaver.js';
 import { toUnit } from '../../plugins/units/validate.js';
+import { isBlank } from '../../steps/check/picture.js';
+import { writePng } from '../../steps/encode/png.js';
+import { stage } from '../../steps/stage/stage.js';
+import { Failure } from '../../system/errors.js';
+import { withScratch } from '../../system/scratch.js';
+import { type Image, MAIN_ZIP } from '../../windows/image.js';
 import type { Examined } from './examine.js';
 import type { Boot } from './report.js';
 
@@ -30,8 +31,8 @@ const PROBE = toUnit({
 });
 
 /** Stages and boots an image as a run would. Throws unless it shows a desktop and reaches for its saver. */
-export function bootOnce(zip: string, { machine, display }: Examined, host: Host): Promise<Boot> {
-  const { config, context } = host;
+export function bootOnce(zip: string, { machine, display }: Examined, app: App): Promise<Boot> {
+  const { config, context } = app;
   const main = { name: MAIN_ZIP, path: zip };
   const image: Image = { kind: 'windows', folder: dirname(zip), main, files: new Set(), zips: new Map() };
   const picked = { unit: PROBE, module: PROBE.modules[0]!, image, seed: 0 };
@@ -39,7 +40,7 @@ export function bootOnce(zip: string, { machine, display }: Examined, host: Host
     context.log.info('Booting it once');
     const seen = new BootWatcher();
     const staged = await stage({ picked, dir, duration: 0.5 }, config, context);
-    await take(staged, { watchers: [seen] }, host).catch((error: unknown) => {
+    await capture({ record: { ...staged, watchers: [seen] } }, app).catch((error: unknown) => {
       if (error instanceof GuestCrash) throw refusal(error.message);
       if (error !== SEEN_ENOUGH) throw error;
     });
@@ -48,7 +49,7 @@ export function bootOnce(zip: string, { machine, display }: Examined, host: Host
 
     const picture = join(config.paths.cache, 'import-boot.png');
     mkdirSync(config.paths.cache, { recursive: true });
-    writeFileSync(picture, await frameToPng(screen));
+    await writePng(picture, screen);
     if (reached && !screen.text && !isBlank(screen))
       return { ...measure(screen, reached, display.file), picture };
     if (!screen.text && isBlank(screen)) {
@@ -92,10 +93,6 @@ class BootWatcher implements FrameWatcher {
     [this.screen, this.reached] = [copyFrame(desktop), uptime];
     throw SEEN_ENOUGH;
   }
-}
-
-function isBlank(frame: Frame): boolean {
-  return frame.pixels.every((_, index) => colourAt(frame, index) === colourAt(frame, 0));
 }
 
 /** In 256 colours Windows keeps white at the top of the palette. The demo does not, but its driver's name tells. */

@@ -1,7 +1,7 @@
 import type { Config } from '../../config/config.js';
-import { Failure } from '../../system/errors.js';
 import { filesOf } from '../../system/containers/members.js';
 import { folderOf } from '../../system/containers/paths.js';
+import { Failure } from '../../system/errors.js';
 import { decodeText } from '../../system/text.js';
 import { planCredentials } from './credentials.js';
 import { planPayloads, zipsAt } from './payloads.js';

@@ -1,10 +1,10 @@
 import type { Config } from '../../config/config.js';
 import { Failure } from '../../system/errors.js';
+import type { Drive } from '../../windows/drive.js';
 import { displayDriver, type Driver, soundDrivers } from '../../windows/drivers.js';
+import { machineFor } from '../../windows/machine.js';
 import { readProgram } from '../../windows/program.js';
 import { onDrive } from '../../windows/references.js';
-import { machineFor } from '../../windows/machine.js';
-import type { Drive } from '../../windows/drive.js';
 import type { Boot, Plan, WindowsFacts } from './report.js';
 
 const SIXTEEN_COLOURS = /^(VGA|VGAMONO|SUPERVGA|EGA\w*)\.DRV$/;

@@ -1,12 +1,12 @@
 import { existsSync } from 'node:fs';
 import { basename, resolve } from 'node:path';
+import type { App } from '../../pipeline/app.js';
+import { loadLibrary } from '../../plugins/units/library.js';
+import { availableModules } from '../../steps/pick/availability.js';
 import { Failure, UsageError } from '../../system/errors.js';
-import type { Host } from '../../plugins/extensions/extensions.js';
+import { sameName } from '../../system/names.js';
 import { findImage, MAIN_ZIP, zipsIn } from '../../windows/image.js';
 import { windowsFolders } from '../../windows/layout.js';
-import { availableModules } from '../../steps/pick/availability.js';
-import { loadLibrary } from '../../plugins/units/library.js';
-import { sameName } from '../../system/names.js';
 import { checkoutFolder, planCheckout } from './checkout.js';
 import { nothingToImport } from './nothing.js';
 import { decide, writeAll } from './outputs.js';
@@ -20,11 +20,11 @@ import { planWindows } from './windows.js';
 const SHIPPED_ONLY = '';
 
 /** Finds out what a path holds, prepares everything aside, and then writes all of it or nothing. */
-export async function importPath(path: string, options: ImportOptions, host: Host): Promise<Report> {
-  const { signal } = host.context;
+export async function importPath(path: string, options: ImportOptions, app: App): Promise<Report> {
+  const { signal } = app.context;
   if (path === '') throw new UsageError('Name the folder, zip or .SCR file to import.');
   const { outputs, ...plan } = await withSource(resolve(path), signal, async (source) => {
-    const planned = await planFor(source, options, host);
+    const planned = await planFor(source, options, app);
     const links = source.links.map((link) => `Left out ${link}, which is a link or no ordinary file.`);
     return { ...planned, warnings: [...planned.warnings, ...links] };
   });
@@ -34,34 +34,34 @@ export async function importPath(path: string, options: ImportOptions, host: Hos
   const files = decided.map(({ path, action }) => ({ path, action }));
   const { ready, warnings } = await readyUnits(
     files.map(({ path }) => basename(path)),
-    host,
+    app,
   );
   return { ...plan, files, ready, warnings: [...plan.warnings, ...warnings] };
 }
 
-async function planFor(source: Source, options: ImportOptions, host: Host): Promise<Plan> {
+async function planFor(source: Source, options: ImportOptions, app: App): Promise<Plan> {
   const { units } = await loadLibrary(SHIPPED_ONLY);
   const isWindows = windowsFolders(source.members).length > 0;
   const checkout = checkoutFolder(source);
   const zips = knownZips(source, units);
   const named = (options.name ?? options.author ?? options.still) !== undefined;
   if (!isWindows && checkout === undefined && (zips.length === 0 || named) && hasSavers(source)) {
-    return planSavers(source, units, options, host.config);
+    return planSavers(source, units, options, app.config);
   }
   if (!isWindows && checkout === undefined && zips.length === 0) throw nothingToImport(source);
   if (named)
     throw new UsageError(
       `--name, --author and --still are for a screensaver, and ${source.path} is something else.`,
     );
-  if (isWindows) return planWindows(source, units, options, host);
-  if (checkout !== undefined) return planCheckout(source, checkout, options, host.config);
-  return planPayloads(zips, options, host.config);
+  if (isWindows) return planWindows(source, units, options, app);
+  if (checkout !== undefined) return planCheckout(source, checkout, options, app.config);
+  return planPayloads(zips, options, app.config);
 }
 
 /** The import is done by now, so trouble with other files in the payloads folder is only a warning. */
 async function readyUnits(
   names: string[],
-  { config, context }: Host,
+  { config, context }: App,
 ): Promise<Pick<Report, 'ready' | 'warnings'>> {
   const { payloads } = config.paths;
   if (!existsSync(payloads) || !names.some((name) => /\.zip$/i.test(name)))

@@ -1,6 +1,6 @@
-import { Failure } from '../../system/errors.js';
 import { filesOf } from '../../system/containers/members.js';
-import { nameOf } from '../../system/containers/paths.js';
+import { fileNameOf } from '../../system/containers/paths.js';
+import { Failure } from '../../system/errors.js';
 import type { Source } from './source.js';
 
 /** What people bring by mistake, by the name of a file in it. */
@@ -28,7 +28,7 @@ const ADVICE: [RegExp, string][] = [
 ];
 
 export function nothingToImport({ path, members }: Source): Failure {
-  const names = filesOf(members).map(({ spelling }) => nameOf(spelling));
+  const names = filesOf(members).map(({ spelling }) => fileNameOf(spelling));
   const [advice = ''] = ADVICE.flatMap(([form, text]) => {
     const name = names.find((each) => form.test(each.toUpperCase()));
     return name === undefined ? [] : ` ${text.replace('FILE', () => JSON.stringify(name))}.`;

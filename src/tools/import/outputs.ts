@@ -3,8 +3,8 @@ import { existsSync, mkdirSync, readFileSync, realpathSync, renameSync, rmSync, 
 import { writeFile } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import { Failure, messageOf, UsageError } from '../../system/errors.js';
-import { zipsIn } from '../../windows/image.js';
 import { flush } from '../../system/replace-file.js';
+import { zipsIn } from '../../windows/image.js';
 import type { Action, Output } from './report.js';
 
 export interface Decided extends Output {

@@ -1,14 +1,14 @@
 import { statSync, writeFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import type { Config } from '../../config/config.js';
+import type { Unit } from '../../plugins/units/validate.js';
+import { filesOf, type Member } from '../../system/containers/members.js';
+import { fileNameOf, folderOf } from '../../system/containers/paths.js';
 import { Failure } from '../../system/errors.js';
+import { withScratch } from '../../system/scratch.js';
 import { MAIN_ZIP } from '../../windows/image.js';
 import { layOut } from '../../windows/layout.js';
-import { filesOf, type Member } from '../../system/containers/members.js';
-import { folderOf, nameOf } from '../../system/containers/paths.js';
-import { listZip } from '../../system/containers/zip.js';
-import { withScratch } from '../../system/scratch.js';
-import type { Unit } from '../../plugins/units/validate.js';
+import { listZip } from '../../windows/payload.js';
 import { differs, payloadPath } from './outputs.js';
 import type { ImportOptions, Plan } from './report.js';
 import { fileMember, type Source } from './source.js';
@@ -25,7 +25,7 @@ export function knownZips(source: Source, units: Unit[]): Member[] {
     if (laidOut && name.toLowerCase() !== MAIN_ZIP)
       return [fileMember(source.path, name, statSync(source.path))];
   }
-  const first = filesOf(source.members).find(({ path }) => known.has(nameOf(path)));
+  const first = filesOf(source.members).find(({ path }) => known.has(fileNameOf(path)));
   return first ? zipsAt(source, folderOf(first.path)) : [];
 }
 
@@ -40,7 +40,7 @@ export function planPayloads(zips: Member[], { force }: ImportOptions, config: C
   const plan: Plan = { kind: 'payloads', found, changes: [], warnings: [], outputs: [] };
   return withScratch(async (dir) => {
     for (const zip of zips) {
-      const name = nameOf(zip.spelling);
+      const name = fileNameOf(zip.spelling);
       const output = { path: payloadPath(config.paths.payloads, name), content: await zip.read() };
       writeFileSync(join(dir, name), output.content);
       try {

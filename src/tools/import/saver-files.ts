@@ -1,6 +1,6 @@
-import { commonFolder, layOut, moved } from '../../windows/layout.js';
 import { filesOf, type Member } from '../../system/containers/members.js';
-import { folderOf, isDosName, nameOf } from '../../system/containers/paths.js';
+import { fileNameOf, folderOf, isDosName } from '../../system/containers/paths.js';
+import { commonFolder, layOut, moved } from '../../windows/layout.js';
 import { claimDosName } from './saver-names.js';
 import type { Saver } from './saver.js';
 
@@ -46,9 +46,11 @@ export function bundle(members: Member[], savers: Saver[]): Bundle[] {
 
 function finish(folder: string, placed: Member[], savers: Saver[]): Bundle {
   const unwanted = placed.filter(({ path }) => WINDOWS_OWN.test(path));
-  const changes = unwanted.map(({ path }) => `Left out ${nameOf(path)}, which would replace Windows' own.`);
+  const changes = unwanted.map(
+    ({ path }) => `Left out ${fileNameOf(path)}, which would replace Windows' own.`,
+  );
   const members = placed.filter((member) => !unwanted.includes(member)).map((member) => ({ ...member }));
-  const taken = new Set(members.map(({ path }) => nameOf(path)));
+  const taken = new Set(members.map(({ path }) => fileNameOf(path)));
   const named = savers.flatMap((saver) => {
     const member = members.find(({ spelling }) => spelling === saver.member.spelling);
     if (!member) return [];

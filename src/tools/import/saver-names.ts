@@ -1,12 +1,12 @@
 import { existsSync } from 'node:fs';
 import { basename, extname, join } from 'node:path';
 import type { Config } from '../../config/config.js';
-import { UsageError } from '../../system/errors.js';
-import { isDosName, nameOf } from '../../system/containers/paths.js';
 import { loadLibrary } from '../../plugins/units/library.js';
-import { sameName } from '../../system/names.js';
-import { codeFiles } from '../../system/user-code.js';
 import type { Unit } from '../../plugins/units/validate.js';
+import { codeFiles } from '../../plugins/user-code.js';
+import { fileNameOf, isDosName } from '../../system/containers/paths.js';
+import { UsageError } from '../../system/errors.js';
+import { sameName } from '../../system/names.js';
 
 const LONGEST = 32;
 
@@ -35,7 +35,7 @@ export function unitPath(folder: string, name: string): string {
 }
 
 export function stemOf(path: string): string {
-  return nameOf(path).replace(/\.[^.]*$/, '');
+  return fileNameOf(path).replace(/\.[^.]*$/, '');
 }
 
 /** A name for a unit and its files, from any file's: capitals, digits, `-` and `_`, with no accents. */
@@ -64,7 +64,7 @@ export function claimName(name: string, taken: Set<string>): string {
 
 /** A name by which Windows can start the saver: eight characters at most, and `.SCR`. */
 export function claimDosName(path: string, taken: Set<string>): string {
-  if (isDosName(nameOf(path)) && path.endsWith('.SCR')) return nameOf(path);
+  if (isDosName(fileNameOf(path)) && path.endsWith('.SCR')) return fileNameOf(path);
   const stem = plainName(stemOf(path)).replaceAll('-', '');
   let free = `${stem.slice(0, 8)}.SCR`;
   for (let number = 2; taken.has(free); number++)

@@ -1,8 +1,8 @@
 import type { Config } from '../../config/config.js';
-import { MAIN_ZIP, zipsIn } from '../../windows/image.js';
 import { filesOf } from '../../system/containers/members.js';
 import { isDosName } from '../../system/containers/paths.js';
-import { listZip } from '../../system/containers/zip.js';
+import { MAIN_ZIP, zipsIn } from '../../windows/image.js';
+import { listZip } from '../../windows/payload.js';
 import type { Bundle } from './saver-files.js';
 import { stemOf } from './saver-names.js';
 

@@ -40,7 +40,7 @@ export async function hasSound(files: Member[]): Promise<boolean> {
 }
 
 /** Control Panel lists what follows `SCRNSAVE :`. A linker's default description is the name of its output. */
-export function titleIn(description: string): string {
+function titleIn(description: string): string {
   const title = description.replace(/^SCRNSAVE\s*:?\s*/i, '');
   return /^\S+\.(exe|scr)$/i.test(title) ? '' : title;
 }

@@ -1,8 +1,8 @@
 import { basename } from 'node:path';
 import type { Config } from '../../config/config.js';
-import { Failure, UsageError } from '../../system/errors.js';
-import { filesOf, type Member } from '../../system/containers/members.js';
 import type { Unit } from '../../plugins/units/validate.js';
+import { filesOf, type Member } from '../../system/containers/members.js';
+import { Failure, UsageError } from '../../system/errors.js';
 import { payloadPath } from './outputs.js';
 import { pack } from './pack.js';
 import type { ImportOptions, Output, Plan } from './report.js';

@@ -1,10 +1,10 @@
 import { closeSync, lstatSync, openSync, readdirSync, readSync, type Stats, statSync } from 'node:fs';
 import { readFile } from 'node:fs/promises';
 import { basename } from 'node:path';
-import { codeOf, Failure, messageOf, UsageError } from '../../system/errors.js';
 import { checkCount, checkSize, type Member } from '../../system/containers/members.js';
-import { decodeName, isLitter, memberPath, nameOf } from '../../system/containers/paths.js';
+import { decodeName, fileNameOf, isLitter, memberPath } from '../../system/containers/paths.js';
 import { type Contents, withZip } from '../../system/containers/zip.js';
+import { codeOf, Failure, messageOf, UsageError } from '../../system/errors.js';
 
 /** A link could pull in anything on the machine, so only those of a checkout's own files are followed. */
 const FOLLOWED = /(^|\/)(PAYLOAD|CONFIG\.PL|[^/]+\.ZIP)$/;
@@ -41,16 +41,12 @@ export function fileMember(path: string | Buffer, spelling: string, stats: Stats
 }
 
 export function litterNote({ litter }: Source): string[] {
-  const names = [...new Set(litter.map((path) => (path.includes('__MACOSX') ? '__MACOSX' : nameOf(path))))];
+  const names = [
+    ...new Set(litter.map((path) => (path.includes('__MACOSX') ? '__MACOSX' : fileNameOf(path)))),
+  ];
+  const shown = names.slice(0, 4).map((name) => JSON.stringify(name));
   const more = names.length > 4 ? ` and ${names.length - 4} more` : '';
-  return names.length > 0
-    ? [
-        `Left out ${names
-          .slice(0, 4)
-          .map((name) => JSON.stringify(name))
-          .join(', ')}${more}.`,
-      ]
-    : [];
+  return names.length > 0 ? [`Left out ${shown.join(', ')}${more}.`] : [];
 }
 
 function statOf(path: string): Stats {

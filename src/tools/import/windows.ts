@@ -1,15 +1,15 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import type { Host } from '../../plugins/extensions/extensions.js';
+import type { App } from '../../pipeline/app.js';
+import type { Unit } from '../../plugins/units/validate.js';
+import { applyEdits } from '../../steps/stage/edit.js';
+import { findRepairs, tidyImage } from '../../steps/stage/tidy.js';
+import { filesOf, type Member, writeMembers } from '../../system/containers/members.js';
+import { dosPath, fileNameOf } from '../../system/containers/paths.js';
+import { withScratch } from '../../system/scratch.js';
+import { Drive } from '../../windows/drive.js';
 import { MAIN_ZIP } from '../../windows/image.js';
 import { layOut, windowsFolders } from '../../windows/layout.js';
-import { filesOf, type Member, writeMembers } from '../../system/containers/members.js';
-import { nameOf } from '../../system/containers/paths.js';
-import { applyEdits } from '../../steps/stage/edit.js';
-import { withScratch } from '../../system/scratch.js';
-import { findRepairs, tidyImage } from '../../steps/stage/tidy.js';
-import { Drive, dosPath } from '../../windows/drive.js';
-import type { Unit } from '../../plugins/units/validate.js';
 import { bootOnce } from './boot.js';
 import { describeWindows, examineWindows } from './examine.js';
 import { decide, payloadPath } from './outputs.js';
@@ -20,13 +20,8 @@ import { litterNote, type Source } from './source.js';
 const MICROSOFT_ZIP = 'MICROSOFT.zip';
 
 /** Makes `__main__.zip` of an installed Windows, and `MICROSOFT.zip` of the savers that came with it. */
-export function planWindows(
-  source: Source,
-  units: Unit[],
-  options: ImportOptions,
-  host: Host,
-): Promise<Plan> {
-  const { config, context } = host;
+export function planWindows(source: Source, units: Unit[], options: ImportOptions, app: App): Promise<Plan> {
+  const { config, context } = app;
   return withScratch(async (dir) => {
     const members = layOut(source.members);
     const drive = new Drive(join(dir, 'c'));
@@ -45,7 +40,7 @@ export function planWindows(
     // A refusal should come before the boot, which may have to build the emulator.
     decide([main], source.path);
     writeFileSync(join(dir, MAIN_ZIP), main.content);
-    const boot = options.boot === false ? null : await bootOnce(join(dir, MAIN_ZIP), examined, host);
+    const boot = options.boot === false ? null : await bootOnce(join(dir, MAIN_ZIP), examined, app);
     const { found, warnings, facts } = describeWindows(examined, boot);
 
     return {
@@ -72,8 +67,8 @@ async function microsoftZip(members: Member[], units: Unit[], folder: string): P
 }
 
 function otherSavers(files: string[], units: Unit[]): string[] {
-  const known = requiredBy(units).map(nameOf);
-  const names = files.map(nameOf).filter((name) => name.endsWith('.SCR') && !known.includes(name));
+  const known = requiredBy(units).map(fileNameOf);
+  const names = files.map(fileNameOf).filter((name) => name.endsWith('.SCR') && !known.includes(name));
   return names.length > 0 ? [`Screensavers with no unit, to import one by one: ${names.join(', ')}`] : [];
 }
 

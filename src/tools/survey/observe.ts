@@ -1,16 +1,16 @@
+import type { Frame, FrameWatcher } from '../../emulator/frame.js';
+import type { App } from '../../pipeline/app.js';
+import { capture } from '../../pipeline/capture.js';
+import { stageRun } from '../../pipeline/stage.js';
+import type { Normal } from '../../plugins/units/normal.js';
+import type { Recipe } from '../../recipe.js';
 import { Check } from '../../steps/check/check.js';
 import type { Flashing } from '../../steps/check/flashing.js';
 import type { Reason } from '../../steps/check/rejection.js';
 import { allowance } from '../../steps/check/rules.js';
-import type { Host } from '../../plugins/extensions/extensions.js';
-import type { Picked } from '../../steps/pick/pick.js';
-import type { Recipe } from '../../recipe.js';
-import type { Frame, FrameWatcher } from '../../emulator/frame.js';
 import { PosterPicker } from '../../steps/encode/poster.js';
-import { judgedTake } from '../../pipeline/judged-take.js';
-import { prepare } from '../../pipeline/stage.js';
+import type { Picked } from '../../steps/pick/picked.js';
 import { withScratch } from '../../system/scratch.js';
-import { type Normal, normalOf } from '../../plugins/units/normal.js';
 
 export interface Observation {
   recipe: Recipe;
@@ -29,18 +29,20 @@ const LIVELY = 3;
 class SeenEnough extends Error {}
 
 /** Records a module for `seconds`, and goes on for as long as a run's check could not yet tell. */
-export function observe(picked: Picked, seconds: number, host: Host): Promise<Observation> {
+export function observe(picked: Picked, seconds: number, app: App): Promise<Observation> {
   return withScratch(async (dir) => {
-    const staged = await prepare({ picked, dir, duration: Math.max(seconds + 1, LONGEST) }, host);
-    const normal = normalOf(picked.unit, picked.module, staged);
-    const flashing = host.config.check.flashing === 'skip' ? 'skip' : 'warn';
-    const check = new Check({ recipe: staged.recipe, normal, flashing, giveUp: true });
+    const staged = await stageRun({ picked, dir, duration: Math.max(seconds + 1, LONGEST) }, app);
+    const { normal } = staged;
+    const flashing = app.config.check.flashing === 'skip' ? 'skip' : 'warn';
+    const check = new Check({ recipe: staged.recipe, normal, flashing, stopEarly: true });
     const poster = new PosterPicker(3 * seconds);
     const timer = new Timer(seconds, check, normal);
-    await judgedTake(staged, { watchers: [poster, timer] }, check, host).catch((error: unknown) => {
-      if (!(error instanceof SeenEnough)) throw error;
-      poster.end();
-    });
+    await capture({ record: { ...staged, watchers: [poster, timer] }, check }, app).catch(
+      (error: unknown) => {
+        if (!(error instanceof SeenEnough)) throw error;
+        poster.end();
+      },
+    );
     return {
       recipe: { ...staged.recipe, start: check.start ?? staged.recipe.start },
       seconds: check.seconds,

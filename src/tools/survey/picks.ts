@@ -1,17 +1,22 @@
-import { UsageError } from '../../system/errors.js';
-import type { Host } from '../../plugins/extensions/extensions.js';
-import { availableEntries, openCatalogue } from '../../steps/pick/catalogue.js';
+import type { App } from '../../pipeline/app.js';
 import { warnOfBroken } from '../../plugins/units/library.js';
-import { type Picked, shortlist, type Wish } from '../../steps/pick/pick.js';
+import { availableEntries, openCatalogue } from '../../steps/pick/catalogue.js';
+import { type PickRequest, shortlist } from '../../steps/pick/pick.js';
+import type { Picked } from '../../steps/pick/picked.js';
+import { UsageError } from '../../system/errors.js';
 import { seededRandom } from '../../system/random.js';
 
 /** Every available module, whatever its weight, in the same order on every machine. */
-export async function picksFor(wish: Wish, seed: number, { config, context }: Host): Promise<Picked[]> {
+export async function picksFor(
+  request: PickRequest,
+  seed: number,
+  { config, context }: App,
+): Promise<Picked[]> {
   const catalogue = await openCatalogue(config, context.log);
-  const narrowed = wish.unit !== undefined || wish.module !== undefined;
+  const narrowed = request.unit !== undefined || request.module !== undefined;
   if (!narrowed) warnOfBroken(catalogue, context.log);
   const { entries, image } = narrowed
-    ? await shortlist(catalogue, wish, config, context.log)
+    ? await shortlist(catalogue, request, config, context.log)
     : { entries: await availableEntries(catalogue, context.log), image: catalogue.image };
   if (entries.length === 0) {
     throw new UsageError(

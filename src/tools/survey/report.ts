@@ -1,26 +1,12 @@
 import { join } from 'node:path';
-import type { ImageKind } from '../../recipe.js';
 import { replaceFile } from '../../system/replace-file.js';
-import { type ModuleResult, REPORT_VERSION } from './results.js';
-import type { Shard } from './shard.js';
+import { type ModuleResult, REPORT_VERSION, type SurveyReport } from './results.js';
 import { contactSheet } from './sheet.js';
 
-export interface Report {
-  version: number;
-  image: ImageKind;
-  seed: number;
-  seconds: number;
-  shard: Shard | null;
-  totals: Record<'modules' | ModuleResult['verdict'] | 'flashing', number>;
-  /** The settings that changed nothing. */
-  inert: { unit: string; module: string; key: string; values: (string | number)[] }[];
-  modules: ModuleResult[];
-}
-
 export function reportOf(
-  about: Pick<Report, 'image' | 'seed' | 'seconds' | 'shard'>,
+  about: Pick<SurveyReport, 'image' | 'seed' | 'seconds' | 'shard'>,
   modules: ModuleResult[],
-): Report {
+): SurveyReport {
   const count = (verdict: string): number => modules.filter((each) => each.verdict === verdict).length;
   const totals = {
     modules: modules.length,
@@ -38,7 +24,10 @@ export function reportOf(
 }
 
 /** A shard's files have names of their own, so that shards can share a folder. */
-export async function writeReport(dir: string, report: Report): Promise<{ json: string; sheet: string }> {
+export async function writeReport(
+  dir: string,
+  report: SurveyReport,
+): Promise<{ json: string; sheet: string }> {
   const suffix = report.shard ? `-${report.shard.index}-of-${report.shard.count}` : '';
   const paths = { json: join(dir, `report${suffix}.json`), sheet: join(dir, `sheet${suffix}.html`) };
   await replaceFile(paths.json, `${JSON.stringify(report, null, 2)}\n`);

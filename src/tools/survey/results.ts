@@ -1,19 +1,19 @@
 import { createHash } from 'node:crypto';
-import { mkdirSync, readFileSync } from 'node:fs';
-import { writeFile } from 'node:fs/promises';
+import { mkdirSync } from 'node:fs';
 import { join } from 'node:path';
 import * as v from 'valibot';
-import type { Flashing } from '../../steps/check/flashing.js';
-import { messageOf, UsageError } from '../../system/errors.js';
-import { type ModuleName, nameOf } from '../../plugins/units/module-name.js';
-import type { Recipe } from '../../recipe.js';
 import type { Frame } from '../../emulator/frame.js';
-import { frameToPng } from '../../steps/encode/png.js';
-import { replaceFile } from '../../system/replace-file.js';
+import { type ModuleName, nameOf } from '../../plugins/units/module-name.js';
+import type { ImageKind, Recipe } from '../../recipe.js';
+import type { Flashing } from '../../steps/check/flashing.js';
+import { writePng } from '../../steps/encode/png.js';
+import { messageOf, UsageError } from '../../system/errors.js';
+import { readIfIntact, writeVersioned } from '../../system/versioned-file.js';
 import type { SettingResult } from './settings.js';
+import type { Shard } from './shard.js';
 
 export const REPORT_VERSION = 1;
-export const VERDICTS = ['passed', 'rejected', 'error'] as const;
+const VERDICTS = ['passed', 'rejected', 'error'] as const;
 
 export interface ModuleResult extends ModuleName {
   /** `error`: the module could not be staged or recorded at all. */
@@ -53,23 +53,22 @@ export class Results {
 
   /** The module's earlier result, if it is whole and was made on the same `basis`. */
   find(name: ModuleName, basis: string): ModuleResult | undefined {
-    try {
-      const found = v.parse(stored, JSON.parse(readFileSync(join(this.dir, `${stemOf(name)}.json`), 'utf8')));
-      return found.basis === basis ? (found.result as unknown as ModuleResult) : undefined;
-    } catch {
-      return undefined;
-    }
+    const found = readIfIntact(join(this.dir, `${stemOf(name)}.json`), stored);
+    return found?.basis === basis ? (found.result as unknown as ModuleResult) : undefined;
   }
 
   async savePicture(name: ModuleName, frame: Frame): Promise<string> {
     const path = `${stemOf(name)}.png`;
-    await writeFile(join(this.dir, path), await frameToPng(frame));
+    await writePng(join(this.dir, path), frame);
     return path;
   }
 
   save(result: ModuleResult, basis: string): Promise<void> {
-    const content = JSON.stringify({ version: REPORT_VERSION, basis, result }, null, 2);
-    return replaceFile(join(this.dir, `${stemOf(result)}.json`), `${content}\n`);
+    return writeVersioned(join(this.dir, `${stemOf(result)}.json`), {
+      version: REPORT_VERSION,
+      basis,
+      result,
+    });
   }
 }
 
@@ -77,4 +76,16 @@ export class Results {
 function stemOf(name: ModuleName): string {
   const words = nameOf(name).replace(/\W+/g, '-').slice(0, 80);
   return `modules/${words}-${createHash('sha256').update(nameOf(name)).digest('hex').slice(0, 8)}`;
+}
+
+export interface SurveyReport {
+  version: number;
+  image: ImageKind;
+  seed: number;
+  seconds: number;
+  shard: Shard | null;
+  totals: Record<'modules' | ModuleResult['verdict'] | 'flashing', number>;
+  /** The settings that changed nothing. */
+  inert: { unit: string; module: string; key: string; values: (string | number)[] }[];
+  modules: ModuleResult[];
 }

@@ -1,13 +1,13 @@
 import { join } from 'node:path';
-import type { Host } from '../../plugins/extensions/extensions.js';
-import type { Picked } from '../../steps/pick/pick.js';
-import type { SettingValues } from '../../recipe.js';
-import { prepare } from '../../pipeline/stage.js';
-import { take } from '../../pipeline/take.js';
+import type { App } from '../../pipeline/app.js';
+import { capture } from '../../pipeline/capture.js';
+import { stageRun } from '../../pipeline/stage.js';
+import type { Setting } from '../../plugins/units/settings.js';
+import { applies, discoverChoices } from '../../plugins/units/values.js';
+import type { SettingValue, SettingValues } from '../../recipe.js';
+import type { Picked } from '../../steps/pick/picked.js';
 import { withScratch } from '../../system/scratch.js';
 import { Drive } from '../../windows/drive.js';
-import type { Setting, SettingValue } from '../../plugins/units/settings.js';
-import { applies, discoverChoices } from '../../plugins/units/values.js';
 
 export interface SettingResult {
   key: string;
@@ -22,16 +22,16 @@ export async function trySettings(
   picked: Picked,
   base: SettingValues,
   seconds: number,
-  host: Host,
+  app: App,
 ): Promise<SettingResult[]> {
   const digests = new Map<string, string>();
   const digestOf = async (settings: SettingValues): Promise<string> => {
     const key = JSON.stringify(settings);
-    if (!digests.has(key)) digests.set(key, await recordDigest(picked, settings, seconds, host));
+    if (!digests.has(key)) digests.set(key, await recordDigest(picked, settings, seconds, app));
     return digests.get(key)!;
   };
   const results: SettingResult[] = [];
-  for (const setting of await declaredSettings(picked, host)) {
+  for (const setting of await declaredSettings(picked, app)) {
     const { key } = setting;
     const one = enabling(setting, base);
     const other = farFrom(base[key]!, setting, one);
@@ -48,23 +48,21 @@ export async function trySettings(
   return results;
 }
 
-async function declaredSettings(picked: Picked, host: Host): Promise<readonly Setting[]> {
+async function declaredSettings(picked: Picked, app: App): Promise<readonly Setting[]> {
   const { settings } = picked.module;
   if (!settings.some((setting) => 'discover' in setting)) return settings;
   return withScratch(async (dir) => {
-    await prepare({ picked, dir }, host);
+    await stageRun({ picked, dir }, app);
     return discoverChoices(settings, new Drive(join(dir, 'c')));
   });
 }
 
-function recordDigest(
-  picked: Picked,
-  settings: SettingValues,
-  duration: number,
-  host: Host,
-): Promise<string> {
+function recordDigest(picked: Picked, settings: SettingValues, duration: number, app: App): Promise<string> {
   return withScratch(async (dir) => {
-    const { digest } = await take(await prepare({ picked, dir, settings, duration }, host), {}, host);
+    const { digest } = await capture(
+      { record: await stageRun({ picked, dir, settings, duration }, app) },
+      app,
+    );
     return `${digest.frames} ${digest.sound}`;
   });
 }

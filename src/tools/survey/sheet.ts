@@ -1,6 +1,6 @@
 import { nameOf } from '../../plugins/units/module-name.js';
-import type { Report } from './report.js';
-import type { ModuleResult } from './results.js';
+import { escapeHtml } from '../../system/html.js';
+import type { ModuleResult, SurveyReport } from './results.js';
 
 const STYLE = `
 body { margin: 16px; background: #c0c0c0; color: #000; font: 13px/1.35 system-ui, sans-serif; }
@@ -17,7 +17,7 @@ b { background: #000080; color: #fff; }
 const HEADINGS = { error: 'Could not be recorded', rejected: 'Rejected', passed: 'Passed' };
 
 /** A page with each module's picture and verdict, the trouble first. It loads nothing but those pictures. */
-export function contactSheet({ image, seed, seconds, totals, modules }: Report): string {
+export function contactSheet({ image, seed, seconds, totals, modules }: SurveyReport): string {
   const sections = Object.entries(HEADINGS).flatMap(([verdict, heading]) => {
     const cards = modules.filter((each) => each.verdict === verdict).map(card);
     return cards.length > 0
@@ -40,19 +40,15 @@ export function contactSheet({ image, seed, seconds, totals, modules }: Report):
 
 function card(result: ModuleResult): string {
   const { verdict, reason, flashing, picture, settings } = result;
-  const name = escape(nameOf(result));
+  const name = escapeHtml(nameOf(result));
   const inert = (settings ?? []).filter(({ changes }) => changes === false).map(({ key }) => key);
   const notes = [
     reason ? `${reason.code}: ${reason.message}` : verdict,
     ...(flashing ? [flashing.kind === 'red' ? 'flashes red' : 'flashes'] : []),
     ...(inert.length > 0 ? [`no effect: ${inert.join(', ')}`] : []),
   ];
-  const link = picture && escape(picture);
+  const link = picture && escapeHtml(picture);
   const image = link ? `<a href="${link}"><img src="${link}" alt="${name}" loading="lazy"></a>` : '';
-  const caption = `<b>${name}</b><span>${escape(notes.join('; '))}</span>`;
+  const caption = `<b>${name}</b><span>${escapeHtml(notes.join('; '))}</span>`;
   return `<figure class="${verdict}">${image}<figcaption>${caption}</figcaption></figure>`;
-}
-
-function escape(text: string): string {
-  return text.replace(/[&<>"']/g, (character) => `&#${character.charCodeAt(0)};`);
 }

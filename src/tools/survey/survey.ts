@@ -1,11 +1,10 @@
 import { setMaxListeners } from 'node:events';
 import { ensureEmulator } from '../../emulator/ensure.js';
-import { Failure } from '../../system/errors.js';
-import type { Host } from '../../plugins/extensions/extensions.js';
-import { hashFile } from '../../windows/image.js';
-import { zipsFor } from '../../steps/pick/availability.js';
+import type { App } from '../../pipeline/app.js';
 import { nameOf } from '../../plugins/units/module-name.js';
-import type { Picked } from '../../steps/pick/pick.js';
+import { namesOf, type Picked, zipsFor } from '../../steps/pick/picked.js';
+import { Failure } from '../../system/errors.js';
+import { hashFile } from '../../windows/image.js';
 import { observe } from './observe.js';
 import type { ModuleResult, Results } from './results.js';
 import { trySettings } from './settings.js';
@@ -24,14 +23,14 @@ export interface SurveyJob {
 /** Judges each module, several at a time. The results are in the order of `picks`. */
 export async function survey(
   job: SurveyJob,
-  host: Host,
+  app: App,
 ): Promise<{ modules: ModuleResult[]; resumed: number }> {
-  const { context } = host;
+  const { context } = app;
   const modules: ModuleResult[] = [];
   const hashes = new Map<string, string>();
   const queue: { position: number; picked: Picked; basis: string }[] = [];
   for (const [position, picked] of job.picks.entries()) {
-    const basis = await basisOf(picked, job.seconds, hashes, host);
+    const basis = await basisOf(picked, job.seconds, hashes, app);
     const earlier = job.fresh ? undefined : job.results.find(namesOf(picked), basis);
     if (earlier && isComplete(earlier, job)) modules[position] = earlier;
     else queue.push({ position, picked, basis });
@@ -41,14 +40,14 @@ export async function survey(
   if (queue.length === 0) return { modules, resumed };
 
   // Built first, so that a missing compiler is one error and not every module's.
-  await ensureEmulator(host.config.paths, context);
+  await ensureEmulator(app.config.paths, context);
   // Each job listens for the end of the process.
   setMaxListeners(0, context.signal, process);
   const progress = context.progress('Surveying', total);
   let done = resumed;
   const work = async (): Promise<void> => {
     for (let next; (next = queue.shift());) {
-      const result = await surveyModule(next.picked, job, host);
+      const result = await surveyModule(next.picked, job, app);
       await job.results.save(result, next.basis);
       modules[next.position] = result;
       progress.update(++done);
@@ -66,11 +65,11 @@ export async function survey(
   return { modules, resumed };
 }
 
-async function surveyModule(picked: Picked, job: SurveyJob, host: Host): Promise<ModuleResult> {
+async function surveyModule(picked: Picked, job: SurveyJob, app: App): Promise<ModuleResult> {
   const names = namesOf(picked);
   try {
-    host.context.signal.throwIfAborted();
-    const { recipe, seconds, reason, flashing, picture } = await observe(picked, job.seconds, host);
+    app.context.signal.throwIfAborted();
+    const { recipe, seconds, reason, flashing, picture } = await observe(picked, job.seconds, app);
     return {
       ...names,
       verdict: reason ? 'rejected' : 'passed',
@@ -79,10 +78,10 @@ async function surveyModule(picked: Picked, job: SurveyJob, host: Host): Promise
       seconds,
       recipe,
       picture: picture && (await job.results.savePicture(names, picture)),
-      settings: job.settings && !reason ? await trySettings(picked, recipe.settings, seconds, host) : null,
+      settings: job.settings && !reason ? await trySettings(picked, recipe.settings, seconds, app) : null,
     };
   } catch (error) {
-    if (host.context.signal.aborted || !(error instanceof Failure)) throw error;
+    if (app.context.signal.aborted || !(error instanceof Failure)) throw error;
     const nothing = { flashing: null, seconds: 0, recipe: null, picture: null, settings: null };
     return { ...names, verdict: 'error', reason: { code: 'error', message: error.message }, ...nothing };
   }
@@ -98,7 +97,7 @@ async function basisOf(
   { unit, image, seed }: Picked,
   seconds: number,
   hashes: Map<string, string>,
-  { config }: Host,
+  { config }: App,
 ): Promise<string> {
   const parts = [seed, seconds, config.record.machine ?? 'auto', config.check.flashing];
   for (const { path } of zipsFor(unit, image)) {
@@ -106,8 +105,4 @@ async function basisOf(
     parts.push(hashes.get(path)!);
   }
   return parts.join(' ');
-}
-
-function namesOf({ unit, module }: Picked): { unit: string; module: string } {
-  return { unit: unit.name, module: module.name };
 }

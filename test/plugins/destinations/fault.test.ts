@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { asFault, httpFault } from '../../../src/plugins/destinations/fault.js';
+import { amend, answered, asFault, httpFault } from '../../../src/plugins/destinations/fault.js';
 
 const NOW = new Date('2027-01-01T00:00:00Z');
 const SOON = new Date('2027-01-01T00:01:30Z');
@@ -31,4 +31,13 @@ test.each([
 ])('the error %s is %s', (code, kind) => {
   const cause = Object.assign(new Error('the cause'), { code });
   expect(asFault(new TypeError('fetch failed', { cause }))).toMatchObject({ kind, message: 'the cause' });
+});
+
+test("a fault carries its answer's status, whatever its message says", () => {
+  const fault = amend(httpFault({ status: 404 }, new Date()), {
+    kind: 'expired',
+    message: 'it answered 403',
+  });
+  expect(fault).toMatchObject({ kind: 'expired', status: 404, message: 'it answered 403' });
+  expect([answered(fault, 404), answered(fault, 403)]).toEqual([true, false]);
 });

@@ -1,9 +1,7 @@
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { Archive } from '../../../src/steps/archive/archive.js';
-import { Host } from '../../../src/plugins/extensions/extensions.js';
-import { makeClip } from '../../../src/pipeline/make-clip.js';
-import { checkout, sandbox, testContext } from '../../support/sandbox.js';
+import { run } from '../../../src/pipeline/run.js';
+import { checkout, sandbox, testApp } from '../../support/sandbox.js';
 import { addPayloads, crlf } from '../../support/zips.js';
 
 /**
@@ -33,22 +31,15 @@ export async function cardSandbox(modules, configuration = '') {
   );
   box.configure(configuration);
   const archive = join(box.data, 'archive');
-  const context = testContext();
-  const host = new Host(box.config(), { context, blank: (text) => text });
+  const app = testApp(box.config());
   return {
     ...box,
-    host,
+    app,
     /** A run that posts nothing, without the cost of a process. */
-    makeClip: (options) =>
-      makeClip(
-        {
-          duration: 0.5,
-          ...options,
-          archive: new Archive(archive, context),
-          addressing: { destinations: [] },
-        },
-        host,
-      ),
+    async makeClip(options) {
+      const { result } = await run({ duration: 0.5, ...options, post: false }, app);
+      return { record: JSON.parse(readFileSync(join(archive, result.id, 'run.json'), 'utf8')) };
+    },
     /** Every `run.json`, oldest first, with the run's folder as `dir`. */
     runs: () =>
       (existsSync(archive) ? readdirSync(archive) : [])

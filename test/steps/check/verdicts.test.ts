@@ -1,23 +1,20 @@
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { Check } from '../../../src/steps/check/check.js';
-import { pick } from '../../../src/steps/pick/pick.js';
-import { shortlistFor } from '../../../src/steps/pick/choose.js';
-import { judgedTake } from '../../../src/pipeline/judged-take.js';
-import { prepare } from '../../../src/pipeline/stage.js';
-import { normalOf } from '../../../src/plugins/units/normal.js';
+import { capture } from '../../../src/pipeline/capture.js';
+import { openPicker } from '../../../src/pipeline/pick.js';
+import { stageRun } from '../../../src/pipeline/stage.js';
 import { logged, scratch } from '../../support/sandbox.js';
 import { countPixels, frameAt } from '../../support/video.js';
 import { cardSandbox } from './cards.js';
 
 /** Records a card in the emulator, with no encoder, and returns why it was rejected. */
 async function judge(module, duration) {
-  const { host } = await cardSandbox({ Card: module });
-  const picked = pick(await shortlistFor({ unit: 'CARDS' }, host), 7);
-  const staged = await prepare({ picked, dir: scratch(), duration }, host);
-  const normal = normalOf(picked.module, staged);
-  const check = new Check({ recipe: staged.recipe, normal, flashing: 'skip', giveUp: true });
-  await judgedTake(staged, {}, check, host);
+  const { app } = await cardSandbox({ Card: module });
+  const picked = (await openPicker({ unit: 'CARDS', seed: 7 }, null, app)).pick();
+  const staged = await stageRun({ picked, dir: scratch(), duration }, app);
+  const check = new Check({ ...staged, flashing: 'skip', stopEarly: true });
+  await capture({ record: staged, check }, app);
   return check.rejection?.reason ?? null;
 }
 

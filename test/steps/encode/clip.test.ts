@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync, statSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { filmCard } from '../../support/test-cards.js';
+import { recordCard } from '../../support/test-cards.js';
 import { flashesAndBeeps, lastLag, psnr } from '../../support/measures.js';
 import { decodeFrames, frameAt, frameTimes, probe } from '../../support/video.js';
 
@@ -17,7 +17,7 @@ describe.each([
   ['x264', 'x264'],
 ])('with encoder = %s', (encoder, used) => {
   test("a silent clip is within X's limits, starts fast and has true colours", async () => {
-    const clip = await filmCard('bars', { encoder, duration: 0.5 });
+    const clip = await recordCard('bars', { encoder, duration: 0.5 });
     expect(clip.encoder).toBe(used);
     const { video, audio, seconds } = await probe(clip.video);
     expect(video).toMatchObject({
@@ -46,7 +46,7 @@ describe.each([
   });
 
   test('sound is AAC-LC, and within a frame of the picture', async () => {
-    const clip = await filmCard('sync', { encoder, duration: 3.5, sound: true });
+    const clip = await recordCard('sync', { encoder, duration: 3.5, sound: true });
     const { video, audio } = await probe(clip.video);
     expect(audio).toMatchObject({ codec_name: 'aac', profile: 'LC', sample_rate: '44100', channels: 2 });
     expect(Math.abs(audio.duration - video.duration)).toBeLessThan(FRAME);
@@ -56,7 +56,7 @@ describe.each([
   });
 
   test('a constant rate has a frame for every sixtieth of a second', async () => {
-    const { video } = await filmCard('black', { encoder, duration: 0.5, constantRate: true });
+    const { video } = await recordCard('black', { encoder, duration: 0.5, constantRate: true });
     const times = await frameTimes(video);
     expect(times).toHaveLength(30);
     for (const gap of gaps(times)) expect(gap).toBeCloseTo(FRAME, 4);
@@ -64,7 +64,7 @@ describe.each([
 });
 
 test('a still picture has its full length, in frames of at most half a second', async () => {
-  const clip = await filmCard('frozen', { duration: 2.2 });
+  const clip = await recordCard('frozen', { duration: 2.2 });
   expect(clip.frames).toBe(1);
   expect((await probe(clip.video)).seconds).toBeCloseTo(2.2, 2);
   const times = await frameTimes(clip.video);
@@ -76,7 +76,7 @@ test.each([
   ['stars', 'sparse'],
   ['busy', 'x264'],
 ])('%s goes to the %s encoder, with every distinct frame, at 50 dB or more', async (card, encoder) => {
-  const clip = await filmCard(card, { duration: 0.7, keepCapture: true });
+  const clip = await recordCard(card, { duration: 0.7, keepCapture: true });
   expect(clip.encoder).toBe(encoder);
   expect((await probe(clip.capture)).video).toMatchObject({ width: 640, height: 480, pix_fmt: 'gbrp' });
   expect(clip.frames).toBeGreaterThan(39);
@@ -87,28 +87,28 @@ test.each([
 
 test('a clip that x264 takes over half-way keeps its earlier frames and sound', async () => {
   const options = { duration: 2.5, sound: true };
-  const whole = await filmCard('sync', options);
+  const whole = await recordCard('sync', options);
   const limits = { bytes: 120_000 };
-  const taken = await filmCard('sync', { ...options, limits });
+  const taken = await recordCard('sync', { ...options, limits });
   expect([whole.encoder, taken.encoder]).toEqual(['sparse', 'x264']);
   expect(await frameTimes(taken.video)).toEqual(await frameTimes(whole.video));
   expect(await flashesAndBeeps(taken.video)).toEqual(await flashesAndBeeps(whole.video));
 });
 
 test('full-screen noise fits the budget', async () => {
-  const { video } = await filmCard('noise', { duration: 1, limits: { bytes: 4e6 } });
+  const { video } = await recordCard('noise', { duration: 1, limits: { bytes: 4e6 } });
   expect(statSync(video).size).toBeLessThanOrEqual(4e6);
   expect((await probe(video)).seconds).toBeCloseTo(1, 2);
 });
 
 test("a destination's limits on rate and size are kept", async () => {
   const limits = { bytes: 1e8, maxFps: 30, maxPixels: 1e6 };
-  const { video } = await filmCard('stars', { duration: 0.5, limits });
+  const { video } = await recordCard('stars', { duration: 0.5, limits });
   expect((await probe(video)).video).toMatchObject({ width: 640, height: 480, r_frame_rate: '30/1' });
 });
 
 test('a change of video mode still gives one whole clip', async () => {
-  const { video } = await filmCard('mode-change 1', { duration: 2, cue: { delay: 600 } });
+  const { video } = await recordCard('mode-change 1', { duration: 2, cue: { delay: 600 } });
   const { video: stream, seconds } = await probe(video);
   expect([stream.width, stream.height, seconds]).toEqual([1280, 960, expect.closeTo(2, 2)]);
   expect(Math.min(...gaps(await frameTimes(video)))).toBeGreaterThan(FRAME - 1e-4);

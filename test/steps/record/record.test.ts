@@ -4,9 +4,9 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { GuestCrash } from '../../../src/emulator/dosbox.js';
 import { MessageReader, toMessage } from '../../../src/emulator/messages.js';
-import { filmCard } from '../../support/test-cards.js';
+import { recordCard } from '../../support/test-cards.js';
 
-const unseen = (card, options) => filmCard(card, { video: null, duration: 0.5, ...options });
+const unseen = (card, options) => recordCard(card, { video: null, duration: 0.5, ...options });
 
 test("a clip starts a second after the saver's file is opened, or as its cue says", async () => {
   const usual = await unseen('stars');

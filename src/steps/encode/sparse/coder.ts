@@ -1,4 +1,4 @@
-import { FRAME_RATE } from '../../../emulator/screen.js';
+import { FRAME_RATE } from '../../../emulator/frame.js';
 import type { Picture, Size } from '../canvas.js';
 import type { Painter } from '../painters.js';
 import { Changes } from './changes.js';

@@ -1,4 +1,4 @@
-import { FRAME_RATE } from '../../../emulator/screen.js';
+import { FRAME_RATE } from '../../../emulator/frame.js';
 import type { Size } from '../canvas.js';
 import { BitWriter } from './bits.js';
 

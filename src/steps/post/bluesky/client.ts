@@ -2,7 +2,7 @@ import type { ComAtprotoServerCreateSession } from '@atproto/api';
 import * as v from 'valibot';
 import { url } from '../../../config/fields.js';
 import type { Call } from '../../../plugins/destinations/destination.js';
-import { Fault } from '../../../plugins/destinations/fault.js';
+import { amend, Fault } from '../../../plugins/destinations/fault.js';
 import { type Account, type Session, SessionFile } from './session-file.js';
 import { type Ask, atproto, xrpc, XrpcFault } from './xrpc.js';
 
@@ -33,7 +33,7 @@ export class BlueskyClient {
   async connect(call: Call): Promise<Session> {
     // Loaded here, so that the time which that takes counts against no request.
     atproto();
-    this.current ??= await this.file.read();
+    this.current ??= this.file.read();
     const age = Math.abs(call.now().getTime() - (this.current?.obtainedAt ?? 0));
     if (this.current && age < RENEW_AFTER_MS) return this.current;
     return call.request('logging in', (signal) => this.renew({ ...call, signal }));
@@ -57,7 +57,7 @@ export class BlueskyClient {
 
   private async renew(call: Call): Promise<Session> {
     // Another dotscr may have renewed it since, which ends the refresh token that this one knows.
-    const old = (await this.file.read()) ?? this.current;
+    const old = this.file.read() ?? this.current;
     const grant = (old && (await this.refresh(old, call))) ?? (await this.logIn(call));
     const { did, accessJwt, refreshJwt } = grant;
     const pds = pdsOf(grant) ?? this.account.service_url;
@@ -85,7 +85,7 @@ export class BlueskyClient {
       );
     } catch (error) {
       if (!(error instanceof Fault && error.kind === 'refused')) throw error;
-      throw new Fault('account', `${error.message}. Check the keys in [bluesky]`);
+      throw amend(error, { kind: 'account', message: `${error.message}. Check the keys in [bluesky]` });
     }
   }
 }

@@ -1,12 +1,11 @@
 import { createHash } from 'node:crypto';
-import { mkdir, readFile } from 'node:fs/promises';
-import { dirname, join } from 'node:path';
+import { join } from 'node:path';
 import * as v from 'valibot';
 import type { Config } from '../../../config/config.js';
 import { url } from '../../../config/fields.js';
 import type { Logger } from '../../../system/context.js';
 import { messageOf } from '../../../system/errors.js';
-import { replaceFile } from '../../../system/replace-file.js';
+import { readIfIntact, writeVersioned } from '../../../system/versioned-file.js';
 
 export type Account = NonNullable<Config['bluesky']>;
 
@@ -37,22 +36,15 @@ export class SessionFile {
   }
 
   /** A missing or damaged file costs one login. */
-  async read(): Promise<Session | undefined> {
-    try {
-      const { login, session } = v.parse(stored, JSON.parse(await readFile(this.path, 'utf8')));
-      return login === this.login ? session : undefined;
-    } catch {
-      return undefined;
-    }
+  read(): Session | undefined {
+    const found = readIfIntact(this.path, stored);
+    return found?.login === this.login ? found.session : undefined;
   }
 
   async write(session: Session, log: Logger): Promise<void> {
-    try {
-      await mkdir(dirname(this.path), { recursive: true, mode: 0o700 });
-      await replaceFile(this.path, `${JSON.stringify({ version: 1, login: this.login, session })}\n`, 0o600);
-    } catch (error) {
-      log.info(`Cannot keep the Bluesky session for the next run: ${messageOf(error)}`);
-    }
+    await writeVersioned(this.path, { version: 1, login: this.login, session }, 'private').catch((error) =>
+      log.info(`Cannot keep the Bluesky session for the next run: ${messageOf(error)}`),
+    );
   }
 }
 

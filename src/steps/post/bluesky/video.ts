@@ -1,9 +1,9 @@
 import { randomBytes } from 'node:crypto';
 import { openAsBlob } from 'node:fs';
 import * as v from 'valibot';
-import type { Call, Clip, Upload } from '../../../plugins/destinations/destination.js';
-import { type Answer, exchange, shaped } from '../exchange.js';
+import type { Call, Upload, VideoFile } from '../../../plugins/destinations/destination.js';
 import { describeAnswer, Fault } from '../../../plugins/destinations/fault.js';
+import { type Answer, exchange, shaped } from '../exchange.js';
 import type { BlueskyClient } from './client.js';
 import { faultOf, withoutTokens } from './xrpc.js';
 
@@ -42,7 +42,7 @@ type Job = v.InferOutput<typeof job>;
  */
 export async function uploadClip(
   client: BlueskyClient,
-  clip: Clip,
+  clip: VideoFile,
   anew: boolean,
   call: Call,
 ): Promise<Upload> {

@@ -1,8 +1,8 @@
 import { createRequire } from 'node:module';
 import type * as Atproto from '@atproto/api';
 import type { Call } from '../../../plugins/destinations/destination.js';
-import { type Answer, exchange, strangeAnswer } from '../exchange.js';
 import { describeAnswer, Fault, type FaultKind, httpFault } from '../../../plugins/destinations/fault.js';
+import { type Answer, exchange, strangeAnswer } from '../exchange.js';
 
 export type Ask<T> = (api: Atproto.AtpBaseClient) => Promise<{ data: T }>;
 
@@ -10,7 +10,7 @@ export type Ask<T> = (api: Atproto.AtpBaseClient) => Promise<{ data: T }>;
 export class XrpcFault extends Fault {
   constructor(
     { kind, message, retryAt }: Fault,
-    readonly status: number,
+    override status: number,
     readonly error: string,
   ) {
     super(kind, message, retryAt);

@@ -2,12 +2,25 @@ import { createRestAPIClient, type mastodon, MastoHttpError } from 'masto';
 import * as v from 'valibot';
 import type { Config } from '../../../config/config.js';
 import type { Call } from '../../../plugins/destinations/destination.js';
-import { exchange, fetchFault, NO_REDIRECTS, shaped, strangeAnswer } from '../exchange.js';
-import { describeAnswer, Fault, type HttpAnswer, httpFault } from '../../../plugins/destinations/fault.js';
+import {
+  amend,
+  describeAnswer,
+  Fault,
+  type HttpAnswer,
+  httpFault,
+} from '../../../plugins/destinations/fault.js';
+import {
+  Client,
+  exchange,
+  fetchFault,
+  NO_REDIRECTS,
+  type Shape,
+  shaped,
+  strangeAnswer,
+} from '../exchange.js';
 
 export type Account = NonNullable<Config['mastodon']>;
 export type Ask = (api: mastodon.rest.Client) => PromiseLike<unknown>;
-type Shape<T> = v.GenericSchema<unknown, T>;
 
 /** Ids are opaque, and go into paths. */
 export const id = v.pipe(v.string(), v.regex(/^[\w-]+$/));
@@ -15,12 +28,9 @@ export const id = v.pipe(v.string(), v.regex(/^[\w-]+$/));
 const SETTING = '[mastodon] url';
 
 /** masto, with checked answers and our faults. */
-export class MastodonClient {
-  constructor(private readonly account: Account) {}
-
-  /** A request that is safe to repeat. */
-  request<T>(call: Call, what: string, shape: Shape<T>, ask: Ask): Promise<T> {
-    return call.request(what, (signal) => this.once({ ...call, signal }, shape, ask));
+export class MastodonClient extends Client<Ask> {
+  constructor(private readonly account: Account) {
+    super();
   }
 
   async once<T>(call: Call, shape: Shape<T>, ask: Ask): Promise<T> {
@@ -63,18 +73,14 @@ function faultOf(answer: HttpAnswer, said: unknown, now: Date): Fault {
   const { status } = answer;
   const detail = typeof said === 'string' ? said : '';
   const plain = describeAnswer(status, detail);
-  const advised = (advice: string): Fault => new Fault('account', `${plain}. ${advice}`);
+  const usual = httpFault(answer, now, detail);
+  const advised = (advice: string): Fault =>
+    amend(usual, { kind: 'account', message: `${plain}. ${advice}` });
 
   if (status === 401 || /requires an authenticated user/i.test(detail)) return advised(ADVICE.token);
   if (status === 403 && /scope/i.test(detail)) return advised(ADVICE.scopes);
   if (status === 403) return advised(/e-?mail/i.test(detail) ? ADVICE.email : ADVICE.standing);
   if (status === 410 || (status === 404 && !detail)) return advised(`Check ${SETTING}`);
-  if (status === 413) return new Fault('refused', `${plain}. ${ADVICE.size}`);
-  return httpFault(answer, now, detail);
-}
-
-/** Mastodon translates its messages into the account's language, so the status is all that can be relied on. */
-export function answered(error: unknown, ...statuses: number[]): error is Fault {
-  const status = error instanceof Fault && /the server answered (\d+)/.exec(error.message)?.[1];
-  return statuses.includes(Number(status));
+  if (status === 413) return amend(usual, { message: `${plain}. ${ADVICE.size}` });
+  return usual;
 }

@@ -8,9 +8,9 @@ import type {
   Sent,
   Visibility,
 } from '../../../plugins/destinations/destination.js';
-import { Fault } from '../../../plugins/destinations/fault.js';
+import { amend, answered, Fault } from '../../../plugins/destinations/fault.js';
 import { countGraphemes } from '../fit.js';
-import { type Account, ADVICE, answered, id, MastodonClient } from './client.js';
+import { type Account, ADVICE, id, MastodonClient } from './client.js';
 import { defuse, measure } from './text.js';
 import { findStatus, parentOf, readMentions } from './timeline.js';
 import { isGone, uploadClip } from './upload.js';
@@ -73,7 +73,7 @@ export function mastodonDestination(account: Account): Destination {
         return found && { ref: found.id, url: found.url };
       } catch (error) {
         // A token may be allowed to post and not to read. That must not hold up the posts behind this one.
-        throw answered(error, 403) ? new Fault('refused', error.message) : error;
+        throw answered(error, 403) ? amend(error, { kind: 'refused' }) : error;
       }
     },
 
@@ -96,10 +96,10 @@ async function fetchLimits(client: MastodonClient, call: Call): Promise<Partial<
     .request(call, 'asking for the limits', instance, (api) => api.v2.instance.fetch())
     .catch((error: unknown) => {
       if (!(error instanceof Fault && error.kind === 'refused')) throw error;
-      throw new Fault(
-        'account',
-        `${error.message}. Check that [mastodon] url is a server of version 4 or later`,
-      );
+      throw amend(error, {
+        kind: 'account',
+        message: `${error.message}. Check that [mastodon] url is a server of version 4 or later`,
+      });
     });
   const media = configuration.mediaAttachments;
   return {
@@ -130,7 +130,7 @@ async function send(client: MastodonClient, message: Message, call: Call): Promi
     return { ref: id, url };
   } catch (error) {
     const isExpired = answered(error, 422) && mediaId && (await isGone(client, mediaId, call));
-    throw isExpired ? new Fault('expired', error.message) : error;
+    throw isExpired ? amend(error, { kind: 'expired' }) : error;
   }
 }
 

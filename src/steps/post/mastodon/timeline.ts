@@ -4,7 +4,7 @@ import { Fault } from '../../../plugins/destinations/fault.js';
 import { id, type MastodonClient } from './client.js';
 import { textOf } from './text.js';
 
-export const status = v.object({
+const status = v.object({
   id,
   url: v.nullish(v.string(), null),
   createdAt: v.string(),

@@ -1,15 +1,15 @@
 import { openAsBlob } from 'node:fs';
 import * as v from 'valibot';
-import type { Call, Clip, Upload } from '../../../plugins/destinations/destination.js';
-import { Fault } from '../../../plugins/destinations/fault.js';
-import { answered, id, type MastodonClient } from './client.js';
+import type { Call, Upload, VideoFile } from '../../../plugins/destinations/destination.js';
+import { amend, answered, Fault } from '../../../plugins/destinations/fault.js';
+import { id, type MastodonClient } from './client.js';
 
 /** The server deletes an unused upload after a day. Before 4.3 it would then post the text without it. */
 const USABLE_SECONDS = 12 * 60 * 60;
 
 const attachment = v.object({ id, url: v.nullish(v.string()) });
 
-export async function uploadClip(client: MastodonClient, clip: Clip, call: Call): Promise<Upload> {
+export async function uploadClip(client: MastodonClient, clip: VideoFile, call: Call): Promise<Upload> {
   const form = new FormData();
   form.set('file', await openAsBlob(clip.path, { type: 'video/mp4' }), 'clip.mp4');
   if (clip.altText) form.set('description', clip.altText);
@@ -23,7 +23,7 @@ export async function uploadClip(client: MastodonClient, clip: Clip, call: Call)
     return { media: uploaded.id, expiresIn: USABLE_SECONDS };
   } catch (error) {
     if (!answered(error, 422) || error.kind !== 'refused') throw error;
-    throw new Fault('refused', `${error.message}, and so rejected the video`);
+    throw amend(error, { message: `${error.message}, and so rejected the video` });
   }
 }
 
@@ -34,9 +34,7 @@ export async function isGone(client: MastodonClient, mediaId: string, call: Call
     (error: unknown) => {
       if (answered(error, 404)) return true;
       // The post was surely refused, whatever became of this request.
-      throw error instanceof Fault && error.canPass
-        ? new Fault('passing', error.message, error.retryAt)
-        : error;
+      throw error instanceof Fault && error.canPass ? amend(error, { kind: 'passing' }) : error;
     },
   );
 }

@@ -3,7 +3,15 @@ import { ApiRequestError, ApiResponseError, TwitterApi, type TwitterApiv2 } from
 import * as v from 'valibot';
 import type { Config } from '../../../config/config.js';
 import type { Call } from '../../../plugins/destinations/destination.js';
-import { asFault, describeAnswer, Fault, httpFault } from '../../../plugins/destinations/fault.js';
+import {
+  amend,
+  asFault,
+  describeAnswer,
+  Fault,
+  type FaultKind,
+  httpFault,
+} from '../../../plugins/destinations/fault.js';
+import { Client, type Shape } from '../exchange.js';
 
 export type Account = NonNullable<Config['x']>;
 export type Ask = (api: TwitterApiv2) => Promise<unknown>;
@@ -11,21 +19,12 @@ export type Ask = (api: TwitterApiv2) => Promise<unknown>;
 export const id = v.pipe(v.string(), v.regex(/^\d{1,19}$/));
 
 /** twitter-api-v2, with what it lacks: another address, an abort signal, checked answers and our faults. */
-export class XClient {
-  constructor(private readonly account: Account) {}
-
-  /** A request that is safe to repeat. */
-  request<T>(
-    call: Call,
-    what: string,
-    shape: v.GenericSchema<unknown, T>,
-    ask: Ask,
-    bytes?: number,
-  ): Promise<T> {
-    return call.request(what, (signal) => this.once({ ...call, signal }, shape, ask), bytes);
+export class XClient extends Client<Ask> {
+  constructor(private readonly account: Account) {
+    super();
   }
 
-  async once<T>(call: Call, shape: v.GenericSchema<unknown, T>, ask: Ask): Promise<T> {
+  async once<T>(call: Call, shape: Shape<T>, ask: Ask): Promise<T> {
     const answer = await ask(this.api(call.signal)).catch((error: unknown) => {
       throw faultOf(error, call.now());
     });
@@ -77,18 +76,20 @@ function faultOf(error: unknown, now: Date): Fault {
   const said = [data?.detail ?? data?.title, ...reasons.map((reason) => Object(reason).message)];
   const detail = said.filter(Boolean).join(' ');
   const plain = describeAnswer(status, detail);
-  const advised = (advice: string): Fault => new Fault('account', `${plain}. ${advice}`);
+  const usual = httpFault({ status, headers }, now, detail);
+  const as = (kind: FaultKind, message = plain): Fault => amend(usual, { kind, message });
+  const advised = (advice: string): Fault => as('account', `${plain}. ${advice}`);
 
   if (status === 401) return advised(ADVICE.credentials);
   if (status === 402) return advised(ADVICE.credits);
   if (status === 400 && /media.?ids?\b.*(invalid|expired|not found)|invalid media.?id/i.test(plain)) {
-    return new Fault('expired', plain);
+    return as('expired');
   }
   if (status === 404 && !detail) return advised(ADVICE.address);
-  if (status !== 403) return httpFault({ status, headers }, now, detail);
-  if (/duplicate/i.test(plain)) return new Fault('duplicate', plain);
+  if (status !== 403) return usual;
+  if (/duplicate/i.test(plain)) return as('duplicate');
   if (/oauth1.(app )?permissions/i.test(`${data?.type} ${plain}`)) return advised(ADVICE.readOnly);
   // X also says 403 to one post: a reply to a deleted post, a video that is too long for the account.
   const ofThisPost = /reply|deleted|not visible|video|too long/i.test(plain);
-  return ofThisPost ? new Fault('refused', plain) : advised(ADVICE.forbidden);
+  return ofThisPost ? as('refused') : advised(ADVICE.forbidden);
 }

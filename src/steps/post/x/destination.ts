@@ -1,7 +1,7 @@
 import twitterText from 'twitter-text';
 import * as v from 'valibot';
 import type { Call, Destination, Message, Sent } from '../../../plugins/destinations/destination.js';
-import { Fault } from '../../../plugins/destinations/fault.js';
+import { amend, answered, Fault } from '../../../plugins/destinations/fault.js';
 import { type Account, ADVICE, id, XClient } from './client.js';
 import { findPost, readMentions } from './timeline.js';
 import { uploadClip } from './upload.js';
@@ -42,8 +42,7 @@ export function xDestination(account: Account): Destination {
         return found === undefined ? undefined : sentAs(found);
       } catch (error) {
         // An app may be allowed to post and not to read. That must not hold up the posts behind this one.
-        const mayNotRead = error instanceof Fault && error.message.includes('answered 403');
-        throw mayNotRead ? new Fault('refused', error.message) : error;
+        throw answered(error, 403) ? amend(error, { kind: 'refused' }) : error;
       }
     },
 

@@ -1,7 +1,7 @@
 import { open } from 'node:fs/promises';
 import * as v from 'valibot';
-import type { Call, Clip, Upload } from '../../../plugins/destinations/destination.js';
-import { Fault } from '../../../plugins/destinations/fault.js';
+import type { Call, Upload, VideoFile } from '../../../plugins/destinations/destination.js';
+import { amend, Fault } from '../../../plugins/destinations/fault.js';
 import { id, type XClient } from './client.js';
 
 /** X takes up to 5 MB a request. One chunk is all that is in memory. */
@@ -23,7 +23,7 @@ const mediaAnswer = v.object({
 type Media = v.InferOutput<typeof mediaAnswer>['data'];
 
 /** The library's own `uploadMedia` polls without bound, retries nothing and can report success too early. */
-export async function uploadClip(client: XClient, clip: Clip, call: Call): Promise<Upload> {
+export async function uploadClip(client: XClient, clip: VideoFile, call: Call): Promise<Upload> {
   const { data: started } = await client.request(call, 'starting the upload', mediaAnswer, (api) =>
     api.post('media/upload/initialize', {
       media_type: 'video/mp4',
@@ -37,7 +37,7 @@ export async function uploadClip(client: XClient, clip: Clip, call: Call): Promi
   return { media: started.id, expiresIn: ready.expires_after_secs ?? started.expires_after_secs };
 }
 
-async function appendChunks(client: XClient, mediaId: string, clip: Clip, call: Call): Promise<void> {
+async function appendChunks(client: XClient, mediaId: string, clip: VideoFile, call: Call): Promise<void> {
   const file = await open(clip.path);
   try {
     const buffer = Buffer.alloc(Math.min(CHUNK_BYTES, clip.bytes));
@@ -94,7 +94,7 @@ async function status(client: XClient, mediaId: string, call: Call): Promise<Med
 }
 
 /** An ordinary clip is better posted without alt text than not at all. A sensitive one needs its flag. */
-async function label(client: XClient, mediaId: string, clip: Clip, call: Call): Promise<void> {
+async function label(client: XClient, mediaId: string, clip: VideoFile, call: Call): Promise<void> {
   if (!clip.altText && !clip.sensitive) return;
   const metadata = {
     ...(clip.altText && { alt_text: { text: clip.altText } }),
@@ -108,7 +108,7 @@ async function label(client: XClient, mediaId: string, clip: Clip, call: Call): 
   } catch (error) {
     if (!(error instanceof Fault) || error.kind === 'passing' || (clip.sensitive && error.canPass))
       throw error;
-    if (clip.sensitive) throw new Fault('refused', error.message);
+    if (clip.sensitive) throw amend(error, { kind: 'refused' });
     call.log.info(`Posting to x without alt text: ${error.message}.`);
   }
 }

@@ -1,6 +1,6 @@
 import { type ClipRecord, postsOf } from '../../../steps/archive/record.js';
-import type { Clip } from '../clips.js';
 import { type Fragment, type Html, html } from '../../../system/html.js';
+import type { ShownClip } from '../clips.js';
 import { HOME, rootFrom, runPath, unitFolder } from '../paths.js';
 import { dayOf, lengthOf, timeOf, titleOf } from '../words.js';
 import { button, desktop, menuItem, type Site, window } from './frame.js';
@@ -12,7 +12,11 @@ const NETWORKS = new Map([
   ['discord', 'Discord'],
 ]);
 
-export function clipPage(clip: Clip, neighbours: { older?: string; newer?: string }, site: Site): string {
+export function clipPage(
+  clip: ShownClip,
+  neighbours: { older?: string; newer?: string },
+  site: Site,
+): string {
   const record = clip.record();
   const root = rootFrom(runPath(clip.id, 'html'));
   const [newer, older] = [neighbours.newer, neighbours.older].map((id) => id && runPath(id, 'html'));
@@ -37,7 +41,7 @@ export function clipPage(clip: Clip, neighbours: { older?: string; newer?: strin
   );
 }
 
-function screen({ id, poster, video }: Clip, { description: { altText } }: ClipRecord): Html {
+function screen({ id, poster, video }: ShownClip, { description: { altText } }: ClipRecord): Html {
   if (!video) {
     return html`${poster && html`<img class="screen" src="${id}.png" alt="${altText}" />`}
       <p class="notice">The video is no longer kept. The command below records it again.</p>`;
@@ -65,7 +69,7 @@ function guarded(content: Html, { description: { sensitive, warning } }: ClipRec
   </details>`;
 }
 
-function prompt({ id }: Clip): Html {
+function prompt({ id }: ShownClip): Html {
   return window(
     { kind: 'prompt inactive', heading: html`<h2>Replay</h2>` },
     html`<div class="console">

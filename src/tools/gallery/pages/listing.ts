@@ -1,5 +1,5 @@
-import type { Clip } from '../clips.js';
 import { type Html, html } from '../../../system/html.js';
+import type { ShownClip } from '../clips.js';
 import type { Listing, ListingPage } from '../listing.js';
 import { rootFrom, runPath } from '../paths.js';
 import { counted, dayOf, lengthOf, titleOf } from '../words.js';
@@ -51,7 +51,7 @@ function savers(current: Listing, { listings }: Site, root: string): Html {
   </nav>`;
 }
 
-function monitor(clip: Clip, root: string): Html {
+function monitor(clip: ShownClip, root: string): Html {
   const record = clip.record();
   const { sensitive, warning } = record.description;
   const picture =

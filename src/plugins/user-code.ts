@@ -2,8 +2,8 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import type { Jiti } from 'jiti';
-import { codeOf, messageOf, UsageError } from './errors.js';
-import { decodeText } from './text.js';
+import { codeOf, messageOf, UsageError } from '../system/errors.js';
+import { decodeText } from '../system/text.js';
 
 let loader: Promise<Jiti> | undefined;
 
@@ -37,6 +37,6 @@ export async function importUserCode(file: string): Promise<unknown> {
 }
 
 async function createLoader(): Promise<Jiti> {
-  const [{ createJiti }, dotscr] = await Promise.all([import('jiti'), import('../index.js')]);
+  const [{ createJiti }, dotscr] = await Promise.all([import('jiti'), import('./api.js')]);
   return createJiti(import.meta.url, { fsCache: false, virtualModules: { dotscr } });
 }

@@ -1,0 +1,105 @@
+import * as v from 'valibot';
+import { type Field, integer, list, number, oneOf, secret, text, url, yesNo } from './fields.js';
+
+const paths = v.object({
+  payloads: v.optional(text),
+  units: v.optional(text),
+  themes: v.optional(text),
+  extensions: v.optional(text),
+  archive: v.optional(text),
+  dosbox: v.optional(text),
+  ffmpeg: v.optional(text),
+});
+
+const pick = v.object({
+  /** `UNIT` or `UNIT/MODULE`. */
+  exclude: v.optional(list, ''),
+  avoid_recent: v.optional(integer(0, 1000), '100'),
+});
+
+/** Seconds. Posting has tighter limits, which each destination states. */
+export const duration = number(0.5, 3600);
+
+const record = v.object({
+  duration: v.optional(duration, '139'),
+  machine: v.optional(oneOf('svga_s3', 'svga_et3000', 'svga_et4000', 'svga_paradise', 'vgaonly', 'ega')),
+  encoder: v.optional(oneOf('auto', 'x264'), 'auto'),
+  watchdog: v.optional(number(1, 3600), '60'),
+  constant_rate: v.optional(yesNo, 'no'),
+});
+
+const check = v.object({
+  /** How many modules a random pick may record before the run fails. */
+  tries: v.optional(integer(1, 100), '5'),
+  /** After how many rejections in a row a module is rested; 0 for never. */
+  rest_after: v.optional(integer(0, 1000), '3'),
+  rest_days: v.optional(number(0, 3650), '30'),
+  flashing: v.optional(oneOf('warn', 'skip', 'ignore'), 'warn'),
+  flashing_warning: v.optional(text, 'Warning: flashing images'),
+});
+
+const archive = v.object({
+  keep_clips: v.optional(integer(1, 1_000_000), '500'),
+  keep_megabytes: v.optional(number(0, 100_000_000), '5000'),
+  prune_unqueued: v.optional(yesNo, 'no'),
+});
+
+/** Times are in seconds. */
+const post = v.object({
+  timeout: v.optional(number(0.05, 3600), '30'),
+  retries: v.optional(integer(0, 20), '3'),
+  backoff: v.optional(number(0, 600), '1'),
+  longest_wait: v.optional(number(0, 3600), '120'),
+  poll_interval: v.optional(number(0.01, 600), '2'),
+  processing_timeout: v.optional(number(0.05, 7200), '600'),
+  lookup_delay: v.optional(number(0, 600), '10'),
+  backlog_posts: v.optional(integer(1, 1000), '2'),
+  backlog_period: v.optional(number(0, 604_800), '1500'),
+});
+
+const extensions = v.object({
+  load: v.optional(list, ''),
+  /** Seconds that a hook may take. */
+  timeout: v.optional(number(0.1, 3600), '30'),
+});
+
+const names: Field<string[]> = v.pipe(v.string(), v.toLowerCase(), list);
+
+/** For each class of event: the extensions whose notifiers get it, or `all`, or `none`. */
+const notify = v.object({
+  failed: v.optional(names, 'all'),
+  rejected: v.optional(names, 'none'),
+  posted: v.optional(names, 'none'),
+  mention: v.optional(names, 'none'),
+});
+
+const seconds = number(0.1, 86_400);
+
+const daemon = v.object({
+  /** A cron expression, or `never`. */
+  schedule: v.optional(text, '0 */6 * * *'),
+  heartbeat: v.optional(seconds, '60'),
+  drain: v.optional(seconds, '600'),
+  poll: v.optional(seconds, '120'),
+  x_mentions: v.optional(yesNo, 'no'),
+});
+
+const x = v.object({
+  consumer_key: secret,
+  consumer_secret: secret,
+  access_token: secret,
+  access_token_secret: secret,
+  api_url: v.optional(url, 'https://api.x.com'),
+});
+
+const bluesky = v.object({
+  identifier: text,
+  app_password: secret,
+  service_url: v.optional(url, 'https://bsky.social'),
+  video_url: v.optional(url, 'https://video.bsky.app'),
+});
+
+const mastodon = v.object({ url, access_token: secret });
+
+export const SETTINGS = { paths, pick, record, check, archive, post, extensions, notify, daemon };
+export const ACCOUNTS = { x, bluesky, mastodon };

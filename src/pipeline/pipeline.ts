@@ -1,0 +1,34 @@
+import { isClip } from '../steps/archive/archive.js';
+import { withScratch } from '../system/scratch.js';
+import type { App } from './app.js';
+import { archiveRun } from './archive.js';
+import { capture } from './capture.js';
+import { checkFor, verdictOn } from './check.js';
+import { encodeJobFor } from './encode.js';
+import { openPicker } from './pick.js';
+import { type Outcome, post } from './post.js';
+import type { RunJob } from './request.js';
+import { stageRun } from './stage.js';
+
+/** The way of every clip: pick, stage, record, encode, check, archive, post. */
+export async function runPipeline(job: RunJob, app: App): Promise<Outcome> {
+  const picker = await openPicker(job, job.outbox.archive, app);
+  for (;;) {
+    const run = await withScratch(async (dir) => {
+      const picked = picker.pick();
+      const staged = await stageRun({ ...job, picked, dir }, app);
+      const { unit, module, seed } = staged.recipe;
+      app.context.log.info(`Recording ${unit}, module ${module}, with seed ${seed}`);
+
+      const encode = await encodeJobFor(staged, job, app);
+      const check = checkFor(staged, job, app);
+      const recording = await capture({ record: staged, encode, check }, app);
+      const rejection = await verdictOn(staged, recording, check, job, app);
+
+      return archiveRun({ staged, recording, check, rejection }, job, app);
+    });
+    if (isClip(run)) return post(run, job, app);
+    // This throws once the run has no try left.
+    await picker.rejected(run);
+  }
+}

@@ -1,0 +1,62 @@
+import * as v from 'valibot';
+import { seed } from '../config/fields.js';
+import { duration } from '../config/sections.js';
+import type { VideoLimits } from '../plugins/destinations/destination.js';
+import type { RunRequest, RunResult } from '../plugins/extensions/run-request.js';
+import type { Description, Recipe } from '../recipe.js';
+import type { Addressing } from '../steps/archive/archive.js';
+import type { Outbox } from '../steps/post/destination-queue.js';
+import { UsageError } from '../system/errors.js';
+import type { App } from './app.js';
+
+/** The command line's further options. */
+export interface RunOptions extends RunRequest {
+  realtime?: boolean;
+  /** False skips the check. */
+  check?: boolean;
+  /** Where to write a lossless copy. */
+  keepCapture?: string;
+}
+
+/** A request, with what has been worked out for it. */
+export interface RunJob extends RunOptions {
+  outbox: Outbox;
+  addressing: Addressing;
+  limits?: VideoLimits;
+}
+
+/** An extension's request has passed through no option parser. */
+export function checkNumbers(options: RunOptions): void {
+  for (const [name, field] of [
+    ['seed', seed],
+    ['duration', duration],
+  ] as const) {
+    const [issue] =
+      options[name] === undefined ? [] : (v.safeParse(field, String(options[name])).issues ?? []);
+    if (issue) throw new UsageError(`${name}: expected ${issue.message}, found ${options[name]}.`);
+  }
+}
+
+/** A length that was asked for must fit. The configured one is cut to fit. */
+export function durationWithin(
+  limits: VideoLimits | undefined,
+  options: RunOptions,
+  { config }: App,
+): number {
+  const longest = limits?.seconds ?? Infinity;
+  if (options.duration === undefined) return Math.min(config.record.duration, longest);
+  if (options.duration <= longest) return options.duration;
+  throw new UsageError(
+    `A clip of ${options.duration} s cannot be posted: the limit is ${longest} s. Shorten it, or add --no-post.`,
+  );
+}
+
+/** The fields that `run --json` and `stage --json` share. */
+export function clipFacts(clip: {
+  recipe: Recipe;
+  description: Description;
+}): Omit<RunResult, 'id' | 'video' | 'posts'> {
+  const { unit, module, seed, image, settings } = clip.recipe;
+  const { caption, followup } = clip.description;
+  return { unit, module, seed, image, settings, caption, followup };
+}

@@ -1,0 +1,23 @@
+import { setTimeout as delay } from 'node:timers/promises';
+
+/** Settles as `work` does, unless `milliseconds` pass or `stop` is aborted first. */
+export function within<T>(
+  milliseconds: number,
+  work: Promise<T>,
+  timedOut: () => Error,
+  stop?: AbortSignal,
+): Promise<T> {
+  let cancel: () => void;
+  return new Promise<T>((settle, reject) => {
+    const timer = setTimeout(() => reject(timedOut()), milliseconds);
+    const onStop = (): void => reject(stop?.reason);
+    stop?.addEventListener('abort', onStop);
+    cancel = () => (clearTimeout(timer), stop?.removeEventListener('abort', onStop));
+    work.then(settle, reject);
+  }).finally(() => cancel());
+}
+
+/** Returns early, and without an error, if the signal is aborted. */
+export function sleep(milliseconds: number, signal: AbortSignal): Promise<void> {
+  return delay(milliseconds, undefined, { signal }).catch(() => {});
+}
