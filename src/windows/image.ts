@@ -7,6 +7,7 @@ import type { ImageKind } from '../recipe.js';
 import type { Logger } from '../system/context.js';
 import { codeOf, messageOf, UsageError } from '../system/errors.js';
 import { packagePath } from '../system/package-root.js';
+import { coloursIn } from './colours.js';
 import { listZip } from './payload.js';
 
 export const MAIN_ZIP = '__main__.zip';
@@ -27,6 +28,8 @@ export interface Image {
   files: Set<string>;
   /** The paths of the folder's zips, by name in lower case. */
   zips: Map<string, string>;
+  /** 256 stands for more as well. */
+  colours: 16 | 256;
 }
 
 /** The owner's image, or the demo if the owner has neither named a payloads folder nor filled the default. */
@@ -49,12 +52,14 @@ export async function findImage(
       `${path} is no Windows image: no folder in it has WIN.COM. "dotscr import" makes one.`,
     );
   }
-  return { kind: 'windows', folder, main: { name: MAIN_ZIP, path }, files, zips };
+  const colours = await coloursIn(path);
+  return { kind: 'windows', folder, main: { name: MAIN_ZIP, path }, files, zips, colours };
 }
 
 export async function demoImage(folder: string): Promise<Image> {
   const main = { name: 'demo.zip', path: packagePath('payloads', 'demo.zip') };
-  return { kind: 'demo', folder, main, files: new Set(await listZip(main.path)), zips: new Map() };
+  const files = new Set(await listZip(main.path));
+  return { kind: 'demo', folder, main, files, zips: new Map(), colours: 256 };
 }
 
 export async function hashFile(path: string): Promise<string> {

@@ -34,7 +34,14 @@ const PROBE = toUnit({
 export function bootOnce(zip: string, { machine, display }: Examined, app: App): Promise<Boot> {
   const { config, context } = app;
   const main = { name: MAIN_ZIP, path: zip };
-  const image: Image = { kind: 'windows', folder: dirname(zip), main, files: new Set(), zips: new Map() };
+  const image: Image = {
+    kind: 'windows',
+    folder: dirname(zip),
+    main,
+    files: new Set(),
+    zips: new Map(),
+    colours: 256,
+  };
   const picked = { unit: PROBE, module: PROBE.modules[0]!, image, seed: 0 };
   return withScratch(async (dir) => {
     context.log.info('Booting it once');
