@@ -41,7 +41,7 @@ export interface Destination {
   /** Logs in. Called before each post's `upload`, `send` and `find`, so it is cheap once it has succeeded. */
   connect?(call: Call): Promise<void>;
   /** Uploads a clip without publishing it. It may be called again for the same clip. */
-  upload?(clip: VideoFile, call: Call): Promise<Upload>;
+  upload?(clip: VideoFile, call: Call, progress?: UploadProgress): Promise<Upload>;
   /** Publishes one message, in one try: the outbox does the retrying, and `call.signal` has a time-out. */
   send(message: Message, call: Call): Promise<Sent>;
   /** For how many seconds after `createdAt` the server takes a repeated `send` for the first one. */
@@ -63,6 +63,10 @@ export interface VideoLimits {
   maxFps?: number;
   /** Width times height. */
   maxPixels?: number;
+  /** It is not known to take a variable frame rate, so it gets this constant one, or half of it. */
+  constantRate?: number;
+  /** The height of the picture that it recommends. */
+  recommendedHeight?: number;
 }
 
 export interface Limits extends VideoLimits {
@@ -89,6 +93,14 @@ export interface Upload {
   expiresIn?: number;
 }
 
+/** Lets a later run pick up an upload that the server is still processing, and not send the file again. */
+export interface UploadProgress {
+  /** What `save` was last given for this very file, by this run or an earlier one. The server may have lost it. */
+  readonly saved: Json | undefined;
+  /** Returns once the state is on the disk. `undefined` forgets it. */
+  save(state: Json | undefined): Promise<void>;
+}
+
 export interface Audience {
   sensitive: boolean;
   warning: string | null;
@@ -99,6 +111,8 @@ export interface Audience {
 /** One message of a thread: the post with the clip, the rest of its caption, or the follow-up. */
 export interface Message extends Audience {
   text: string;
+  /** A BCP 47 tag, such as `en` or `pt-BR`. */
+  language?: string;
   /** A random UUID. It and `createdAt` are saved first, and stay the same while the outcome is in doubt. */
   key: string;
   /** ISO 8601: just before the first try that may have arrived. */

@@ -16,6 +16,8 @@ export class Fault extends Failure {
   status?: number;
   /** What was being done, once the message says so. */
   during?: string;
+  /** It can pass, and is this post's alone (a clip that is still being processed): other posts may get through. */
+  ownTrouble?: boolean;
 
   constructor(
     readonly kind: FaultKind,

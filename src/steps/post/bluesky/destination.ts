@@ -17,7 +17,7 @@ export function blueskyDestination(account: Account, dataFolder: string): Destin
 
   return {
     name: 'bluesky',
-    limits: { bytes: 100_000_000, seconds: 180, text: 300, altText: 1000 },
+    limits: { bytes: 100_000_000, seconds: 180, constantRate: 60, text: 300, altText: 1000 },
     // Its direct messages cannot carry a video.
     publicOnly: true,
     measure,

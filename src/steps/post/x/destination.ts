@@ -24,6 +24,8 @@ export function xDestination(account: Account): Destination {
       seconds: 140,
       maxFps: 60,
       maxPixels: 1280 * 1024,
+      constantRate: 60,
+      recommendedHeight: 720,
       text: 280,
       altText: 1000,
     },
