@@ -1,0 +1,41 @@
+import { cpSync, mkdirSync, rmSync, writeFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { execa } from 'execa';
+import { expect } from 'vitest';
+import { sandbox } from '../../support/sandbox.js';
+import { keptPath } from '../support/kept.js';
+
+export const RELEASE = process.env.RELEASE_CHECKOUT;
+
+/** A sandbox that runs the release's command in place of this checkout's. */
+export function releaseSandbox(env = {}) {
+  // This encoder makes the smallest files.
+  const box = sandbox({ DOTSCR_RECORD_ENCODER: 'x264', ...env });
+  const dotscr = (args, more = {}) =>
+    execa(process.execPath, [join(RELEASE, 'bin/dotscr.js'), ...args], {
+      cwd: box.home,
+      env: { ...box.env, ...more },
+      extendEnv: false,
+      reject: false,
+    });
+  async function exits(code, args, more) {
+    const result = await dotscr(args, more);
+    expect(result.exitCode, result.stderr).toBe(code);
+    return result;
+  }
+  const json = async (args, more) => JSON.parse((await exits(0, [...args, '--json'], more)).stdout);
+  return { ...box, dotscr, exits, json };
+}
+
+/** Keeps a sandbox's data folder as it is, and beside it what the tests need to know. */
+export function keep(folder, box, about = {}) {
+  rmSync(keptPath(folder), { recursive: true, force: true });
+  cpSync(box.data, keptPath(folder, 'data'), { recursive: true });
+  keepJson(`${folder}/about.json`, { writtenAt: new Date(), ...about }, box);
+}
+
+export function keepJson(path, value, box) {
+  const text = JSON.stringify(value, null, 2);
+  mkdirSync(dirname(keptPath(path)), { recursive: true });
+  writeFileSync(keptPath(path), `${box ? text.replaceAll(box.home, '~') : text}\n`);
+}

@@ -1,0 +1,86 @@
+import type { SettingValues } from '../recipe.js';
+import type { Random } from '../system/random.js';
+import type { Drive } from './drive.js';
+import type { LineEdit } from './edits.js';
+import type { Normal } from './normal.js';
+import type { Setting } from './settings.js';
+/** One saver in a unit. A family may add fields of its own, which `create` gets back. */
+export interface ModuleDefinition {
+    name: string;
+    settings?: readonly Setting[];
+    /** Files without which this module is never picked. A bare name may be in WINDOWS or WINDOWS/SYSTEM. */
+    requires?: readonly string[];
+    /** For an engine that keeps a list of its modules: the text that this one's entry holds, and where. */
+    listed?: {
+        file: string;
+        as: string;
+    };
+    normal?: Normal;
+}
+export interface UnitDefinition<Module extends ModuleDefinition = ModuleDefinition> {
+    name: string;
+    fullname: string;
+    author: string;
+    /** Its share of random picks, divided equally among its modules. 1 by default. */
+    weight?: number;
+    /** The zips to unpack over `__main__.zip`, in order. */
+    payload: readonly string[];
+    /** Without a list, the unit is its own single module. */
+    modules?: readonly Module[];
+    /** Settings that every module has. */
+    settings?: readonly Setting[];
+    /** Files that every module needs. */
+    requires?: readonly string[];
+    /** What is normal for every module. */
+    normal?: Normal;
+    /** `today` sets the emulated calendar to the day of the run, rather than to a day that the seed picks. */
+    calendar?: 'today';
+    /** The saver exists in the demo image alone. */
+    demoOnly?: boolean;
+    /** Instantiates the unit on the staged folder, before any edit. */
+    create(run: UnitRun<Module>): UnitInstance;
+}
+export interface UnitRun<Module extends ModuleDefinition = ModuleDefinition> {
+    module: Module;
+    /** The chosen values as people read them: a choice gives its label. */
+    settings: SettingValues;
+    /** The same as the program reads them: a choice gives its value. */
+    values: SettingValues;
+    /** The default `detail()`: the module and its settings in words. */
+    describe(): string;
+    drive: Drive;
+    /** The emulated date and time at power-on. Read it with the `getUTC…` methods. */
+    date: Date;
+    /** The only randomness that a unit may use, or its clips could not be replayed. */
+    random: Random;
+}
+/** Writes `destination` from `source`, the file as it was; `source` does not exist if the file is new. */
+export type CustomEdit = (source: string, destination: string) => void | Promise<void>;
+/** How to tell the start of a saver that is no `.SCR` file, or that takes long to load. */
+export interface StartCue {
+    /** The saver starts when the guest first opens a file whose path ends so. The default is `.SCR`. */
+    after?: string;
+    /** Emulated milliseconds from then to the first frame. The default is 1000. */
+    delay?: number;
+}
+export interface UnitInstance {
+    /** The settings, for the caption. */
+    detail?(): string;
+    /** The text of a reply to the post. */
+    followup?(): string | undefined;
+    sound?: boolean;
+    sensitive?: boolean;
+    dosbox?: {
+        /** Emulated milliseconds from power-on to the first frame; by default, when the saver starts. */
+        start?: number | 'auto' | StartCue;
+        /** Instructions per emulated millisecond; 0, the default, is the fast machine. */
+        cycles?: number;
+    };
+    normal?: Normal;
+    /** Edits of text files, by path. A file that is missing is created. */
+    files?: Record<string, LineEdit | readonly LineEdit[]>;
+    /** Edits of binary files, by path. They run after all of `files`. */
+    filesCustom?: Record<string, CustomEdit>;
+}
+/** Gives a unit its types. A unit's file has the result as its default export. */
+export declare function defineUnit<Module extends ModuleDefinition = ModuleDefinition>(definition: UnitDefinition<Module>): UnitDefinition<Module>;

@@ -1,0 +1,70 @@
+import { existsSync, readdirSync, rmSync, statSync, utimesSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, test } from 'vitest';
+import { eventually, startDaemon } from '../support/extensions.js';
+import { keptJson, keptSandbox, PROGRAM, readJson, startNetworks } from './support/kept.js';
+
+const NOTES = ['--ext', join(PROGRAM, 'notes.ts')];
+
+test("an imported unit and an owner's own are listed as they were", async () => {
+  const { units } = keptJson('imported/about.json');
+  const listed = await keptSandbox('imported').json(['list-units']);
+  expect(listed.filter(({ name }) => ['FISH', 'CARD'].includes(name))).toMatchObject(units);
+});
+
+test("an extension's store opens, and is added to", async () => {
+  const box = keptSandbox('demo');
+  const { notes } = keptJson('demo/about.json');
+  await box.json([...NOTES, 'run', '--unit', 'SSSTARS', '--seed', '1', '--duration', '0.5']);
+  expect(await box.json([...NOTES, 'notes'])).toEqual({
+    runs: notes.runs + 1,
+    lines: [...notes.lines, expect.stringContaining('SSSTARS')],
+  });
+});
+
+test('the daemon reads on from its bookmarks, and remembers whose requests it has served', async () => {
+  const { standIns, env } = await startNetworks();
+  const limits = { PER_PERSON: '1', PER_DAY: '9', QUEUE: '3', DURATION: '0.5', BLOCK: 'mallory' };
+  for (const [key, value] of Object.entries(limits)) env[`DOTSCR_EXT_REQUESTS_${key}`] = value;
+  const box = keptSandbox('mentions', { env });
+  for (const standIn of standIns) {
+    standIn.mention(keptJson('mentions/about.json').mention);
+    standIn.mention({ author: 'ada', text: 'mystify' });
+  }
+  const daemon = startDaemon(box, [...NOTES, '--ext', 'requests']);
+  const outcomes = () => daemon.output.match(/per_person|from now on|Posted run|"level":[45]0/g);
+  await eventually(() => expect(outcomes()?.length).toBeGreaterThanOrEqual(3));
+  await daemon.stop();
+  expect(outcomes(), daemon.output).toEqual(['per_person', 'per_person', 'per_person']);
+  expect(daemon.output.match(/(?<=^heard on ).*/gm).sort()).toEqual([
+    'bluesky: mystify',
+    'mastodon: mystify',
+    'x: mystify',
+  ]);
+});
+
+test('a survey resumes, and records nothing again', async () => {
+  const box = keptSandbox('demo');
+  const report = readJson(box.data, 'survey/report.json');
+  const picture = join(box.data, 'survey', report.modules[0].picture);
+  utimesSync(picture, 0, 0);
+  const { version, ...content } = report;
+  const resumed = await box.json(['survey', '--unit', 'SSFLYWIN', '--duration', '1', '--settings']);
+  expect(resumed).toMatchObject(content);
+  expect(resumed.version).toBeGreaterThanOrEqual(version);
+  expect(statSync(picture).mtimeMs).toBe(0);
+});
+
+test("a gallery knows its own files: it removes a deleted run's, and leaves the owner's", async () => {
+  const box = keptSandbox('demo');
+  const site = join(box.data, 'site');
+  const [deleted, staying] = keptJson('demo/about.json').history.filter(({ kind }) => kind === 'clip');
+  const filesOf = ({ id }) => readdirSync(site, { recursive: true }).filter((path) => path.includes(id));
+  const before = filesOf(staying);
+  const own = box.write('.local/share/dotscr/site/about.html', 'mine');
+  expect([filesOf(deleted).length, before.length]).toEqual([3, 3]);
+  rmSync(join(box.data, 'archive', deleted.id), { recursive: true });
+  expect(await box.json(['gallery', '--out', site])).toMatchObject({ clips: 5 });
+  expect([filesOf(deleted), existsSync(own)]).toEqual([[], true]);
+  expect(filesOf(staying)).toEqual(expect.arrayContaining(before));
+});

@@ -1,0 +1,84 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { checkout } from '../../support/sandbox.js';
+import { addPayloads, PAPER_SAVERS, PAPER_WINDOWS, zipOf } from '../../support/zips.js';
+import { keptPath, PROGRAM } from './kept.js';
+
+/** Each command's arguments and flags by its help, as lines such as `run --out <>`. */
+export async function flagsOf(box, commands) {
+  const lines = [];
+  for (const command of ['', ...commands]) {
+    const { stdout } = await box.dotscr([command, '--help'].filter(Boolean));
+    const [, name, operands = ''] = /^Usage: dotscr ?([\w-]*)(?: \[options\])?(.*)/.exec(stdout) ?? [];
+    // For a command that has gone, the general help is shown.
+    if (name !== command) continue;
+    const add = (...words) => lines.push([command || 'dotscr', ...words].join(' ').trim());
+    add();
+    for (const [operand] of operands.matchAll(/[<[].*?[>\]]/g)) add(bare(operand));
+    for (const [, short, long, value = ''] of stdout.matchAll(/^ {2}(?:(-\w), )?(--[\w-]+)(?: ([<[]\S+))?/gm))
+      for (const flag of [short, long].filter(Boolean)) add(flag, bare(value));
+  }
+  return lines;
+}
+
+const bare = (placeholder) => placeholder.replace(/^(.).*(.)$/, '$1$2');
+
+/** Every field of a JSON value, as lines such as `.posts[].url` and `.posts[].url: string`. */
+export function fieldsOf(value, path = '') {
+  if (value === null) return [path];
+  if (typeof value !== 'object') return [path, `${path}: ${typeof value}`];
+  const inner = Array.isArray(value)
+    ? value.filter((item) => typeof item === 'object').flatMap((item) => fieldsOf(item, `${path}[]`))
+    : Object.entries(value).flatMap(([key, item]) => fieldsOf(item, `${path}.${key}`));
+  return [...new Set([path, ...inner])];
+}
+
+/** For each `--json`, arguments that bring out all of its fields in the kept `demo` folder. */
+export const JSON_COMMANDS = {
+  doctor: () => ['doctor'],
+  gallery: () => ['gallery', '--out', 'new-site'],
+  history: () => ['history'],
+  'list-units': () => ['list-units'],
+  post: () => ['post', 'last'],
+  replay: () => ['replay', 'last'],
+  run: () => ['run', '--unit', 'SSMARQUE', '--seed', '1', '--duration', '0.5', '--set', 'Speed=30'],
+  setup: () => ['setup'],
+  stage: () => ['stage', '--unit', 'SSMARQUE', '--seed', '1'],
+  async survey(box) {
+    const cards = { 'WINDOWS/STROBE.SCR': 'strobe 10 white\r\n', 'WINDOWS/ERROR.SCR': 'error black\r\n' };
+    await addPayloads(box, { '__main__.zip': bootingWindows(), 'CARDS.zip': cards });
+    box.write('.local/share/dotscr/units/CARDS.js', CARDS);
+    return ['survey', '--unit', 'CARDS', '--duration', '2', '--settings', '--shard', '1/1'];
+  },
+  'import of a screensaver': () => ['import', keptPath('FISH.SCR')],
+  'import of a Windows': (box) => ['import', box.write('win.zip', bootingWindows()), '--payloads', 'new'],
+  async 'import of a checkout'(box) {
+    box.write('bot/main.pl', 'die');
+    box.write('bot/config.pl', PERL_CONFIG);
+    box.write('bot/payload/__main__.zip', await zipOf(PAPER_WINDOWS));
+    box.write('bot/payload/MICROSOFT.zip', await zipOf(PAPER_SAVERS));
+    return ['import', 'bot'];
+  },
+};
+
+const bootingWindows = () => readFileSync(join(checkout, 'payloads/demo.zip'));
+
+/** One module flashes and the other is rejected. The setting does nothing. */
+const CARDS = `import { screensaver, toggle } from 'dotscr';
+export default { name: 'CARDS', fullname: 'Test cards', author: 'dotscr', payload: ['CARDS.zip'],
+  modules: [{ name: 'STROBE' }, { name: 'ERROR' }], settings: [toggle('Spare')],
+  create: ({ module }) => ({ files: screensaver('WINDOWS/' + module.name + '.SCR') }) };`;
+
+export const PERL_CONFIG = `(
+  consumer_key => 'not-a-key',
+  consumer_secret => 'not;a#secret',
+  access_token => '1-not-a-token',
+  access_token_secret => 'not-a-secret=either',
+);
+`;
+
+/** The configuration as an extension sees it, with the sandbox's home as `~`. */
+export async function settingsSeen(box, args, env) {
+  const seen = await box.json([...args, '--ext', join(PROGRAM, 'notes.ts'), 'notes-config'], env);
+  return JSON.parse(JSON.stringify(seen).replaceAll(box.home, '~'));
+}
