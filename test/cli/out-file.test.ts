@@ -1,6 +1,7 @@
 import { existsSync, mkdirSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
+import { cardSandbox } from '../steps/check/cards.js';
 import { sandbox } from '../support/sandbox.js';
 import { decodeFrames, decodeSound, loudness, probe } from '../support/video.js';
 
@@ -70,4 +71,19 @@ test.each([
   mkdirSync(join(box.home, 'folder.webm'));
   const { exitCode, stderr } = await box.dotscr([...MARIMBA, '--out', name]);
   expect([exitCode, stderr, existsSync(box.data)]).toEqual([2, expect.stringContaining(message), false]);
+});
+
+test.each([
+  ['--out', 'mine.mp4'],
+  ['--keep-capture', 'mine.mkv'],
+])('the file of %s is replaced only by a finished one', async (flag, name) => {
+  const box = await cardSandbox({ Black: 'black', Stars: 'stars' });
+  const file = box.write(`clips/${name}`, 'an earlier one');
+  const record = (module) => box.dotscr(['run', '--module', module, '--duration', '0.5', flag, file]);
+
+  expect((await record('Black')).exitCode).toBe(1);
+  expect(readFileSync(file, 'utf8')).toBe('an earlier one');
+  expect((await record('Stars')).exitCode).toBe(0);
+  expect((await probe(file)).video.codec_name).toBe('h264');
+  expect(readdirSync(join(box.home, 'clips'))).toEqual([name]);
 });

@@ -21,7 +21,7 @@ export async function psnr(clip, capture, { step = 7, seconds = 3600 } = {}) {
 
 /** The seconds at which the flashes and the beeps of the `sync` test card begin. */
 export async function flashesAndBeeps(clip) {
-  const tiny = ['-vf', 'scale=1:1', '-vsync', 'passthrough', '-pix_fmt', 'gray', '-f', 'rawvideo', '-'];
+  const tiny = ['-vf', 'scale=1:1', '-fps_mode', 'passthrough', '-pix_fmt', 'gray', '-f', 'rawvideo', '-'];
   const options = { encoding: 'buffer', stripFinalNewline: false };
   const { stdout: greys } = await execa('ffmpeg', ['-v', 'error', '-i', clip, ...tiny], options);
   const flashes = (await frameTimes(clip)).filter(

@@ -52,7 +52,7 @@ export async function decodeFrames(file, { fps = 0, count = 0, doubled = false, 
   const raw = await decode(file, [
     '-vf',
     filters.join(','),
-    '-vsync',
+    '-fps_mode',
     'passthrough',
     ...limit,
     '-pix_fmt',

@@ -28,7 +28,7 @@ const FORMATS: Record<string, Omit<Conversion, 'input' | 'output'>> = {
     filters: [],
     videoCodec: 'libvpx-vp9',
     sound: { codec: 'libopus', kilobits: 128 },
-    options: '-vsync passthrough -deadline realtime -cpu-used 7 -row-mt 1 -crf 18 -b:v 0'.split(' '),
+    options: '-fps_mode passthrough -deadline realtime -cpu-used 7 -row-mt 1 -crf 18 -b:v 0'.split(' '),
     format: 'webm',
   },
 };

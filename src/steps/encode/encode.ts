@@ -1,9 +1,11 @@
-import { stat } from 'node:fs/promises';
+import { randomUUID } from 'node:crypto';
+import { rename, stat } from 'node:fs/promises';
 import type { Config } from '../../config/config.js';
 import type { FrameWatcher } from '../../emulator/frame.js';
 import type { Recipe } from '../../recipe.js';
 import type { Logger } from '../../system/context.js';
 import { Failure } from '../../system/errors.js';
+import { flush } from '../../system/replace-file.js';
 import type { Size } from './canvas.js';
 import { ClipEncoder } from './clip-encoder.js';
 import { Encoder, type EncoderOptions } from './encoder.js';
@@ -32,18 +34,21 @@ export class Encoding {
   private readonly video: ClipEncoder | undefined;
   private readonly lossless: Encoder | undefined;
   private readonly poster: PosterPicker | undefined;
+  /** The lossless copy until it is whole: a file that has its name already is the owner's. */
+  private readonly draft: string;
   private readonly mostBytes: number;
 
   constructor(
     private readonly job: EncodeJob,
-    { duration, sound = false }: Recipe,
+    { duration, sound = false }: Pick<Recipe, 'duration' | 'sound'>,
     { encoder, constant_rate: constantRate }: Config['record'],
     options: EncoderOptions,
   ) {
     const { filters = [], limits = { bytes: X.bytes * Math.max(1, duration / X.seconds) } } = job;
     const settings = { duration, sound, limits, filters, encoder, constantRate };
     if (job.video) this.video = new ClipEncoder({ ...settings, output: job.video }, options);
-    if (job.keepCapture) this.lossless = new Encoder(losslessTarget(job.keepCapture, sound), options);
+    this.draft = `${job.keepCapture}.${randomUUID()}.tmp`;
+    if (job.keepCapture) this.lossless = new Encoder(losslessTarget(this.draft, sound), options);
     if (job.poster) this.poster = new PosterPicker(duration);
     this.sinks = [this.video, this.lossless].filter((sink) => sink !== undefined);
     this.watchers = this.poster ? [this.poster] : [];
@@ -57,6 +62,7 @@ export class Encoding {
     if (this.video) log.debug(`Encoded the clip with the ${this.video.name} encoder`);
     if (this.job.video) await checkSize(this.job.video, this.mostBytes);
     if (this.job.poster) await writePng(this.job.poster, this.poster!.best!);
+    if (this.job.keepCapture) await flush(this.draft).then(() => rename(this.draft, this.job.keepCapture!));
     return size;
   }
 

@@ -11,7 +11,7 @@ export function losslessTarget(output: string, sound: boolean): Target {
       filters: [],
       videoCodec: 'libx264rgb',
       sound: sound ? { codec: 'flac' } : undefined,
-      options: ['-vsync', 'passthrough', '-preset', 'ultrafast', '-qp', '0', '-threads', '1'],
+      options: ['-fps_mode', 'passthrough', '-preset', 'ultrafast', '-qp', '0', '-threads', '1'],
       format: 'matroska',
     },
   };

@@ -55,7 +55,16 @@ export function x264Target(settings: Mp4Settings): Target {
     filters: filters(settings),
     videoCodec: 'libx264',
     options: [
-      ...['-vsync', 'passthrough', '-pix_fmt', 'nv12', '-preset', 'ultrafast', '-g', String(KEY_FRAME_EVERY)],
+      ...[
+        '-fps_mode',
+        'passthrough',
+        '-pix_fmt',
+        'nv12',
+        '-preset',
+        'ultrafast',
+        '-g',
+        String(KEY_FRAME_EVERY),
+      ],
       // Dithered pictures reach 50 dB only at a quantiser this fine. It is constant until the ceiling binds.
       ...['-crf', '2', '-qcomp', '1'],
       ...['-maxrate', String(ceiling), '-bufsize', String(ceiling * BUFFER_SECONDS)],

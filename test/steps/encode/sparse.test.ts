@@ -125,7 +125,7 @@ function decode(units) {
     '-i',
     '-',
   ];
-  const output = ['-vsync', 'passthrough', '-pix_fmt', 'nv12', '-f', 'rawvideo', '-'];
+  const output = ['-fps_mode', 'passthrough', '-pix_fmt', 'nv12', '-f', 'rawvideo', '-'];
   const options = { input: Buffer.concat(units), encoding: 'buffer', stripFinalNewline: false };
   const { stdout, stderr } = execaSync('ffmpeg', [...input, ...output], options);
   expect(Buffer.from(stderr).toString()).not.toContain('[h264');
