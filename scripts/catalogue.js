@@ -12,19 +12,9 @@ export const RESULTS = { verified: 'verified', failed: 'failed', 'no-payload': '
 
 const INTRODUCTION = `# Catalogue
 
-The units that come with dotscr. Each needs \`__main__.zip\` and the zips named here in the payloads folder
-([images](images.md)). \`dotscr list-units\` shows which you have, and \`--modules\` adds every setting. A unit's
-weight is its share of random picks, divided equally among its modules.
-
-| Result | Meaning |
-| --- | --- |
-| verified | A few seconds were recorded on Windows 3.1, with Microsoft's SVGA256 and Sound Blaster drivers, and the frames showed this saver. |
-| failed | It was recorded and did not work. The note gives the cause. |
-| unverified | The payload was not to be had. The unit follows what dot_scr records of the program, and is tested on synthetic files only. |
-
-Where a note says that a setting changed the picture, two values were recorded from one seed and compared. Other settings
-are known by the keys that the program holds. Results and notes are model-labelled, from contact sheets. \`node scripts/catalogue.js\` makes this page from the units
-and the files in [verified/](verified).`;
+Look up a package here to see which zips it needs and whether its savers were seen to work.
+[Screensavers](savers.md#reading-the-catalogue) explains the terms. Do not edit this page:
+\`node scripts/catalogue.js\` makes it from the units and [verified/](verified).`;
 
 if (process.argv[1] === fileURLToPath(import.meta.url)) {
   const { loadLibrary } = await import('../dist/src/plugins/units/library.js');
@@ -78,19 +68,20 @@ function summary(units) {
   );
 }
 
-/** A note that every module has is given once. */
+/** Modules with the same result and note share a line. */
 function section({ name, fullname, author, payload, rows }) {
-  const shared = rows.every(({ note }) => note === rows[0].note) ? rows[0].note : '';
-  const modules = Object.entries(RESULTS).flatMap(([result, word]) => {
-    const names = rows.filter((row) => row.result === result).map(({ module }) => module);
-    return names.length > 0 ? [`- **${word[0].toUpperCase()}${word.slice(1)}:** ${names.join('; ')}`] : [];
+  const results = Object.entries(RESULTS).flatMap(([result, word]) => {
+    const found = rows.filter((row) => row.result === result);
+    const lines = [...new Set(found.map(({ note }) => note))].sort().map((note) => {
+      const modules = found.filter((row) => row.note === note).map(({ module }) => module);
+      return `- **${modules.join('; ')}**${note && `: ${note}`}`;
+    });
+    return found.length > 0 ? [`${word[0].toUpperCase()}${word.slice(1)}:`, lines.join('\n')] : [];
   });
-  const noted = rows.filter(({ note }) => note && !shared).map(({ module, note }) => [module, note]);
   return [
     `## ${name}`,
     `${fullname}, by ${author.replace(/\.$/, '')}. Needs ${payload.map((zip) => `\`${zip}\``).join(', ')}.`,
-    modules.join('\n'),
-    shared || (noted.length > 0 ? table(['Module', 'Note'], noted) : ''),
+    ...results,
   ].join('\n\n');
 }
 
