@@ -48,7 +48,7 @@ export interface Recipe {
   image: ImageKind;
   /** The emulated wall clock at power-on, `YYYY-MM-DDTHH:MM:SS`, in no time zone. */
   date: string;
-  /** The clip's length in seconds. */
+  /** The recording's length in seconds. */
   duration: number;
   /** DOSBox's video card. */
   machine: string;
@@ -61,6 +61,8 @@ export interface Recipe {
   engine?: Engine;
   sound?: boolean;
   cue?: StartCue;
+  /** The seconds of the recording that the clip shows, if not all of them. The digest is of the whole recording. */
+  cut?: { from: number; to: number };
 }
 
 /** What is said about a clip, before any network's limits apply. */
