@@ -5,7 +5,16 @@ import { createHash } from 'node:crypto';
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 
-const FOR_TESTS = ['chromium', 'git', 'fonts-dejavu-core'];
+const FOR_TESTS = [
+  'chromium',
+  'git',
+  'fonts-dejavu-core',
+  'xvfb',
+  'xdotool',
+  'mtools',
+  'genisoimage',
+  'busybox',
+];
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 const { build, run } = JSON.parse(readFileSync('patches/packages.json', 'utf8'));

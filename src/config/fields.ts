@@ -22,6 +22,12 @@ export const url: Field<string> = v.pipe(
   v.transform((address) => address.replace(/\/+$/, '')),
 );
 
+export const language: Field<string> = v.pipe(
+  v.string(),
+  v.regex(/^[a-z]{2,3}([-_][a-z\d]{2,8})*$/i, 'a language code, such as en or pt-BR'),
+  v.transform((code) => code.replaceAll('_', '-').replace(/^[a-z]+/i, (first) => first.toLowerCase())),
+);
+
 export const seed: Field<number> = integer(0, 2 ** 32 - 1);
 
 export function number(min: number, max: number): Field<number> {

@@ -1,5 +1,5 @@
 import * as v from 'valibot';
-import { type Field, integer, list, number, oneOf, secret, text, url, yesNo } from './fields.js';
+import { type Field, integer, language, list, number, oneOf, secret, text, url, yesNo } from './fields.js';
 
 const paths = v.object({
   payloads: v.optional(text),
@@ -55,6 +55,9 @@ const post = v.object({
   lookup_delay: v.optional(number(0, 600), '10'),
   backlog_posts: v.optional(integer(1, 1000), '2'),
   backlog_period: v.optional(number(0, 604_800), '1500'),
+  /** How many posts may wait for a destination that takes none. */
+  queue_limit: v.optional(integer(1, 1_000_000), '200'),
+  language: v.optional(language, 'en'),
 });
 
 const extensions = v.object({
