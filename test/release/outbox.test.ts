@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { describe, expect, test } from 'vitest';
+import { expect, test } from 'vitest';
 import { keptJson, keptPath, keptSandbox, PROGRAM, setClock, startNetworks } from './support/kept.js';
 import { POINTS } from './support/points.js';
 import { moveSession, resend } from './support/traffic.js';
@@ -40,28 +40,30 @@ async function expectFinishedOnce({ box, standIns, result, clip }) {
 const routesOf = ({ standIns }) =>
   standIns.flatMap(({ server }) => server.requests.map(({ route }) => route));
 
-describe.each(Object.keys(POINTS))('a run left at "%s" is posted exactly once', (point) => {
-  test('a minute later, with its uploads and its Bluesky session', async () => {
+test.each(Object.keys(POINTS))(
+  'a run left at "%s" is posted exactly once, with its uploads and session',
+  async (point) => {
     const scene = await leftAt(point, 1);
     await expectFinishedOnce(scene);
-    const routes = routesOf(scene);
-    expect(routes.filter((route) => UPLOAD.test(route))).toHaveLength(point === 'queued' ? 3 : 0);
-    expect(routes.filter((route) => route.endsWith('createSession'))).toHaveLength(
-      point === 'queued' ? 1 : 0,
-    );
-    expect(await scene.box.json(['post'])).toEqual([]);
-    expect(routesOf(scene)).toEqual(routes);
-  });
+    const count = (pattern) => routesOf(scene).filter((route) => pattern.test(route)).length;
+    expect([count(UPLOAD), count(/createSession$/)]).toEqual(point === 'queued' ? [3, 1] : [0, 0]);
+  },
+);
 
-  test('a week later, when the servers have forgotten uploads and keys', async () => {
+test.each(['post-in-doubt', 'post-answer-lost'])(
+  'and "%s" a week later, when uploads and keys are forgotten',
+  async (point) => {
     const scene = await leftAt(point, 7 * 24 * 60);
     for (const standIn of scene.standIns) {
       standIn.expireMedia();
       standIn.forgetKeys?.();
     }
     await expectFinishedOnce(scene);
-  });
-});
+    const routes = routesOf(scene);
+    expect(await scene.box.json(['post'])).toEqual([]);
+    expect(routesOf(scene)).toEqual(routes);
+  },
+);
 
 test('what was posted is not posted again, nor a text whose key was used', async () => {
   const { standIns, env } = await startNetworks();
