@@ -14,7 +14,7 @@ export interface Paths {
   dosbox: string | undefined;
   /** A path, or a name to find on `PATH`. */
   ffmpeg: string;
-  /** dotscr's XDG data folder, for state that is no part of the archive. */
+  /** The folder of the defaults above, and of state that is no part of the archive. */
   data: string;
   cache: string;
 }
@@ -29,8 +29,8 @@ export interface Config extends Omit<Outputs<typeof SETTINGS>, 'paths'>, Account
   weights: Map<string, number>;
   /** `[unit.NAME]`: the values that a random pick chooses from, by unit and key in lower case. */
   units: Map<string, Map<string, string[]>>;
-  /** `[ext.NAME]`, with its keys in lower case. */
-  ext(name: string): Record<string, string>;
+  /** `[ext.NAME]`, with its keys in lower case. Those in `secrets` may come from files. */
+  ext(name: string, secrets?: readonly string[]): Record<string, string>;
   /** Every value that must never be shown. */
   secrets: string[];
 }

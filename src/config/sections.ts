@@ -2,6 +2,8 @@ import * as v from 'valibot';
 import { type Field, integer, language, list, number, oneOf, secret, text, url, yesNo } from './fields.js';
 
 const paths = v.object({
+  data: v.optional(text),
+  cache: v.optional(text),
   payloads: v.optional(text),
   units: v.optional(text),
   themes: v.optional(text),

@@ -10,16 +10,15 @@ const MAX_FILE_BYTES = 1 << 20;
 const SECTION_NAMES = [...Object.keys(SECTIONS), 'weights'];
 
 export function readConfigFile(file: string, required: boolean): RawSections {
-  let bytes: Buffer;
+  let text: string;
   try {
-    if (statSync(file).size > MAX_FILE_BYTES) throw new Error('it is larger than the limit of 1 MiB');
-    bytes = readFileSync(file);
+    text = readSmallFile(file);
   } catch (error) {
     if (codeOf(error) === 'ENOENT' && !required) return new Map();
     const cause = codeOf(error) === 'ENOENT' ? 'there is no such file' : messageOf(error);
     throw new UsageError(`Cannot read the configuration ${file}: ${cause}.`);
   }
-  const sections = parseIniFile(decodeText(bytes), file);
+  const sections = parseIniFile(text, file);
   for (const name of sections.keys()) {
     if (SECTION_NAMES.includes(name) || /^(ext|unit)\../.test(name)) continue;
     const hint = suggest(name === 'twitter' ? 'x' : name, [...SECTION_NAMES, 'ext.NAME', 'unit.NAME']);
@@ -40,7 +39,15 @@ export function gather(name: string, file: string, raw: RawSections, env: Enviro
   const prefix = `DOTSCR_${name.toUpperCase().replace(/[^A-Z0-9]/g, '_')}_`;
   for (const [variable, value] of Object.entries(env)) {
     if (value === undefined || !variable.startsWith(prefix)) continue;
-    given.set(variable.slice(prefix.length).toLowerCase(), { value, place: variable });
+    given.set(variable.slice(prefix.length).toLowerCase(), {
+      value: value.replace(/[\r\n]+$/, ''),
+      place: variable,
+    });
   }
   return given;
+}
+
+export function readSmallFile(file: string): string {
+  if (statSync(file).size > MAX_FILE_BYTES) throw new Error('it is larger than the limit of 1 MiB');
+  return decodeText(readFileSync(file));
 }

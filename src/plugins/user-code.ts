@@ -1,4 +1,4 @@
-import { readdirSync, readFileSync } from 'node:fs';
+import { readdirSync, readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import type { Jiti } from 'jiti';
@@ -6,6 +6,9 @@ import { codeOf, messageOf, UsageError } from '../system/errors.js';
 import { decodeText } from '../system/text.js';
 
 let loader: Promise<Jiti> | undefined;
+
+/** When each file that owners' code has imported was last changed, as of its loading. */
+const imported = new Map<string, number | undefined>();
 
 /** The modules directly in a folder, sorted, but for those whose name starts with `.` or `_`. */
 export function codeFiles(folder: string): string[] {
@@ -28,12 +31,26 @@ export async function importShipped(file: string): Promise<unknown> {
  * `dotscr`, and gets the very copy that is running.
  */
 export async function importUserCode(file: string): Promise<unknown> {
-  loader ??= createLoader();
+  const jiti = await (loader ??= createLoader());
+  // The daemon loads the units for every run, and must not mix a unit's new code with its helpers' old.
+  if ([...imported].some(([path, time]) => changedAt(path) !== time)) {
+    for (const path of imported.keys()) delete jiti.cache[path];
+    imported.clear();
+  }
   const source = decodeText(readFileSync(file));
-  const loaded = await (
-    await loader
-  ).evalModule(source, { filename: file, async: true, forceTranspile: true });
-  return (loaded as { default?: unknown } | undefined)?.default ?? loaded;
+  try {
+    const loaded = await jiti.evalModule(source, { filename: file, async: true, forceTranspile: true });
+    return (loaded as { default?: unknown } | undefined)?.default ?? loaded;
+  } finally {
+    const own = Object.keys(jiti.cache).filter(
+      (path) => !path.includes('/node_modules/') && !imported.has(path),
+    );
+    for (const path of own) imported.set(path, changedAt(path));
+  }
+}
+
+function changedAt(path: string): number | undefined {
+  return statSync(path, { throwIfNoEntry: false })?.ctimeMs;
 }
 
 async function createLoader(): Promise<Jiti> {

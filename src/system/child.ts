@@ -1,3 +1,4 @@
+import { spawnSync } from 'node:child_process';
 import { accessSync, constants, statSync } from 'node:fs';
 import { delimiter, resolve } from 'node:path';
 import type { Readable, Writable } from 'node:stream';
@@ -41,8 +42,7 @@ export interface Child {
  * descendants. Through setpriv the kernel kills it when we die, even by SIGKILL.
  */
 export function startChild(program: string, args: string[], options: ChildOptions): Child {
-  const setpriv = findProgram('setpriv');
-  const [file, ...rest] = [...(setpriv ? [setpriv, '--pdeathsig', 'KILL', '--'] : []), program, ...args];
+  const [file, ...rest] = [...deathSignalPrefix(), program, ...args];
   const subprocess = execa(file!, rest, {
     cwd: options.cwd,
     env: childEnvironment(options.env),
@@ -85,6 +85,20 @@ export function startChild(program: string, args: string[], options: ChildOption
   options.signal.addEventListener('abort', kill);
   if (options.signal.aborted) void kill();
   return { input: subprocess.stdin, read, ended, kill };
+}
+
+let prefix: string[] | undefined;
+
+/** Empty if setpriv is missing or lacks the option, as BusyBox's does. A child then ends when its pipes break. */
+function deathSignalPrefix(): string[] {
+  if (prefix) return prefix;
+  const setpriv = findProgram('setpriv');
+  const args = ['--pdeathsig', 'KILL', '--'];
+  const works =
+    setpriv &&
+    spawnSync(setpriv, [...args, setpriv, '--help'], { env: childEnvironment(), stdio: 'ignore' }).status ===
+      0;
+  return (prefix = works ? [setpriv, ...args] : []);
 }
 
 /** The absolute path of an executable file, given as a path or as a name on `PATH`. */

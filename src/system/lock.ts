@@ -28,24 +28,29 @@ function openLockFile(path: string): number {
   }
 }
 
-/** Node has no flock(2). The lock that flock(1) takes on our descriptor stays with us when it exits. */
-function acquire(path: string, descriptor: number): void {
+/**
+ * Whether the lock on an open file or folder was free, and is now ours until the descriptor is closed.
+ * Node has no flock(2). The lock that flock(1) takes on our descriptor stays with us when it exits.
+ */
+export function tryLock(path: string, descriptor: number): boolean {
   const { status, stderr, error } = spawnSync('flock', ['-n', '3'], {
     stdio: ['ignore', 'ignore', 'pipe', descriptor],
     env: childEnvironment({ PATH: `/usr/bin:/bin:${childEnvironment().PATH}` }),
     encoding: 'utf8',
   });
-  if (status === 0) return;
-  if (status === 1 && !stderr) {
-    const holder = /^\d+/.exec(readFileSync(path, 'utf8'))?.[0];
-    throw new TryLater(
-      `Another dotscr${holder ? ` (process ${holder})` : ''} holds the lock ${path}. Try again when it has finished.`,
-    );
-  }
+  if (status === 0 || (status === 1 && !stderr)) return status === 0;
   throw new Failure(
     error
       ? `Cannot run flock to lock ${path}: ${error.message}. Install util-linux.`
       : `Cannot lock ${path}: ${stderr.trim() || 'flock was killed'}. Its file system must support locks.`,
+  );
+}
+
+function acquire(path: string, descriptor: number): void {
+  if (tryLock(path, descriptor)) return;
+  const holder = /^\d+/.exec(readFileSync(path, 'utf8'))?.[0];
+  throw new TryLater(
+    `Another dotscr${holder ? ` (process ${holder})` : ''} holds the lock ${path}. Try again when it has finished.`,
   );
 }
 

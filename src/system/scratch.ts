@@ -1,37 +1,95 @@
-import { lstatSync, mkdtempSync, readdirSync, rmSync } from 'node:fs';
+import { closeSync, existsSync, lstatSync, mkdtempSync, openSync, readdirSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { codeOf } from './errors.js';
+import { codeOf, Failure } from './errors.js';
+import { tryLock } from './lock.js';
 
-/** Runs `work` in a fresh temporary folder, which is gone afterwards however the work ends. */
+/** dotscr 0.1 had no `run-` in the name, and took no lock. */
+const NAME = /^dotscr-(\d+)-(run-)?\w{6}$/;
+
+/** This process's own. */
+const inUse = new Set<string>();
+
+/**
+ * Runs `work` in a fresh temporary folder, which is gone afterwards however the work ends. The folder is locked
+ * meanwhile, since a process id tells nothing of its owner where every container's dotscr is process 1.
+ */
 export async function withScratch<T>(work: (dir: string) => Promise<T>): Promise<T> {
-  clearAbandoned();
-  const dir = mkdtempSync(join(tmpdir(), `dotscr-${process.pid}-`));
-  const remove = (): void => rmSync(dir, { recursive: true, force: true, maxRetries: 3 });
+  const { dir, descriptor } = claimFolder();
+  const remove = (): void => removeFolder(dir);
+  inUse.add(dir);
   process.once('exit', remove);
   try {
+    clearAbandoned();
     return await work(dir);
   } finally {
     process.off('exit', remove);
     remove();
+    inUse.delete(dir);
+    closeSync(descriptor);
+  }
+}
+
+/** Until it is locked, another dotscr may take a new folder for an abandoned one. */
+function claimFolder(): { dir: string; descriptor: number } {
+  for (;;) {
+    const dir = makeFolder();
+    const descriptor = openIfThere(dir);
+    if (descriptor === undefined) continue;
+    if (lockIfPossible(dir, descriptor) !== false && existsSync(dir)) return { dir, descriptor };
+    closeSync(descriptor);
+  }
+}
+
+function makeFolder(): string {
+  try {
+    return mkdtempSync(join(tmpdir(), `dotscr-${process.pid}-run-`));
+  } catch (error) {
+    throw new Failure(
+      `Cannot make a folder in ${tmpdir()} (${codeOf(error)}). Point TMPDIR at one that can be written.`,
+    );
   }
 }
 
 /** Removes this user's folders whose process was killed before it could. */
 function clearAbandoned(): void {
   for (const name of readdirSync(tmpdir())) {
-    const pid = /^dotscr-(\d+)-\w{6}$/.exec(name)?.[1];
-    if (pid === undefined || isAlive(Number(pid))) continue;
+    const [, pid, locking] = NAME.exec(name) ?? [];
     const dir = join(tmpdir(), name);
-    const stats = lstatSync(dir, { throwIfNoEntry: false });
-    if (stats?.isDirectory() && stats.uid === process.getuid?.())
-      rmSync(dir, { recursive: true, force: true });
+    const stats = pid === undefined || inUse.has(dir) ? undefined : lstatSync(dir, { throwIfNoEntry: false });
+    const descriptor =
+      stats?.isDirectory() && stats.uid === process.getuid?.() ? openIfThere(dir) : undefined;
+    if (descriptor === undefined) continue;
+    if ((locking ? lockIfPossible(dir, descriptor) : undefined) ?? !isAnother(Number(pid))) removeFolder(dir);
+    closeSync(descriptor);
   }
 }
 
-function isAlive(pid: number): boolean {
+/** `undefined` where the folder cannot be locked at all, which leaves its process id to go by. */
+function lockIfPossible(dir: string, descriptor: number): boolean | undefined {
   try {
-    return process.kill(pid, 0);
+    return tryLock(dir, descriptor);
+  } catch {
+    return undefined;
+  }
+}
+
+function openIfThere(dir: string): number | undefined {
+  try {
+    return openSync(dir, 'r');
+  } catch (error) {
+    if (codeOf(error) === 'ENOENT') return undefined;
+    throw error;
+  }
+}
+
+function removeFolder(dir: string): void {
+  rmSync(dir, { recursive: true, force: true, maxRetries: 3 });
+}
+
+function isAnother(pid: number): boolean {
+  try {
+    return pid !== process.pid && process.kill(pid, 0);
   } catch (error) {
     return codeOf(error) !== 'ESRCH';
   }

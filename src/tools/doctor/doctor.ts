@@ -6,9 +6,9 @@ import type { Archive } from '../../steps/archive/archive.js';
 import { isUnfinished } from '../../steps/archive/record.js';
 import { checkAccount } from '../../steps/post/probe.js';
 import { parseSchedule } from '../daemon/schedule.js';
-import { configResult, folderResult } from './files.js';
+import { configResult, folderResult, stateResult } from './files.js';
 import { examine, fail, type Finding, ok, type Result, warn } from './finding.js';
-import { emulatorResult, ffmpegResult } from './tools.js';
+import { emulatorResult, ffmpegResults } from './tools.js';
 import { restedResults, unitResults } from './units.js';
 
 /** Looks at everything that a run needs. It posts nothing and builds nothing. */
@@ -18,11 +18,12 @@ export async function diagnose(app: App): Promise<Finding[]> {
   const findings = await Promise.all([
     examine('configuration', () => (parseSchedule(config), configResult(config))),
     examine('emulator', () => emulatorResult(config.paths, context.signal)),
-    examine('ffmpeg', () => ffmpegResult(config.paths, context.signal)),
+    examine('ffmpeg', () => ffmpegResults(config, context)),
     examine('units', () => unitResults(config, context.log)),
     examine('rested', () => restedResults(config, context.now())),
     examine('staging', () => folderResult(tmpdir())),
     examine('archive', () => folderResult(config.paths.archive)),
+    examine('state', () => stateResult(config.paths.data)),
     examine('outbox', () => outboxResult(archive, destinations, config.file)),
     ...destinations.map((destination) => examine(destination.name, () => accountResult(destination, app))),
   ]);

@@ -27,3 +27,12 @@ export function folderResult(folder: string): Result {
   const free = `${folder}, with ${Math.floor((bavail * bsize) / 1e6)} MB free`;
   return bavail * bsize < LEAST_FREE_BYTES ? warn(`${free}. Free some space.`) : ok(free);
 }
+
+/** Only some commands, networks and extensions need it, so a bot may do without. */
+export function stateResult(data: string): Result {
+  const result = folderResult(data);
+  if (result.status !== 'fail') return ok(data);
+  return warn(
+    `${result.detail} Sessions, bookmarks and extensions' stores cannot be kept. Set [paths] data.`,
+  );
+}

@@ -1,16 +1,28 @@
-import type { Paths } from '../../config/config.js';
+import type { Config, Paths } from '../../config/config.js';
+import { HEADLESS } from '../../emulator/dosbox.js';
 import { findEmulator } from '../../emulator/ensure.js';
 import { missingPrerequisites } from '../../emulator/prerequisites.js';
 import { runTool } from '../../emulator/tool.js';
 import { locateFfmpeg } from '../../steps/encode/ffmpeg.js';
+import { tryEncodes } from '../../steps/encode/trial.js';
 import { lastWords } from '../../system/child.js';
+import type { Context } from '../../system/context.js';
+import { folderResult } from './files.js';
 import { fail, ok, type Result, warn } from './finding.js';
 
 const ENCODERS = ['libx264', 'aac'];
 
 export async function emulatorResult(paths: Paths, signal: AbortSignal): Promise<Result> {
   const emulator = await findEmulator(paths);
-  if (emulator) return ok(emulator);
+  if (emulator) {
+    // A cache that was copied from another system, or that is mounted noexec, has it but cannot run it.
+    const end = await runTool(emulator, ['-version'], { env: HEADLESS, signal, minutes: 1 });
+    return end.ok
+      ? ok(emulator)
+      : fail(`${emulator} does not run (${end.how}; ${lastWords(end, 1)}). Run "dotscr setup --force".`);
+  }
+  const cache = folderResult(paths.cache);
+  if (cache.status === 'fail') return fail(`Not built, and ${cache.detail} Set [paths] cache.`);
   const missing = await missingPrerequisites(signal);
   if (missing.length === 0) return warn('Not built yet. "dotscr setup", or the first run, builds it.');
   return fail(
@@ -19,13 +31,18 @@ export async function emulatorResult(paths: Paths, signal: AbortSignal): Promise
   );
 }
 
-export async function ffmpegResult(paths: Paths, signal: AbortSignal): Promise<Result> {
-  const ffmpeg = locateFfmpeg(paths.ffmpeg);
+export async function ffmpegResults(config: Config, context: Context): Promise<Result | Result[]> {
+  const { signal } = context;
+  const ffmpeg = locateFfmpeg(config.paths.ffmpeg);
   for (const encoder of ENCODERS) {
     const end = await runTool(ffmpeg, ['-hide_banner', '-h', `encoder=${encoder}`], { signal, minutes: 1 });
     if (!end.ok) return fail(`${ffmpeg} does not run (${end.how}; ${lastWords(end, 1)}). Install it again.`);
     if (/is not recognized|no encoders for it/.test(end.output))
       return fail(`${ffmpeg} lacks the ${encoder} encoder. Install a full build (Debian package: ffmpeg).`);
   }
-  return ok(ffmpeg);
+  const failed = await tryEncodes(config, context);
+  if (failed.length === 0) return ok(ffmpeg);
+  return failed.map(({ what, essential, message }) =>
+    (essential ? fail : warn)(`${ffmpeg} cannot make ${what}. ${message}`),
+  );
 }

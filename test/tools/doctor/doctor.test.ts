@@ -80,3 +80,15 @@ test('it reports a module that is rested', async () => {
   for (let times = 0; times < 3; times++) await countRejection(box.config(), record);
   expect((await troubles(box)).rested).toMatch(/^warn: SSMARQUE\/Marquee rests until .*3 rejections.*blank/);
 });
+
+test('it finds an FFmpeg that has the encoders but refuses one of our arguments', async () => {
+  const box = sandbox();
+  const script =
+    'case "$*" in *-movflags*) echo "Unrecognized option movflags" >&2; exit 8;; esac\nexec ffmpeg "$@"';
+  const ffmpeg = box.write('picky', `#!/bin/sh\n${script}\n`);
+  chmodSync(ffmpeg, 0o755);
+  expect(await troubles(box, { DOTSCR_PATHS_FFMPEG: ffmpeg })).toEqual({
+    exitCode: 1,
+    ffmpeg: expect.stringMatching(/^fail: .*cannot make a clip.*Unrecognized option movflags/),
+  });
+});
