@@ -10,6 +10,7 @@ import { xStandIn } from './x.js';
  *   `bot` counts only with `has.botFlag`, and `visibility` only with `has.privateReplies`;
  * - `posts()`: the account's `{ id, text, parent, video, visibility, altText, sensitive }`, oldest first.
  *   `parent` is the id of the post or mention that it answers, or null. `video` is a Buffer, or undefined;
- * - `expireMedia()`, and `behaviour.statusPolls` and `behaviour.rejectVideos` for the processing of a video.
+ * - `uploads()`: how many videos it has received, and `expireMedia()`, which drops those that are not posted;
+ * - `behaviour`: see behaviour.ts.
  */
 export const STAND_INS = { x: xStandIn, bluesky: blueskyStandIn, mastodon: mastodonStandIn };

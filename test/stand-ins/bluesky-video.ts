@@ -1,10 +1,12 @@
+import { takeFailure } from './behaviour.js';
 import { bearerOf, cidOf, refusal } from './bluesky-rules.js';
 import { probeVideo } from './probe-video.js';
 import { Refusal } from './server.js';
 
 /**
  * Bluesky's video service, from its lexicons and tutorial, with the forms that it is known to give beside them.
- * `pds.verify(token, lxm)` returns the token's account, and `pds.uploadBlob(token, bytes)` the stored blob.
+ * `pds.verify(token, lxm)` returns the token's account, and `pds.uploadBlob(token, bytes)` the stored blob,
+ * or nothing if it is too large.
  */
 export function videoRoutes(pds, behaviour) {
   const jobs = new Map();
@@ -25,19 +27,23 @@ export function videoRoutes(pds, behaviour) {
       if (jobs.has(jobId))
         return { status: 409, body: { jobId, did, state: 'JOB_STATE_COMPLETED', error: 'already_exists' } };
       const problem = behaviour.rejectVideos ? 'Unsupported video' : videoProblem(body);
-      jobs.set(jobId, { did, token, video: body, problem, polls: 0 });
+      jobs.set(jobId, { did, token, video: body, problem, fails: takeFailure(behaviour), polls: 0 });
       return { body: { jobId, did, state: 'JOB_STATE_CREATED' } };
     },
 
     async 'GET /xrpc/app.bsky.video.getJobStatus'({ query: { jobId }, headers }) {
       const job = jobs.get(jobId);
-      if (!job || headers.authorization)
-        throw refusal(400, 'InvalidRequest', 'No such job, or a needless token');
+      if (headers.authorization) throw refusal(400, 'InvalidRequest', 'A needless token');
+      if (!job) throw refusal(400, 'InvalidRequest', 'No such job', { expected: true });
       const status = (state, more) => ({ body: { jobStatus: { jobId, did: job.did, state, ...more } } });
       if (++job.polls < behaviour.statusPolls) return status('JOB_STATE_ENCODING', { progress: 50 });
-      if (job.problem) return status('JOB_STATE_FAILED', { error: 'processing error', message: job.problem });
+      const failed = (failureCode, message) =>
+        status('JOB_STATE_FAILED', { error: 'processing error', failureCode, message });
+      if (job.problem) return failed('validation_failure', job.problem);
+      if (job.fails) return failed('pds_upload_failure', 'Could not reach the PDS');
       // A job outlives its blob: the worst that the service could do.
       job.blob ??= await pds.uploadBlob(job.token, job.video);
+      if (!job.blob) return failed('pds_upload_unsupported_blob_size', 'The PDS refused the blob');
       return status('JOB_STATE_COMPLETED', { blob: job.blob });
     },
 
@@ -51,5 +57,5 @@ export function videoRoutes(pds, behaviour) {
 function videoProblem(bytes) {
   const probed = probeVideo(bytes);
   if (!probed) return 'Not a video';
-  return bytes.length > 100_000_000 || probed.seconds > 180 ? 'Video is too long' : undefined;
+  return bytes.length > 300_000_000 || probed.seconds > 180 ? 'Video is too long' : undefined;
 }

@@ -1,3 +1,4 @@
+import { commonBehaviour, refusesReply } from './behaviour.js';
 import { checkRecord, cidOf, jwt, refusal, xrpcRoutes } from './bluesky-rules.js';
 import { videoRoutes } from './bluesky-video.js';
 import { serve } from './server.js';
@@ -9,13 +10,23 @@ const POSTS = 'app.bsky.feed.post';
 /** A Bluesky account's server and the video service on loopback. See all.ts for what every stand-in has. */
 export async function blueskyStandIn() {
   const state = { tokens: new Map(), blobs: new Map(), posts: new Map(), notes: [], secrets: [PASSWORD] };
-  /** `barred` is the video service's reason to take nothing, and `pds` another address for the account. */
-  const behaviour = { statusPolls: 1, rejectVideos: false, barred: undefined, pds: undefined };
+  const behaviour = {
+    ...commonBehaviour(),
+    /** The video service's reason to take nothing. */
+    barred: undefined,
+    /** Another address for the account. */
+    pds: undefined,
+    blobUploadLimit: 100_000_000,
+    /** An older server does not tell its `blobUploadLimit`. */
+    tellsLimit: true,
+  };
+  state.behaviour = behaviour;
   const routes = {
     ...xrpcRoutes({ ...sessionMethods(state, behaviour), ...postMethods(state) }),
     ...videoRoutes(blobStore(state), behaviour),
   };
   const server = await serve(routes, {
+    now: () => behaviour.now(),
     rateLimited: (until) => ({
       status: 429,
       body: { error: 'RateLimitExceeded', message: 'Rate Limit Exceeded' },
@@ -38,13 +49,14 @@ export async function blueskyStandIn() {
     /** It grows by each token that is given out. */
     secrets: state.secrets,
     posts: () => [...state.posts.values()],
+    uploads: () => server.requests.filter(({ route }) => route.endsWith('uploadVideo')).length,
     expireMedia: () => state.blobs.clear(),
     /** Ends the tokens of these uses: `access`, `refresh`. */
     expireTokens(...uses) {
       for (const claims of state.tokens.values()) if (uses.includes(claims.use)) claims.exp = 0;
     },
     /** `record` adds to the post's fields, and `at` is the time by which it is listed. */
-    mention({ author, text, bot = false, record: more, at = Date.now() }) {
+    mention({ author, text, bot = false, record: more, at = behaviour.now() }) {
       const handle = `${author}.test`;
       const did = handle === SELF.handle ? SELF.did : `did:web:${handle}`;
       const indexedAt = new Date(at).toISOString();
@@ -71,8 +83,8 @@ export async function blueskyStandIn() {
 function sessionMethods(state, behaviour) {
   const grant = () => ({
     ...SELF,
-    accessJwt: issue(state, { use: 'access', exp: seconds() + 7200 }),
-    refreshJwt: issue(state, { use: 'refresh', exp: seconds() + 90 * 86_400 }),
+    accessJwt: issue(state, { use: 'access', exp: seconds(state) + 7200 }),
+    refreshJwt: issue(state, { use: 'refresh', exp: seconds(state) + 90 * 86_400 }),
     didDoc: {
       id: SELF.did,
       service: [
@@ -85,9 +97,16 @@ function sessionMethods(state, behaviour) {
     },
   });
   return {
+    'com.atproto.server.describeServer': () => ({
+      did: 'did:web:127.0.0.1',
+      availableUserDomains: ['.test'],
+      blobUploadLimit: behaviour.tellsLimit ? behaviour.blobUploadLimit : undefined,
+    }),
     'com.atproto.server.createSession'({ identifier, password }) {
-      if (identifier === SELF.handle && password === PASSWORD) return grant();
-      throw refusal(401, 'AuthenticationRequired', 'Invalid identifier or password');
+      if (identifier === SELF.handle && password === PASSWORD && !behaviour.revoked) return grant();
+      throw refusal(401, 'AuthenticationRequired', 'Invalid identifier or password', {
+        expected: behaviour.revoked,
+      });
     },
     'com.atproto.server.refreshSession'(_, token) {
       // A real server allows a used one some grace. A client must cope without.
@@ -117,6 +136,9 @@ function postMethods(state) {
       } = input;
       checkRecord(input.collection, input.rkey, record);
       if (reply) checkReply(state, reply);
+      // The account's server knows nothing of blocks, so this is the nearest that it can come to a 403.
+      if (reply && refusesReply(state.behaviour, reply.parent.uri, !state.posts.has(reply.parent.uri)))
+        throw refusal(400, 'InvalidRequest', 'Invalid record', { expected: true });
       const video = embed && state.blobs.get(embed.video.ref.$link);
       if (embed && !video) throw refusal(400, 'BlobNotFound', 'Could not find blob', { expected: true });
       const [uri, cid] = [uriOf(input), cidOf(JSON.stringify(record))];
@@ -128,6 +150,7 @@ function postMethods(state) {
         visibility: 'public',
         altText: embed?.alt,
         sensitive: Boolean(labels),
+        language: record.langs?.[0],
       };
       state.posts.set(uri, { id: uri, uri, cid, record, ...shown });
       return { uri, cid };
@@ -166,6 +189,7 @@ function blobStore(state) {
       return SELF.did;
     },
     uploadBlob(_, bytes) {
+      if (bytes.length > state.behaviour.blobUploadLimit) return undefined;
       const $link = cidOf(bytes, 0x55);
       state.blobs.set($link, bytes);
       return { $type: 'blob', ref: { $link }, mimeType: 'video/mp4', size: bytes.length };
@@ -183,8 +207,9 @@ function issue(state, claims) {
 function claimsOf(state, token, use) {
   const claims = state.tokens.get(token);
   if (claims?.use !== use) throw refusal(400, 'InvalidToken', `No token for ${use}`);
-  if (!(claims.exp > seconds())) throw refusal(400, 'ExpiredToken', 'Token has expired', { expected: true });
+  if (state.behaviour.revoked || !(claims.exp > seconds(state)))
+    throw refusal(400, 'ExpiredToken', 'Token has expired', { expected: true });
   return claims;
 }
 
-const seconds = () => Math.floor(Date.now() / 1000);
+const seconds = ({ behaviour }) => Math.floor(behaviour.now() / 1000);

@@ -20,6 +20,9 @@ export const SHAPES = {
     sensitive: v.optional(v.boolean(), false),
     spoiler_text: v.optional(v.string(), ''),
     visibility: v.optional(v.picklist(['public', 'unlisted', 'private', 'direct'])),
+    language: v.optional(v.pipe(v.string(), v.regex(/^[a-z]{2}$/))),
+    // GoToSocial's and Pleroma's.
+    content_type: v.optional(v.literal('text/plain')),
   }),
   statuses: v.strictObject({
     limit: limit(40, '20'),

@@ -1,40 +1,57 @@
-import { checked, entitiesIn, htmlOf, lengthOf, refusal, SHAPES, videoProblem } from './mastodon-rules.js';
+import { commonBehaviour, refusesReply } from './behaviour.js';
+import { KINDS } from './mastodon-kinds.js';
+import { checked, entitiesIn, htmlOf, refusal, SHAPES, videoProblem } from './mastodon-rules.js';
 import { formOf, serve } from './server.js';
 
 const SELF = { id: '1995', acct: 'savers', bot: true };
 const TOKEN = 'mastodon-access-token-#;=Ee5';
 
-/** Mastodon's REST API on loopback. See all.ts for what every stand-in has. */
-export async function mastodonStandIn() {
-  const state = { lastId: 110_000_000_000_000_000n, media: new Map(), keys: new Map(), posts: [], notes: [] };
+/** Mastodon's REST API on loopback, as one of the `KINDS` speaks it. See all.ts for what every stand-in has. */
+export async function mastodonStandIn(kindName = 'Mastodon') {
+  const kind = KINDS[kindName];
+  const state = {
+    lastId: 110_000_000_000_000_000n,
+    media: new Map(),
+    keys: new Map(),
+    posts: [],
+    notes: [],
+    kind,
+    uploads: 0,
+  };
   const behaviour = {
+    ...commonBehaviour(),
     scopes: ['read', 'write'],
     defaultVisibility: 'public',
-    statusPolls: 1,
-    rejectVideos: false,
     timelineLags: false,
-    /** What `/api/v2/instance` reports, and the other routes enforce. */
-    statuses: { max_characters: 500, max_media_attachments: 4, characters_reserved_per_url: 23 },
+    /** What the server reports of itself, and the other routes enforce. */
+    statuses: {
+      max_characters: kind.characters ?? 500,
+      max_media_attachments: 4,
+      characters_reserved_per_url: 23,
+    },
     media_attachments: {
       description_limit: 1500,
       video_size_limit: 103_809_024,
       video_frame_rate_limit: 120,
       video_matrix_limit: 8_294_400,
+      ...kind.limits,
     },
   };
   const needing = (scope, route) => (request) => {
-    if (request.headers.authorization !== `Bearer ${TOKEN}`)
-      throw refusal(401, 'The access token is invalid');
+    if (behaviour.revoked || request.headers.authorization !== `Bearer ${TOKEN}`)
+      throw refusal(...kind.wrongToken, { expected: behaviour.revoked });
     if (scope && !behaviour.scopes.some((held) => [scope, scope.split(':')[0]].includes(held)))
-      throw refusal(403, 'This action is outside the authorized scopes', { expected: true });
+      throw refusal(403, kind.outOfScope(scope), { expected: true });
     return route(request, state, behaviour);
   };
+  const instance = (version) => () => {
+    const body = kind.instance(behaviour)[version];
+    return body ? { body } : { status: 404, body: { error: 'Not Found' } };
+  };
   const routes = {
-    'GET /api/v2/instance': () => {
-      const { statuses, media_attachments } = behaviour;
-      return { body: { version: '4.4.0', configuration: { statuses, media_attachments } } };
-    },
-    'GET /api/v1/apps/verify_credentials': needing(null, () => ({ body: { scopes: behaviour.scopes } })),
+    'GET /api/v2/instance': instance('v2'),
+    ...(kind.instance(behaviour).v1 && { 'GET /api/v1/instance': instance('v1') }),
+    'GET /api/v1/apps/verify_credentials': needing(null, () => kind.application(behaviour)),
     'GET /api/v1/accounts/verify_credentials': needing('read:accounts', () => ({ body: SELF })),
     'POST /api/v2/media': needing('write:media', upload),
     'GET /api/v1/media/:id': needing('write:media', describeMedia),
@@ -43,6 +60,7 @@ export async function mastodonStandIn() {
     'GET /api/v1/notifications': needing('read:notifications', listNotifications),
   };
   const server = await serve(routes, {
+    now: () => behaviour.now(),
     rateLimited: (until) => ({
       status: 429,
       body: { error: 'Too many requests' },
@@ -59,13 +77,20 @@ export async function mastodonStandIn() {
     env: { DOTSCR_MASTODON_URL: server.url, DOTSCR_MASTODON_ACCESS_TOKEN: TOKEN },
     secrets: [TOKEN],
     posts: () => ownPosts(state),
+    uploads: () => state.uploads,
     expireMedia: () => state.media.clear(),
     /** As the server does after an hour. */
     forgetKeys: () => state.keys.clear(),
     mention({ author, text, bot = false, visibility = 'public' }) {
       const account =
         author === SELF.acct ? SELF : { id: Buffer.from(author).toString('hex'), acct: author, bot };
-      const post = { id: nextId(state), account, at: Date.now(), text: `@${SELF.acct} ${text}`, visibility };
+      const post = {
+        id: nextId(state),
+        account,
+        at: behaviour.now(),
+        text: `@${SELF.acct} ${text}`,
+        visibility,
+      };
       state.posts.push(post);
       state.notes.push({ id: String(state.notes.length + 1), post });
       return post.id;
@@ -77,6 +102,8 @@ async function upload(request, state, behaviour) {
   const { file, description = '' } = checked(SHAPES.media, Object.fromEntries(await formOf(request)));
   const video = Buffer.from(await file.arrayBuffer());
   const limits = behaviour.media_attachments;
+  if (state.kind.limitsRequest && request.body.length > limits.video_size_limit)
+    throw refusal(413, 'Request Entity Too Large');
   const problem =
     [...description].length > limits.description_limit
       ? 'Description is too long'
@@ -84,7 +111,10 @@ async function upload(request, state, behaviour) {
   if (problem) throw refusal(422, `Validation failed: ${problem}`);
   const media = { id: nextId(state), video, altText: description, polls: 0 };
   state.media.set(media.id, media);
-  return { status: 202, body: { id: media.id, type: 'video', url: null } };
+  state.uploads += 1;
+  if (!state.kind.processesAtOnce) return { status: 202, body: { id: media.id, type: 'video', url: null } };
+  media.polls = Infinity;
+  return describeMedia({ params: media }, state, behaviour);
 }
 
 function describeMedia({ params: { id } }, state, behaviour) {
@@ -94,7 +124,7 @@ function describeMedia({ params: { id } }, state, behaviour) {
   if (behaviour.rejectVideos)
     throw refusal(422, 'There was an error processing the media', { expected: true });
   media.ready = true;
-  return { body: { id, type: 'video', url: `${state.url}/files/${id}.mp4` } };
+  return { body: { id, type: 'video', url: fileOf(id, state) } };
 }
 
 function publish(request, state, behaviour) {
@@ -110,28 +140,32 @@ function publish(request, state, behaviour) {
   const media = state.media.get(mediaId);
   if (parent && !state.posts.some(({ id }) => id === parent))
     throw refusal(404, 'The post you are trying to reply to does not appear to exist.', { expected: true });
+  const answered = state.posts.find(({ id }) => id === parent);
+  if (answered && refusesReply(behaviour, parent, answered.account !== SELF))
+    throw refusal(403, 'This action is not allowed', { expected: true });
   if (mediaId && !media)
-    throw refusal(422, `Media ${mediaId} not found or already attached`, { expected: true });
+    throw refusal(state.kind.mediaGone, `Media ${mediaId} not found or already attached`, { expected: true });
   if (media && !media.ready) throw refusal(422, 'Cannot attach files that have not finished processing.');
   if (!text.trim() && !media) throw refusal(422, "Validation failed: Text can't be blank");
-  if (lengthOf(text, warning) > behaviour.statuses.max_characters)
+  if (state.kind.lengthOf(text, warning) > behaviour.statuses.max_characters)
     throw refusal(422, 'Validation failed: Text character limit exceeded');
 
-  const { sensitive, visibility = behaviour.defaultVisibility } = given;
+  const { sensitive, language, visibility = behaviour.defaultVisibility } = given;
   const post = {
     id: nextId(state),
     account: SELF,
-    at: Date.now(),
+    at: behaviour.now(),
     text,
     parent,
     visibility,
     warning,
     sensitive,
+    language,
   };
   Object.assign(post, { mediaId, video: media?.video, altText: media?.altText, ...entitiesIn(text) });
   state.posts.push(post);
-  state.media.delete(mediaId);
-  if (key) state.keys.set(key, post);
+  if (!state.kind.renamesMedia) state.media.delete(mediaId);
+  if (key && state.kind.keepsKeys) state.keys.set(key, post);
   return { body: statusOf(post, state) };
 }
 
@@ -168,11 +202,14 @@ function statusOf({ id, account, at, text, parent = null, visibility, mediaId },
     created_at: new Date(at).toISOString(),
     content: htmlOf(text),
     in_reply_to_id: parent,
-    media_attachments: mediaId ? [{ id: mediaId, type: 'video' }] : [],
+    media_attachments: mediaId
+      ? [{ id: state.kind.renamesMedia ? `-${id}` : mediaId, type: 'video', url: fileOf(mediaId, state) }]
+      : [],
     visibility,
     account,
   };
 }
 
+const fileOf = (mediaId, state) => `${state.url}/files/${mediaId}.mp4`;
 const ownPosts = (state) => state.posts.filter(({ account }) => account === SELF);
 const nextId = (state) => String(++state.lastId);

@@ -1,4 +1,5 @@
 import twitterText from 'twitter-text';
+import { commonBehaviour, refusesReply, takeFailure } from './behaviour.js';
 import { oauthProblem } from './oauth1.js';
 import { formOf, Refusal, serve } from './server.js';
 import { checked, invalid, problem, SHAPES, videoProblem } from './x-rules.js';
@@ -13,16 +14,30 @@ const KEYS = {
 
 /** X's v2 API on loopback. See all.ts for what every stand-in has. */
 export async function xStandIn() {
-  const state = { lastId: 2_000_000_000_000_000_000n, media: new Map(), posts: [], users: [SELF] };
-  const behaviour = { accessLevel: 'read-write', statusPolls: 1, rejectVideos: false, timelineLags: false };
+  const state = {
+    lastId: 2_000_000_000_000_000_000n,
+    media: new Map(),
+    posts: [],
+    users: [SELF],
+    uploads: 0,
+  };
+  const behaviour = {
+    ...commonBehaviour(),
+    accessLevel: 'read-write',
+    timelineLags: false,
+    /** A duplicate is refused either way. Unless this is set, it also counts as the client's fault. */
+    expectDuplicates: false,
+  };
   const nonces = new Set();
   const signed = (route) => (request) => {
     const wrong = oauthProblem(request, KEYS, nonces);
+    if (behaviour.revoked) throw refusal(problem(401, 'Unauthorized'), { expected: true });
     if (wrong) throw refusal(problem(401, 'Unauthorized', wrong));
     return route(request);
   };
   const routes = Object.entries({ ...mediaRoutes(state, behaviour), ...postRoutes(state, behaviour) });
   const server = await serve(Object.fromEntries(routes.map(([name, route]) => [name, signed(route)])), {
+    now: () => behaviour.now(),
     rateLimited: (until) => ({
       ...problem(429, 'Too Many Requests'),
       headers: { 'x-rate-limit-reset': String(Math.floor(until / 1000)) },
@@ -38,6 +53,7 @@ export async function xStandIn() {
     env: Object.fromEntries(settings.map(([key, value]) => [`DOTSCR_X_${key.toUpperCase()}`, value])),
     secrets: Object.values(KEYS),
     posts: () => state.posts.filter(({ author }) => author === SELF.id),
+    uploads: () => state.uploads,
     expireMedia: () => state.media.clear(),
     mention({ author, text, protected: isProtected }) {
       let user = state.users.find(({ username }) => username === author);
@@ -45,7 +61,12 @@ export async function xStandIn() {
         state.users.push(
           (user = { id: nextId(state), name: author, username: author, protected: isProtected }),
         );
-      const post = { id: nextId(state), author: user.id, text: `@${SELF.username} ${text}`, at: Date.now() };
+      const post = {
+        id: nextId(state),
+        author: user.id,
+        text: `@${SELF.username} ${text}`,
+        at: behaviour.now(),
+      };
       state.posts.push(post);
       return post.id;
     },
@@ -75,8 +96,10 @@ function mediaRoutes(state, behaviour) {
       if (media.video) throw invalid('The upload is finalized.', { expected: true });
       const video = Buffer.concat(media.segments.filter(Boolean));
       if (video.length !== media.size) throw invalid('Segments do not add up to the total size.');
+      state.uploads += 1;
       Object.assign(media, {
         video,
+        fails: takeFailure(behaviour),
         problem: behaviour.rejectVideos ? 'Unsupported video' : videoProblem(video),
       });
       return describe(media, { state: 'pending' });
@@ -85,8 +108,10 @@ function mediaRoutes(state, behaviour) {
       const media = mediaWith(state, checked(SHAPES.status, query).media_id);
       if (!media.video) throw invalid('The upload is not finalized.');
       if (++media.polls < behaviour.statusPolls) return describe(media, { state: 'in_progress' });
-      media.ready = !media.problem;
-      const error = { code: 1, name: 'InvalidMedia', message: media.problem };
+      media.ready = !media.problem && !media.fails;
+      const error = media.fails
+        ? { code: 131, name: 'InternalError', message: 'Internal error' }
+        : { code: 1, name: 'InvalidMedia', message: media.problem };
       return describe(media, media.ready ? { state: 'succeeded' } : { state: 'failed', error });
     },
     'POST /2/media/metadata'(request) {
@@ -106,19 +131,24 @@ function postRoutes(state, behaviour) {
       const { text, media: attached, reply } = checked(SHAPES.post, request.json());
       const media = attached && mediaWith(state, attached.media_ids[0]);
       const parent = reply?.in_reply_to_tweet_id ?? null;
-      const forbid = (detail) => refusal(problem(403, 'Forbidden', detail));
+      const forbid = (detail, options) => refusal(problem(403, 'Forbidden', detail), options);
       if (media && !media.ready) throw invalid('Your media IDs are invalid.');
       if ((text || !media) && !twitterText.parseTweet(text).valid) throw invalid('The text is not valid.');
       if (parent && !state.posts.some(({ id }) => id === parent)) {
         throw forbid('You attempted to reply to a Tweet that is deleted or not visible to you.');
       }
+      const answered = state.posts.find(({ id }) => id === parent);
+      if (answered && refusesReply(behaviour, parent, answered.author !== SELF.id))
+        throw forbid('You are not permitted to perform this action.', { expected: true });
       // Handles that X puts before a reply count as its text.
       const shown = handleBefore(state, parent) + text;
       if (own().some((post) => post.shown === shown)) {
-        throw forbid('You are not allowed to create a Tweet with duplicate content.');
+        throw forbid('You are not allowed to create a Tweet with duplicate content.', {
+          expected: behaviour.expectDuplicates,
+        });
       }
       const { id: mediaId, video, altText, sensitive } = media ?? {};
-      const post = { id: nextId(state), author: SELF.id, at: Date.now(), text, shown, parent };
+      const post = { id: nextId(state), author: SELF.id, at: behaviour.now(), text, shown, parent };
       state.posts.push({ ...post, mediaId, video, altText, sensitive, visibility: 'public' });
       return { status: 201, body: { data: { id: post.id, text } } };
     },
@@ -176,4 +206,4 @@ function mediaWith(state, id) {
 }
 
 const nextId = (state) => String(++state.lastId);
-const refusal = ({ status, body }) => new Refusal(status, body);
+const refusal = ({ status, body }, options) => new Refusal(status, body, options);

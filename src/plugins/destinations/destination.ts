@@ -37,6 +37,8 @@ export interface Destination {
   readonly showsWarning?: boolean;
   /** Anyone can read what it sends. An answer to a private message is then refused, before any upload. */
   readonly publicOnly?: boolean;
+  /** It allows a bot one message in answer to someone, so an answer is cut to fit and has no follow-up. */
+  readonly oneReply?: boolean;
 
   /** Logs in. Called before each post's `upload`, `send` and `find`, so it is cheap once it has succeeded. */
   connect?(call: Call): Promise<void>;

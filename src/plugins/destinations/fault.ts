@@ -14,6 +14,10 @@ export type FaultKind = 'passing' | 'unknown' | 'account' | 'refused' | 'duplica
 export class Fault extends Failure {
   /** The HTTP status of the answer that it stands for, if there was one. */
   status?: number;
+  /** That answer in words, without advice. */
+  answer?: string;
+  /** The answer came from something in front of the server, so it says nothing about the account or the post. */
+  blocked?: boolean;
   /** What was being done, once the message says so. */
   during?: string;
   /** It can pass, and is this post's alone (a clip that is still being processed): other posts may get through. */
@@ -40,11 +44,16 @@ export interface HttpAnswer {
 
 const LONGEST_DETAIL = 300;
 
+/** The statuses with which a firewall, or a web server's own login, turns a request away. */
+export const TURNED_AWAY = [401, 403, 406, 407, 451];
+
 /** The usual meaning of an HTTP error, such as a `fetch` response that is not `ok`. */
 export function httpFault(answer: HttpAnswer, now: Date, detail = ''): Fault {
   const { status } = answer;
+  if (TURNED_AWAY.includes(status) && /^text\/html/i.test(headerOf(answer, 'content-type') ?? ''))
+    return blockedFault(status);
   const fault = new Fault('refused', describeAnswer(status, detail));
-  fault.status = status;
+  Object.assign(fault, { status, answer: fault.message });
   if (status === 429 || status === 408)
     return amend(fault, { kind: 'passing', retryAt: retryTime(answer, now, true) });
   if (status >= 500) return amend(fault, { kind: 'unknown', retryAt: retryTime(answer, now, false) });
@@ -55,6 +64,13 @@ export function httpFault(answer: HttpAnswer, now: Date, detail = ''): Fault {
   });
 }
 
+/** The fault for a refusal that is a web page, where the API would have answered in JSON. */
+export function blockedFault(status: number): Fault {
+  const answer = `the answer was ${status} and not the API's: something stands in front of the server, such as a firewall or a proxy`;
+  const fault = new Fault('account', `${answer}. Ask whoever runs it to let this machine through`);
+  return Object.assign(fault, { status, answer, blocked: true });
+}
+
 /** A copy of a fault with some fields changed. It keeps the rest, such as the status. */
 export function amend(fault: Fault, changes: Partial<Fault>): Fault {
   return Object.assign(new Fault(fault.kind, changes.message ?? fault.message), fault, changes);
@@ -62,7 +78,7 @@ export function amend(fault: Fault, changes: Partial<Fault>): Fault {
 
 /** Servers translate and reword their messages, so the status is all that can be relied on. */
 export function answered(error: unknown, ...statuses: number[]): error is Fault {
-  return error instanceof Fault && statuses.includes(error.status ?? 0);
+  return error instanceof Fault && !error.blocked && statuses.includes(error.status ?? 0);
 }
 
 /** A status and the server's own words, on one short line. */
@@ -73,7 +89,8 @@ export function describeAnswer(status: number, detail: string): string {
   return `the server answered ${status}${short && ` (${short})`}`;
 }
 
-const NEVER_CONNECTED = /^(ECONNREFUSED|ENOTFOUND|EAI_AGAIN|UND_ERR_CONNECT_TIMEOUT)$|CERT|^UNABLE_TO_VERIFY/;
+const NEVER_CONNECTED =
+  /^(ECONNREFUSED|ENOTFOUND|EAI_AGAIN|UND_ERR_(CONNECT_TIMEOUT|SOCKS5.*)|ERR_PROXY_TUNNEL)$|CERT|^UNABLE_TO_VERIFY/;
 
 /** Any error as a fault. Only a failure to connect proves that the server did not act. */
 export function asFault(error: unknown): Fault {
@@ -82,10 +99,14 @@ export function asFault(error: unknown): Fault {
   for (let depth = 0; depth < 5 && innermost instanceof Error && innermost.cause; depth++) {
     innermost = innermost.cause;
   }
-  const code = codeOf(innermost) ?? '';
-  const connecting = (innermost as { syscall?: unknown } | undefined)?.syscall === 'connect';
-  const kind = connecting || NEVER_CONNECTED.test(code) ? 'passing' : 'unknown';
-  return new Fault(kind, messageOf(innermost) || code);
+  // A host with several addresses gives an error for each, and no message of its own.
+  const causes: unknown[] = innermost instanceof AggregateError ? innermost.errors : [innermost];
+  const kind = causes.length > 0 && causes.every(neverConnected) ? 'passing' : 'unknown';
+  return new Fault(kind, causes.map((cause) => messageOf(cause) || codeOf(cause)).join(', '));
+}
+
+function neverConnected(error: unknown): boolean {
+  return Object(error).syscall === 'connect' || NEVER_CONNECTED.test(codeOf(error) ?? '');
 }
 
 /** X, Bluesky and Mastodon each name the end of a rate limit differently, and send it with every answer. */
@@ -93,10 +114,10 @@ const RESET_HEADERS = ['x-rate-limit-reset', 'ratelimit-reset', 'x-ratelimit-res
 /** A number of seconds this large is a Unix time, not a delay. */
 const UNIX_TIME = 1e9;
 
-function retryTime({ headers = {} }: HttpAnswer, now: Date, limited: boolean): Date | undefined {
+function retryTime(answer: HttpAnswer, now: Date, limited: boolean): Date | undefined {
   for (const name of ['retry-after', ...(limited ? RESET_HEADERS : [])]) {
-    const value = headers instanceof Headers ? headers.get(name) : headers[name];
-    if (typeof value !== 'string') continue;
+    const value = headerOf(answer, name);
+    if (value === undefined) continue;
     const seconds = /^\d+(\.\d+)?$/.test(value) ? Number(value) : undefined;
     const time =
       seconds === undefined
@@ -105,4 +126,9 @@ function retryTime({ headers = {} }: HttpAnswer, now: Date, limited: boolean): D
     if (!Number.isNaN(time.getTime())) return time;
   }
   return undefined;
+}
+
+function headerOf({ headers = {} }: HttpAnswer, name: string): string | undefined {
+  const value = headers instanceof Headers ? headers.get(name) : headers[name];
+  return typeof value === 'string' ? value : undefined;
 }

@@ -1,6 +1,8 @@
 import * as v from 'valibot';
 import type { Call } from '../../plugins/destinations/destination.js';
-import { asFault, Fault } from '../../plugins/destinations/fault.js';
+import { asFault, blockedFault, Fault, TURNED_AWAY } from '../../plugins/destinations/fault.js';
+import { UsageError } from '../../system/errors.js';
+import { httpRequest } from '../../system/http.js';
 
 export type Shape<T> = v.GenericSchema<unknown, T>;
 
@@ -12,25 +14,24 @@ export interface Answer {
   body: unknown;
 }
 
-/**
- * A followed redirect turns a POST into a GET. And only with both of these does `fetch` keep no copy of
- * what it sends, so that an upload streams.
- */
-export const NO_REDIRECTS = { redirect: 'error', window: null } as const;
-
 /** One request and its whole answer. `setting` is the key that holds the address, as in `[x] api_url`. */
 export async function exchange(url: string | URL, init: RequestInit, setting: string): Promise<Answer> {
   try {
-    const response = await fetch(url, { ...init, ...NO_REDIRECTS });
+    const response = await httpRequest(url, init);
     const { ok, status, headers } = response;
-    return { ok, status, headers, body: parsed(await response.text()) };
+    const text = await response.text();
+    const body = parsed(text);
+    if (text && body === undefined && TURNED_AWAY.includes(status)) throw blockedFault(status);
+    return { ok, status, headers, body };
   } catch (error) {
     throw fetchFault(error, setting);
   }
 }
 
-export function fetchFault(error: unknown, setting: string): Fault {
+function fetchFault(error: unknown, setting: string): Fault {
+  if (error instanceof UsageError) return new Fault('account', error.message);
   const fault = asFault(error);
+  // `fetch` gives this error no code.
   if (fault.message !== 'unexpected redirect') return fault;
   return new Fault('account', `the server redirects to another address. Put that one in ${setting}`);
 }
@@ -55,7 +56,7 @@ function parsed(text: string): unknown {
   }
 }
 
-/** A network's library, with checked answers and our faults. `Ask` is one call of the library. */
+/** A network's API, with checked answers and our faults. `Ask` describes one request. */
 export abstract class Client<Ask> {
   /** One try. */
   abstract once<T>(call: Call, shape: Shape<T>, ask: Ask): Promise<T>;

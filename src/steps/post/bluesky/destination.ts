@@ -2,9 +2,11 @@ import type { Call, Destination, Json, Message, Sent } from '../../../plugins/de
 import { Fault } from '../../../plugins/destinations/fault.js';
 import { BlueskyClient } from './client.js';
 import { readMentions } from './inbox.js';
+import { largestBlob, sizeNote } from './limits.js';
 import { COLLECTION, measure, postRecord, recordKey, type ReplyRef, type StrongRef } from './record.js';
 import type { Account } from './session-file.js';
-import { checkAllowance, uploadClip } from './video.js';
+import { checkAllowance } from './video-service.js';
+import { uploadClip } from './video.js';
 import { XrpcFault } from './xrpc.js';
 
 /**
@@ -18,11 +20,12 @@ export function blueskyDestination(account: Account, dataFolder: string): Destin
   return {
     name: 'bluesky',
     limits: { bytes: 100_000_000, seconds: 180, constantRate: 60, text: 300, altText: 1000 },
+    fetchLimits: async (call) => ({ bytes: await largestBlob(client, call) }),
     // Its direct messages cannot carry a video.
     publicOnly: true,
     measure,
     connect: async (call) => void (await client.connect(call)),
-    upload: (clip, call) => uploadClip(client, clip, blobWasDropped, call),
+    upload: (clip, call, progress) => uploadClip(client, clip, blobWasDropped, call, progress),
 
     async send(message, call) {
       try {
@@ -55,7 +58,7 @@ export function blueskyDestination(account: Account, dataFolder: string): Destin
         );
       }
       await checkAllowance(client, call);
-      return `@${handle}`;
+      return `@${handle}${sizeNote(await largestBlob(client, call))}`;
     },
     inbox: (bookmark, call) => readMentions(client, bookmark, call),
   };

@@ -34,12 +34,13 @@ export function postRecord(
   reply: ReplyRef | undefined,
   now: Date,
 ): Record<string, unknown> {
-  const { text, clip, media, createdAt } = message;
+  const { text, clip, media, createdAt, language } = message;
   const facets = facetsOf(text);
   return {
     $type: COLLECTION,
     text,
     createdAt: now.getTime() - Date.parse(createdAt) < STALE_DATE_MS ? createdAt : now.toISOString(),
+    ...(language && { langs: [language] }),
     ...(facets.length > 0 && { facets }),
     ...(reply && { reply }),
     ...(clip && {

@@ -1,57 +1,43 @@
-import { createRestAPIClient, type mastodon, MastoHttpError } from 'masto';
 import * as v from 'valibot';
 import type { Config } from '../../../config/config.js';
 import type { Call } from '../../../plugins/destinations/destination.js';
-import {
-  amend,
-  describeAnswer,
-  Fault,
-  type HttpAnswer,
-  httpFault,
-} from '../../../plugins/destinations/fault.js';
-import {
-  Client,
-  exchange,
-  fetchFault,
-  NO_REDIRECTS,
-  type Shape,
-  shaped,
-  strangeAnswer,
-} from '../exchange.js';
+import { amend, Fault, httpFault } from '../../../plugins/destinations/fault.js';
+import { type Answer, Client, exchange, type Shape, shaped } from '../exchange.js';
 
 export type Account = NonNullable<Config['mastodon']>;
-export type Ask = (api: mastodon.rest.Client) => PromiseLike<unknown>;
+
+/** With a `body` it is a POST. */
+export interface Ask {
+  /** After `/api/`. */
+  path: string;
+  query?: Record<string, string | undefined>;
+  body?: FormData | object;
+  headers?: Record<string, string>;
+}
 
 /** Ids are opaque, and go into paths. */
 export const id = v.pipe(v.string(), v.regex(/^[\w-]+$/));
 
 const SETTING = '[mastodon] url';
 
-/** masto, with checked answers and our faults. */
 export class MastodonClient extends Client<Ask> {
   constructor(private readonly account: Account) {
     super();
   }
 
-  async once<T>(call: Call, shape: Shape<T>, ask: Ask): Promise<T> {
-    const requestInit = { ...NO_REDIRECTS, signal: call.signal };
-    const api = createRestAPIClient({ url: this.account.url, accessToken: this.token(), requestInit });
-    try {
-      return shaped(shape, await ask(api), SETTING);
-    } catch (error) {
-      if (error instanceof MastoHttpError) throw faultOf(error.cause as Response, error.message, call.now());
-      const noAnswer = call.signal.aborted || (error instanceof TypeError && error.cause);
-      if (error instanceof Fault || noAnswer) throw fetchFault(error, SETTING);
-      throw strangeAnswer(SETTING);
-    }
-  }
-
-  /** Not through masto, which loses the status of an answer that is no JSON, such as a proxy's 413. */
-  async postForm<T>(call: Call, path: string, body: FormData, shape: Shape<T>): Promise<T> {
-    const headers = { authorization: `Bearer ${this.token()}` };
-    const init = { method: 'POST', headers, body, signal: call.signal };
-    const answer = await exchange(new URL(path, this.account.url), init, SETTING);
-    if (!answer.ok) throw faultOf(answer, Object(answer.body).error, call.now());
+  async once<T>(call: Call, shape: Shape<T>, { path, query = {}, body, headers: more }: Ask): Promise<T> {
+    const url = new URL(`/api/${path}`, this.account.url);
+    for (const [name, value] of Object.entries(query)) if (value) url.searchParams.set(name, value);
+    const isJson = body && !(body instanceof FormData);
+    const headers = {
+      accept: 'application/json',
+      authorization: `Bearer ${this.token()}`,
+      ...(isJson && { 'content-type': 'application/json' }),
+      ...more,
+    };
+    const sent = body && { method: 'POST', body: body instanceof FormData ? body : JSON.stringify(body) };
+    const answer = await exchange(url, { ...sent, headers, signal: call.signal }, SETTING);
+    if (!answer.ok) throw faultOf(answer, call.now());
     return shaped(shape, answer.body, SETTING);
   }
 
@@ -69,16 +55,28 @@ export const ADVICE = {
   size: "The server's proxy takes less than the server reports: tell its administrator",
 };
 
-function faultOf(answer: HttpAnswer, said: unknown, now: Date): Fault {
+/** Mastodon and GoToSocial speak of a scope, and Pleroma of permissions. Neither is translated. */
+const OUT_OF_SCOPE = /scope|insufficient permissions/i;
+
+/** The token works, and was not granted what this request needs. */
+export function isOutOfScope(error: unknown): boolean {
+  return error instanceof Fault && 'outOfScope' in error;
+}
+
+function faultOf(answer: Answer, now: Date): Fault {
   const { status } = answer;
+  const said: unknown = Object(answer.body).error;
   const detail = typeof said === 'string' ? said : '';
-  const plain = describeAnswer(status, detail);
   const usual = httpFault(answer, now, detail);
+  const plain = usual.answer;
   const advised = (advice: string): Fault =>
     amend(usual, { kind: 'account', message: `${plain}. ${advice}` });
 
-  if (status === 401 || /requires an authenticated user/i.test(detail)) return advised(ADVICE.token);
-  if (status === 403 && /scope/i.test(detail)) return advised(ADVICE.scopes);
+  // Pleroma and Akkoma refuse a wrong token with a 403.
+  if (status === 401 || /requires an authenticated user|invalid credentials/i.test(detail))
+    return advised(ADVICE.token);
+  if (status === 403 && OUT_OF_SCOPE.test(detail))
+    return Object.assign(advised(ADVICE.scopes), { outOfScope: true });
   if (status === 403) return advised(/e-?mail/i.test(detail) ? ADVICE.email : ADVICE.standing);
   if (status === 410 || (status === 404 && !detail)) return advised(`Check ${SETTING}`);
   if (status === 413) return amend(usual, { message: `${plain}. ${ADVICE.size}` });

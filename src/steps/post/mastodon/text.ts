@@ -14,6 +14,11 @@ export function measure(text: string): number {
   return countGraphemes(text.replace(LINK, 'x'.repeat(LINK_LENGTH)).replace(REMOTE_MENTION, '$1'));
 }
 
+/** GoToSocial counts code points, and neither it nor Pleroma shortens a link or a mention. */
+export function measurePlainly(text: string): number {
+  return Array.from(text).length;
+}
+
 /** A name such as `TOASTERS.AD` is left whole: Mastodon makes a link only of what has a scheme. */
 export function defuse(text: string): string {
   return text.replace(LIVE, '$&\u200b');

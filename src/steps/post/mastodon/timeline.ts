@@ -3,14 +3,15 @@ import type { Call, Inbox, Incoming, Json, Message } from '../../../plugins/dest
 import { Fault } from '../../../plugins/destinations/fault.js';
 import { id, type MastodonClient } from './client.js';
 import { textOf } from './text.js';
+import { addressOf } from './upload.js';
 
 const status = v.object({
   id,
   url: v.nullish(v.string(), null),
-  createdAt: v.string(),
+  created_at: v.string(),
   content: v.string(),
-  inReplyToId: v.nullish(v.string()),
-  mediaAttachments: v.array(v.object({ id })),
+  in_reply_to_id: v.nullish(v.string()),
+  media_attachments: v.array(v.object({ id, url: v.nullish(v.string()) })),
   // Other servers that speak this API have further levels, none of them public.
   visibility: v.fallback(v.picklist(['public', 'unlisted', 'private', 'direct']), 'direct'),
   account: v.object({ id, acct: v.string(), bot: v.optional(v.boolean(), false) }),
@@ -38,15 +39,34 @@ export async function findStatus(
   const earliest = Date.parse(message.createdAt) - SEARCH_SLACK_MS;
   let maxId: string | undefined;
   for (let count = 0; count < MOST_PAGES; count++) {
-    const page = await client.request(call, 'reading posts', v.array(status), (api) =>
-      api.v1.accounts.$select(self).statuses.list({ limit: 40, excludeReblogs: true, maxId }),
-    );
-    const found = page.find((candidate) => isSame(candidate, message));
+    const page = await client.request(call, 'reading posts', v.array(status), {
+      path: `v1/accounts/${self}/statuses`,
+      query: { limit: '40', exclude_reblogs: 'true', max_id: maxId },
+    });
+    const found =
+      page.find((candidate) => isSame(candidate, message)) ?? (await findByFile(client, page, message, call));
     const last = page.at(-1);
-    if (found || !last || Date.parse(last.createdAt) < earliest) return found;
+    if (found || !last || Date.parse(last.created_at) < earliest) return found;
     maxId = last.id;
   }
   throw new Fault('refused', 'the account has posted too much since then to search it all');
+}
+
+/** Older Pleroma servers give an upload another id once it is posted. Its address stays. */
+async function findByFile(
+  client: MastodonClient,
+  page: Status[],
+  message: Message,
+  call: Call,
+): Promise<Status | undefined> {
+  const alike = page.filter(
+    (candidate) => candidate.media_attachments.length > 0 && saysTheSame(candidate, message),
+  );
+  const address =
+    alike.length > 0 && typeof message.media === 'string' && (await addressOf(client, message.media, call));
+  return address
+    ? alike.find((candidate) => candidate.media_attachments.some(({ url }) => url === address))
+    : undefined;
 }
 
 export function parentOf({ thread, replyTo }: Message): Json | undefined {
@@ -55,10 +75,14 @@ export function parentOf({ thread, replyTo }: Message): Json | undefined {
 
 function isSame(candidate: Status, message: Message): boolean {
   // Captions can repeat from run to run; an upload cannot.
-  if (message.media) return candidate.mediaAttachments.some((media) => media.id === message.media);
+  if (message.media) return candidate.media_attachments.some((media) => media.id === message.media);
+  return candidate.media_attachments.length === 0 && saysTheSame(candidate, message);
+}
+
+function saysTheSame(candidate: Status, message: Message): boolean {
   const parent = parentOf(message) ?? null;
-  if ((candidate.inReplyToId ?? null) !== parent || candidate.mediaAttachments.length > 0) return false;
-  if (!parent && Date.parse(candidate.createdAt) < Date.parse(message.createdAt) - SAME_TEXT_SLACK_MS)
+  if ((candidate.in_reply_to_id ?? null) !== parent) return false;
+  if (!parent && Date.parse(candidate.created_at) < Date.parse(message.createdAt) - SAME_TEXT_SLACK_MS)
     return false;
   return gist(textOf(candidate.content)) === gist(message.text);
 }
@@ -76,9 +100,10 @@ export async function readMentions(
   call: Call,
 ): Promise<Inbox> {
   const minId = typeof bookmark === 'string' ? bookmark : undefined;
-  const page = await client.request(call, 'reading mentions', notifications, (api) =>
-    api.v1.notifications.list({ types: ['mention'], limit: minId ? 80 : 1, minId }),
-  );
+  const page = await client.request(call, 'reading mentions', notifications, {
+    path: 'v1/notifications',
+    query: { 'types[]': 'mention', limit: minId ? '80' : '1', min_id: minId },
+  });
   const said = page.flatMap(({ type, status }) => (minId && type === 'mention' && status) || []);
   return {
     messages: said.reverse().map((mention) => incoming(mention, self)),

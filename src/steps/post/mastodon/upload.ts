@@ -1,33 +1,45 @@
 import { openAsBlob } from 'node:fs';
 import * as v from 'valibot';
-import type { Call, Upload, VideoFile } from '../../../plugins/destinations/destination.js';
+import type { Call, Upload, UploadProgress, VideoFile } from '../../../plugins/destinations/destination.js';
 import { amend, answered, Fault } from '../../../plugins/destinations/fault.js';
+import { JobFailed, resumeOrStart } from '../../../plugins/destinations/resume.js';
 import { id, type MastodonClient } from './client.js';
 
 /** The server deletes an unused upload after a day. Before 4.3 it would then post the text without it. */
 const USABLE_SECONDS = 12 * 60 * 60;
+/** An older upload that the server has just shown is still good for the post that follows. */
+const JUST_SEEN_SECONDS = 5 * 60;
 
 const attachment = v.object({ id, url: v.nullish(v.string()) });
+type Attachment = v.InferOutput<typeof attachment>;
 
-export async function uploadClip(client: MastodonClient, clip: VideoFile, call: Call): Promise<Upload> {
-  const form = new FormData();
-  form.set('file', await openAsBlob(clip.path, { type: 'video/mp4' }), 'clip.mp4');
-  if (clip.altText) form.set('description', clip.altText);
-  try {
-    const uploaded = await call.request(
-      'uploading the clip',
-      (signal) => client.postForm({ ...call, signal }, '/api/v2/media', form, attachment),
-      clip.bytes,
-    );
-    if (!uploaded.url) await processed(client, uploaded.id, call);
-    return { media: uploaded.id, expiresIn: USABLE_SECONDS };
-  } catch (error) {
-    if (!answered(error, 422) || error.kind !== 'refused') throw error;
-    throw amend(error, { message: `${error.message}, and so rejected the video` });
-  }
+export function uploadClip(
+  client: MastodonClient,
+  clip: VideoFile,
+  call: Call,
+  progress?: UploadProgress,
+): Promise<Upload> {
+  let uploaded: Attachment | undefined;
+  return resumeOrStart(call, progress, {
+    async start() {
+      const body = new FormData();
+      body.set('file', await openAsBlob(clip.path, { type: 'video/mp4' }), 'clip.mp4');
+      if (clip.altText) body.set('description', clip.altText);
+      const ask = { path: 'v2/media', body };
+      uploaded = await client
+        .request(call, 'uploading the clip', attachment, ask, clip.bytes)
+        .catch(rejected);
+      return uploaded.id;
+    },
+    async finish(mediaId, age) {
+      // GoToSocial and Pleroma process a file before they answer.
+      if (!uploaded?.url) await processed(client, mediaId, call).catch(rejected);
+      return { media: mediaId, expiresIn: Math.max(USABLE_SECONDS - age, JUST_SEEN_SECONDS) };
+    },
+  });
 }
 
-/** A post's 422 says that its upload is gone in words that depend on the language. Asking does not. */
+/** A post's refusal says that its upload is gone in words that depend on the language. Asking does not. */
 export async function isGone(client: MastodonClient, mediaId: string, call: Call): Promise<boolean> {
   return describe(client, mediaId, call).then(
     () => false,
@@ -39,6 +51,26 @@ export async function isGone(client: MastodonClient, mediaId: string, call: Call
   );
 }
 
+/** Where the server keeps an upload, if it still says. */
+export async function addressOf(
+  client: MastodonClient,
+  mediaId: string,
+  call: Call,
+): Promise<string | undefined> {
+  try {
+    return (await describe(client, mediaId, call)).url ?? undefined;
+  } catch (error) {
+    if (answered(error, 403, 404, 422)) return undefined;
+    throw error;
+  }
+}
+
+function rejected(error: unknown): never {
+  if (!answered(error, 422) || error.kind !== 'refused') throw error;
+  const failure = new JobFailed('refused', `${error.message}, and so rejected the video`);
+  throw Object.assign(failure, { during: error.during });
+}
+
 function processed(client: MastodonClient, mediaId: string, call: Call): Promise<unknown> {
   return call.poll<string>('waiting for Mastodon to process the clip', async () => {
     const { url } = await describe(client, mediaId, call);
@@ -46,12 +78,6 @@ function processed(client: MastodonClient, mediaId: string, call: Call): Promise
   });
 }
 
-function describe(
-  client: MastodonClient,
-  mediaId: string,
-  call: Call,
-): Promise<v.InferOutput<typeof attachment>> {
-  return client.request(call, 'asking after the clip', attachment, (api) =>
-    api.v1.media.$select(mediaId).fetch(),
-  );
+function describe(client: MastodonClient, mediaId: string, call: Call): Promise<Attachment> {
+  return client.request(call, 'asking after the clip', attachment, { path: `v1/media/${mediaId}` });
 }

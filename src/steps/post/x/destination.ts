@@ -2,6 +2,7 @@ import twitterText from 'twitter-text';
 import * as v from 'valibot';
 import type { Call, Destination, Message, Sent } from '../../../plugins/destinations/destination.js';
 import { amend, answered, Fault } from '../../../plugins/destinations/fault.js';
+import { blameReply } from '../../../plugins/destinations/forbidden.js';
 import { type Account, ADVICE, id, XClient } from './client.js';
 import { findPost, readMentions } from './timeline.js';
 import { uploadClip } from './upload.js';
@@ -30,12 +31,18 @@ export function xDestination(account: Account): Destination {
       altText: 1000,
     },
     publicOnly: true,
+    oneReply: true,
     measure: (text) => twitterText.parseTweet(text).weightedLength,
-    upload: (clip, call) => uploadClip(client, clip, call),
+    upload: (clip, call, progress) => uploadClip(client, clip, call, progress),
 
     async send(message, call) {
-      const body = postBody(message);
-      return sentAs((await client.once(call, created, (api) => api.post('tweets', body))).data.id);
+      try {
+        return sentAs(
+          (await client.once(call, created, (api) => api.post('tweets', postBody(message)))).data.id,
+        );
+      } catch (error) {
+        throw await blameReply(error, message, () => checkAccount(client, call));
+      }
     },
 
     async find(message, call) {
@@ -58,6 +65,7 @@ export function xDestination(account: Account): Destination {
   };
 }
 
+/** A post has no field for its language: X guesses it. */
 function postBody({ text, media, thread, replyTo }: Message): object {
   const parent = thread ? thread.parent : replyTo?.message;
   return {
@@ -68,13 +76,12 @@ function postBody({ text, media, thread, replyTo }: Message): object {
 }
 
 async function checkAccount(client: XClient, call: Call): Promise<string> {
-  const shape = v.object({ data: me, headers: v.object({ 'x-access-level': v.optional(v.string()) }) });
-  const { data, headers } = await client.request(call, 'checking the account', shape, (api) =>
-    api.get('users/me', {}, { fullResponse: true }),
+  const { body, headers } = await call.request('checking the account', (signal) =>
+    client.withHeaders({ ...call, signal }, me, (api) => api.get('users/me')),
   );
-  if (headers['x-access-level'] === 'read')
+  if (headers.get('x-access-level') === 'read')
     throw new Fault('account', `the app may only read. ${ADVICE.readOnly}`);
-  return `@${data.data.username}`;
+  return `@${body.data.username}`;
 }
 
 function sentAs(postId: string): Sent {

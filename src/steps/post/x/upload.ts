@@ -1,11 +1,14 @@
 import { open } from 'node:fs/promises';
 import * as v from 'valibot';
-import type { Call, Upload, VideoFile } from '../../../plugins/destinations/destination.js';
+import type { Call, Upload, UploadProgress, VideoFile } from '../../../plugins/destinations/destination.js';
 import { amend, Fault } from '../../../plugins/destinations/fault.js';
+import { JobFailed, resumeOrStart } from '../../../plugins/destinations/resume.js';
 import { id, type XClient } from './client.js';
 
 /** X takes up to 5 MB a request. One chunk is all that is in memory. */
 const CHUNK_BYTES = 4 * 1024 * 1024;
+/** How long X keeps an upload, where its answer does not say. */
+const KEPT_SECONDS = 24 * 60 * 60;
 
 const mediaAnswer = v.object({
   data: v.object({
@@ -23,18 +26,32 @@ const mediaAnswer = v.object({
 type Media = v.InferOutput<typeof mediaAnswer>['data'];
 
 /** The library's own `uploadMedia` polls without bound, retries nothing and can report success too early. */
-export async function uploadClip(client: XClient, clip: VideoFile, call: Call): Promise<Upload> {
-  const { data: started } = await client.request(call, 'starting the upload', mediaAnswer, (api) =>
-    api.post('media/upload/initialize', {
-      media_type: 'video/mp4',
-      media_category: 'tweet_video',
-      total_bytes: clip.bytes,
-    }),
-  );
-  await appendChunks(client, started.id, clip, call);
-  const ready = await processed(client, await finalize(client, started.id, call), call);
-  await label(client, started.id, clip, call);
-  return { media: started.id, expiresIn: ready.expires_after_secs ?? started.expires_after_secs };
+export function uploadClip(
+  client: XClient,
+  clip: VideoFile,
+  call: Call,
+  progress?: UploadProgress,
+): Promise<Upload> {
+  let finalized: Media | undefined;
+  return resumeOrStart(call, progress, {
+    async start() {
+      const { data: started } = await client.request(call, 'starting the upload', mediaAnswer, (api) =>
+        api.post('media/upload/initialize', {
+          media_type: 'video/mp4',
+          media_category: 'tweet_video',
+          total_bytes: clip.bytes,
+        }),
+      );
+      await appendChunks(client, started.id, clip, call);
+      finalized = await finalize(client, started.id, call);
+      return started.id;
+    },
+    async finish(mediaId, age) {
+      const ready = await processed(client, mediaId, finalized, call);
+      await label(client, mediaId, clip, call);
+      return { media: mediaId, expiresIn: ready.expires_after_secs ?? Math.max(1, KEPT_SECONDS - age) };
+    },
+  });
 }
 
 async function appendChunks(client: XClient, mediaId: string, clip: VideoFile, call: Call): Promise<void> {
@@ -72,17 +89,17 @@ async function finalize(client: XClient, mediaId: string, call: Call): Promise<M
   }
 }
 
-function processed(client: XClient, finalized: Media, call: Call): Promise<Media> {
-  let known: Media | undefined = finalized;
+function processed(client: XClient, mediaId: string, known: Media | undefined, call: Call): Promise<Media> {
   return call.poll<Media>('waiting for X to process the clip', async () => {
-    const media = known ?? (await status(client, finalized.id, call));
+    const media = known ?? (await status(client, mediaId, call));
     known = undefined;
     const info = media.processing_info;
     if (!info || info.state === 'succeeded') return { done: media };
     if (info.state !== 'failed') return { wait: info.check_after_secs };
     const reason = info.error?.message ?? info.error?.name ?? 'it gave no reason';
-    const kind = info.error?.name === 'InternalError' ? 'passing' : 'refused';
-    throw new Fault(kind, `X rejected the video (${reason})`);
+    if (info.error?.name === 'InternalError')
+      throw new JobFailed('passing', `X could not process the video (${reason})`);
+    throw new JobFailed('refused', `X rejected the video (${reason})`);
   });
 }
 

@@ -144,7 +144,12 @@ describe('trouble', () => {
       'confirmation',
     ],
     ['a frozen account', POST, answer(403, 'Your login is currently disabled'), 'Sign in'],
-    ['an old server', 'GET /api/v2/instance', answer(404, 'Not Found'), 'version 4'],
+    [
+      'a server with neither route for its limits',
+      'GET /api/v2/instance',
+      answer(404, 'Not Found'),
+      "Mastodon's API",
+    ],
     [
       'a redirect',
       'GET /api/v2/instance',

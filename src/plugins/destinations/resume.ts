@@ -1,0 +1,59 @@
+import * as v from 'valibot';
+import type { Call, Upload, UploadProgress } from './destination.js';
+import { answered, Fault } from './fault.js';
+
+/** The server has given up processing an upload. If the fault can pass, a new upload may succeed. */
+export class JobFailed extends Fault {
+  override ownTrouble = true;
+}
+
+interface UploadSteps {
+  /** Sends the file, and returns the server's id for it. `again` says that an earlier upload came to nothing. */
+  start(again: boolean): Promise<string>;
+  /** Waits until the server has processed the upload, which was sent `age` seconds ago. */
+  finish(id: string, age: number): Promise<Upload>;
+}
+
+/** What is saved while the server is at work. `sentAt` is in Unix milliseconds. */
+const processing = v.object({ version: v.literal(1), id: v.string(), sentAt: v.number() });
+const FAILED = { version: 1, failed: true };
+
+/** A server that has not finished by then never will. */
+const LONGEST_JOB_SECONDS = 2 * 24 * 60 * 60;
+
+/** Picks up the upload that an earlier run left with the server, or else makes one that a later run can. */
+export async function resumeOrStart(
+  call: Call,
+  progress: UploadProgress | undefined,
+  steps: UploadSteps,
+): Promise<Upload> {
+  const finish = (id: string, age: number): Promise<Upload> =>
+    steps.finish(id, age).catch(async (error: unknown) => {
+      if (error instanceof JobFailed) await progress?.save(FAILED);
+      throw error;
+    });
+
+  const saved = progress?.saved;
+  if (v.is(processing, saved)) {
+    const age = Math.max(0, (call.now().getTime() - saved.sentAt) / 1000);
+    try {
+      return await finish(saved.id, age);
+    } catch (error) {
+      if (!isLost(error) && !(isUnfinished(error) && age > LONGEST_JOB_SECONDS)) throw error;
+      call.log.info(`Uploading the clip again: ${(error as Fault).message}.`);
+    }
+  }
+  const id = await steps.start(saved !== undefined);
+  await progress?.save({ version: 1, id, sentAt: call.now().getTime() });
+  return finish(id, 0);
+}
+
+/** The server has forgotten the upload, it is another account's, or it failed by no fault of the file. */
+function isLost(error: unknown): boolean {
+  return error instanceof JobFailed ? error.canPass : answered(error, 400, 403, 404);
+}
+
+/** The server answers, and says that it is still at work. */
+function isUnfinished(error: unknown): boolean {
+  return error instanceof Fault && error.canPass && error.ownTrouble === true;
+}

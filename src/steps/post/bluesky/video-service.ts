@@ -1,0 +1,102 @@
+import { randomBytes } from 'node:crypto';
+import * as v from 'valibot';
+import type { Call } from '../../../plugins/destinations/destination.js';
+import { amend } from '../../../plugins/destinations/fault.js';
+import { type Answer, exchange, shaped } from '../exchange.js';
+import type { BlueskyClient } from './client.js';
+import { faultOf } from './xrpc.js';
+
+const SETTING = '[bluesky] video_url';
+/** The service uses the token after processing, to put the result on the account's server. */
+const TOKEN_SECONDS = 30 * 60;
+
+const blob = v.object({
+  $type: v.literal('blob'),
+  ref: v.object({ $link: v.string() }),
+  mimeType: v.string(),
+  size: v.number(),
+});
+const words = { error: v.optional(v.string()), message: v.optional(v.string()) };
+const bareJob = v.object({
+  jobId: v.pipe(v.string(), v.nonEmpty()),
+  state: v.optional(v.string()),
+  blob: v.nullish(blob),
+  failureCode: v.nullish(v.string()),
+  ...words,
+});
+/** The lexicon wraps a job in `jobStatus`. The service does so only at times. */
+const job = v.pipe(
+  v.unknown(),
+  v.transform((body) => Object(body).jobStatus ?? body),
+  bareJob,
+);
+const allowance = v.object({ canUpload: v.boolean(), ...words });
+export type Job = v.InferOutput<typeof job>;
+
+/** Sends a video. A file that the service has seen before is `known`, and gets the job that it had then. */
+export async function startJob(
+  client: BlueskyClient,
+  body: Blob,
+  call: Call,
+): Promise<{ jobId: string; known: boolean }> {
+  const { did, pds } = await client.connect(call);
+  const token = await serviceToken(client, pds, 'com.atproto.repo.uploadBlob', call);
+  const query = { did, name: `${randomBytes(8).toString('hex')}.mp4` };
+  const send = async (signal: AbortSignal): Promise<{ jobId: string; known: boolean }> => {
+    const answer = await ask(client, 'uploadVideo', query, token, { method: 'POST', body, signal });
+    return { jobId: jobIn(answer, token, call).jobId, known: answer.status === 409 };
+  };
+  return call.request('uploading the clip', send, body.size);
+}
+
+export function jobStatus(client: BlueskyClient, jobId: string, call: Call): Promise<Job> {
+  return call.request('asking after the clip', async (signal) =>
+    jobIn(await ask(client, 'getJobStatus', { jobId }, undefined, { signal }), undefined, call),
+  );
+}
+
+/** Throws what stands in the way of an upload, such as an unverified e-mail address. */
+export async function checkAllowance(client: BlueskyClient, call: Call): Promise<void> {
+  const token = await serviceToken(client, client.account.video_url, 'app.bsky.video.getUploadLimits', call);
+  await call.request('asking the video service', async (signal) => {
+    const answer = await ask(client, 'getUploadLimits', {}, token, { signal });
+    if (answer.ok && shaped(allowance, answer.body, SETTING).canUpload) return;
+    const fault = faultOf(answer, { token, setting: SETTING, now: call.now() });
+    if (!answer.ok) throw fault;
+    throw amend(fault, { message: `it takes no video from the account: ${fault.message}` });
+  });
+}
+
+/** A file that is there already gets a 409 that names its job. */
+function jobIn(answer: Answer, token: string | undefined, call: Call): Job {
+  if (answer.ok || (answer.status === 409 && v.is(job, answer.body)))
+    return shaped(job, answer.body, SETTING);
+  throw faultOf(answer, { token, setting: SETTING, now: call.now() });
+}
+
+async function serviceToken(
+  client: BlueskyClient,
+  audience: string,
+  lxm: string,
+  call: Call,
+): Promise<string> {
+  const aud = `did:web:${new URL(audience).hostname}`;
+  const exp = Math.floor(call.now().getTime() / 1000) + TOKEN_SECONDS;
+  const { token } = await client.request(call, 'asking for access to the video service', (api) =>
+    api.com.atproto.server.getServiceAuth({ aud, lxm, exp }),
+  );
+  return token;
+}
+
+/** Not through the library: the service takes parameters and gives answers that its lexicons do not allow. */
+function ask(
+  { account }: BlueskyClient,
+  method: string,
+  query: Record<string, string>,
+  token: string | undefined,
+  init: RequestInit,
+): Promise<Answer> {
+  const url = new URL(`${account.video_url}/xrpc/app.bsky.video.${method}`);
+  url.search = new URLSearchParams(query).toString();
+  return exchange(url, { ...init, headers: token ? { authorization: `Bearer ${token}` } : {} }, SETTING);
+}

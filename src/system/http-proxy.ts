@@ -1,0 +1,60 @@
+import { type Dispatcher, EnvHttpProxyAgent, Pool, setGlobalDispatcher } from 'undici';
+import { codeOf, messageOf, UsageError } from './errors.js';
+
+class ProxyFailure extends Error {
+  readonly code = 'ERR_PROXY_TUNNEL';
+}
+
+/** Sends every `fetch` through the proxies that these variables hold, unless `NO_PROXY` names its host. */
+export function useProxies(variables: { http?: string; https?: string }): void {
+  setGlobalDispatcher(
+    new EnvHttpProxyAgent({
+      httpProxy: addressIn(variables.http),
+      httpsProxy: addressIn(variables.https),
+      // Plain HTTP is handed to the proxy as it is: most of them open tunnels only to port 443.
+      proxyTunnel: false,
+      clientFactory: tunnelsOf,
+    }),
+  );
+}
+
+/** As curl reads it: the scheme may be left out. The value may hold a password, so no message shows it. */
+function addressIn(variable: string | undefined): string {
+  if (!variable) return '';
+  const given = process.env[variable]!.trim().replace(/^socks5h:/i, 'socks5:');
+  const address = given.includes('://') ? given : `http://${given}`;
+  if (/^(https?|socks5):/i.test(address) && URL.canParse(address) && isEscaped(new URL(address)))
+    return address;
+  throw new UsageError(
+    `${variable}: expected an address such as http://proxy.example:3128, with any sign in its password %-encoded.`,
+  );
+}
+
+function isEscaped({ username, password, pathname, search, hash }: URL): boolean {
+  try {
+    decodeURIComponent(username + password);
+    return pathname.length <= 1 && !search && !hash;
+  } catch {
+    return false;
+  }
+}
+
+/** Tells a tunnel that never opened, which proves that nothing was sent, from one that broke. */
+function tunnelsOf(proxy: URL, options: object): Dispatcher {
+  const pool = new Pool(proxy.origin, options);
+  const connect = pool.connect.bind(pool);
+  const open = async (params: Dispatcher.ConnectOptions): Promise<Dispatcher.ConnectData> => {
+    const tunnel = await connect(params).catch((error: unknown) => {
+      throw new ProxyFailure(
+        `the proxy ${proxy.host} cannot be reached (${codeOf(error) ?? messageOf(error)})`,
+      );
+    });
+    if (tunnel.statusCode === 200) return tunnel;
+    tunnel.socket.on('error', () => {}).destroy();
+    const advice = tunnel.statusCode === 407 ? '. Put its user and password in HTTPS_PROXY' : '';
+    throw new ProxyFailure(
+      `the proxy ${proxy.host} answered ${tunnel.statusCode} for ${params.path}${advice}`,
+    );
+  };
+  return Object.assign(pool, { connect: open });
+}

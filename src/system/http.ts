@@ -1,0 +1,37 @@
+import { setDefaultAutoSelectFamilyAttemptTimeout } from 'node:net';
+import { packageInfo } from './package-root.js';
+
+/**
+ * Node tries a host's IPv6 and IPv4 addresses in turn, and drops each after a quarter of a second. This allows
+ * for a slow line and a lost packet, and still tries three within the 10 s that `fetch` has to connect.
+ */
+const ADDRESS_TIMEOUT_MS = 3000;
+
+let prepared: Promise<void> | undefined;
+let userAgent: string | undefined;
+
+/** Makes every `fetch` of this process, an extension's too, obey the proxy variables and wait for a slow host. */
+export function prepareHttp(): Promise<void> {
+  return (prepared ??= prepare());
+}
+
+/**
+ * Every request to a network. A followed redirect would turn a POST into a GET. And only with `redirect` and
+ * `window` so does `fetch` keep no copy of what it sends, so that an upload streams.
+ */
+export async function httpRequest(url: string | URL, init: RequestInit): Promise<Response> {
+  await prepareHttp();
+  const headers = new Headers(init.headers);
+  // Firewalls turn away the default, which is "node".
+  headers.set('user-agent', (userAgent ??= `dotscr/${packageInfo().version}`));
+  return fetch(url, { ...init, headers, redirect: 'error', window: null });
+}
+
+async function prepare(): Promise<void> {
+  setDefaultAutoSelectFamilyAttemptTimeout(ADDRESS_TIMEOUT_MS);
+  const [http, https] = ['http_proxy', 'https_proxy'].map((lower) =>
+    [lower, lower.toUpperCase()].find((name) => process.env[name]?.trim()),
+  );
+  // The library is large, so it is loaded only where there is a proxy.
+  if (http ?? https) (await import('./http-proxy.js')).useProxies({ http, https });
+}
