@@ -5,6 +5,7 @@ export default afterDark2({
   name: 'AD20MORE',
   fullname: 'More After Dark (2.0)',
   payload: ['ADARK20.zip', 'AD20MORE.zip'],
+  extras: { windows: ['SAYING.ADS'] },
   modules: [
     {
       name: 'Bogglins',

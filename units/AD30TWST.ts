@@ -6,6 +6,7 @@ export default afterDark3({
   name: 'AD30TWST',
   fullname: 'After Dark: Totally Twisted',
   payload: ['AD30TWST.zip'],
+  extras: { windows: ['MSACM.INI', 'SYSTEM/MSACM.DLL', 'SYSTEM/MSACM.DRV', 'SYSTEM/MSADPCM.ACM'] },
   sensitive: true,
   // Its sounds are compressed, and it brings the decoder.
   files: () => ({

@@ -8,6 +8,10 @@ export default afterDark2({
   name: 'ADARK20',
   fullname: 'After Dark 2.0',
   payload: ['ADARK20.zip', 'AD20BASE.zip'],
+  extras: {
+    files: ['*.ADM', 'BITMAPS/*', 'SOUNDS/*', 'FADE.AD', 'SLIDESHO.AD', 'SOUNDER.AD'],
+    windows: ['AD_GRAPH.TXT', 'AD_MESG.ADS'],
+  },
   modules: [
     ...CLASSICS,
     messages('WINDOWS/AD_MESG.ADS'),

@@ -39,10 +39,22 @@ function keptIn(section: string, setting: Setting): Pick<AfterDarkModule, 'setti
   };
 }
 
+/** By folder. All but Slide Show are in an earlier or a later collection too, whose unit records them. */
+const PASSED_OVER = {
+  AD20: '3DBOUNCE GLOBE MARBLES MOUNTAIN NOCTURNE PUNCH STAINED SWANS',
+  AD30: 'GUTS LOGO MESSAGES PUZZLE ROSE SATORI SLIDES3 SPHERES SPLIGHT TOILET WARP',
+  MAD: 'BOGGLINS BORIS CONFETTI MMAS MOWIN RAINDROP TUNNEL',
+};
+
 export default afterDark3({
   name: 'ADARK32',
   fullname: 'After Dark 3.2',
   payload: ['ADARK32.zip'],
+  extras: {
+    files: Object.entries(PASSED_OVER).flatMap(([folder, names]) =>
+      names.split(' ').map((name) => `${folder}/${name}.AD`),
+    ),
+  },
   modules: [
     {
       name: 'Artist',

@@ -5,6 +5,7 @@ export default afterDark2({
   name: 'ADDISNEY',
   fullname: 'After Dark: Disney Collection (2.0)',
   payload: ['ADARK20.zip', 'ADDISNEY.zip'],
+  extras: { files: ['DIS_SND.DLL', 'MUSIC/*'], windows: ['ADXPL100.DLL'] },
   modules: [
     {
       name: '101Dalmatians',

@@ -5,6 +5,7 @@ export default afterDark2({
   name: 'ADMARVEL',
   fullname: 'After Dark: Marvel Comics Screen Posters (2.0)',
   payload: ['ADARK20.zip', 'ADMARVEL.zip'],
+  extras: { files: ['DECO.DLL', 'MRVLIMAG/*'] },
   modules: [
     {
       name: 'Marvel Comics',

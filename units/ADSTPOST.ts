@@ -5,6 +5,7 @@ export default afterDark2({
   name: 'ADSTPOST',
   fullname: 'After Dark: Star Trek Screen Posters (2.0)',
   payload: ['ADARK20.zip', 'ADSTPOST.zip'],
+  extras: { files: ['DECO.DLL', 'STARTREK/*'] },
   modules: [
     {
       name: 'StarTrek Poster',

@@ -6,6 +6,7 @@ export default afterDark2({
   name: 'ADSTTREK',
   fullname: 'After Dark: Star Trek: The Screensaver (2.0)',
   payload: ['ADARK20.zip', 'ADSTTREK.zip'],
+  extras: { files: ['SOUNDER.AD', 'SOUNDS/JIM.WAV', 'ST_RES/*'], windows: ['AD_MOD.DLL'] },
   modules: [
     {
       name: 'Brain Cells',

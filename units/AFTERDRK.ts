@@ -7,6 +7,7 @@ export default afterDark1({
   name: 'AFTERDRK',
   fullname: 'After Dark 1.0',
   payload: ['AFTERDRK.zip'],
+  extras: { files: ['FADE.AD', 'SLIDESHO.AD'] },
   modules: [
     ...CLASSICS,
     messages('WINDOWS/MESSAGES.ADS'),

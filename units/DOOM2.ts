@@ -32,6 +32,27 @@ export default defineUnit<Scene>({
   author: 'id Software',
   weight: SCENES.length,
   payload: ['DOOM2.zip'],
+  packages: [
+    {
+      zip: 'DOOM2.zip',
+      folder: 'ENTERACT',
+      marks: SCENES.map((scene) => libraryOf(scene).replace('ENTERACT/', '')),
+      // After Dark's way of starting the same saver.
+      files: ['ENTERACT.AD'],
+      wholeFolder: true,
+      windows: [
+        'ENTERACT.INI',
+        'ENTERACT.SCR',
+        'SYSTEM/APIGUIDE.DLL',
+        'SYSTEM/ENTERACT.386',
+        'SYSTEM/SR_ANIM.DLL',
+        'SYSTEM/SR_EFFT.DLL',
+        'SYSTEM/SR_HOOK.DLL',
+        'SYSTEM/SR_SAVE.DLL',
+        'SYSTEM/VBRUN300.DLL',
+      ],
+    },
+  ],
   requires: [FILE],
   modules: SCENES.map((scene) => ({ ...scene, requires: [libraryOf(scene)] })),
   settings: [

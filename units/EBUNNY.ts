@@ -35,6 +35,16 @@ export default defineUnit<Scene>({
   author: 'PC Dynamics',
   weight: SCENES.length,
   payload: ['EBUNNY.zip'],
+  packages: [
+    {
+      zip: 'EBUNNY.zip',
+      folder: 'BUNNY',
+      marks: ['BUNNY.MM'],
+      files: ['BUNNY.EXE', 'EBHOOK.DLL'],
+      wholeFolder: true,
+      windows: ['BUNNY.INI'],
+    },
+  ],
   requires: ['BUNNY/BUNNY.EXE', 'BUNNY/BUNNY.MM'],
   modules: SCENES,
   create: ({ module: { number, track }, values }) => ({

@@ -39,6 +39,13 @@ export default defineUnit<Saver>({
   author: 'Moon Valley Software',
   weight: SAVERS.length,
   payload: ['ICONHEAR.zip'],
+  // Dim-It only darkens the screen. It is named so that it does not become a unit of its own.
+  packages: [...SAVERS.map(({ program }) => program), 'DimIt'].map((program) => ({
+    zip: 'ICONHEAR.zip',
+    marks: [`${program.toUpperCase()}.SCR`],
+    signature: `ScreenSaver.${program}`,
+    files: ['MVS*.BMP'],
+  })),
   modules: SAVERS.map((saver) => ({ ...saver, requires: [fileOf(saver)] })),
   create: ({ module, values }) => ({
     sound: module.sound,

@@ -97,6 +97,15 @@ export default defineUnit<Blanker>({
   author: 'Microsoft (Bradford Christian et al)',
   weight: BLANKERS.length,
   payload: ['IDLEWILD.zip'],
+  packages: [
+    {
+      zip: 'IDLEWILD.zip',
+      folder: 'WEP',
+      marks: ['IDLEWILD.EXE'],
+      files: ['*.IW', 'IWLIB.DLL', 'WEPUTIL.DLL'],
+      windows: ['IDLEWILD.INI'],
+    },
+  ],
   requires: ['WEP/IDLEWILD.EXE'],
   modules: BLANKERS.map((blanker) => ({ ...blanker, requires: [`WEP/${blanker.file}.IW`] })),
   create: ({ module: { name, seconds = WHOLE_CLIP }, values }) => ({

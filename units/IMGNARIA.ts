@@ -31,6 +31,16 @@ export default defineUnit<Scene>({
   author: 'Socha Computing',
   weight: SCENES.length,
   payload: ['IMGNARIA.zip'],
+  packages: [
+    {
+      zip: 'IMGNARIA.zip',
+      folder: 'IMGNARIA',
+      marks: ['IMGNARIA.EXE'],
+      files: ['*.IM', 'IMGN*.*'],
+      wholeFolder: true,
+      windows: ['IMGNARIA.SCR', 'TTY.DAT', 'SYSTEM/CTL3D.DLL'],
+    },
+  ],
   // The program needs Microsoft's CTL3D.DLL, which neither its zip nor a fresh Windows 3.1 has.
   requires: [FILE, 'IMGNARIA/IMGNARIA.EXE', 'CTL3D.DLL'],
   modules: SCENES.map(([name, title, file]) => ({ name, title, requires: [`IMGNARIA/${file}.IM`] })),

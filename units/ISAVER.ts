@@ -5,6 +5,7 @@ export default defineUnit({
   fullname: 'iSaver',
   author: 'Kent Forschmiedt / Intel Corporation',
   payload: ['IGOODIES.zip'],
+  packages: [{ zip: 'IGOODIES.zip', marks: ['ISAVER.EXE'], windows: ['PLUGDLL.DLL'] }],
   requires: ['WINDOWS/ISAVER.EXE'],
   create: () => ({
     // It waits a minute, whatever Windows' time-out.

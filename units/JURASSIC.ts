@@ -1,4 +1,5 @@
 import { choice, defineUnit, type Drive, type ModuleDefinition, screensaver, setKey } from 'dotscr';
+import { AUTODESK_PLAYER, VIDEO_FOR_WINDOWS } from './import/runtimes.js';
 import { replaceKeys } from './microsoft/replace-keys.js';
 import { skipDisplayProfile } from './microsoft/video.js';
 
@@ -33,6 +34,16 @@ export default defineUnit({
   // The modules have this many options between them.
   weight: 36,
   payload: ['MCIAAP.zip', 'VFW11E.zip', 'JURASSIC.zip'],
+  packages: [
+    AUTODESK_PLAYER,
+    VIDEO_FOR_WINDOWS,
+    {
+      zip: 'JURASSIC.zip',
+      marks: ['JPSAVER.SCR'],
+      windows: ['JPSAVER.INI', 'MDIABLTZ.INI'],
+      followPaths: true,
+    },
+  ],
   requires: [FILE, INI],
   modules: TITLES.map((name): ModuleDefinition => ({
     name,

@@ -5,6 +5,7 @@ export default defineUnit({
   fullname: 'Magic ScreenSaver',
   author: 'Bill Stewart & Ian MacDonald / Dynamic Information Systems',
   payload: ['MAGIC.zip'],
+  packages: [{ zip: 'MAGIC.zip', marks: ['MAGIC.EXE'], signature: 'MAGICLIB', windows: ['MAGICLIB.EXE'] }],
   requires: ['WINDOWS/MAGIC.EXE', 'WINDOWS/MAGICLIB.EXE'],
   settings: [
     choice('moireLength', [25, 50, 75, 100, 150, { label: 'Max', value: 0 }], { label: 'Length' }),

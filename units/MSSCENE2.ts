@@ -16,11 +16,12 @@ export default scenes({
     'Undersea',
   ],
   pictures: 40,
-  select: (collection) => [
+  select: (collection, firstRelease) => [
     replaceKeys({ NextCollection: collection }),
     // The saver wanders among all the collections that it knows, so it must forget the others.
     (line) => {
-      const listed = /^([^=]+)=C:\\SCENES\\PICSETS\\/i.exec(line ?? '')?.[1];
+      const entry = firstRelease ? /^([^=]+)=C:\\SCENES\\PICSETS\\/i : /^([^=]+)=C:.*\\PICSETS\\/i;
+      const listed = entry.exec(line ?? '')?.[1];
       return listed === undefined || listed === collection ? undefined : null;
     },
   ],

@@ -10,6 +10,17 @@ export default defineUnit({
   fullname: 'Johnny Castaway (Screen Antics)',
   author: 'Sierra On-Line',
   payload: ['SCRANTIC.zip'],
+  packages: [
+    {
+      zip: 'SCRANTIC.zip',
+      folder: 'SIERRA/SCRANTIC',
+      marks: ['RESOURCE.001'],
+      // Every game of Sierra's has a file of that name.
+      signature: 'JOHNWALK',
+      files: ['RESOURCE.MAP'],
+      windows: ['SCRANTIC.INI', 'SCRANTIC.SCR'],
+    },
+  ],
   requires: [FILE, 'SIERRA/SCRANTIC/RESOURCE.001'],
   calendar: 'today',
   create({ date }) {

@@ -1,4 +1,5 @@
 import { choice, range, toggle } from 'dotscr';
+import { WING } from './import/runtimes.js';
 import { intermission } from './intermission/engine.js';
 
 const MUSIC = { Sound: 1, Music: 4 };
@@ -14,7 +15,7 @@ export default intermission({
   name: 'SWSE',
   fullname: 'Star Wars Screen Entertainment',
   author: 'LucasArts',
-  payload: ['WING10.zip', 'SWSE.zip'],
+  runtimes: [WING],
   settingsFile: 'WINDOWS/SWSE.INI',
   sound: true,
   modules: [

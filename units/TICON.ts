@@ -1,4 +1,5 @@
 import { choice, defineUnit, type ModuleDefinition, range, screensaver, setKey, setKeys } from 'dotscr';
+import { VIDEO_FOR_WINDOWS } from './import/runtimes.js';
 import { skipDisplayProfile } from './microsoft/video.js';
 
 /** An After Dark module with a .SCR of the same name that plays it. `Ctl0` to `Ctl3` are its four controls. */
@@ -63,6 +64,16 @@ export default defineUnit<Scene>({
   author: 'Aristo-Soft, Inc.',
   weight: SCENES.length,
   payload: ['VFW11E.zip', 'TICON.zip'],
+  packages: [
+    VIDEO_FOR_WINDOWS,
+    ...SCENES.map(({ file }) => ({
+      zip: 'TICON.zip',
+      folder: 'TICON',
+      marks: [`${file}.AD`],
+      signature: 'Aristo',
+      windows: [`${file}.SCR`, 'TTY.DAT', 'SYSTEM/SPRLIB.DLL'],
+    })),
+  ],
   modules: SCENES.map((scene) => ({
     ...scene,
     requires: [`WINDOWS/${scene.file}.SCR`, `TICON/${scene.file}.AD`],

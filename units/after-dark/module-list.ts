@@ -17,6 +17,10 @@ export interface ListFormat {
   path: string;
   loudest?: number;
   entries(list: Buffer): Entry[];
+  /** The list with one more module, whose controls are all 0. */
+  append(list: Buffer, module: Pick<Entry, 'name' | 'file'>): Buffer;
+  /** A list with no module, where the engine takes one that it did not write. */
+  empty?: Buffer;
 }
 
 const ADS_RECORD = 49;
@@ -35,11 +39,18 @@ export const ADS_1: ListFormat = {
       };
     });
   },
+  append(list, { name, file }) {
+    const record = Buffer.alloc(ADS_RECORD);
+    record.write(file, 0, 12, 'latin1');
+    record.write(name, 13, 19, 'latin1');
+    return Buffer.concat([list, record]);
+  },
+  empty: Buffer.of(),
 };
 
 /** After Dark 2: the same, with a volume after the controls. */
 export const ADS_2: ListFormat = {
-  path: ADS_1.path,
+  ...ADS_1,
   loudest: 5,
   entries: (list) => ADS_1.entries(list).map((entry) => ({ ...entry, volume: entry.controls + 8 })),
 };
@@ -69,6 +80,18 @@ export const AS3: ListFormat = {
       const [name, path, data] = [counted(), counted(), skip(33)];
       return { name, file: path.toUpperCase().replaceAll('\\', '/'), volume: data + 4, controls: data + 22 };
     });
+  },
+  append(list, { name, file }) {
+    const counted = (text: string): number[] => [text.length, ...Buffer.from(text, 'latin1')];
+    const data = Buffer.alloc(33);
+    // These bytes are the same in every module's entry.
+    data.set([4, 0, 0, 2]);
+    data[30] = 1;
+    const entry = Buffer.of(0x01, 0x80, ...counted(name), ...counted(file.replaceAll('/', '\\')), ...data);
+    const end = (this.entries(list).at(-1)?.controls ?? 0) + 11;
+    const longer = Buffer.concat([list.subarray(0, end), entry, list.subarray(end)]);
+    longer.writeUInt16LE(list.readUInt16LE(2) + 1, 2);
+    return longer;
   },
 };
 

@@ -1,4 +1,5 @@
 import type { LineEdit, ModuleDefinition, Setting, UnitDefinition, UnitInstance, UnitRun } from 'dotscr';
+import type { Package } from '../import/types.js';
 import type { Control } from './controls.js';
 
 export type Edits = Record<string, LineEdit | readonly LineEdit[]>;
@@ -20,6 +21,8 @@ export interface Collection {
   fullname: string;
   payload: readonly string[];
   modules: readonly AfterDarkModule[];
+  /** What its payload holds besides the engine and these modules. A module named here gets no unit. */
+  extras?: Pick<Package, 'files' | 'windows'>;
 }
 
 export interface Pace {
@@ -42,15 +45,19 @@ export function declare(
     weight: modules.length,
     payload,
     requires: [...engine, list],
-    modules: modules.map((module) => ({
-      ...module,
-      settings: [
-        ...(module.controls ?? []).filter((control) => typeof control !== 'number'),
-        ...(module.settings ?? []),
-      ],
-      requires: [`AFTERDRK/${module.file}`, ...(module.requires ?? [])],
-      listed: { file: list, as: module.file.replaceAll('/', '\\') },
-    })),
+    modules: modules.map((module) => declareModule(module, list)),
+  };
+}
+
+export function declareModule(module: AfterDarkModule, list: string): AfterDarkModule {
+  return {
+    ...module,
+    settings: [
+      ...(module.controls ?? []).filter((control) => typeof control !== 'number'),
+      ...(module.settings ?? []),
+    ],
+    requires: [`AFTERDRK/${module.file}`, ...(module.requires ?? [])],
+    listed: { file: list, as: module.file.replaceAll('/', '\\') },
   };
 }
 

@@ -20,6 +20,7 @@ import {
   panelOf,
   timing,
 } from './module.js';
+import { version1, version2 } from './packages.js';
 import { sleepCorner } from './sleep-corner.js';
 
 const PREFERENCES = 'WINDOWS/AD_PREFS.INI';
@@ -29,6 +30,7 @@ const TRIGGER = 'WINDOWS/SSADARK.SCR';
 export function afterDark1(collection: Collection): UnitDefinition {
   return defineUnit({
     ...declare(collection, PROGRAMS, ADS_1.path),
+    packages: version1(collection),
     create: (run) => instance(run, ADS_1, { cycles: 3000, delay: 2500 }, sleepCorner(PREFERENCES)),
   });
 }
@@ -37,6 +39,7 @@ export function afterDark1(collection: Collection): UnitDefinition {
 export function afterDark2(collection: Collection): UnitDefinition {
   return defineUnit({
     ...declare(collection, [...PROGRAMS, TRIGGER], ADS_2.path),
+    packages: version2(collection),
     create(run) {
       const files = screensaver(TRIGGER, { 'WINDOWS/SYSTEM.INI': addDevice('ad.386') });
       return instance(run, ADS_2, { cycles: 6000, delay: 1000 }, { files });

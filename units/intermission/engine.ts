@@ -9,8 +9,8 @@ import {
   type UnitDefinition,
   type UnitRun,
 } from 'dotscr';
-
-const INI = 'WINDOWS/ANTSW.INI';
+import type { Package } from '../import/types.js';
+import { INI, intermissionPackage, LIST } from './package.js';
 
 /** Milliseconds for which a cartoon, give or take two seconds, shows only the collection's title card. */
 export const CARTOON_LOAD = 5500;
@@ -20,6 +20,8 @@ type Keys = Record<string, SettingValue>;
 export interface IntermissionModule extends ModuleDefinition {
   /** Its file in `SAVER`, where the name is known. */
   file?: string;
+  /** The engine's name for it, which `intermission` fills in. */
+  title?: string;
   /** The keys that are no settings, such as the one that turns sound on. They win over the settings. */
   keys?: Keys | ((run: UnitRun) => Keys);
   /** Milliseconds from the opening of its file until it is on screen. */
@@ -32,8 +34,8 @@ export interface IntermissionModule extends ModuleDefinition {
 
 export interface Collection extends Pick<UnitDefinition, 'name' | 'fullname' | 'normal'> {
   author?: string;
-  /** The zips, if there are more than the unit's own. */
-  payload?: string[];
+  /** What it needs besides its own zip. */
+  runtimes?: Package[];
   /** What the engine's name for each module starts with, such as `DB-`. */
   prefix?: string;
   /** Where the modules keep their settings, if not in the engine's file. */
@@ -44,27 +46,42 @@ export interface Collection extends Pick<UnitDefinition, 'name' | 'fullname' | '
   /** The `delay` of a module that has none. */
   delay?: number;
   modules: IntermissionModule[];
+  /** The files of modules that the catalogue leaves out, which get no unit when they are imported. */
+  passedOver?: string[];
 }
 
 /** Modules on Delrina's Intermission, which starts with Windows and keeps a time-out of its own. */
 export function intermission(collection: Collection): UnitDefinition<IntermissionModule> {
-  const { name, fullname, normal, prefix = '', settingsFile = INI, cycles, modules } = collection;
+  const { name, fullname, normal, prefix = '', settingsFile = INI, cycles, runtimes = [] } = collection;
+  const declare = (module: IntermissionModule, title: string): IntermissionModule & { title: string } => ({
+    ...module,
+    title,
+    requires: [...(module.file ? [`SAVER/${module.file}`] : []), ...(module.requires ?? [])],
+    listed: { file: INI, as: `~${title}~` },
+  });
+  const modules = collection.modules.map((module) => declare(module, prefix + module.name));
+  const settings = settingsFile === INI ? [] : [settingsFile.replace('WINDOWS/', '')];
+  const packages = [
+    ...runtimes,
+    intermissionPackage(
+      { zip: `${name}.zip`, files: collection.passedOver, windows: settings },
+      modules,
+      (module) => declare(module, module.name),
+    ),
+  ];
   return defineUnit<IntermissionModule>({
     name,
     fullname,
     author: collection.author ?? 'Delrina Software',
     weight: modules.length,
-    payload: collection.payload ?? [`${name}.zip`],
+    payload: packages.map(({ zip }) => zip),
+    packages,
     requires: ['SAVER/INTERMIS.EXE', INI],
     normal,
-    modules: modules.map((module) => ({
-      ...module,
-      requires: module.file ? [`SAVER/${module.file}`] : [],
-      listed: { file: INI, as: `~${prefix}${module.name}~` },
-    })),
+    modules,
     create(run) {
       const { module, drive, values } = run;
-      const title = prefix + module.name;
+      const { title = module.name } = module;
       const own = { ...values, ...(typeof module.keys === 'function' ? module.keys(run) : module.keys) };
       const selected = selection(drive, title);
       const select = setKeys('Intermission', selected);
@@ -96,7 +113,7 @@ export function animations(files: Record<string, string>): IntermissionModule[] 
 function selection(drive: Drive, title: string): Keys {
   const listed = drive
     .ini(INI)
-    .entries('Intermission Extensions')
+    .entries(LIST)
     .map(([file, value]) => ({ file, fields: value.split('~') }));
   const index = listed.findIndex(({ fields }) => fields[1] === title);
   const entry = listed[index];

@@ -9,6 +9,8 @@ import {
   type UnitRun,
 } from 'dotscr';
 
+const MICROSOFT = 'MICROSOFT.zip';
+
 export interface MicrosoftSaver {
   name: string;
   fullname: string;
@@ -27,12 +29,17 @@ export interface MicrosoftSaver {
 
 /** A saver built on Microsoft's library for them, which keeps its settings in CONTROL.INI. */
 export function microsoftSaver(saver: MicrosoftSaver): UnitDefinition {
-  const file = `WINDOWS/${saver.file ?? `${saver.name}.SCR`}`;
+  const { zip = MICROSOFT, file: program = `${saver.name}.SCR`, author } = saver;
+  const file = `WINDOWS/${program}`;
   return defineUnit({
     name: saver.name,
     fullname: saver.fullname,
-    author: saver.author ?? 'Microsoft',
-    payload: [saver.zip ?? 'MICROSOFT.zip'],
+    author: author ?? 'Microsoft',
+    payload: [zip],
+    // A translation of Windows may have other names for its savers' sections.
+    packages: [
+      { zip, marks: [program], signature: author ? saver.section : 'Microsoft', shared: zip === MICROSOFT },
+    ],
     requires: [file],
     settings: saver.settings,
     create: (run) => ({

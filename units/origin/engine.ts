@@ -8,6 +8,15 @@ export const ORIGIN_FX = {
   fullname: 'Origin FX',
   author: 'Origin Systems',
   payload: ['ORIGINFX.zip'],
+  packages: [
+    {
+      zip: 'ORIGINFX.zip',
+      folder: 'ORIGINFX',
+      marks: ['ORIGINFX.EXE'],
+      wholeFolder: true,
+      windows: ['ORIGINFX.INI'],
+    },
+  ],
   requires: ['ORIGINFX/ORIGINFX.EXE', INI],
 };
 

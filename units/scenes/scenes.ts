@@ -8,7 +8,7 @@ export interface Edition extends Pick<UnitDefinition, 'name' | 'fullname'> {
   collections: string[];
   /** How many pictures each collection has. */
   pictures: number;
-  select(collection: string): LineEdit[];
+  select(collection: string, firstRelease?: boolean): LineEdit[];
 }
 
 /** A release of Microsoft Scenes, whose modules are its collections of pictures. */
@@ -27,14 +27,15 @@ export function scenes({
     author: 'Microsoft',
     weight: collections.length,
     payload: [`${name}.zip`],
+    packages: [{ zip: `${name}.zip`, marks: [edition.program], windows: [edition.ini], followPaths: true }],
     requires: [program, ini],
     modules: collections.map((collection) => ({ name: collection, listed: { file: ini, as: collection } })),
     // They count from 1: with 0 the saver asks to be installed again.
     settings: [range('NextPicture', 1, pictures, { label: 'First Picture' })],
     // A picture stays for a minute or more.
     normal: { still: true },
-    create: ({ module, values }) => ({
-      files: screensaver(program, { [ini]: [...select(module.name), replaceKeys(values)] }),
+    create: ({ module, values, firstRelease }) => ({
+      files: screensaver(program, { [ini]: [...select(module.name, firstRelease), replaceKeys(values)] }),
     }),
   });
 }

@@ -2,7 +2,13 @@ import { warnOfBroken } from '../../plugins/units/library.js';
 import type { Setting } from '../../plugins/units/settings.js';
 import type { Unit } from '../../plugins/units/validate.js';
 import { allowed } from '../../plugins/units/values.js';
-import { availableModules, missingZips, statusOf } from '../../steps/pick/availability.js';
+import {
+  availableModules,
+  hasColoursFor,
+  missingZips,
+  statusOf,
+  whyUnavailable,
+} from '../../steps/pick/availability.js';
 import { type Catalogue, openCatalogue } from '../../steps/pick/catalogue.js';
 import type { CommandDefinition } from '../command.js';
 import { table } from '../table.js';
@@ -13,8 +19,10 @@ export default {
   async run({ config, context, print }, options) {
     const catalogue = await openCatalogue(config, context.log);
     warnOfBroken(catalogue, context.log);
-    const rows = catalogue.units.map((unit) => summarise(unit, catalogue, options.json === true));
-    print(options.modules && !options.json ? await moduleList(catalogue) : unitTable(rows), rows);
+    const rows = await Promise.all(
+      catalogue.units.map((unit) => summarise(unit, catalogue, options.json === true)),
+    );
+    print(options.modules && !options.json ? await moduleList(catalogue, rows) : unitTable(rows), rows);
   },
 } satisfies CommandDefinition<{ modules?: boolean }>;
 
@@ -22,9 +30,11 @@ interface Row extends Pick<Unit, 'name' | 'fullname' | 'author' | 'weight' | 'pa
   modules: { name: string; settings?: object[] }[];
   status: string;
   missing: string[];
+  /** Why it cannot run although its zips are there. */
+  reason?: string;
 }
 
-function summarise(unit: Unit, { image }: Catalogue, withSettings: boolean): Row {
+async function summarise(unit: Unit, { image }: Catalogue, withSettings: boolean): Promise<Row> {
   const { name, fullname, author, weight, payload } = unit;
   const modules = unit.modules.map((module) => ({
     name: module.name,
@@ -32,7 +42,12 @@ function summarise(unit: Unit, { image }: Catalogue, withSettings: boolean): Row
   }));
   const status = statusOf(unit, image);
   const missing = status === 'missing' ? missingZips(unit, image) : [];
-  return { name, fullname, author, weight, payload, modules, status, missing };
+  const row = { name, fullname, author, weight, payload, modules, status, missing };
+  // A zip that cannot be read is a matter for the run that needs it.
+  const usable = status === 'ready' ? await availableModules(unit, image).catch(() => undefined) : undefined;
+  return usable?.length === 0
+    ? { ...row, status: 'missing', reason: await whyUnavailable(unit, image) }
+    : row;
 }
 
 function declared(setting: Setting): object {
@@ -52,20 +67,21 @@ function unitTable(rows: Row[]): string {
       `${row.weight}`,
       `${row.modules.length}`,
       row.fullname,
-      row.missing.join(' '),
+      row.reason ?? row.missing.join(' '),
     ]),
   ]);
 }
 
-async function moduleList({ units, image }: Catalogue): Promise<string> {
+async function moduleList({ units, image }: Catalogue, rows: Row[]): Promise<string> {
   const lines: string[] = [];
-  for (const unit of units) {
+  for (const [index, unit] of units.entries()) {
     const status = statusOf(unit, image);
     // A zip that cannot be read holds no module; a run that needs it says why.
     const present = status === 'ready' ? await availableModules(unit, image).catch(() => []) : unit.modules;
-    lines.push(`${unit.name}: ${unit.fullname}, by ${unit.author} (${status})`);
+    lines.push(`${unit.name}: ${unit.fullname}, by ${unit.author} (${rows[index]?.status})`);
     for (const module of unit.modules) {
-      lines.push(`  ${module.name}${present.some((each) => each === module) ? '' : ' (not in the payload)'}`);
+      const lack = hasColoursFor(module, image) ? 'not in the payload' : 'needs 256 colours';
+      lines.push(`  ${module.name}${present.includes(module) ? '' : ` (${lack})`}`);
       for (const setting of module.settings) {
         const label = setting.label && setting.label !== setting.key ? ` (${setting.label})` : '';
         lines.push(`    ${setting.key}${label}: ${allowed(setting)}`);

@@ -5,6 +5,7 @@ import { messageOf, UsageError } from '../../system/errors.js';
 import { findByName, sameName } from '../../system/names.js';
 import { codeRoot } from '../../system/package-root.js';
 import { codeFiles, importShipped, importUserCode } from '../user-code.js';
+import { fromAddOn, isAddOn } from './add-on.js';
 import type { UnitDefinition } from './unit.js';
 import { toUnit, type Unit, withDefaults } from './validate.js';
 
@@ -22,7 +23,9 @@ export interface Library {
 
 /** Loads the package's units and then the owner's, which replace those of the same name. */
 export async function loadLibrary(ownersFolder: string): Promise<Library> {
-  const loaded = [...(await shippedUnits()), ...(await Promise.all(codeFiles(ownersFolder).map(ownersUnit)))];
+  const shipped = await shippedUnits();
+  const owners = await Promise.all(codeFiles(ownersFolder).map((file) => ownersUnit(file, shipped)));
+  const loaded = [...shipped, ...owners];
   const byName = new Map<string, Unit>();
   for (const unit of loaded) if (!('problem' in unit)) byName.set(unit.name.toUpperCase(), unit);
   const broken = loaded.filter((unit) => 'problem' in unit);
@@ -48,7 +51,7 @@ export function findUnit({ units, broken }: Library, name: string): Unit {
 }
 
 /** The compiler and the tests have checked ours. The build joins them into one file, which loads faster. */
-async function shippedUnits(): Promise<Unit[]> {
+export async function shippedUnits(): Promise<Unit[]> {
   const joined = join(codeRoot, 'units.js');
   const definitions = await (existsSync(joined)
     ? importShipped(joined)
@@ -56,9 +59,10 @@ async function shippedUnits(): Promise<Unit[]> {
   return (definitions as UnitDefinition[]).map(withDefaults);
 }
 
-async function ownersUnit(file: string): Promise<Unit | BrokenUnit> {
+async function ownersUnit(file: string, shipped: Unit[]): Promise<Unit | BrokenUnit> {
   try {
-    return toUnit(await importUserCode(file));
+    const exported = await importUserCode(file);
+    return toUnit(isAddOn(exported) ? fromAddOn(exported, shipped) : exported);
   } catch (error) {
     const cause = messageOf(error).replace(/\s+/g, ' ').trim().replace(/\.$/, '');
     return { name: basename(file, extname(file)), problem: `The unit file ${file} is broken: ${cause}.` };

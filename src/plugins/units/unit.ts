@@ -3,6 +3,7 @@ import type { Random } from '../../system/random.js';
 import type { Drive } from '../../windows/drive.js';
 import type { LineEdit } from '../../windows/edits.js';
 import type { Normal } from './normal.js';
+import type { PackageDefinition } from './package.js';
 import type { Setting } from './settings.js';
 
 /** One saver in a unit. A family may add fields of its own, which `create` gets back. */
@@ -14,6 +15,8 @@ export interface ModuleDefinition {
   /** For an engine that keeps a list of its modules: the text that this one's entry holds, and where. */
   listed?: { file: string; as: string };
   normal?: Normal;
+  /** 256 keeps it from being picked on an image with 16 colours. */
+  colours?: 256;
 }
 
 export interface UnitDefinition<Module extends ModuleDefinition = ModuleDefinition> {
@@ -32,6 +35,10 @@ export interface UnitDefinition<Module extends ModuleDefinition = ModuleDefiniti
   requires?: readonly string[];
   /** What is normal for every module. */
   normal?: Normal;
+  /** 256 if every module needs that many. */
+  colours?: 256;
+  /** How `dotscr import` finds the files of its zips. Only those of shipped units are read. */
+  packages?: readonly PackageDefinition[];
   /** `today` sets the emulated calendar to the day of the run, rather than to a day that the seed picks. */
   calendar?: 'today';
   /** The saver exists in the demo image alone. */

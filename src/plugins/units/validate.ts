@@ -74,6 +74,7 @@ export function toUnit(exported: unknown): Unit {
 
 export function withDefaults(unit: UnitDefinition): Unit {
   const modules = (unit.modules ?? [{ name: unit.fullname }]).map((module) => ({
+    colours: unit.colours,
     ...module,
     settings: [...(module.settings ?? []), ...(unit.settings ?? [])],
     requires: [...(unit.requires ?? []), ...(module.requires ?? [])],
@@ -86,7 +87,7 @@ export function toInstance(created: unknown): UnitInstance {
   return created as UnitInstance;
 }
 
-function assertShape(schema: v.GenericSchema, value: unknown, what: string): void {
+export function assertShape(schema: v.GenericSchema, value: unknown, what: string): void {
   const [issue] = v.safeParse(schema, value, { abortEarly: true }).issues ?? [];
   if (!issue) return;
   const path = v.getDotPath(issue);

@@ -1,9 +1,9 @@
 import type { Module, Unit } from '../../plugins/units/validate.js';
 import { dosPath } from '../../system/containers/paths.js';
-import type { Image } from '../../windows/image.js';
+import { type Image, MAIN_ZIP } from '../../windows/image.js';
 import { listZip } from '../../windows/payload.js';
 import { zipsFor } from './picked.js';
-import { presentModules } from './presence.js';
+import { missingFiles, presentModules } from './presence.js';
 
 export type Status = 'ready' | 'demo' | 'missing';
 
@@ -18,21 +18,41 @@ export function missingZips(unit: Pick<Unit, 'payload'>, image: Image): string[]
   return unit.payload.filter((name) => !image.zips.has(name.toLowerCase()));
 }
 
-/** The modules whose files are all there. Throws if one of the unit's zips cannot be read. */
+/** The modules whose files are all there, and for which the image has the colours. Throws if one of the unit's zips cannot be read. */
 export async function availableModules(unit: Unit, image: Image): Promise<Module[]> {
   if (image.kind === 'demo') return recreated(unit, image);
   if (statusOf(unit, image) !== 'ready') return [];
+  return presentModules(
+    unit.modules.filter((module) => hasColoursFor(module, image)),
+    await filesFor(unit, image),
+    zipsFor(unit, image).map(({ path }) => path),
+  );
+}
+
+export function hasColoursFor({ colours }: Module, image: Image): boolean {
+  return colours === undefined || colours <= image.colours;
+}
+
+/** What keeps the likeliest of these modules from running, as words that follow the unit's name. */
+export async function whyUnavailable(unit: Unit, image: Image, modules = unit.modules): Promise<string> {
+  const zips = [...(image.kind === 'demo' ? [MAIN_ZIP] : []), ...missingZips(unit, image)];
+  if (zips.length > 0) return `needs ${zips.join(' and ')}, missing from ${image.folder}`;
+  const files = await filesFor(unit, image);
+  const lacks = (module: Module): string[] => missingFiles(module, files);
+  const module = modules.reduce((best, each) => (lacks(each).length < lacks(best).length ? each : best));
+  const where = `${[MAIN_ZIP, ...unit.payload].join(' and ')} in ${image.folder}`;
+  if (lacks(module).length > 0) return `needs ${lacks(module).join(', ')}, missing from ${where}`;
+  if (!hasColoursFor(module, image)) return 'needs 256 colours, and this Windows has 16';
+  return `needs its module to be listed in ${module.listed?.file}, of ${where}`;
+}
+
+async function filesFor(unit: Unit, image: Image): Promise<Set<string>> {
   const listings = await Promise.all(
     zipsFor(unit, image)
       .slice(1)
       .map(({ path }) => listZip(path)),
   );
-  const files = new Set([...image.files, ...listings.flat()]);
-  return presentModules(
-    unit.modules,
-    files,
-    zipsFor(unit, image).map(({ path }) => path),
-  );
+  return new Set([...image.files, ...listings.flat()]);
 }
 
 function recreated(unit: Unit, demo: Image): Module[] {

@@ -8,7 +8,7 @@ import { UsageError } from '../../system/errors.js';
 import { findByName, sameName } from '../../system/names.js';
 import { type Random, seededRandom } from '../../system/random.js';
 import { demoImage, type Image } from '../../windows/image.js';
-import { availableModules, missingZips } from './availability.js';
+import { availableModules, whyUnavailable } from './availability.js';
 import { availableEntries, type Catalogue } from './catalogue.js';
 import type { Entry, Picked } from './picked.js';
 import { checkNames, weightOf } from './weights.js';
@@ -39,7 +39,7 @@ export async function shortlist(
   const image = unit?.demoOnly ? await demoImage(catalogue.image.folder) : catalogue.image;
   let entries = unit ? await entriesOf(unit, image) : await availableEntries(catalogue, log);
   if (request.module !== undefined)
-    entries = named(entries, request.module, unit ? [unit] : catalogue.units, image);
+    entries = await named(entries, request.module, unit ? [unit] : catalogue.units, image);
   entries = withSettings(entries, Object.keys(request.settings ?? {}));
 
   const asked = unit !== undefined || request.module !== undefined;
@@ -80,16 +80,16 @@ function weighted(candidates: Candidate[], random: Random): Candidate {
 
 async function entriesOf(unit: Unit, image: Image): Promise<Entry[]> {
   const modules = await availableModules(unit, image);
-  if (modules.length === 0) throw unavailable(unit, unit.modules[0]?.requires ?? [], image);
+  if (modules.length === 0) throw await unavailable(unit, image);
   return modules.map((module) => ({ unit, module }));
 }
 
-function named(entries: Entry[], name: string, units: Unit[], image: Image): Entry[] {
+async function named(entries: Entry[], name: string, units: Unit[], image: Image): Promise<Entry[]> {
   const found = entries.filter(({ module }) => sameName(module.name, name));
   if (found.length > 0) return found;
   const declared = units.flatMap((unit) => unit.modules.map((module) => ({ unit, module })));
   const { unit, module } = findByName(declared, (entry) => entry.module.name, name, 'module');
-  throw unavailable(unit, module.requires, image);
+  throw await unavailable(unit, image, [module]);
 }
 
 /** Keeps the modules that have all of these settings. If none has, staging says which key is wrong. */
@@ -108,13 +108,10 @@ function withSettings(entries: Entry[], keys: string[]): Entry[] {
   return fitting.length > 0 ? fitting : entries;
 }
 
-function unavailable(unit: Unit, files: readonly string[], image: Image): UsageError {
-  const missing = [...(image.kind === 'demo' ? ['__main__.zip'] : []), ...missingZips(unit, image)];
-  if (unit.demoOnly)
-    return new UsageError(`${unit.name} runs on the demo image only: ask for it with --unit.`);
+async function unavailable(unit: Unit, image: Image, modules = unit.modules): Promise<UsageError> {
   return new UsageError(
-    missing.length > 0
-      ? `${unit.name} needs ${missing.join(' and ')}, missing from ${image.folder}.`
-      : `${unit.name} needs ${files.join(', ') || 'its module'}, not all of which is in ${['__main__.zip', ...unit.payload].join(' and ')} in ${image.folder}.`,
+    unit.demoOnly
+      ? `${unit.name} runs on the demo image only: ask for it with --unit.`
+      : `${unit.name} ${await whyUnavailable(unit, image, modules)}.`,
   );
 }

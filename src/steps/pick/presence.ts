@@ -12,11 +12,16 @@ export async function presentModules(
   files: ReadonlySet<string>,
   zips: readonly string[],
 ): Promise<Module[]> {
-  const complete = modules.filter(({ requires }) => requires.every((file) => holds(files, dosPath(file))));
+  const complete = modules.filter((module) => missingFiles(module, files).length === 0);
   const lists = new Map<string, string>();
   for (const { listed } of complete)
     if (listed && !lists.has(listed.file)) lists.set(listed.file, await textOf(dosPath(listed.file), zips));
   return complete.filter(({ listed }) => !listed || lists.get(listed.file)?.includes(listed.as));
+}
+
+/** Those of a module's files that the drive lacks. */
+export function missingFiles({ requires }: Module, files: ReadonlySet<string>): string[] {
+  return requires.filter((file) => !holds(files, dosPath(file)));
 }
 
 function holds(files: ReadonlySet<string>, path: string): boolean {

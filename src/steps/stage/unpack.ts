@@ -8,6 +8,7 @@ import { sectionOf, WindowsIni, windowsLines } from '../../windows/ini.js';
 import { unpackZip } from '../../windows/payload.js';
 import { filesNamedIn, onDrive } from '../../windows/references.js';
 import { lineEnds, type Repair } from '../../windows/repairs.js';
+import { addLines } from './added-lines.js';
 import { editText } from './edit.js';
 import { findRepairs } from './tidy.js';
 
@@ -37,6 +38,7 @@ export async function unpack(zips: Zip[], drive: Drive, { log, signal }: Context
     const files = await unpackZip(path, drive.dir, signal);
     result.payloads.push({ name, sha256: await hashFile(path) });
     result.repairs.push(...(index === 0 ? findRepairs : lineEnds)(drive, files));
+    result.merged.push(...addLines(drive, files));
 
     // Some of dot_scr's payloads hold the whole settings of its author's Windows, which boot on no other.
     const brought = displayOf(drive);

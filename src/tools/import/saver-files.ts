@@ -1,11 +1,14 @@
 import { filesOf, type Member } from '../../system/containers/members.js';
 import { fileNameOf, folderOf, isDosName } from '../../system/containers/paths.js';
 import { commonFolder, layOut, moved } from '../../windows/layout.js';
+import { companionsOf, WINDOWS_OWN } from './packages/companions.js';
+import { placeOf } from './packages/ini-lines.js';
+import type { Tree } from './packages/tree.js';
 import { claimDosName } from './saver-names.js';
 import type { Saver } from './saver.js';
 
-/** A saver's zip must not replace these, whatever its maker packed. */
-const WINDOWS_OWN = /^WINDOWS\/(WIN\.COM|(WIN|SYSTEM|CONTROL|PROGMAN)\.INI)$/;
+/** A folder with more files than this is taken for a collection, and not for one saver's own. */
+const MOST_FILES = 200;
 
 /** Savers that share their data files, and so a payload. */
 export interface Bundle {
@@ -44,8 +47,27 @@ export function bundle(members: Member[], savers: Saver[]): Bundle[] {
   });
 }
 
+/** A saver among other programs keeps its place, and takes only its own folder and the files that it needs. */
+export async function bundleAlone(saver: Saver, all: Saver[], tree: Tree): Promise<Bundle> {
+  const folder = folderOf(saver.member.path);
+  const isOwn =
+    !tree.isShared(folder) && all.filter(({ member }) => member.path.startsWith(folder)).length === 1;
+  const beside = isOwn && folder !== '' && tree.below(folder).length <= MOST_FILES ? tree.below(folder) : [];
+  const members = new Set([saver.member, ...beside, ...(await companionsOf(saver.member, tree))]);
+  const stays =
+    tree.windowsFor(folder) !== undefined && placeOf(folder, tree).split('/').slice(0, -1).every(isDosName);
+  const placed = [...members].map((member) => ({
+    ...member,
+    path:
+      !stays && member.path.startsWith(folder)
+        ? `WINDOWS/${member.path.slice(folder.length)}`
+        : placeOf(member.path, tree),
+  }));
+  return finish(folder, placed, [saver]);
+}
+
 function finish(folder: string, placed: Member[], savers: Saver[]): Bundle {
-  const unwanted = placed.filter(({ path }) => WINDOWS_OWN.test(path));
+  const unwanted = placed.filter(({ path }) => folderOf(path) === 'WINDOWS/' && WINDOWS_OWN.test(path));
   const changes = unwanted.map(
     ({ path }) => `Left out ${fileNameOf(path)}, which would replace Windows' own.`,
   );

@@ -62,13 +62,14 @@ export function claimName(name: string, taken: Set<string>): string {
   return free;
 }
 
-/** A name by which Windows can start the saver: eight characters at most, and `.SCR`. */
+/** A name by which Windows can open a saver or a module: eight characters at most, and its ending. */
 export function claimDosName(path: string, taken: Set<string>): string {
-  if (isDosName(fileNameOf(path)) && path.endsWith('.SCR')) return fileNameOf(path);
+  if (isDosName(fileNameOf(path))) return fileNameOf(path);
+  const ending = extname(path);
   const stem = plainName(stemOf(path)).replaceAll('-', '');
-  let free = `${stem.slice(0, 8)}.SCR`;
+  let free = `${stem.slice(0, 8)}${ending}`;
   for (let number = 2; taken.has(free); number++)
-    free = `${stem.slice(0, 8 - `${number}`.length)}${number}.SCR`;
+    free = `${stem.slice(0, 8 - `${number}`.length)}${number}${ending}`;
   taken.add(free);
   return free;
 }

@@ -1,23 +1,13 @@
 import type { Config } from '../../config/config.js';
-import { filesOf } from '../../system/containers/members.js';
-import { isDosName } from '../../system/containers/paths.js';
+import { fileNameOf, isDosName } from '../../system/containers/paths.js';
 import { MAIN_ZIP, zipsIn } from '../../windows/image.js';
 import { listZip } from '../../windows/payload.js';
-import type { Bundle } from './saver-files.js';
-import { stemOf } from './saver-names.js';
-
-/** The modules of every Windows 3.1, some of which are in files of other names. */
-const BUILT_IN =
-  `KERNEL GDI USER KEYBOARD SOUND DISPLAY MOUSE SYSTEM COMM COMMDLG DDEML LZEXPAND MMSYSTEM OLECLI
-  OLESVR SHELL TOOLHELP VER WIN87EM`.split(/\s+/);
+import type { UnitFacts } from './unit-file.js';
 
 /** What would keep a saver from working although it has been imported. */
-export function saverWarnings({ members, savers }: Bundle, image: string[]): string[] {
-  const files = filesOf(members).map(({ path }) => path);
-  const libraries = [...files, ...image].filter((path) => /\.(DLL|DRV|EXE|VBX)$/.test(path)).map(stemOf);
-  const warnings = savers.flatMap(({ file, program }) => {
-    const missing = program.imports.filter((name) => !BUILT_IN.includes(name) && !libraries.includes(name));
-    const names = missing.map((name) => `${name}.DLL`).join(' and ');
+export function saverWarnings(savers: UnitFacts[], files: string[], image: string[]): string[] {
+  const warnings = savers.flatMap(({ file, libraries = [] }) => {
+    const names = libraries.filter((name) => !image.some((path) => fileNameOf(path) === name)).join(' and ');
     return names
       ? `${file} needs ${names}. Put that in a folder with the screensaver, and import the folder with --force.`
       : [];

@@ -1,90 +1,101 @@
 import { basename } from 'node:path';
-import type { Config } from '../../config/config.js';
-import type { Unit } from '../../plugins/units/validate.js';
 import { filesOf, type Member } from '../../system/containers/members.js';
-import { Failure, UsageError } from '../../system/errors.js';
-import { payloadPath } from './outputs.js';
-import { pack } from './pack.js';
-import type { ImportOptions, Output, Plan } from './report.js';
-import { bundle } from './saver-files.js';
-import { checkName, claimName, plainName, stemOf, takenNames, unitPath } from './saver-names.js';
+import { fileNameOf, folderOf } from '../../system/containers/paths.js';
+import { libraryFile, missingLibraries } from './packages/companions.js';
+import { followPaths, keepSettings, pathsIn, relocate } from './packages/ini-lines.js';
+import type { Job } from './packages/job.js';
+import { Payload } from './packages/payload.js';
+import { type Bundle, bundle, bundleAlone } from './saver-files.js';
+import { plainName, stemOf } from './saver-names.js';
 import { imageFiles, saverWarnings } from './saver-warnings.js';
 import { hasSound, readSaver, type Saver } from './saver.js';
-import { litterNote, type Source } from './source.js';
 import { type UnitFacts, unitFile } from './unit-file.js';
 
-export function hasSavers(source: Source): boolean {
-  return candidates(source).length > 0;
+/** Windows' own Blank Screen, which makes no clip. */
+const BLANK = 'SCRNSAVE.SCR';
+
+/** Makes a unit of each 16-bit saver among `files`, and payloads of them with their data and settings. */
+export async function planSavers(files: Member[], amongPackages: boolean, job: Job): Promise<void> {
+  const { tree, source } = job;
+  const savers: Saver[] = [];
+  for (const member of files.filter(({ path }) => path.endsWith('.SCR'))) {
+    if (tree.hasWindows && fileNameOf(member.path) === BLANK) continue;
+    const saver = await readSaver(member);
+    if (typeof saver !== 'string') savers.push(saver);
+    else if (job.isNew([member])) job.refuse(saver);
+  }
+  if (savers.length === 0) return;
+  if (!tree.hasWindows && !amongPackages) {
+    for (const each of bundle(source.members, savers)) await addBundle(each, job);
+    return;
+  }
+  const done: Buffer[] = [];
+  for (const saver of savers) {
+    job.claim([saver.member]);
+    const bytes = await saver.member.read();
+    if (!job.isNew([saver.member]) || done.some((other) => other.equals(bytes))) continue;
+    done.push(bytes);
+    await addBundle(await bundleAlone(saver, savers, tree), job);
+  }
 }
 
-/** Makes a unit of each 16-bit saver, and a payload of the savers of each folder with their data files. */
-export async function planSavers(
-  source: Source,
-  shipped: Unit[],
-  options: ImportOptions,
-  config: Config,
-): Promise<Plan> {
-  const { savers, refusals } = await readSavers(source, options);
-  const bundles = bundle(source.members, savers);
-  const taken = await takenNames(shipped, config);
-  const chosen = options.name === undefined ? undefined : checkName(options.name, taken.units);
-  const ifPresent = options.force ? 'replace' : 'refuse';
-  const outputs: Output[] = [];
+async function addBundle(each: Bundle, job: Job): Promise<void> {
+  const { folder, members, savers, changes } = each;
+  const payload = await payloadOf(each, job);
+  const names = [];
+  for (const { member } of savers) names.push(await job.unitName(stemOf(member.spelling)));
+  const label = names.length === 1 ? names[0]! : plainName(basename(folder) || stemOf(job.source.path));
+  const zip = await job.addPayload(label, payload);
+  const image = await imageFiles(job.config);
+  const soundInData = await hasSound(filesOf(members).filter(({ path }) => !path.endsWith('.SCR')));
   const units: UnitFacts[] = [];
-
-  for (const { folder, members, savers } of bundles) {
-    const names = savers.map(({ member }) =>
-      claimName(chosen ?? plainName(stemOf(member.spelling)), taken.units),
-    );
-    const label = names.length === 1 ? names[0]! : plainName(basename(folder) || stemOf(source.path));
-    const zip = `${claimName(label, taken.zips)}.zip`;
-    outputs.push({ path: payloadPath(config.paths.payloads, zip), content: await pack(members), ifPresent });
-    const soundInData = await hasSound(filesOf(members).filter(({ path }) => !path.endsWith('.SCR')));
-    for (const [index, { member, title, program, file }] of savers.entries()) {
-      const name = names[index]!;
-      const author = options.author?.replace(/[\p{Cc}\s]+/gu, ' ').trim() || program.company || 'Unknown';
-      const sound = soundInData || (await hasSound([member]));
-      const unit = { name, fullname: title || name, author, zip, file, sound, still: options.still ?? false };
-      outputs.push({
-        path: unitPath(config.paths.units, name),
-        content: Buffer.from(unitFile(unit)),
-        ifPresent,
-      });
-      units.push(unit);
-    }
+  for (const [index, { member, title, program, file }] of savers.entries()) {
+    const name = names[index]!;
+    const unit = {
+      name,
+      fullname: title || name,
+      author: job.author(program.company),
+      zip,
+      file,
+      libraries: missingLibraries(await member.read(), payload.files).map((each) => libraryFile(each, image)),
+      sound: soundInData || (await hasSound([member])),
+      still: job.options.still ?? false,
+    };
+    job.addUnit(unit, unitFile(unit));
+    units.push(unit);
   }
-  const image = await imageFiles(config);
-  return {
-    kind: 'screensavers',
-    found: units.map(announce),
-    changes: [...litterNote(source), ...bundles.flatMap(({ changes }) => changes)],
-    warnings: [...refusals, ...bundles.flatMap((each) => saverWarnings(each, image))],
-    units: units.map(({ name, fullname, author }) => ({ name, fullname, author })),
-    outputs,
-  };
+  job.plan.found.push(...units.map(announce));
+  job.plan.changes.push(...changes);
+  job.plan.warnings.push(...saverWarnings(units, [...payload.files.keys()], image));
+}
+
+async function payloadOf({ members, savers }: Bundle, job: Job): Promise<Payload> {
+  const { tree } = job;
+  const payload = new Payload();
+  for (const member of filesOf(members)) await payload.add(member.path, member);
+  const [{ member, file }] = savers as [Bundle['savers'][number]];
+  const folder = folderOf(member.path);
+  await keepSettings(
+    payload,
+    savers.map((saver) => payload.files.get(saver.file)!),
+    folder,
+    tree,
+  );
+  const windows = tree.windowsFor(folder);
+  if (windows !== undefined) {
+    job.claim((await followPaths(payload, folder, tree, false)).filter(({ path }) => !tree.inWindows(path)));
+    relocate(payload, windows, 'WINDOWS/');
+    return payload;
+  }
+  // Loose files went into WINDOWS, so the folder that their settings name is now that one.
+  const folders = pathsIn(payload).filter(
+    (path) => !fileNameOf(path).includes('.') && !path.startsWith('WINDOWS'),
+  );
+  for (const former of folders.sort().slice(0, 1)) relocate(payload, `${former}/`, folderOf(file));
+  return payload;
 }
 
 function announce({ name, fullname, author, sound }: UnitFacts): string {
   const kind = `a 16-bit screensaver ${sound ? 'with' : 'without'} sound`;
   return `Found ${JSON.stringify(fullname)} (author: ${author}), ${kind}. Its unit is ${name}.`;
-}
-
-function candidates({ members }: Source): Member[] {
-  return filesOf(members).filter(({ path }) => path.endsWith('.SCR'));
-}
-
-async function readSavers(
-  source: Source,
-  { name }: ImportOptions,
-): Promise<{ savers: Saver[]; refusals: string[] }> {
-  const results = [];
-  for (const member of candidates(source)) results.push(await readSaver(member));
-  const savers = results.filter((result) => typeof result !== 'string');
-  const refusals = results.filter((result) => typeof result === 'string');
-  if (savers.length === 0)
-    throw new Failure(`Cannot import ${source.path}: ${refusals.slice(0, 5).join(' ')}`);
-  if (name !== undefined && savers.length > 1) {
-    throw new UsageError(`--name is for one screensaver, and ${source.path} has ${savers.length}.`);
-  }
-  return { savers, refusals: refusals.map((refusal) => `${refusal} It got no unit.`) };
 }

@@ -1,0 +1,119 @@
+import { editText } from '../../../steps/stage/edit.js';
+import { LINES_FOLDER } from '../../../steps/stage/added-lines.js';
+import type { Member } from '../../../system/containers/members.js';
+import { fileNameOf, folderOf } from '../../../system/containers/paths.js';
+import { decodeMarked } from '../../../system/text.js';
+import { encode1252, firstOutside1252 } from '../../../system/windows-1252.js';
+import { entryOf, sectionOf, windowsLines } from '../../../windows/ini.js';
+import type { Payload } from './payload.js';
+import { holdsText, literally, type Tree } from './tree.js';
+
+/** The sections of WIN.INI and CONTROL.INI that are Windows' own. */
+const WINDOWS_OWN =
+  /^(windows( help)?|desktop|(mci )?extensions|intl|(printer)?ports|devices|font(s|substitutes)|truetype|sounds|colors|compatibility|embedding|network|drawdib|current|color schemes|custom colors|patterns|mmcpl|installed|screen ?saver|(userinstallable\.)?drivers(\.desc)?|related\.desc)$/i;
+
+/** Adds the lines of one of Windows' INI files that `wanted` picks, for staging to merge into the image's. */
+export async function keepLines(
+  payload: Payload,
+  ini: Member | undefined,
+  wanted: (section: string, line: string) => boolean,
+): Promise<void> {
+  if (!ini) return;
+  const kept: string[] = [];
+  let [section, opened] = ['', false];
+  for (const line of windowsLines(await ini.read())) {
+    if (sectionOf(line) !== undefined) [section, opened] = [sectionOf(line) ?? '', false];
+    if (!entryOf(line) || !isPlain(`${section}${line}`) || !wanted(section, line)) continue;
+    kept.push(...(opened ? [] : [`[${section}]`]), line);
+    opened = true;
+  }
+  if (kept.length > 0)
+    payload.files.set(LINES_FOLDER + fileNameOf(ini.path), encode1252(`${kept.join('\r\n')}\r\n`));
+}
+
+/** Keeps the sections of WIN.INI and CONTROL.INI whose names are in one of these programs, bar passwords. */
+export async function keepSettings(
+  payload: Payload,
+  programs: Buffer[],
+  folder: string,
+  tree: Tree,
+): Promise<void> {
+  const judged = new Map<string, boolean>();
+  const isTheirs = (section: string): boolean =>
+    section.length > 2 && !WINDOWS_OWN.test(section) && programs.some((bytes) => holdsText(bytes, section));
+  for (const name of ['WIN.INI', 'CONTROL.INI']) {
+    await keepLines(payload, tree.windowsFile(name, folder), (section, line) => {
+      if (!judged.has(section)) judged.set(section, isTheirs(section));
+      return judged.get(section) === true && !/^\s*(password|PWProtected)\s*=/i.test(line);
+    });
+  }
+}
+
+/** The paths that a payload's INI files name, as `dosPath` spells them. */
+export function pathsIn(payload: Payload): string[] {
+  return inisOf(payload)
+    .flatMap(([, bytes]) => windowsLines(bytes))
+    .flatMap((line) => [...line.matchAll(/\b[a-z]:\\([^\s,;"|~=]+(~\d[^\s,;"|~=]*)*)/gi)])
+    .map(([, path = '']) => path.toUpperCase().replaceAll('\\', '/').replace(/\/$/, ''));
+}
+
+/** Points the INI files' paths at where a folder is now. Any of its outer folders may be only a wrapper. */
+export function relocate(payload: Payload, from: string, to: string): void {
+  const parts = from.split('/').slice(0, -1).map(literally);
+  if (parts.length === 0) return;
+  const endings = parts.map((_, index) => parts.slice(index).join('\\\\'));
+  const paths = new RegExp(`\\b[a-z]:\\\\(${endings.join('|')})(?![\\w.-]|~\\d)`, 'gi');
+  const now = `C:\\${to.slice(0, -1).replaceAll('/', '\\')}`;
+  for (const [path, bytes] of inisOf(payload))
+    payload.files.set(path, editText(bytes, [(line) => line?.replace(paths, () => now)]));
+}
+
+/** Adds what the INI files point to outside Windows: a folder, and a file alone or with its `wholeFolders`. */
+export async function followPaths(
+  payload: Payload,
+  from: string,
+  tree: Tree,
+  wholeFolders: boolean,
+): Promise<Member[]> {
+  const root = tree.rootFor(from);
+  const members = new Set<Member>();
+  for (const path of new Set(pathsIn(payload))) {
+    const file = tree.get(root + path);
+    const folder = file ? folderOf(file.path) : `${root}${path}/`;
+    const all = (wholeFolders || !file) && !tree.isShared(folder) ? tree.below(folder) : [];
+    for (const member of file ? [file, ...all] : all) members.add(member);
+  }
+  for (const member of members) {
+    const path = placeOf(member.path, tree);
+    if (!payload.files.has(path)) await payload.add(path, member);
+  }
+  // They may have been on another drive than C:.
+  const tops = [...members].map(({ path }) =>
+    placeOf(path, tree)
+      .replace(/[^/]*$/, '')
+      .replace(/\/.*/, '/'),
+  );
+  for (const top of new Set(tops)) relocate(payload, top, top);
+  return [...members];
+}
+
+/** Where a file of a drive goes when it is not moved. */
+export function placeOf(path: string, tree: Tree): string {
+  const windows = tree.windowsFor(path);
+  if (windows !== undefined && path.startsWith(windows)) return `WINDOWS/${path.slice(windows.length)}`;
+  return path.slice(tree.rootFor(path).length);
+}
+
+/** Some programs keep binary data under the name of an INI file. */
+function inisOf({ files }: Payload): [string, Buffer][] {
+  return [...files].filter(
+    ([path, bytes]) =>
+      path.endsWith('.INI') &&
+      (decodeMarked(bytes) !== undefined || !bytes.includes(0)) &&
+      windowsLines(bytes).every(isPlain),
+  );
+}
+
+function isPlain(line: string): boolean {
+  return !line.includes('\0') && !line.includes('\x1a') && !firstOutside1252(line);
+}
