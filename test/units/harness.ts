@@ -99,7 +99,7 @@ function checkAnyModule(unit, module, { dir, description: { caption }, edited })
   expect(started, `what Windows starts for ${module.name}`).not.toEqual([]);
 }
 
-function checkCase(each, { dir, description, recipe, sound, normal }) {
+function checkCase(each, { dir, description, recipe, normal }) {
   const drive = new Drive(join(dir, 'c'));
   for (const [file, sections] of Object.entries(each.ini ?? {})) {
     for (const [section, keys] of Object.entries(sections)) {
@@ -119,7 +119,7 @@ function checkCase(each, { dir, description, recipe, sound, normal }) {
       }
   }
   const { followup, sensitive, caption } = description;
-  const { start, cycles } = recipe;
+  const { start, cycles, sound } = recipe;
   const detail = caption.slice(caption.indexOf('Settings: ') + 'Settings: '.length);
   for (const [key, value] of Object.entries({ detail, followup, sound, sensitive, start, cycles, normal }))
     if (key in each) expect(value, key).toEqual(each[key]);
