@@ -4,6 +4,7 @@ import type { App } from '../pipeline/app.js';
 import { createApp } from '../pipeline/create-app.js';
 import type { Mode } from '../plugins/extensions/hooks.js';
 import { Failure } from '../system/errors.js';
+import { prepareHttp } from '../system/http.js';
 import type { CommandDefinition, GlobalFlags } from './command.js';
 import { abortOnSignals } from './signals.js';
 import type { Terminal } from './terminal.js';
@@ -32,6 +33,8 @@ export async function openApp(
   const stop = (message: string): void => controller.abort(new Failure(message));
   const app = createApp(settings, context, { print: terminal.print, stop });
   if (settings.extensions.load.length > 0 || flags.ext) {
+    // An extension's own `fetch` goes through the proxy too.
+    await prepareHttp();
     await (
       await import('../plugins/extensions/load.js')
     ).loadExtensions(app.extensions, flags.ext ?? [], mode);
