@@ -1,4 +1,14 @@
-import { checkbox, CLEAR_FIRST, gauge, menu, NONE, slider, SPEEDS, timer } from './after-dark/controls.js';
+import {
+  checkbox,
+  CLEAR_FIRST,
+  gauge,
+  menu,
+  NONE,
+  slider,
+  tens,
+  SPEEDS,
+  timer,
+} from './after-dark/controls.js';
 import { afterDark2 } from './after-dark/versions-1-2.js';
 
 export default afterDark2({
@@ -345,14 +355,7 @@ export default afterDark2({
         gauge('Solution Speed', 1, 9),
         slider('Maze Complexity', {
           '1': 0,
-          '2': 20,
-          '3': 30,
-          '4': 40,
-          '5': 50,
-          '6': 60,
-          '7': 70,
-          '8': 80,
-          '9': 90,
+          ...tens(2, 9),
         }),
         timer(
           'Pause When Done',

@@ -1,7 +1,18 @@
-import { checkbox, gauge, menu, NONE, percent, slider, SPEEDS, timer } from './after-dark/controls.js';
+import { checkbox, gauge, menu, slider, SPEEDS, timer } from './after-dark/controls.js';
 import { CLASSICS, EARTH } from './after-dark/classics.js';
 import { messages } from './after-dark/messages.js';
 import { multiModule } from './after-dark/module.js';
+import {
+  AQUATIC_REALM,
+  CAN_OF_WORMS,
+  GEOBOUNCE,
+  GRAVITY,
+  NOCTURNES,
+  PUNCH_OUT,
+  PUZZLE,
+  RAINSTORM,
+  STARRY_NIGHT,
+} from './after-dark/revised.js';
 import { afterDark2 } from './after-dark/versions-1-2.js';
 
 export default afterDark2({
@@ -15,23 +26,8 @@ export default afterDark2({
   modules: [
     ...CLASSICS,
     messages('WINDOWS/AD_MESG.ADS'),
-    {
-      name: 'Aquatic Realm',
-      file: 'AQUA.AD',
-      loading: 2900,
-      sound: true,
-      controls: [gauge('Creatures', 1, 20), gauge('Seaweed', 0, 4), checkbox('Show Sea Floor')],
-    },
-    {
-      name: 'Can of Worms',
-      file: 'WORMS.AD',
-      sound: true,
-      controls: [
-        slider('Wiggle', { Straight: 0, Weavy: 25, Crawly: 50, Wiggly: 75 }),
-        gauge('Segments', 2, 20),
-        gauge('Worms', 1, 20),
-      ],
-    },
+    AQUATIC_REALM,
+    CAN_OF_WORMS,
     {
       name: 'Clocks',
       file: 'CLOCKS.AD',
@@ -49,23 +45,8 @@ export default afterDark2({
       sound: true,
       controls: [gauge('Flying Things', 1, 12), slider('Toast', { Light: 0, Medium: 33, Dark: 67 })],
     },
-    {
-      name: 'GeoBounce',
-      file: '3DBOUNCE.AD',
-      sound: true,
-      controls: [
-        menu('Shape', ['Tetrahedron', 'Cube', 'Octahedron', 'Dodecahedron', 'Icosahedron']),
-        percent('Size', 10),
-        percent('Speed', 0, { random: [10, 100] }),
-        menu('Faces', ['Shading', 'Colors', 'Both']),
-      ],
-    },
-    {
-      name: 'Gravity',
-      file: 'GRAV.AD',
-      sound: true,
-      controls: [gauge('Number Balls', 1, 7), gauge('Size', 10, 30), checkbox('Clear Screen')],
-    },
+    GEOBOUNCE,
+    GRAVITY,
     {
       name: 'Hall of Mirrors',
       file: 'MIRRORS.AD',
@@ -99,17 +80,7 @@ export default afterDark2({
         slider('# Pins', { None: 0, Few: 25, Many: 50, Lots: 75 }),
       ],
     },
-    {
-      name: 'Nocturnes',
-      file: 'NOCTURNE.AD',
-      sound: true,
-      controls: [
-        NONE,
-        NONE,
-        checkbox('Color'),
-        slider('Density', { Sparse: 0, 'A few': 25, 'A bunch': 50, Lots: 75 }),
-      ],
-    },
+    NOCTURNES,
     {
       name: 'Penrose',
       file: 'PENROSE.AD',
@@ -131,57 +102,10 @@ export default afterDark2({
         ),
       ],
     },
-    {
-      name: 'Punch Out',
-      file: 'PUNCH.AD',
-      sound: true,
-      controls: [
-        menu('Shape', ['Circle', 'Oval', 'Square', 'Rectangle', 'Random']),
-        gauge('Size', 10, 120),
-        gauge('Speed', 1, 9),
-      ],
-    },
-    {
-      name: 'Puzzle',
-      file: 'PUZZLE.AD',
-      sound: true,
-      controls: [
-        menu('Size', ['Small', 'Medium', 'Large']),
-        menu('Speed', ['Slow', 'Medium', 'Fast']),
-        NONE,
-        checkbox('Invert Screen'),
-      ],
-    },
-    {
-      name: 'Rainstorm',
-      file: 'RAINSTOR.AD',
-      controls: [
-        slider('Strength', { Drizzle: 0, Wet: 20, Rain: 30, Downpour: 40, Stormy: 60 }),
-        percent('Lightning'),
-        gauge('Drops', 5, 100),
-        slider('Wind', {
-          Puff: 0,
-          Draft: 10,
-          Breeze: 20,
-          Zephyr: 30,
-          Gust: 40,
-          Wind: 50,
-          Blow: 60,
-          Hurricane: 70,
-        }),
-      ],
-    },
-    {
-      name: 'Starry Night',
-      file: 'AD.EXE',
-      sound: true,
-      controls: [
-        gauge('Buildings', 0, 100),
-        gauge('Building Height', 5, 90, { suffix: '%' }),
-        NONE,
-        slider('Lightning', { Never: 0, Rarely: 20, Sometimes: 40, Often: 60, 'Stormy!': 80 }),
-      ],
-    },
+    PUNCH_OUT,
+    PUZZLE,
+    RAINSTORM,
+    STARRY_NIGHT,
     {
       name: 'Swan Lake',
       file: 'SWANS.AD',

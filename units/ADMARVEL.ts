@@ -1,4 +1,4 @@
-import { menu, NONE, timer } from './after-dark/controls.js';
+import { menu, NONE, posterDelay } from './after-dark/controls.js';
 import { afterDark2 } from './after-dark/versions-1-2.js';
 
 export default afterDark2({
@@ -27,21 +27,7 @@ export default afterDark2({
           'Dissolve',
           'Random',
         ]),
-        timer(
-          'Delay',
-          {
-            '10 sec.': 0,
-            '30 sec.': 13,
-            '1 min.': 26,
-            '2 min.': 39,
-            '5 min.': 52,
-            '10 min.': 65,
-            '20 min.': 78,
-            '30 min.': 91,
-            '1 hr.': 99,
-          },
-          '10 sec.',
-        ),
+        posterDelay('10 sec.'),
       ],
     },
   ],

@@ -1,4 +1,4 @@
-import { menu, NONE, timer } from './after-dark/controls.js';
+import { menu, NONE, posterDelay } from './after-dark/controls.js';
 import { afterDark2 } from './after-dark/versions-1-2.js';
 
 export default afterDark2({
@@ -16,21 +16,7 @@ export default afterDark2({
         NONE,
         NONE,
         menu('FX', ['Blink', 'Rain', 'Wipe', 'Split', 'Spiral', 'Blinds', 'Reveal', 'Beaming', 'Random']),
-        timer(
-          'Delay',
-          {
-            Short: 0,
-            '30 sec.': 13,
-            '1 min.': 26,
-            '2 min.': 39,
-            '5 min.': 52,
-            '10 min.': 65,
-            '20 min.': 78,
-            '30 min.': 91,
-            '1 hr.': 99,
-          },
-          'Short',
-        ),
+        posterDelay('Short'),
       ],
     },
   ],

@@ -1,5 +1,5 @@
 import { setKey, text } from 'dotscr';
-import { checkbox, CLEAR_FIRST, menu, NONE, slider, timer, unseen } from './after-dark/controls.js';
+import { checkbox, CLEAR_FIRST, menu, NONE, slider, tens, timer, unseen } from './after-dark/controls.js';
 import { afterDark2 } from './after-dark/versions-1-2.js';
 
 export default afterDark2({
@@ -128,19 +128,7 @@ export default afterDark2({
       sound: true,
       controls: [
         slider('# Horta', { '1': 0, '2': 34, '3': 67 }),
-        slider('# Red Shirts', {
-          '0': 0,
-          '1': 10,
-          '2': 20,
-          '3': 30,
-          '4': 40,
-          '5': 50,
-          '6': 60,
-          '7': 70,
-          '8': 80,
-          '9': 90,
-          '10': 100,
-        }),
+        slider('# Red Shirts', tens(0, 10)),
         slider('Fertility', {
           Never: 0,
           Rarely: 30,
@@ -290,31 +278,13 @@ export default afterDark2({
           '# Ships',
           {
             none: 0,
-            '1': 10,
-            '2': 20,
-            '3': 30,
-            '4': 40,
-            '5': 50,
-            '6': 60,
-            '7': 70,
-            '8': 80,
-            '9': 90,
-            '10': 100,
+            ...tens(1, 10),
           },
           { random: ['1', '2', '3', '4', '5', '6', '7', '8', '9', '10'] },
         ),
         slider('# Nebulae', {
           none: 0,
-          '1': 10,
-          '2': 20,
-          '3': 30,
-          '4': 40,
-          '5': 50,
-          '6': 60,
-          '7': 70,
-          '8': 80,
-          '9': 90,
-          '10': 100,
+          ...tens(1, 10),
         }),
       ],
     },

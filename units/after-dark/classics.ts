@@ -2,6 +2,25 @@ import { setKey } from 'dotscr';
 import { checkbox, CLEAR_FIRST, gauge, menu, NONE, percent, slider, SPEEDS, timer } from './controls.js';
 import type { AfterDarkModule } from './module.js';
 
+const LINE_COUNTS = {
+  '10': 0,
+  '20': 12,
+  '30': 18,
+  '40': 24,
+  '50': 30,
+  '60': 36,
+  '70': 42,
+  '80': 48,
+  '90': 54,
+  '100': 60,
+  '110': 66,
+  '120': 72,
+  '130': 78,
+  '140': 84,
+  '150': 90,
+  Infinite: 95,
+};
+
 export const EARTH = picture('GlobeFile', 'EARTH.BMP');
 
 /** The silent modules that After Dark 1 and 2 both have, with the same controls. */
@@ -64,24 +83,7 @@ export const CLASSICS: AfterDarkModule[] = [
     name: 'Magic',
     file: 'MAGIC.AD',
     controls: [
-      slider('Lines', {
-        '10': 0,
-        '20': 12,
-        '30': 18,
-        '40': 24,
-        '50': 30,
-        '60': 36,
-        '70': 42,
-        '80': 48,
-        '90': 54,
-        '100': 60,
-        '110': 66,
-        '120': 72,
-        '130': 78,
-        '140': 84,
-        '150': 90,
-        Infinite: 95,
-      }),
+      slider('Lines', LINE_COUNTS),
       percent('Line Speed', 1),
       percent('Color Speed', 1),
       menu('Mirror', ['None', 'Horizontal', 'Vertical', 'Both']),
@@ -174,24 +176,7 @@ export const CLASSICS: AfterDarkModule[] = [
     file: 'STRING.AD',
     controls: [
       menu('String Groups', ['1', '2', '3', '4']),
-      slider('Strings', {
-        '10': 0,
-        '20': 12,
-        '30': 18,
-        '40': 24,
-        '50': 30,
-        '60': 36,
-        '70': 42,
-        '80': 48,
-        '90': 54,
-        '100': 60,
-        '110': 66,
-        '120': 72,
-        '130': 78,
-        '140': 84,
-        '150': 90,
-        Infinite: 95,
-      }),
+      slider('Strings', LINE_COUNTS),
       percent('Color Speed', 1),
       CLEAR_FIRST,
     ],

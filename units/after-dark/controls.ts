@@ -46,6 +46,20 @@ export function timer(label: string, stops: Record<string, number>, longest: str
   return slider(label, stops, { random });
 }
 
+/** How long Screen Posters show a picture. The collections have different words for the shortest time. */
+export function posterDelay(shortest: string): Setting {
+  const longer = ['30 sec.', '1 min.', '2 min.', '5 min.', '10 min.', '20 min.', '30 min.'];
+  const stops = Object.fromEntries([shortest, ...longer].map((word, index) => [word, index * 13]));
+  return timer('Delay', { ...stops, '1 hr.': 99 }, shortest);
+}
+
+/** Stops named by the numbers from `first` to `last`, each at ten times its number. */
+export function tens(first: number, last: number): Record<string, number> {
+  return Object.fromEntries(
+    Array.from({ length: last - first + 1 }, (_, index) => [first + index, (first + index) * 10]),
+  );
+}
+
 /** A setting that holds, but that no clip is long enough to show, so the caption does not claim it. */
 export function unseen(setting: Setting): Setting {
   return { ...setting, caption: false };
