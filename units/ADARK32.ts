@@ -212,6 +212,7 @@ export default afterDark3({
     },
     {
       name: 'Nirvana',
+      colours: 256,
       file: 'AD30/NIRVANA.AD',
       controls: [
         menu('Color', ['Smooth', 'Stripes', 'Contrast', 'Rainbow', 'Metal', 'Lines', 'Enamel', 'Random']),
@@ -286,6 +287,7 @@ export default afterDark3({
     },
     {
       name: 'Ray',
+      colours: 256,
       file: 'AD30/RAY.AD',
       loading: 5000,
       controls: [
@@ -319,6 +321,7 @@ export default afterDark3({
     },
     {
       name: 'Zooommm!',
+      colours: 256,
       file: 'AD30/ZOOOMMM.AD',
       controls: [
         menu('Colors', [

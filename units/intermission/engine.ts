@@ -104,9 +104,13 @@ export function intermission(collection: Collection): UnitDefinition<Intermissio
   });
 }
 
-/** Modules that have no settings, from their files by name. */
-export function animations(files: Record<string, string>): IntermissionModule[] {
-  return Object.entries(files).map(([name, file]) => ({ name, file }));
+/** Modules that have no settings, from their files by name. Those in `need256` refuse to run in 16 colours. */
+export function animations(files: Record<string, string>, need256: string[] = []): IntermissionModule[] {
+  return Object.entries(files).map(([name, file]) => ({
+    name,
+    file,
+    ...(need256.includes(name) && { colours: 256 }),
+  }));
 }
 
 /** The engine picks by position in its list, whose lines are `FILE=flags~title~`, with more for a player. */
