@@ -60,8 +60,7 @@ function controlIn(bytes: Buffer): Control {
       Object.fromEntries(words.map((each, index) => [each, index && word(ends + 2 * (index - 1))])),
     );
   }
-  // A gauge with words has bands of numbers that only the module understands.
-  if (kind !== GAUGE || count > 0 || min >= max) return word(AT.usual);
+  if (kind !== GAUGE || min >= max) return word(AT.usual);
   return gauge(title, min, max, bytes[AT.suffix] === 0x25 ? { suffix: '%' } : {});
 }
 

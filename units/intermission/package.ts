@@ -12,7 +12,7 @@ interface Listed {
 /** What the engine writes before the title of a cartoon, and of a program. */
 const FLAGS = { cartoon: 's4621', program: 's4620' };
 /** Where a cartoon has its title. */
-const CARTOON_TITLE = 0x70;
+const CARTOON_TITLE = 96;
 const STRING_TABLE = 6;
 
 /** Each collection comes with the whole engine. `declare` makes a module of its unit from an add-on. */
@@ -87,8 +87,11 @@ function read(file: ModuleFile): ReturnType<AddOns['read']> {
     ? text.startsWith('Ani')
     : /SAVER(MAIN|DRAW)/.test(text) && !/^IM.*PLY\./.test(name);
   if (!isModule) return undefined;
+  const listed = file.ini('ANTSW.INI').get(LIST, name)?.split('~')[1];
   const title =
-    (isCartoon ? text.slice(CARTOON_TITLE, CARTOON_TITLE + 60).split('\0')[0] : titleOf(file)) ?? '';
+    listed ??
+    (isCartoon ? text.slice(CARTOON_TITLE, CARTOON_TITLE + 60).split('\0')[0] : titleOf(file)) ??
+    '';
   const module = {
     name: title.replace(/[~[\]\p{Cc}]/gu, '').trim() || name.replace(/\..*/, ''),
     file: name,
@@ -100,10 +103,13 @@ function read(file: ModuleFile): ReturnType<AddOns['read']> {
   return { module };
 }
 
-/** A program declares no title. Most have it as string 1, or as the section next to the INI file's name. */
+/** A program declares no title. Most have it as string 1, or among their first texts, as their INI section. */
 function titleOf(file: ModuleFile): string | undefined {
   const strings = file.resource(STRING_TABLE, 1);
   if (strings?.[0] === 0 && strings[1]) return strings.toString('latin1', 2, 2 + strings[1]);
-  const texts = file.data.toString('latin1').split('\0');
-  return texts.find((text) => /^[A-Z][ -~]{2,39}$/.test(text) && !/\.[a-z]{3}$/i.test(text));
+  const texts = file.data
+    .toString('latin1')
+    .split('\0')
+    .filter((text) => /^[A-Z][ -~]{2,39}$/.test(text) && !/\.[a-z]{3}$/i.test(text));
+  return texts.find((text) => text.toUpperCase().startsWith(file.name.slice(0, 4))) ?? texts[0];
 }

@@ -60,6 +60,8 @@ export interface ModuleFile {
   resource(type: number | string, id?: number): Buffer | undefined;
   /** Its data segment, which begins with its texts. */
   data: Buffer;
+  /** One of the engine's INI files in the Windows where the module was found. */
+  ini(file: string): WindowsIni;
 }
 
 /** Plain data, which an owner's unit file holds for good. An engine may add fields of its own. */

@@ -39,7 +39,11 @@ export async function findUnlisted(found: Found[], { tree, units }: Job): Promis
   for (const member of tree.files) {
     const name = fileNameOf(member.path);
     if (declared.has(member.path) || !matchesAny(endings, name)) continue;
-    const file = moduleFile(claimDosName(name, new Set()), await member.read());
+    const ini = await tree.inis(
+      all.flatMap(({ windows = [] }) => windows),
+      folderOf(member.path),
+    );
+    const file = moduleFile(claimDosName(name, new Set()), await member.read(), ini);
     const engines = all.filter(({ addOns }) => matchesAny(addOns.files, name) && addOns.read(file));
     if (engines.length > 0) unlisted.push({ member, file, engines });
   }

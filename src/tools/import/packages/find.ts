@@ -2,7 +2,6 @@ import type { PackageDefinition } from '../../../plugins/units/package.js';
 import type { Unit } from '../../../plugins/units/validate.js';
 import type { Member } from '../../../system/containers/members.js';
 import { fileNameOf } from '../../../system/containers/paths.js';
-import { WindowsIni } from '../../../windows/ini.js';
 import { readProgram } from '../../../windows/program.js';
 import { holdsText, matchesAny, type Tree } from './tree.js';
 
@@ -66,10 +65,7 @@ function homesOf({ marks, program }: PackageDefinition, tree: Tree): string[] {
 
 async function marksIn(home: string, definition: PackageDefinition, tree: Tree): Promise<Member[]> {
   const { signature, listedMarks, windows = [] } = definition;
-  const inis = new Map<string, WindowsIni>();
-  for (const name of listedMarks ? windows.filter((each) => each.endsWith('.INI')) : [])
-    inis.set(name, await tree.ini(name, home));
-  const listed = listedMarks?.((name) => inis.get(name) ?? new WindowsIni([])) ?? [];
+  const listed = listedMarks?.(await tree.inis(windows, home)) ?? [];
   const marks: Member[] = [];
   for (const name of new Set([...definition.marks, ...listed])) {
     const member = tree.get(home + name);

@@ -14,7 +14,7 @@ interface Resource {
 }
 
 /** Opens a file for an engine's unit to read. A damaged one has only what lies before the damage. */
-export function moduleFile(name: string, bytes: Buffer): ModuleFile {
+export function moduleFile(name: string, bytes: Buffer, ini: ModuleFile['ini']): ModuleFile {
   const resources: Resource[] = [];
   let data: Buffer = Buffer.of();
   try {
@@ -28,7 +28,7 @@ export function moduleFile(name: string, bytes: Buffer): ModuleFile {
   }
   const resource: ModuleFile['resource'] = (type, id) =>
     resources.find((each) => each.type === type && (id === undefined || each.id === id))?.bytes;
-  return { name, bytes, data, resource };
+  return { name, bytes, data, resource, ini };
 }
 
 function dataOf(bytes: Buffer, header: Buffer): Buffer {

@@ -63,9 +63,14 @@ export class Tree {
     return own ?? places.map((place) => this.get(place + fileNameOf(name))).find(Boolean);
   }
 
-  async ini(name: string, folder: string): Promise<WindowsIni> {
-    const bytes = await this.windowsFile(name, folder)?.read();
-    return new WindowsIni(bytes ? windowsLines(bytes) : []);
+  /** Reads the INI files among these files of WINDOWS. Any other is taken to be empty. */
+  async inis(names: readonly string[], folder: string): Promise<(name: string) => WindowsIni> {
+    const lines = new Map<string, string[]>();
+    for (const name of new Set(names)) {
+      const bytes = name.endsWith('.INI') ? await this.windowsFile(name, folder)?.read() : undefined;
+      if (bytes) lines.set(name, windowsLines(bytes));
+    }
+    return (name) => new WindowsIni(lines.get(name) ?? []);
   }
 }
 
