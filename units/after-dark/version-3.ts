@@ -10,6 +10,7 @@ import {
 } from 'dotscr';
 import { AS3, editBytes, findEntry, withPanel } from './module-list.js';
 import { type Collection, declare, type Edits, hasSound, joinEdits, panelOf, timing } from './module.js';
+import { version3 } from './packages.js';
 import { sleepCorner } from './sleep-corner.js';
 
 export interface Version3Collection extends Collection {
@@ -26,6 +27,7 @@ const WRAPPER = 'c:\\afterdrk\\adwrap.drv';
 export function afterDark3(collection: Version3Collection): UnitDefinition {
   return defineUnit({
     ...declare(collection, ['AFTERDRK/ADW30.EXE'], AS3.path),
+    packages: version3(collection),
     create(run) {
       const { module, drive } = run;
       const { name } = findEntry(AS3, drive.read(AS3.path), module.file);
