@@ -71,7 +71,7 @@ export async function benchFor(unit, files) {
     ),
   });
   const config = await box.config();
-  const image = await findImage(config.paths, testContext().log);
+  const image = { ...(await findImage(config.paths, testContext().log)), colours: 256 };
   return {
     image,
     stage({ module, seed, settings, recipe, now = '2026-06-15T12:00:00' }) {
