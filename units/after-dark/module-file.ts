@@ -32,7 +32,7 @@ export function readModule(file: ModuleFile, folder: string, bytesPerMs: number)
     file: folder + file.name,
     controls,
     sound: file.resource(SOUND) !== undefined || /AD_SND/.test(text),
-    loading: Math.min(5000, Math.round(file.bytes.length / bytesPerMs / 100) * 100),
+    loading: Math.min(8000, Math.round(file.bytes.length / bytesPerMs / 100) * 100),
     ...(/(only runs in|requires( a monitor in)?) 256 colo/i.test(text) && { colours: 256 }),
   };
   return {
@@ -61,7 +61,9 @@ function controlIn(bytes: Buffer): Control {
     );
   }
   if (kind !== GAUGE || min >= max) return word(AT.usual);
-  return gauge(title, min, max, bytes[AT.suffix] === 0x25 ? { suffix: '%' } : {});
+  // None of a thing, or a speed of 0, would often leave the screen empty.
+  const random = min === 0 ? ([1, max] as const) : undefined;
+  return gauge(title, min, max, { random, suffix: bytes[AT.suffix] === 0x25 ? '%' : undefined });
 }
 
 function lineAt(bytes: Buffer | undefined, at: number, length: number): string {

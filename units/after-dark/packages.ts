@@ -1,3 +1,4 @@
+import { editSection } from 'dotscr';
 import type { AddOns, Package } from '../import/types.js';
 import { readModule } from './module-file.js';
 import { ADS_1, ADS_2, AS3, type ListFormat } from './module-list.js';
@@ -6,6 +7,13 @@ import { type AfterDarkModule, type Collection, declareModule } from './module.j
 const AFTER_DARK = { folder: 'AFTERDRK', signature: 'Berkeley' };
 /** What the modules of versions 1 and 2 keep in WINDOWS: their list, the settings, and texts. */
 const STORES = ['*.ADS', 'AD_PREFS.INI'];
+
+const PREFERENCES = 'WINDOWS/AD_PREFS.INI';
+
+/** All versions on a drive share that file, so its paths may be those of another. */
+const AT_HOME = editSection('After Dark', (lines) =>
+  lines.map((line) => line.replace(/^((Private)?Path=).*?(\\?)$/i, '$1C:\\AFTERDRK$3')),
+);
 
 export function version1({ payload, modules, extras }: Collection): Package[] {
   return [
@@ -19,7 +27,7 @@ export function version1({ payload, modules, extras }: Collection): Package[] {
       wholeFolder: true,
       windows: [...STORES, 'GRAFSTAT.TXT'],
       register: listing(ADS_1, modules),
-      addOns: addOns(ADS_1, '', 100),
+      addOns: addOns(ADS_1, '', 80),
     },
   ];
 }
@@ -33,7 +41,7 @@ const ENGINE_2: Package = {
   files: ['ADINIT.EXE', 'AD_LIB.DLL', 'AD_*.DRV'],
   windows: ['ADMODULE.ADS', 'AD_PREFS.INI', 'AD_RSRC.DLL', 'AD_SND.DLL', 'SSADARK.SCR', 'SYSTEM/AD.386'],
   register: listing(ADS_2, [{ name: 'Starry Night', file: 'AD.EXE' }]),
-  addOns: addOns(ADS_2, '', 100),
+  addOns: addOns(ADS_2, '', 80),
 };
 
 export function version2({ payload, modules, extras }: Collection): Package[] {
@@ -79,7 +87,7 @@ function listing(
     const present = modules.filter(({ file }) => file === 'AD.EXE' || files.has(`AFTERDRK/${file}`));
     for (const module of addOn ? [addOn] : present)
       if (!listed.has(module.file)) list = format.append(list, module);
-    return { [format.path]: list };
+    return { [format.path]: list, ...(files.has(PREFERENCES) && !addOn && { [PREFERENCES]: AT_HOME }) };
   };
 }
 

@@ -1,7 +1,7 @@
 import { basename } from 'node:path';
 import { filesOf, type Member } from '../../system/containers/members.js';
 import { fileNameOf, folderOf } from '../../system/containers/paths.js';
-import { libraryFile, missingLibraries } from './packages/companions.js';
+import { librariesOf, libraryFile, missingLibraries } from './packages/companions.js';
 import { followPaths, keepSettings, pathsIn, relocate } from './packages/ini-lines.js';
 import type { Job } from './packages/job.js';
 import { Payload } from './packages/payload.js';
@@ -42,6 +42,7 @@ export async function planSavers(files: Member[], amongPackages: boolean, job: J
 async function addBundle(each: Bundle, job: Job): Promise<void> {
   const { folder, members, savers, changes } = each;
   const payload = await payloadOf(each, job);
+  for (const { file } of savers) reachLibraries(payload, file);
   const names = [];
   for (const { member } of savers) names.push(await job.unitName(stemOf(member.spelling)));
   const label = names.length === 1 ? names[0]! : plainName(basename(folder) || stemOf(job.source.path));
@@ -93,6 +94,15 @@ async function payloadOf({ members, savers }: Bundle, job: Job): Promise<Payload
   );
   for (const former of folders.sort().slice(0, 1)) relocate(payload, `${former}/`, folderOf(file));
   return payload;
+}
+
+/** The old machine may have had a library's folder on its PATH. Staging has no such path, but Windows looks in its own. */
+function reachLibraries({ files }: Payload, saver: string): void {
+  const searched = [folderOf(saver), 'WINDOWS/', 'WINDOWS/SYSTEM/'];
+  for (const path of librariesOf(files.get(saver)!, files).values()) {
+    if (path !== undefined && !searched.some((folder) => files.has(folder + fileNameOf(path))))
+      files.set(`WINDOWS/${fileNameOf(path)}`, files.get(path)!);
+  }
 }
 
 function announce({ name, fullname, author, sound }: UnitFacts): string {

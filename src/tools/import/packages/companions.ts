@@ -14,14 +14,24 @@ const LIBRARY = /\.(DLL|DRV|EXE|VBX)$/;
 /** A saver's zip must not replace these, whatever its maker packed. */
 export const WINDOWS_OWN = /(^|\/)(WIN\.COM|(WIN|SYSTEM|CONTROL|PROGMAN)\.INI)$/;
 
-/** The libraries that a program loads, also through others, and that are not among these files. */
-export function missingLibraries(program: Buffer, files: ReadonlyMap<string, Buffer>): string[] {
-  const libraries = new Map(
-    [...files].filter(([path]) => LIBRARY.test(path)).map(([path, bytes]) => [stemOf(path), bytes]),
-  );
+/** The libraries that a program loads, also through others, each with its path among these files. */
+export function librariesOf(
+  program: Buffer,
+  files: ReadonlyMap<string, Buffer>,
+): Map<string, string | undefined> {
+  const paths = [...files.keys()].filter((path) => LIBRARY.test(path));
+  const libraries = new Map<string, string | undefined>();
   const wanted = new Set(importsOf(program));
-  for (const name of wanted) for (const next of importsOf(libraries.get(name))) wanted.add(next);
-  return [...wanted].filter((name) => !libraries.has(name));
+  for (const name of wanted) {
+    const path = paths.find((each) => stemOf(each) === name);
+    libraries.set(name, path);
+    for (const next of importsOf(files.get(path ?? ''))) wanted.add(next);
+  }
+  return libraries;
+}
+
+export function missingLibraries(program: Buffer, files: ReadonlyMap<string, Buffer>): string[] {
+  return [...librariesOf(program, files)].flatMap(([name, path]) => (path === undefined ? name : []));
 }
 
 /** The file that a library of this name has in the image, or else the one that it would usually have. */

@@ -17,11 +17,13 @@ export async function planKnown(found: Found[], foreign: Set<Member>, job: Job):
     if (!definition.shared) job.claim(members);
     if (!job.isNew(members)) continue;
     const users = units.filter(({ packages }) => parts.some((part) => packages?.includes(part.definition)));
-    const titles = [...new Set(users.map(({ fullname }) => fullname))];
+    const titles = new Set(
+      users.filter(({ payload }) => payload.at(-1) === zip).map(({ fullname }) => fullname),
+    );
     const where = home === '' ? '' : ` in ${home.slice(0, -1)}`;
     try {
       await store(payload, marks, parts[0]!, job);
-      plan.found.push(`Found the files of ${zip}${where}, for ${titles.join('; ')}.`);
+      plan.found.push(`Found ${[...titles].join(', ') || 'shared files'}${where}. The payload is ${zip}.`);
     } catch (error) {
       if (error instanceof Failure) throw error;
       job.refuse(`The files of ${zip}${where} were left out: ${messageOf(error)}.`);
