@@ -26,15 +26,15 @@ export async function planSavers(files: Member[], amongPackages: boolean, job: J
   }
   if (savers.length === 0) return;
   if (!tree.hasWindows && !amongPackages) {
-    for (const each of bundle(source.members, savers)) await addBundle(each, job);
+    for (const each of bundle(source.members, savers)) {
+      const firsts = await Promise.all(each.savers.map(({ member }) => job.isFirst(member)));
+      if (firsts.includes(true)) await addBundle(each, job);
+    }
     return;
   }
-  const done: Buffer[] = [];
   for (const saver of savers) {
     job.claim([saver.member]);
-    const bytes = await saver.member.read();
-    if (!job.isNew([saver.member]) || done.some((other) => other.equals(bytes))) continue;
-    done.push(bytes);
+    if (!job.isNew([saver.member]) || !(await job.isFirst(saver.member))) continue;
     await addBundle(await bundleAlone(saver, savers, tree), job);
   }
 }

@@ -52,11 +52,9 @@ export async function findUnlisted(found: Found[], { tree, units }: Job): Promis
 
 /** Gives each module a payload and a unit, on the engine that suits it best of those that the owner has. */
 export async function planAddOns(unlisted: Unlisted[], found: Found[], job: Job): Promise<void> {
-  const done: Buffer[] = [];
   for (const each of unlisted) {
     job.claim([each.member]);
-    if (!job.isNew([each.member]) || done.some((bytes) => bytes.equals(each.file.bytes))) continue;
-    done.push(each.file.bytes);
+    if (!job.isNew([each.member]) || !(await job.isFirst(each.member))) continue;
     const name = JSON.stringify(each.member.spelling);
     const [best] = await hostsFor(each, found, job);
     if (best) await addModule(each, best, job);
@@ -84,10 +82,10 @@ async function hostsFor({ member, file, engines }: Unlisted, found: Found[], job
     const path = payloadPath(job.config.paths.payloads, engine.zip);
     // A zip that cannot be read is no engine; the run that needs it says why.
     const payload =
-      job.payloads.get(engine.zip) ??
+      job.batch.payloads.get(engine.zip) ??
       (existsSync(path) ? await Payload.read(path).catch(() => undefined) : undefined);
     if (!payload || engine.addOns.plays?.(file, payload.files) === false) continue;
-    job.payloads.set(engine.zip, payload);
+    job.batch.payloads.set(engine.zip, payload);
     const home = found.find(
       ({ definition, home }) => definition === engine && member.path.startsWith(home),
     )?.home;

@@ -1,8 +1,10 @@
+import { hash } from 'node:crypto';
 import type { Config } from '../../../config/config.js';
 import type { Unit } from '../../../plugins/units/validate.js';
 import type { Member } from '../../../system/containers/members.js';
+import { fileNameOf } from '../../../system/containers/paths.js';
 import { payloadPath } from '../outputs.js';
-import type { ImportOptions, Plan } from '../report.js';
+import type { ImportOptions, Output, Plan } from '../report.js';
 import { checkName, claimName, plainName, takenNames, unitPath } from '../saver-names.js';
 import type { Payload } from './payload.js';
 import { Tree } from './tree.js';
@@ -27,6 +29,18 @@ export interface PackagesPlan extends Required<
 
 type Names = Awaited<ReturnType<typeof takenNames>>;
 
+/** What the trees of one import have in common. */
+export class Batch {
+  /** The shipped units' payloads as the import leaves them, by the name of the zip. */
+  readonly payloads = new Map<string, Payload>();
+  /** The outputs for those that it writes. */
+  readonly outputs = new Map<string, Output>();
+  readonly seen = new Set<string>();
+  taken: Names | undefined;
+  /** Whether a unit has had its name. */
+  named = false;
+}
+
 /** One tree's import, which each kind of screensaver adds to. */
 export class Job {
   readonly plan: PackagesPlan = {
@@ -39,9 +53,6 @@ export class Job {
     refusals: [],
   };
   readonly tree: Tree;
-  /** The shipped units' payloads as this import leaves them, by the name of the zip. */
-  readonly payloads = new Map<string, Payload>();
-  private taken: Names | undefined;
 
   constructor(
     readonly source: PackageSource,
@@ -49,6 +60,7 @@ export class Job {
     readonly units: Unit[],
     readonly options: ImportOptions,
     readonly config: Config,
+    readonly batch: Batch,
   ) {
     this.tree = new Tree(source.members);
   }
@@ -64,6 +76,13 @@ export class Job {
     return members.some(({ path }) => this.source.added?.has(path) ?? true);
   }
 
+  /** Whether this is the first copy of a file that the import meets. */
+  async isFirst({ path, read }: Member): Promise<boolean> {
+    const { seen } = this.batch;
+    const key = `${fileNameOf(path)} ${hash('sha256', await read())}`;
+    return !seen.has(key) && Boolean(seen.add(key));
+  }
+
   refuse(sentence: string): void {
     this.plan.refusals.push(sentence);
     this.plan.warnings.push(`${sentence} It got no unit.`);
@@ -71,17 +90,18 @@ export class Job {
 
   /** A free name for a new unit: `--name`, or one made from `stem`. */
   async unitName(stem: string): Promise<string> {
-    this.taken ??= await takenNames(this.units, this.config);
+    this.batch.taken ??= await takenNames(this.units, this.config);
     const { name } = this.options;
     const chosen =
-      name === undefined || this.plan.units.length > 0 ? undefined : checkName(name, this.taken.units);
-    return claimName(chosen ?? plainName(stem), this.taken.units);
+      name === undefined || this.batch.named ? undefined : checkName(name, this.batch.taken.units);
+    this.batch.named = true;
+    return claimName(chosen ?? plainName(stem), this.batch.taken.units);
   }
 
   /** Plans a new payload, and returns its zip's name. */
   async addPayload(name: string, payload: Payload): Promise<string> {
-    this.taken ??= await takenNames(this.units, this.config);
-    const zip = `${claimName(name, this.taken.zips)}.zip`;
+    this.batch.taken ??= await takenNames(this.units, this.config);
+    const zip = `${claimName(name, this.batch.taken.zips)}.zip`;
     this.write(payloadPath(this.config.paths.payloads, zip), await payload.zip());
     return zip;
   }

@@ -2,6 +2,7 @@ import { existsSync } from 'node:fs';
 import type { Member } from '../../../system/containers/members.js';
 import { Failure, messageOf } from '../../../system/errors.js';
 import { payloadPath } from '../outputs.js';
+import type { Output } from '../report.js';
 import type { Found } from './find.js';
 import { gather } from './gather.js';
 import type { Job } from './job.js';
@@ -33,18 +34,23 @@ export async function planKnown(found: Found[], foreign: Set<Member>, job: Job):
 
 /** A payload that is there gains the savers that it lacks, and loses a file only under `--force`. */
 async function store(fresh: Payload, marks: string[], { definition }: Found, job: Job): Promise<void> {
-  const { options, config, plan } = job;
+  const { options, config, plan, batch } = job;
   const path = payloadPath(config.paths.payloads, definition.zip);
   fresh.register(definition);
   const replace = options.force === true && !definition.shared;
   // Savers that stand alone in WINDOWS share a zip only by chance, so one does not displace the others.
-  const old = existsSync(path) && !(replace && definition.folder) ? await readOld(path, replace) : undefined;
+  const isKept = existsSync(path) && !(replace && definition.folder);
+  const old = batch.payloads.get(definition.zip) ?? (isKept ? await readOld(path, replace) : undefined);
+  const earlier = batch.outputs.get(definition.zip);
   const gains = old && marks.some((mark) => !old.files.has(mark));
-  const payload = !old ? fresh : replace ? fresh.over(old) : old.over(fresh);
+  const payload = !old ? fresh : replace && !earlier ? fresh.over(old) : old.over(fresh);
   if (gains) payload.register(definition);
-  job.payloads.set(definition.zip, payload);
-  const ifPresent = replace ? 'replace' : gains ? 'update' : 'keep';
-  plan.outputs.push({ path, content: await payload.zip(), ifPresent });
+  const ifPresent = replace ? 'replace' : gains ? 'update' : (earlier?.ifPresent ?? 'keep');
+  // An earlier tree's plan holds the same output, which so gains this tree's modules.
+  const output: Output = Object.assign(earlier ?? {}, { path, content: await payload.zip(), ifPresent });
+  batch.payloads.set(definition.zip, payload);
+  batch.outputs.set(definition.zip, output);
+  plan.outputs.push(output);
   const differs = old && marks.some((mark) => old.files.get(mark)?.equals(fresh.files.get(mark)!) === false);
   if (differs && !replace && !definition.shared)
     plan.warnings.push(`${path} has another version of these files, which was kept; --force replaces it.`);
