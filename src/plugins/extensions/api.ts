@@ -26,13 +26,7 @@ export function createApi(
     name,
     switchedOff: new Set(),
     call: (what, work) =>
-      guard(name, what, extensions.config.extensions.timeout, async () => {
-        try {
-          return await work();
-        } finally {
-          await store.save();
-        }
-      }),
+      guard(name, what, extensions.config.extensions.timeout, () => store.around(async () => work())),
   };
   extensions.hooks.enrol(owner);
 
@@ -63,7 +57,7 @@ export function createApi(
       extensions.commands.push({
         name: command.name,
         summary: command.summary,
-        run: (args) => command.run(args),
+        run: (args) => store.around(async () => command.run(args)),
         owner,
       });
     },
