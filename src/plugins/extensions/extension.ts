@@ -9,7 +9,7 @@ export type KeyKind = 'text' | 'number' | 'yes-no' | 'url';
 export interface ExtensionDefinition {
   /** Names its `[ext.NAME]` section, its store and its folder: lower-case letters, digits and hyphens. */
   name: string;
-  /** The only mode in which it works. In the other it is refused. */
+  /** The only mode in which it works. In the other it is left out, or refused if `--ext` names it. */
   needs?: Mode;
   /** The keys of its section. With them, an unknown key or a wrong value is refused at load. */
   keys?: Readonly<Record<string, KeyKind>>;

@@ -14,8 +14,8 @@ export interface ExtensionFile {
   /** How it was named, for messages and for `-name`. */
   word: string;
   shipped: boolean;
-  /** It came in through `default` alone. */
-  implied: boolean;
+  /** `--ext` names it, and not just by `default`. */
+  demanded: boolean;
 }
 
 const SHIPPED = join(codeRoot, 'extensions');
@@ -23,20 +23,21 @@ const SHIPPED = join(codeRoot, 'extensions');
 /** The files that `[extensions] load` and then `--ext` name, each once, in load order. */
 export async function findExtensions(config: Config, flags: string[]): Promise<ExtensionFile[]> {
   const words = [
-    ...config.extensions.load.map((word) => ({ word, base: dirname(config.file) })),
-    ...flags.flatMap(splitList).map((word) => ({ word, base: process.cwd() })),
+    ...config.extensions.load.map((word) => ({ word, base: dirname(config.file), flag: false })),
+    ...flags.flatMap(splitList).map((word) => ({ word, base: process.cwd(), flag: true })),
   ];
   let found: ExtensionFile[] = [];
-  for (const { word, base } of words) {
+  for (const { word, base, flag } of words) {
     const name = word.replace(/^-/, '');
     const implied = sameName(name, 'default');
+    const demanded = flag && !implied;
     for (const each of implied ? codeFiles(SHIPPED).map(stem) : [name]) {
       const known = found.find((entry) => sameName(entry.word, each) || sameName(stem(entry.file), each));
       const file = (word.startsWith('-') && known?.file) || realpathSync(await locate(each, base, config));
       const earlier = found.find((entry) => entry.file === file);
       if (word.startsWith('-')) found = found.filter((entry) => entry !== earlier);
-      else if (earlier) earlier.implied &&= implied;
-      else found.push({ file, word: each, shipped: dirname(file) === SHIPPED, implied });
+      else if (earlier) earlier.demanded ||= demanded;
+      else found.push({ file, word: each, shipped: dirname(file) === SHIPPED, demanded });
     }
   }
   return found;

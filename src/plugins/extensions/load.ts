@@ -38,6 +38,10 @@ export async function loadExtensions(
         throw new Error(`Both ${twin} and ${entry.file} call themselves "${extension.name}". Load one.`);
       files.set(extension.name, entry.file);
       if (suits(extension, entry, mode)) await setUp(extension, extensions);
+      else
+        extensions.context.log.info(
+          `The extension "${extension.name}" is left out: it ${worksOnly(extension)}.`,
+        );
     } catch (error) {
       throw new UsageError(messageOf(error));
     }
@@ -59,14 +63,15 @@ async function read({ file, shipped }: ExtensionFile): Promise<ExtensionDefiniti
   );
 }
 
-/** One that `default` brought in is left out where it does not suit; one that was named is refused. */
-function suits({ name, needs }: ExtensionDefinition, { word, implied }: ExtensionFile, mode?: Mode): boolean {
-  if (!needs || !mode || needs === mode) return true;
-  if (implied) return false;
-  throw new Error(
-    `The extension "${name}" works only under ${COMMAND_OF[needs]}, not ${COMMAND_OF[mode]}. ` +
-      `To leave it out this once, add --ext=-${word}.`,
-  );
+/** One configuration serves the daemon and the commands, so only what `--ext` demands is refused. */
+function suits(extension: ExtensionDefinition, { demanded }: ExtensionFile, mode?: Mode): boolean {
+  if (!extension.needs || !mode || extension.needs === mode) return true;
+  if (!demanded) return false;
+  throw new Error(`The extension "${extension.name}" ${worksOnly(extension)}, not ${COMMAND_OF[mode]}.`);
+}
+
+function worksOnly({ needs }: ExtensionDefinition): string {
+  return `works only under ${COMMAND_OF[needs!]}`;
 }
 
 async function setUp(extension: ExtensionDefinition, extensions: Extensions): Promise<void> {
