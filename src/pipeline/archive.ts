@@ -1,7 +1,6 @@
 import { join } from 'node:path';
 import type { Run } from '../steps/archive/archive.js';
 import type { ClipRecord, RejectedRecord } from '../steps/archive/record.js';
-import { forgetRejections } from '../steps/archive/rested.js';
 import { Check } from '../steps/check/check.js';
 import type { Rejection } from '../steps/check/rejection.js';
 import { writePng } from '../steps/encode/png.js';
@@ -9,7 +8,7 @@ import type { Recording } from '../steps/record/record.js';
 import type { Staged } from '../steps/stage/stage.js';
 import type { App } from './app.js';
 import { captureFiles } from './encode.js';
-import type { RunJob } from './request.js';
+import { countsForModule, type RunJob } from './request.js';
 
 /** One try at a clip. It lacks a recording only if it has a rejection. */
 interface Try {
@@ -28,10 +27,11 @@ export async function archiveRun(
   const { archive } = job.outbox;
   const { dir, edits } = staged;
   const recipe = { ...staged.recipe, start: recording?.start ?? check.start ?? staged.recipe.start };
+  const counted = countsForModule(job, rejection !== null);
   if (rejection) {
     const screenshot = rejection.screenshot ? join(dir, 'capture', 'screenshot.png') : undefined;
     if (screenshot) await writePng(screenshot, rejection.screenshot!);
-    return archive.storeRejection({ recipe, reason: rejection.reason, screenshot, edits });
+    return archive.storeRejection({ recipe, reason: rejection.reason, screenshot, edits, counted });
   }
   const { digest, width, height } = recording!;
   const warning = check.flashing ? config.check.flashing_warning : staged.description.warning;
@@ -41,7 +41,5 @@ export async function archiveRun(
     digest,
     dimensions: { width, height },
   };
-  const run = await archive.storeClip({ ...clip, edits, ...captureFiles(dir), ...job.addressing });
-  if (job.check !== false) forgetRejections(config, recipe);
-  return run;
+  return archive.storeClip({ ...clip, edits, counted, ...captureFiles(dir), ...job.addressing });
 }

@@ -1,4 +1,5 @@
-import { isClip } from '../steps/archive/archive.js';
+import { isClip, type Run } from '../steps/archive/archive.js';
+import type { ClipRecord } from '../steps/archive/record.js';
 import { withScratch } from '../system/scratch.js';
 import type { App } from './app.js';
 import { archiveRun } from './archive.js';
@@ -6,12 +7,18 @@ import { capture } from './capture.js';
 import { checkFor, verdictOn } from './check.js';
 import { encodeJobFor } from './encode.js';
 import { openPicker } from './pick.js';
-import { type Outcome, post } from './post.js';
+import { type Outcome, post, postWithoutClip } from './post.js';
 import type { RunJob } from './request.js';
 import { stageRun } from './stage.js';
 
 /** The way of every clip: pick, stage, record, encode, check, archive, post. */
 export async function runPipeline(job: RunJob, app: App): Promise<Outcome> {
+  const clip = await makeClip(job, app).catch((error: unknown) => postWithoutClip(error, job, app));
+  return post(clip, job, app);
+}
+
+/** The picker hears how each try went, and throws once the run has none left. */
+async function makeClip(job: RunJob, app: App): Promise<Run<ClipRecord>> {
   const picker = await openPicker(job, job.outbox.archive, app);
   for (;;) {
     const run = await withScratch(async (dir) => {
@@ -24,11 +31,11 @@ export async function runPipeline(job: RunJob, app: App): Promise<Outcome> {
       const check = checkFor(staged, job, app);
       const recording = await capture({ record: staged, encode, check }, app);
       const rejection = await verdictOn(staged, recording, check, job, app);
+      await picker.recorded();
 
       return archiveRun({ staged, recording, check, rejection }, job, app);
-    });
-    if (isClip(run)) return post(run, job, app);
-    // This throws once the run has no try left.
-    await picker.rejected(run);
+    }).catch((error: unknown) => picker.failed(error));
+    if (isClip(run)) return run;
+    if (run) await picker.rejected(run);
   }
 }

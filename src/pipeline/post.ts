@@ -1,15 +1,19 @@
+import { existsSync, rmSync } from 'node:fs';
 import type { Destination, ReplyTo } from '../plugins/destinations/destination.js';
+import { Fault } from '../plugins/destinations/fault.js';
 import type { Services } from '../plugins/extensions/extensions.js';
 import type { RunResult } from '../plugins/extensions/run-request.js';
-import { type Addressing, Archive, type Run } from '../steps/archive/archive.js';
+import { Archive, type Run } from '../steps/archive/archive.js';
+import { prune } from '../steps/archive/prune.js';
 import { type ClipRecord, postsOf } from '../steps/archive/record.js';
-import type { Outbox, Priorities } from '../steps/post/destination-queue.js';
 import { configuredDestinations } from '../steps/post/destinations.js';
+import type { Outbox, Priorities } from '../steps/post/job.js';
 import { type Drained, drainOutbox } from '../steps/post/outbox.js';
 import { loggerFrom } from '../system/context.js';
 import { EXIT, UsageError } from '../system/errors.js';
+import { WorkQueue } from '../system/work-queue.js';
 import type { App } from './app.js';
-import { clipFacts } from './request.js';
+import { clipFacts, type RunJob } from './request.js';
 
 export interface Outcome {
   result: RunResult;
@@ -20,7 +24,7 @@ export interface Outcome {
 /** Posts a clip with whatever else is queued, unless the run posts nowhere. Call it within `archive.locked`. */
 export async function post(
   { id, record, video }: Run<ClipRecord>,
-  { outbox, addressing }: { outbox: Outbox; addressing: Addressing },
+  { outbox, addressing }: Pick<RunJob, 'outbox' | 'addressing'>,
   app: App,
 ): Promise<Outcome> {
   const drained = addressing.destinations.length > 0 ? await drain(outbox, app, { fresh: [id] }) : undefined;
@@ -28,13 +32,28 @@ export async function post(
   return { result: { id, ...clipFacts(record), video, posts }, exitCode: drained?.exitCode ?? EXIT.done };
 }
 
+/** Throws `error`, but first posts what is queued, which should not wait for a recording that may fail every time. */
+export async function postWithoutClip(
+  error: unknown,
+  { outbox, addressing }: RunJob,
+  app: App,
+): Promise<never> {
+  const posts = addressing.destinations.length > 0;
+  if (posts && !app.context.signal.aborted && !(error instanceof UsageError)) await drain(outbox, app);
+  throw error;
+}
+
 /** The archive and the places to post to: the configured networks, then the extensions'. */
-export async function openOutbox({ config, context, extensions }: App): Promise<Outbox> {
+export async function openOutbox(app: App): Promise<Outbox> {
+  const { config, context, extensions } = app;
+  // Destinations are served side by side, and may all miss the same clip.
+  const recordings = new WorkQueue();
   return {
     archive: new Archive(config.paths.archive, context),
     destinations: [...(await configuredDestinations(config)), ...extensions.destinations],
     config,
     context,
+    restoreClip: (run) => recordings.run(() => restorePruned(run, { exactly: true }, app)),
     hooks: {
       filterPost: (post) => extensions.hooks.chain('post', post, undefined),
       async afterPost(posted) {
@@ -46,21 +65,39 @@ export async function openOutbox({ config, context, extensions }: App): Promise<
   };
 }
 
-/** Drains the outbox, and then tells the extensions of each trouble. Call it within `archive.locked`. */
+/** Records a run's clip again if it has been pruned. With `exactly`, other frames than before are an error. */
+export async function restorePruned(
+  run: Run<ClipRecord>,
+  how: { exactly: boolean },
+  app: App,
+): Promise<void> {
+  if (existsSync(run.video)) return;
+  app.context.log.info(`Recording the pruned clip of run ${run.id} again.`);
+  const { frames } = await (await import('./replay.js')).replay(run, { out: run.video }, app);
+  if (frames) return;
+  if (!how.exactly) return app.context.log.warn(`The frames of run ${run.id} are not what they were.`);
+  rmSync(run.video);
+  throw new Fault('refused', 'its clip was pruned, and recording it again gives other frames');
+}
+
+/** Drains the outbox, prunes what that leaves, and tells the extensions of each trouble. Call it within `archive.locked`. */
 export async function drain(
   outbox: Outbox,
-  { context, extensions }: App,
+  { config, context, extensions }: App,
   priorities: Priorities = {},
 ): Promise<Drained> {
   const troubles: string[] = [];
-  outbox.drained = true;
   const log = loggerFrom((level, message) => {
     if (level === 'warn' || level === 'error') troubles.push(message);
     context.log[level](message);
   });
-  const drained = await drainOutbox({ ...outbox, context: { ...context, log } }, priorities);
-  for (const message of troubles) await extensions.failed(message);
-  return drained;
+  try {
+    const drained = await drainOutbox({ ...outbox, context: { ...context, log } }, priorities);
+    if (drained.posts.size > 0) prune(outbox.archive, config.archive, context.now());
+    return drained;
+  } finally {
+    for (const message of troubles) await extensions.failed(message);
+  }
 }
 
 /** Queues a post with no clip, and sends it. */

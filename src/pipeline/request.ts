@@ -5,7 +5,7 @@ import type { VideoLimits } from '../plugins/destinations/destination.js';
 import type { RunRequest, RunResult } from '../plugins/extensions/run-request.js';
 import type { Description, Recipe } from '../recipe.js';
 import type { Addressing } from '../steps/archive/archive.js';
-import type { Outbox } from '../steps/post/destination-queue.js';
+import type { Outbox } from '../steps/post/job.js';
 import { UsageError } from '../system/errors.js';
 import type { App } from './app.js';
 
@@ -23,6 +23,16 @@ export interface RunJob extends RunOptions {
   outbox: Outbox;
   addressing: Addressing;
   limits?: VideoLimits;
+}
+
+/** Whether dotscr chose the module and its settings, and nobody asked for them. */
+export function isOwnPick({ unit, module, settings = {} }: RunRequest): boolean {
+  return unit === undefined && module === undefined && Object.keys(settings).length === 0;
+}
+
+/** Only dotscr's own picks rest a module. A checked run of the owner's also ends a rest, but no stranger's does. */
+export function countsForModule(options: RunOptions, rejected: boolean): boolean {
+  return rejected ? isOwnPick(options) : options.check !== false && !options.replyTo;
 }
 
 /** An extension's request has passed through no option parser. */

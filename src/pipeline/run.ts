@@ -1,10 +1,10 @@
 import { isClip } from '../steps/archive/archive.js';
 import { prune } from '../steps/archive/prune.js';
 import { tightestLimits } from '../steps/post/probe.js';
-import { exitCodeOf, messageOf, TryLater, UsageError } from '../system/errors.js';
+import { exitCodeOf, messageOf, TryLater } from '../system/errors.js';
 import type { App } from './app.js';
 import { runPipeline } from './pipeline.js';
-import { addressees, drain, openOutbox, type Outcome, post } from './post.js';
+import { addressees, openOutbox, type Outcome, post } from './post.js';
 import { checkNumbers, durationWithin, type RunOptions } from './request.js';
 
 /** One round of the bot's life, by cron or by the daemon's schedule: a run in its turn, and the news of how it went. */
@@ -37,10 +37,9 @@ export async function run(options: RunOptions, app: App): Promise<Outcome> {
     const earlier = key === undefined ? undefined : archive.withKey(key);
     if (isClip(earlier)) return post(earlier, { outbox, addressing }, app);
     const limits = await tightestLimits(destinations, config, context);
-    return runPipeline(
-      { ...options, duration: durationWithin(limits, options, app), outbox, addressing, limits },
-      app,
-    );
+    const duration = durationWithin(limits, options, app);
+    const job = { ...options, duration, outbox, addressing, limits };
+    return runPipeline(job, app).finally(() => app.extensions.hooks.resume());
   };
   const pruneClips = async (): Promise<unknown> => prune(archive, config.archive, context.now());
 
@@ -53,11 +52,6 @@ export async function run(options: RunOptions, app: App): Promise<Outcome> {
   }
   return archive.locked(async () => {
     await pruneClips();
-    return work().catch(async (error: unknown) => {
-      // What is queued should not wait for a recording that may fail every time.
-      if (!context.signal.aborted && !(error instanceof UsageError) && !outbox.drained)
-        await drain(outbox, app);
-      throw error;
-    });
+    return work();
   });
 }

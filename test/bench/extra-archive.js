@@ -38,6 +38,8 @@ export default async function archiveRows() {
     ];
     const empty = await rows('empty archive');
     fill(new Layout(env.DOTSCR_PATHS_ARCHIVE));
+    // A run writes the archive's index.
+    await dotscr('run', '--no-post', '--duration', '0.5');
     return [...empty, ...(await rows(`${RUNS.toLocaleString('en')} runs`))];
   } finally {
     rmSync(home, { recursive: true, force: true });
@@ -72,7 +74,7 @@ async function startRun(dotscr, tmp) {
 function fill(layout) {
   const record = JSON.parse(readFileSync(sample, 'utf8'));
   const posts = [{ ...record.posts[0], status: 'posted' }];
-  mkdirSync(layout.queue, { recursive: true });
+  mkdirSync(layout.root, { recursive: true });
   const now = Date.now();
   for (let age = 1; age <= RUNS; age++) {
     const id = idAt(now - age * HOUR_MS);

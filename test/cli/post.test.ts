@@ -1,4 +1,4 @@
-import { readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { readFileSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { execa } from 'execa';
 import { expect, test } from 'vitest';
@@ -98,14 +98,12 @@ test('what cannot be posted gets one clear message', async () => {
     recipe: RECIPE,
     reason: { code: 'blank', message: 'black' },
   });
-  const pruned = await box.queue({ destinations: [] });
-  rmSync(pruned.video);
+  const unqueued = await box.queue({ destinations: [] });
   for (const [where, args, code, message] of [
     [sandbox(), [], 2, 'nowhere to post to'],
     [box, ['--drop'], 2, 'Name the run'],
-    [box, [pruned.id, '--not-posted'], 2, 'no post in doubt'],
+    [box, [unqueued.id, '--not-posted'], 2, 'no post in doubt'],
     [box, [rejected.id], 1, 'it was rejected'],
-    [box, [pruned.id], 1, `dotscr replay ${pruned.id}`],
   ]) {
     const result = await where.dotscr(['post', ...args]);
     expect([result.exitCode, logged(result)]).toEqual([code, [expect.stringContaining(message)]]);

@@ -1,4 +1,4 @@
-import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { restedModules } from '../../src/steps/archive/rested.js';
@@ -27,9 +27,8 @@ test('a random pick tries another, and in time rests the module that keeps faili
   // A seed decides alone, whatever is resting.
   expect(await moduleOf(box, 1)).toBe('Bad');
 
-  const folder = join(box.data, 'archive/.rejections');
-  writeFileSync(join(folder, readdirSync(folder)[0]), '{"version":');
-  expect(restedModules(box.config(), new Date())).toEqual([]);
+  rmSync(join(box.data, 'archive/.index.json'), { force: true });
+  expect(restedModules(box.config(), new Date())).toEqual([rested]);
 });
 
 test('a module that passes again is rested no longer, even if nothing else is left', async () => {

@@ -1,11 +1,10 @@
-import { existsSync } from 'node:fs';
 import { Option } from 'commander';
 import type { App } from '../../pipeline/app.js';
-import { drain, openOutbox } from '../../pipeline/post.js';
+import { drain, openOutbox, restorePruned } from '../../pipeline/post.js';
 import type { Destination, PostSummary } from '../../plugins/destinations/destination.js';
-import type { Archive, Run } from '../../steps/archive/archive.js';
+import { type Archive, isClip, type Run } from '../../steps/archive/archive.js';
 import { postsOf } from '../../steps/archive/record.js';
-import type { Outbox } from '../../steps/post/destination-queue.js';
+import { needsClip, type Outbox } from '../../steps/post/job.js';
 import { doubtful, drop, markNotPosted, markPosted, requeue } from '../../steps/post/resolve.js';
 import { EXIT, Failure, UsageError } from '../../system/errors.js';
 import { findByName } from '../../system/names.js';
@@ -39,12 +38,14 @@ export default {
         'Name the run to settle, as in "dotscr post RUN --drop". "dotscr history --pending" lists them.',
       );
     }
-    const all = await openOutbox(app);
-    const { archive } = all;
+    const outbox = await openOutbox(app);
+    const { archive } = outbox;
     if (name !== undefined && options.drop) return archive.locked(() => dropRun(app, archive, name, options));
-    const outbox = { ...all, destinations: chosen(all.destinations, app, options) };
+    const destinations = chosen(outbox.destinations, app, options);
     return archive.locked(() =>
-      name === undefined ? postQueue(app, outbox) : postRun(app, outbox, name, options),
+      name === undefined
+        ? postQueue(app, outbox, options.to && destinations[0]?.name)
+        : postRun(app, { ...outbox, destinations }, name, options),
     );
   },
 } satisfies CommandDefinition<Options>;
@@ -58,8 +59,8 @@ function chosen(destinations: Destination[], { config }: App, { to }: Options): 
   return to === undefined ? destinations : [findByName(destinations, ({ name }) => name, to, 'destination')];
 }
 
-async function postQueue(app: App, outbox: Outbox): Promise<number> {
-  const { posts, exitCode } = await drain(outbox, app);
+async function postQueue(app: App, outbox: Outbox, only: string | undefined): Promise<number> {
+  const { posts, exitCode } = await drain(outbox, app, { only });
   print(app, posts);
   return exitCode;
 }
@@ -80,7 +81,7 @@ async function postRun(app: App, outbox: Outbox, name: string, options: Options)
   } else {
     const allDropped = run.record.posts.every(({ status }) => status === 'dropped');
     requeue(run, names, { evenDropped: allDropped || options.to !== undefined });
-    checkPostable(run);
+    await makePostable(run, names, app);
   }
   await outbox.archive.save(run);
   const { posts, exitCode } = await drain(outbox, app, { asked: run.id });
@@ -88,14 +89,16 @@ async function postRun(app: App, outbox: Outbox, name: string, options: Options)
   return exitCode;
 }
 
-function checkPostable({ id, record, video }: Run): void {
+async function makePostable(run: Run, names: string[], app: App): Promise<void> {
+  const { id, record } = run;
   if (record.kind === 'rejected') {
     throw new Failure(`Run ${id} has no clip to post: it was rejected (${record.reason.message}).`);
   }
-  const needsClip = record.posts.some(({ status, thread }) => status === 'pending' && !thread);
-  if (record.kind === 'clip' && needsClip && !existsSync(video)) {
-    throw new Failure(`The clip of run ${id} has been pruned. "dotscr replay ${id}" records it again.`);
-  }
+  const queued = record.posts.filter(
+    ({ status, destination }) => status === 'pending' && names.includes(destination),
+  );
+  if (isClip(run) && queued.some((delivery) => needsClip({ run, delivery })))
+    await restorePruned(run, { exactly: false }, app);
 }
 
 async function dropRun(app: App, archive: Archive, name: string, { to }: Options): Promise<number> {

@@ -26,6 +26,7 @@ interface Handler {
 /** Calls hooks by the rule of their kind, in the order in which their extensions were loaded. */
 export class HookDriver {
   private readonly handlers = new Map<LoadedExtension, Handler[]>();
+  private readonly suspended = new Set<Handler>();
 
   constructor(private readonly report: (error: unknown, hook: HookName) => Promise<void>) {}
 
@@ -45,6 +46,19 @@ export class HookDriver {
 
   has(hook: HookName): boolean {
     return this.all(hook).some(isOn);
+  }
+
+  /** Passes over these hooks, of one extension or of all, until `resume`. Says whether that changes anything. */
+  suspend(hooks: HookName[], extension?: string): boolean {
+    const handlers = hooks
+      .flatMap((hook) => this.all(hook))
+      .filter((handler) => isOn(handler) && handler.owner.name === (extension ?? handler.owner.name));
+    for (const handler of handlers) this.suspended.add(handler);
+    return handlers.length > 0;
+  }
+
+  resume(): void {
+    this.suspended.clear();
   }
 
   async tell<K extends keyof ObservingHooks>(hook: K, event: ObservingHooks[K]): Promise<void> {
@@ -83,7 +97,9 @@ export class HookDriver {
   }
 
   private all(hook: HookName): Handler[] {
-    return [...this.handlers.values()].flat().filter((handler) => handler.hook === hook);
+    return [...this.handlers.values()]
+      .flat()
+      .filter((handler) => handler.hook === hook && !this.suspended.has(handler));
   }
 }
 

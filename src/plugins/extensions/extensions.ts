@@ -2,10 +2,12 @@ import type { Config } from '../../config/config.js';
 import type { Context } from '../../system/context.js';
 import { messageOf } from '../../system/errors.js';
 import { redact } from '../../system/secrets.js';
+import { Weekly } from '../../system/weekly.js';
 import { WorkQueue } from '../../system/work-queue.js';
 import type { Destination, ReplyTo } from '../destinations/destination.js';
 import { HookDriver, type LoadedExtension } from './driver.js';
 import type { ModuleInfo, Notice, Subcommand } from './extension.js';
+import { ExtensionFailure } from './guard.js';
 import type { RunRequest, RunResult } from './run-request.js';
 import { Store } from './store.js';
 
@@ -30,6 +32,7 @@ export class Extensions {
   /** How many runs have begun, by which per-run state knows that it is stale. */
   runs = 0;
   closed = false;
+  private readonly reports = new Weekly();
 
   constructor(
     readonly config: Config,
@@ -61,8 +64,19 @@ export class Extensions {
 
   /** Logs an extension's failure that stops nothing. `spread` is false where telling of it could loop. */
   async report(error: unknown, spread = true): Promise<void> {
-    this.context.log.warn(messageOf(error));
+    const { log, now } = this.context;
+    // A timer may fail every second for months.
+    if (!this.reports.isNews(messageOf(error), now())) return log.debug(messageOf(error));
+    log.warn(messageOf(error));
     if (spread) await this.failed(messageOf(error));
+  }
+
+  /** If an extension's hook has failed the making of a clip, leaves its say in that out until `hooks.resume`. */
+  async goOnWithout(error: unknown): Promise<boolean> {
+    if (!(error instanceof ExtensionFailure)) return false;
+    if (!this.hooks.suspend(['candidates', 'files', 'video'], error.extension)) return false;
+    await this.report(`${error.message} The run goes on without it.`);
+    return true;
   }
 
   /** Ends the timers and lets queued work finish. */

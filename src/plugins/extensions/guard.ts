@@ -12,10 +12,13 @@ interface Scope {
 const scopes = new AsyncLocalStorage<Scope>();
 
 export class ExtensionFailure extends Failure {
+  readonly extension: string;
+
   constructor({ extension, what }: Pick<Scope, 'extension' | 'what'>, cause: unknown) {
     super(`The extension "${extension}" failed in ${what}: ${messageOf(cause).replace(/\.$/, '')}.`, {
       cause,
     });
+    this.extension = extension;
   }
 }
 

@@ -33,6 +33,8 @@ type Verdict = { accept: true } | { accept: false; reason: string };
 /** A mention or a direct message. */
 export interface Mention extends Pick<Incoming, 'id' | 'author' | 'text' | 'kind' | 'visibility'> {
   destination: string;
+  /** True if its author has said "stop", now or earlier. No reply to them is sent. */
+  optedOut?: boolean;
   /** Pass it to `run` or `reply` to answer. It is plain data, and holds none of the message's text. */
   replyTo: ReplyTo;
 }

@@ -1,7 +1,6 @@
-import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import type { ReplyTo } from '../../plugins/destinations/destination.js';
-import type { Context } from '../../system/context.js';
+import type { Context, Logger } from '../../system/context.js';
 import { Failure, UsageError } from '../../system/errors.js';
 import { withLock } from '../../system/lock.js';
 import { idsIn, Layout, RUN_FILES, writeFailure } from './layout.js';
@@ -13,7 +12,8 @@ import {
   type RunRecord,
   type TextRecord,
 } from './record.js';
-import { createQueue, type NewRecord, readRecord, rewriteRun, type RunFiles, storeRun } from './store.js';
+import { messageName, RunIndex } from './run-index.js';
+import { type NewRecord, readRecord, type RunFiles, storeRun, writeRecord } from './store.js';
 
 /** A record and the paths of its files. A file may be absent: clips are pruned, and only a clip has one. */
 export interface Run<R extends RunRecord = RunRecord> {
@@ -35,14 +35,16 @@ export interface Addressing {
 }
 
 export interface NewClip
-  extends Addressing, Pick<ClipRecord, 'recipe' | 'description' | 'digest' | 'dimensions'> {
+  extends
+    Addressing,
+    Pick<ClipRecord, 'recipe' | 'description' | 'digest' | 'dimensions' | 'fingerprint' | 'counted'> {
   /** An MP4, a PNG and the staged edits. These files are moved into the archive. */
   video: string;
   poster: string;
   edits?: string;
 }
 
-export interface NewRejection extends Pick<RejectedRecord, 'recipe' | 'reason' | 'key'> {
+export interface NewRejection extends Pick<RejectedRecord, 'recipe' | 'reason' | 'key' | 'counted'> {
   /** A PNG and the staged edits. These files are moved into the archive. */
   screenshot?: string;
   edits?: string;
@@ -51,7 +53,9 @@ export interface NewRejection extends Pick<RejectedRecord, 'recipe' | 'reason' |
 /** A folder per run. Reading and storing need no lock; `save`, and so all posting, is done within `locked`. */
 export class Archive {
   readonly layout: Layout;
-  private readonly named = new Set<string>();
+  readonly index: RunIndex;
+  /** What is wrong with each run that has been stepped over, by id. */
+  readonly damaged = new Map<string, string>();
   private lastSave = Promise.resolve();
 
   constructor(
@@ -59,25 +63,22 @@ export class Archive {
     private readonly context: Pick<Context, 'log' | 'now'>,
   ) {
     this.layout = new Layout(root);
+    this.index = new RunIndex(this.layout);
   }
 
   /** Throws `TryLater` if the lock is held. */
   locked<T>(work: () => Promise<T>): Promise<T> {
-    return withLock(this.layout.lock, async () => {
-      await this.restoreQueue().catch((error: unknown) => {
-        throw writeFailure(this.layout.root, error);
-      });
-      return work();
-    });
+    return withLock(this.layout.lock, () => work().finally(() => this.index.save()));
   }
 
   storeClip(clip: NewClip): Promise<Run<ClipRecord>> {
-    const { recipe, description, digest, dimensions } = clip;
-    return this.store({ kind: 'clip', recipe, description, digest, dimensions, ...addressed(clip) }, clip);
+    const { recipe, description, digest, dimensions, fingerprint, counted } = clip;
+    const facts = { recipe, description, digest, dimensions, fingerprint, counted };
+    return this.store({ kind: 'clip', ...facts, ...addressed(clip) }, clip);
   }
 
-  storeRejection({ recipe, reason, key, ...files }: NewRejection): Promise<Run<RejectedRecord>> {
-    return this.store({ kind: 'rejected', recipe, reason, key, posts: [] }, files);
+  storeRejection({ recipe, reason, key, counted, ...files }: NewRejection): Promise<Run<RejectedRecord>> {
+    return this.store({ kind: 'rejected', recipe, reason, key, counted, posts: [] }, files);
   }
 
   storeText(post: Addressing & { text: string }): Promise<Run<TextRecord>> {
@@ -87,7 +88,7 @@ export class Archive {
 
   /** Saves take turns, since destinations work on one run side by side and the last write must be the newest. */
   async save(run: Run): Promise<void> {
-    const saving = this.lastSave.then(() => rewriteRun(this.layout, run.record));
+    const saving = this.lastSave.then(() => writeRecord(run.dir, run.record));
     this.lastSave = saving.catch(() => {});
     await saving.catch((error: unknown) => {
       throw writeFailure(this.layout.root, error);
@@ -116,36 +117,40 @@ export class Archive {
 
   /** The run that was stored with this key, if any. A damaged one throws, since it may have been posted. */
   withKey(key: string): Run | undefined {
-    const pointer = this.layout.key(key);
-    if (!existsSync(pointer)) return undefined;
-    const id = readFileSync(pointer, 'utf8');
-    const run = existsSync(this.layout.run(id)) ? this.read(id) : undefined;
-    return run?.record.key === key ? run : undefined;
+    const found = this.index.current().findLast((run) => run.key === key);
+    return found && this.read(found.id);
+  }
+
+  /** The runs that answer a message. */
+  answering(replyTo: ReplyTo): Run[] {
+    const name = messageName(replyTo);
+    return this.index.current().flatMap(({ id, answers }) => (answers === name && this.readOrSkip(id)) || []);
   }
 
   /** Reads each run only when it is reached. A damaged one is named and stepped over. */
   *newestFirst(): Generator<Run> {
     for (const id of idsIn(this.layout.root).reverse()) {
-      const run = this.readOrSkip(id, 'info');
+      const run = this.readOrSkip(id);
       if (run) yield run;
     }
   }
 
   /** The runs with a post that is pending or waits for the owner, oldest first. */
-  unfinished(): Run[] {
-    return idsIn(this.layout.queue)
-      .filter((id) => existsSync(this.layout.run(id)))
-      .flatMap((id) => this.readOrSkip(id, 'warn') ?? [])
+  unfinished(level: keyof Logger = 'warn'): Run[] {
+    return this.index
+      .current()
+      .flatMap(({ id, unfinished }) => (unfinished && this.readOrSkip(id, level)) || [])
       .filter((run) => run.record.posts.some(isUnfinished));
   }
 
-  readOrSkip(id: string, level: 'info' | 'warn'): Run | undefined {
+  readOrSkip(id: string, level: keyof Logger = 'info'): Run | undefined {
     try {
       return this.read(id);
     } catch (error) {
       if (!(error instanceof Failure)) throw error;
-      if (!this.named.has(`${level} ${id}`)) this.context.log[level](`Skipping a run: ${error.message}`);
-      this.named.add(`${level} ${id}`);
+      const message = `Skipping a run: ${error.message}`;
+      if (!this.damaged.has(id)) this.context.log[level](message);
+      this.damaged.set(id, message);
       return undefined;
     }
   }
@@ -156,19 +161,10 @@ export class Archive {
 
   private async store<R extends RunRecord>(content: NewRecord, files: RunFiles): Promise<Run<R>> {
     try {
-      await this.restoreQueue();
       return this.located((await storeRun(this.layout, content, files, this.context.now())) as R);
     } catch (error) {
       throw writeFailure(this.layout.root, error);
     }
-  }
-
-  /** An archive that was copied without its hidden folders must not lose its queue. */
-  private async restoreQueue(): Promise<void> {
-    if (existsSync(this.layout.queue)) return;
-    const ids: string[] = [];
-    for (const { id, record } of this.newestFirst()) if (record.posts.some(isUnfinished)) ids.push(id);
-    await createQueue(this.layout, ids);
   }
 
   private located<R extends RunRecord>(record: R): Run<R> {

@@ -1,4 +1,3 @@
-import { createHash } from 'node:crypto';
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { codeOf, Failure, messageOf } from '../../system/errors.js';
@@ -7,36 +6,32 @@ export const RUN_FILES = {
   record: 'run.json',
   edits: 'edits.json.gz',
   video: 'clip.mp4',
+  /** A folder of the clip as it was encoded for destinations that it does not fit. */
+  copies: 'copies',
   poster: 'poster.png',
   screenshot: 'screenshot.png',
 } as const;
 
-/** Where things are in an archive. Beside the runs are indexes, so that no everyday task reads them all. */
+/** Where things are in an archive. Only the runs' folders matter: all else can be lost. */
 export class Layout {
-  /** An empty file for each run with an unfinished post. */
-  readonly queue: string;
+  readonly index: string;
   /** Runs being stored. Each is renamed into place when it is whole. */
   readonly incoming: string;
-  readonly keys: string;
   /** What the outbox remembers of each destination. */
   readonly destinations: string;
+  readonly reminders: string;
   readonly lock: string;
 
   constructor(readonly root: string) {
-    this.queue = join(root, '.queue');
+    this.index = join(root, '.index.json');
     this.incoming = join(root, '.incoming');
-    this.keys = join(root, '.keys');
     this.destinations = join(root, '.destinations');
+    this.reminders = join(root, '.reminders.json');
     this.lock = join(root, '.lock');
   }
 
   run(id: string): string {
     return join(this.root, id);
-  }
-
-  /** A file that holds the id of the run with this key. */
-  key(key: string): string {
-    return join(this.keys, createHash('sha256').update(key).digest('hex'));
   }
 }
 

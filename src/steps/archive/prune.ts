@@ -1,39 +1,61 @@
-import { existsSync, rmSync, statSync } from 'node:fs';
+import { existsSync, readdirSync, rmSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Config } from '../../config/config.js';
 import type { Archive } from './archive.js';
 import { idsIn, type Layout, RUN_FILES } from './layout.js';
-import { isUnfinished, type RunRecord } from './record.js';
+import { isUnfinished } from './record.js';
 
 const ABANDONED_AFTER_MS = 60 * 60 * 1000;
+/** How many clips that still have to be posted are kept past the limits. The others are recorded again. */
+const UNPOSTED_KEPT = 10;
 
 /**
  * Deletes the clips that come after the newest `keep_clips` or `keep_megabytes`, and returns their runs'
- * ids. Recipes, posters and unposted clips stay. It writes nothing, so it works on a full disk.
- * Call it within `archive.locked`.
+ * ids. Recipes and posters stay. It writes nothing, so it works on a full disk. Call it within `archive.locked`.
  */
 export function prune(archive: Archive, rule: Config['archive'], now: Date): string[] {
   clearAbandoned(archive.layout, now);
   const pruned: string[] = [];
-  let clips = 0;
-  let bytes = 0;
-  for (const id of idsIn(archive.layout.root).reverse()) {
-    const video = `${archive.layout.root}/${id}/${RUN_FILES.video}`;
-    if (!existsSync(video)) continue;
-    clips += 1;
-    bytes += statSync(video).size;
+  const isWithinLimits = allowance(rule.keep_clips, rule.keep_megabytes);
+  const isWithinReserve = allowance(UNPOSTED_KEPT, rule.keep_megabytes);
+  const withClip = idsIn(archive.layout.root).filter((id) => existsSync(fileOf(archive, id, 'video')));
+  for (const [age, id] of withClip.reverse().entries()) {
+    const [video, copies] = [fileOf(archive, id, 'video'), fileOf(archive, id, 'copies')];
+    const bytes = statSync(video).size + pruneCopies(archive, id);
     // The newest clip always stays: it is the one whose path a run has just printed.
-    if (clips === 1 || (clips <= rule.keep_clips && bytes <= rule.keep_megabytes * 1e6)) continue;
-    const run = archive.readOrSkip(id, 'info');
-    if (!run || isSpared(run.record, rule)) continue;
-    rmSync(video);
-    pruned.push(id);
+    if (isWithinLimits(bytes) || age === 0) continue;
+    const posts = archive.readOrSkip(id)?.record.posts;
+    if (!posts || (posts.length === 0 && !rule.prune_unqueued)) continue;
+    if (posts.some(isUnfinished) && isWithinReserve(bytes)) continue;
+    try {
+      for (const path of [copies, video]) rmSync(path, { recursive: true, force: true });
+      pruned.push(id);
+    } catch {
+      // One folder that belongs to another user must not stop the run.
+    }
   }
   return pruned;
 }
 
-function isSpared({ posts }: RunRecord, rule: Config['archive']): boolean {
-  return posts.length === 0 ? !rule.prune_unqueued : posts.some(isUnfinished);
+/** Adds up the clips that it is told of, and says whether they still fit. */
+function allowance(clips: number, megabytes: number): (bytes: number) => boolean {
+  let room = megabytes * 1e6;
+  return (bytes) => (room -= bytes) >= 0 && --clips >= 0;
+}
+
+/** A destination's copy is needed only while a post is pending. Returns the bytes of those that stay. */
+function pruneCopies(archive: Archive, id: string): number {
+  const folder = fileOf(archive, id, 'copies');
+  if (!existsSync(folder)) return 0;
+  if (archive.readOrSkip(id)?.record.posts.some(({ status }) => status === 'pending'))
+    return readdirSync(folder).reduce((sum, name) => sum + statSync(join(folder, name)).size, 0);
+  rmSync(folder, { recursive: true, force: true });
+  return 0;
+}
+
+/** Not by `join`, which is slow enough to tell in an archive of many years. */
+function fileOf({ layout }: Archive, id: string, file: keyof typeof RUN_FILES): string {
+  return `${layout.root}/${id}/${RUN_FILES[file]}`;
 }
 
 /** A store may go on without the lock, so only what has long stood still was left by a killed one. */
@@ -42,9 +64,5 @@ function clearAbandoned(layout: Layout, now: Date): void {
     const draft = join(layout.incoming, id);
     const changed = statSync(draft, { throwIfNoEntry: false })?.mtimeMs ?? Infinity;
     if (now.getTime() - changed > ABANDONED_AFTER_MS) rmSync(draft, { recursive: true, force: true });
-  }
-  for (const id of idsIn(layout.queue)) {
-    // In this order, a run that is being renamed from the one place to the other is seen in one of them.
-    if (!existsSync(join(layout.incoming, id)) && !existsSync(layout.run(id))) rmSync(join(layout.queue, id));
   }
 }

@@ -26,6 +26,7 @@ const recipe: v.GenericSchema<unknown, Recipe> = v.object({
     v.custom<Engine>((engine) => v.is(v.object({ version: v.number(), core: text }), engine)),
   ),
   sound: v.optional(v.boolean()),
+  cut: v.optional(v.object({ from: v.number(), to: v.number() })),
   cue: v.optional(v.object({ after: v.optional(text), delay: v.optional(v.number()) })),
 });
 
@@ -51,8 +52,16 @@ const delivery = v.object({
   problem: v.optional(text),
   /** How many drains have tried it and left it pending. */
   setbacks: v.optional(v.number()),
+  /** In how many of them another post then got through. */
+  strikes: v.optional(v.number()),
+  /** It is trouble by itself, and is not tried again before this. */
+  notBefore: v.optional(time),
   /** The words as filtered and fitted, fixed before anything is sent. */
   thread: v.optional(thread),
+  /** The file that was last chosen to be sent: the clip or a copy, by its path within the run's folder. */
+  video: v.optional(v.object({ file: text, bytes: v.number(), width: v.number(), height: v.number() })),
+  /** The destination's own notes on an upload of that file that is not finished. */
+  uploading: v.optional(json),
   upload: v.optional(v.object({ media: json, expiresAt: v.optional(time) })),
 });
 
@@ -67,6 +76,8 @@ const common = {
   /** The caller's own unique name for the run. */
   key: v.optional(text),
   replyTo: v.optional(v.object({ destination: text, message: json, author: text, visibility })),
+  /** False if the run neither rests its module nor ends a rest. */
+  counted: v.optional(v.boolean()),
   /** Each destination's progress. Empty for a run that was never queued. */
   posts: v.array(delivery),
 };
@@ -80,6 +91,8 @@ export const runRecord = v.variant('kind', [
     description,
     /** With no `version`, it is version 1. */
     digest: v.object({ version: v.optional(v.number()), frames: text, sound: v.nullable(text) }),
+    /** What the clip looks like, to tell a later one that is nearly the same. */
+    fingerprint: v.optional(text),
     dimensions: v.object({ width: v.number(), height: v.number() }),
   }),
   v.object({
@@ -106,6 +119,16 @@ export function postsOf(record: RunRecord): PostSummary[] {
     status,
     url: thread?.parts[0]?.sent?.url ?? null,
   }));
+}
+
+/** Whether a message of it may or may not exist. */
+export function isInDoubt({ thread }: Delivery): boolean {
+  return thread?.parts.some(({ attempt }) => attempt) ?? false;
+}
+
+/** Whether any of it may have gone out. */
+export function isBegun({ thread }: Delivery): boolean {
+  return thread?.parts.some(({ attempt, sent }) => attempt ?? sent) ?? false;
 }
 
 export function isUnfinished({ status }: Delivery): boolean {

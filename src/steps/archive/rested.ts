@@ -1,73 +1,51 @@
-import { createHash } from 'node:crypto';
-import { existsSync, readdirSync, rmSync } from 'node:fs';
-import { join } from 'node:path';
-import * as v from 'valibot';
 import type { Config } from '../../config/config.js';
 import type { Recipe } from '../../recipe.js';
-import { readIfIntact, writeVersioned } from '../../system/versioned-file.js';
-import { writeFailure } from './layout.js';
+import { loggerFrom } from '../../system/context.js';
+import { Archive } from './archive.js';
 import type { RejectedRecord } from './record.js';
 
 const DAY_MS = 86_400_000;
 
-/**
- * One file for each module whose last run was rejected, so that nobody has to read the whole archive.
- * A damaged one only means that its module gets more tries.
- */
-const streakSchema = v.object({
-  version: v.literal(1),
-  unit: v.string(),
-  module: v.string(),
-  image: v.picklist(['windows', 'demo']),
+/** The reason's code of a run that never came to a verdict: its unit threw, or the emulator hung. */
+export const FAILED = 'failed';
+
+export interface RestedModule extends Pick<Recipe, 'unit' | 'module' | 'image'> {
   /** In a row. */
-  rejections: v.pipe(v.number(), v.integer()),
-  /** The id, time and reason of the last of them. */
-  run: v.string(),
-  at: v.pipe(v.string(), v.isoTimestamp()),
-  reason: v.object({ code: v.string(), message: v.string() }),
-});
-
-type Streak = v.InferOutput<typeof streakSchema>;
-
-export interface RestedModule extends Omit<Streak, 'version'> {
+  rejections: number;
+  /** The id and the reason of the last of them. */
+  run: string;
+  reason: RejectedRecord['reason'];
   until: Date;
 }
 
 /** The modules that random picks leave out for now, on either image, latest first. */
-export function restedModules(config: Config, now: Date): RestedModule[] {
+export function restedModules(
+  config: Config,
+  now: Date,
+  archive = new Archive(config.paths.archive, { log: loggerFrom(() => {}), now: () => now }),
+): RestedModule[] {
   const { rest_after, rest_days } = config.check;
-  const folder = folderOf(config);
-  if (rest_after === 0 || !existsSync(folder)) return [];
-  return readdirSync(folder)
-    .filter((name) => name.endsWith('.json'))
-    .flatMap((name) => readIfIntact(join(folder, name), streakSchema) ?? [])
-    .map((streak) => ({ ...streak, until: new Date(Date.parse(streak.at) + rest_days * DAY_MS) }))
-    .filter(({ rejections, until }) => rejections >= rest_after && until > now)
+  if (rest_after === 0) return [];
+  return streaksIn(archive)
+    .flatMap(({ run, rejections }) => {
+      const record = archive.readOrSkip(run)?.record;
+      if (record?.kind !== 'rejected') return [];
+      const { recipe, reason, createdAt } = record;
+      const until = new Date(Date.parse(createdAt) + rest_days * DAY_MS);
+      const rests = until > now && (rejections >= rest_after || reason.code === FAILED);
+      const { unit, module, image } = recipe;
+      return rests ? { unit, module, image, rejections, run, reason, until } : [];
+    })
     .sort((a, b) => b.until.getTime() - a.until.getTime());
 }
 
-/** Returns how many times in a row the run's module has now been rejected. */
-export async function countRejection(config: Config, record: RejectedRecord): Promise<number> {
-  const { id: run, createdAt: at, recipe, reason } = record;
-  const { unit, module, image } = recipe;
-  const file = fileOf(config, recipe);
-  const rejections = (readIfIntact(file, streakSchema)?.rejections ?? 0) + 1;
-  const streak: Streak = { version: 1, unit, module, image, rejections, run, at, reason };
-  await writeVersioned(file, streak).catch((error: unknown) => {
-    throw writeFailure(config.paths.archive, error);
-  });
-  return rejections;
-}
-
-export function forgetRejections(config: Config, recipe: Recipe): void {
-  rmSync(fileOf(config, recipe), { force: true });
-}
-
-function fileOf(config: Config, { image, unit, module }: Recipe): string {
-  const name = createHash('sha256').update(`${image}/${unit}/${module}`).digest('hex');
-  return join(folderOf(config), `${name}.json`);
-}
-
-function folderOf(config: Config): string {
-  return join(config.paths.archive, '.rejections');
+/** For each module whose last run was rejected: that run, and how many in a row were. */
+function streaksIn(archive: Archive): Pick<RestedModule, 'run' | 'rejections'>[] {
+  const streaks = new Map<string, Pick<RestedModule, 'run' | 'rejections'>>();
+  for (const { id, module, rejected } of archive.index.current()) {
+    if (module === undefined) continue;
+    if (rejected) streaks.set(module, { run: id, rejections: (streaks.get(module)?.rejections ?? 0) + 1 });
+    else streaks.delete(module);
+  }
+  return [...streaks.values()];
 }

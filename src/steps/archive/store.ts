@@ -1,13 +1,12 @@
-import { randomUUID } from 'node:crypto';
 import { existsSync } from 'node:fs';
-import { copyFile, link, mkdir, rename, rm, writeFile } from 'node:fs/promises';
+import { copyFile, link, mkdir, rename, rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import { codeOf, Failure } from '../../system/errors.js';
 import { packageInfo } from '../../system/package-root.js';
 import { flush, replaceFile } from '../../system/replace-file.js';
 import { checked, readVersioned, UnreadableFile } from '../../system/versioned-file.js';
 import { idAt, type Layout, RUN_FILES } from './layout.js';
-import { FORMAT_VERSION, isUnfinished, type RunRecord, runRecord } from './record.js';
+import { FORMAT_VERSION, type RunRecord, runRecord } from './record.js';
 
 type Unstamped<R> = R extends RunRecord ? Omit<R, 'version' | 'id' | 'createdAt'> : never;
 export type NewRecord = Unstamped<RunRecord>;
@@ -16,8 +15,7 @@ const MOVED = ['video', 'poster', 'screenshot', 'edits'] as const;
 export type RunFiles = Partial<Record<(typeof MOVED)[number], string>>;
 
 /**
- * Builds a run's folder aside and renames it into place. The indexes are written before that, and an entry
- * with no run counts for nothing, so a kill at any moment leaves the whole run or none of it.
+ * Builds a run's folder aside and renames it into place, so a kill at any moment leaves the whole run or none.
  * `files` are moved into the folder, and stay where they are on failure.
  */
 export async function storeRun(
@@ -34,11 +32,6 @@ export async function storeRun(
   try {
     for (const { source, name } of moves) await linkOrCopy(source, join(draft, name));
     await writeRecord(draft, record);
-    if (record.posts.some(isUnfinished)) await markQueued(layout, id);
-    if (record.key !== undefined) {
-      await mkdir(layout.keys, { recursive: true });
-      await replaceFile(layout.key(record.key), id);
-    }
     await rename(draft, layout.run(id));
   } catch (error) {
     await rm(draft, { recursive: true, force: true });
@@ -47,31 +40,6 @@ export async function storeRun(
   await flush(layout.root);
   for (const { source } of moves) await rm(source, { force: true });
   return record;
-}
-
-/** Keeps the queue's index a superset of the truth at every moment. */
-export async function rewriteRun(layout: Layout, record: RunRecord): Promise<void> {
-  const snapshot = JSON.parse(JSON.stringify(record)) as RunRecord;
-  const unfinished = snapshot.posts.some(isUnfinished);
-  if (unfinished) await markQueued(layout, record.id);
-  await writeRecord(layout.run(record.id), snapshot);
-  if (!unfinished) await rm(join(layout.queue, record.id), { force: true });
-}
-
-/** Makes the queue's index, whole or not at all. */
-export async function createQueue(layout: Layout, ids: string[]): Promise<void> {
-  await mkdir(layout.incoming, { recursive: true });
-  const draft = join(layout.incoming, randomUUID());
-  await mkdir(draft);
-  try {
-    for (const id of ids) await writeFile(join(draft, id), '');
-    await flush(draft);
-    if (!existsSync(layout.queue)) await rename(draft, layout.queue);
-  } catch (error) {
-    if (!existsSync(layout.queue)) throw error;
-  } finally {
-    await rm(draft, { recursive: true, force: true });
-  }
 }
 
 async function claimId(layout: Layout, now: Date): Promise<string> {
@@ -95,20 +63,12 @@ async function linkOrCopy(source: string, target: string): Promise<void> {
   await flush(target);
 }
 
-async function writeRecord(folder: string, record: RunRecord): Promise<void> {
+export async function writeRecord(folder: string, record: RunRecord): Promise<void> {
   const path = join(folder, RUN_FILES.record);
   const text = `${JSON.stringify(record, null, 2)}\n`;
   // Extensions supply parts of a record: never replace a good file with one that cannot be read back.
   explained(`The new content of ${path}`, () => checked(JSON.parse(text), runRecord));
   await replaceFile(path, text);
-}
-
-async function markQueued(layout: Layout, id: string): Promise<void> {
-  const marker = join(layout.queue, id);
-  if (existsSync(marker)) return;
-  await mkdir(layout.queue, { recursive: true });
-  await writeFile(marker, '');
-  await flush(layout.queue);
 }
 
 export function readRecord(layout: Layout, id: string): RunRecord {

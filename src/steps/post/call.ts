@@ -1,5 +1,5 @@
 import type { Config } from '../../config/config.js';
-import type { Call } from '../../plugins/destinations/destination.js';
+import type { Call, Json } from '../../plugins/destinations/destination.js';
 import { amend, asFault, Fault } from '../../plugins/destinations/fault.js';
 import type { Context } from '../../system/context.js';
 import { sleep, within } from '../../system/time.js';
@@ -56,7 +56,10 @@ export function createCall(rules: Rules, context: CallContext): Call {
         const state = await check();
         if ('done' in state) return state.done;
         const left = (deadline - performance.now()) / 1000;
-        if (left <= 0) throw new Fault('passing', `gave up after ${rules.processing_timeout} s of ${what}`);
+        if (left <= 0) {
+          const slow = new Fault('passing', `gave up after ${rules.processing_timeout} s of ${what}`);
+          throw amend(slow, { ownTrouble: true });
+        }
         await pause(Math.min(left, state.wait || rules.poll_interval), call.signal);
       }
     },
@@ -101,6 +104,15 @@ export async function pause(seconds: number, signal: AbortSignal): Promise<void>
   // Rounded up and a little more, because a timer may fire just before the wall clock says so.
   if (seconds > 0) await sleep(Math.ceil(seconds * 1000) + 2, signal);
   signal.throwIfAborted();
+}
+
+/** What a destination returned, as it will be archived. Junk must not keep a run from being saved for the others. */
+export function storable(value: unknown): Json {
+  try {
+    return JSON.parse(JSON.stringify(value)) as Json;
+  } catch {
+    return null;
+  }
 }
 
 /** An error as a fault that says what was being done. */

@@ -1,12 +1,13 @@
+import { join } from 'node:path';
 import * as v from 'valibot';
-import type { Logger } from '../../system/context.js';
 import { messageOf } from '../../system/errors.js';
 import { readIfIntact, writeVersioned } from '../../system/versioned-file.js';
+import type { Outbox } from './job.js';
 
 const schema = v.object({
   version: v.literal(1),
-  /** The trouble that the owner has been told of, until a post gets through. */
-  reported: v.optional(v.string()),
+  /** The kinds of trouble that the owner has been told of, until it is over. */
+  told: v.optional(v.array(v.string())),
   /** When the server's rate limit ends, in Unix milliseconds. */
   notBefore: v.optional(v.number()),
   /** When the latest posts of the backlog went out. */
@@ -16,10 +17,16 @@ const schema = v.object({
 /** What is remembered of a destination between runs. Losing it costs one repeated warning at most. */
 export type DestinationState = v.InferOutput<typeof schema>;
 
-export function readState(path: string): DestinationState {
-  return readIfIntact(path, schema) ?? { version: 1, backlog: [] };
+export function readState(outbox: Outbox, name: string): DestinationState {
+  return readIfIntact(pathOf(outbox, name), schema) ?? { version: 1, backlog: [] };
 }
 
-export async function writeState(path: string, state: DestinationState, log: Logger): Promise<void> {
-  await writeVersioned(path, state).catch((error) => log.info(`Cannot save ${path}: ${messageOf(error)}`));
+export async function writeState(outbox: Outbox, name: string, state: DestinationState): Promise<void> {
+  await writeVersioned(pathOf(outbox, name), state).catch((error) =>
+    outbox.context.log.info(`Cannot save the state of ${name}: ${messageOf(error)}`),
+  );
+}
+
+function pathOf({ archive }: Outbox, name: string): string {
+  return join(archive.layout.destinations, `${encodeURIComponent(name)}.json`);
 }

@@ -2,7 +2,9 @@ import type { PostSummary } from '../../plugins/destinations/destination.js';
 import { EXIT } from '../../system/errors.js';
 import type { Run } from '../archive/archive.js';
 import { postsOf } from '../archive/record.js';
-import { DestinationQueue, type Outbox, type Priorities } from './destination-queue.js';
+import { DestinationQueue } from './destination-queue.js';
+import type { Outbox, Priorities } from './job.js';
+import { remind } from './reminders.js';
 
 export interface Drained {
   /** By id, each run that was unfinished when the drain began. */
@@ -13,14 +15,15 @@ export interface Drained {
 
 /** Sends what is queued, to all destinations side by side. Call it within `archive.locked`. */
 export async function drainOutbox(outbox: Outbox, priorities: Priorities = {}): Promise<Drained> {
-  const { asked } = priorities;
-  const runs = outbox.archive.unfinished().filter(({ id }) => asked === undefined || id === asked);
+  const { asked, only } = priorities;
+  const runs = outbox.archive.unfinished('debug').filter(({ id }) => asked === undefined || id === asked);
   noteStranded(outbox, runs);
-  const queues = outbox.destinations.map(
-    (destination) => new DestinationQueue(outbox, destination, priorities),
-  );
+  const queues = outbox.destinations
+    .filter(({ name }) => only === undefined || name === only)
+    .map((destination) => new DestinationQueue(outbox, destination, priorities));
   // The lock must outlast every queue, so one that throws waits for the others.
   const results = await Promise.allSettled(queues.map((queue) => queue.drain(runs)));
+  if (asked === undefined && !outbox.context.signal.aborted) await remind(outbox, runs);
   const codes = results.map((result) => {
     if (result.status === 'rejected') throw result.reason;
     return result.value;

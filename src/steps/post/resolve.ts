@@ -1,7 +1,7 @@
 import type { Destination } from '../../plugins/destinations/destination.js';
 import { UsageError } from '../../system/errors.js';
 import type { Run } from '../archive/archive.js';
-import { type Delivery, isUnfinished } from '../archive/record.js';
+import { type Delivery, isBegun, isInDoubt, isUnfinished } from '../archive/record.js';
 
 /** Queues a run where it is not posted yet. A doubt stays a doubt: it is only looked into again. */
 export function requeue({ record }: Run, names: string[], { evenDropped }: { evenDropped: boolean }): void {
@@ -18,7 +18,7 @@ export function requeue({ record }: Run, names: string[], { evenDropped }: { eve
 /** The one post of a run whose outcome is in doubt, among these destinations. */
 export function doubtful({ id, record }: Run, names: string[]): Delivery {
   const [delivery, ...others] = record.posts.filter(
-    (post) => names.includes(post.destination) && post.thread?.parts.some(({ attempt }) => attempt),
+    (post) => names.includes(post.destination) && isInDoubt(post),
   );
   if (!delivery) throw new UsageError(`Run ${id} has no post in doubt at ${names.join(' or ')}.`);
   if (others.length > 0)
@@ -47,19 +47,24 @@ export function markNotPosted(delivery: Delivery): void {
   reopen(delivery);
 }
 
-/** Gives up a run's unfinished posts, at one destination or all, so that its clip can be pruned. */
+/** Gives up a run's unfinished posts, at one destination or all. */
 export function drop({ id, record }: Run, only: string | undefined): void {
   const dropped = record.posts.filter((post) => isUnfinished(post) && (!only || post.destination === only));
   if (dropped.length === 0) throw new UsageError(`Run ${id} has no unfinished post to drop.`);
-  for (const delivery of dropped) delivery.status = 'dropped';
+  for (const delivery of dropped) {
+    delivery.status = 'dropped';
+    delete delivery.uploading;
+  }
 }
 
 function reopen(delivery: Delivery): void {
   // Where nothing can have gone out, start afresh: the owner may have changed the account or a filter.
-  if (!delivery.thread?.parts.some(({ attempt, sent }) => attempt ?? sent)) {
+  if (!isBegun(delivery)) {
     delete delivery.thread;
     delete delivery.upload;
   }
+  delete delivery.strikes;
+  delete delivery.notBefore;
   delivery.status = 'pending';
 }
 

@@ -6,6 +6,10 @@ import { postingSandbox, tinyClip } from '../../support/archived.js';
 import { testContext } from '../../support/sandbox.js';
 
 describe.each(Object.keys(STAND_INS))('a mention on %s', (name) => {
+  /** X allows a bot one reply. Elsewhere the follow-up comes after it. */
+  const messages = name === 'x' ? [1] : [1, 2];
+  const thread = (id, reply) => [id, reply.id].slice(0, messages.length);
+
   async function mentioned(traits) {
     const standIn = await STAND_INS[name]();
     const box = postingSandbox([standIn]);
@@ -13,9 +17,9 @@ describe.each(Object.keys(STAND_INS))('a mention on %s', (name) => {
     const read = (bookmark) => readInbox(destination, bookmark, box.config(), testContext());
     const { bookmark } = await read();
     const id = await standIn.mention({ author: 'ann', text: 'flying toasters', ...traits });
-    const { messages } = await read(bookmark);
-    expect(messages).toMatchObject([{ text: expect.stringContaining('flying toasters'), own: false }]);
-    const [{ ref, author, visibility }] = messages;
+    const { messages: heard } = await read(bookmark);
+    expect(heard).toMatchObject([{ text: expect.stringContaining('flying toasters'), own: false }]);
+    const [{ ref, author, visibility }] = heard;
     return {
       standIn,
       box,
@@ -30,7 +34,7 @@ describe.each(Object.keys(STAND_INS))('a mention on %s', (name) => {
     await box.queue({ replyTo });
     expect((await box.drain()).exitCode).toBe(0);
     const [reply] = standIn.posts();
-    expect(standIn.posts().map(({ parent }) => parent)).toEqual([id, reply.id]);
+    expect(standIn.posts().map(({ parent }) => parent)).toEqual(thread(id, reply));
     expect([tinyClip().equals(reply.video), standIn.server.violations]).toEqual([true, []]);
   });
 
@@ -42,13 +46,15 @@ describe.each(Object.keys(STAND_INS))('a mention on %s', (name) => {
     expect(standIn.posts()[0].video).toBeUndefined();
   });
 
-  test.each([1, 2])('is answered once when the answer to message %i is lost', async (nth) => {
+  test.each(messages)('is answered once when the answer to message %i is lost', async (nth) => {
     const { standIn, box, id, replyTo } = await mentioned();
     await box.queue({ replyTo });
     standIn.server.inject({ route: standIn.postRoute, nth, fault: 'reset', afterActing: true });
     expect((await box.drain()).exitCode).toBe(0);
-    expect(standIn.posts().map(({ parent }) => parent)).toEqual([id, standIn.posts()[0].id]);
-    expect(standIn.server.requests.filter(({ route }) => route === standIn.postRoute)).toHaveLength(2);
+    expect(standIn.posts().map(({ parent }) => parent)).toEqual(thread(id, standIn.posts()[0]));
+    expect(standIn.server.requests.filter(({ route }) => route === standIn.postRoute)).toHaveLength(
+      messages.length,
+    );
   });
 
   test('says whether its author is a bot, where the network does', async () => {

@@ -1,6 +1,5 @@
 import { chmodSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { countRejection } from '../../../src/steps/archive/rested.js';
 import { STAND_INS } from '../../stand-ins/all.js';
 import { postingSandbox, RECIPE } from '../../support/archived.js';
 import { logged, sandbox } from '../../support/sandbox.js';
@@ -73,11 +72,8 @@ test('it warns of readable credentials, a broken unit and a queue, and fails a w
 
 test('it reports a module that is rested', async () => {
   const box = postingSandbox([]);
-  const { record } = await box.archive.storeRejection({
-    recipe: RECIPE,
-    reason: { code: 'blank', message: 'Black.' },
-  });
-  for (let times = 0; times < 3; times++) await countRejection(box.config(), record);
+  const reason = { code: 'blank', message: 'Black.' };
+  for (let times = 0; times < 3; times++) await box.archive.storeRejection({ recipe: RECIPE, reason });
   expect((await troubles(box)).rested).toMatch(/^warn: SSMARQUE\/Marquee rests until .*3 rejections.*blank/);
 });
 

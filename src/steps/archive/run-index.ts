@@ -1,0 +1,106 @@
+import { renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import * as v from 'valibot';
+import type { ReplyTo } from '../../plugins/destinations/destination.js';
+import { nameOf } from '../../plugins/units/module-name.js';
+import { Failure } from '../../system/errors.js';
+import { readIfIntact } from '../../system/versioned-file.js';
+import { idsIn, type Layout, RUN_FILES } from './layout.js';
+import { isUnfinished, type RunRecord } from './record.js';
+import { readRecord } from './store.js';
+
+/** What everyday tasks ask of every run. */
+export interface Summary {
+  id: string;
+  /** Changes whenever `run.json` does. A damaged run has none, so that it is read again. */
+  stamp?: string;
+  /** Also true of a damaged run, of which nobody can tell. */
+  unfinished?: true;
+  key?: string;
+  /** The message that it answers. */
+  answers?: string;
+  /** Its image and module, if it counts towards resting them. */
+  module?: string;
+  rejected?: true;
+}
+
+/** Entries are not checked one by one, which would take longer than all the rest: only their stamps are. */
+const format = v.object({
+  version: v.literal(1),
+  runs: v.custom<Summary[]>((runs) => Array.isArray(runs) && runs.every(Boolean)),
+});
+
+/**
+ * Saves reading every `run.json`. An entry is believed only while its file is unchanged, so an index that is
+ * missing, damaged or from another day costs time and changes no answer.
+ */
+export class RunIndex {
+  private known: Map<string, Summary> | undefined;
+  private changed = false;
+
+  constructor(private readonly layout: Layout) {}
+
+  /** Every run as it is now, oldest first. */
+  current(): Summary[] {
+    const known = (this.known ??= byId(readIfIntact(this.layout.index, format)?.runs ?? []));
+    const runs = idsIn(this.layout.root).map((id) => this.summary(id, known.get(id)));
+    if (runs.length !== known.size || runs.some((run) => run !== known.get(run.id))) {
+      this.known = byId(runs);
+      this.changed = true;
+    }
+    return runs;
+  }
+
+  /** Call it within the archive's lock. A failure, as on a full disk, only leaves the index stale. */
+  save(): void {
+    if (!this.known || !this.changed) return;
+    const draft = `${this.layout.index}.tmp`;
+    try {
+      rmSync(draft, { force: true });
+      writeFileSync(draft, JSON.stringify({ version: 1, runs: [...this.known.values()] }));
+      renameSync(draft, this.layout.index);
+      this.changed = false;
+    } catch {
+      // The next holder of the lock tries again.
+    }
+  }
+
+  private summary(id: string, earlier: Summary | undefined): Summary {
+    // Taken before the file is read: one that is replaced in between is then read again next time.
+    const stamp = stampOf(`${this.layout.root}/${id}/${RUN_FILES.record}`);
+    if (stamp && earlier?.stamp === stamp) return earlier;
+    try {
+      return { id, stamp, ...summarise(readRecord(this.layout, id)) };
+    } catch (error) {
+      if (!(error instanceof Failure)) throw error;
+      return { id, unfinished: true, key: earlier?.key };
+    }
+  }
+}
+
+export function messageName({ destination, message }: ReplyTo): string {
+  return `${destination} ${JSON.stringify(message)}`;
+}
+
+function summarise(record: RunRecord): Omit<Summary, 'id' | 'stamp'> {
+  const counts = record.kind !== 'text' && (record.counted ?? true);
+  return {
+    unfinished: record.posts.some(isUnfinished) || undefined,
+    key: record.key,
+    answers: record.replyTo && messageName(record.replyTo),
+    module: counts ? `${record.recipe.image}/${nameOf(record.recipe)}` : undefined,
+    rejected: record.kind === 'rejected' || undefined,
+  };
+}
+
+function stampOf(path: string): string | undefined {
+  try {
+    const { ino, size, ctimeMs } = statSync(path);
+    return `${ino} ${size} ${Math.round(ctimeMs)}`;
+  } catch {
+    return undefined;
+  }
+}
+
+function byId(runs: Summary[]): Map<string, Summary> {
+  return new Map(runs.map((run) => [run.id, run]));
+}

@@ -1,0 +1,68 @@
+import type { Config } from '../../config/config.js';
+import type { Destination, Post, VideoFile, VideoLimits } from '../../plugins/destinations/destination.js';
+import type { Archive, Run } from '../archive/archive.js';
+import type { ClipRecord, Delivery, TextRecord } from '../archive/record.js';
+import type { CallContext, Rules } from './call.js';
+
+export interface Outbox {
+  archive: Archive;
+  destinations: Destination[];
+  config: Pick<Config, 'post' | 'secrets' | 'paths'>;
+  context: CallContext;
+  hooks?: PostHooks;
+  /** Records a pruned clip again. */
+  restoreClip?(run: Run<ClipRecord>): Promise<void>;
+  /** The file to send: the clip if it fits, or else a copy that does. Without it, a clip has to fit. */
+  videoFor?(
+    run: Run<ClipRecord>,
+    limits: VideoLimits,
+    context: CallContext,
+  ): Promise<Pick<VideoFile, 'path' | 'bytes' | 'width' | 'height'>>;
+}
+
+interface PostHooks {
+  /** Its result is saved before anything is sent. If it throws, the post stays queued. */
+  filterPost?(post: Post): Post | Promise<Post>;
+  /** Told at most once, after the whole thread is out and saved. */
+  afterPost?(posted: { run: string; destination: string; url: string | null }): void | Promise<void>;
+}
+
+/** `fresh` is a run that was just recorded, `asked` one that the owner named. Neither waits for the pace. */
+export interface Priorities {
+  fresh?: string[];
+  asked?: string;
+  /** The name of the one destination to serve. */
+  only?: string;
+}
+
+/** One run at one destination. */
+export interface Job {
+  outbox: Outbox;
+  run: Run<ClipRecord | TextRecord>;
+  delivery: Delivery;
+  destination: Destination;
+  rules: Rules;
+  context: CallContext;
+  save(): Promise<void>;
+}
+
+/** A run's job at a destination, if it is pending there. */
+export function jobFor(outbox: Outbox, run: Run, destination: Destination): Job | undefined {
+  const { archive, config, context } = outbox;
+  const delivery = run.record.posts.find((post) => post.destination === destination.name);
+  if (delivery?.status !== 'pending' || run.record.kind === 'rejected') return undefined;
+  return {
+    outbox,
+    run: { ...run, record: run.record },
+    delivery,
+    destination,
+    rules: config.post,
+    context,
+    save: () => archive.save(run),
+  };
+}
+
+/** Whether the message that carries its clip has yet to go out. */
+export function needsClip({ run, delivery }: Pick<Job, 'delivery'> & { run: Run }): boolean {
+  return run.record.kind === 'clip' && !delivery.thread?.parts[0]?.sent;
+}

@@ -1,0 +1,64 @@
+import { join } from 'node:path';
+import * as v from 'valibot';
+import type { Incoming } from '../../plugins/destinations/destination.js';
+import { Failure, messageOf } from '../../system/errors.js';
+import { sameName } from '../../system/names.js';
+import { readVersioned, writeVersioned } from '../../system/versioned-file.js';
+
+const account = v.object({ id: v.string(), handle: v.string() });
+const format = v.object({ version: v.literal(1), accounts: v.array(account) });
+
+const POLITE = '(?:(?:please|pls|plz|just|now|ok|okay|hey|no|bot|(?:can|could|will|would) you) )*';
+/** At the start of a sentence, since "I cannot stop watching" is praise. */
+const STOP = new RegExp(
+  `^${POLITE}(?:stop|unsubscribe|opt ?(?:me )?out|leave me alone)\\b|\\bplease stop\\b`,
+);
+const START = new RegExp(`^${POLITE}start(?: again)?(?: please)?$`);
+
+/** The accounts at one destination that have said "stop". Only the daemon writes them. */
+export class OptOuts {
+  private readonly file: string;
+
+  constructor(dataFolder: string, destination: string) {
+    this.file = join(dataFolder, 'state', 'opt-outs', `${destination}.json`);
+  }
+
+  hasHandle(handle: string): boolean {
+    return this.read().some((each) => sameName(each.handle, handle));
+  }
+
+  /** Takes note of a "stop" or a "start" in a message, and says whether its author now wants no replies. */
+  async hear({ author: { id, handle }, text }: Pick<Incoming, 'author' | 'text'>): Promise<boolean> {
+    const accounts = this.read();
+    const known = accounts.find((each) => each.id === id);
+    const sentences = sentencesOf(text);
+    const wantsNone = known
+      ? !START.test(sentences.join(' '))
+      : sentences.some((sentence) => STOP.test(sentence));
+    // A reply knows its addressee only by the handle, which can change.
+    if (known?.handle !== (wantsNone ? handle : undefined)) {
+      const others = accounts.filter((each) => each !== known);
+      const content = { version: 1, accounts: wantsNone ? [...others, { id, handle }] : others };
+      await writeVersioned(this.file, content, 'private');
+    }
+    return wantsNone;
+  }
+
+  /** A damaged file holds up the replies: to guess would be to answer someone who has said no. */
+  private read(): v.InferOutput<typeof account>[] {
+    try {
+      return readVersioned(this.file, format)?.accounts ?? [];
+    } catch (error) {
+      throw new Failure(`cannot read who has said "stop" in ${this.file} (${messageOf(error)}). Mend it`);
+    }
+  }
+}
+
+/** In lower case, with nothing but words and single spaces. */
+function sentencesOf(text: string): string[] {
+  return text
+    .toLowerCase()
+    .replace(/@\S+/g, ' ')
+    .split(/[.,;:!?\n]/)
+    .flatMap((sentence) => sentence.match(/[\p{L}\d]+/gu)?.join(' ') ?? []);
+}

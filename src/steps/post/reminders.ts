@@ -1,0 +1,71 @@
+import { isDeepStrictEqual } from 'node:util';
+import * as v from 'valibot';
+import { messageOf } from '../../system/errors.js';
+import { readIfIntact, writeVersioned } from '../../system/versioned-file.js';
+import { WEEK_MS } from '../../system/weekly.js';
+import type { Run } from '../archive/archive.js';
+import { type Delivery, isInDoubt, isUnfinished } from '../archive/record.js';
+import { readState } from './destination-state.js';
+import type { Outbox } from './job.js';
+
+/** When each thing that is stuck was last said, in Unix milliseconds. */
+const format = v.object({ version: v.literal(1), said: v.record(v.string(), v.number()) });
+
+interface Waiting {
+  run: Run;
+  delivery: Delivery;
+}
+
+/** Says once a week what is still stuck: each damaged run, and each destination's posts of a week ago or more. */
+export async function remind(outbox: Outbox, runs: Run[]): Promise<void> {
+  const { archive, context } = outbox;
+  const now = context.now().getTime();
+  const before = readIfIntact(archive.layout.reminders, format)?.said ?? {};
+  const said: Record<string, number> = {};
+  const isDue = (topic: string, since: number): boolean => {
+    const due = now - since >= WEEK_MS && Math.abs(now - (before[topic] ?? 0)) >= WEEK_MS;
+    if (due || before[topic]) said[topic] = due ? now : before[topic]!;
+    return due;
+  };
+
+  for (const [id, message] of archive.damaged) if (isDue(`run ${id}`, 0)) context.log.warn(message);
+  const all = runs.flatMap((run) =>
+    run.record.posts.filter(isUnfinished).map((delivery) => ({ run, delivery })),
+  );
+  for (const name of new Set(all.map(({ delivery }) => delivery.destination))) {
+    const waiting = all.filter(({ delivery }) => delivery.destination === name);
+    if (isDue(`destination ${name}`, Date.parse(waiting[0]!.run.record.createdAt)))
+      await remindOf(outbox, name, waiting);
+  }
+  if (isDeepStrictEqual(said, before)) return;
+  await writeVersioned(archive.layout.reminders, { version: 1, said }).catch((error) =>
+    context.log.info(`Cannot save the reminders: ${messageOf(error)}`),
+  );
+}
+
+/** A queue that cannot move is also cut to its limit here, so that one mail names all that is given up. */
+async function remindOf(outbox: Outbox, name: string, waiting: Waiting[]): Promise<void> {
+  const { archive, config, context, destinations } = outbox;
+  const isSetUp = destinations.some((destination) => destination.name === name);
+  const pending = waiting.filter(({ delivery }) => delivery.status === 'pending');
+  const isDown = !isSetUp || Boolean(readState(outbox, name).told?.length);
+  const excess = isDown ? pending.slice(0, -config.post.queue_limit) : [];
+  const problem = waiting.findLast(({ delivery }) => delivery.problem)?.delivery.problem;
+  context.log.warn(
+    [
+      `Posts to ${name} have been unfinished since ${waiting[0]!.run.record.createdAt.slice(0, 10)}:`,
+      `${pending.length} queued, ${waiting.length - pending.length} failed or in doubt.`,
+      isSetUp ? problem && `The latest trouble: ${problem}.` : `There is no destination "${name}" any more.`,
+      '"dotscr history --pending" says what to do.',
+      excess.length > 0 &&
+        `Past [post] queue_limit, these runs are given up there: ${excess.map(({ run }) => run.id).join(', ')}.`,
+    ]
+      .filter(Boolean)
+      .join(' '),
+  );
+  for (const { run, delivery } of excess) {
+    delivery.status = isInDoubt(delivery) ? 'unknown' : 'dropped';
+    delivery.problem = `more than ${config.post.queue_limit} posts were waiting for ${name}`;
+    await archive.save(run);
+  }
+}
