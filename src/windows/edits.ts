@@ -49,6 +49,10 @@ export function addDevice(driver: string): LineEdit {
   );
 }
 
+export function dropKeys(section: string, unwanted: (key: string, value: string) => boolean): LineEdit {
+  return editSection(section, (lines) => lines.filter((line) => !unwanted(...(entryOf(line) ?? ['', '']))));
+}
+
 /** Gives `change` the lines of the first section of that name, the only one that Windows reads. */
 export function editSection(section: string, change: (lines: string[]) => string[]): LineEdit {
   let held: string[] | undefined;

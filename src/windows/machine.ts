@@ -17,7 +17,12 @@ const DEFAULT_CARD = 'svga_paradise';
 
 /** The video card that the image's display driver needs. With another, the picture is black or garbled. */
 export function machineFor(drive: Drive): string {
+  return cardFor(drive) ?? DEFAULT_CARD;
+}
+
+/** Nothing if the driver is not known to be for a card that DOSBox emulates. */
+export function cardFor(drive: Drive): string | undefined {
   const { file, description, label } = displayDriver(drive);
   const clues = `${file} ${label} ${description}`.toUpperCase();
-  return CARDS.find(([form]) => form.test(clues))?.[1] ?? DEFAULT_CARD;
+  return CARDS.find(([form]) => form.test(clues))?.[1];
 }

@@ -1,5 +1,5 @@
-import { filesOf, writeMembers } from '../system/containers/members.js';
-import { type Contents, refuseZip, withZip } from '../system/containers/zip.js';
+import { type Contents, filesOf, writeMembers } from '../system/containers/members.js';
+import { refuseZip, withZip } from '../system/containers/zip.js';
 import { layOut } from './layout.js';
 
 /** The files that a zip would put on the drive. It refuses all that `unpackZip` would, bar damaged data. */

@@ -7,6 +7,8 @@ export interface Program {
   description: string;
   /** From the version resource; empty without one. */
   company: string;
+  /** Likewise, such as `3.11`. */
+  productVersion: string;
   /** The modules that it cannot load without, in capitals. */
   imports: string[];
   isLibrary: boolean;
@@ -67,7 +69,8 @@ function readNe(bytes: Buffer, header: Buffer): Program | OtherFile {
   return {
     kind: '16-bit',
     description: description ? countedText(bytes, description) : '',
-    company: companyIn(bytes),
+    company: versionText(bytes, 'CompanyName'),
+    productVersion: versionText(bytes, 'ProductVersion'),
     imports: Array.from({ length: word(NE.importCount) }, (_, i) =>
       countedText(header, word(NE.importNames) + word(word(NE.imports) + i * 2)).toUpperCase(),
     ),
@@ -77,12 +80,12 @@ function readNe(bytes: Buffer, header: Buffer): Program | OtherFile {
 }
 
 /** A key of the version resource follows the length of its value, which follows the key's padding. */
-function companyIn(bytes: Buffer): string {
+function versionText(bytes: Buffer, name: string): string {
   const resource = bytes.indexOf('VS_VERSION_INFO\0');
-  const key = resource < 0 ? -1 : bytes.indexOf('CompanyName\0', resource);
+  const key = resource < 0 ? -1 : bytes.indexOf(`${name}\0`, resource);
   if (key < 0) return '';
-  const value = bytes.subarray(key + 12, key + 12 + Math.min(bytes.readUInt16LE(key - 2), 255));
-  return plainText(value);
+  const value = key + ((name.length + 4) & ~3);
+  return plainText(bytes.subarray(value, value + Math.min(bytes.readUInt16LE(key - 2), 255)));
 }
 
 function countedText(bytes: Buffer, at: number): string {

@@ -2,8 +2,8 @@ import { fileNameOf } from '../system/containers/paths.js';
 import { sameName } from '../system/names.js';
 import { decodeMarked } from '../system/text.js';
 import type { Drive } from './drive.js';
-import { editSection, type LineEdit, setKey } from './edits.js';
-import { entryOf, sectionOf, windowsLines } from './ini.js';
+import { dropKeys, type LineEdit, setKey } from './edits.js';
+import { sectionOf, windowsLines } from './ini.js';
 import { filesNamedIn, formerFolder, onDrive } from './references.js';
 
 /** A change to the INI files of a Windows that was installed on another machine. */
@@ -72,7 +72,8 @@ export function oldHardware(drive: Drive): Repair[] {
   const tied = HARDWARE_KEYS.flatMap(([section, key, harmless]) => {
     const value = ini.get(section, key);
     if (value === undefined || harmless.test(moved(value))) return [];
-    const edit = section === 'boot' ? setKey(section, key, '') : drop(section, (name) => sameName(name, key));
+    const edit =
+      section === 'boot' ? setKey(section, key, '') : dropKeys(section, (name) => sameName(name, key));
     return { what: `Removed ${key}=${value}, which was for the old machine.`, files: [SYSTEM], edit };
   });
   const missing = FILE_KEYS.flatMap(([file, section, keys]) =>
@@ -85,7 +86,7 @@ export function oldHardware(drive: Drive): Repair[] {
       .map(([key, value]) => ({
         what: `Removed ${key}=${value}, whose file is missing.`,
         files: [file],
-        edit: drop(section, (name, other) => name === key && other === value),
+        edit: dropKeys(section, (name, other) => name === key && other === value),
       })),
   );
   return [...tied, ...missing];
@@ -107,8 +108,4 @@ function inisAmong(files: string[]): string[] {
 function mover(former: string | undefined): (text: string) => string {
   const paths = former && new RegExp(`${former.replace(/\W/g, '\\$&')}(?![\\w.~-])`, 'gi');
   return (text) => (paths ? text.replace(paths, 'C:\\WINDOWS') : text);
-}
-
-function drop(section: string, unwanted: (key: string, value: string) => boolean): LineEdit {
-  return editSection(section, (lines) => lines.filter((line) => !unwanted(...(entryOf(line) ?? ['', '']))));
 }

@@ -13,6 +13,7 @@ it('reads back any description, company and imports', () => {
       kind: '16-bit',
       description,
       company,
+      productVersion: '',
       imports,
       isLibrary: false,
       windows: 310,

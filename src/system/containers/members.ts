@@ -1,12 +1,8 @@
-import { mkdirSync, utimesSync, writeFileSync } from 'node:fs';
+import { closeSync, mkdirSync, openSync, readSync, utimesSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { setImmediate as pause } from 'node:timers/promises';
 
-const MAX_ENTRIES = 20_000;
-const MAX_TOTAL_MIB = 1024;
-const MAX_FILE_MIB = 256;
-
-/** A file or folder in a zip, or in a folder that is being imported. */
+/** A file or folder in a container, or in a folder that is being imported. */
 export interface Member {
   /** As `memberPath` spells it. */
   path: string;
@@ -17,20 +13,41 @@ export interface Member {
   read(): Promise<Buffer>;
 }
 
-export function checkCount(entries: number): void {
-  if (entries > MAX_ENTRIES) throw new Error(`it has over the limit of ${MAX_ENTRIES} entries`);
+/** A member as its container or folder has it. */
+export interface Stored extends Member {
+  size: number;
+  /** Where its bytes lie in one piece, if they do. `whole` is the owner's own file, beside any other volumes. */
+  place?: { file: string | Buffer; offset: number; whole?: boolean };
 }
 
-/** `total` includes this file's `bytes`. */
-export function checkSize(name: string, bytes: number, total: number): void {
-  if (total > MAX_TOTAL_MIB * 2 ** 20)
-    throw new Error(`its files are over the limit of ${MAX_TOTAL_MIB} MiB`);
-  if (bytes > MAX_FILE_MIB * 2 ** 20) {
-    throw new Error(`${JSON.stringify(name)} is over the limit of ${MAX_FILE_MIB} MiB for one file`);
+/** What a container or folder holds. */
+export interface Contents {
+  members: Stored[];
+  /** The paths of the litter that was left out. */
+  litter: string[];
+  /** What was left out for being neither a file nor a folder. */
+  links: string[];
+  /** A disk's volume label. */
+  label?: string | undefined;
+}
+
+/** Part of a file, without holding the rest in memory where that can be avoided. */
+export async function bytesOf(
+  { place, size, read }: Pick<Stored, 'place' | 'size' | 'read'>,
+  start: number,
+  length: number,
+): Promise<Buffer> {
+  if (!place) return (await read()).subarray(start, start + length);
+  const bytes = Buffer.allocUnsafe(Math.max(0, Math.min(length, size - start)));
+  const descriptor = openSync(place.file, 'r');
+  try {
+    return bytes.subarray(0, readSync(descriptor, bytes, 0, bytes.length, place.offset + start));
+  } finally {
+    closeSync(descriptor);
   }
 }
 
-export function filesOf(members: Member[]): Member[] {
+export function filesOf<T extends Member>(members: T[]): T[] {
   return members.filter(({ isFolder }) => !isFolder);
 }
 

@@ -1,7 +1,8 @@
 import { crc32, inflateRawSync } from 'node:zlib';
 import type { Entry, ZipFile } from 'yauzl';
 import { codeOf, Failure, messageOf } from '../errors.js';
-import { checkCount, checkSize, type Member } from './members.js';
+import { checkCount, checkSize } from './limits.js';
+import type { Contents } from './members.js';
 import { checkMethod, unzipAll } from './old-methods.js';
 import { decodeName, isLitter, memberPath } from './paths.js';
 import { ZipOnDisk } from './zip-file.js';
@@ -9,31 +10,40 @@ import { ZipOnDisk } from './zip-file.js';
 const DOS_FOLDER = 0x10;
 const ENCRYPTED = 'is encrypted; zip the files again without a password';
 
-/** What a zip or folder holds, and the paths of the litter that was left out. */
-export interface Contents {
-  members: Member[];
-  litter: string[];
-}
-
 /** The members can be read until `use` ends. */
 export async function withZip<T>(
   file: string,
   use: (contents: Contents) => Promise<T>,
   signal?: AbortSignal,
 ): Promise<T> {
-  let disk: ZipOnDisk | undefined;
-  const open = async (): Promise<Contents> => readContents(file, (disk = new ZipOnDisk(file)), signal);
+  const { release, ...contents } = await openZip(file, file, signal);
   try {
-    return await use(await open().catch((error) => refuseZip(file, error)));
+    return await use(contents);
   } finally {
-    disk?.release();
+    release();
+  }
+}
+
+/** The members can be read until `release` is called. Messages call the zip `shownAs`. */
+export async function openZip(
+  file: string,
+  shownAs: string,
+  signal?: AbortSignal,
+): Promise<Contents & { release(): void }> {
+  let disk: ZipOnDisk | undefined;
+  const release = (): void => disk?.release();
+  try {
+    return { ...(await readContents(shownAs, (disk = new ZipOnDisk(file)), signal)), release };
+  } catch (error) {
+    release();
+    return refuseZip(shownAs, error);
   }
 }
 
 async function readContents(file: string, disk: ZipOnDisk, signal?: AbortSignal): Promise<Contents> {
   const zip = await disk.directory();
   checkCount(zip.entryCount);
-  const contents: Contents = { members: [], litter: [] };
+  const contents: Contents = { members: [], litter: [], links: [] };
   const entries: Entry[] = [];
   let unzipped: Promise<Map<Entry, Buffer>> | undefined;
   const read = async (entry: Entry, name: string): Promise<Buffer> => {
@@ -57,6 +67,7 @@ async function readContents(file: string, disk: ZipOnDisk, signal?: AbortSignal)
     contents.members.push({
       path,
       spelling: name,
+      size: entry.uncompressedSize,
       isFolder:
         name.endsWith('/') ||
         (entry.uncompressedSize === 0 && (entry.externalFileAttributes & DOS_FOLDER) !== 0),

@@ -1,5 +1,5 @@
 import type { Config } from '../../config/config.js';
-import { filesOf } from '../../system/containers/members.js';
+import { filesOf, type Member } from '../../system/containers/members.js';
 import { folderOf } from '../../system/containers/paths.js';
 import { Failure } from '../../system/errors.js';
 import { decodeText } from '../../system/text.js';
@@ -12,8 +12,8 @@ import type { Source } from './source.js';
 const MAX_CONFIG_BYTES = 1 << 20;
 
 /** The folder of a dot_scr checkout, or of a lone config.pl. */
-export function checkoutFolder({ form, members }: Source): string | undefined {
-  if (form === 'file') return /\.PL(\.\w+)?$/.test(members[0]?.path ?? '') ? '' : undefined;
+export function checkoutFolder({ form, members }: Pick<Source, 'form' | 'members'>): string | undefined {
+  if (form === 'files') return members.some(isPerl) ? '' : undefined;
   const marks = filesOf(members).filter(({ path }) => /(^|\/)(CONFIG\.PL(\.SAMPLE)?|MAIN\.PL)$/.test(path));
   return marks.map(({ path }) => folderOf(path)).sort((a, b) => a.length - b.length)[0];
 }
@@ -25,8 +25,8 @@ export async function planCheckout(
   config: Config,
 ): Promise<Plan> {
   const zips = zipsAt(source, `${folder}PAYLOAD/`);
-  const file = filesOf(source.members).find(
-    ({ path }) => source.form === 'file' || path === `${folder}CONFIG.PL`,
+  const file = filesOf(source.members).find((member) =>
+    source.form === 'files' ? isPerl(member) : member.path === `${folder}CONFIG.PL`,
   );
   if (!file && zips.length === 0) {
     throw new Failure(
@@ -46,10 +46,14 @@ export async function planCheckout(
   return {
     kind: 'checkout',
     found: [
-      source.form === 'file' ? "Found dot_scr's config.pl." : `Found a dot_scr checkout, with ${holds}.`,
+      source.form === 'files' ? "Found dot_scr's config.pl." : `Found a dot_scr checkout, with ${holds}.`,
     ],
     changes: credentials?.changes ?? [],
     warnings: [...payloads.warnings, ...(credentials?.warnings ?? [])],
     outputs: [...payloads.outputs, ...(credentials?.outputs ?? [])],
   };
+}
+
+function isPerl({ path }: Member): boolean {
+  return /\.PL(\.\w+)?$/.test(path);
 }

@@ -1,39 +1,53 @@
 import { filesOf } from '../../system/containers/members.js';
 import { fileNameOf } from '../../system/containers/paths.js';
 import { Failure } from '../../system/errors.js';
-import type { Source } from './source.js';
+import type { Input, Source } from './source.js';
+
+/** The usual names of a setup program. */
+export const INSTALLER = /^(\w*SETUP\w*|\w*INSTAL\w*)\.(EXE|COM|BAT)$/;
 
 /** What people bring by mistake, by the name of a file in it. */
 const ADVICE: [RegExp, string][] = [
   [
-    /^(WIN\.CN_|WIN\.SRC|KRNL386\.EX_)$/,
-    "These are Windows' setup disks: install Windows in DOSBox, and import the WINDOWS folder",
-  ],
-  [
-    /\.SC[_$]$/,
-    "Its screensaver is still packed: run its setup program or Windows' EXPAND.EXE in DOSBox, and import the result",
+    /^(SVGA256|SNDBLST2|MSADLIB)\.DRV$/,
+    'FILE is a driver: import it with its .386 file, after your Windows or together with it',
   ],
   [/^(KRNL386\.EXE|SYSTEM\.INI)$/, 'It has parts of Windows, but no folder with both WIN.COM and SYSTEM.INI'],
   [
-    /\.(7Z|ARC|ARJ|GZ|IMA|IMG|ISO|LHA|LZH|RAR|TAR|TGZ|VHD|XZ)$/,
-    'Unpack FILE, for example with "7z x", and import the folder',
+    /^((DBL|DRV)SPACE\.\d+|STACVOL\.\w+)$/,
+    'FILE is a compressed drive, which only the DOS that made it can read',
   ],
-  [/\.ZIP$/, 'It holds FILE: import that zip by itself'],
+  [INSTALLER, 'FILE is an installer: "dotscr install" with the same path runs it, and imports what it adds'],
+  [/\.SC[_$]$/, 'FILE is packed in a way that only its installer knows: give its disks to "dotscr install"'],
+  [/\.(ARC|PAK|ZOO|SIT|ACE)$/, 'Unpack FILE, for example with "unar", and import the folder'],
   [
-    /\.(AD|ASA|IMX|IMQ|IW)$/,
-    'FILE is a module for another screensaver program, which needs a unit (see docs/units.md)',
+    /\.EXE$/,
+    'If FILE is an installer, give it to "dotscr install"; if it is a screensaver, give it the ending .SCR',
   ],
-  [/^(SETUP|INSTALL)\.EXE$/, 'Run FILE under Windows in DOSBox, and import the files that it installs'],
-  [/\.EXE$/, 'If FILE is a screensaver, give it the ending .SCR'],
 ];
 
-export function nothingToImport({ path, members }: Source): Failure {
-  const names = filesOf(members).map(({ spelling }) => fileNameOf(spelling));
+/** The one message for an input that gave nothing. `refusals` tell of files that looked like screensavers. */
+export function nothingToImport({ name, sources, problems }: Input, refusals: string[]): Failure {
+  if (problems[0]) return problems[0].error;
+  if (refusals.length > 0) return new Failure(`Cannot import ${name}: ${refusals.slice(0, 5).join(' ')}`);
+  const names = sources
+    .flatMap(({ unpacked }) => filesOf(unpacked))
+    .map(({ spelling }) => fileNameOf(spelling));
   const [advice = ''] = ADVICE.flatMap(([form, text]) => {
-    const name = names.find((each) => form.test(each.toUpperCase()));
-    return name === undefined ? [] : ` ${text.replace('FILE', () => JSON.stringify(name))}.`;
+    const file = names.find((each) => form.test(each.toUpperCase()));
+    return file === undefined ? [] : ` ${text.replace('FILE', () => JSON.stringify(file))}.`;
   });
   return new Failure(
-    `Cannot import ${path}: expected an installed Windows 3.1, a .SCR file or a dot_scr checkout, and found none.${advice}`,
+    `Cannot import ${name}: expected Windows 3.1 or its disks, a screensaver or a dot_scr checkout, and found none.${advice}`,
   );
+}
+
+/** An installer may hold more than lay open beside it. */
+export function installerNotes(sources: Source[]): string[] {
+  const source = sources.find(({ members }) =>
+    members.some(({ path }) => /^([^/]+\/)?(SETUP|INSTALL)\.EXE$/.test(path)),
+  );
+  return source
+    ? [`${source.path} has an installer. If something is missing, "dotscr install" runs it.`]
+    : [];
 }

@@ -1,4 +1,4 @@
-import { randomUUID } from 'node:crypto';
+import { createHash, randomUUID } from 'node:crypto';
 import { existsSync, mkdirSync, readFileSync, realpathSync, renameSync, rmSync, statSync } from 'node:fs';
 import { writeFile } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
@@ -16,8 +16,16 @@ export function payloadPath(folder: string, name: string): string {
   return zipsIn(folder, false).get(name.toLowerCase()) ?? join(folder, name);
 }
 
+/** Changes a payload. The runs that used it replay only with its old bytes, so those are kept beside it. */
+export function updatePayload(path: string, content: Buffer): Output[] {
+  const old = readFileSync(path);
+  const copy = `${path}.${createHash('sha256').update(old).digest('hex').slice(0, 12)}.old`;
+  const update: Output = { path, content, ifPresent: 'update' };
+  return old.equals(content) ? [update] : [{ path: copy, content: old, ifPresent: 'keep' }, update];
+}
+
 /** Compares each output with what is at its path. Throws if one may not be written. */
-export function decide(outputs: Output[], input: string): Decided[] {
+export function decide(outputs: Output[], inputs: string[]): Decided[] {
   const refused = outputs.filter((output) => output.ifPresent === 'refuse' && differs(output));
   if (refused.length > 0) {
     const [verb, them] = refused.length > 1 ? ['exist', 'them'] : ['exists', 'it'];
@@ -31,7 +39,9 @@ export function decide(outputs: Output[], input: string): Decided[] {
     if (!differs(output)) return { ...output, action: 'unchanged' };
     if (output.ifPresent === 'keep') return { ...output, action: 'kept' };
     const action = output.ifPresent === 'update' ? 'updated' : 'replaced';
-    if (action === 'replaced' && `${realpathSync(output.path)}/`.startsWith(`${realpathSync(input)}/`)) {
+    const holds = (input: string): boolean =>
+      `${realpathSync(output.path)}/`.startsWith(`${realpathSync(input)}/`);
+    if (action === 'replaced' && inputs.some(holds)) {
       throw new UsageError(
         `${output.path} is part of the input, which is never changed. Move it elsewhere first.`,
       );

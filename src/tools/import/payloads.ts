@@ -1,35 +1,38 @@
-import { statSync, writeFileSync } from 'node:fs';
-import { basename, join } from 'node:path';
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import type { Config } from '../../config/config.js';
 import type { Unit } from '../../plugins/units/validate.js';
-import { filesOf, type Member } from '../../system/containers/members.js';
+import { filesOf, type Member, type Stored } from '../../system/containers/members.js';
 import { fileNameOf, folderOf } from '../../system/containers/paths.js';
+import type { BareTree } from '../../system/containers/trees.js';
 import { Failure } from '../../system/errors.js';
+import { sameName } from '../../system/names.js';
 import { withScratch } from '../../system/scratch.js';
 import { MAIN_ZIP } from '../../windows/image.js';
 import { layOut } from '../../windows/layout.js';
 import { listZip } from '../../windows/payload.js';
 import { differs, payloadPath } from './outputs.js';
 import type { ImportOptions, Plan } from './report.js';
-import { fileMember, type Source } from './source.js';
 
-/** The input itself if it is a unit's payload, or the zips of a folder that has such a payload. */
-export function knownZips(source: Source, units: Unit[]): Member[] {
-  const known = new Set(
-    [MAIN_ZIP, ...units.flatMap(({ payload }) => payload)].map((name) => name.toUpperCase()),
-  );
-  const name = basename(source.path);
-  if (source.form === 'zip' && known.has(name.toUpperCase())) {
+/**
+ * The source itself if it is a shipped unit's payload, or the zips of a folder that has such a payload. Beside an
+ * image every zip is a payload; elsewhere one that no unit names may be a package under another name.
+ */
+export function knownZips(source: BareTree, shipped: Unit[], all: Unit[]): Stored[] {
+  const isOf = (units: Unit[], { path }: Member): boolean =>
+    units.some(({ payload }) => payload.some((name) => sameName(name, fileNameOf(path))));
+  const isMain = ({ path }: Member): boolean => sameName(fileNameOf(path), MAIN_ZIP);
+  if (source.form === 'files') return [];
+  if (source.form === 'zip' && source.file && isOf(shipped, source.file)) {
     // A download may have a payload's name by chance, but then not its layout.
-    const laidOut = layOut(source.members).some(({ path }) => path.startsWith('WINDOWS/'));
-    if (laidOut && name.toLowerCase() !== MAIN_ZIP)
-      return [fileMember(source.path, name, statSync(source.path))];
+    if (layOut(source.members).some(({ path }) => path.startsWith('WINDOWS/'))) return [source.file];
   }
-  const first = filesOf(source.members).find(({ path }) => known.has(fileNameOf(path)));
-  return first ? zipsAt(source, folderOf(first.path)) : [];
+  const first = filesOf(source.members).find((member) => isMain(member) || isOf(shipped, member));
+  const zips = first ? zipsAt(source, folderOf(first.path)) : [];
+  return zips.some(isMain) ? zips : zips.filter((zip) => isOf(all, zip));
 }
 
-export function zipsAt({ members }: Source, folder: string): Member[] {
+export function zipsAt({ members }: BareTree, folder: string): Stored[] {
   return filesOf(members).filter(({ path }) => folderOf(path) === folder && path.endsWith('.ZIP'));
 }
 

@@ -19,6 +19,8 @@ export interface Report {
   files: { path: string; action: Action }[];
   /** The units that use these files and can now be recorded. */
   ready: string[];
+  /** Those that use them and cannot. The reason is words that follow the unit's name. */
+  notReady: { unit: string; reason: string }[];
   warnings: string[];
   windows?: WindowsFacts;
   /** The units that were written. */
@@ -27,6 +29,8 @@ export interface Report {
 
 export interface WindowsFacts {
   version: string | null;
+  /** Such as "Windows for Workgroups 3.11". */
+  name: string;
   /** Drivers by file name. */
   display: string;
   wave: string[];
@@ -43,12 +47,12 @@ export interface Boot {
   colours: 16 | 256 | 'more';
   /** Emulated seconds from power-on until Windows reached for its screensaver. */
   seconds: number;
-  /** A PNG of the desktop, until the next import. */
-  picture: string;
+  /** A PNG of the desktop, until the next import; null if the cache cannot be written. */
+  picture: string | null;
 }
 
 /** What an import is going to do. Nothing has been written yet. */
-export interface Plan extends Omit<Report, 'files' | 'ready'> {
+export interface Plan extends Omit<Report, 'files' | 'ready' | 'notReady'> {
   outputs: Output[];
 }
 

@@ -1,15 +1,16 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { crc32 } from 'node:zlib';
-import { importPath } from '../../../src/tools/import/import.js';
+import { importPaths } from '../../../src/tools/import/import.js';
 import { withZip } from '../../../src/system/containers/zip.js';
 import { encode1252 } from '../../../src/system/windows-1252.js';
-import { testContext } from '../../support/sandbox.js';
+import { checkout, testContext } from '../../support/sandbox.js';
 
 /** Imports in this process, which is cheaper than the command line. It cannot boot. */
 export function importInto(box, path, options = {}) {
   const host = { config: box.config(), context: testContext() };
-  return importPath(join(box.home, path), { boot: false, ...options }, host);
+  const paths = [path].flat().map((each) => join(box.home, each));
+  return importPaths(paths, { boot: false, ...options }, host);
 }
 
 /** A zip's files by path, as Latin-1 text. */
@@ -34,6 +35,7 @@ export function neProgram({
   description = 'SCRNSAVE : Test',
   imports = ['KERNEL'],
   company = '',
+  version = '',
   code = 'code',
   flags = 0x302,
   minor = 10,
@@ -65,12 +67,48 @@ export function neProgram({
     counted(name).copy(header, 101 + index * 16);
   });
   counted(description).copy(bytes, 1024);
+  if (company || version) bytes.write('VS_VERSION_INFO', 1400);
+  if (version) {
+    bytes.writeUInt16LE(version.length + 1, 1898);
+    bytes.write(`ProductVersion\0\0${version}`, 1900);
+  }
   if (company) {
-    bytes.write('VS_VERSION_INFO', 1400);
     bytes.writeUInt16LE(company.length + 1, 1498);
     bytes.write(`CompanyName\0${company}`, 1500, 'latin1');
   }
   return Buffer.concat([bytes, Buffer.from(code)]);
+}
+
+const driver = (description) => neProgram({ description });
+
+/** Stand-ins for Microsoft's drivers, by their names in WINDOWS\SYSTEM. */
+export const DRIVERS = {
+  display: { 'SVGA256.DRV': driver('Super VGA'), 'VDDSVGA.386': 'device' },
+  sound: {
+    'SNDBLST2.DRV': driver('Sound Blaster'),
+    'VSBD.386': 'device',
+    'MSADLIB.DRV': driver('Ad Lib'),
+    'VADLIBD.386': 'device',
+  },
+};
+
+/** A Windows folder with the headers that a genuine 3.1 has. The demo's WIN.COM makes it boot. */
+export async function stockWindows() {
+  const demo = await filesIn(join(checkout, 'payloads/demo.zip'));
+  const own = (name) => Buffer.from(demo[`WINDOWS/${name}`], 'latin1');
+  return {
+    ...Object.fromEntries(['WIN.COM', 'WIN.INI', 'SSSTARS.SCR'].map((name) => [name, own(name)])),
+    'PROGMAN.INI': '[Groups]\r\n',
+    'SYSTEM.INI': '[boot]\r\ndisplay.drv=vga.drv\r\n[386Enh]\r\ndisplay=*vddvga\r\n',
+    'SYSTEM/KRNL386.EXE': neProgram({ description: 'Kernel Interface Version 3.10', minor: 0 }),
+    'SYSTEM/USER.EXE': neProgram({ version: '3.10' }),
+    'SYSTEM/VGA.DRV': driver('VGA'),
+  };
+}
+
+/** The same files in a folder. */
+export function within(folder, files) {
+  return Object.fromEntries(Object.entries(files).map(([name, content]) => [`${folder}/${name}`, content]));
 }
 
 export function peProgram(magic = 0x10b) {

@@ -144,9 +144,9 @@ it.each([
 it.each([
   ['a.scr', neProgram({ flags: 0x8301 }), /is a library/],
   ['a.scr', neProgram().subarray(0, 1500), /is truncated/],
-  ['a.zip', rawZip([{ name: 'FISH.SC_' }]), /still packed.*EXPAND/],
-  ['a.zip', rawZip([{ name: 'DISK1.ZIP' }]), /"DISK1.ZIP": import that zip/],
-  ['disk.img', 'x', /Unpack "disk.img"/],
+  ['a.zip', rawZip([{ name: 'FISH.SC_' }]), /"FISH.SC_" is packed.*dotscr install/],
+  ['a.zip', rawZip([{ name: 'DISK1.ZIP' }]), /DISK1.ZIP: it is damaged/],
+  ['disk.img', 'x', /disk.img: it is a damaged or copy-protected disk/],
 ])('says what to do with %s (%#)', async (name, content, message) => {
   const box = sandbox();
   box.write(name, content);

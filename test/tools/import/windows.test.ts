@@ -1,6 +1,7 @@
 import { existsSync, readdirSync, readFileSync, statSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
+import { cachedEmulator } from '../../../src/emulator/build-inputs.js';
 import { Drive } from '../../../src/windows/drive.js';
 import { checkout, logged, realPayloads, sandbox } from '../../support/sandbox.js';
 import { countPixels, frameAt } from '../../support/video.js';
@@ -174,9 +175,9 @@ describe('an installed Windows', () => {
   it.each([
     [{ 'system/vmm32.vxd': 'x' }, /32-bit Windows/],
     [{ 'system/krnl386.exe': neProgram({ minor: 0 }) }, /Windows 3.0 or older/],
-    [{ 'system/vga.drv': null }, /lacks the display driver .*VGA.DRV/],
+    [{ 'system/vga.drv': null }, /lacks the display driver .*VGA.DRV.*setup disks/],
     [{ 'win.ini': null }, /has no WIN.INI/],
-    [{ 'win.com': null, 'ssstars.scr': null, 'win.cn_': 'x' }, /setup disks/],
+    [{ 'win.com': null, 'ssstars.scr': null, 'win.cn_': 'x' }, /setup disks, but disk 1 is missing/],
   ])('is refused if it cannot work (%#)', async (change, message) => {
     const box = withFolder({ ...LIVED_IN, ...change });
     await expect(importInto(box, 'in')).rejects.toThrow(message);
@@ -187,10 +188,12 @@ describe('an installed Windows', () => {
 describe('the boot', () => {
   async function demoAs(change) {
     const files = Object.entries(await filesIn(join(checkout, 'payloads/demo.zip')));
-    const changed = files.map(([path, text]) => [
-      path.replace('WINDOWS/', '').toLowerCase(),
-      Buffer.from(path.endsWith('.INI') ? change(text) : text, 'latin1'),
-    ]);
+    const changed = files
+      .filter(([path]) => !path.includes('MARIMBA'))
+      .map(([path, text]) => [
+        path.replace('WINDOWS/', '').toLowerCase(),
+        Buffer.from(path.endsWith('.INI') ? change(text) : text, 'latin1'),
+      ]);
     return messyZip(Object.fromEntries(changed));
   }
 
@@ -205,6 +208,14 @@ describe('the boot', () => {
     const run = await box.json(['run', '--unit=SSSTARS', '--set=Density=200', '--seed=1', '--duration=0.5']);
     const lit = countPixels(await frameAt(run.video, 0.3), (red) => red > 80);
     expect([run.image, lit > 50, lit < 20_000]).toEqual(['windows', true, true]);
+  });
+
+  it('needs no cache folder that can be written', async () => {
+    const box = sandbox();
+    const dosbox = cachedEmulator(box.config().paths.cache);
+    const env = { XDG_CACHE_HOME: box.write('a-file', ''), DOTSCR_PATHS_DOSBOX: dosbox };
+    const report = await box.json(['import', box.write('pc.zip', await demoAs((text) => text))], env);
+    expect([report.windows.boot.picture, report.files[0].action]).toEqual([null, 'created']);
   });
 
   it('fails with one message, and leaves nothing, if Windows gives up', async () => {

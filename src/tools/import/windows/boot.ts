@@ -1,25 +1,23 @@
-import { mkdirSync } from 'node:fs';
-import { dirname, join } from 'node:path';
-import { GuestCrash } from '../../emulator/dosbox.js';
-import { copyFrame, type Frame, type FrameWatcher, type SaverStart } from '../../emulator/frame.js';
-import type { App } from '../../pipeline/app.js';
-import { capture } from '../../pipeline/capture.js';
-import { screensaver } from '../../plugins/units/screensaver.js';
-import { toUnit } from '../../plugins/units/validate.js';
-import { isBlank } from '../../steps/check/picture.js';
-import { writePng } from '../../steps/encode/png.js';
-import { stage } from '../../steps/stage/stage.js';
-import { Failure } from '../../system/errors.js';
-import { withScratch } from '../../system/scratch.js';
-import { type Image, MAIN_ZIP } from '../../windows/image.js';
+import { dirname } from 'node:path';
+import { GuestCrash } from '../../../emulator/dosbox.js';
+import { copyFrame, type Frame, type SaverStart } from '../../../emulator/frame.js';
+import type { App } from '../../../pipeline/app.js';
+import { capture } from '../../../pipeline/capture.js';
+import { screensaver } from '../../../plugins/units/screensaver.js';
+import { toUnit } from '../../../plugins/units/validate.js';
+import { isBlank } from '../../../steps/check/picture.js';
+import { stage } from '../../../steps/stage/stage.js';
+import { Failure } from '../../../system/errors.js';
+import { withScratch } from '../../../system/scratch.js';
+import { type Image, MAIN_ZIP } from '../../../windows/image.js';
 import type { Examined } from './examine.js';
-import type { Boot } from './report.js';
+import { keepPicture, SEEN_ENOUGH, UnattendedGuest } from './guest.js';
+import type { Boot } from '../report.js';
 
 const PROBE_FILE = 'WINDOWS/DOTSCR.SCR';
-/** Emulated milliseconds in which Windows opens no file, after which it is taken to be stuck. */
-const STUCK_MS = { text: 3000, graphics: 8000 };
-/** A watcher ends a recording by throwing. */
-const SEEN_ENOUGH = new Failure('The trial boot is over.');
+
+/** The image is at fault, and one with other drivers may do better. */
+export class NoBoot extends Failure {}
 
 /** Windows opens its screensaver only once it is up and idle. An empty file shows that as well as a real one. */
 const PROBE = toUnit({
@@ -44,7 +42,7 @@ export function bootOnce(zip: string, { machine, display }: Examined, app: App):
   };
   const picked = { unit: PROBE, module: PROBE.modules[0]!, image, seed: 0 };
   return withScratch(async (dir) => {
-    context.log.info('Booting it once');
+    context.log.info(`Booting it with ${display.file}`);
     const seen = new BootWatcher();
     const staged = await stage({ picked, dir, duration: 0.5 }, config, context);
     await capture({ record: { ...staged, watchers: [seen] } }, app).catch((error: unknown) => {
@@ -54,9 +52,7 @@ export function bootOnce(zip: string, { machine, display }: Examined, app: App):
     const { screen, reached, lastFile } = seen;
     if (!screen) throw refusal('It showed no picture.');
 
-    const picture = join(config.paths.cache, 'import-boot.png');
-    mkdirSync(config.paths.cache, { recursive: true });
-    await writePng(picture, screen);
+    const picture = await keepPicture(screen, config);
     if (reached && !screen.text && !isBlank(screen))
       return { ...measure(screen, reached, display.file), picture };
     if (!screen.text && isBlank(screen)) {
@@ -65,36 +61,21 @@ export function bootOnce(zip: string, { machine, display }: Examined, app: App):
       );
     }
     const cause = screen.text ? 'It stopped at a text screen' : 'It never started its screensaver';
-    throw refusal(`${cause}, which ${picture} shows. The last file that it opened was ${lastFile}.`);
+    throw refusal(
+      `${cause}${picture ? `, which ${picture} shows` : ''}. The last file that it opened was ${lastFile}.`,
+    );
   });
 }
 
 function refusal(cause: string): Failure {
-  return new Failure(
+  return new NoBoot(
     `This Windows does not boot. ${cause} Nothing was imported; --no-boot imports it as it is.`,
   );
 }
 
-class BootWatcher implements FrameWatcher {
-  screen: Frame | undefined;
+class BootWatcher extends UnattendedGuest {
   /** When Windows opened its screensaver, in emulated milliseconds. */
   reached = 0;
-  lastFile = 'none';
-  private lastOpening = 0;
-
-  frame(): void {}
-
-  prelude(frame: Frame): void {
-    this.screen = copyFrame(frame);
-  }
-
-  opened(path: string, uptime: number): void {
-    if (path.startsWith('C:')) [this.lastFile, this.lastOpening] = [path, uptime];
-  }
-
-  waiting(uptime: number): void {
-    if (uptime > this.lastOpening + STUCK_MS[this.screen?.text ? 'text' : 'graphics']) throw SEEN_ENOUGH;
-  }
 
   saverStarted({ uptime }: SaverStart, desktop: Frame): void {
     [this.screen, this.reached] = [copyFrame(desktop), uptime];

@@ -1,0 +1,49 @@
+import { lstatSync, readdirSync, type Stats, statSync } from 'node:fs';
+import { readFile } from 'node:fs/promises';
+import { isUtf8 } from 'node:buffer';
+import { Budget, MAX_FILE_BYTES } from './limits.js';
+import type { Contents, Stored } from './members.js';
+import { decodeName, isLitter, memberPath } from './paths.js';
+
+/** A link could pull in anything on the machine, so only those of a checkout's own files are followed. */
+const FOLLOWED = /(^|\/)(PAYLOAD|CONFIG\.PL|[^/]+\.ZIP)$/;
+
+export function fileMember(file: string | Buffer, spelling: string, stats: Stats): Stored {
+  return {
+    path: memberPath(spelling),
+    spelling,
+    isFolder: stats.isDirectory(),
+    time: stats.mtime,
+    size: stats.isFile() ? stats.size : 0,
+    place: { file, offset: 0, whole: true },
+    read: () => readFile(file),
+  };
+}
+
+/** Paths stay bytes, since a folder copied from a DOS disk may have names that are not UTF-8. */
+export function readFolder(path: string, budget = new Budget()): Contents {
+  const contents: Contents = { members: [], litter: [], links: [] };
+  const walk = (dir: Buffer, prefix: string): void => {
+    for (const bytes of readdirSync(dir, { encoding: 'buffer' }).sort(Buffer.compare)) {
+      const file = Buffer.concat([dir, Buffer.from('/'), bytes]);
+      const spelling = prefix + decodeName(bytes);
+      const inside = memberPath(spelling);
+      if (isLitter(inside)) {
+        contents.litter.push(inside);
+        continue;
+      }
+      const stats = (FOLLOWED.test(inside) ? statSync : lstatSync)(file, { throwIfNoEntry: false });
+      if (!stats?.isFile() && !stats?.isDirectory()) {
+        contents.links.push(spelling);
+        continue;
+      }
+      const member = fileMember(isUtf8(file) ? file.toString() : file, spelling, stats);
+      // A large file is read where it lies, and only what it holds counts.
+      budget.addFile(path, member.size > MAX_FILE_BYTES ? 0 : member.size);
+      contents.members.push(member);
+      if (member.isFolder) walk(file, `${spelling}/`);
+    }
+  };
+  walk(Buffer.from(path), '');
+  return contents;
+}

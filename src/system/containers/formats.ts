@@ -1,0 +1,114 @@
+import { crc32 } from 'node:zlib';
+
+/** How much of a file's start is looked at. The largest self-extracting stubs are smaller. */
+export const HEAD_BYTES = 512 * 1024;
+
+/** 7-Zip's names, but for `disk` (a floppy, a partition or a hard disk) and `flux` (which nothing here reads). */
+export type Format =
+  'zip' | '7z' | 'rar' | 'lzh' | 'arj' | 'cab' | 'tar' | 'gzip' | 'bzip2' | 'xz' | 'iso' | 'disk' | 'flux';
+
+export interface Container {
+  format: Format;
+  /** Where it begins: after a self-extracting program, or after the header of a CD's first raw sector. */
+  offset: number;
+  /** A CD image with whole sectors of 2352 bytes, as a .BIN file has them. */
+  rawSectors?: boolean;
+}
+
+interface Signature {
+  format: Format;
+  magic: string;
+  /** Of the magic, from the container's start. */
+  at?: number;
+  /** Tells a real header from the same bytes in a program's code. Formats without it do not self-extract. */
+  proven?(header: Buffer): boolean;
+}
+
+const SIGNATURES: Signature[] = [
+  { format: 'zip', magic: 'PK\x03\x04', proven: (h) => h.readUInt16LE(4) < 64 && h[26]! > 0 && h[27] === 0 },
+  { format: 'zip', magic: 'PK00PK' },
+  { format: 'zip', magic: 'PK\x07\x08PK' },
+  { format: '7z', magic: "7z\xbc\xaf'\x1c", proven: (h) => sums(h, 12, 32, 8) },
+  { format: 'rar', magic: 'Rar!\x1a\x07\0', proven: (h) => h[9] === 0x73 && h[13] === 0 },
+  { format: 'rar', magic: 'Rar!\x1a\x07\x01\0', proven: (h) => sums(h, 12, 13 + h[12]!, 8) },
+  { format: 'cab', magic: 'MSCF\0\0\0\0', proven: (h) => h.readUInt16LE(24) === 0x103 },
+  { format: 'lzh', magic: '-lh', at: 2, proven: isLzh },
+  { format: 'arj', magic: '\x60\xea', proven: isArj },
+  { format: 'gzip', magic: '\x1f\x8b\x08' },
+  { format: 'bzip2', magic: '1AY&SY', at: 4 },
+  { format: 'xz', magic: '\xfd7zXZ\0' },
+  { format: 'tar', magic: 'ustar', at: 257 },
+  { format: 'iso', magic: '\x01CD001', at: 32768 },
+  { format: 'disk', magic: 'conectix' },
+  // Images of a floppy's tracks, which keep its copy protection: Teledisk, ImageDisk, 86Box, SPS, HxC, PCE.
+  ...['TD\0', 'td\0', 'IMD 1.', '86BF', 'CAPS\0', 'HXCPICFE', 'HXCMFM', 'PSI \0', 'PRI \0'].map(
+    (magic): Signature => ({ format: 'flux', magic }),
+  ),
+];
+
+const RAW_SECTOR = `\0${'\xff'.repeat(10)}\0`;
+
+/** The container that a file with this start is, whatever its name. */
+export function containerIn(head: Buffer): Container | undefined {
+  const has = (magic: string, at = 0): boolean => head.toString('latin1', at, at + magic.length) === magic;
+  if (has(RAW_SECTOR)) return { format: 'iso', offset: head[15] === 2 ? 24 : 16, rawSectors: true };
+  // Two or three bytes are too few to go by alone.
+  const plain = SIGNATURES.find(
+    (each) => has(each.magic, each.at) && (each.magic.length > 3 || !each.proven || isProven(each, head)),
+  );
+  if (plain) return { format: plain.format, offset: 0 };
+  if (has('MZ')) return selfExtracting(head);
+  if (isFlux(head)) return { format: 'flux', offset: 0 };
+  return has('\x55\xaa', 510) && (isFat(head) || isPartitioned(head))
+    ? { format: 'disk', offset: 0 }
+    : undefined;
+}
+
+function selfExtracting(head: Buffer): Container | undefined {
+  const found = SIGNATURES.filter(({ proven }) => proven).flatMap((signature) => {
+    const { format, magic, at = 0 } = signature;
+    for (let hit = at; (hit = head.indexOf(magic, hit + 1, 'latin1')) > 0;) {
+      if (isProven(signature, head.subarray(hit - at))) return { format, offset: hit - at };
+    }
+    return [];
+  });
+  return found.sort((a, b) => a.offset - b.offset)[0];
+}
+
+function isProven({ proven }: Signature, header: Buffer): boolean {
+  return header.length >= 32 && proven!(header);
+}
+
+function sums(header: Buffer, from: number, to: number, sumAt: number): boolean {
+  return sumAt + 4 <= header.length && crc32(header.subarray(from, to)) === header.readUInt32LE(sumAt);
+}
+
+function isArj(header: Buffer): boolean {
+  const length = header.readUInt16LE(2);
+  return length >= 30 && length <= 2600 && sums(header, 4, 4 + length, 4 + length);
+}
+
+/** Headers of level 0 and 1 have a sum of their bytes. */
+function isLzh(header: Buffer): boolean {
+  const sum = header.subarray(2, 2 + header[0]!).reduce((total, byte) => total + byte, 0) & 0xff;
+  return (
+    header[6] === 0x2d && (header[20] === 2 || (header[20]! < 2 && header[0]! > 20 && sum === header[1]))
+  );
+}
+
+/** KryoFlux's and SuperCard Pro's. */
+function isFlux(head: Buffer): boolean {
+  return (
+    (head[0] === 0x0d && head.subarray(0, 512).includes('KryoFlux')) ||
+    (head.toString('latin1', 0, 3) === 'SCP' && head.subarray(0, 2048).includes('TRK\0'))
+  );
+}
+
+function isFat(sector: Buffer): boolean {
+  return [0xe9, 0xeb].includes(sector[0]!) && sector.readUInt16LE(11) === 512 && sector[21]! >= 0xf0;
+}
+
+function isPartitioned(sector: Buffer): boolean {
+  const entries = [446, 462, 478, 494].map((at) => sector.subarray(at, at + 16));
+  return entries.every((entry) => (entry[0]! & 0x7f) === 0) && entries.some((entry) => entry[4] !== 0);
+}

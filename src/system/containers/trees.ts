@@ -1,0 +1,116 @@
+import { Failure } from '../errors.js';
+import { type Container, containerIn, type Format, HEAD_BYTES } from './formats.js';
+import { MAX_FILE_BYTES, OverLimit, tooLarge } from './limits.js';
+import { bytesOf, type Contents, filesOf, type Stored } from './members.js';
+import type { Opener } from './opener.js';
+import { unpacked } from './packed/member.js';
+import { folderOf } from './paths.js';
+import { damaged } from './readers/reader.js';
+
+/** Names that promise a container. Some picture formats end in .IMG too, but are not made of sectors. */
+const ARCHIVE_NAME = /\.(ZIP|7Z|RAR|LZH|LHA|ARJ|CAB)$/;
+const DISK_NAME = /\.(IMG|IMA|VFD|VHD|ISO)$/;
+/** A set of RAR files is read whole from its first. */
+const LATER_VOLUME = /\.(R\d\d|PART(?!0*1\.)\d+\.RAR)$/;
+const FORMS: Partial<Record<Format, Tree['form']>> = { zip: 'zip', disk: 'disk', iso: 'disk' };
+
+/** The files of one folder or container. An archive among them is a member, and a tree of its own as well. */
+export interface Tree extends Contents {
+  /** The owner's path, and from there through the containers. */
+  path: string;
+  /** `files` are those that the owner named one by one. */
+  form: 'folder' | 'files' | 'zip' | 'archive' | 'disk';
+  /** The container itself. */
+  file?: Stored;
+  /** The members, with each SZDD or KWAJ file unpacked. */
+  unpacked: Stored[];
+}
+
+/** Before its files have been looked at. */
+export type BareTree = Omit<Tree, 'unpacked'>;
+export type TreeFilter = (tree: BareTree) => Stored[];
+
+/** A container that could not be read. */
+export interface Problem {
+  path: string;
+  error: Failure;
+}
+
+/** Finds the containers in a tree by their content, and those in them. */
+export class TreeWalk {
+  readonly trees: Tree[] = [];
+  /** A container inside another is only left out if it cannot be read; one that the owner named is an error. */
+  readonly problems: Problem[] = [];
+
+  constructor(
+    private readonly opener: Opener,
+    private readonly keepShut: TreeFilter = () => [],
+  ) {}
+
+  async add(found: BareTree, depth = 0): Promise<void> {
+    const shut = new Set(this.keepShut(found));
+    const containers = new Map<Stored, Container>();
+    const plain = new Map<Stored, Stored>();
+    const dropped = new Set<Stored>();
+    for (const member of filesOf(found.members)) {
+      const head = shut.has(member) ? Buffer.of() : await bytesOf(member, 0, HEAD_BYTES);
+      const container = containerIn(head);
+      const inner = container ? undefined : unpacked(member, head, found.path);
+      if (container) containers.set(member, container);
+      else if (!shut.has(member)) this.checkPlain(found, member, inner !== undefined);
+      if (inner) plain.set(member, inner);
+      // A saver may need an archive that lies beside it, or be one; but none needs a disk image.
+      const isWanted = found.form === 'files' ? member.path.endsWith('.SCR') : container?.format !== 'disk';
+      if (member.size > MAX_FILE_BYTES || (container && !isWanted)) dropped.add(member);
+    }
+    for (const { size } of plain.values()) this.opener.budget.addFile(found.path, size);
+    const members = found.members.filter((member) => !dropped.has(member));
+    this.trees.push({ ...found, members, unpacked: members.map((member) => plain.get(member) ?? member) });
+    await this.openAll(found, containers, depth + 1);
+  }
+
+  private async openAll(parent: BareTree, containers: Map<Stored, Container>, depth: number): Promise<void> {
+    const folders = new Map<string, string>();
+    const placed = [];
+    for (const [member, container] of containers) {
+      this.opener.budget.addContainer(pathOf(parent, member), depth);
+      const folder = folders.get(folderOf(member.path)) ?? this.opener.folder();
+      folders.set(folderOf(member.path), folder);
+      placed.push({ member, container, file: await this.opener.place(member, container, folder) });
+    }
+    const hasFirstVolume = placed.some(
+      ({ member }) => member.path.endsWith('.RAR') && !LATER_VOLUME.test(member.path),
+    );
+    for (const { member, container, file } of placed) {
+      if (hasFirstVolume && LATER_VOLUME.test(member.path)) continue;
+      const path = pathOf(parent, member);
+      try {
+        const contents = await this.opener.open(file, container, path);
+        const form = FORMS[container.format] ?? 'archive';
+        await this.add({ ...contents, path, form, file: member }, depth);
+      } catch (error) {
+        this.note(parent, path, error);
+      }
+    }
+  }
+
+  private checkPlain(parent: BareTree, member: Stored, isPacked: boolean): void {
+    const path = pathOf(parent, member);
+    const refuse = (cause: string): void =>
+      this.note(parent, path, new Failure(`Cannot unpack ${path}: ${cause}.`));
+    const isDisk = DISK_NAME.test(member.path) && (parent.form === 'files' || member.size % 512 === 0);
+    if (isDisk && !isPacked) refuse(damaged('disk'));
+    else if (ARCHIVE_NAME.test(member.path) && !isPacked) refuse('it is damaged, or not what its name says');
+    else if (member.size > MAX_FILE_BYTES) refuse(tooLarge(member.spelling));
+  }
+
+  private note(parent: BareTree, path: string, error: unknown): void {
+    const isLocal = error instanceof Failure && !(error instanceof OverLimit) && !this.opener.signal.aborted;
+    if (!isLocal || parent.form === 'files') throw error;
+    this.problems.push({ path, error });
+  }
+}
+
+function pathOf(parent: BareTree, { place, spelling }: Stored): string {
+  return parent.form === 'files' ? String(place?.file) : `${parent.path}/${spelling}`;
+}

@@ -1,0 +1,95 @@
+import type { Config } from '../../../config/config.js';
+import { Failure } from '../../../system/errors.js';
+import { coloursOf } from '../../../windows/colours.js';
+import type { Drive } from '../../../windows/drive.js';
+import { displayDriver, type Driver, soundDrivers } from '../../../windows/drivers.js';
+import { machineFor } from '../../../windows/machine.js';
+import { type Product, productOf } from '../../../windows/product.js';
+import { onDrive } from '../../../windows/references.js';
+import { MUSIC, SUPER_VGA, WAVE } from '../../../windows/stock-drivers.js';
+import type { Boot, Plan, WindowsFacts } from '../report.js';
+
+export const TOO_OLD = 'it is Windows 3.0 or older, which has no screensavers; dotscr runs 3.1 or 3.11';
+const FIND_THEM = 'and import them: this Windows is then upgraded';
+
+export interface Examined {
+  display: Driver;
+  colours: 16 | 256;
+  wave: Driver[];
+  midi: Driver[];
+  machine: string;
+}
+
+/** Reads which Windows this is. Throws if it is not one that dotscr can run. */
+export function identifyWindows(drive: Drive, input: string): Product {
+  const refuse = (cause: string): never => {
+    throw new Failure(`Cannot import ${input}: ${cause}.`);
+  };
+  if (drive.has('WINDOWS/SYSTEM/VMM32.VXD') || drive.has('WINDOWS/SYSTEM32/NTOSKRNL.EXE')) {
+    refuse('it is a 32-bit Windows (95, NT or later), and dotscr runs 3.1 or 3.11');
+  }
+  const product = productOf(drive);
+  if (product.version !== null && Number(product.version) < 3.1) refuse(TOO_OLD);
+  for (const file of ['SYSTEM.INI', 'WIN.INI']) {
+    if (!onDrive(drive, `\\WINDOWS\\${file}`))
+      refuse(`its Windows folder has no ${file}; copy the whole folder`);
+  }
+  return product;
+}
+
+export function examineDrivers(drive: Drive, config: Config): Examined {
+  return {
+    display: displayDriver(drive),
+    colours: coloursOf(drive.ini('WINDOWS/SYSTEM.INI')),
+    wave: soundDrivers(drive, 'wave'),
+    midi: soundDrivers(drive, 'midi'),
+    machine: config.record.machine ?? machineFor(drive),
+  };
+}
+
+export function describeWindows(
+  product: Product,
+  { display, colours, machine, ...sound }: Examined,
+  boot: Boot | null,
+): Pick<Plan, 'found' | 'warnings'> & { facts: WindowsFacts } {
+  const [wave = [], midi = []] = [sound.wave, sound.midi].map((drivers) =>
+    drivers.filter(({ present }) => present),
+  );
+  const found = [
+    `Found ${product.name}.`,
+    `Display: ${named([display])}, on DOSBox's ${machine}`,
+    `Sound: ${named(wave)}`,
+    `Music: ${named(midi)}`,
+    boot
+      ? `It boots: ${boot.width}x${boot.height} in ${boot.colours === 'more' ? 'over 256' : boot.colours} colours, ` +
+        `ready for a screensaver after ${boot.seconds} emulated seconds.` +
+        (boot.picture ? `\nIts desktop: ${boot.picture}` : '')
+      : 'It was not booted.',
+  ];
+  const warnings = [
+    (boot?.colours ?? colours) === 16 &&
+      `This Windows has only 16 colours, and many screensavers need 256. ` +
+        `Find ${SUPER_VGA.files.join(' and ')}, on the disks of Windows 3.11 or in Microsoft's download SVGA.EXE, ${FIND_THEM}.`,
+    boot &&
+      boot.width !== 640 &&
+      `Its screen is ${boot.width}x${boot.height}; most screensavers were drawn for 640x480.`,
+    wave.length === 0 &&
+      `This Windows has no sound driver, so its clips will be silent. ` +
+        `Find ${[...WAVE.files, ...MUSIC.files].join(', ')} on Windows' setup disks, ${FIND_THEM}.`,
+    wave.length > 0 &&
+      midi.length === 0 &&
+      `This Windows has no MIDI driver, so music will be missing. ` +
+        `Find ${MUSIC.files.join(' and ')} on Windows' setup disks, ${FIND_THEM}.`,
+  ].filter((warning) => typeof warning === 'string');
+  const files = (drivers: Driver[]): string[] => drivers.map(({ file }) => file);
+  return {
+    found,
+    warnings,
+    facts: { ...product, display: display.file, wave: files(wave), midi: files(midi), machine, boot },
+  };
+}
+
+function named(drivers: Driver[]): string {
+  const names = drivers.map(({ file, description }) => (description ? `${file} (${description})` : file));
+  return [...new Set(names)].join(', ') || 'none';
+}

@@ -1,0 +1,45 @@
+import { mkdirSync } from 'node:fs';
+import { join } from 'node:path';
+import type { Config } from '../../../config/config.js';
+import { copyFrame, type Frame, type FrameWatcher } from '../../../emulator/frame.js';
+import { writePng } from '../../../steps/encode/png.js';
+import { Failure } from '../../../system/errors.js';
+
+/** A watcher ends a recording by throwing. */
+export const SEEN_ENOUGH = new Failure('The emulated machine has shown enough.');
+
+/** Keeps the last screen, and stops a guest that waits for a key. */
+export class UnattendedGuest implements FrameWatcher {
+  screen: Frame | undefined;
+  lastFile = 'none';
+  private lastOpening = 0;
+
+  /** `stuckMs` is how long, in emulated time, the guest may open no file. */
+  constructor(private readonly stuckMs = { text: 3000, graphics: 8000 }) {}
+
+  frame(): void {}
+
+  prelude(frame: Frame): void {
+    this.screen = copyFrame(frame);
+  }
+
+  opened(path: string, uptime: number): void {
+    if (!path.startsWith('Z:')) [this.lastFile, this.lastOpening] = [path, uptime];
+  }
+
+  waiting(uptime: number): void {
+    if (uptime > this.lastOpening + this.stuckMs[this.screen?.text ? 'text' : 'graphics']) throw SEEN_ENOUGH;
+  }
+}
+
+/** Where the owner can look at a screen. It is only an aid, so there is none if the cache cannot be written. */
+export async function keepPicture(screen: Frame, { paths }: Config): Promise<string | null> {
+  const picture = join(paths.cache, 'import-boot.png');
+  try {
+    mkdirSync(paths.cache, { recursive: true });
+    await writePng(picture, screen);
+    return picture;
+  } catch {
+    return null;
+  }
+}

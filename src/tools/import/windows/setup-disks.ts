@@ -1,0 +1,114 @@
+import { filesOf, type Member } from '../../../system/containers/members.js';
+import { fileNameOf, folderOf } from '../../../system/containers/paths.js';
+import { Failure } from '../../../system/errors.js';
+import { sectionOf, WindowsIni, windowsLines } from '../../../windows/ini.js';
+import type { Source } from '../source.js';
+import { TOO_OLD } from './examine.js';
+
+/** The sections of SETUP.INF whose files every installation gets. The printers' disk is not among them. */
+const ALWAYS_COPIED = /^(windows(\.system)?|winexec|win\.(shell|other|apps|scrs)|fonts|ttfonts)$/i;
+/** A folder with so many of the packed files that SETUP.INF names is one of the disks. */
+const FILES_OF_A_DISK = 5;
+
+export interface SetupDisks {
+  /** The files of all the disks, as if in one folder. */
+  files: Member[];
+  /** Where they were found. */
+  sources: Source[];
+  /** Why Setup cannot be run from them, if it cannot. */
+  fault: Failure | undefined;
+}
+
+/** Finds Windows' setup disks, whether they are images, folders or archives, or were copied into one folder. */
+export async function findSetupDisks(sources: Source[], input: string): Promise<SetupDisks | undefined> {
+  const folders = sources.flatMap(foldersOf);
+  for (const first of folders) {
+    const inf = first.files.has('SETUP.EXE') && first.files.get('SETUP.INF');
+    const lines = inf ? windowsLines(await inf.read()) : [];
+    const ini = new WindowsIni(lines);
+    if (ini.entries('winexec').length === 0) continue;
+
+    const listed = listedFiles(lines);
+    const tags = ini.entries('disks').map(([, value]) => value.split(',').at(-1)!.trim().toUpperCase());
+    const names = new Set(listed.map(({ packed }) => packed));
+    const isDisk = ({ files }: Folder): boolean =>
+      tags.some((tag) => files.has(tag)) ||
+      [...files.keys()].filter((name) => names.has(name)).length >= FILES_OF_A_DISK;
+    const disks = [first, ...folders.filter((folder) => folder !== first && isDisk(folder))];
+    const files = new Map(disks.toReversed().flatMap((disk) => [...disk.files]));
+    const cause = /^3\.[1-9]/.test(ini.get('data', 'Version') ?? '') ? missingDisks(listed, files) : TOO_OLD;
+    // Setup knows a disk by a file of no other use, which a copy may lack.
+    const marks = tags.filter((tag) => /^\w+$/.test(tag) && !files.has(tag)).map((tag) => emptyFile(tag));
+    return {
+      files: [...[...files].map(([path, member]) => ({ ...member, path })), ...marks],
+      sources: disks.map(({ source }) => source),
+      fault: cause ? new Failure(`Cannot import ${input}: ${cause}.`) : undefined,
+    };
+  }
+  return withoutFirstDisk(folders, input);
+}
+
+interface Folder {
+  source: Source;
+  files: Map<string, Member>;
+}
+
+interface Listed {
+  section: string;
+  disk: string;
+  name: string;
+  packed: string;
+}
+
+function foldersOf(source: Source): Folder[] {
+  const folders = new Map<string, Folder>();
+  for (const member of filesOf(source.members)) {
+    const folder = folders.get(folderOf(member.path)) ?? { source, files: new Map() };
+    folders.set(folderOf(member.path), folder);
+    folder.files.set(fileNameOf(member.path), member);
+  }
+  return [...folders.values()];
+}
+
+/** A file is listed as `2:vga.drv`, and lies on disk 2 as `VGA.DR_`. */
+function listedFiles(lines: string[]): Listed[] {
+  let section = '';
+  return lines.flatMap((line) => {
+    section = sectionOf(line) ?? section;
+    const found = line
+      .replace(/;.*/, '')
+      .toUpperCase()
+      .matchAll(/\b([1-9]):(([\w&-]+\.\w{1,2})\w?)/g);
+    return [...found].map(([, disk = '', name = '', start]) => ({
+      section,
+      disk,
+      name,
+      packed: `${start}_`,
+    }));
+  });
+}
+
+function missingDisks(listed: Listed[], files: Map<string, Member>): string | undefined {
+  const needed = listed.filter(({ section }) => ALWAYS_COPIED.test(section));
+  const missing = [...new Set(needed.map(({ disk }) => disk))].sort().filter((number) => {
+    const own = needed.filter(({ disk }) => disk === number);
+    return own.filter(({ name, packed }) => files.has(name) || files.has(packed)).length < own.length / 2;
+  });
+  const which = missing.length > 1 ? `disks ${missing.join(', ')} are` : `disk ${missing[0]} is`;
+  return missing.length > 0
+    ? `Windows' setup ${which} missing; name all the disks in one command`
+    : undefined;
+}
+
+function withoutFirstDisk(folders: Folder[], input: string): SetupDisks | undefined {
+  const marks = ['WIN.CN_', 'KRNL386.EX_', 'WIN386.EX_', 'PROGMAN.EX_'];
+  const disks = folders.filter(({ files }) => marks.some((name) => files.has(name)));
+  if (disks.length === 0) return undefined;
+  const cause =
+    "it has some of Windows' setup disks, but disk 1 is missing; name all the disks in one command";
+  return { files: [], sources: [], fault: new Failure(`Cannot import ${input}: ${cause}.`) };
+}
+
+function emptyFile(path: string): Member {
+  return { path, spelling: path, isFolder: false, time: new Date(0), read: async () => Buffer.of() };
+}

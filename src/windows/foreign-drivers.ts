@@ -1,0 +1,77 @@
+import { win32 } from 'node:path';
+import { sameName } from '../system/names.js';
+import type { Drive } from './drive.js';
+import { dropKeys, type LineEdit, setKey } from './edits.js';
+import { filesNamedIn, onDrive } from './references.js';
+
+const SYSTEM = 'WINDOWS/SYSTEM.INI';
+
+const SOUND_KEYS = /^(wave|midi|aux|mixer)\d?$/i;
+const MICROSOFT_SOUND = /^(SNDBLST2?|MSADLIB|ADLIB|VSBD|VADLIBD)\./i;
+/** Creative's own drivers, for the emulated card and its forerunners, and the one for the PC speaker. */
+const CREATIVE_SOUND = /^(SB16\w*|SBP\w*|SB20\w*|SBFM|VSBPD|SPEAKER)\./i;
+
+/** Virtual devices that come with Windows, Workgroups, Video for Windows or Win32s, and need no card. */
+const HARMLESS_DEVICES = /^(VTDA|VTDAPI|VPMTD|VCOMM|SERIAL|LPT|IFSMGR|VCACHE|VSHARE|VXDLDR|DVA|W32S)\./i;
+const NETWORK_KEYS = /^(netcard3?|transport|netmisc|secondnet)$/i;
+
+/** Lines of SYSTEM.INI for what the emulated machine lacks, and the edits that remove them. */
+export interface Foreign {
+  lines: string[];
+  edits(): LineEdit[];
+}
+
+/** Each would halt the boot with a complaint. `strictly` counts all but Microsoft's. */
+export function foreignSound(drive: Drive, strictly: boolean): Foreign {
+  return linesOf(drive, 'drivers', (key, file) => SOUND_KEYS.test(key) && !isEmulated(file, strictly));
+}
+
+/** A card's virtual devices go by any name, so whatever is not known to be harmless counts. */
+export function foreignDevices(drive: Drive, strictly: boolean): Foreign {
+  return linesOf(
+    drive,
+    '386Enh',
+    (key, file) => /^device$/i.test(key) && !HARMLESS_DEVICES.test(file) && !isEmulated(file, strictly),
+  );
+}
+
+/** Leaves Workgroups as its Setup does without a network. */
+export function foreignNetwork(drive: Drive): Foreign {
+  const { lines, edits } = linesOf(
+    drive,
+    '386Enh',
+    (key) => NETWORK_KEYS.test(key) || /^network$/i.test(key),
+  );
+  const reset = (): LineEdit[] => [
+    setKey('386Enh', 'network', '*dosnet,*vnetbios'),
+    dropKeys('boot', (key) => /^secondnet\.drv$/i.test(key)),
+  ];
+  return { lines, edits: () => (lines.length > 0 ? [...edits(), ...reset()] : []) };
+}
+
+/** `drivers=` loads what other programs have hooked into Windows, from their own folders. */
+export function foreignHooks(drive: Drive): Foreign {
+  const loaded =
+    drive
+      .ini(SYSTEM)
+      .get('boot', 'drivers')
+      ?.split(/[\s,]+/) ?? [];
+  const hooks = loaded.filter((file) => file.includes('\\') && !onDrive(drive, file)?.startsWith('WINDOWS/'));
+  const edits = (): LineEdit[] => [
+    setKey('boot', 'drivers', loaded.filter((file) => !hooks.includes(file)).join(' ')),
+    dropKeys('drivers', (_, value) => hooks.some((file) => sameName(file, value))),
+  ];
+  return { lines: hooks.map((file) => `drivers=${file}`), edits: () => (hooks.length > 0 ? edits() : []) };
+}
+
+function isEmulated(file: string, strictly: boolean): boolean {
+  return MICROSOFT_SOUND.test(file) || (!strictly && CREATIVE_SOUND.test(file));
+}
+
+function linesOf(drive: Drive, section: string, unwanted: (key: string, file: string) => boolean): Foreign {
+  const matches = (key: string, value: string): boolean =>
+    filesNamedIn(value).some((file) => onDrive(drive, file) && unwanted(key, win32.basename(file)));
+  const entries = drive.ini(SYSTEM).entries(section);
+  const lines = entries.filter((entry) => matches(...entry)).map((entry) => entry.join('='));
+  return { lines, edits: () => [dropKeys(section, matches)] };
+}

@@ -1,0 +1,117 @@
+import { existsSync, readdirSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, it } from 'vitest';
+import { bytes, kwajOf, lzhOf, szddOf } from '../../support/archives.js';
+import { dosProgram, floppyOf, sevenZipOf } from '../../support/disks.js';
+import { logged, sandbox } from '../../support/sandbox.js';
+import { countPixels, frameAt } from '../../support/video.js';
+import { crlf } from '../../support/zips.js';
+import { DRIVERS, filesIn, importInto, neProgram, stockWindows } from './fixtures.js';
+
+/** Three disks laid out as Windows' are. Their Setup is a batch file, which copies only if it finds the answers. */
+async function setupDisks({ version = '3.1.040', last = '' } = {}) {
+  const windows = Object.entries(await stockWindows()).map(([path, content], i) => ({
+    path,
+    content,
+    name: `F${i}.BIN`,
+  }));
+  const copies = windows.map(({ path, name }) => `copy D:\\${name} C:\\WINDOWS\\${path.replace('/', '\\')}`);
+  const drivers = Object.entries({ ...DRIVERS.display, ...DRIVERS.sound });
+  return [
+    {
+      'SETUP.EXE': dosProgram('D:\\STEPS.BAT'),
+      'STEPS.BAT': crlf(
+        'if not exist D:\\DOTSCR.SHH exit',
+        'md C:\\WINDOWS',
+        'md C:\\WINDOWS\\SYSTEM',
+        ...copies,
+        last,
+      ),
+      'SETUP.INF': crlf(
+        ...['[data]', `Version = "${version}"`, '[winexec]', 'krnl386 = 2:f0.bin', '[disks]'],
+        ...[1, 2, 3].map((disk) => `${disk} =. ,"Disk #${disk}",disk${disk}`),
+        ...['[win.other]', '3:vsbd.386'],
+      ),
+    },
+    { DISK2: '', ...Object.fromEntries(windows.map(({ name, content }) => [name, content])) },
+    {
+      DISK3: '',
+      ...Object.fromEntries(drivers.map(([name, data]) => [name.replace(/.$/, '_'), kwajOf(data)])),
+    },
+  ];
+}
+
+it('installs Windows from a 7z of floppy images, with its drivers, and records on it', async () => {
+  const box = sandbox();
+  const images = (await setupDisks()).map((files, i) => [`Windows/${i}.img`, floppyOf(files)]);
+  const report = await box.json(['import', box.write('win.7z', sevenZipOf(Object.fromEntries(images)))]);
+  expect(report).toMatchObject({ kind: 'windows', ready: ['SSSTARS'], notReady: [], warnings: [] });
+  expect(report.windows).toMatchObject({
+    display: 'SVGA256.DRV',
+    wave: ['SNDBLST2.DRV'],
+    midi: ['MSADLIB.DRV'],
+    boot: { colours: 256 },
+  });
+
+  const run = await box.json(['run', '--unit=SSSTARS', '--set=Density=200', '--seed=1', '--duration=0.5']);
+  const lit = countPixels(await frameAt(run.video, 0.3), (red) => red > 80);
+  expect([run.image, lit > 50, lit < 20_000]).toEqual(['windows', true, true]);
+  const again = await importInto(box, 'win.7z');
+  expect(again.files.map(({ action }) => action)).toEqual(['unchanged', 'unchanged']);
+});
+
+it.each([
+  ['a missing disk', {}, ([one, , three]) => [one, three], /setup disk 2 is missing/],
+  [
+    'a damaged disk',
+    {},
+    ([one, , three]) => [one, 'torn', three],
+    /1.img: it is a damaged or copy-protected/,
+  ],
+  ['Windows 3.0', { version: '' }, (all) => all, /Windows 3.0 or older/],
+  [
+    'a Setup that waits for a key',
+    { last: 'pause' },
+    (all) => all,
+    /Setup stopped before it was done.*was \w+\.\w+,/,
+  ],
+])('gives one message for %s, and writes nothing', async (_, options, choose, message) => {
+  const box = sandbox();
+  const disks = choose(await setupDisks(options)).map((files) =>
+    files === 'torn' ? Buffer.alloc(1024) : floppyOf(files),
+  );
+  const result = await box.dotscr(['import', ...disks.map((disk, i) => box.write(`${i}.img`, disk))]);
+  expect([result.exitCode, ...logged(result)]).toEqual([1, expect.stringMatching(message)]);
+  expect([existsSync(box.data), readdirSync(box.tmp)]).toEqual([false, []]);
+});
+
+it.each([
+  ['FISH.SC_', () => kwajOf(neProgram(), { ending: 'SCR' })],
+  ['FISH.EXE', () => bytes('MZ'.padEnd(999), lzhOf({ 'FISH.SC_': szddOf(neProgram()) }))],
+])('unpacks the screensaver in %s', async (name, write) => {
+  const box = sandbox();
+  box.write(name, write());
+  await importInto(box, name);
+  expect(await filesIn(join(box.data, 'payloads/FISH.zip'))).toEqual({
+    'WINDOWS/FISH.SCR': neProgram().toString('latin1'),
+  });
+});
+
+it('takes files that are named one by one as lying together', async () => {
+  const box = sandbox();
+  box.write('a/FISH.SCR', neProgram({ imports: ['FINS'] }));
+  box.write('b/FINS.DLL', neProgram());
+  box.write('c.lzh', lzhOf({ 'OWL.SCR': neProgram() }));
+  const { units } = await importInto(box, ['a/FISH.SCR', 'b/FINS.DLL', 'c.lzh']);
+  expect(units.map(({ name }) => name)).toEqual(['FISH', 'OWL']);
+  expect(Object.keys(await filesIn(join(box.data, 'payloads/FISH.zip')))).toEqual([
+    'WINDOWS/FINS.DLL',
+    'WINDOWS/FISH.SCR',
+  ]);
+});
+
+it('points to "dotscr install" when it meets an installer', async () => {
+  const box = sandbox();
+  box.write('a.img', floppyOf({ 'SETUP.EXE': neProgram(), 'DATA.Z': 'packed' }));
+  await expect(importInto(box, 'a.img')).rejects.toThrow(/"SETUP.EXE" is an installer: "dotscr install"/);
+});
