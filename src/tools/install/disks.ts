@@ -1,0 +1,97 @@
+import { filesOf, type Member } from '../../system/containers/members.js';
+import { fileNameOf, folderOf, isDosName } from '../../system/containers/paths.js';
+import { Failure, UsageError } from '../../system/errors.js';
+import { commonFolder, moved } from '../../windows/layout.js';
+import { readProgram } from '../../windows/program.js';
+import { INSTALLER } from '../import/nothing.js';
+import type { Input, Source } from '../import/source.js';
+
+const DISK_FOLDER = /^(DIS[CK])?[ _-]?\d+\/$/;
+
+export interface Disk {
+  name: string;
+  label?: string | undefined;
+  /** With their paths on drive A:, and still packed, as the installer expects them. */
+  members: Member[];
+}
+
+export interface Installer {
+  /** On drive A:. */
+  path: string;
+  disk: number;
+  needsWindows: boolean;
+}
+
+/** The disks in the order of their names: images, or archives, or folders called DISK1 and so on. */
+export function disksIn({ sources }: Input): Disk[] {
+  const isWrapper = ({ members }: Source): boolean =>
+    !members.some((member) => isProgram(member) && !sources.some(({ file }) => file === member));
+  const inside = (source: Source, outer: Source): boolean => source.path.startsWith(`${outer.path}/`);
+  const images = sources.filter(({ form }) => form === 'disk');
+  // An archive on a disk is the installer's to unpack.
+  const holders = sources.filter((source) => images.includes(source) || !isWrapper(source));
+  const isLeaf = (source: Source): boolean => !sources.some((other) => inside(other, source));
+  const disks = sources
+    .filter((source) => filesOf(source.members).length > 0 && !holders.some((outer) => inside(source, outer)))
+    .filter((source) => holders.includes(source) || (isLeaf(source) && source.form !== 'files'));
+  return disks.flatMap(split).sort((a, b) => a.name.localeCompare(b.name, 'en', { numeric: true }));
+}
+
+export function isProgram({ path, isFolder }: Member): boolean {
+  return !isFolder && /\.(EXE|COM|BAT)$/.test(path);
+}
+
+function split({ path, label, form, members }: Source): Disk[] {
+  const top = form === 'disk' ? members : moved(members, commonFolder(members), '');
+  const folders = [...new Set(filesOf(top).map((member) => member.path.replace(/\/.*/s, '/')))];
+  const numbered = folders.filter((folder) => DISK_FOLDER.test(folder));
+  if (form === 'disk' || numbered.length < 2) return [{ name: path, label, members: top }];
+  return numbered.map((folder) => ({
+    name: `${path}/${folder.slice(0, -1)}`,
+    members: moved(top, folder, ''),
+  }));
+}
+
+/** The program that the owner named; or the likeliest by its name and place; or the only one. */
+export async function findInstaller(
+  disks: Disk[],
+  named: string | undefined,
+  input: string,
+): Promise<Installer> {
+  const programs = disks.flatMap(({ members }, disk) =>
+    members
+      .filter(isProgram)
+      // The path goes into a batch file, where % would be replaced.
+      .filter(({ path }) => !path.includes('%') && path.split('/').every(isDosName))
+      .map((member) => ({ member, disk, name: fileNameOf(member.path) })),
+  );
+  const rank = ({ member, name }: (typeof programs)[number]): number =>
+    folderOf(member.path).split('/').length * 4 + (name === 'SETUP.EXE' ? 0 : name === 'INSTALL.EXE' ? 1 : 2);
+  const wanted = named
+    ?.toUpperCase()
+    .replaceAll('\\', '/')
+    .replace(/^(A:)?\//, '');
+  const likely = programs.filter(({ member, name }) =>
+    wanted
+      ? [member.path, name].includes(wanted)
+      : programs.length === 1 || (INSTALLER.test(name) && !/^(UN|DE)/.test(name)),
+  );
+  const [chosen] = likely.sort((a, b) => rank(a) - rank(b));
+  if (!chosen) {
+    const names = programs.slice(0, 12).map(({ member }) => member.path);
+    if (names.length === 0)
+      throw new Failure(
+        `Cannot install ${input}: it has no program with an 8.3 name. Is its first disk missing?`,
+      );
+    throw new UsageError(
+      `Cannot tell which program installs ${input}. Give --program one of: ${names.join(', ')}.`,
+    );
+  }
+  const { kind } = readProgram(await chosen.member.read());
+  if (kind === '32-bit' || kind === '64-bit') {
+    throw new Failure(
+      `Cannot install ${input}: ${chosen.name} is a ${kind} program, which Windows 3.1 cannot run.`,
+    );
+  }
+  return { path: chosen.member.path, disk: chosen.disk, needsWindows: kind === '16-bit' };
+}

@@ -1,0 +1,76 @@
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { ensureEmulator } from '../../emulator/ensure.js';
+import type { App } from '../../pipeline/app.js';
+import { lastWords, startChild } from '../../system/child.js';
+import { folderOf } from '../../system/containers/paths.js';
+import { Failure, UsageError } from '../../system/errors.js';
+import { Drive } from '../../windows/drive.js';
+import { machineFor } from '../../windows/machine.js';
+import { guestConf } from '../import/windows/guest-conf.js';
+import type { Installer } from './disks.js';
+
+/** About a fast 486, which a small server emulates in real time. */
+const CYCLES = 30_000;
+const OF_THE_DESKTOP = ['DISPLAY', 'WAYLAND_DISPLAY', 'XAUTHORITY', 'XDG_RUNTIME_DIR', 'PULSE_SERVER'];
+const ADVICE =
+  'Run it on a desktop, or log in with "ssh -X"; or run it on another machine, and copy the payloads and units folders here.';
+
+export function requireDisplay(): void {
+  if (process.env.DISPLAY || process.env.WAYLAND_DISPLAY) return;
+  throw new UsageError(
+    `"dotscr install" opens a window, and there is no display (DISPLAY is not set). ${ADVICE}`,
+  );
+}
+
+/** Shows the machine whose drives are `c` and `a` in `dir`, until Windows ends or the window is closed. */
+export async function showWindow(
+  dir: string,
+  disks: { installer: Installer; label: string } | undefined,
+  { config, context }: App,
+): Promise<void> {
+  const dosbox = await ensureEmulator(config.paths, context);
+  const conf = guestConf({
+    dosbox: { machine: config.record.machine ?? machineFor(new Drive(join(dir, 'c'))) },
+    cycles: CYCLES,
+    audible: true,
+    mounts: ['c c', ...(disks ? [`a a -t floppy -label ${disks.label}`] : [])],
+    commands: [
+      'set PATH=C:\\WINDOWS;Z:\\',
+      'set TEMP=C:\\WINDOWS\\TEMP',
+      ...commands(disks?.installer),
+      'exit',
+    ],
+  });
+  writeFileSync(join(dir, 'dosbox.conf'), conf);
+  const { signal } = context;
+  const end = await startChild(dosbox, ['-conf', 'dosbox.conf'], { cwd: dir, env: environment(dir), signal })
+    .ended;
+  signal.throwIfAborted();
+  // The shell starts only once there is a window. After that, an installer may well end by rebooting the machine.
+  if (!end.ok || /^Exit to error: (Can't init SDL|Could not)/m.test(end.output)) {
+    if (/Reboot requested/.test(end.output)) return;
+    throw new Failure(`DOSBox could not show its window, or broke down (${lastWords(end, 1)}). ${ADVICE}`);
+  }
+}
+
+/** Windows starts after an installer for DOS as well, since such a one may leave the rest of its work to it. */
+function commands(installer: Installer | undefined): string[] {
+  const windows = ['c:', 'cd \\WINDOWS'];
+  if (!installer) return [...windows, 'win :'];
+  const program = `A:\\${installer.path.replaceAll('/', '\\')}`;
+  if (installer.needsWindows) return [...windows, `win ${program}`];
+  const folder = folderOf(installer.path).slice(0, -1).replaceAll('/', '\\');
+  return ['a:', `cd \\${folder}`, `call ${program}`, ...windows, 'win :'];
+}
+
+/** DOSBox and its libraries leave folders in HOME and TMPDIR. X looks in the real HOME for its key. */
+function environment(dir: string): Record<string, string> {
+  const own = OF_THE_DESKTOP.flatMap((name) => (process.env[name] ? [[name, process.env[name]]] : []));
+  return {
+    XAUTHORITY: join(process.env.HOME ?? dir, '.Xauthority'),
+    ...Object.fromEntries(own),
+    HOME: dir,
+    TMPDIR: dir,
+  };
+}
