@@ -5,10 +5,20 @@ class ProxyFailure extends Error {
   readonly code = 'ERR_PROXY_TUNNEL';
 }
 
+/** Node's `fetch` adds its own length to one that the caller gave, as in "12, 12", which this library refuses. */
+class Proxies extends EnvHttpProxyAgent {
+  override dispatch(options: Dispatcher.DispatchOptions, handler: Dispatcher.DispatchHandler): boolean {
+    const headers = Object(options.headers) as Record<string, unknown>;
+    const name = Object.keys(headers).find((each) => each.toLowerCase() === 'content-length');
+    if (name) headers[name] = String(headers[name]).split(',')[0];
+    return super.dispatch(options, handler);
+  }
+}
+
 /** Sends every `fetch` through the proxies that these variables hold, unless `NO_PROXY` names its host. */
 export function useProxies(variables: { http?: string; https?: string }): void {
   setGlobalDispatcher(
-    new EnvHttpProxyAgent({
+    new Proxies({
       httpProxy: addressIn(variables.http),
       httpsProxy: addressIn(variables.https),
       // Plain HTTP is handed to the proxy as it is: most of them open tunnels only to port 443.

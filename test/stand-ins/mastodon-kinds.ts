@@ -13,6 +13,8 @@ const MASTODON = {
   /** The status for a post whose upload is gone. */
   mediaGone: 422,
   keepsKeys: true,
+  /** The scope for asking after an upload. */
+  mediaScope: 'write:media',
 };
 
 const OLD_LIMITS = {
@@ -47,6 +49,7 @@ const PLEROMA = {
   characters: 5000,
   limits: { video_size_limit: 16_000_000, description_limit: 5000 },
   lengthOf: (text, warning) => [...new Intl.Segmenter().segment(text + warning)].length,
+  mediaScope: 'read:media',
   wrongToken: [403, 'Invalid credentials.'],
   outOfScope: (scope) => `Insufficient permissions: ${scope}.`,
   processesAtOnce: true,

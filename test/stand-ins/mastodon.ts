@@ -54,7 +54,7 @@ export async function mastodonStandIn(kindName = 'Mastodon') {
     'GET /api/v1/apps/verify_credentials': needing(null, () => kind.application(behaviour)),
     'GET /api/v1/accounts/verify_credentials': needing('read:accounts', () => ({ body: SELF })),
     'POST /api/v2/media': needing('write:media', upload),
-    'GET /api/v1/media/:id': needing('write:media', describeMedia),
+    'GET /api/v1/media/:id': needing(kind.mediaScope, describeMedia),
     'POST /api/v1/statuses': needing('write:statuses', publish),
     'GET /api/v1/accounts/:id/statuses': needing('read:statuses', listStatuses),
     'GET /api/v1/notifications': needing('read:notifications', listNotifications),

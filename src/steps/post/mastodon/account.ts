@@ -1,7 +1,8 @@
 import * as v from 'valibot';
 import type { Call } from '../../../plugins/destinations/destination.js';
-import { answered, Fault } from '../../../plugins/destinations/fault.js';
+import { amend, answered, Fault } from '../../../plugins/destinations/fault.js';
 import { ADVICE, id, isOutOfScope, type MastodonClient } from './client.js';
+import { describeServer } from './server.js';
 
 const me = v.object({ id, acct: v.string() });
 const application = v.object({ scopes: v.fallback(v.optional(v.array(v.string())), undefined) });
@@ -9,8 +10,16 @@ const application = v.object({ scopes: v.fallback(v.optional(v.array(v.string())
 /** Each of these can also be granted by `read` or `write` as a whole. */
 const NEEDED_SCOPES = ['write:media', 'write:statuses', 'read:statuses'];
 
-export function whoAmI(client: MastodonClient, call: Call): Promise<v.InferOutput<typeof me>> {
-  return client.request(call, 'asking for the account', me, { path: 'v1/accounts/verify_credentials' });
+export async function whoAmI(client: MastodonClient, call: Call): Promise<v.InferOutput<typeof me>> {
+  try {
+    return await client.request(call, 'asking for the account', me, {
+      path: 'v1/accounts/verify_credentials',
+    });
+  } catch (error) {
+    // The token is nobody's: an application's own on Mastodon, or a wrong one on snac.
+    if (!answered(error, 422) || error.kind !== 'refused') throw error;
+    throw amend(error, { kind: 'account', message: `${error.message}. ${ADVICE.token}` });
+  }
 }
 
 /** Returns the account's name, or throws what would keep it from posting. */
@@ -22,7 +31,7 @@ export async function checkAccount(client: MastodonClient, call: Call): Promise<
   );
   if (lacking.length > 0)
     throw new Fault('account', `the token lacks ${lacking.join(', ')}. ${ADVICE.scopes}`);
-  if (!scopes) await checkWriting(client, call);
+  if (!scopes && (await describeServer(client, call)).family !== 'pleroma') await checkWriting(client, call);
   return acct;
 }
 
@@ -47,11 +56,11 @@ async function scopesOf(client: MastodonClient, call: Call): Promise<string[] | 
   }
 }
 
-/** Asks after an upload that cannot exist. Mastodon and GoToSocial look at the scope first. */
+/** Asks after an upload that cannot exist. Mastodon and GoToSocial look at `write:media` first; Pleroma does not. */
 async function checkWriting(client: MastodonClient, call: Call): Promise<void> {
   await client
     .request(call, 'trying the scopes', v.unknown(), { path: 'v1/media/0' })
     .catch((error: unknown) => {
-      if (isOutOfScope(error) || !answered(error, 400, 403, 404, 422)) throw error;
+      if (isOutOfScope(error)) throw error;
     });
 }

@@ -15,8 +15,8 @@ export interface Ask {
   headers?: Record<string, string>;
 }
 
-/** Ids are opaque, and go into paths. */
-export const id = v.pipe(v.string(), v.regex(/^[\w-]+$/));
+/** Ids are opaque, and go into paths. snac's for an upload is a file's name. */
+export const id = v.pipe(v.string(), v.regex(/^[\w-][\w.-]*$/));
 
 const SETTING = '[mastodon] url';
 
@@ -55,7 +55,7 @@ export const ADVICE = {
   size: "The server's proxy takes less than the server reports: tell its administrator",
 };
 
-/** Mastodon and GoToSocial speak of a scope, and Pleroma of permissions. Neither is translated. */
+/** Mastodon and GoToSocial speak of a scope, and Pleroma of permissions. They have no code for it. */
 const OUT_OF_SCOPE = /scope|insufficient permissions/i;
 
 /** The token works, and was not granted what this request needs. */

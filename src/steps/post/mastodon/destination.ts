@@ -35,7 +35,7 @@ export function mastodonDestination(account: Account): Destination {
     limits: USUAL_LIMITS,
     async fetchLimits(call) {
       const server = await describeServer(client, call);
-      countsPlainly = !server.isMastodon;
+      countsPlainly = server.family !== 'mastodon';
       return server.limits;
     },
     measure: (text) => (countsPlainly ? measurePlainly(text) : measure(text)),

@@ -49,9 +49,10 @@ type Instance = v.InferOutput<typeof instance>;
 export async function describeServer(
   client: MastodonClient,
   call: Call,
-): Promise<{ limits: Partial<Limits>; isMastodon: boolean }> {
+): Promise<{ limits: Partial<Limits>; family: 'mastodon' | 'gotosocial' | 'pleroma' }> {
   const server = await fetchInstance(client, call);
-  return { limits: limitsOf(server), isMastodon: !server.pleroma && server.account_domain === undefined };
+  const family = server.pleroma ? 'pleroma' : server.account_domain === undefined ? 'mastodon' : 'gotosocial';
+  return { limits: limitsOf(server), family };
 }
 
 /** Akkoma, and Mastodon before 4, have only the first version of the route. */

@@ -11,7 +11,7 @@ const status = v.object({
   created_at: v.string(),
   content: v.string(),
   in_reply_to_id: v.nullish(v.string()),
-  media_attachments: v.array(v.object({ id, url: v.nullish(v.string()) })),
+  media_attachments: v.array(v.object({ id: v.string(), url: v.nullish(v.string()) })),
   // Other servers that speak this API have further levels, none of them public.
   visibility: v.fallback(v.picklist(['public', 'unlisted', 'private', 'direct']), 'direct'),
   account: v.object({ id, acct: v.string(), bot: v.optional(v.boolean(), false) }),
@@ -46,7 +46,8 @@ export async function findStatus(
     const found =
       page.find((candidate) => isSame(candidate, message)) ?? (await findByFile(client, page, message, call));
     const last = page.at(-1);
-    if (found || !last || Date.parse(last.created_at) < earliest) return found;
+    // snac has one page, and answers with it again.
+    if (found || !last || last.id === maxId || Date.parse(last.created_at) < earliest) return found;
     maxId = last.id;
   }
   throw new Fault('refused', 'the account has posted too much since then to search it all');
@@ -75,7 +76,11 @@ export function parentOf({ thread, replyTo }: Message): Json | undefined {
 
 function isSame(candidate: Status, message: Message): boolean {
   // Captions can repeat from run to run; an upload cannot.
-  if (message.media) return candidate.media_attachments.some((media) => media.id === message.media);
+  // snac gives it another id in the post, and keeps the first as the file's name.
+  if (message.media)
+    return candidate.media_attachments.some(
+      ({ id, url }) => id === message.media || url?.endsWith(`/${message.media}`),
+    );
   return candidate.media_attachments.length === 0 && saysTheSame(candidate, message);
 }
 

@@ -1,3 +1,4 @@
+import { randomUUID } from 'node:crypto';
 import { openAsBlob } from 'node:fs';
 import * as v from 'valibot';
 import type { Call, Upload, UploadProgress, VideoFile } from '../../../plugins/destinations/destination.js';
@@ -23,7 +24,8 @@ export function uploadClip(
   return resumeOrStart(call, progress, {
     async start() {
       const body = new FormData();
-      body.set('file', await openAsBlob(clip.path, { type: 'video/mp4' }), 'clip.mp4');
+      // snac stores a file by its name, so a name that came again would replace the video of an earlier post.
+      body.set('file', await openAsBlob(clip.path, { type: 'video/mp4' }), `${randomUUID()}.mp4`);
       if (clip.altText) body.set('description', clip.altText);
       const ask = { path: 'v2/media', body };
       uploaded = await client
@@ -44,7 +46,8 @@ export async function isGone(client: MastodonClient, mediaId: string, call: Call
   return describe(client, mediaId, call).then(
     () => false,
     (error: unknown) => {
-      if (answered(error, 404)) return true;
+      // Pleroma wants a scope of its own for asking, and drops no upload.
+      if (answered(error, 403, 404)) return error.status === 404;
       // The post was surely refused, whatever became of this request.
       throw error instanceof Fault && error.canPass ? amend(error, { kind: 'passing' }) : error;
     },

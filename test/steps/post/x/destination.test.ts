@@ -3,7 +3,8 @@ import { configuredDestinations } from '../../../../src/steps/post/destinations.
 import { checkAccount, readInbox } from '../../../../src/steps/post/probe.js';
 import { problem } from '../../../stand-ins/x-rules.js';
 import { xStandIn } from '../../../stand-ins/x.js';
-import { DESCRIPTION, postingSandbox, tinyClip } from '../../../support/archived.js';
+import { DESCRIPTION, postingSandbox } from '../../../support/archived.js';
+import { paddedClip } from '../../../support/padded-clip.js';
 import { testContext } from '../../../support/sandbox.js';
 
 const POST = 'POST /2/tweets';
@@ -23,10 +24,7 @@ async function setUp(env) {
 
 test('a large clip goes up in chunks, with its alt text, flag and warning', async () => {
   const { x, outcome } = await setUp();
-  const padding = Buffer.alloc(9_000_000, 'padding');
-  padding.writeUInt32BE(padding.length);
-  padding.write('free', 4);
-  const bytes = Buffer.concat([tinyClip(), padding]);
+  const bytes = paddedClip(9_000_000);
   x.behaviour.statusPolls = 3;
   await outcome({ bytes, description: { sensitive: true, warning: 'Flashing lights' } });
   const [{ video, ...post }] = x.posts();

@@ -1,0 +1,28 @@
+import { expect, test } from 'vitest';
+import { discordStandIn } from '../../stand-ins/discord.js';
+import { postingSandbox, tinyClip } from '../../support/archived.js';
+
+test('in a Discord forum each clip opens a thread, with the tags that it wants, and its follow-up joins it', async () => {
+  const discord = await discordStandIn();
+  Object.assign(discord.behaviour, { forum: true, needsTag: true });
+  const box = postingSandbox([discord]);
+  await box.queue({ description: { caption: `*Big* TOASTERS.AD\nSpeed: 10`, warning: 'Flashing' } });
+  await box.queue({ description: { caption: `a${'🌟'.repeat(60)}`, followup: null } });
+
+  const untagged = await box.dotscr(['post']);
+  expect([untagged.exitCode, untagged.stderr]).toEqual([1, expect.stringContaining('forum_tags')]);
+  await box.json(['post'], { DOTSCR_EXT_DISCORD_FORUM_TAGS: '7, 8' });
+  const inThread = (name) =>
+    discord
+      .posts()
+      .filter(
+        (post) =>
+          post.channel_id === discord.posts().find(({ thread_name }) => thread_name === name)?.channel_id,
+      );
+  expect(inThread('Flashing: *Big* TOASTERS.AD')).toMatchObject([
+    { video: tinyClip(), applied_tags: ['7', '8'] },
+    { text: expect.stringContaining('Back in'), video: null },
+  ]);
+  expect(inThread(`a${'🌟'.repeat(49)}`)).toHaveLength(1);
+  expect([discord.posts().length, discord.server.violations]).toEqual([3, []]);
+});
