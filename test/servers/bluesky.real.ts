@@ -1,27 +1,17 @@
-import { existsSync } from 'node:fs';
-import { join } from 'node:path';
 import { expect, test, vi } from 'vitest';
 import { later, scene } from '../steps/post/scene.js';
 import { DESCRIPTION, tinyClip } from '../support/archived.js';
-import { checkout } from '../support/sandbox.js';
+import { paddedClip } from '../support/padded-clip.js';
 import { realPds } from './real-pds.js';
+import { spoilNext } from './spoil.js';
 
-const installed = existsSync(join(checkout, 'test/pds/node_modules/@atproto/dev-env'));
-
-/** Fails the next `putRecord`, before or after the server has it. */
-function spoilNextPut(afterActing) {
-  const realFetch = fetch;
-  const spy = vi.spyOn(globalThis, 'fetch');
-  spy.mockImplementation(async (url, init) => {
-    if (!String(url).endsWith('putRecord')) return realFetch(url, init);
-    spy.mockRestore();
-    if (afterActing) await realFetch(url, init);
-    throw new Error('the answer was lost');
-  });
-}
-
-test.skipIf(!installed)('a real PDS takes the records, and never holds a post twice', async () => {
-  const { standIn: pds, box, check, outcome } = await scene(realPds, { DOTSCR_POST_RETRIES: '0' });
+test('a real PDS takes the records, and never holds a post twice', async () => {
+  const {
+    standIn: pds,
+    box,
+    check,
+    outcome,
+  } = await scene(realPds, { DOTSCR_POST_RETRIES: '0', DOTSCR_POST_LANGUAGE: 'pt-BR' });
   expect(await check()).toEqual({ ok: true, detail: '@savers.test' });
 
   const filterPost = (post) => ({ ...post, caption: `${post.caption} #retro` });
@@ -31,6 +21,7 @@ test.skipIf(!installed)('a real PDS takes the records, and never holds a post tw
   const ref = { uri: post.uri, cid: post.cid };
   expect(post.value).toMatchObject({
     text: `${description.caption} #retro`,
+    langs: ['pt-BR'],
     facets: [{ features: [{ tag: 'retro' }] }],
     labels: { values: [{ val: 'graphic-media' }] },
     embed: { alt: DESCRIPTION.altText, video: { mimeType: 'video/mp4' } },
@@ -40,7 +31,7 @@ test.skipIf(!installed)('a real PDS takes the records, and never holds a post tw
 
   for (const afterActing of [true, false]) {
     const before = (await pds.records()).length;
-    spoilNextPut(afterActing);
+    spoilNext('putRecord', afterActing);
     expect(await outcome()).toMatchObject({ status: 'pending' });
     expect((await box.drain()).exitCode).toBe(0);
     expect(await pds.records()).toHaveLength(before + 2);
@@ -52,11 +43,18 @@ test.skipIf(!installed)('a real PDS takes the records, and never holds a post tw
   const [again] = await pds.records();
   expect(again.value.embed.video.size).toBeGreaterThan(tinyClip().length);
 
+  // Its limit is the 5 MiB of a server that was set up by hand, and this version does not tell.
+  expect(await outcome({ bytes: paddedClip(6_000_000) })).toMatchObject({
+    status: 'failed',
+    problem: expect.stringContaining('PDS_BLOB_UPLOAD_LIMIT'),
+  });
+
   const { id } = await box.archive.storeText({ text: 'With a renewed session', destinations: ['bluesky'] });
   const watch = vi.spyOn(globalThis, 'fetch');
   expect((await box.drain({ context: later(7000), fresh: [id] })).exitCode).toBe(0);
   expect(watch.mock.calls.map(([url]) => url.pathname.split('.').at(-1))).toEqual([
     'refreshSession',
+    'describeServer',
     'putRecord',
   ]);
   watch.mockRestore();

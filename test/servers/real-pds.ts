@@ -2,6 +2,7 @@ import { join } from 'node:path';
 import { execaNode } from 'execa';
 import { expect, onTestFinished } from 'vitest';
 import { atproto } from '../../src/steps/post/bluesky/xrpc.js';
+import { commonBehaviour } from '../stand-ins/behaviour.js';
 import { videoRoutes } from '../stand-ins/bluesky-video.js';
 import { serve } from '../stand-ins/server.js';
 import { checkout, scratch } from '../support/sandbox.js';
@@ -17,10 +18,17 @@ export async function realPds() {
     verify: (token) => JSON.parse(Buffer.from(token.split('.')[1], 'base64url')).iss,
     async uploadBlob(token, bytes) {
       const options = { encoding: 'video/mp4', headers: { authorization: `Bearer ${token}` } };
-      return (await new (atproto().AtpBaseClient)(url).com.atproto.repo.uploadBlob(bytes, options)).data.blob;
+      try {
+        return (await new (atproto().AtpBaseClient)(url).com.atproto.repo.uploadBlob(bytes, options)).data
+          .blob;
+      } catch (error) {
+        if (error.status !== 413) throw error;
+        return undefined;
+      }
     },
   };
-  const server = await serve(videoRoutes(store, { statusPolls: 1 }));
+  const behaviour = commonBehaviour();
+  const server = await serve(videoRoutes(store, behaviour));
   const url = await launch(server.url);
 
   const agent = new (atproto().AtpAgent)({ service: url });
@@ -32,6 +40,7 @@ export async function realPds() {
   return {
     name: 'bluesky',
     server,
+    behaviour,
     env: {
       DOTSCR_BLUESKY_IDENTIFIER: ACCOUNT.handle,
       DOTSCR_BLUESKY_APP_PASSWORD: password,
@@ -47,11 +56,11 @@ export async function realPds() {
 }
 
 async function launch(elsewhere) {
-  const options = { env: { TMPDIR: scratch() }, extendEnv: false, reject: false, stderr: 'inherit' };
-  const child = execaNode(join(checkout, 'test/pds/serve.js'), [elsewhere], options);
+  const options = { extendEnv: false, reject: false, stderr: 'inherit' };
+  const child = execaNode(join(checkout, 'test/servers/serve-pds.js'), [scratch(), elsewhere], options);
   onTestFinished(async () => void (child.kill('SIGKILL'), await child));
   const { url, directory } = await child.getOneMessage();
   // Checked before any account is made: left to itself, a PDS registers them in the public directory.
-  expect(new URL(directory).hostname).toBe('localhost');
+  expect(new URL(directory).hostname).toBe('127.0.0.1');
   return url;
 }

@@ -1,0 +1,37 @@
+import { readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { execa } from 'execa';
+import { onTestFinished, vi } from 'vitest';
+import { serve } from '../stand-ins/server.js';
+import { checkout, scratch } from '../support/sandbox.js';
+
+export const SNAC = join(checkout, 'test/servers/node_modules/.snac/usr/bin/snac');
+
+/** snac, a small server with Mastodon's API, with one account. It has no followers, so it tells nobody. */
+export async function realSnac() {
+  const { url, close } = await serve({});
+  await close();
+  const { host, hostname, port } = new URL(url);
+  const folder = join(scratch(), 'snac');
+  const options = { extendEnv: false };
+  await execa(SNAC, ['init', folder], { ...options, input: [hostname, port, host, '', '', ''].join('\n') });
+  const settings = join(folder, 'server.json');
+  writeFileSync(settings, JSON.stringify({ ...JSON.parse(readFileSync(settings)), protocol: 'http' }));
+  const { stdout } = await execa(SNAC, ['adduser', folder, 'savers'], options);
+
+  const child = execa(SNAC, ['httpd', folder], { ...options, reject: false });
+  onTestFinished(async () => void (child.kill(), await child));
+  const body = new URLSearchParams({ login: 'savers', passwd: /password is (\S+)/.exec(stdout)[1] });
+  const headers = { 'content-type': 'application/x-www-form-urlencoded' };
+  const logIn = () => fetch(`${url}/oauth/x-snac-get-token`, { method: 'POST', headers, body });
+  const token = await (await vi.waitFor(logIn, { timeout: 60_000 })).text();
+
+  const get = async (path) =>
+    (await fetch(`${url}/api/v1/${path}`, { headers: { authorization: `Bearer ${token}` } })).json();
+  const { id } = await get('accounts/verify_credentials');
+  return {
+    name: 'mastodon',
+    env: { DOTSCR_MASTODON_URL: url, DOTSCR_MASTODON_ACCESS_TOKEN: token },
+    statuses: () => get(`accounts/${id}/statuses`),
+  };
+}
