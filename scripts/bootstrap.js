@@ -14,6 +14,9 @@ const FOR_TESTS = [
   'mtools',
   'genisoimage',
   'busybox',
+  'python3',
+  'libcurl4',
+  'openssl',
 ];
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));

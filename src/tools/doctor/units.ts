@@ -1,6 +1,6 @@
 import type { Config } from '../../config/config.js';
 import { nameOf } from '../../plugins/units/module-name.js';
-import { restedModules } from '../../steps/archive/rested.js';
+import { FAILED, restedModules } from '../../steps/archive/rested.js';
 import { statusOf } from '../../steps/pick/availability.js';
 import { openCatalogue } from '../../steps/pick/catalogue.js';
 import { shortlist } from '../../steps/pick/pick.js';
@@ -25,10 +25,13 @@ export async function unitResults(config: Config, log: Logger): Promise<Result[]
 }
 
 export function restedResults(config: Config, now: Date): Result[] {
-  return restedModules(config, now).map((rested) =>
-    warn(
-      `${nameOf(rested)} rests until ${rested.until.toISOString().slice(0, 10)}, after ${rested.rejections} ` +
-        `rejections in a row (the last: ${rested.reason.code}, in run ${rested.run}). A run of it that passes ends the rest.`,
-    ),
-  );
+  return restedModules(config, now).map(({ until, rejections, reason, run, ...name }) => {
+    const cause =
+      reason.code === FAILED
+        ? `it failed in run ${run}`
+        : `${rejections} rejections in a row (the last: ${reason.code}, in run ${run})`;
+    return warn(
+      `${nameOf(name)} rests until ${until.toISOString().slice(0, 10)}, after ${cause}. A run of it that passes ends the rest.`,
+    );
+  });
 }
