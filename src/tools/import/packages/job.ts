@@ -39,6 +39,8 @@ export class Batch {
   taken: Names | undefined;
   /** Whether a unit has had its name. */
   named = false;
+  /** Whether a tree has a package that is no part of Windows. */
+  hasPackage = false;
 }
 
 /** One tree's import, which each kind of screensaver adds to. */

@@ -37,6 +37,8 @@ export async function planTrees(
   const count = jobs.flatMap(({ plan }) => plan.units).length;
   if (options.name !== undefined && count > 1)
     throw new UsageError(`--name is for one screensaver, and ${sources[0]?.path} has ${count}.`);
+  if (count === 0 && !batch.hasPackage)
+    jobs.find(({ tree }) => tree.hasWindows)?.plan.found.push("Found no screensaver besides Windows' own.");
   return jobs.map(({ plan }) => plan);
 }
 
@@ -50,6 +52,7 @@ async function planPackagesOf(job: Job): Promise<() => Promise<void>> {
   const unlisted = await findUnlisted(all, job);
   const foreign = new Set([...all.flatMap(({ named }) => named), ...unlisted.map(({ member }) => member)]);
 
+  job.batch.hasPackage ||= found.some(({ definition }) => !definition.shared);
   await planKnown(found, foreign, job);
   for (const { definition, home } of spare)
     plan.changes.push(
@@ -63,7 +66,5 @@ async function planPackagesOf(job: Job): Promise<() => Promise<void>> {
         !foreign.has(member) && !plan.claimed.has(member.path) && !theirs.has(fileNameOf(member.path)),
     );
     await planSavers(rest, all.length > 0, job);
-    if (tree.hasWindows && plan.units.length === 0 && found.every(({ definition }) => definition.shared))
-      plan.found.push("Found no screensaver besides Windows' own.");
   };
 }

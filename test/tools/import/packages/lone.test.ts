@@ -33,6 +33,7 @@ it('loses nothing of several trees: two savers of one name, parts of one zip, a 
     { 'CHUTE.SCR': program('ScreenSaver.Chutes') },
     { 'LEAK.SCR': program('ScreenSaver.Leaking roof') },
     afterDark2(),
+    PAPER_WINDOWS,
   ];
   const plans = await planTrees(
     trees.map((files) => treeOf(files)),
@@ -40,6 +41,7 @@ it('loses nothing of several trees: two savers of one name, parts of one zip, a 
     sandbox().config(),
   );
   expect(plans.flatMap(({ units }) => units.map(({ name }) => name))).toEqual(['B', 'A', 'A-2']);
+  expect(plans.at(-1).found).toEqual([]);
   expect(plans[3].outputs[0].content.toString('latin1')).toMatch(/CHUTE.SCR.*LEAK.SCR/s);
 });
 
