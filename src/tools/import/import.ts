@@ -1,27 +1,24 @@
 import type { App } from '../../pipeline/app.js';
 import { loadLibrary, shippedUnits } from '../../plugins/units/library.js';
 import type { TreeFilter } from '../../system/containers/trees.js';
-import { windowsFolders } from '../../windows/layout.js';
-import { checkoutFolder } from './checkout.js';
+import { zipsIn } from '../../windows/image.js';
 import { leftOut } from './left-out.js';
 import { decide, writeAll } from './outputs.js';
 import { readiness } from './packages/readiness.js';
 import { knownZips } from './payloads.js';
-import { planInput } from './plan.js';
-import type { ImportOptions, Plan, Report } from './report.js';
+import { hasWindows, isCheckout, planInput } from './plan.js';
+import { type ImportOptions, isForSaver, type Plan, type Report } from './report.js';
 import { withInput } from './source.js';
 
 /** Finds out what the paths hold, prepares everything aside, and then writes all of it or nothing. */
 export async function importPaths(paths: string[], options: ImportOptions, app: App): Promise<Report> {
   const shipped = await shippedUnits();
   const all = (await loadLibrary(app.config.paths.units)).units;
-  const forSaver = (options.name ?? options.author ?? options.still) !== undefined;
   const payloadsIn: TreeFilter = (source) =>
-    forSaver || windowsFolders(source.members).length > 0 ? [] : knownZips(source, shipped, all);
+    isForSaver(options) || hasWindows(source) ? [] : knownZips(source, shipped, all);
   const keepShut: TreeFilter = (source) => {
     const zips = payloadsIn(source);
-    const isCheckout = windowsFolders(source.members).length === 0 && checkoutFolder(source) !== undefined;
-    return isCheckout || zips[0] === (source.file ?? null) ? source.members : zips;
+    return isCheckout(source) || zips.some((zip) => zip === source.file) ? source.members : zips;
   };
   const plan = await withInput(
     paths,
@@ -45,9 +42,9 @@ export async function carryOut({ outputs, ...plan }: Plan, inputs: string[], app
   const decided = decide(outputs, inputs);
   await writeAll(decided, app.context.signal);
   const files = decided.map(({ path, action }) => ({ path, action }));
-  const { ready, notReady, warnings } = await readiness(
-    files.map(({ path }) => path),
-    app,
-  );
+  const written = files.map(({ path }) => path);
+  // Another image may make any payload ready.
+  const concerned = plan.windows ? [...zipsIn(app.config.paths.payloads, false).values()] : written;
+  const { ready, notReady, warnings } = await readiness(concerned, app);
   return { ...plan, files, ready, notReady, warnings: [...plan.warnings, ...warnings] };
 }

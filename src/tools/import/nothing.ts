@@ -43,7 +43,7 @@ export function nothingToImport({ name, sources, problems }: Input, refusals: st
 }
 
 /** An installer may hold more than lay open beside it. */
-export function installerNotes(sources: Source[]): string[] {
+export function installerNotes(sources: Pick<Source, 'path' | 'members'>[]): string[] {
   const source = sources.find(({ members }) =>
     members.some(({ path }) => /^([^/]+\/)?(SETUP|INSTALL)\.EXE$/.test(path)),
   );

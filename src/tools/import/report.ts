@@ -8,6 +8,10 @@ export interface ImportOptions {
   still?: boolean;
 }
 
+export function isForSaver({ name, author, still }: ImportOptions): boolean {
+  return (name ?? author ?? still) !== undefined;
+}
+
 export type Action = 'created' | 'replaced' | 'updated' | 'unchanged' | 'kept';
 
 /** What `import --json` prints. The sentences in it are for people, and their wording may change. */

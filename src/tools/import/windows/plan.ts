@@ -2,14 +2,15 @@ import { readFileSync } from 'node:fs';
 import type { App } from '../../../pipeline/app.js';
 import { filesOf, type Member } from '../../../system/containers/members.js';
 import { withZip } from '../../../system/containers/zip.js';
-import { MAIN_ZIP } from '../../../windows/image.js';
+import { MAIN_ZIP, zipsIn } from '../../../windows/image.js';
 import { WindowsIni, windowsLines } from '../../../windows/ini.js';
 import { layOut, windowsFolders } from '../../../windows/layout.js';
 import { filesNamedIn } from '../../../windows/references.js';
 import { payloadPath, updatePayload } from '../outputs.js';
 import type { ImportOptions, Plan } from '../report.js';
+import type { Input } from '../source.js';
 import { makeImage } from './image.js';
-import type { Supply } from './refit.js';
+import { hasDrivers, supplyOf } from './refit.js';
 
 /** What gathers in a Windows folder over the years, and no run needs. */
 const CLUTTER = /^WINDOWS\/(TE?MP\/.|.*\.(TMP|BAK|CHK)$)/;
@@ -18,10 +19,11 @@ const CLUTTER = /^WINDOWS\/(TE?MP\/.|.*\.(TMP|BAK|CHK)$)/;
 export async function planWindows(
   source: { path: string; members: Member[] },
   claimed: Set<string>,
-  supply: Supply,
+  { sources }: Input,
   options: ImportOptions,
   app: App,
 ): Promise<Plan> {
+  const supply = supplyOf(sources.flatMap(({ unpacked }) => unpacked));
   const drive = layOut(source.members.filter(({ path }) => !claimed.has(path)));
   const members = await neededOf(drive);
   const job = { input: source.path, members, supply, boot: options.boot !== false };
@@ -37,13 +39,15 @@ export async function planWindows(
   };
 }
 
-/** Gives the owner's image the supply's drivers. `refitted` is false if it gains nothing by them. */
-export function planUpgrade(
-  main: string,
-  supply: Supply,
+/** Gives the owner's image the drivers among these files, if both are there. `refitted` is false if it gains nothing. */
+export async function planUpgrade(
+  files: Member[],
   options: ImportOptions,
   app: App,
-): Promise<Plan & { refitted: boolean }> {
+): Promise<(Plan & { refitted: boolean }) | undefined> {
+  const main = zipsIn(app.config.paths.payloads, false).get(MAIN_ZIP);
+  const supply = supplyOf(files);
+  if (!main || !hasDrivers(supply)) return undefined;
   return withZip(main, async ({ members }) => {
     const job = { input: main, members: layOut(members), supply, boot: options.boot !== false };
     const { content, ...made } = await makeImage(job, app);

@@ -7,14 +7,14 @@ import { TOO_OLD } from './examine.js';
 
 /** The sections of SETUP.INF whose files every installation gets. The printers' disk is not among them. */
 const ALWAYS_COPIED = /^(windows(\.system)?|winexec|win\.(shell|other|apps|scrs)|fonts|ttfonts)$/i;
-/** A folder with so many of the packed files that SETUP.INF names is one of the disks. */
+/** A folder with so many of the files that SETUP.INF names is one of the disks, even without its mark. */
 const FILES_OF_A_DISK = 5;
 
 export interface SetupDisks {
   /** The files of all the disks, as if in one folder. */
   files: Member[];
-  /** Where they were found. */
-  sources: Source[];
+  /** Whether a file lies on one of them. */
+  holds(source: Source, member: Member): boolean;
   /** Why Setup cannot be run from them, if it cannot. */
   fault: Failure | undefined;
 }
@@ -30,10 +30,10 @@ export async function findSetupDisks(sources: Source[], input: string): Promise<
 
     const listed = listedFiles(lines);
     const tags = ini.entries('disks').map(([, value]) => value.split(',').at(-1)!.trim().toUpperCase());
-    const names = new Set(listed.map(({ packed }) => packed));
+    const names = new Set(listed.flatMap(({ name, packed }) => [name, packed]));
     const isDisk = ({ files }: Folder): boolean =>
-      tags.some((tag) => files.has(tag)) ||
-      [...files.keys()].filter((name) => names.has(name)).length >= FILES_OF_A_DISK;
+      [...files.keys()].filter((name) => names.has(name)).length >=
+      (tags.some((tag) => files.has(tag)) ? 1 : FILES_OF_A_DISK);
     const disks = [first, ...folders.filter((folder) => folder !== first && isDisk(folder))];
     const files = new Map(disks.toReversed().flatMap((disk) => [...disk.files]));
     const cause = /^3\.[1-9]/.test(ini.get('data', 'Version') ?? '') ? missingDisks(listed, files) : TOO_OLD;
@@ -41,7 +41,7 @@ export async function findSetupDisks(sources: Source[], input: string): Promise<
     const marks = tags.filter((tag) => /^\w+$/.test(tag) && !files.has(tag)).map((tag) => emptyFile(tag));
     return {
       files: [...[...files].map(([path, member]) => ({ ...member, path })), ...marks],
-      sources: disks.map(({ source }) => source),
+      holds: holderOf(disks),
       fault: cause ? new Failure(`Cannot import ${input}: ${cause}.`) : undefined,
     };
   }
@@ -50,6 +50,7 @@ export async function findSetupDisks(sources: Source[], input: string): Promise<
 
 interface Folder {
   source: Source;
+  path: string;
   files: Map<string, Member>;
 }
 
@@ -63,8 +64,9 @@ interface Listed {
 function foldersOf(source: Source): Folder[] {
   const folders = new Map<string, Folder>();
   for (const member of filesOf(source.members)) {
-    const folder = folders.get(folderOf(member.path)) ?? { source, files: new Map() };
-    folders.set(folderOf(member.path), folder);
+    const path = folderOf(member.path);
+    const folder = folders.get(path) ?? { source, path, files: new Map() };
+    folders.set(path, folder);
     folder.files.set(fileNameOf(member.path), member);
   }
   return [...folders.values()];
@@ -101,12 +103,16 @@ function missingDisks(listed: Listed[], files: Map<string, Member>): string | un
 }
 
 function withoutFirstDisk(folders: Folder[], input: string): SetupDisks | undefined {
-  const marks = ['WIN.CN_', 'KRNL386.EX_', 'WIN386.EX_', 'PROGMAN.EX_'];
+  const marks = ['WIN.CN_', 'PROGMAN.EX_', 'MIDIMAP.CF_'];
   const disks = folders.filter(({ files }) => marks.some((name) => files.has(name)));
   if (disks.length === 0) return undefined;
   const cause =
     "it has some of Windows' setup disks, but disk 1 is missing; name all the disks in one command";
-  return { files: [], sources: [], fault: new Failure(`Cannot import ${input}: ${cause}.`) };
+  return { files: [], holds: holderOf(disks), fault: new Failure(`Cannot import ${input}: ${cause}.`) };
+}
+
+function holderOf(disks: Folder[]): SetupDisks['holds'] {
+  return (source, { path }) => disks.some((disk) => disk.source === source && disk.path === folderOf(path));
 }
 
 function emptyFile(path: string): Member {
