@@ -3,6 +3,7 @@ import { httpFault } from '../../../src/plugins/destinations/fault.js';
 import { STAND_INS } from '../../stand-ins/all.js';
 import { FIREWALL } from '../../stand-ins/behaviour.js';
 import { scene } from '../../steps/post/scene.js';
+import { DESCRIPTION } from '../../support/archived.js';
 
 const saying = (words) => expect.stringContaining(words);
 const NO_RETRIES = { DOTSCR_POST_RETRIES: '0' };
@@ -84,6 +85,14 @@ describe.each(Object.entries(STAND_INS))("on %s, a firewall's page", (_, start) 
     standIn.server.heal();
     expect([(await box.drain()).exitCode, standIn.posts().length]).toEqual([0, 2]);
   });
+});
+
+test("a firewall's page does not cost a clip on X its alt text", async () => {
+  const { standIn, box, outcome } = await scene(STAND_INS.x);
+  standIn.server.inject({ route: 'POST /2/media/metadata', fault: FIREWALL });
+  expect(await outcome()).toMatchObject({ status: 'pending' });
+  await box.drain();
+  expect([standIn.posts()[0].altText, standIn.uploads()]).toEqual([DESCRIPTION.altText, 1]);
 });
 
 test("an extension's destination tells a firewall's page too, and quotes none of it", () => {

@@ -30,6 +30,16 @@ describe.each(Object.entries(STAND_INS))('on %s, an upload that is still being p
     expectPosted(standIn, 1);
   });
 
+  test('outlives a kill while it is asked after', async () => {
+    const route = (await leftProcessing(start)).standIn.server.requests.at(-1).route;
+    const { standIn, box } = await scene(start);
+    await box.queue();
+    const process = box.dotscr(['post']);
+    standIn.server.inject({ route, fault: 'hang', onHit: () => process.kill('SIGKILL') });
+    expect([(await process).signal, (await box.drain()).exitCode]).toEqual(['SIGKILL', 0]);
+    expectPosted(standIn, 1);
+  });
+
   test('is made again if the server has forgotten it', async () => {
     const { standIn, box } = await leftProcessing(start);
     standIn.behaviour.statusPolls = 1;

@@ -123,7 +123,12 @@ async function label(client: XClient, mediaId: string, clip: VideoFile, call: Ca
       api.post('media/metadata', { id: mediaId, metadata }),
     );
   } catch (error) {
-    if (!(error instanceof Fault) || error.kind === 'passing' || (clip.sensitive && error.canPass))
+    if (
+      !(error instanceof Fault) ||
+      error.kind === 'passing' ||
+      error.blocked ||
+      (clip.sensitive && error.canPass)
+    )
       throw error;
     if (clip.sensitive) throw amend(error, { kind: 'refused' });
     call.log.info(`Posting to x without alt text: ${error.message}.`);
