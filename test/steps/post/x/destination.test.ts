@@ -71,11 +71,17 @@ test("the look-up does not take another run's post with the same caption for thi
   expect(await outcome()).toMatchObject({ status: 'unknown', problem: expect.stringContaining('duplicate') });
 });
 
-test('duplicate text fails the post without a second try', async () => {
+test('a caption and a follow-up that X calls duplicates go out with a few more words, on one upload', async () => {
   const { x, outcome } = await setUp();
+  x.behaviour.expectDuplicates = true;
   await outcome();
-  expect(await outcome()).toMatchObject({ status: 'failed', problem: expect.stringContaining('duplicate') });
-  expect(x.server.violations).toHaveLength(1);
+  expect(await outcome()).toMatchObject({ status: 'posted' });
+  const [post, reply] = x.posts().slice(2);
+  expect([post.text, reply.text]).toEqual([
+    expect.stringMatching(`^${DESCRIPTION.caption}\\s+\\S`),
+    expect.stringMatching(`^${DESCRIPTION.followup}\\s+\\S`),
+  ]);
+  expect([reply.parent, x.uploads(), x.server.violations]).toEqual([post.id, 2, []]);
 });
 
 test.each([
