@@ -33,10 +33,12 @@ export async function archiveRun(
     if (screenshot) await writePng(screenshot, rejection.screenshot!);
     return archive.storeRejection({ recipe, reason: rejection.reason, screenshot, edits, counted });
   }
-  const { digest, width, height } = recording!;
+  const { digest, seconds, width, height } = recording!;
   const warning = check.flashing ? config.check.flashing_warning : staged.description.warning;
+  const { from, to } = check.cut;
   const clip = {
-    recipe,
+    recipe: from || to ? { ...recipe, cut: { from: from ?? 0, to: to ?? seconds } } : recipe,
+    fingerprint: check.fingerprint.toString(),
     description: { ...staged.description, warning },
     digest,
     dimensions: { width, height },

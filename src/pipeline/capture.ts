@@ -3,6 +3,7 @@ import { ensureEmulator } from '../emulator/ensure.js';
 import { Check } from '../steps/check/check.js';
 import { RecordingRejected } from '../steps/check/rejection.js';
 import { type EncodeJob, Encoding } from '../steps/encode/encode.js';
+import { ffmpegOptions } from '../steps/encode/ffmpeg.js';
 import { record, type Recording, type RecordJob } from '../steps/record/record.js';
 import type { Staged } from '../steps/stage/stage.js';
 import type { App } from './app.js';
@@ -27,24 +28,20 @@ export async function capture(
   const { recipe, watchers: others = [] } = job.record;
   const { check } = job;
   const dosbox = await ensureEmulator(config.paths, context);
-  const timeoutMs = config.record.watchdog * 1000;
-  const encoding = new Encoding(job.encode ?? {}, recipe, config.record, {
-    ffmpeg: config.paths.ffmpeg,
-    timeoutMs,
-    signal: context.signal,
-  });
+  const ffmpeg = ffmpegOptions(config, context.signal);
+  const encoding = new Encoding(
+    { cut: check && (() => check.cut), ...job.encode },
+    job.record,
+    config.record,
+    ffmpeg,
+  );
   await extensions.hooks.tell('emulatorStart', { recipe });
   const progress = context.progress('Recording', recipe.duration);
-  const watchers = [
-    ...(check ? [check] : []),
-    ...others,
-    { frame() {}, tick: progress.update },
-    ...encoding.watchers,
-  ];
+  const watchers = [...(check ? [check] : []), ...others, { frame() {}, tick: progress.update }];
   let result: Recording | null = null;
   try {
     const recording = await record(
-      { ...job.record, dosbox, timeoutMs, watchers, sinks: encoding.sinks },
+      { ...job.record, dosbox, timeoutMs: ffmpeg.timeoutMs, watchers, sinks: [encoding.sink] },
       context,
     );
     result = { ...recording, ...(await encoding.finish(recording.seconds, context.log)) };

@@ -1,6 +1,5 @@
-import { existsSync, rmSync } from 'node:fs';
+import { existsSync } from 'node:fs';
 import type { Destination, ReplyTo } from '../plugins/destinations/destination.js';
-import { Fault } from '../plugins/destinations/fault.js';
 import type { Services } from '../plugins/extensions/extensions.js';
 import type { RunResult } from '../plugins/extensions/run-request.js';
 import { Archive, type Run } from '../steps/archive/archive.js';
@@ -13,6 +12,7 @@ import { loggerFrom } from '../system/context.js';
 import { EXIT, UsageError } from '../system/errors.js';
 import { WorkQueue } from '../system/work-queue.js';
 import type { App } from './app.js';
+import { videoFor } from './encode.js';
 import { clipFacts, type RunJob } from './request.js';
 
 export interface Outcome {
@@ -53,6 +53,7 @@ export async function openOutbox(app: App): Promise<Outbox> {
     destinations: [...(await configuredDestinations(config)), ...extensions.destinations],
     config,
     context,
+    videoFor: videoFor(config),
     restoreClip: (run) => recordings.run(() => restorePruned(run, { exactly: true }, app)),
     hooks: {
       filterPost: (post) => extensions.hooks.chain('post', post, undefined),
@@ -73,11 +74,7 @@ export async function restorePruned(
 ): Promise<void> {
   if (existsSync(run.video)) return;
   app.context.log.info(`Recording the pruned clip of run ${run.id} again.`);
-  const { frames } = await (await import('./replay.js')).replay(run, { out: run.video }, app);
-  if (frames) return;
-  if (!how.exactly) return app.context.log.warn(`The frames of run ${run.id} are not what they were.`);
-  rmSync(run.video);
-  throw new Fault('refused', 'its clip was pruned, and recording it again gives other frames');
+  await (await import('./replay.js')).restoreClip(run, how, app);
 }
 
 /** Drains the outbox, prunes what that leaves, and tells the extensions of each trouble. Call it within `archive.locked`. */

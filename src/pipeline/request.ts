@@ -1,7 +1,7 @@
 import * as v from 'valibot';
 import { seed } from '../config/fields.js';
 import { duration } from '../config/sections.js';
-import type { VideoLimits } from '../plugins/destinations/destination.js';
+import type { Destination } from '../plugins/destinations/destination.js';
 import type { RunRequest, RunResult } from '../plugins/extensions/run-request.js';
 import type { Description, Recipe } from '../recipe.js';
 import type { Addressing } from '../steps/archive/archive.js';
@@ -22,7 +22,6 @@ export interface RunOptions extends RunRequest {
 export interface RunJob extends RunOptions {
   outbox: Outbox;
   addressing: Addressing;
-  limits?: VideoLimits;
 }
 
 /** Whether dotscr chose the module and its settings, and nobody asked for them. */
@@ -47,18 +46,11 @@ export function checkNumbers(options: RunOptions): void {
   }
 }
 
-/** A length that was asked for must fit. The configured one is cut to fit. */
-export function durationWithin(
-  limits: VideoLimits | undefined,
-  options: RunOptions,
-  { config }: App,
-): number {
-  const longest = limits?.seconds ?? Infinity;
-  if (options.duration === undefined) return Math.min(config.record.duration, longest);
-  if (options.duration <= longest) return options.duration;
-  throw new UsageError(
-    `A clip of ${options.duration} s cannot be posted: the limit is ${longest} s. Shorten it, or add --no-post.`,
-  );
+/** The configured length, but no more than some destination can show. Each of the others gets a shorter copy. */
+export function durationFor(destinations: Destination[], { config }: App): number {
+  const longest =
+    destinations.length > 0 ? Math.max(...destinations.map(({ limits }) => limits.seconds)) : Infinity;
+  return Math.min(config.record.duration, longest);
 }
 
 /** The fields that `run --json` and `stage --json` share. */

@@ -1,11 +1,10 @@
 import { isClip } from '../steps/archive/archive.js';
 import { prune } from '../steps/archive/prune.js';
-import { tightestLimits } from '../steps/post/probe.js';
 import { exitCodeOf, messageOf, TryLater } from '../system/errors.js';
 import type { App } from './app.js';
 import { runPipeline } from './pipeline.js';
 import { addressees, openOutbox, type Outcome, post } from './post.js';
-import { checkNumbers, durationWithin, type RunOptions } from './request.js';
+import { checkNumbers, durationFor, type RunOptions } from './request.js';
 
 /** One round of the bot's life, by cron or by the daemon's schedule: a run in its turn, and the news of how it went. */
 export async function runCycle(options: RunOptions, app: App): Promise<Outcome> {
@@ -36,9 +35,8 @@ export async function run(options: RunOptions, app: App): Promise<Outcome> {
   const work = async (): Promise<Outcome> => {
     const earlier = key === undefined ? undefined : archive.withKey(key);
     if (isClip(earlier)) return post(earlier, { outbox, addressing }, app);
-    const limits = await tightestLimits(destinations, config, context);
-    const duration = durationWithin(limits, options, app);
-    const job = { ...options, duration, outbox, addressing, limits };
+    const duration = options.duration ?? durationFor(destinations, app);
+    const job = { ...options, duration, outbox, addressing };
     return runPipeline(job, app).finally(() => app.extensions.hooks.resume());
   };
   const pruneClips = async (): Promise<unknown> => prune(archive, config.archive, context.now());

@@ -1,10 +1,10 @@
-import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { existsSync, readdirSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { xStandIn } from '../stand-ins/x.js';
 import { postingSandbox } from '../support/archived.js';
 import { SHORT_RUN } from '../support/extensions.js';
 import { logged, sandbox } from '../support/sandbox.js';
-import { countPixels, frameAt } from '../support/video.js';
+import { countPixels, frameAt, probe } from '../support/video.js';
 
 test('a run posts its clip to X, and the follow-up as a reply', async () => {
   const x = await xStandIn();
@@ -22,9 +22,14 @@ test('a run posts its clip to X, and the follow-up as a reply', async () => {
   expect(run.posts).toEqual([{ destination: 'x', status: 'posted', url: expect.stringContaining(post.id) }]);
   expect([post.text, post.altText, more]).toEqual([run.caption, expect.stringContaining('Marquee'), []]);
   expect(reply).toMatchObject({ parent: post.id, text: expect.stringContaining('Gone fishing; back at 5') });
-  expect(post.video.equals(readFileSync(run.video))).toBe(true);
 
-  const frame = await frameAt(box.write('posted.mp4', post.video), 1.9);
+  const posted = box.write('posted.mp4', post.video);
+  expect((await probe(posted)).video).toMatchObject({
+    height: 720,
+    avg_frame_rate: '60/1',
+    nb_frames: '120',
+  });
+  const frame = await frameAt(posted, 1.9);
   const corner = frame.at(0, 0);
   expect(
     countPixels(frame, (...rgb) => rgb.some((value, i) => Math.abs(value - corner[i]) > 60)),

@@ -87,11 +87,11 @@ export function postingSandbox(standIns, env = {}) {
     queue: (overrides) =>
       storeClip(archive, { destinations: standIns.map(({ name }) => name), ...overrides }),
     /** Drains the outbox in this process, knowing only what a new one would. `lines` is its log. */
-    async drain({ env: moreEnv, context: overrides, extra = [], hooks, ...priorities } = {}) {
+    async drain({ env: moreEnv, context: overrides, extra = [], hooks, videoFor, ...priorities } = {}) {
       const config = loadConfig({}, { ...box.env, ...moreEnv });
       const context = testContext(overrides);
       const destinations = [...(await configuredDestinations(config)), ...extra];
-      const outbox = { archive: new Archive(root, context), destinations, config, context, hooks };
+      const outbox = { archive: new Archive(root, context), destinations, config, context, hooks, videoFor };
       return { ...(await drainOutbox(outbox, priorities)), lines: context.lines };
     },
   };

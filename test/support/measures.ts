@@ -43,3 +43,20 @@ export function lastLag({ flashes, beeps }) {
   const lags = flashes.map((flash) => beeps.at(-1) - flash);
   return lags.reduce((least, lag) => (Math.abs(lag) < Math.abs(least) ? lag : least));
 }
+
+/** The integrated loudness in LUFS, and the true peak in dBFS. */
+export async function soundLevel(clip) {
+  const { stderr } = await execa('ffmpeg', [
+    '-nostats',
+    '-i',
+    clip,
+    '-vn',
+    '-af',
+    'ebur128=peak=true',
+    '-f',
+    'null',
+    '-',
+  ]);
+  const [, lufs, peak] = /Summary.*\bI: +(\S+) LUFS.*Peak: +(\S+) dBFS/s.exec(stderr).map(Number);
+  return { lufs, peak };
+}

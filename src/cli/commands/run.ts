@@ -3,6 +3,7 @@ import type { RunOptions } from '../../pipeline/request.js';
 import { runCycle } from '../../pipeline/run.js';
 import type { RunResult } from '../../plugins/extensions/run-request.js';
 import { convertClip } from '../../steps/encode/convert.js';
+import { ffmpegOptions } from '../../steps/encode/ffmpeg.js';
 import { type CommandDefinition, parsedAs } from '../command.js';
 import { outFile, VIDEO_ENDINGS } from '../out-file.js';
 import { addPickOptions, type PickOptions, pickRequestOf } from '../pick-options.js';
@@ -28,7 +29,7 @@ export default {
       app,
     );
     app.print(summary(result, options, app.config.file), result);
-    if (out) await convertClip(result.video, out, app.config.paths.ffmpeg, app.context.signal);
+    if (out) await convertClip(result.video, out, ffmpegOptions(app.config, app.context.signal));
     return exitCode;
   },
 } satisfies CommandDefinition<Options>;
@@ -43,6 +44,6 @@ function summary(
   lines.push(...posts.map(({ destination, status, url }) => `${destination}: ${status} ${url ?? ''}`.trim()));
   if (posts.length > 0) return lines.join('\n');
   if (options.post)
-    lines.push(`Not posted: add an [x], [bluesky] or [mastodon] section to ${config} (see the README).`);
+    lines.push(`Not posted: add an [x], [bluesky] or [mastodon] section to ${config} (see docs/guide.md).`);
   return [...lines, `"dotscr post ${id}" posts this clip.`].join('\n');
 }

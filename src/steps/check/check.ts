@@ -3,10 +3,21 @@ import { copyFrame, type Frame, type FrameWatcher, type SaverStart } from '../..
 import type { Normal } from '../../plugins/units/normal.js';
 import type { Recipe } from '../../recipe.js';
 import { Boot } from './boot.js';
+import { Fingerprint } from './fingerprint.js';
 import { type Flashing, FlashMeter } from './flashing.js';
 import { Looks } from './looks.js';
+import { Opening } from './opening.js';
 import { type Reason, RecordingRejected, type Rejection } from './rejection.js';
-import { type Circumstances, inSeconds, isBadEnding, isTooLong, reasonFor, type Stretch } from './rules.js';
+import {
+  type Circumstances,
+  inSeconds,
+  isBadEnding,
+  isDullEnding,
+  isTooLong,
+  mayBeFinished,
+  reasonFor,
+  type Stretch,
+} from './rules.js';
 
 export interface CheckJob {
   recipe: Pick<Recipe, 'duration' | 'cycles' | 'start'>;
@@ -14,12 +25,14 @@ export interface CheckJob {
   flashing: Config['check']['flashing'];
   /** Whether to end the recording with `RecordingRejected` as soon as it is rejected. */
   stopEarly: boolean;
+  /** The clip is to be the whole recording, whatever it shows. */
+  uncut?: boolean;
 }
 
 /** Seconds by which a whole clip may be short. */
 const ROUNDING = 0.05;
 
-/** Judges a recording from the frames that pass by. */
+/** Judges a recording from the frames that pass by, and finds where its clip should begin and end. */
 export class Check implements FrameWatcher {
   /** The first thing found wrong. */
   rejection: Rejection | null = null;
@@ -27,6 +40,11 @@ export class Check implements FrameWatcher {
   start: number | null = null;
   /** How much of the clip has been judged. */
   seconds = 0;
+  readonly fingerprint = new Fingerprint();
+  /** Where the clip ends, if the saver has finished. Until that is sure, a new frame takes it back. */
+  private to: number | null = null;
+  private finished = false;
+  private readonly opening: Opening;
   private readonly meter = new FlashMeter();
   private readonly looks: Looks;
   private screen: Frame | null = null;
@@ -35,6 +53,12 @@ export class Check implements FrameWatcher {
   constructor(private readonly job: CheckJob) {
     this.looks = new Looks(job.normal);
     this.boot = new Boot(job.recipe, job.normal);
+    this.opening = new Opening(job.recipe.duration, this.looks.desktop);
+  }
+
+  /** The part of the recording that is worth showing, as far as it is known by now. */
+  get cut(): { from: number | null; to: number | null } {
+    return this.job.uncut ? { from: 0, to: null } : { from: this.opening.from, to: this.to };
   }
 
   get flashing(): Flashing | null {
@@ -66,6 +90,9 @@ export class Check implements FrameWatcher {
     this.start ??= frame.uptime;
     this.screen = frame;
     this.looks.changed(frame.time);
+    this.opening.frame(frame);
+    this.fingerprint.frame(frame);
+    if (!this.finished) this.to = null;
     if (this.job.flashing !== 'ignore') this.meter.frame(frame);
     if (this.job.flashing !== 'skip' || !this.flashing) return;
     const what = this.flashing.kind === 'red' ? 'red flashes' : 'flashes';
@@ -75,13 +102,17 @@ export class Check implements FrameWatcher {
 
   tick(time: number): void {
     this.seconds = time;
+    this.opening.tick(time);
     if (time > 0) this.judge(time, isTooLong);
   }
 
   end(seconds: number): void {
     const { duration } = this.job.recipe;
     this.seconds = seconds;
-    if (seconds >= duration - ROUNDING) return this.judge(seconds, isBadEnding);
+    this.opening.end();
+    if (seconds >= duration - ROUNDING) this.judge(seconds, isBadEnding, isDullEnding);
+    if (!this.finished) this.to = null;
+    if (seconds >= duration - ROUNDING) return;
     const length = `${inSeconds(seconds)} of ${inSeconds(duration)}`;
     this.reject({
       code: 'short',
@@ -94,16 +125,22 @@ export class Check implements FrameWatcher {
     return (this.rejection ??= { reason, screenshot: this.screen && copyFrame(this.screen) });
   }
 
-  private judge(time: number, fails: typeof isTooLong): void {
-    if (this.rejection || !this.screen) return;
+  /** A stretch that `fails` or `isDull` ends the clip of a saver that has had its show. */
+  private judge(time: number, fails: typeof isTooLong, isDull = fails): void {
+    if (this.rejection || this.finished || !this.screen) return;
     this.looks.look(this.screen, time);
     const { stretch, saverSeen, longestPause } = this.looks;
+    if (!stretch) return;
     const { normal, recipe } = this.job;
     const clip: Circumstances = { normal, duration: recipe.duration, saverSeen, longestPause };
-    if (stretch && fails(stretch, clip)) this.reject(reasonFor(stretch, clip));
+    if (mayBeFinished(stretch, this.opening.from ?? time)) {
+      this.to ??= time;
+      this.finished = fails(stretch, clip) || isDull(stretch, clip);
+    } else if (fails(stretch, clip)) this.reject(reasonFor(stretch, clip));
   }
 
   private reject(reason: Reason): void {
+    if (this.finished) return;
     this.note(reason);
     if (this.job.stopEarly) throw new RecordingRejected(reason);
   }

@@ -1,9 +1,11 @@
 import { copyFrame, type Frame } from '../../emulator/frame.js';
+import { Detail } from './detail.js';
 import { isBlank, isSamePicture, likeness } from './picture.js';
 import { hasPointer } from './pointer.js';
 
 /** Leaves room for an icon that has come or gone. */
 const ALIKE = 0.95;
+const MOST = 0.5;
 /** Milliseconds for which a picture with no pointer must stand to be the desktop, and no step towards it. */
 const SETTLED = 1000;
 
@@ -35,6 +37,12 @@ export class Desktop {
   saverStarted(frame: Frame): void {
     if (!this.withPointer && !frame.text && !isBlank(frame)) this.picture = copyFrame(frame);
     this.saverOpened = true;
+  }
+
+  /** Whether a saver has left most of it on screen. A black desktop must not be taken for a blanked one. */
+  isBehind(frame: Frame): boolean {
+    if (!this.picture || likeness(frame, this.picture) < MOST) return false;
+    return new Detail().update(frame).share >= MOST * new Detail().update(this.picture).share;
   }
 
   /**

@@ -33,7 +33,7 @@ export function isSamePicture(a: Frame, b: Frame): boolean {
   return true;
 }
 
-function looksSame(a: number, b: number): boolean {
+export function looksSame(a: number, b: number): boolean {
   const near = (shift: number): boolean => Math.abs(((a >> shift) & 255) - ((b >> shift) & 255)) <= INVISIBLE;
   return near(16) && near(8) && near(0);
 }

@@ -3,7 +3,16 @@ import { Failure } from '../../system/errors.js';
 
 /** These are stored in `run.json` and in a survey's report. */
 type ReasonCode =
-  'text-mode' | 'blank' | 'frozen' | 'no-saver' | 'error-box' | 'quit' | 'short' | 'flashing' | 'extension';
+  | 'text-mode'
+  | 'blank'
+  | 'frozen'
+  | 'no-saver'
+  | 'error-box'
+  | 'quit'
+  | 'short'
+  | 'flashing'
+  | 'repeat'
+  | 'extension';
 
 export interface Reason {
   code: ReasonCode;

@@ -1,13 +1,17 @@
 import fluent, { type FfmpegCommand } from 'fluent-ffmpeg';
 
-/** One output of FFmpeg from one input. */
-export interface Conversion {
+export interface Input {
   input: string;
   inputOptions?: string[];
+}
+
+/** One output of FFmpeg. */
+export interface Conversion extends Input {
   filters: string[];
-  videoCodec: string;
-  /** Without it the output is silent. */
-  sound?: { codec: string; kilobits?: number };
+  /** Without it the output has no picture. */
+  videoCodec?: string;
+  /** Without it the output is silent. `from` is for an input that has no sound of its own. */
+  sound?: { codec: string; kilobits?: number; filters?: string[]; from?: Input };
   options: string[];
   format: string;
   output: string;
@@ -18,14 +22,20 @@ export interface Conversion {
  * our whole environment, and its capability check misreads FFmpeg 7.
  */
 export function ffmpegArguments(conversion: Conversion): string[] {
-  const command: FfmpegCommand = fluent(conversion.input).output(`file:${conversion.output}`);
-  command.videoCodec(conversion.videoCodec).format(conversion.format);
-  // Passed one by one, options are not split at spaces.
-  if (conversion.inputOptions) command.inputOptions(...conversion.inputOptions);
+  const { videoCodec, sound } = conversion;
+  const command: FfmpegCommand = fluent().output(`file:${conversion.output}`).format(conversion.format);
+  for (const { input, inputOptions } of [conversion, ...(sound?.from ? [sound.from] : [])]) {
+    command.input(input);
+    // Passed one by one, options are not split at spaces.
+    if (inputOptions) command.inputOptions(...inputOptions);
+  }
   command.outputOptions(...conversion.options);
+  if (videoCodec) command.videoCodec(videoCodec);
+  else command.noVideo();
   if (conversion.filters.length > 0) command.videoFilters(conversion.filters);
-  if (!conversion.sound) command.noAudio();
-  else command.audioCodec(conversion.sound.codec);
-  if (conversion.sound?.kilobits) command.audioBitrate(conversion.sound.kilobits);
-  return ['-hide_banner', '-nostdin', '-loglevel', 'error', ...command._getArguments().map(String)];
+  if (sound) command.audioCodec(sound.codec);
+  else command.noAudio();
+  if (sound?.kilobits) command.audioBitrate(sound.kilobits);
+  if (sound?.filters) command.audioFilters(sound.filters);
+  return ['-hide_banner', '-nostdin', '-y', '-loglevel', 'error', ...command._getArguments().map(String)];
 }

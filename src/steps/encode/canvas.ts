@@ -29,7 +29,7 @@ export class Canvas implements Size {
     this.fitted ??= {
       pixels: new Uint32Array(width * height),
       palette: null,
-      spans: Uint16Array.from(Array.from({ length: height }, (_, row) => [row, 0, width]).flat()),
+      spans: everyRow(this),
     };
     const room = Math.min(width / frame.width, height / frame.height);
     const scale = room >= 1 ? Math.floor(room) : room;
@@ -45,4 +45,9 @@ export class Canvas implements Size {
     }
     return this.fitted;
   }
+}
+
+/** The spans of a whole picture. */
+export function everyRow({ width, height }: Size): Uint16Array {
+  return Uint16Array.from(Array.from({ length: height }, (_, row) => [row, 0, width]).flat());
 }

@@ -1,12 +1,8 @@
 import { copyFile } from 'node:fs/promises';
 import { extname, resolve } from 'node:path';
-import { ranOutOfSpace } from '../../system/child.js';
-import { replaceBy } from '../../system/replace-file.js';
-import { within } from '../../system/time.js';
+import { flush, replaceBy } from '../../system/replace-file.js';
 import type { Conversion } from './arguments.js';
-import { ffmpegFailed, ffmpegHung, startFfmpeg } from './ffmpeg.js';
-
-const TIMEOUT_MS = 120_000;
+import { type FfmpegOptions, runFfmpeg } from './ffmpeg.js';
 
 /** Undoes the doubling, which only served H.264's chroma. Screens that were too large to double stay. */
 const TO_SCREEN_SIZE =
@@ -34,21 +30,11 @@ const FORMATS: Record<string, Omit<Conversion, 'input' | 'output'>> = {
 };
 
 /** Writes a clip as the `.mp4`, `.gif` or `.webm` file `out`. */
-export function convertClip(mp4: string, out: string, ffmpeg: string, signal: AbortSignal): Promise<void> {
+export function convertClip(mp4: string, out: string, ffmpeg: FfmpegOptions): Promise<void> {
   const format = FORMATS[extname(out).toLowerCase()];
   return replaceBy(resolve(out), async (output) => {
-    if (!format) return copyFile(mp4, output);
-    const options = [...format.options, '-progress', 'pipe:3'];
-    const conversion = { ...format, options, input: `file:${resolve(mp4)}`, output };
-    const child = startFfmpeg(ffmpeg, conversion, { channel: true, signal });
-    try {
-      const hung = (): Error => ffmpegHung(TIMEOUT_MS);
-      while (await within(TIMEOUT_MS, child.read(), hung));
-      const end = await within(TIMEOUT_MS, child.ended, hung);
-      signal.throwIfAborted();
-      if (!end.ok || ranOutOfSpace(end)) throw ffmpegFailed(end, out);
-    } finally {
-      await child.kill();
-    }
+    if (format) await runFfmpeg({ ...format, input: `file:${resolve(mp4)}`, output }, ffmpeg, out);
+    else await copyFile(mp4, output);
+    await flush(output);
   });
 }

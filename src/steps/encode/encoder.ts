@@ -4,7 +4,14 @@ import { type Child, ranOutOfSpace } from '../../system/child.js';
 import { within } from '../../system/time.js';
 import type { Conversion } from './arguments.js';
 import { Canvas, type Size } from './canvas.js';
-import { ffmpegFailed, ffmpegHung, locateFfmpeg, startFfmpeg } from './ffmpeg.js';
+import {
+  CLOSING,
+  ffmpegFailed,
+  ffmpegHung,
+  type FfmpegOptions,
+  locateFfmpeg,
+  startFfmpeg,
+} from './ffmpeg.js';
 import { nutFrameHeader, nutHeader, SOUND, VIDEO } from './nut.js';
 import type { Painter } from './painters.js';
 import type { SparseCoder } from './sparse/coder.js';
@@ -16,7 +23,7 @@ const LONGEST_FRAME = FRAME_RATE / 2;
  * A frame bears the time at which its scan ended, rounded up, and so is a frame and a half late on average.
  * The sound waits as long.
  */
-const SOUND_DELAY = Math.round((1.5 * SAMPLE_RATE) / FRAME_RATE);
+export const SOUND_DELAY = Math.round((1.5 * SAMPLE_RATE) / FRAME_RATE);
 
 /** Writes are gathered up to this size, since each costs two trips through the event loop. */
 const BATCH = 1 << 16;
@@ -45,13 +52,6 @@ interface Running {
   coder: SparseCoder | undefined;
 }
 
-export interface EncoderOptions {
-  ffmpeg: string;
-  /** Milliseconds without progress after which FFmpeg counts as hung. */
-  timeoutMs: number;
-  signal: AbortSignal;
-}
-
 /** Feeds a running FFmpeg, which starts at the first frame. */
 export class Encoder implements Sink {
   private running: Running | undefined;
@@ -63,7 +63,7 @@ export class Encoder implements Sink {
 
   constructor(
     private readonly target: Target,
-    private readonly options: EncoderOptions,
+    private readonly options: FfmpegOptions,
   ) {
     locateFfmpeg(options.ffmpeg);
   }
@@ -99,8 +99,7 @@ export class Encoder implements Sink {
     if (this.lastFrame < last) await this.writeFrame(last);
     await this.flush();
     child.input!.end();
-    // Moving the index to the front rewrites the whole file.
-    const timeoutMs = this.options.timeoutMs * 5;
+    const timeoutMs = this.options.timeoutMs * CLOSING;
     const end = await within(timeoutMs, child.ended, () => ffmpegHung(timeoutMs));
     this.options.signal.throwIfAborted();
     if (!end.ok || ranOutOfSpace(end)) throw ffmpegFailed(end, this.target.output);

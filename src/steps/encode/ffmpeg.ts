@@ -1,4 +1,5 @@
 import { dirname } from 'node:path';
+import type { Config } from '../../config/config.js';
 import {
   type Child,
   type ChildEnd,
@@ -9,10 +10,45 @@ import {
   startChild,
 } from '../../system/child.js';
 import { diskFull, Failure } from '../../system/errors.js';
+import { within } from '../../system/time.js';
 import { type Conversion, ffmpegArguments } from './arguments.js';
 
 /** Keeps glibc from mapping and unmapping fresh memory for every frame. */
 const REUSE_MEMORY = { MALLOC_MMAP_THRESHOLD_: String(16 << 20), MALLOC_TRIM_THRESHOLD_: String(64 << 20) };
+
+/** How many times the usual time-out FFmpeg may be silent at a file's end: moving the index rewrites all of it. */
+export const CLOSING = 5;
+
+export interface FfmpegOptions {
+  ffmpeg: string;
+  /** Milliseconds without progress after which FFmpeg counts as hung. */
+  timeoutMs: number;
+  signal: AbortSignal;
+}
+
+export function ffmpegOptions({ paths, record }: Config, signal: AbortSignal): FfmpegOptions {
+  return { ffmpeg: paths.ffmpeg, timeoutMs: record.watchdog * 1000, signal };
+}
+
+/** Converts from file to file. `name` is the output as the owner knows it. */
+export async function runFfmpeg(
+  conversion: Conversion,
+  { ffmpeg, timeoutMs, signal }: FfmpegOptions,
+  name = conversion.output,
+): Promise<ChildEnd> {
+  const options = [...conversion.options, '-progress', 'pipe:3'];
+  const child = startFfmpeg(ffmpeg, { ...conversion, options }, { channel: true, signal });
+  try {
+    const hung = (): Error => ffmpegHung(timeoutMs * CLOSING);
+    while (await within(timeoutMs * CLOSING, child.read(), hung));
+    const end = await within(timeoutMs * CLOSING, child.ended, hung);
+    signal.throwIfAborted();
+    if (!end.ok || ranOutOfSpace(end)) throw ffmpegFailed(end, name);
+    return end;
+  } finally {
+    await child.kill();
+  }
+}
 
 export function startFfmpeg(ffmpeg: string, conversion: Conversion, options: ChildOptions): Child {
   return startChild(locateFfmpeg(ffmpeg), ffmpegArguments(conversion), { ...options, env: REUSE_MEMORY });

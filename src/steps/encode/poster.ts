@@ -15,6 +15,8 @@ export class PosterPicker implements FrameWatcher {
 
   frame(frame: Frame): void {
     this.current = frame;
+    // The first frame was chosen for showing something, which may be gone by the next look.
+    if (!this.best) this.end();
   }
 
   tick(time: number): void {

@@ -6,12 +6,15 @@ import type { Context } from '../../system/context.js';
 import { Failure } from '../../system/errors.js';
 import { withScratch } from '../../system/scratch.js';
 import { convertClip } from './convert.js';
+import { videoWithin } from './copy/copy.js';
 import { type EncodeJob, Encoding } from './encode.js';
-import { locateFfmpeg } from './ffmpeg.js';
+import { ffmpegOptions, locateFfmpeg } from './ffmpeg.js';
 import { filtersFor } from './overlays.js';
 
 const SECONDS = 0.5;
 const [WIDTH, HEIGHT] = [640, 480];
+/** So small that the copy takes two passes. */
+const TIGHT = { bytes: 15_000, seconds: SECONDS, recommendedHeight: 240 };
 
 export interface FailedEncode {
   /** Follows "cannot make". */
@@ -23,20 +26,12 @@ export interface FailedEncode {
 
 /** Makes half a second of each kind of file with the real arguments, and gives the kinds that failed. */
 export function tryEncodes(
-  { paths, record }: Pick<Config, 'paths' | 'record'>,
+  config: Config,
   { log, signal }: Pick<Context, 'log' | 'signal'>,
 ): Promise<FailedEncode[]> {
-  const options = { ffmpeg: locateFfmpeg(paths.ffmpeg), timeoutMs: record.watchdog * 1000, signal };
-  const encode = async (job: EncodeJob, encoder: typeof record.encoder): Promise<void> => {
-    const encoding = new Encoding(job, { duration: SECONDS, sound: true }, { ...record, encoder }, options);
-    try {
-      await play(encoding);
-      await encoding.finish(SECONDS, log);
-    } catch (error) {
-      await encoding.discard();
-      throw error;
-    }
-  };
+  const { record } = config;
+  const options = ffmpegOptions(config, signal);
+  locateFfmpeg(options.ffmpeg);
   const failed: FailedEncode[] = [];
   const attempt = async (what: string, essential: boolean, work: () => Promise<unknown>): Promise<void> => {
     await work().catch((error: unknown) => {
@@ -45,37 +40,48 @@ export function tryEncodes(
     });
   };
   return withScratch(async (dir) => {
+    const encode = async (job: EncodeJob, encoder: typeof record.encoder): Promise<void> => {
+      const encoding = new Encoding(
+        job,
+        { recipe: { duration: SECONDS, sound: true }, dir },
+        { ...record, encoder },
+        options,
+      );
+      try {
+        await play(encoding);
+        await encoding.finish(SECONDS, log);
+      } catch (error) {
+        await encoding.discard();
+        throw error;
+      }
+    };
     const video = join(dir, 'clip.mp4');
     await attempt('a clip', true, () => encode({ video }, 'auto'));
     if (failed.length > 0) return failed;
     await attempt('a busy clip', true, () => encode({ video: join(dir, 'busy.mp4') }, 'x264'));
+    const master = {
+      path: video,
+      width: 2 * WIDTH,
+      height: 2 * HEIGHT,
+      seconds: SECONDS,
+      copies: join(dir, 'copies'),
+    };
+    await attempt('a smaller copy', true, () =>
+      videoWithin(TIGHT, master, options, { ...log, info: log.debug }),
+    );
     const filters = filtersFor({ overlays: [{ text: 'dotscr' }], filters: [] });
     await attempt('an overlay', false, () => encode({ video: join(dir, 'text.mp4'), filters }, 'x264'));
     await attempt('a lossless copy', false, () => encode({ keepCapture: join(dir, 'exact.mkv') }, 'auto'));
-    await attempt('a GIF', false, () => convertClip(video, join(dir, 'out.gif'), options.ffmpeg, signal));
-    await attempt('a WebM', false, () => convertClip(video, join(dir, 'out.webm'), options.ffmpeg, signal));
+    await attempt('a GIF', false, () => convertClip(video, join(dir, 'out.gif'), options));
+    await attempt('a WebM', false, () => convertClip(video, join(dir, 'out.webm'), options));
     return failed;
   });
 }
 
 /** A black screen and a tone. */
-async function play({ sinks }: Encoding): Promise<void> {
-  const message = blackScreen();
-  const screen = new Screen();
-  screen.apply(message);
+async function play({ sink }: Encoding): Promise<void> {
+  const pixels = new Uint32Array(WIDTH * HEIGHT);
+  await sink.frame(Object.assign(new Screen(), { width: WIDTH, height: HEIGHT, pixels }), Buffer.alloc(0));
   const tone = Int16Array.from({ length: SECONDS * SAMPLE_RATE * 2 }, (_, at) => 20_000 * Math.sin(at / 20));
-  for (const sink of sinks) {
-    await sink.frame(screen, message);
-    await sink.sound(Buffer.from(tone.buffer));
-  }
-}
-
-/** As the emulator would send it: the header, with no palette and a span for each row; the spans; the pixels. */
-function blackScreen(): Buffer {
-  const header = [0, 0, 0, 0, WIDTH, HEIGHT, 1, 0, HEIGHT, 0];
-  const spans = Array.from({ length: HEIGHT }, (_, row) => [row, 0, WIDTH]).flat();
-  return Buffer.concat([
-    Buffer.from(Uint16Array.from([...header, ...spans]).buffer),
-    Buffer.alloc(WIDTH * HEIGHT),
-  ]);
+  await sink.sound(Buffer.from(tone.buffer));
 }

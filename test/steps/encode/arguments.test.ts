@@ -13,8 +13,8 @@ test('fluent-ffmpeg puts each argument in its place, and splits none at a space'
     format: 'mp4',
     output: '/my clips/-a.mp4',
   };
-  expect(ffmpegArguments(conversion).slice(4)).toEqual([
-    ...['-f', 'nut', '-i', 'pipe:0', '-y', '-acodec', 'aac', '-b:a', '192k', '-vcodec', 'libx264'],
+  expect(ffmpegArguments(conversion).slice(5)).toEqual([
+    ...['-f', 'nut', '-i', 'pipe:0', '-acodec', 'aac', '-b:a', '192k', '-vcodec', 'libx264'],
     ...[
       '-filter:v',
       'fps=30,drawtext=text=a b',

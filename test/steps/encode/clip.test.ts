@@ -1,4 +1,4 @@
-import { readdirSync, readFileSync, statSync } from 'node:fs';
+import { readdirSync, readFileSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { recordCard } from '../../support/test-cards.js';
@@ -85,26 +85,17 @@ test.each([
   expect(readdirSync(dirname(clip.video)).sort()).toEqual(['clip.mp4', 'lossless.mkv']);
 });
 
-test('a clip that x264 takes over half-way keeps its earlier frames and sound', async () => {
-  const options = { duration: 2.5, sound: true };
-  const whole = await recordCard('sync', options);
-  const limits = { bytes: 120_000 };
-  const taken = await recordCard('sync', { ...options, limits });
-  expect([whole.encoder, taken.encoder]).toEqual(['sparse', 'x264']);
-  expect(await frameTimes(taken.video)).toEqual(await frameTimes(whole.video));
-  expect(await flashesAndBeeps(taken.video)).toEqual(await flashesAndBeeps(whole.video));
-});
-
-test('full-screen noise fits the budget', async () => {
-  const { video } = await recordCard('noise', { duration: 1, limits: { bytes: 4e6 } });
-  expect(statSync(video).size).toBeLessThanOrEqual(4e6);
-  expect((await probe(video)).seconds).toBeCloseTo(1, 2);
-});
-
-test("a destination's limits on rate and size are kept", async () => {
-  const limits = { bytes: 1e8, maxFps: 30, maxPixels: 1e6 };
-  const { video } = await recordCard('stars', { duration: 0.5, limits });
-  expect((await probe(video)).video).toMatchObject({ width: 640, height: 480, r_frame_rate: '30/1' });
+test('a cut clip that x264 takes over half-way keeps its earlier frames, at their times', async () => {
+  const clip = await recordCard('busy', {
+    duration: 1,
+    cut: () => ({ from: 0.3, to: null }),
+    keepCapture: true,
+  });
+  expect(clip.encoder).toBe('x264');
+  expect(await frameTimes(clip.video)).toEqual(
+    Array.from({ length: 42 }, (_, at) => expect.closeTo(at * FRAME, 4)),
+  );
+  expect(await psnr(clip.video, clip.capture)).toBeGreaterThan(50);
 });
 
 test('a change of video mode still gives one whole clip', async () => {

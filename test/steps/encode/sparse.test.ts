@@ -10,7 +10,7 @@ import { SliceCoder } from '../../../src/steps/encode/sparse/slice.js';
 import { seededRandom } from '../../../src/system/random.js';
 
 const SIZE = { width: 64, height: 48 };
-const PLENTY = { perSecond: 1e9, burst: 1e9, total: 1e9 };
+const PLENTY = { perSecond: 1e9, burst: 1e9 };
 
 test.each([
   ['doubled', doubledPainter],
@@ -58,8 +58,8 @@ test('it refines the quantiser until the error is small, and has a key frame eve
   expect(packets.map(({ key }) => (key ? 'K' : '.')).join('')).toMatch(/^(K\.{0,19})+$/);
 });
 
-test.each([{ burst: 10 }, { total: 10 }])('it gives up beyond an allowance of %o', (less) => {
-  const coder = new SparseCoder(doubledPainter(SIZE), SIZE, { ...PLENTY, ...less });
+test('it gives up beyond its allowance', () => {
+  const coder = new SparseCoder(doubledPainter(SIZE), SIZE, { ...PLENTY, burst: 10 });
   expect(() => coder.code(0)).toThrow(TooBusy);
 });
 

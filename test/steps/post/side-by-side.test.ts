@@ -17,20 +17,21 @@ async function withAll(env) {
   };
 }
 
-test('one encode fits the tightest limits, as the server reports them', async () => {
+test("a server's small limits, as it reports them, spoil no other network's clip", async () => {
   const { x, bluesky, mastodon, box } = await withAll();
   // Left to itself, this clip is 1280 wide, has 60 frames a second, and is larger.
-  const limits = { video_size_limit: 40_000, video_matrix_limit: 640 * 480, video_frame_rate_limit: 30 };
+  const limits = { video_size_limit: 300_000, video_matrix_limit: 640 * 480, video_frame_rate_limit: 30 };
   Object.assign(mastodon.behaviour.media_attachments, limits);
   const { posts, video } = await box.json(RUN);
   expect(posts.map(({ status }) => status)).toEqual(['posted', 'posted', 'posted']);
-  const clip = readFileSync(video);
-  expect([x, bluesky, mastodon].map((each) => clip.equals(each.posts()[0].video))).toEqual([
+  expect(bluesky.posts()[0].video.equals(readFileSync(video))).toBe(true);
+  expect(probeVideo(x.posts()[0].video)).toMatchObject({ video: { height: 720 }, fps: 60 });
+  const clip = mastodon.posts()[0].video;
+  expect([clip.length < 300_000, probeVideo(clip).video.width, probeVideo(clip).fps]).toEqual([
     true,
-    true,
-    true,
+    640,
+    30,
   ]);
-  expect([clip.length < 40_000, probeVideo(clip).video.width, probeVideo(clip).fps]).toEqual([true, 640, 30]);
 });
 
 test('a network that hangs and one that refuses do not hold up the third, and catch up later', async () => {

@@ -16,7 +16,6 @@ export interface Allowance {
   perSecond: number;
   /** The most that can be saved up, as it is at the start. */
   burst: number;
-  total: number;
 }
 
 export interface Packet {
@@ -42,7 +41,6 @@ export class SparseCoder {
   private lastKey = -Infinity;
   private last = 0;
   private saved: number;
-  private spent = 0;
 
   constructor(
     private readonly painter: Painter,
@@ -83,10 +81,9 @@ export class SparseCoder {
   }
 
   private pay(bytes: number, number: number): void {
-    const { perSecond, burst, total } = this.allowance;
+    const { perSecond, burst } = this.allowance;
     this.saved = Math.min(burst, this.saved + (perSecond * (number - this.last)) / FRAME_RATE) - bytes;
     this.last = number;
-    this.spent += bytes;
-    if (this.saved < 0 || this.spent > total) throw new TooBusy('over its allowance');
+    if (this.saved < 0) throw new TooBusy('over its allowance');
   }
 }

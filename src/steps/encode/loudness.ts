@@ -1,0 +1,31 @@
+import { devNull } from 'node:os';
+import { Failure } from '../../system/errors.js';
+import type { Conversion, Input } from './arguments.js';
+import { type FfmpegOptions, runFfmpeg } from './ffmpeg.js';
+
+/** In LUFS. The limit is -16, and coding the sound may add a little. */
+const LOUDEST = -16.5;
+/** In dBFS. AAC overshoots the edges of a square wave by up to 3 dB. */
+const HIGHEST_PEAK = -4;
+/** EBU R 128 calls anything under this silence. */
+const SILENCE = -70;
+
+export type Sound = NonNullable<Conversion['sound']>;
+
+/** How to code an input's sound: turned down if it is too loud, never up, and not at all if it is silent. */
+export async function levelledSound(
+  source: Input,
+  kilobits: number,
+  ffmpeg: FfmpegOptions,
+): Promise<Sound | undefined> {
+  const sound = { codec: 'pcm_f32le', filters: ['ebur128=peak=sample:framelog=verbose'] };
+  const options = ['-loglevel', 'info', '-nostats'];
+  const conversion = { ...source, filters: [], sound, options, format: 'null', output: devNull };
+  const { output } = await runFfmpeg(conversion, ffmpeg);
+  const summary = /.*\bI: +(\S+) LUFS.*Peak: +(\S+) dBFS/s.exec(output);
+  if (!summary) throw new Failure('FFmpeg did not measure the sound. Check it with "dotscr doctor".');
+  const [loudness, peak] = [Number(summary[1]), Number(summary[2])];
+  if (!(loudness > SILENCE)) return undefined;
+  const gain = Math.min(0, LOUDEST - loudness, HIGHEST_PEAK - peak);
+  return { codec: 'aac', kilobits, filters: [`volume=${gain.toFixed(1)}dB`] };
+}

@@ -1,0 +1,92 @@
+import { type Frame, FRAME_RATE, SAMPLE_RATE, type Sink } from '../../emulator/frame.js';
+import type { Cut } from './cut.js';
+import { Spool, wholeFrame } from './spool.js';
+
+/** Holds a recording back while it is not known whether a moment belongs to the clip. */
+export class Trim implements Sink {
+  private readonly excerpt: Excerpt;
+  private held: Spool | null = null;
+
+  constructor(
+    private readonly cut: () => Cut,
+    sinks: Sink[],
+    private readonly folder: string,
+  ) {
+    this.excerpt = new Excerpt(cut, sinks);
+  }
+
+  async frame(frame: Frame, message: Buffer): Promise<void> {
+    if (frame.time < (this.cut().to ?? Infinity)) await (await this.outlet(frame.time)).frame(frame, message);
+  }
+
+  sound(samples: Buffer): Promise<void> {
+    return (this.held ?? this.excerpt).sound(samples);
+  }
+
+  async tick(time: number): Promise<void> {
+    await (await this.outlet(time)).tick(time);
+  }
+
+  /** Passes on what is left, and gives the clip's length. */
+  async finish(seconds: number): Promise<number> {
+    await this.release();
+    return (this.cut().to ?? seconds) - this.cut().from!;
+  }
+
+  discard(): void {
+    this.held?.close();
+    this.held = null;
+  }
+
+  private async outlet(time: number): Promise<Sink> {
+    const { from, to } = this.cut();
+    if (from === null || time >= (to ?? Infinity)) return (this.held ??= new Spool(this.folder));
+    await this.release();
+    return this.excerpt;
+  }
+
+  private async release(): Promise<void> {
+    await this.held?.play(this.excerpt);
+    this.discard();
+  }
+}
+
+/** Passes on what lies within a cut, with times that count from its start. */
+class Excerpt implements Sink {
+  private opened = false;
+  private samples = 0;
+  private early: Buffer[] = [];
+
+  constructor(
+    private readonly cut: () => Cut,
+    private readonly sinks: Sink[],
+  ) {}
+
+  async frame(frame: Frame, message: Buffer): Promise<void> {
+    const time = Math.round((frame.time - this.cut().from!) * FRAME_RATE) / FRAME_RATE;
+    if (time < 0) return;
+    const shifted = { ...(this.opened ? frame : wholeFrame(frame)), time };
+    this.opened = true;
+    for (const sink of this.sinks) await sink.frame(shifted, message);
+    for (const samples of this.early.splice(0)) await this.send(samples);
+  }
+
+  async sound(samples: Buffer): Promise<void> {
+    const offset = (time: number): number => 4 * Math.max(0, Math.round(time * SAMPLE_RATE) - this.samples);
+    const part = samples.subarray(offset(this.cut().from ?? 0), offset(this.cut().to ?? Infinity));
+    this.samples += samples.length / 4;
+    if (part.length === 0) return;
+    // An encoder starts at its first frame.
+    if (this.opened) await this.send(part);
+    else this.early.push(Buffer.from(part));
+  }
+
+  async tick(time: number): Promise<void> {
+    if (!this.opened || time >= (this.cut().to ?? Infinity)) return;
+    for (const sink of this.sinks) await sink.tick(time - this.cut().from!);
+  }
+
+  private async send(samples: Buffer): Promise<void> {
+    for (const sink of this.sinks) await sink.sound(samples);
+  }
+}

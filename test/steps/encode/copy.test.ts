@@ -1,0 +1,101 @@
+import { appendFileSync, readdirSync, statSync, truncateSync } from 'node:fs';
+import { join } from 'node:path';
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { videoWithin } from '../../../src/steps/encode/copy/copy.js';
+import { formatsFor } from '../../../src/steps/encode/copy/formats.js';
+import { ffmpegOptions } from '../../../src/steps/encode/ffmpeg.js';
+import { flashesAndBeeps, lastLag, psnr } from '../../support/measures.js';
+import { sandbox, testContext } from '../../support/sandbox.js';
+import { recordCard } from '../../support/test-cards.js';
+import { frameTimes, probe } from '../../support/video.js';
+
+/** Records a card, and gives the way to ask for it within limits. */
+async function masterOf(card, options) {
+  const clip = await recordCard(card, options);
+  const master = { ...clip, path: clip.video, copies: join(clip.dir, 'copies') };
+  const { signal, log } = testContext();
+  const ffmpeg = ffmpegOptions(sandbox().config(), signal);
+  return {
+    ...master,
+    within: (limits) => videoWithin({ bytes: 1e9, seconds: 600, ...limits }, master, ffmpeg, log),
+  };
+}
+
+test('a busy clip gives up size and frame rate, not its picture, and its copy is made once', async () => {
+  const master = await masterOf('busy', { duration: 0.5 });
+  const copy = await master.within({ bytes: 30_000 });
+  expect(statSync(copy.path).size).toBe(copy.bytes);
+  expect(copy.bytes).toBeLessThanOrEqual(30_000);
+  const { video } = await probe(copy.path);
+  expect(video).toMatchObject({
+    width: copy.width,
+    height: copy.height,
+    pix_fmt: 'yuv420p',
+    color_space: 'bt709',
+  });
+  expect(copy.height).toBeLessThanOrEqual(480);
+  expect(await psnr(copy.path, master.path, { step: 12 })).toBeGreaterThan(22);
+
+  const { mtimeMs } = statSync(copy.path);
+  expect(await master.within({ bytes: 30_000 })).toEqual(copy);
+  expect(statSync(copy.path).mtimeMs).toBe(mtimeMs);
+  await expect(master.within({ bytes: 200 })).rejects.toMatchObject({ kind: 'refused' });
+  expect(readdirSync(master.copies)).toHaveLength(1);
+});
+
+test('a copy keeps the limits on length, rate and size, with its sound in step', async () => {
+  const master = await masterOf('sync', { duration: 2.5, sound: true });
+  expect((await master.within({ maxFps: 120, maxPixels: 2e6 })).path).toBe(master.path);
+
+  const { path } = await master.within({ seconds: 1.6, constantRate: 60, maxPixels: 76_800 });
+  const { video, seconds } = await probe(path);
+  expect(video).toMatchObject({ width: 320, height: 240, avg_frame_rate: '60/1', profile: 'High' });
+  expect(await frameTimes(path)).toHaveLength(96);
+  expect(seconds).toBeLessThanOrEqual(1.6);
+  expect(Math.abs(lastLag(await flashesAndBeeps(path)))).toBeLessThan(1 / 60);
+});
+
+test('a master with a constant rate needs no copy for it', async () => {
+  const master = await masterOf('clock', { duration: 0.5, constantIfCheap: true });
+  expect((await master.within({ constantRate: 60 })).path).toBe(master.path);
+  expect(
+    (await probe((await master.within({ maxFps: 25, recommendedHeight: 240 })).path)).video,
+  ).toMatchObject({
+    height: 240,
+    avg_frame_rate: '25/1',
+  });
+});
+
+test('no upload is over 150 MB, whatever the destination allows', async () => {
+  const master = await masterOf('clock', { duration: 0.5 });
+  // A box that players skip, and that takes no room on the disk.
+  const [end, padding] = [statSync(master.path).size, 150e6];
+  appendFileSync(
+    master.path,
+    Buffer.concat([Buffer.from(padding.toString(16).padStart(8, '0'), 'hex'), Buffer.from('free')]),
+  );
+  truncateSync(master.path, end + padding);
+  expect((await master.within({ bytes: 512e6 })).bytes).toBeLessThan(1e6);
+});
+
+test('every format keeps the limits, in even sizes', () => {
+  const maybe = (min, max) => fc.option(fc.integer({ min, max }), { nil: undefined });
+  const limits = fc.record({
+    maxPixels: maybe(10_000, 3e6),
+    maxFps: maybe(1, 120),
+    recommendedHeight: maybe(100, 2000),
+    constantRate: fc.constantFrom(undefined, 60),
+  });
+  const masters = fc.constantFrom({ width: 1280, height: 960 }, { width: 800, height: 600 });
+  const holds = fc.property(masters, limits, (master, asked) => {
+    for (const { width, height, rate } of formatsFor(master, asked)) {
+      expect([width % 2, height % 2]).toEqual([0, 0]);
+      expect(width * height).toBeLessThanOrEqual(asked.maxPixels ?? Infinity);
+      expect(height).toBeLessThanOrEqual(Math.min(master.height, asked.recommendedHeight ?? Infinity));
+      expect(rate).toBeLessThanOrEqual(asked.maxFps ?? 60);
+      if (asked.constantRate) expect([30, 60, asked.maxFps]).toContain(rate);
+    }
+  });
+  fc.assert(holds, { seed: 14 });
+});

@@ -1,0 +1,52 @@
+import { readdirSync, writeFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { expect, test } from 'vitest';
+import { ffmpegOptions } from '../../../src/steps/encode/ffmpeg.js';
+import { Soundtrack } from '../../../src/steps/encode/soundtrack.js';
+import { tinyClip } from '../../support/archived.js';
+import { soundLevel } from '../../support/measures.js';
+import { sandbox, scratch, testContext } from '../../support/sandbox.js';
+import { recordCard } from '../../support/test-cards.js';
+import { probe } from '../../support/video.js';
+
+/** A one-second clip with this sound. `wave` gives each sample, from -1 to 1. */
+async function clipWith(wave) {
+  const video = join(scratch(), 'clip.mp4');
+  writeFileSync(video, tinyClip());
+  const soundtrack = new Soundtrack(video);
+  soundtrack.add(Buffer.from(Int16Array.from({ length: 88_200 }, (_, at) => 32_767 * wave(at >> 1)).buffer));
+  await soundtrack.finish(1, ffmpegOptions(sandbox().config(), testContext().signal));
+  expect(readdirSync(dirname(video))).toEqual(['clip.mp4']);
+  return video;
+}
+
+const sine = (at) => Math.sin((at * 2 * Math.PI * 997) / 44_100);
+
+test('a square wave at full scale is turned down to just under -16 LUFS', async () => {
+  const { lufs, peak } = await soundLevel(await clipWith((at) => Math.sign(sine(at))));
+  expect(lufs).toBeLessThanOrEqual(-16);
+  expect(lufs).toBeGreaterThan(-17.5);
+  expect(peak).toBeLessThan(0);
+});
+
+test('a click at full scale is not loud, but is kept from clipping', async () => {
+  const { peak } = await soundLevel(
+    await clipWith((at) => (at > 20_000 && at < 20_060 ? Math.sign(sine(at)) : 0)),
+  );
+  expect(peak).toBeLessThan(0);
+  expect(peak).toBeGreaterThan(-6);
+});
+
+test('a quiet tone stays as quiet as it was', async () => {
+  expect((await soundLevel(await clipWith((at) => sine(at) / 100))).lufs).toBeCloseTo(-40, 0);
+});
+
+test('noise that nobody can hear is no sound track', async () => {
+  expect((await probe(await clipWith((at) => sine(at) / 10_000))).audio).toBeUndefined();
+});
+
+test('a saver that declares sound and makes none has no sound track', async () => {
+  expect(
+    (await probe((await recordCard('stars', { duration: 0.5, sound: true })).video)).audio,
+  ).toBeUndefined();
+});
