@@ -1,4 +1,5 @@
 import type { ClipRecord } from '../../steps/archive/record.js';
+import { clipLength } from '../../steps/encode/cut.js';
 
 const MONTHS = 'Jan Feb Mar Apr May Jun Jul Aug Sep Oct Nov Dec'.split(' ');
 
@@ -22,7 +23,7 @@ export function timeOf(id: string): string {
 }
 
 export function lengthOf({ recipe }: ClipRecord): string {
-  const seconds = Math.max(1, Math.round(recipe.duration));
+  const seconds = Math.max(1, Math.round(clipLength(recipe)));
   return `${Math.floor(seconds / 60)}:${String(seconds % 60).padStart(2, '0')}`;
 }
 
