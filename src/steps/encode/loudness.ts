@@ -4,7 +4,7 @@ import type { Conversion, Input } from './arguments.js';
 import { type FfmpegOptions, runFfmpeg } from './ffmpeg.js';
 
 /** In LUFS. The limit is -16, and coding the sound may add a little. */
-const LOUDEST = -16.5;
+const LOUDEST = -17;
 /** In dBFS. AAC overshoots the edges of a square wave by up to 3 dB. */
 const HIGHEST_PEAK = -4;
 /** EBU R 128 calls anything under this silence. */

@@ -15,8 +15,8 @@ export const BT709 = '-colorspace bt709 -color_primaries bt709 -color_trc bt709 
 export const FAST_START = ['-movflags', '+faststart'];
 
 const BUFFER_SECONDS = 2;
-/** Past these bytes a second, and bytes at once, x264 makes the smaller file in no more time. */
-const SPARSE_ALLOWANCE = { perSecond: 1_000_000, burst: 6_000_000 };
+/** Bytes a second, and at once. Up to about x264's own ceiling, the sparse coder takes the less time. */
+const SPARSE_ALLOWANCE = { perSecond: HIGHEST_BITRATE / 8, burst: 6_000_000 };
 
 export interface Mp4Settings {
   output: string;

@@ -25,7 +25,7 @@ const sine = (at) => Math.sin((at * 2 * Math.PI * 997) / 44_100);
 test('a square wave at full scale is turned down to just under -16 LUFS', async () => {
   const { lufs, peak } = await soundLevel(await clipWith((at) => Math.sign(sine(at))));
   expect(lufs).toBeLessThanOrEqual(-16);
-  expect(lufs).toBeGreaterThan(-17.5);
+  expect(lufs).toBeGreaterThan(-18);
   expect(peak).toBeLessThan(0);
 });
 

@@ -9,10 +9,12 @@ import { FAST_START } from '../mp4.js';
 import { type CopyJob, fairSize } from './estimate.js';
 import { type Format, formatsFor, pictureIn } from './formats.js';
 
-/** x264's rate factor past which more bits show nothing more, and how many times the fair size that takes. */
-const FINEST = { factor: 10, times: 6 };
+/** x264's rate factor past which more bits show nothing more, and how many times the fair size that often takes. */
+const FINEST = { factor: 12, times: 6 };
 /** The sound gets an eighth of the file, within these. */
 const SOUND_KILOBITS = { least: 48, most: 160 };
+/** With a little to spare. */
+const BYTES_PER_KILOBIT = 130;
 /** For each frame or packet of sound. */
 const INDEX_BYTES = 16;
 const SOUND_PACKETS = 44;
@@ -22,43 +24,56 @@ const TRIES = 3;
 /** The smallest format is used even if it would take this many times the room. */
 const LAST_RESORT = 8;
 
+/** A format with its sound, and the bytes that are then left for the picture. */
+interface Plan extends CopyJob {
+  format: Format;
+  sound: Sound | undefined;
+  room: number;
+}
+
 /** Writes the best copy that keeps the limits. It gives up frame rate and size before it gives up quality. */
 export async function encodeCopy(job: CopyJob, limits: VideoLimits, output: string): Promise<Format> {
-  const { seconds } = job;
   const sound = await soundWithin(limits.bytes, job);
+  const soundBytes = sound ? sound.kilobits! * BYTES_PER_KILOBIT + SOUND_PACKETS * INDEX_BYTES : 0;
   const formats = formatsFor(job.master, limits);
   // What the last sample took for each pixel. A smaller or slower picture takes no less.
   let perPixel = 0;
   for (const format of formats) {
-    const others =
-      (sound ? sound.kilobits! * 130 + SOUND_PACKETS * INDEX_BYTES : 0) + format.rate * INDEX_BYTES;
-    const room = limits.bytes * AIM - others * seconds;
+    const room = limits.bytes * AIM - (soundBytes + format.rate * INDEX_BYTES) * job.seconds;
+    const most = format === formats.at(-1) ? room * LAST_RESORT : room;
     const pixels = format.width * format.height * format.rate;
-    const hasRoom = (): boolean => room * (format === formats.at(-1) ? LAST_RESORT : 1) > perPixel * pixels;
-    if (!hasRoom()) continue;
+    if (perPixel * pixels >= most) continue;
     const fair = await fairSize(format, job);
     perPixel = fair / pixels;
-    if (!hasRoom()) continue;
-
-    const encode = (rateControl: string[]): Promise<number> => write(job, format, rateControl, sound, output);
-    if (fair * FINEST.times <= room && (await encode(['-crf', String(FINEST.factor)])) <= limits.bytes)
+    if (fair < most && (await fill({ ...job, format, sound, room }, fair, limits.bytes, output)))
       return format;
-    // Two passes spread the bits over the whole clip.
-    const pass = (number: number, bytes: number): string[] => [
-      ...['-b:v', String(Math.max(1000, Math.floor((bytes * 8) / seconds)))],
-      ...['-pass', String(number), '-passlogfile', join(job.scratch, 'pass')],
-    ];
-    await write(job, format, pass(1, room), undefined, devNull);
-    for (let tries = 0, aim = room; tries < TRIES; tries++) {
-      const bytes = await encode(pass(2, aim));
-      if (bytes <= limits.bytes) return format;
-      aim *= (AIM * room) / (bytes - others * seconds);
-    }
   }
   throw new Fault(
     'refused',
-    `${seconds} s of video do not fit in ${limits.bytes} bytes even at the lowest quality`,
+    `${Math.round(job.seconds)} s of video do not fit in ${limits.bytes} bytes even at the lowest quality`,
   );
+}
+
+/** Spreads the room over the whole clip in two passes, unless the first fits at the finest. Says if it fitted. */
+async function fill(plan: Plan, fair: number, limit: number, output: string): Promise<boolean> {
+  const pass = (number: number): string[] => [
+    '-pass',
+    String(number),
+    '-passlogfile',
+    join(plan.scratch, 'pass'),
+  ];
+  const bitrate = (bytes: number): string[] => ['-b:v', String(Math.ceil((bytes * 8) / plan.seconds))];
+  if (fair * FINEST.times <= plan.room) {
+    const finest = ['-crf', String(FINEST.factor), '-fastfirstpass', '0'];
+    if ((await write(plan, [...finest, ...pass(1)], output)) <= limit) return true;
+  } else await write({ ...plan, sound: undefined }, [...bitrate(plan.room), ...pass(1)], devNull);
+
+  for (let tries = 0, aim = plan.room; tries < TRIES; tries++) {
+    const bytes = await write(plan, [...bitrate(aim), ...pass(2)], output);
+    if (bytes <= limit) return true;
+    aim *= plan.room / (plan.room + bytes - AIM * AIM * limit);
+  }
+  return false;
 }
 
 /** A part of a clip may be louder than the whole, so it is measured again. */
@@ -74,10 +89,8 @@ async function soundWithin(
 
 /** Gives the size of the file. */
 async function write(
-  { input, seconds, ffmpeg }: CopyJob,
-  format: Format,
+  { input, seconds, ffmpeg, format, sound }: Plan,
   rateControl: string[],
-  sound: Sound | undefined,
   output: string,
 ): Promise<number> {
   const picture = pictureIn(format, rateControl);
