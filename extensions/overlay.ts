@@ -7,20 +7,12 @@ export default defineExtension({
   setup(bot) {
     const { title = 'yes', seconds = '4', text, clock = 'no' } = bot.settings;
     bot.on('video', ({ overlays }, { recipe, caption }) => {
-      if (title === 'yes') overlays.push({ text: text ?? titleOf(recipe, caption), until: Number(seconds) });
+      const card = text ?? caption.split('\n', 2).join('\n');
+      if (title === 'yes') overlays.push({ text: card, until: Number(seconds) });
       if (clock === 'yes') overlays.push(...minutes(recipe));
     });
   },
 });
-
-/** The module, and the caption's name and author without their labels. */
-function titleOf({ module }: Recipe, caption: string): string {
-  const credit = caption
-    .split('\n', 2)
-    .join('\n')
-    .replace(/^\w+: /gm, '');
-  return credit.includes(module) ? credit : `${module}\n${credit}`;
-}
 
 /** The emulated date and time, as an overlay for each minute that the clip touches. */
 function minutes({ date, duration }: Recipe): Overlay[] {

@@ -67,8 +67,10 @@ export interface Recipe {
 
 /** What is said about a clip, before any network's limits apply. */
 export interface Description {
-  /** Name, author and settings, a line each. */
+  /** The module, its package and author, and its settings, a line each. */
   caption: string;
+  /** What the caption is made of. A run of dotscr 0.1 and a post with no clip have none. */
+  fields?: Record<'module' | 'package' | 'author' | 'settings', string>;
   followup: string | null;
   altText: string;
   sensitive: boolean;

@@ -44,6 +44,8 @@ export default afterDark3({
     {
       name: 'ComingSoon!',
       file: 'TWISTED/CS.AD',
+      // Its mock advertisements joke about shooting doctors and about snuff films, and no setting leaves one out.
+      ownerOnly: true,
       sound: true,
       controls: [
         slider('Pace', { Pokey: 0, Mellow: 20, Brisk: 40, Quick: 60, Fast: 80 }),
@@ -82,20 +84,25 @@ export default afterDark3({
       controls: [
         slider('Duration', { short: 0, medium: 34, long: 67 }),
         menu('Style', ['Aortal Squirt', 'Bathroom Wall', 'Random']),
-        menu('Message', [
-          'Custom',
-          'Out to Lunch',
-          'Gone for Day',
-          'Passed Out',
-          'For the money..',
-          'REDRUM',
-          "My child's...",
-          'The End is Nigh',
-          'We begin bomb..',
-          'Toaster Lovers.',
-          'American by...',
-          'Random',
-        ]),
+        menu(
+          'Message',
+          [
+            'Custom',
+            'Out to Lunch',
+            'Gone for Day',
+            'Passed Out',
+            'For the money..',
+            'REDRUM',
+            "My child's...",
+            'The End is Nigh',
+            'We begin bomb..',
+            'Toaster Lovers.',
+            'American by...',
+            'Random',
+          ],
+          // One announces a bombing and one spells murder. Random may be either, and Custom may be anything.
+          { ownerOnly: ['We begin bomb..', 'REDRUM', 'Random', 'Custom'] },
+        ),
       ],
     },
     {

@@ -60,7 +60,14 @@ export default afterDark3({
       name: 'Telepathy',
       file: 'X-MEN/TELEPATH.AD',
       sound: true,
-      controls: [menu('Message', ['Warning', 'Magneto', 'Assemble', 'Custom']), NONE, CLEAR_FIRST],
+      controls: [
+        // Custom shows the placeholder "User Message".
+        menu('Message', ['Warning', 'Magneto', 'Assemble', 'Custom'], {
+          random: ['Warning', 'Magneto', 'Assemble'],
+        }),
+        NONE,
+        CLEAR_FIRST,
+      ],
     },
     {
       name: 'X-Clocks',

@@ -224,6 +224,8 @@ export default afterDark3({
     {
       name: 'Nonsense',
       file: 'AD30/NONSENSE.AD',
+      // It joins words by chance. Among them are real people's names, children, and verbs for killing and groping.
+      ownerOnly: true,
       controls: [
         slider('How Many', {
           Curt: 0,
@@ -358,7 +360,10 @@ export default afterDark3({
       'AD30/FROST.AD',
       'AD20/STAINED.AD',
     ]),
-    multiModule('Make Sense', 'MULTI/MAKE_SEN.AM3', ['AD30/NONSENSE.AD', 'AD30/MESSAGES.AD']),
+    {
+      ...multiModule('Make Sense', 'MULTI/MAKE_SEN.AM3', ['AD30/NONSENSE.AD', 'AD30/MESSAGES.AD']),
+      ownerOnly: true,
+    },
     multiModule('Mind Warp', 'MULTI/MIND_WAR.AM3', ['AD30/PHOTON.AD', 'AD30/ROSE.AD', 'AD30/WARP.AD']),
   ],
 });

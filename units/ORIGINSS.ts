@@ -6,5 +6,5 @@ export default defineUnit({
   name: 'ORIGINSS',
   modules: [{ name: 'Slide Show' }],
   normal: { still: true },
-  create: () => ({ ...startOriginFx({ DisplayMode: 1 }), detail: () => 'Slide Show' }),
+  create: () => startOriginFx({ DisplayMode: 1 }),
 });

@@ -26,7 +26,7 @@ export default defineUnit({
   create({ date }) {
     const day = (Math.floor(date.getTime() / 86_400_000) % STORY_DAYS) + 1;
     return {
-      detail: () => `Date ${date.toISOString().slice(0, 10)}, Day ${day} of ${STORY_DAYS}`,
+      detail: () => `Date: ${date.toISOString().slice(0, 10)}, Day ${day} of ${STORY_DAYS}`,
       sound: true,
       files: screensaver(FILE, {
         'WINDOWS/SCRANTIC.INI': setKeys('ScreenSaver.ScreenAntics', {

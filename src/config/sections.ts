@@ -1,4 +1,5 @@
 import * as v from 'valibot';
+import { captionTemplate } from './caption-template.js';
 import { type Field, integer, language, list, number, oneOf, secret, text, url, yesNo } from './fields.js';
 
 const paths = v.object({
@@ -60,6 +61,7 @@ const post = v.object({
   /** How many posts may wait for a destination that takes none. */
   queue_limit: v.optional(integer(1, 1_000_000), '200'),
   language: v.optional(language, 'en'),
+  caption: v.optional(captionTemplate, '{caption}'),
 });
 
 const extensions = v.object({

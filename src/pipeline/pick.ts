@@ -1,6 +1,7 @@
 import type { ModuleInfo } from '../plugins/extensions/extension.js';
 import type { RunRequest } from '../plugins/extensions/run-request.js';
 import { nameOf } from '../plugins/units/module-name.js';
+import { withoutOwnersChoices } from '../plugins/units/values.js';
 import type { Archive } from '../steps/archive/archive.js';
 import { availableEntries, openCatalogue } from '../steps/pick/catalogue.js';
 import { shortlist, type Shortlist } from '../steps/pick/pick.js';
@@ -29,7 +30,7 @@ export async function pickableModules({ config, context }: App): Promise<ModuleI
       unit: unit.name,
       fullname: unit.fullname,
       module: name,
-      settings,
+      settings: settings.map(withoutOwnersChoices),
     }));
 }
 

@@ -52,7 +52,7 @@ testFamily({
         'WINDOWS/SYSTEM.INI': { boot: { 'SCRNSAVE.EXE': 'C:\\WINDOWS\\ADCORNER.SCR' } },
         'WINDOWS/WIN.INI': { windows: { load: 'c:\\afterdrk\\ad.exe c:\\afterdrk\\adinit.exe' } },
       },
-      detail: 'Module Flying Toasters, Flying Objects 7, Toast Dark',
+      detail: 'Flying Objects: 7, Toast: Dark',
       sound: false,
     },
     {
@@ -63,7 +63,7 @@ testFamily({
         'WINDOWS/MESSAGES.ADS': messageStore(MESSAGES, 1),
         'WINDOWS/ADCORNER.SCR': { 0: '4d5a', 64: '4e45' },
       },
-      detail: 'Module Messages, Move Sliding, Speed Quick, Message Two lines',
+      detail: 'Move: Sliding, Speed: Quick, Message: Two lines',
     },
     { unit: 'ADARK20', module: 'Messages', settings: { Message: 'Message2' }, error: /one of its choices/ },
     {
@@ -92,14 +92,14 @@ testFamily({
       settings: { ClearScreenFirst: 'On' },
       ...listing(ADS, { file: 'HOOK.AD', name: '  Captain Hook' }, { panel: [1, 100, 0, 0], volume: 5 }),
       lines: { 'WINDOWS/AD_PREFS.INI': ['Module="  Captain Hook"'] },
-      detail: 'Module Captain Hook, Clear Screen First On',
+      detail: 'Clear Screen First',
       sound: true,
     },
     {
       unit: 'ADMARVEL',
       settings: { FX: 'Iris', Delay: '30 sec.' },
       bytes: { [ADS]: { 33: words(0, 0, 4, 13).toString('hex') } },
-      detail: 'FX Iris, Delay 30 sec.',
+      detail: 'FX: Iris, Delay: 30 sec.',
     },
     { unit: 'ADSTPOST', settings: { FX: 'Random' }, bytes: { [ADS]: { 37: '0800' } } },
     {
@@ -113,7 +113,7 @@ testFamily({
       module: 'Ray',
       settings: { Objects: 2, Shadows: 'Grey', Backdrop: 'Boxes' },
       ini: modulesIni({ Ray: { RaySceneFile: 'C:\\AFTERDRK\\TRACES\\CONE.TRC' } }),
-      detail: 'Module Ray, Objects 2, Shadows Grey, Backdrop Boxes, Shape CONE',
+      detail: 'Objects: 2, Shadows: Grey, Backdrop: Boxes, Shape: CONE',
       sensitive: false,
     },
     {

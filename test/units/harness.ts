@@ -84,9 +84,9 @@ export async function benchFor(unit, files) {
 
 function checkAnyModule(unit, module, { dir, description: { caption }, edited }) {
   const about = `${module.name}: ${caption}`;
-  expect(caption, about).toContain(`Name: ${unit.fullname}\nAuthor: ${unit.author}\nSettings: `);
+  const credit = module.name === unit.fullname ? 'By' : `From ${unit.fullname}, by`;
+  expect(caption.split('\n', 2), about).toEqual([module.name, `${credit} ${unit.author}`]);
   expect(caption, about).not.toMatch(/undefined|NaN|\[object|, ,|,$/);
-  if (unit.modules.length > 1) expect(caption, about).toContain(module.name);
   for (const { path } of edited.filter(({ binary }) => !binary)) {
     const text = readFileSync(join(dir, 'c', path), 'latin1');
     expect(text, `${path} of ${module.name}`).not.toMatch(/undefined|NaN|\[object/);
@@ -120,7 +120,7 @@ function checkCase(each, { dir, description, recipe, normal }) {
   }
   const { followup, sensitive, caption } = description;
   const { start, cycles, sound } = recipe;
-  const detail = caption.slice(caption.indexOf('Settings: ') + 'Settings: '.length);
+  const detail = caption.split('\n').slice(2).join('\n');
   for (const [key, value] of Object.entries({ detail, followup, sound, sensitive, start, cycles, normal }))
     if (key in each) expect(value, key).toEqual(each[key]);
 }

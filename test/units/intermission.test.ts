@@ -43,7 +43,7 @@ testFamily({
         'WINDOWS/WIN.INI': { windows: { load: 'C:\\SAVER\\INTERMIS.EXE' } },
       },
       lines: { 'WINDOWS/SYSTEM.INI': ['device=*vpicd', 'device=ANTHOOK.386'] },
-      detail: 'Module Best Of Dilbert',
+      detail: '',
       sound: true,
     },
     {
@@ -60,7 +60,7 @@ testFamily({
       module: 'Ferns',
       settings: { Season: 'Autumn', Ferns: 3 },
       ini: { [INI]: { Ferns: { 'Spring/Summer Colors': 0, 'Fall Colors': 2, 'Winter Colors': 0 } } },
-      detail: 'Module Ferns, Ferns 3, Season Autumn',
+      detail: 'Ferns: 3, Season: Autumn',
       sound: false,
     },
     {

@@ -34,7 +34,7 @@ testFamily({
       unit: 'JURASSIC',
       module: 'The Chase',
       settings: { Option: 'Roars, and more' },
-      detail: 'Module The Chase, Option Roars, and more',
+      detail: 'Option: Roars, and more',
       sound: true,
     },
   ],

@@ -18,7 +18,7 @@ testFamily({
     {
       unit: 'MSSATURN',
       ini: { 'WINDOWS/SYSTEM.INI': { boot: { 'SCRNSAVE.EXE': 'C:\\WINDOWS\\SATURN.SCR' } } },
-      detail: '(none)',
+      detail: '',
     },
     {
       unit: 'SSFLYFNT',
@@ -32,7 +32,7 @@ testFamily({
         ...control('Screen Saver.Stars', { Density: 150, WarpSpeed: 3 }),
         'WINDOWS/SYSTEM.INI': { boot: { 'SCRNSAVE.EXE': 'C:\\WINDOWS\\SSSTARS.SCR' } },
       },
-      detail: 'Density 150, Warp Speed 3',
+      detail: 'Density: 150, Warp Speed: 3',
       sound: false,
       start: 'auto',
     },

@@ -40,8 +40,8 @@ testFamily({
       module: 'Air Show',
       settings: { 'Clear Screen': 'Off' },
       lines: { [INI]: ['CurrentFile=M1.OFX', 'CurrentTitle=Air Show   '] },
-      detail: 'Module Air Show, Clear Screen Off',
+      detail: '',
     },
-    { unit: 'ORIGINSS', ini: { [INI]: { FX: { DisplayMode: 1 } } }, detail: 'Slide Show' },
+    { unit: 'ORIGINSS', ini: { [INI]: { FX: { DisplayMode: 1 } } }, detail: '' },
   ],
 });

@@ -16,7 +16,7 @@ testFamily({
       module: 'Outer Space',
       settings: { NextPicture: 48 },
       ini: { 'WINDOWS/SCENES.INI': { Saver: { CurrentPictureSet: 'Outer Space', NextPicture: 48 } } },
-      detail: 'Module Outer Space, First Picture 48',
+      detail: 'First Picture: 48',
     },
     {
       unit: 'MSSCENE2',

@@ -45,7 +45,7 @@ testFamily({
       unit: 'ICONHEAR',
       module: 'Float a Bitmap',
       ini: { [CONTROL]: { 'ScreenSaver.Floatbmp': { Bitmap: 'C:\\WINDOWS\\TILE.BMP' } } },
-      detail: 'Module Float a Bitmap, Bitmap TILE',
+      detail: 'Bitmap: TILE',
     },
     {
       unit: 'IDLEWILD',
@@ -68,7 +68,7 @@ testFamily({
       payload: { 'IMGNARIA/IMGNARIA.INI': '[Desktop]\r\nModul=Mix\r\n[Schoner]\r\nModul=Mix\r\n' },
       ini: { 'IMGNARIA/IMGNARIA.INI': { Desktop: { Modul: 'Mix' }, Schoner: { Modul: 'Am  Leuchtturm' } } },
     },
-    { unit: 'ISAVER', ini: { [WIN]: { windows: { load: 'ISAVER.EXE' } } }, detail: '(none)' },
+    { unit: 'ISAVER', ini: { [WIN]: { windows: { load: 'ISAVER.EXE' } } }, detail: '' },
     {
       unit: 'MAGIC',
       settings: { Length: 'Max', Mirror: 'Both' },
@@ -79,7 +79,7 @@ testFamily({
       title: 'derives the day of the story from the date',
       now: '2026-12-23T23:59:00',
       ini: antics({ NumDays: 10, CurrentYear: 2026, CurrentMonth: 12, CurrentDay: 23 }),
-      detail: 'Date 2026-12-23, Day 10 of 11',
+      detail: 'Date: 2026-12-23, Day 10 of 11',
     },
     {
       unit: 'SCRANTIC',

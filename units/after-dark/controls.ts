@@ -6,6 +6,7 @@ export type Control = Setting | number;
 interface ListOptions extends SettingOptions {
   /** The labels that the random pick draws from. */
   random?: readonly SettingValue[];
+  ownerOnly?: readonly SettingValue[];
 }
 
 interface GaugeOptions extends SettingOptions {

@@ -1,6 +1,7 @@
 import { existsSync, mkdirSync, mkdtempSync, readdirSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
+import { fillTemplate } from '../../config/caption-template.js';
 import { openPicker } from '../../pipeline/pick.js';
 import { clipFacts } from '../../pipeline/request.js';
 import { stageRun } from '../../pipeline/stage.js';
@@ -22,7 +23,7 @@ export default {
     const { dir, undo } = claimFolder(options.out);
     try {
       const staged = await stageRun({ picked, dir, settings: request.settings }, app);
-      app.print(summary(staged), { dir, ...clipFacts(staged) });
+      app.print(summary(staged, app.config.post.caption), { dir, ...clipFacts(staged) });
     } catch (error) {
       undo();
       throw error;
@@ -41,7 +42,7 @@ function claimFolder(out: string | undefined): { dir: string; undo(): void } {
   return { dir, undo: () => added().forEach((path) => rmSync(path, { recursive: true, force: true })) };
 }
 
-function summary({ dir, recipe, description, edited }: Staged): string {
+function summary({ dir, recipe, description, edited }: Staged, template: string): string {
   const { scheme, pattern, wallpaper } = recipe.theme;
   const facts = table([
     ['Folder', dir],
@@ -55,5 +56,7 @@ function summary({ dir, recipe, description, edited }: Staged): string {
     ]),
   ]);
   const diffs = edited.map((file) => diffOf(dir, file).trimEnd());
-  return [facts, description.caption, description.followup, ...diffs].filter(Boolean).join('\n\n');
+  return [facts, fillTemplate(template, description), description.followup, ...diffs]
+    .filter(Boolean)
+    .join('\n\n');
 }

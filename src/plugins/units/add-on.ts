@@ -5,7 +5,7 @@ import type { UnitDefinition } from './unit.js';
 import { assertShape, type Unit } from './validate.js';
 
 /** A unit that has no `create` of its own: one more module for the engine of a shipped unit. */
-export interface AddOn extends Pick<UnitDefinition, 'name' | 'fullname' | 'author' | 'payload'> {
+export interface AddOn extends Pick<UnitDefinition, 'name' | 'fullname' | 'author' | 'payload' | 'altText'> {
   /** The zip that holds the engine. */
   addOnFor: string;
   module: AddOnModule;

@@ -12,4 +12,8 @@ export interface ModuleDefinition {
   normal?: Normal;
   /** 256 keeps it from being picked on an image with 16 colours. */
   colours?: 256;
+  /** A sentence that says what is on the screen, for people who cannot see it. */
+  altText?: string;
+  /** It can show words that could get an account reported, so it runs only if the owner names it. */
+  ownerOnly?: boolean;
 }

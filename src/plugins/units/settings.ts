@@ -37,6 +37,8 @@ export interface ChoiceSetting extends SettingOptions {
   choices: Choice[];
   /** The labels that the random pick draws from, where some are dull. `--set` may use any. */
   random?: readonly SettingValue[];
+  /** Labels that could get an account reported. No random pick draws them, and no extension is offered them. */
+  ownerOnly?: readonly SettingValue[];
   /** The key of an earlier setting whose label the random pick avoids. */
   differsFrom?: string;
   /** Finds the choices in the staged files (fonts, pictures), in place of the declared ones. */

@@ -27,6 +27,8 @@ export interface UnitDefinition<Module extends ModuleDefinition = ModuleDefiniti
   normal?: Normal;
   /** 256 if every module needs that many. */
   colours?: 256;
+  /** What is on the screen, for each module that has no sentence of its own. */
+  altText?: string;
   /** How `dotscr import` finds the files of its zips. Only those of shipped units are read. */
   packages?: readonly PackageDefinition[];
   /** `today` sets the emulated calendar to the day of the run, rather than to a day that the seed picks. */
@@ -43,7 +45,7 @@ export interface UnitRun<Module extends ModuleDefinition = ModuleDefinition> {
   settings: SettingValues;
   /** The same as the program reads them: a choice gives its value. */
   values: SettingValues;
-  /** The default `detail()`: the module and its settings in words. */
+  /** The module and its settings in one line, for a `detail()` or `followup()` to build on. */
   describe(): string;
   drive: Drive;
   /** The emulated date and time at power-on. Read it with the `getUTC…` methods. */

@@ -32,6 +32,7 @@ const parts = {
   settings: v.optional(v.array(setting)),
   requires: v.optional(v.array(name)),
   normal: normalSchema,
+  altText: v.optional(v.string()),
 };
 
 const listed = v.optional(v.object({ file: name, as: name }));
@@ -75,6 +76,7 @@ export function toUnit(exported: unknown): Unit {
 export function withDefaults(unit: UnitDefinition): Unit {
   const modules = (unit.modules ?? [{ name: unit.fullname }]).map((module) => ({
     colours: unit.colours,
+    altText: unit.altText,
     ...module,
     settings: [...(module.settings ?? []), ...(unit.settings ?? [])],
     requires: [...(unit.requires ?? []), ...(module.requires ?? [])],

@@ -84,14 +84,25 @@ export function applies(setting: Setting, values: SettingValues): boolean {
   );
 }
 
-/** A phrase for each setting that belongs in the caption. */
+/** The settings that belong in the caption. */
+export function captioned(settings: readonly Setting[], values: SettingValues): Setting[] {
+  return settings.filter((setting) => setting.caption !== false && applies(setting, values));
+}
+
+export function shownValue(setting: Setting, values: SettingValues): string {
+  return `${values[setting.key]}${setting.kind === 'range' ? (setting.suffix ?? '') : ''}`;
+}
+
+/** Each captioned setting's label and value. */
 export function describeValues(settings: readonly Setting[], values: SettingValues): string[] {
-  return settings
-    .filter((setting) => setting.caption !== false && applies(setting, values))
-    .map((setting) => {
-      const suffix = setting.kind === 'range' ? (setting.suffix ?? '') : '';
-      return `${setting.label ?? setting.key} ${values[setting.key]}${suffix}`;
-    });
+  return captioned(settings, values).map((each) => `${each.label ?? each.key} ${shownValue(each, values)}`);
+}
+
+/** A setting less the choices that only the owner may make. */
+export function withoutOwnersChoices<T extends Setting>(setting: T): T {
+  if (setting.kind !== 'choice' || !setting.ownerOnly) return setting;
+  const { choices, ownerOnly } = setting;
+  return { ...setting, choices: choices.filter(({ label }) => !ownerOnly.includes(label)) };
 }
 
 /** The values that a setting takes, for people. */
@@ -110,7 +121,7 @@ function randomValue(setting: Setting, earlier: SettingValues, random: Random): 
     const step = setting.step ?? 1;
     return min + step * random.integer(0, Math.floor((max - min) / step));
   }
-  const labels = setting.choices.map(({ label }) => label);
+  const labels = withoutOwnersChoices(setting).choices.map(({ label }) => label);
   if (labels.length === 0) throw new Error(`the image offers nothing for the setting ${setting.key}`);
   const taken = setting.differsFrom === undefined ? undefined : earlier[setting.differsFrom];
   const good = (setting.random ?? labels).filter((label) => labels.includes(label) && label !== taken);

@@ -31,7 +31,8 @@ const recipe: v.GenericSchema<unknown, Recipe> = v.object({
 });
 
 const labels = { altText: text, sensitive: v.boolean(), warning: v.nullable(text) };
-const description = v.object({ caption: text, followup: v.nullable(text), ...labels });
+const fields = v.optional(v.object({ module: text, package: text, author: text, settings: text }));
+const description = v.object({ caption: text, fields, followup: v.nullable(text), ...labels });
 
 /** `media` is each upload that a try has carried, since a look-up may know the post by it. */
 const attempt = v.object({ key: text, firstAt: time, lastAt: time, media: v.optional(v.array(json)) });

@@ -9,9 +9,8 @@ import type { Entry } from './picked.js';
 export function weightOf({ unit, module }: Entry, config: Config): number {
   const [unitName, moduleName] = [unit.name.toLowerCase(), `${unit.name}/${module.name}`.toLowerCase()];
   if (config.pick.exclude.some((name) => [unitName, moduleName].includes(name.toLowerCase()))) return 0;
-  return (
-    config.weights.get(moduleName) ?? (config.weights.get(unitName) ?? unit.weight) / unit.modules.length
-  );
+  const share = (config.weights.get(unitName) ?? unit.weight) / unit.modules.length;
+  return config.weights.get(moduleName) ?? (module.ownerOnly ? 0 : share);
 }
 
 /** Refuses a configuration that names a unit, module or setting that does not exist, whichever is picked. */

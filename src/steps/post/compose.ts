@@ -1,3 +1,4 @@
+import { fillTemplate } from '../../config/caption-template.js';
 import { defuse, printable } from '../../plugins/destinations/defuse.js';
 import type { Audience, Destination, Limits, Post, ReplyTo } from '../../plugins/destinations/destination.js';
 import type { Description } from '../../recipe.js';
@@ -13,14 +14,15 @@ const DEFAULT_ALT_TEXT = 1000;
 export function draftPost(
   run: { id: string; description: Description; replyTo?: ReplyTo },
   destination: Destination,
+  template = '{caption}',
 ): Post {
-  const { caption, followup, altText, sensitive, warning } = run.description;
+  const { followup, altText, sensitive, warning } = run.description;
   const plain = (text: string): string => destination.defuse?.(tidy(text)) ?? defuse(tidy(text));
   return {
     run: run.id,
     destination: destination.name,
     replyTo: structuredClone(run.replyTo),
-    caption: plain(caption),
+    caption: fillTemplate(template, run.description, plain),
     followup: followup && plain(followup),
     altText,
     sensitive,

@@ -41,8 +41,9 @@ export function mergeLimits(usual: Limits, reported: Partial<Limits> = {}): Limi
   return { ...usual, ...Object.fromEntries(Object.entries(reported).filter(([, value]) => value > 0)) };
 }
 
-async function compose({ run, destination, outbox: { hooks } }: Job, limits: Limits): Promise<Thread> {
-  const draft = draftPost(run.record, destination);
+async function compose({ run, destination, outbox }: Job, limits: Limits): Promise<Thread> {
+  const { hooks, config } = outbox;
+  const draft = draftPost(run.record, destination, config.post.caption);
   if (!hooks?.filterPost) return composeThread(draft, destination, limits);
   try {
     const post = await hooks.filterPost(draft);

@@ -1,11 +1,10 @@
 import { join } from 'node:path';
 import type { Config } from '../../config/config.js';
 import { type Normal, normalOf } from '../../plugins/units/normal.js';
-import type { Setting } from '../../plugins/units/settings.js';
 import type { UnitInstance } from '../../plugins/units/unit.js';
 import { toInstance } from '../../plugins/units/validate.js';
-import { describeValues, discoverChoices, rawValues } from '../../plugins/units/values.js';
-import { type Description, FIRST_ENGINE, type Recipe, type SettingValues } from '../../recipe.js';
+import { discoverChoices, rawValues } from '../../plugins/units/values.js';
+import { type Description, FIRST_ENGINE, type Recipe } from '../../recipe.js';
 import type { Context } from '../../system/context.js';
 import { packagePath } from '../../system/package-root.js';
 import { seededRandom } from '../../system/random.js';
@@ -13,7 +12,7 @@ import { Drive } from '../../windows/drive.js';
 import { machineFor } from '../../windows/machine.js';
 import { type Picked, zipsFor } from '../pick/picked.js';
 import { chooseDate, chooseSettings, toThemeChoice, type ValueSources } from './choose.js';
-import { describe } from './describe.js';
+import { type Chosen, describe, firstCaption, plainDetail } from './describe.js';
 import { applyEdits, blame, type EditedFile, type Editor } from './edit.js';
 import { completeFolder, createDrive } from './folder.js';
 import { storeEdits, watchDrive } from './stored-edits.js';
@@ -62,8 +61,8 @@ export async function stage(job: StageJob, config: Config, context: Context): Pr
   const chosen = await blame(failed, () => chooseSettings(picked, declared, { ...job, pools }));
   const date = job.recipe?.date ?? chooseDate(picked, context.now());
   const firstRelease = job.recipe !== undefined && job.recipe.engine === undefined;
-  const { instance, description } = await blame(failed, () =>
-    instantiate(picked, declared.own, chosen.own, { drive, date, firstRelease }),
+  const { instance, description, caption } = await blame(failed, () =>
+    instantiate(picked, { declared: declared.own, settings: chosen.own }, { drive, date, firstRelease }),
   );
 
   const { start = 'auto', cycles = 0 } = instance.dosbox ?? {};
@@ -94,7 +93,7 @@ export async function stage(job: StageJob, config: Config, context: Context): Pr
       name: 'The theme',
       ...theme.create({ settings: chosen.theme, values: rawValues(declared.theme, chosen.theme) }),
     },
-    ...((await job.moreEditors?.({ recipe, caption: description.caption, dir })) ?? []),
+    ...((await job.moreEditors?.({ recipe, caption, dir })) ?? []),
   ]);
   const paths = [...merged, ...edited.map(({ path }) => path), ...changes()];
   const patchable = edited.flatMap(({ path, binary }) => (binary && !merged.includes(path) ? path : []));
@@ -106,26 +105,24 @@ export async function stage(job: StageJob, config: Config, context: Context): Pr
 
 function instantiate(
   picked: Picked,
-  declared: Setting[],
-  settings: SettingValues,
+  chosen: Chosen,
   { drive, date, firstRelease }: { drive: Drive; date: string; firstRelease: boolean },
-): { instance: UnitInstance; description: Description } {
+): { instance: UnitInstance; description: Description; caption: string } {
   const { unit, module, seed } = picked;
-  const words = [
-    ...(unit.modules.length > 1 ? [`Module ${module.name}`] : []),
-    ...describeValues(declared, settings),
-  ].join(', ');
+  const { declared, settings } = chosen;
   const instance = toInstance(
     unit.create({
       module,
       settings: { ...settings },
       values: rawValues(declared, settings),
-      describe: () => words,
+      describe: () => plainDetail(picked, chosen),
       drive,
       date: new Date(`${date}Z`),
       random: seededRandom(seed, 'create'),
       firstRelease,
     }),
   );
-  return { instance, description: describe(picked, instance, words) };
+  const description = describe(picked, instance, chosen);
+  const caption = firstRelease ? firstCaption(picked, instance, chosen) : description.caption;
+  return { instance, description, caption };
 }

@@ -3,8 +3,9 @@ import { clipLength } from '../../steps/encode/cut.js';
 
 const MONTHS = 'Jan Feb Mar Apr May Jun Jul Aug Sep Oct Nov Dec'.split(' ');
 
-/** A record has the unit's full name only in its caption, where a demo clip adds a remark in brackets. */
+/** A run of dotscr 0.1 has the unit's full name only in its caption, where a demo clip adds a remark in brackets. */
 export function unitNameOf({ recipe, description }: ClipRecord): string {
+  if (description.fields) return description.fields.package;
   const name = /^Name: (.+)/.exec(description.caption)?.[1] ?? recipe.unit;
   return recipe.image === 'demo' ? name.replace(/ \([^(]*re-creation[^(]*\)$/, '') : name;
 }

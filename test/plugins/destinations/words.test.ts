@@ -32,3 +32,16 @@ test.each(Object.keys(TAGS))(
     for (const { language } of standIn.posts()) expect(language).toBe(name === 'x' ? undefined : 'de');
   },
 );
+
+test.each(Object.keys(TAGS))(
+  "on %s a template's hashtags are live, and its values' are not",
+  async (name) => {
+    const template = '{module} #retro\\n{settings} #Win31';
+    const { standIn, outcome } = await scene(STAND_INS[name], { DOTSCR_POST_CAPTION: template });
+    const fields = { module: 'Toaster #one', package: 'Zoo', author: 'Acme', settings: 'Text: #two' };
+    await outcome({ description: { fields, followup: null } });
+    const [post] = standIn.posts();
+    expect(post.text.replaceAll('\u200b', '')).toBe('Toaster #one #retro\nText: #two #Win31');
+    expect(TAGS[name](post)).toEqual(['retro', 'Win31']);
+  },
+);

@@ -50,7 +50,7 @@ test.each(Object.keys(STAND_INS))(
     await eventually(() => expect(stored(box).queue).toEqual([]));
     await last.stop();
     expect(network.posts()).toMatchObject([
-      { parent, text: expect.stringContaining('Density 200'), video: expect.any(Buffer) },
+      { parent, text: expect.stringContaining('Density: 200'), video: expect.any(Buffer) },
     ]);
     expect(box.archive.unfinished()).toEqual([]);
     expect(network.server.violations).toEqual([]);

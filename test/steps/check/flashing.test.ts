@@ -87,5 +87,5 @@ test('a flashing clip is posted with a warning, or skipped, as configured', asyn
   expect(x.posts()).toEqual([]);
 
   expect((await run()).exitCode).toBe(0);
-  expect(x.posts()[0].text).toMatch(/^Warning: flashing images\nName: Test cards/);
+  expect(x.posts()[0].text).toMatch(/^Warning: flashing images\nStrobe\nFrom Test cards/);
 });

@@ -129,7 +129,7 @@ test("the manual's unit records, and its setting shows in the frames", async () 
     const flags = ['--seed', '1', '--duration', '1', '--set', 'Pace=drifting', '--set', `Stars=${stars}`];
     const { caption, followup, video } = await box.json(['run', '--unit', 'nightsky', ...flags]);
     expect([caption, followup]).toEqual([
-      expect.stringContaining(`Stars ${stars}, Pace Drifting`),
+      expect.stringContaining(`Stars: ${stars}, Pace: Drifting`),
       `${stars} stars tonight.`,
     ]);
     return countPixels(await frameAt(video, 0.9), (red) => red > 60);

@@ -24,9 +24,7 @@ describe('dotscr stage', () => {
       'density=200',
     ]);
     expect(exitCode).toBe(0);
-    expect(stdout).toContain(
-      'Name: Starfield Simulation (re-creation)\nAuthor: dotscr\nSettings: Density 200, Warp',
-    );
+    expect(stdout).toContain('\nStarfield Simulation (re-creation)\nBy dotscr\nDensity: 200, Warp');
     expect(stdout).not.toContain('Microsoft');
     expect(stdout).toMatch(/^\+SCRNSAVE.EXE=C:\\WINDOWS\\SSSTARS.SCR$/m);
     expect(stdout).toMatch(/^\+Density=200$/m);
@@ -38,7 +36,7 @@ describe('dotscr stage', () => {
     expect(staged).toMatchObject({
       image: 'windows',
       seed: 7,
-      caption: expect.stringContaining('Author: Microsoft'),
+      caption: expect.stringContaining('By Microsoft'),
     });
     expect(readdirSync(staged.dir).sort()).toEqual(['c', 'capture', 'dosbox.conf', 'source']);
     expect(readFileSync(join(staged.dir, 'source/WINDOWS/WIN.INI'), 'latin1')).toBe(
@@ -102,7 +100,7 @@ describe('dotscr stage', () => {
            filesCustom: { 'saver\\\\data.bin': shout, 'NEW.INI': shout } }) });`,
     );
     const staged = await box.json(['stage', '--unit', 'mine']);
-    expect(staged.caption).toBe('Name: Mine\nAuthor: Me\nSettings: plain');
+    expect(staged.caption).toBe('Mine\nBy Me\nplain');
     expect(driveOf(staged).read('SAVER/DATA.BIN').toString()).toBe('ABC');
     expect(driveOf(staged).read('NEW.INI').toString()).toBe(crlf('[A]', 'B=C'));
     expect(readFileSync(join(staged.dir, 'source/SAVER/DATA.BIN'), 'latin1')).toBe('abc');

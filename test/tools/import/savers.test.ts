@@ -24,7 +24,7 @@ describe('a 16-bit screensaver', () => {
     expect(stdout).toMatch(/created .*CAFE-NIGHT.zip\ncreated .*CAFE-NIGHT.js\n\nReady: CAFE-NIGHT\n/);
 
     const staged = await box.json(['stage', '--unit', 'cafe-night']);
-    expect(staged.caption).toBe(`Name: ${title}\nAuthor: Acme\nSettings: (none)`);
+    expect(staged.caption).toBe(`${title}\nBy Acme`);
     const drive = new Drive(join(staged.dir, 'c'));
     expect(drive.ini('WINDOWS/SYSTEM.INI').get('boot', 'SCRNSAVE.EXE')).toBe('C:\\WINDOWS\\CAFENIGH.SCR');
     expect(drive.read('WINDOWS/CAFENIGH.SCR')).toEqual(readFileSync(join(box.home, 'Café Night.scr')));
@@ -113,11 +113,7 @@ describe('a 16-bit screensaver', () => {
     await importInto(box, 'flags.scr');
     const run = await box.json(['run', '--unit=FLAGS', '--seed=1', '--duration=1']);
     const lit = countPixels(await frameAt(run.video, 0.8), (...rgb) => Math.max(...rgb) > 80);
-    expect([run.caption.split('\n')[0], lit > 50, lit < 100_000]).toEqual([
-      'Name: Flying Windows',
-      true,
-      true,
-    ]);
+    expect([run.caption.split('\n')[0], lit > 50, lit < 100_000]).toEqual(['Flying Windows', true, true]);
   });
 });
 

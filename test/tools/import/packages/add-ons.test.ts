@@ -24,7 +24,7 @@ it('makes a unit of an After Dark module, with its name, author and panel', asyn
   expect((await take({ 'kites.ad': withResources(KITES) })).ready).toEqual(['KITES']);
 
   const { drive, caption } = await stage('KITES', 'Kites', { Count: 42, Wind: 'Gale', Tail: 'Long' });
-  expect(caption).toMatch(/Kites\nAuthor: A. Maker\nSettings: Count 42, Wind Gale, Tail Long$/);
+  expect(caption).toBe('Kites\nBy A. Maker\nCount: 42, Wind: Gale, Tail: Long');
   expect(drive.ini('WINDOWS/AD_PREFS.INI').get('After Dark', 'ModuleFile')).toBe('KITES.AD');
   expect(drive.read('WINDOWS/ADMODULE.ADS').subarray(-16, -8)).toEqual(words(42, 60, 1, 1));
 });
