@@ -3,21 +3,13 @@ import { copyFrame, type Frame, type FrameWatcher, type SaverStart } from '../..
 import type { Normal } from '../../plugins/units/normal.js';
 import type { Recipe } from '../../recipe.js';
 import { Boot } from './boot.js';
+import { Ending } from './ending.js';
 import { Fingerprint } from './fingerprint.js';
 import { type Flashing, FlashMeter } from './flashing.js';
 import { Looks } from './looks.js';
 import { Opening } from './opening.js';
 import { type Reason, RecordingRejected, type Rejection } from './rejection.js';
-import {
-  type Circumstances,
-  inSeconds,
-  isBadEnding,
-  isDullEnding,
-  isTooLong,
-  mayBeFinished,
-  reasonFor,
-  type Stretch,
-} from './rules.js';
+import { type Circumstances, inSeconds, isBadEnding, isTooLong, reasonFor, type Stretch } from './rules.js';
 
 export interface CheckJob {
   recipe: Pick<Recipe, 'duration' | 'cycles' | 'start'>;
@@ -41,9 +33,7 @@ export class Check implements FrameWatcher {
   /** How much of the clip has been judged. */
   seconds = 0;
   readonly fingerprint = new Fingerprint();
-  /** Where the clip ends, if the saver has finished. Until that is sure, a new frame takes it back. */
-  private to: number | null = null;
-  private finished = false;
+  private readonly ending = new Ending();
   private readonly opening: Opening;
   private readonly meter = new FlashMeter();
   private readonly looks: Looks;
@@ -58,7 +48,7 @@ export class Check implements FrameWatcher {
 
   /** The part of the recording that is worth showing, as far as it is known by now. */
   get cut(): { from: number | null; to: number | null } {
-    return this.job.uncut ? { from: 0, to: null } : { from: this.opening.from, to: this.to };
+    return this.job.uncut ? { from: 0, to: null } : { from: this.opening.from, to: this.ending.to };
   }
 
   get flashing(): Flashing | null {
@@ -92,7 +82,7 @@ export class Check implements FrameWatcher {
     this.looks.changed(frame.time);
     this.opening.frame(frame);
     this.fingerprint.frame(frame);
-    if (!this.finished) this.to = null;
+    this.ending.frame();
     if (this.job.flashing !== 'ignore') this.meter.frame(frame);
     if (this.job.flashing !== 'skip' || !this.flashing) return;
     const what = this.flashing.kind === 'red' ? 'red flashes' : 'flashes';
@@ -110,9 +100,10 @@ export class Check implements FrameWatcher {
     const { duration } = this.job.recipe;
     this.seconds = seconds;
     this.opening.end();
-    if (seconds >= duration - ROUNDING) this.judge(seconds, isBadEnding, isDullEnding);
-    if (!this.finished) this.to = null;
-    if (seconds >= duration - ROUNDING) return;
+    if (seconds >= duration - ROUNDING) {
+      this.judge(seconds, isBadEnding);
+      return this.ending.end(this.looks.stretch, this.looks.longestPause);
+    }
     const length = `${inSeconds(seconds)} of ${inSeconds(duration)}`;
     this.reject({
       code: 'short',
@@ -125,22 +116,20 @@ export class Check implements FrameWatcher {
     return (this.rejection ??= { reason, screenshot: this.screen && copyFrame(this.screen) });
   }
 
-  /** A stretch that `fails` or `isDull` ends the clip of a saver that has had its show. */
-  private judge(time: number, fails: typeof isTooLong, isDull = fails): void {
-    if (this.rejection || this.finished || !this.screen) return;
+  private judge(time: number, fails: typeof isTooLong): void {
+    if (this.rejection || this.ending.sure || !this.screen) return;
     this.looks.look(this.screen, time);
     const { stretch, saverSeen, longestPause } = this.looks;
     if (!stretch) return;
     const { normal, recipe } = this.job;
     const clip: Circumstances = { normal, duration: recipe.duration, saverSeen, longestPause };
-    if (mayBeFinished(stretch, this.opening.from ?? time)) {
-      this.to ??= time;
-      this.finished = fails(stretch, clip) || isDull(stretch, clip);
-    } else if (fails(stretch, clip)) this.reject(reasonFor(stretch, clip));
+    const failed = fails(stretch, clip);
+    if (!this.ending.takes(stretch, time, this.opening.from ?? time, failed) && failed)
+      this.reject(reasonFor(stretch, clip));
   }
 
   private reject(reason: Reason): void {
-    if (this.finished) return;
+    if (this.ending.sure) return;
     this.note(reason);
     if (this.job.stopEarly) throw new RecordingRejected(reason);
   }

@@ -30,14 +30,6 @@ const HANG = 45;
 /** A clip under this length says nothing about whether its picture ever moves. */
 const SHORTEST_FROZEN = 2;
 const NEARLY_ALL = 0.8;
-/** A picture that stops after fewer seconds has hung. After more, the saver has finished. */
-const SHORTEST_SHOW = 8;
-/** Of those, so many must come after the clip's first frame. */
-const SHORTEST_SHOWN = 3;
-/** Seconds for which a clip shows what a finished saver has left. */
-const LINGER: Partial<Record<Look, number>> = { still: 3, blank: 0.5 };
-/** A last pause of this length is cut off, if the saver has made none like it before. */
-const DULL = 10;
 
 /** Whether a stretch has gone on for too long, whatever may follow. */
 export function isTooLong({ look, from, seconds }: Stretch, clip: Circumstances): boolean {
@@ -52,16 +44,6 @@ export function isBadEnding({ look, seconds }: Stretch, clip: Circumstances): bo
   if (look === 'blank') return fillsClip;
   if (look !== 'still') return fillsClip || seconds >= 0.5;
   return (fillsClip && clip.duration >= SHORTEST_FROZEN) || seconds >= Math.max(HANG, 2 * clip.longestPause);
-}
-
-/** Whether a saver may have finished, after a show that began at `opening`, and its last picture has had its time. */
-export function mayBeFinished({ look, from, seconds }: Stretch, opening: number): boolean {
-  return from >= Math.max(SHORTEST_SHOW, opening + SHORTEST_SHOWN) && seconds >= (LINGER[look] ?? Infinity);
-}
-
-/** Whether the stretch with which the recording ends is no pause like the others. */
-export function isDullEnding({ seconds }: Stretch, { longestPause }: Circumstances): boolean {
-  return seconds >= Math.max(DULL, 2 * longestPause);
 }
 
 /** The seconds that a unit has declared, and one more, since no saver's timer is exact. */
