@@ -4,6 +4,8 @@ import { understand } from './requests/understand.js';
 const DAY_MS = 24 * 60 * 60 * 1000;
 /** A request that was begun this often and never finished may be what ends the daemon. */
 const MOST_TRIES = 3;
+/** How long to wait while another dotscr is posting. */
+const BUSY_SECONDS = 5;
 
 interface Ledger {
   queue: { request: RunRequest; tries: number }[];
@@ -20,8 +22,24 @@ export default defineExtension({
     const ledger = bot.store<Ledger>({ queue: [], taken: [] });
     const duration = Number(bot.settings.duration ?? 30);
 
+    let serving = false;
+    const serveIn = (seconds: number): void => {
+      if (serving || ledger.queue.length === 0) return;
+      serving = true;
+      bot.after(seconds, async () => {
+        let served = false;
+        try {
+          served = await serveNext(ledger, bot);
+        } finally {
+          serving = false;
+          serveIn(served ? 0 : BUSY_SECONDS);
+        }
+      });
+    };
+
     bot.on('mention', async (mention) => {
-      if (mention.author.bot || isBlocked(mention, bot.settings.block ?? '')) return false;
+      if (mention.optedOut || mention.author.bot || isBlocked(mention, bot.settings.block ?? ''))
+        return false;
       const wish = understand(mention.text, await bot.modules());
       if (!wish) return false;
       const key = `${mention.destination}:${mention.id}`;
@@ -36,26 +54,32 @@ export default defineExtension({
       ledger.taken.push({ key, person, at: Date.now() });
       // The key makes a second try finish the first one's run, so the reply goes out once.
       ledger.queue.push({ request: { ...wish, duration, replyTo: mention.replyTo, key }, tries: 0 });
+      serveIn(1);
       return true;
     });
-    bot.on('start', () => bot.every(1, () => serveNext(ledger, bot)));
+    bot.on('start', () => serveIn(1));
   },
 });
 
-async function serveNext({ queue }: Ledger, bot: Bot): Promise<void> {
+/** False if the request has to wait. */
+async function serveNext({ queue }: Ledger, bot: Bot): Promise<boolean> {
   const [job] = queue;
-  if (!job) return;
+  if (!job) return true;
   try {
     if (++job.tries > MOST_TRIES) throw new Error(`it was cut off ${MOST_TRIES} times`);
     await bot.save();
     await bot.run(job.request);
   } catch (error) {
-    if (bot.signal.aborted || error instanceof TryLater) return void job.tries--;
+    if (bot.signal.aborted || error instanceof TryLater) {
+      job.tries -= 1;
+      return false;
+    }
     bot.log.warn(
       `gave up a request for ${job.request.module ?? job.request.unit}: ${(error as Error).message}`,
     );
   }
   queue.shift();
+  return true;
 }
 
 function limitReached({ queue, taken }: Ledger, person: string, limits: Bot['settings']): string | undefined {

@@ -66,7 +66,9 @@ test("limits, the block list and bots hold, and no stranger's words are kept", a
   ask('troll');
   ask('anyone@bad.example');
   ask('robot', { bot: true });
-  mastodon.mention({ author: 'ada', text: 'nice zebra' });
+  mastodon.mention({ author: 'ada', text: 'nice marquee' });
+  mastodon.mention({ author: 'alan', text: 'stop' });
+  ask('alan');
   const direct = ask('ada', { visibility: 'direct' });
   ask('ada');
   const open = ask('grace');

@@ -8,6 +8,8 @@ const STARS = 'Starfield Simulation';
 const MODULES = [
   entry('ADARK20', 'After Dark 2.0', 'Flying Toasters', choice('Toast', ['Light', 'Light Brown', 'Burnt'])),
   entry('ADARK20', 'After Dark 2.0', 'Fish!'),
+  entry('ADARK20', 'After Dark 2.0', 'Magic', range('Lines', 1, 100)),
+  entry('ADARK20', 'After Dark 2.0', 'Logo'),
   entry('ADARK32', 'After Dark 3.2', 'Flying Toasters'),
   entry('SSFLYWIN', 'Flying Windows', 'Flying Windows'),
   entry('SSMARQUE', 'Marquee', 'Marquee', text('Text', ['Hello']), range('Speed', 1, 31, { step: 10 })),
@@ -31,6 +33,11 @@ test.each([
   ['SSSTARS Density=9000 warp speed 3', { settings: { Density: 200, WarpSpeed: 3 } }],
   ['marquee speed 19', { settings: { Speed: 11 } }],
   ['fish', { module: 'Fish!' }],
+  ['@bot Magic', { module: 'Magic' }],
+  ['magic with lines 40', { settings: { Lines: 40 } }],
+  ['Nice logo! Could you show me some magic?', { module: 'Magic' }],
+  ["I'd love to see the starfield screensaver", { unit: 'SSSTARS' }],
+  ['flying toasters for my birthday, please', { module: 'Flying Toasters' }],
 ])('%s', (message, request) => {
   expect(understand(message, MODULES)).toMatchObject(request);
 });
@@ -40,10 +47,16 @@ test('a unit alone leaves its module to the pick, and free text is never taken',
   expect(understand('marquee text Hello', MODULES).settings).toEqual({});
 });
 
-test.each(['thanks!', '', '@starfield hello', 'see https://example.org/marquee', 'selfish', 'after you'])(
-  '"%s" is no request',
-  (message) => expect(understand(message, MODULES)).toBeUndefined(),
-);
+test.each([
+  ...['thanks!', '', '@starfield hello', 'see https://example.org/marquee', 'selfish', 'after you'],
+  ...['this is magic!', 'nice logo', 'Wow! Magic!', 'thanks for the fish', 'I love flying toasters'],
+  ...[
+    'my dad had After Dark',
+    'Nice logo. Please follow me',
+    'those lines are magic',
+    'can you believe this magic',
+  ],
+])('"%s" is no request', (message) => expect(understand(message, MODULES)).toBeUndefined());
 
 test("whatever is said, a request holds only the catalogue's words and numbers in range", () => {
   const words = ['starfield', 'marquee', 'flying toasters', 'density', 'text', 'toast', 'speed', 'burnt'];
