@@ -72,6 +72,45 @@ test('each new mention goes to the first taker, once, across a restart and an ou
   expect(logged(await second.stop())).toEqual([expect.stringContaining('Cannot read the mentions on x')]);
 });
 
+test('a message that ends the daemon three times is skipped, and the next one is heard', async () => {
+  const x = await xStandIn();
+  const box = postingSandbox([x], X_MENTIONS);
+  addExtension(
+    box,
+    'frail',
+    `bot.on('mention', ({ text }) => (text.includes('fatal') ? process.exit(9) : bot.print('> heard')));`,
+  );
+  const start = () => startDaemon(box, ['--ext', 'frail']);
+  const first = start();
+  await first.says('Reading the mentions on x');
+  for (const text of ['fatal', 'harmless']) x.mention({ author: 'ada', text });
+  expect([
+    (await first.ended).exitCode,
+    (await start().ended).exitCode,
+    (await start().ended).exitCode,
+  ]).toEqual([9, 9, 9]);
+  const last = start();
+  await last.says('> heard');
+  expect(logged(await last.stop())).toEqual([expect.stringContaining('Skipping message')]);
+});
+
+test('a scheduled run waits for another dotscr that is posting', async () => {
+  const box = postingSandbox([await xStandIn()]);
+  addExtension(
+    box,
+    'watcher',
+    `bot.on('candidates', () => []); bot.on('cycleEnd', ({ exitCode }) => bot.print('> ' + exitCode));`,
+  );
+  const daemon = await box.archive.locked(async () => {
+    const started = startDaemon(box, ['--ext', 'watcher'], { DOTSCR_DAEMON_SCHEDULE: '* * * * * *' });
+    await started.says('The run waits');
+    return started;
+  });
+  // With nothing to pick it exits with 1, and so has got past the lock.
+  await daemon.says('> ');
+  expect(heard(daemon)[0]).toBe('1');
+});
+
 test.each(['every hour', '0 0 31 2 *'])('the schedule "%s" is refused', async (schedule) => {
   const result = await startDaemon(sandbox(), [], { DOTSCR_DAEMON_SCHEDULE: schedule }).ended;
   expect([result.exitCode, logged(result)]).toEqual([2, [expect.stringContaining(`found "${schedule}"`)]]);
