@@ -37,7 +37,7 @@ async function fetchLimits(job: Job): Promise<Limits> {
   return mergeLimits(destination.limits, reported);
 }
 
-export function mergeLimits(usual: Limits, reported: Partial<Limits> = {}): Limits {
+function mergeLimits(usual: Limits, reported: Partial<Limits> = {}): Limits {
   return { ...usual, ...Object.fromEntries(Object.entries(reported).filter(([, value]) => value > 0)) };
 }
 

@@ -1,4 +1,5 @@
 import { join } from 'node:path';
+import { isDeepStrictEqual } from 'node:util';
 import * as v from 'valibot';
 import { messageOf } from '../../system/errors.js';
 import { readIfIntact, writeVersioned } from '../../system/versioned-file.js';
@@ -22,6 +23,7 @@ export function readState(outbox: Outbox, name: string): DestinationState {
 }
 
 export async function writeState(outbox: Outbox, name: string, state: DestinationState): Promise<void> {
+  if (isDeepStrictEqual(state, readState(outbox, name))) return;
   await writeVersioned(pathOf(outbox, name), state).catch((error) =>
     outbox.context.log.info(`Cannot save the state of ${name}: ${messageOf(error)}`),
   );

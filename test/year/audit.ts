@@ -1,0 +1,112 @@
+import { expect } from 'vitest';
+import { DAY, HOUR } from './machine.js';
+import { spellAt } from './weather.js';
+
+export const SETTINGS = {
+  DOTSCR_ARCHIVE_KEEP_CLIPS: '20',
+  DOTSCR_POST_QUEUE_LIMIT: '40',
+  DOTSCR_DAEMON_DRAIN: String(6 * 3600),
+  DOTSCR_DAEMON_HEARTBEAT: '86400',
+};
+
+/** The bounds that docs/outbox.md and docs/archive.md state, for those settings. */
+const BOUNDS = {
+  /** `keep_clips`, the reserve for unposted ones, and the run's own. */
+  clips: 20 + 10 + 1,
+  /** `queue_limit`, and eight days of runs and requests. */
+  queued: 40 + 8 * 5,
+  /** That many posts, at two for each of eight drains a day. */
+  daysToDrain: 6,
+  /** A week, and the wait for the next drain. */
+  silence: 7 * DAY + 7 * HOUR,
+  /** In each drain of an outage: two posts, each with a request and its three retries. */
+  requestsPerDrain: 2 * 4,
+};
+
+const deliveryAt = ({ record }, name) => record.posts.find(({ destination }) => destination === name);
+const day = (time) => new Date(time).toISOString().slice(0, 13);
+
+/** What must hold at any moment. */
+export function auditDay({ disk, archive, networks, fullDisk, now }) {
+  const { root } = archive.layout;
+  const clips = disk.readdirSync(root).filter((id) => disk.existsSync(`${root}/${id}/clip.mp4`));
+  expect(clips.length, `clips on ${day(now())}`).toBeLessThanOrEqual(BOUNDS.clips);
+  const unfinished = archive.unfinished();
+  for (const { name, spells, runs } of networks) {
+    const queued = unfinished.filter((run) => deliveryAt(run, name)?.status === 'pending');
+    const label = `the queue for ${name} on ${day(now())}`;
+    expect(queued.length, label).toBeLessThanOrEqual(BOUNDS.queued);
+    if (spellAt([...spells, ...fullDisk], now() - BOUNDS.daysToDrain * DAY, now())) continue;
+    const isLate = ({ id, record }) => !runs.get(id).curse && Date.parse(record.createdAt) < now() - DAY;
+    expect(
+      queued.filter(isLate).map(({ id }) => id),
+      `${label}, after calm days`,
+    ).toEqual([]);
+  }
+}
+
+/** A run was posted exactly once at each network, or the owner was told that it was not, and with reason. */
+export function auditRun({ networks, mail, now }, run, tally) {
+  for (const { name, runs, oneReply, spells } of networks) {
+    const { status, problem } = deliveryAt(run, name) ?? {};
+    if (!status) continue;
+    const { posts, curse } = runs.get(run.id);
+    const { description, replyTo, createdAt } = run.record;
+    const whole = description.followup && !(replyTo && oneReply) ? ['clip', 'follow-up'] : ['clip'];
+    const label = `${run.id} is ${status} at ${name} (${curse}, ${problem})`;
+    tally[status] += 1;
+    if (status === 'posted') {
+      expect(posts, label).toEqual(whole);
+      continue;
+    }
+    expect(posts, label).toEqual(whole.slice(0, posts.length));
+    if (status !== 'unknown') expect(posts, label).not.toEqual(whole);
+    // A cursed post is still queued while its strikes add up. A blameless one is given up only in a long outage.
+    if (status === 'pending') {
+      expect(Boolean(curse) || Date.parse(createdAt) > now() - DAY, label).toBe(true);
+      continue;
+    }
+    const said = mail.find(
+      ({ message }) =>
+        message.includes(run.id) &&
+        /not posted|may not be|given up/.test(message) &&
+        message.includes(` ${name}`),
+    );
+    expect(said, label).toBeDefined();
+    if (curse) continue;
+    if (problem.includes('duplicate')) expect(status, label).toBe('unknown');
+    else
+      expect([problem, Boolean(spellAt(spells, said.at - 7 * HOUR, said.at))], label).toEqual([
+        `more than 40 posts were waiting for ${name}`,
+        true,
+      ]);
+  }
+}
+
+/** What the whole time sent: mail to the owner, and requests to each network. */
+export function auditTraffic({ networks, mail, fullDisk, now }) {
+  expect(mail.filter(({ message }) => message.includes('bug'))).toEqual([]);
+  for (const { name, spells, requests, runs, violations } of networks) {
+    expect(violations).toEqual([]);
+    const about = mail.filter(({ message }) => new RegExp(`(to|on|for) ${name}\\b`).test(message));
+    // With a full disk, what has been said cannot be noted.
+    const noted = about.filter(({ at }) => !spellAt(fullDisk, at - 7 * HOUR, at));
+    const reminders = noted.filter(({ message }) => message.startsWith('Posts to'));
+    expect(reminders.length, `reminders of ${name}`).toBeLessThanOrEqual((now() - requests[0]) / (7 * DAY));
+    for (const { kind, from, to } of spells.filter((spell) => spell.kind !== 'slow')) {
+      const label = `${kind} at ${name} from ${day(from)}`;
+      const within = (times) => times.filter((time) => from <= time && time < to);
+      const alarms = noted.filter(({ message }) => message.startsWith('Cannot post')).map(({ at }) => at);
+      expect(within(alarms).length, label).toBeLessThanOrEqual(2);
+      const said = [from, ...within(about.map(({ at }) => at)), to];
+      expect(Math.max(...said.slice(1).map((at, i) => at - said[i])), label).toBeLessThanOrEqual(
+        BOUNDS.silence,
+      );
+      // A drain with each run and one between two, and now and then one for a request or a restart.
+      const drains = Math.ceil((to - from) / (3 * HOUR)) * 1.25 + 3;
+      expect(within(requests).length, label).toBeLessThanOrEqual(drains * BOUNDS.requestsPerDrain);
+    }
+    const uploads = [...runs.values()].reduce((sum, run) => sum + run.uploads, 0);
+    expect(uploads, `uploads to ${name}`).toBeLessThanOrEqual(runs.size * 1.1);
+  }
+}

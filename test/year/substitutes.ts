@@ -1,0 +1,26 @@
+import { post, postWithoutClip } from '../../src/pipeline/post.js';
+import { machine } from './machine.js';
+
+// What stands in for the parts of dotscr that record, or that reach outside the process. See bundle.ts.
+
+export const runPipeline = async (job, app) =>
+  post(await machine.makeClip(job).catch((error) => postWithoutClip(error, job, app)), job, app);
+export const restoreClip = async (run) => machine.restoreClip(run);
+export const videoFor = () => undefined;
+export const configuredDestinations = async () => [];
+export const packageInfo = () => ({ version: '0' });
+
+/** With one process, a lock that is held is a bug. */
+export async function withLock(path, work) {
+  if (machine.locks.has(path)) throw new Error(`${path} is locked twice`);
+  machine.locks.add(path);
+  return work().finally(() => machine.locks.delete(path));
+}
+
+/** Only extensions need the real one, which slows every promise down. */
+export class AsyncLocalStorage {
+  run = (_, work) => work();
+  getStore() {}
+}
+export const tryLock = () => true;
+export const pickableModules = async () => [];

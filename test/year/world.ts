@@ -1,0 +1,126 @@
+import { createApp } from '../../src/pipeline/create-app.js';
+import { run } from '../../src/pipeline/run.js';
+import { Archive } from '../../src/steps/archive/archive.js';
+import { loggerFrom } from '../../src/system/context.js';
+import { seededRandom } from '../../src/system/random.js';
+import { daemon } from '../../src/tools/daemon/daemon.js';
+import * as disk from './disk.js';
+import { DAY, HOUR, machine, sleep } from './machine.js';
+import { NAMES, simulatedNetwork } from './network.js';
+import { fullDiskSpells, spellAt } from './weather.js';
+
+const START = Date.parse('2027-01-01T00:30:00Z');
+/** The end of the year is calm, so that every queue has had time to drain. */
+const CALM_DAYS = 8;
+const KILLS_PER_WRITE = 0.0004;
+
+/** A bot on a simulated machine, with three networks and strangers who ask for clips. */
+export function createWorld({ seed, days, config, clip: { bytes, recipe } }) {
+  const random = seededRandom(seed, 'world');
+  const calmFrom = START + (days - CALM_DAYS) * DAY;
+  const networks = NAMES.map((name) => simulatedNetwork(name, seed, START, calmFrom));
+  const fullDisk = fullDiskSpells(random, START, calmFrom);
+  const now = () => new Date(machine.now);
+  const context = (log) => ({ log: loggerFrom(log), now, signal: new AbortController().signal });
+  const world = {
+    disk,
+    now: () => machine.now,
+    networks,
+    fullDisk,
+    archive: new Archive(
+      config.paths.archive,
+      context(() => {}),
+    ),
+    /** Every warning and error, which is what cron or a notifier would send. */
+    mail: [],
+    counts: { scheduled: 0, requested: 0, stored: 0, kills: 0, recordedAgain: 0 },
+  };
+
+  const luck = cheapRandom(seed);
+  machine.now = START;
+  machine.isUnlucky = () => luck() < KILLS_PER_WRITE;
+  machine.isDiskFull = () => Boolean(spellAt(fullDisk, machine.now));
+  disk.format();
+
+  /** In place of picking, recording and checking. Captions repeat, as they do with few modules. */
+  machine.makeClip = async ({ outbox, addressing }) => {
+    world.counts[addressing.replyTo ? 'requested' : 'scheduled'] += 1;
+    const [video, poster] = ['/clip.mp4', '/poster.png'];
+    disk.writeFileSync(video, bytes);
+    disk.writeFileSync(poster, '');
+    const words = {
+      caption: `Module ${random.integer(1, 200)}`,
+      followup: random.fraction() < 0.3 ? 'Text: Hello' : null,
+    };
+    const description = { ...words, altText: '', sensitive: false, warning: null };
+    const facts = { digest: { frames: '', sound: null }, dimensions: { width: 64, height: 48 } };
+    const clip = await outbox.archive.storeClip({
+      recipe,
+      description,
+      ...facts,
+      video,
+      poster,
+      ...addressing,
+    });
+    adopt(clip);
+    return clip;
+  };
+
+  /** Lets the networks know of a run, once. */
+  const adopt = ({ id, record }) => {
+    const theirs = networks.filter(({ name }) =>
+      record.posts.some(({ destination }) => destination === name),
+    );
+    if (theirs[0].runs.has(id)) return;
+    world.counts.stored += 1;
+    for (const network of theirs) network.expect(id, Boolean(record.replyTo));
+  };
+
+  machine.restoreClip = ({ video }) => {
+    disk.writeFileSync(video, bytes);
+    world.counts.recordedAgain += 1;
+  };
+
+  async function strangers(app) {
+    for (;;) {
+      await sleep(random.integer(HOUR, 4 * DAY));
+      const replyTo = {
+        destination: random.oneOf(NAMES),
+        message: machine.now,
+        author: 'ann',
+        visibility: 'public',
+      };
+      await app.queue.run(() => run({ replyTo }, app)).catch((error) => app.context.log.warn(error.message));
+    }
+  }
+
+  function startDaemon() {
+    machine.reboot();
+    const log = (level, message) => {
+      if (!machine.killed && (level === 'warn' || level === 'error'))
+        world.mail.push({ at: machine.now, message });
+    };
+    const app = createApp(config, context(log), { print() {}, stop() {} });
+    app.extensions.destinations.push(...networks.map(({ destination }) => destination));
+    void Promise.all([daemon(app), strangers(app)]);
+  }
+
+  /** Lets time pass. A daemon that is killed is started again, as by systemd. */
+  world.runToDay = async (day) => {
+    const until = START + day * DAY;
+    for (await machine.runUntil(until); machine.killed; await machine.runUntil(until)) {
+      world.counts.kills += 1;
+      for (const network of networks) network.forgetLimit();
+      for (const each of world.archive.unfinished()) adopt(each);
+      startDaemon();
+    }
+  };
+  startDaemon();
+  return world;
+}
+
+/** `seededRandom` hashes for each number, which is too slow for every write of a year. */
+function cheapRandom(seed) {
+  let state = seededRandom(seed, 'writes').integer(1, 2 ** 31 - 2);
+  return () => (state = (state * 48_271) % (2 ** 31 - 1)) / 2 ** 31;
+}
