@@ -27,7 +27,9 @@ const recipe: v.GenericSchema<unknown, Recipe> = v.object({
   ),
   sound: v.optional(v.boolean()),
   cut: v.optional(v.object({ from: v.number(), to: v.number() })),
-  cue: v.optional(v.object({ after: v.optional(text), delay: v.optional(v.number()) })),
+  cue: v.optional(
+    v.object({ after: v.optional(text), delay: v.optional(v.number()), slowFolder: v.optional(text) }),
+  ),
 });
 
 const labels = { altText: text, sensitive: v.boolean(), warning: v.nullable(text) };
