@@ -1,9 +1,10 @@
-import { readFileSync, statSync, writeFileSync } from 'node:fs';
+import { existsSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { execa } from 'execa';
 import { expect, test } from 'vitest';
 import { xStandIn } from '../stand-ins/x.js';
 import { DESCRIPTION, postingSandbox, RECIPE } from '../support/archived.js';
+import { SHORT_RUN } from '../support/extensions.js';
 import { checkout, logged, sandbox } from '../support/sandbox.js';
 
 const POST = 'POST /2/tweets';
@@ -72,6 +73,28 @@ test('a failed post is tried again when it is named, or dropped', async () => {
   expect(await box.json(['post', retried.id])).toMatchObject([{ posts: [{ status: 'posted' }] }]);
   expect(await box.json(['post', dropped.id, '--drop'])).toMatchObject([{ posts: [{ status: 'dropped' }] }]);
   expect(box.archive.unfinished()).toEqual([]);
+});
+
+test('a pruned clip is recorded again and posted, when it is named and when it is still queued', async () => {
+  const { x, box } = await setUp();
+  x.behaviour.expectDuplicates = true;
+  const { id, video } = await box.json([...SHORT_RUN, '--no-post']);
+  rmSync(video);
+  expect(await box.json(['post', id])).toMatchObject([{ id, posts: [{ status: 'posted' }] }]);
+
+  const run = box.archive.find(id);
+  const queuedAgain = async (changes) => {
+    Object.assign(run.record, { posts: [{ destination: 'x', status: 'pending' }], ...changes });
+    await box.archive.save(run);
+    rmSync(video);
+    return box.dotscr(['post']);
+  };
+  expect((await queuedAgain()).exitCode).toBe(0);
+  expect(x.posts().map((post) => post.video.equals(x.posts()[0].video))).toEqual([true, true]);
+
+  // Nobody has checked other frames, so only the owner may send them.
+  const changed = await queuedAgain({ digest: { ...run.record.digest, frames: 'f'.repeat(64) } });
+  expect([changed.exitCode, existsSync(video), x.posts().length]).toEqual([1, false, 2]);
 });
 
 test('a write that is cut short, as on a full disk, leaves run.json whole and sends nothing', async () => {

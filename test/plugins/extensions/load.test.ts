@@ -1,4 +1,6 @@
 import { expect, test } from 'vitest';
+import { xStandIn } from '../../stand-ins/x.js';
+import { postingSandbox } from '../../support/archived.js';
 import { addExtension } from '../../support/extensions.js';
 import { logged, sandbox } from '../../support/sandbox.js';
 
@@ -26,6 +28,13 @@ test('"default" is the shipped set, less what is removed or does not suit', asyn
   const result = await box.dotscr(['post', '--ext', 'default,-overlay']);
   const absent = logged(result).flatMap((line) => /names "(\w+)", which is not loaded/.exec(line)?.[1] ?? []);
   expect(absent).toEqual(['overlay']);
+});
+
+test('an extension of the configuration is left out of a command that it does not suit', async () => {
+  const box = postingSandbox([await xStandIn()]);
+  box.configure('[extensions]\nload = requests');
+  await box.queue();
+  expect(await box.json(['post'])).toMatchObject([{ posts: [{ status: 'posted' }] }]);
 });
 
 test.each([

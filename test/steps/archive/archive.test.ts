@@ -191,6 +191,20 @@ describe('pruning', () => {
     expect(fs.existsSync(runs[0].poster)).toBe(true);
   });
 
+  test('spares at most ten unposted clips, and as many megabytes again', async () => {
+    const { archive, keptUnder } = await filled(Array(14).fill('pending'));
+    expect(keptUnder({ keep_clips: 2 })).toBe('00111111111111');
+    expect(keptUnder({ keep_megabytes: 0.003 })).toBe('00000000111111');
+    expect(archive.unfinished()).toHaveLength(14);
+  });
+
+  test("keeps a destination's copy only while a post is pending", async () => {
+    const { runs, keptUnder } = await filled(['posted', 'failed', 'pending']);
+    const copies = runs.map(({ dir }) => join(dir, 'copies/small.mp4'));
+    for (const [i, copy] of copies.entries()) fs.cpSync(runs[i].video, copy);
+    expect([keptUnder({}), copies.map(fs.existsSync)]).toEqual(['111', [false, false, true]]);
+  });
+
   test('spares what is unposted', async () => {
     const { keptUnder } = await filled(['pending', 'failed', 'unknown', null, 'dropped', 'posted', 'posted']);
     expect(keptUnder({ keep_clips: 1 })).toBe('1111001');

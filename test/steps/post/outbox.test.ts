@@ -4,26 +4,17 @@ import { webhookStandIn } from '../../stand-ins/webhook.js';
 import { ACCOUNT_PROBLEMS } from '../../stand-ins/x-rules.js';
 import { xStandIn } from '../../stand-ins/x.js';
 import { DESCRIPTION, postingSandbox } from '../../support/archived.js';
+import { later, loud, single, texts, withHook } from './scene.js';
 
 const POST = 'POST /2/tweets';
 const NO_RETRIES = { DOTSCR_POST_RETRIES: '0' };
 const THREAD = [DESCRIPTION.caption, DESCRIPTION.followup];
 
-const texts = (standIn) => standIn.posts().map(({ text }) => text);
-const loud = ({ lines }) => lines.filter((line) => /^(warn|error)/.test(line));
-const single = (caption) => ({ description: { caption, followup: null } });
-const later = (seconds) => ({ now: () => new Date(Date.now() + seconds * 1000) });
 const count = ({ server }, route) => server.requests.filter((request) => request.route === route).length;
 
 async function withX(env) {
   const x = await xStandIn();
   return { x, box: postingSandbox([x], env) };
-}
-
-async function withHook(extras) {
-  const hook = await webhookStandIn(extras);
-  const box = postingSandbox([hook]);
-  return { hook, box, drain: (options) => box.drain({ extra: [hook.destination], ...options }) };
 }
 
 describe('finishing what is unfinished', () => {
@@ -208,16 +199,6 @@ describe('the backlog', () => {
     await drain({ context: later(1600) });
     expect(texts(hook).slice(4)).toEqual(['c', 'd']);
     expect((await drain({ context: later(3200) })).exitCode).toBe(0);
-  });
-
-  test('is not blocked for good by a post on which the server always chokes', async () => {
-    const upload = async ({ altText }) =>
-      altText === 'poison' ? Promise.reject(new Error('503')) : { media: 1 };
-    const { hook, box, drain } = await withHook({ upload });
-    await box.queue({ description: { altText: 'poison' } });
-    await box.queue(single('behind'));
-    for (let runs = 0; runs < 9; runs++) await drain();
-    expect(texts(hook)).toEqual(['behind']);
   });
 });
 

@@ -1,9 +1,21 @@
 import { configuredDestinations } from '../../../src/steps/post/destinations.js';
 import { checkAccount, readInbox } from '../../../src/steps/post/probe.js';
+import { webhookStandIn } from '../../stand-ins/webhook.js';
 import { postingSandbox } from '../../support/archived.js';
 import { testContext } from '../../support/sandbox.js';
 
 export const later = (seconds) => ({ now: () => new Date(Date.now() + seconds * 1000) });
+export const texts = (standIn) => standIn.posts().map(({ text }) => text);
+/** What a drain logged that cron would mail. */
+export const loud = ({ lines }) => lines.filter((line) => /^(warn|error)/.test(line));
+export const single = (caption) => ({ description: { caption, followup: null } });
+
+/** A destination such as an extension adds, with `extras` for its further methods. */
+export async function withHook(extras) {
+  const hook = await webhookStandIn(extras);
+  const box = postingSandbox([hook]);
+  return { hook, box, drain: (options) => box.drain({ extra: [hook.destination], ...options }) };
+}
 
 /** One network's stand-in, and a dotscr that is set up for it. Each helper acts as a new process would. */
 export async function scene(start, env) {

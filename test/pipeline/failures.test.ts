@@ -1,0 +1,75 @@
+import { chmodSync } from 'node:fs';
+import { expect, test } from 'vitest';
+import { ensureEmulator } from '../../src/emulator/ensure.js';
+import { createApi } from '../../src/plugins/extensions/api.js';
+import { restedModules } from '../../src/steps/archive/rested.js';
+import { cardSandbox } from '../steps/check/cards.js';
+
+const BAD_FIRST = '[weights]\nCARDS/Bad = 1000\nCARDS/Good = 0.000001\n';
+const THROWS = { card: 'clock', more: `files: JSON.parse('{')` };
+const story = (box) => box.runs().map(({ recipe, reason }) => `${recipe.module} ${reason?.code ?? 'clip'}`);
+const rested = (box) => restedModules(box.config(), new Date()).map(({ module }) => module);
+const warnings = ({ app }) => app.lines.filter((line) => line.startsWith('warn'));
+
+test('when a unit throws in a random pick, another module is recorded and this one is rested', async () => {
+  const box = await cardSandbox({ Bad: THROWS, Good: 'clock' }, BAD_FIRST);
+  await box.makeClip();
+  expect([story(box), rested(box)]).toEqual([['Bad failed', 'Good clip'], ['Bad']]);
+  expect(warnings(box)).toEqual([
+    expect.stringMatching(/CARDS\/Bad failed with seed \d+.*30 days.*The unit CARDS/),
+  ]);
+  await expect(box.makeClip({ module: 'Bad' })).rejects.toThrow('The unit CARDS failed');
+});
+
+test('so it is when DOSBox hangs', async () => {
+  const hangs = { card: 'clock', more: `files: { 'HANG.TXT': () => 'yes' }` };
+  const box = await cardSandbox({ Bad: hangs, Good: 'clock' }, BAD_FIRST);
+  const { config, context } = box.app;
+  const real = await ensureEmulator(config.paths, context);
+  config.paths.dosbox = box.write(
+    'dosbox',
+    `#!/bin/sh\n[ -e c/HANG.TXT ] && exec sleep 600\nexec '${real}' "$@"\n`,
+  );
+  chmodSync(config.paths.dosbox, 0o755);
+  // The watchdog is quick only for the try that hangs, since a loaded machine must not look like a hang.
+  createApi('timing', {}, box.app.extensions).api.on('video', (_, { recipe }) => {
+    config.record.watchdog = recipe.module === 'Bad' ? 1 : 60;
+  });
+  await box.makeClip();
+  expect([story(box), rested(box)]).toEqual([['Bad failed', 'Good clip'], ['Bad']]);
+  expect(warnings(box)).toEqual([expect.stringContaining('DOSBox hung')]);
+});
+
+test('when every try fails, no module is blamed', async () => {
+  const box = await cardSandbox({ A: 'clock', B: 'clock' }, '[paths]\nffmpeg = /no/such/ffmpeg');
+  await expect(box.makeClip()).rejects.toThrow(/ffmpeg/i);
+  expect([story(box), rested(box)]).toEqual([[], []]);
+});
+
+test("only the bot's own picks rest a module, and no stranger's request ends a rest", async () => {
+  const box = await cardSandbox({ Slides: 'slides 4' }, '[check]\nrest_after = 1');
+  const request = {
+    module: 'Slides',
+    replyTo: { destination: 'x', message: '1', author: 'ann', visibility: 'public' },
+  };
+  await expect(box.makeClip({ ...request, duration: 2 })).rejects.toThrow('frozen');
+  expect(rested(box)).toEqual([]);
+  await expect(box.makeClip({ duration: 2 })).rejects.toThrow('frozen');
+  await box.makeClip(request);
+  expect(rested(box)).toEqual(['Slides']);
+});
+
+test.each([
+  ['candidates', () => Promise.reject(new Error('oops')), '"broken" failed in its "candidates" hook'],
+  ['files', () => Promise.reject(new Error('oops')), '"broken" failed in its "files" hook'],
+  ['video', () => ({ overlays: [], filters: ['nosuchfilter'] }), 'without the extensions'],
+])(
+  'a broken "%s" hook is reported, and does not cost a random pick its clip',
+  async (hook, handler, words) => {
+    const box = await cardSandbox({ Good: 'clock' });
+    createApi('broken', {}, box.app.extensions).api.on(hook, handler);
+    await box.makeClip();
+    expect([story(box), warnings(box)]).toEqual([['Good clip'], [expect.stringContaining(words)]]);
+    expect(box.app.extensions.hooks.has(hook)).toBe(true);
+  },
+);

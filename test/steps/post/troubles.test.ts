@@ -1,0 +1,123 @@
+import { mkdirSync, rmSync } from 'node:fs';
+import { join } from 'node:path';
+import { describe, expect, test } from 'vitest';
+import { Fault, httpFault } from '../../../src/plugins/destinations/fault.js';
+import { STAND_INS } from '../../stand-ins/all.js';
+import { postingSandbox } from '../../support/archived.js';
+import { later, loud, single, texts, withHook } from './scene.js';
+
+const NO_RETRIES = { DOTSCR_POST_RETRIES: '0' };
+const POISON = { description: { caption: 'poison', altText: 'poison', followup: null } };
+
+/** A destination that answers the upload of one clip with `fault`, for good. */
+async function choking(fault) {
+  const uploads = [];
+  const upload = async ({ altText }) => {
+    uploads.push(altText);
+    return altText === 'poison' ? Promise.reject(fault()) : { media: 1 };
+  };
+  const scene = await withHook({ upload });
+  const { id } = await scene.box.queue(POISON);
+  const fresh = async (caption, options) =>
+    scene.drain({ fresh: [(await scene.box.queue(single(caption))).id], ...options });
+  return { ...scene, id, uploads, fresh, status: () => scene.box.archive.find(id).record.posts[0].status };
+}
+
+test.each(['x', 'mastodon'])('a reply that %s refuses for good fails, and the rest go out', async (name) => {
+  const standIn = await STAND_INS[name]();
+  const box = postingSandbox([standIn]);
+  const message = standIn.mention({ author: 'ann', text: 'toasters' });
+  standIn.behaviour.refuseReplies = true;
+  const replyTo = { destination: name, message, author: 'ann', visibility: 'public' };
+  const { id } = await box.queue({ replyTo });
+  await box.queue(single('next'));
+  const result = await box.drain();
+  expect([result.exitCode, result.posts.get(id)[0].status, texts(standIn)]).toEqual([1, 'failed', ['next']]);
+  expect(loud(result)).toEqual([expect.stringMatching(`${id} was not posted to ${name}.*403`)]);
+});
+
+describe('one post that', () => {
+  test("is refused in the account's name holds up no other, and fails at the second time", async () => {
+    const { hook, fresh, id, status } = await choking(() => httpFault({ status: 403 }, new Date()));
+    expect(loud(await fresh('one'))).toEqual([expect.stringContaining(`${id} stays queued`)]);
+    expect(loud(await fresh('two'))).toEqual([expect.stringContaining(`${id} was not posted`)]);
+    expect([status(), texts(hook)]).toEqual(['failed', ['one', 'two']]);
+  });
+
+  test('is refused as a clip is not blamed when only a text gets through', async () => {
+    const { box, drain, status } = await choking(() => new Fault('account', 'no more videos today'));
+    for (const text of ['one', 'two', 'three']) {
+      await drain({ fresh: [(await box.archive.storeText({ text, destinations: ['hook'] })).id] });
+    }
+    expect(status()).toBe('pending');
+  });
+
+  test('always meets a 5xx is said once, and fails after twelve others have got through', async () => {
+    const { hook, fresh, id, status } = await choking(() => new Error('503'));
+    const mail = [];
+    for (let run = 0; run < 12; run++)
+      mail.push(...loud(await fresh('good', { context: later(run * 21_600) })));
+    expect(mail).toEqual(
+      [`${id} stays queued`, `${id} was not posted`].map((words) => expect.stringContaining(words)),
+    );
+    expect([status(), texts(hook).length]).toEqual(['failed', 12]);
+  });
+
+  test('always meets a rate limit lets the others go first', async () => {
+    const { hook, fresh } = await choking(() => new Fault('passing', '429', new Date()));
+    for (const caption of ['one', 'two', 'three']) await fresh(caption);
+    expect(texts(hook)).toEqual(['one', 'two', 'three']);
+  });
+
+  test('always fails in processing is tried less and less often', async () => {
+    const own = () => Object.assign(new Fault('passing', 'the job failed'), { ownTrouble: true });
+    const { drain, uploads, status } = await choking(own);
+    for (let minutes = 0; minutes < 24 * 60; minutes += 20) await drain({ context: later(minutes * 60) });
+    expect([uploads.length <= 13, status()]).toEqual([true, 'pending']);
+  });
+
+  test('cannot be saved holds up no other', async () => {
+    const { hook, box, drain } = await withHook();
+    const { dir } = await box.queue(single('stuck'));
+    await box.queue(single('next'));
+    const filterPost = (post) => {
+      if (post.caption === 'stuck') rmSync(join(dir, 'run.json')) ?? mkdirSync(join(dir, 'run.json'));
+      return post;
+    };
+    await expect(drain({ hooks: { filterPost } })).rejects.toThrow('Cannot write to the archive');
+    expect(texts(hook)).toEqual(['next']);
+  });
+});
+
+test('an outage costs two posts a drain, however many wait, and keeps their order', async () => {
+  let [down, uploads] = [true, 0];
+  const upload = async () => (down && ++uploads ? Promise.reject(new Error('503')) : { media: 1 });
+  const { hook, box, drain } = await withHook({ upload });
+  for (const caption of 'abcde') await box.queue(single(caption));
+  const mail = [];
+  for (let drains = 0; drains < 10; drains++) mail.push(...loud(await drain({ env: NO_RETRIES })));
+  expect([uploads, mail.length]).toEqual([20, 1]);
+  down = false;
+  await drain({ env: { DOTSCR_POST_BACKLOG_PERIOD: '0' } });
+  expect(texts(hook).join('')).toBe('abcde');
+});
+
+test('junk that a destination returns does not keep its run from being saved', async () => {
+  const ref = {};
+  ref.self = ref;
+  const upload = async () => ({ media: 1n, expiresIn: 1e300 });
+  const { box, drain } = await withHook({ upload, send: async () => ({ ref, url: null }) });
+  await box.queue();
+  expect((await drain()).exitCode).toBe(0);
+});
+
+test.each(Object.keys(STAND_INS))('an upload that %s is slow to process is not sent again', async (name) => {
+  const standIn = await STAND_INS[name]();
+  const box = postingSandbox([standIn]);
+  await box.queue(single('slow'));
+  standIn.behaviour.statusPolls = Infinity;
+  const first = await box.drain({ env: { DOTSCR_POST_PROCESSING_TIMEOUT: '0.05' } });
+  expect([first.exitCode, loud(first)]).toEqual([75, []]);
+  standIn.behaviour.statusPolls = 1;
+  expect([(await box.drain()).exitCode, standIn.uploads(), texts(standIn)]).toEqual([0, 1, ['slow']]);
+});
