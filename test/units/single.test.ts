@@ -105,5 +105,5 @@ it("takes Johnny's day from a recipe, whenever it is replayed", async () => {
   const job = { module: unit.modules[0], seed: 5 };
   const first = await bench.stage({ ...job, now: '2026-12-23T12:00:00' });
   const replayed = await bench.stage({ ...job, now: '2027-03-02T12:00:00', recipe: first.recipe });
-  expect(replayed.description.caption).toContain('Date 2026-12-23, Day 10 ');
+  expect(replayed.description.caption).toContain('Date: 2026-12-23, Day 10 ');
 });
