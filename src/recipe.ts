@@ -23,12 +23,18 @@ export interface StartCue {
   after?: string;
   /** Emulated milliseconds from then to the first frame. The default is 1000. */
   delay?: number;
+  /**
+   * A folder on C:, whose files take up to 63 ms to open until the first frame, as the seed decides. That varies
+   * a saver that seeds itself from a timer which starts with Windows.
+   */
+  slowFolder?: string;
 }
 
 /** How the emulator runs the guest. Another engine gives other frames from the same files. */
 export interface Engine {
+  /** 2 also skips the time in which the guest waits for the clock. */
   version: number;
-  core: 'interpreter';
+  core: 'interpreter' | 'recompiler';
 }
 
 /** The engine of a recipe that names none. */

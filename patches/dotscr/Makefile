@@ -14,5 +14,10 @@ CXXFLAGS += -ffp-contract=off -fsigned-char
 LDFLAGS := -no-pie -s
 LDLIBS := $(shell sdl-config --libs) -lpng -lz
 
+# A recording spends no time in these, and optimising them would take a good part of the build's.
+UNUSED := src/cpu/core_prefetch.o src/cpu/core_simple.o src/gui/sdl_%.o src/libs/%.o src/hardware/serialport/%.o \
+	src/hardware/mame/%.o src/hardware/gus.o src/dos/cdrom%.o src/dos/dos_mscdex.o src/dos/drive_iso.o
+$(filter $(UNUSED),$(OBJECTS)): CXXFLAGS += -O0
+
 dosbox: $(OBJECTS)
 	$(CXX) $(LDFLAGS) -o $@ $^ $(LDLIBS)

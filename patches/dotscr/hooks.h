@@ -40,6 +40,21 @@ Bit32u CALENDAR_Tick(Bit32u ticks);
 extern Bitu idle_interrupts;
 Bitu IDLE_Int28(void);
 
+/* waits.cpp, and watch.cpp for it. Call the functions only if waits are skipped. */
+extern bool waits_skipped;
+void WAITS_FarCall(Bit32u target);
+void WAITS_Port(Bitu port);
+void WAITS_FileRead(void);
+/* The time that the interval timer shows. */
+double WAITS_Clock(double period_start);
+void WATCH_SetTrap(Bitu page);
+
+/* recompiler.cpp, and what interpreter.h does for the recompiler. */
+enum { RECOMPILER_BYTES = 8 << 20 };
+Bit8u * RECOMPILER_Memory(void);
+Bits CPU_Core_Normal_Step(Bits cycles);
+bool CPU_Core_Normal_String(Bitu type, Bitu segment, Bitu big_address, Bitu repeat);
+
 /* picture.cpp */
 void PICTURE_Start(void);
 void PICTURE_Line(const void * line);

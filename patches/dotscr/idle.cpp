@@ -6,6 +6,12 @@
 #include "callback.h"
 #include "cpu.h"
 
+#if C_DYNREC
+#define IsRecompiler(decoder) (decoder == CPU_Core_Dynrec_Run)
+#else
+#define IsRecompiler(decoder) false
+#endif
+
 /* How many hardware interrupts the guest has taken. */
 Bitu idle_interrupts;
 
@@ -29,6 +35,7 @@ static Bits IDLE_Decode(void) {
 }
 
 Bitu IDLE_Int28(void) {
+	if (waits_skipped) WAITS_Idle();
 	/* An interrupt since the last call may have brought work that the caller has not seen yet. */
 	const bool undisturbed = idle.interrupts == idle_interrupts;
 	idle.interrupts = idle_interrupts;
@@ -39,6 +46,34 @@ Bitu IDLE_Int28(void) {
 		cpudecoder = IDLE_Decode;
 	}
 	return CBRET_NONE;
+}
+
+static struct {
+	CPU_Decoder * decoder;
+	Bit64s until;
+	Bitu interrupts;
+} nap;
+
+static Bits IDLE_Nap(void) {
+	const Bit64s left = nap.until - Now();
+	if (left > 0 && nap.interrupts == idle_interrupts) {
+		CPU_Cycles -= left < CPU_Cycles ? left : CPU_Cycles;
+	} else {
+		cpudecoder = nap.decoder;
+		WAITS_Woken();
+	}
+	return 0;
+}
+
+void IDLE_SleepUntil(Bit64s cycle) {
+	/* Not while a fault is being handled, or the guest is traced. */
+	if (cpudecoder != CPU_Core_Normal_Run && !IsRecompiler(cpudecoder)) return;
+	nap.decoder = cpudecoder;
+	nap.until = cycle;
+	nap.interrupts = idle_interrupts;
+	cpudecoder = IDLE_Nap;
+	CPU_CycleLeft += CPU_Cycles;
+	CPU_Cycles = 0;
 }
 
 void IDLE_Init(Section_prop * section) {

@@ -14,6 +14,7 @@ void RECORDING_Init(Section_prop * section);
 void CALENDAR_Init(Section_prop * section);
 void IDLE_Init(Section_prop * section);
 void SOUND_Init(Section_prop * section);
+void WAITS_Init(Section_prop * section);
 
 void PICTURE_Init(void);
 /* Sends the last whole picture: all of it, what changed in it, or that only once its frame is over. */
@@ -22,5 +23,18 @@ void PICTURE_SendPending(void);
 void PICTURE_SendDue(double uptime);
 
 void SOUND_Send(void);
+
+/* Stops the CPU until that cycle, or until an interrupt. Then WAITS_Woken is called. */
+void IDLE_SleepUntil(Bit64s cycle);
+void WAITS_Woken(void);
+/* The guest has said that it has nothing to do. */
+void WAITS_Idle(void);
+
+bool RECOMPILER_IsAllowed(void);
+
+/* Cycles since power-on. */
+static inline Bit64s Now(void) {
+	return (Bit64s)PIC_Ticks * CPU_CycleMax + PIC_TickIndexND();
+}
 
 #endif

@@ -7,12 +7,13 @@
 #include <stdlib.h>
 #include <unistd.h>
 #include "parts.h"
+#include "callback.h"
 #include "hardware.h"
 #include "stream.h"
 #include "timer.h"
 
 /* How long demostart=auto waits for the cue, and how often the stream's reader hears of progress. */
-enum { WAIT_MS = 60000, PROGRESS_MS = 250 };
+enum { WAIT_MS = 60000, PROGRESS_MS = 250, LONGEST_SEEK_MS = 64 };
 
 Recording recording;
 
@@ -23,6 +24,9 @@ static struct {
 	Bit32u delay;
 	bool seen;
 } cue;
+
+/* Until the recording begins, files whose path starts so take a while to open. */
+static std::string slow_folder;
 
 extern bool ticksLocked;
 void CAPTURE_VideoEvent(bool pressed);
@@ -62,10 +66,18 @@ static void RECORDING_Tick(void) {
 	STREAM_Flush();
 }
 
+/* To the guest the disk is slow and uneven, so a saver that seeds itself from a timer gets another number. */
+static void RECORDING_Seek(void) {
+	static Bit32u random = recording.seed;
+	random = (random ^ random >> 15) * 2654435761u + 1;
+	for (const Bitu until = PIC_Ticks + (random >> 16) % LONGEST_SEEK_MS; PIC_Ticks < until;) CALLBACK_Idle();
+}
+
 void RECORDING_FileOpened(Bit8u drive, const char * name) {
 	if (!recording.active) return;
 	const std::string path = std::string(1, 'A' + drive) + ":\\" + name;
 	if (recording.streaming) STREAM_Event('O', path.c_str());
+	if (!recording.begun && !slow_folder.empty() && !strncasecmp(name, slow_folder.c_str(), slow_folder.size())) RECORDING_Seek();
 	if (cue.seen || path.size() < cue.ending.size()) return;
 	if (strcasecmp(path.c_str() + path.size() - cue.ending.size(), cue.ending.c_str())) return;
 	cue.seen = true;
@@ -85,6 +97,7 @@ void RECORDING_StopIfDiskIsFull(void) {
 void RECORDING_Init(Section_prop * section) {
 	cue.ending = section->Get_string("democue");
 	cue.starts_recording = !strcasecmp(section->Get_string("demostart"), "auto");
+	slow_folder = section->Get_string("demoslow");
 	cue.delay = section->Get_int("demodelay");
 	recording.active = true;
 	recording.start = cue.starts_recording ? WAIT_MS : strtoul(section->Get_string("demostart"), NULL, 10);

@@ -4,11 +4,14 @@
 
 #include "parts.h"
 
+#define SIGNATURE "With the dotscr patches, stream format 1.\nHas engine 2."
+
 static void SETTINGS_Apply(Section * dosbox) {
 	Section_prop * section = static_cast<Section_prop *>(dosbox);
 	if (section->Get_int("demolength") == 0) return;
 	CALENDAR_Init(section);
 	IDLE_Init(section);
+	WAITS_Init(section);
 	RECORDING_Init(section);
 }
 
@@ -22,12 +25,16 @@ void SETTINGS_Declare(Section_prop * section) {
 		->Set_help("The screensaver starts when a file is opened whose path ends in this.");
 	section->Add_int("demodelay", once, 1000)
 		->Set_help("With demostart=auto, emulated milliseconds from the cue until the recording starts.");
+	section->Add_string("demoslow", once, "")
+		->Set_help("Before the recording, each opening of a file in this folder takes a time that demoseed decides.");
 	section->Add_bool("demorealtime", once, false)
 		->Set_help("Keep to the wall clock's pace instead of running flat out.");
 	section->Add_string("demodate", once, "")
 		->Set_help("The date and time at power-on, as YYYY-MM-DDTHH:MM:SS. Empty follows the host.");
 	section->Add_bool("demoidle", once, true)
 		->Set_help("Skip the time in which the guest says that it has nothing to do.");
+	section->Add_bool("demowaits", once, false)
+		->Set_help("Skip the time in which the guest only waits for the clock. Needs fixed cycles.");
 	section->Add_bool("demosound", once, true)
 		->Set_help("Put the sound into the stream of -demostream.");
 	section->Add_string("demoseed", once, "0")
@@ -36,5 +43,5 @@ void SETTINGS_Declare(Section_prop * section) {
 }
 
 const char * SETTINGS_Signature(void) {
-	return "With the dotscr patches, stream format 1.";
+	return RECOMPILER_IsAllowed() ? SIGNATURE "\nThe recompiler can run here." : SIGNATURE;
 }

@@ -16,8 +16,10 @@ export const OWN_SOURCE = packagePath('patches', 'dotscr');
 
 export const CONFIGURE_ARGUMENTS = [
   ...['--disable-dependency-tracking', '--disable-opengl', '--disable-alsa-midi'],
-  // The portable FPU and CPU give the same results on every host.
+  // The portable FPU gives the same results on every host.
   ...['--disable-fpu-x86', '--disable-dynamic-x86'],
+  // Our additions to the recompiler write code for x86-64 only.
+  ...(process.arch === 'x64' ? [] : ['--disable-dynrec']),
   // Whatever else is installed, the guest gets no network.
   ...['SDL_net_h', 'SDL_sound_h', 'X11_XKBlib_h'].map((header) => `ac_cv_header_${header}=no`),
   'CXXFLAGS=-w -std=gnu++11',

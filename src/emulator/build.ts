@@ -1,6 +1,6 @@
 import { cp, mkdir, rename, rm, writeFile } from 'node:fs/promises';
 import { availableParallelism, totalmem } from 'node:os';
-import { dirname, join } from 'node:path';
+import { dirname, join, resolve } from 'node:path';
 import type { Context } from '../system/context.js';
 import { Failure } from '../system/errors.js';
 import { lastWords } from '../system/child.js';
@@ -10,7 +10,7 @@ import { missingPrerequisites } from './prerequisites.js';
 import { obtainSource } from './source.js';
 import { runTool } from './tool.js';
 
-const SOURCE_FILES = 125;
+const SOURCE_FILES = 129;
 const MEMORY_PER_COMPILER = 700 << 20;
 
 /** Builds the emulator into `binary`, which appears whole or not at all. The caller holds the cache's lock. */
@@ -38,7 +38,7 @@ export async function buildEmulator(
     await mkdir(tree, { recursive: true });
     const tarball = source ?? (await obtainSource(cache, work, context));
     context.log.info('Building DOSBox with our patches. This happens once and takes a few minutes.');
-    await step('tar', ['-xz', '--force-local', '--no-same-owner', '--strip-components=1', '-f', tarball]);
+    await step('tar', ['-xz', '--no-same-owner', '--strip-components=1', '-f', resolve(tarball)]);
     for (const patch of patchFiles()) await step('patch', ['-p1', '--batch', '--fuzz=0', '-i', patch]);
     await cp(OWN_SOURCE, join(tree, 'src/dotscr'), { recursive: true });
     await step('sh', ['./configure', ...CONFIGURE_ARGUMENTS]);

@@ -1,4 +1,4 @@
-import type { Recipe } from '../recipe.js';
+import { FIRST_ENGINE, type Recipe } from '../recipe.js';
 
 /** What `cycles: 0` means outside real time: about the speed of a 100 MHz Pentium. */
 export const FAST_MACHINE_CYCLES = 60_000;
@@ -8,7 +8,7 @@ export const FAST_MACHINE_CYCLES = 60_000;
  * a silent clip, since the image's drivers complain on screen when they miss it.
  */
 export function dosboxConf(recipe: Recipe, realtime = false): string {
-  const { sound = false, cue } = recipe;
+  const { sound = false, cue, engine = FIRST_ENGINE } = recipe;
   const sections: Record<string, Record<string, string | number | boolean>> = {
     sdl: { output: 'surface', waitonerror: false, priority: 'normal,normal', usescancodes: false },
     dosbox: {
@@ -24,9 +24,16 @@ export function dosboxConf(recipe: Recipe, realtime = false): string {
       demorealtime: realtime,
       demodate: recipe.date,
       demoseed: recipe.seed,
+      ...(cue?.slowFolder && { demoslow: `${cue.slowFolder.replaceAll('/', '\\')}\\` }),
+      // In real time there is nothing to gain, and the cycles may vary.
+      ...(engine.version > 1 && { demowaits: !realtime }),
     },
     render: { frameskip: 0, aspect: false, scaler: 'none' },
-    cpu: { core: 'normal', cputype: 'auto', cycles: cycles(recipe, realtime) },
+    cpu: {
+      core: engine.core === 'recompiler' ? 'dynamic' : 'normal',
+      cputype: 'auto',
+      cycles: cycles(recipe, realtime),
+    },
     mixer: { nosound: true, rate: 44100, prebuffer: 0 },
     midi: { mpu401: 'none', mididevice: 'none' },
     sblaster: { sbtype: 'sb16', sbbase: 220, irq: 7, dma: 1, hdma: 5, oplrate: 44100 },

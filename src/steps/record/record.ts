@@ -1,12 +1,15 @@
 import { type DosboxRun, GuestCrash, runDosbox } from '../../emulator/dosbox.js';
+import { requireEngine } from '../../emulator/engine.js';
 import type { FrameWatcher, SaverStart, Sink } from '../../emulator/frame.js';
 import { garbled, MessageReader } from '../../emulator/messages.js';
 import { Screen } from '../../emulator/screen.js';
+import { FIRST_ENGINE, type Recipe } from '../../recipe.js';
 import type { Context } from '../../system/context.js';
 import { decode1252 } from '../../system/windows-1252.js';
 import { type Digest, DIGEST_VERSION, Digester } from './digest.js';
 
 export interface RecordJob extends DosboxRun {
+  recipe?: Pick<Recipe, 'engine'>;
   watchers: FrameWatcher[];
   sinks: Sink[];
   /** The current one, unless a stored digest is to be compared. */
@@ -31,6 +34,7 @@ export interface Recording {
 /** Runs the staged folder's `dosbox.conf`, and hands what is seen and heard to watchers and sinks. */
 export async function record(job: RecordJob, context: Context): Promise<Recording> {
   const { watchers, sinks } = job;
+  await requireEngine(job.recipe?.engine ?? FIRST_ENGINE, job.dosbox, context.signal);
   const reader = new MessageReader();
   const screen = new Screen();
   const digester = new Digester(job.digestVersion ?? DIGEST_VERSION);

@@ -17,6 +17,13 @@ test("a clip starts a second after the saver's file is opened, or as its cue say
   expect(cued.start).toBe(cued.saver.uptime + 300);
 });
 
+test("a slow folder's files take a while to open", async () => {
+  const slow = await unseen('frozen', { cue: { slowFolder: 'windows' } });
+  const delay = slow.saver.uptime - (await unseen('frozen')).saver.uptime;
+  expect(delay).toBeGreaterThan(20);
+  expect(delay).toBeLessThan(500);
+});
+
 test('real time is no faster than the wall clock', async () => {
   const before = performance.now();
   const { start, seconds } = await unseen('frozen', { realtime: true, cue: { delay: 0 } });

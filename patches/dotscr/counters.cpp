@@ -1,0 +1,80 @@
+/* SPDX-License-Identifier: GPL-2.0-or-later */
+
+/*
+ * A loop that reads the clock and also counts may be waiting for either. If it waits for the count, sleeping
+ * would slow it down. So we test it: emulated time stands still while the loop runs on, for longer than it has
+ * waited so far. If it gets to any work, the count matters. If not, the words that it changed are harmless.
+ */
+
+#include "parts.h"
+#include "cpu.h"
+#include "waits.h"
+
+/* Milliseconds' worth of cycles. */
+enum { SHORTEST_TEST = 100, LONGEST_TEST = 800 };
+/* A result holds, and the next test is put off, for so many times the test's length. */
+enum { TRUST = 30, PAUSE = 4 };
+/* A failed test shows one picture early. After each the pause doubles, up to so many times. */
+enum { MOST_DOUBLINGS = 5 };
+
+static Words harmless;
+static Bit64s proven_length, trusted_until, next_test, repaid_at;
+static Bitu failures;
+static struct {
+	Words changed;
+	Bit64s length, done;
+} test;
+
+static Bit64s COUNTERS_TestLength(Bit64s waited) {
+	Bitu length = SHORTEST_TEST;
+	while (length < LONGEST_TEST && waited > (Bit64s)length * CPU_CycleMax) length *= 2;
+	return (Bit64s)length * CPU_CycleMax;
+}
+
+bool COUNTERS_AreHarmless(const Words & counters, Bit64s waited) {
+	return Now() < trusted_until && COUNTERS_TestLength(waited) <= proven_length && Within(counters, harmless);
+}
+
+bool COUNTERS_StartTest(Bit64s waited) {
+	const bool extends = Now() < trusted_until && COUNTERS_TestLength(waited) > proven_length;
+	if (Now() < next_test && !extends) return false;
+	test.changed.clear();
+	test.length = COUNTERS_TestLength(waited);
+	test.done = 0;
+	return true;
+}
+
+void COUNTERS_PassTest(void) {
+	if (Now() >= trusted_until || test.length > proven_length) {
+		harmless.clear();
+		proven_length = test.length;
+		trusted_until = Now() + TRUST * test.length;
+	}
+	Unite(harmless, test.changed);
+	next_test = Now() + PAUSE * test.length;
+	failures = 0;
+}
+
+void COUNTERS_FailTest(void) {
+	trusted_until = 0;
+	repaid_at = Now() + test.done;
+	next_test = Now() + ((Bit64s)SHORTEST_TEST * CPU_CycleMax << std::min<Bitu>(++failures, MOST_DOUBLINGS));
+}
+
+void COUNTERS_Repay(void) {
+	if (Now() < repaid_at) IDLE_SleepUntil(repaid_at);
+}
+
+bool COUNTERS_Test(const Words & changed, Bit64s cycles) {
+	Unite(test.changed, changed);
+	if (test.changed.size() > FEW_WORDS) {
+		COUNTERS_FailTest();
+		return false;
+	}
+	/* The lap's time is given back, as far as it lies in this millisecond. */
+	CPU_CycleLeft += std::min<Bit64s>(cycles, PIC_TickIndexND());
+	test.done += cycles;
+	if (test.done < test.length) return true;
+	COUNTERS_PassTest();
+	return false;
+}
