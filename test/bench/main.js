@@ -1,24 +1,37 @@
 // The benchmark: dotscr against the original bot's method. docs/performance.md explains it.
 import { readdirSync } from 'node:fs';
-import { availableParallelism, cpus } from 'node:os';
-import { Command, InvalidArgumentError } from 'commander';
+import { Command, InvalidArgumentError, Option } from 'commander';
+import { compareCatalogue } from './catalogue.js';
+import { MACHINE } from './kept.js';
 import { drift, listUnits, memory, noise } from './limits.js';
 import { printHeading, printRow } from './markdown.js';
 import { SCENES } from './scenes.js';
-import { compareSpeed } from './speed.js';
+import { compareScenes } from './speed.js';
 
 const LIMITS = { memory, noise, drift, 'list-units': listUnits };
-const PARTS = ['speed', ...Object.keys(LIMITS), 'extras'];
+const COMPARISONS = { catalogue: compareCatalogue, scenes: compareScenes };
+const PARTS = [...Object.keys(COMPARISONS), ...Object.keys(LIMITS), 'extras'];
+const QUICK = { picks: 6, duration: 20, reference: false, psnr: false };
 const NAMES = [...new Set(SCENES.map(({ name }) => name))];
 
 const options = new Command('npm run bench --')
-  .option('--duration <seconds>', "the clips' length", seconds, 139)
-  .option('--sample <seconds>', 'the length for PSNR and for the scenes that have no target', seconds, 10)
+  .option('--picks <number>', 'how many random picks to record', between(1, 1000), 20)
+  .option('--seed <number>', 'decides the picks', between(0, 2 ** 32 - 1), 1)
+  .option('--duration <seconds>', "the clips' length", between(2, 360), 139)
+  .option(
+    '--sample <seconds>',
+    'the length for PSNR and for the scenes that have no target',
+    between(2, 360),
+    10,
+  )
   .option('--payloads <dir>', 'a payloads folder with real Windows', process.env.DOTSCR_TEST_PAYLOADS)
   .option('--images <names>', 'demo, windows or both', someOf(['demo', 'windows']))
   .option('--scenes <names>', 'which to compare', someOf(NAMES), NAMES)
-  .option('--parts <names>', 'which to run', someOf(PARTS), PARTS)
-  .option('--no-reference', "leave out the original's method")
+  .option('--parts <names>', 'which to run', someOf(PARTS), ['catalogue'])
+  .option('--keep <file>', "keep the figures of the original's method here, and use those that are there")
+  .option('--no-reference', "do not run the original's method")
+  .option('--no-psnr', "do not measure dotscr's picture")
+  .addOption(new Option('--quick', 'a few short picks, for tuning').implies(QUICK))
   .hook('preAction', (command) => {
     const { images, payloads } = command.opts();
     if (images?.includes('windows') && !payloads) command.error('--images windows needs --payloads.');
@@ -31,9 +44,10 @@ options.sample = Math.min(options.sample, options.duration);
 // The extras look there.
 if (options.payloads) process.env.DOTSCR_TEST_PAYLOADS = options.payloads;
 
-console.log(`${availableParallelism()} cores of ${cpus()[0]?.model}, Node ${process.versions.node}.`);
-if (options.parts.includes('speed')) await compareSpeed(options);
-if (options.parts.some((part) => part !== 'speed')) printHeading(['measure', 'result']);
+console.log(`${MACHINE}, Node ${process.versions.node}.`);
+for (const [part, compare] of Object.entries(COMPARISONS))
+  if (options.parts.includes(part)) await compare(options);
+if (options.parts.some((part) => !(part in COMPARISONS))) printHeading(['measure', 'result']);
 for await (const { name, value } of otherRows()) printRow([name, value]);
 
 async function* otherRows() {
@@ -45,9 +59,11 @@ async function* otherRows() {
   }
 }
 
-function seconds(text) {
-  if (Number(text) >= 2 && Number(text) <= 360) return Number(text);
-  throw new InvalidArgumentError('Expected 2 to 360 seconds.');
+function between(least, most) {
+  return (text) => {
+    if (/^\d+$/.test(text) && Number(text) >= least && Number(text) <= most) return Number(text);
+    throw new InvalidArgumentError(`Expected a whole number from ${least} to ${most}.`);
+  };
 }
 
 function someOf(known) {

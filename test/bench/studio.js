@@ -16,7 +16,7 @@ export async function inStudio(scene, { payloads }, work) {
     XDG_CACHE_HOME: process.env.XDG_CACHE_HOME ?? join(homedir(), '.cache'),
   };
   const image = scene.image === 'windows' ? ['--payloads', payloads] : [];
-  const wish = [...(scene.args ?? ['--unit', 'CARD']), '--seed', '1'];
+  const wish = [...(scene.args ?? ['--unit', 'CARD']), '--seed', String(scene.seed ?? 1)];
   const dotscr = async (...args) => {
     const { stdout } = await execa(process.execPath, [bin, ...args, ...image, '--json'], {
       env,
@@ -35,6 +35,7 @@ export async function inStudio(scene, { payloads }, work) {
       dotscr,
       run: async (seconds, ...more) =>
         (await dotscr('run', ...wish, '--duration', String(seconds), '--no-post', ...more)).video,
+      pick: () => dotscr('stage', ...wish, '--out', join(home, 'picked')),
       stage: async () => (await dotscr('stage', ...wish, '--out', join(home, 'staged'))).dir,
     });
   } finally {
