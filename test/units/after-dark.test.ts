@@ -148,14 +148,10 @@ testFamily({
   ],
 });
 
-it('version 3 waits for a time that the seed picks, within the minute of its own timer', async () => {
+it('version 3 starts at once, and takes a time to load that the seed picks', async () => {
   const unit = findUnit(library, 'AD30XMEN');
   const bench = await benchFor(unit, { [AS3]: as3List(unit.modules) });
-  const waits = new Set();
-  for (const seed of [1, 2, 3]) {
-    const { dir } = await bench.stage({ module: unit.modules[0], seed });
-    waits.add(Number(new Drive(join(dir, 'c')).ini('WINDOWS/WIN.INI').get('windows', 'ScreenSaveTimeOut')));
-  }
-  expect(waits.size).toBeGreaterThan(1);
-  expect(Math.max(...waits)).toBeLessThan(50);
+  const { dir, recipe } = await bench.stage({ module: unit.modules[0], seed: 1 });
+  expect(new Drive(join(dir, 'c')).ini('WINDOWS/WIN.INI').get('windows', 'ScreenSaveTimeOut')).toBe('1');
+  expect(recipe.cue.slowFolder).toBe('AFTERDRK');
 });

@@ -9,7 +9,7 @@ import {
   type UnitDefinition,
 } from 'dotscr';
 import { AS3, editBytes, findEntry, withPanel } from './module-list.js';
-import { type Collection, declare, type Edits, hasSound, joinEdits, panelOf, timing } from './module.js';
+import { type Collection, declare, type Edits, hasSound, joinEdits, panelOf } from './module.js';
 import { version3 } from './packages.js';
 import { sleepCorner } from './sleep-corner.js';
 
@@ -21,7 +21,12 @@ export interface Version3Collection extends Collection {
 
 const PREFERENCES = 'AFTERDRK/AFTERDRK.INI';
 const HOME = 'C:\\AFTERDRK';
-const PACE = { cycles: 0, delay: 3200 };
+const DELAY = 3200;
+/**
+ * The modules seed themselves from a timer that starts with Windows, and on which neither the emulated date
+ * nor the seeded uptime has an effect. So the time that they take to load is varied.
+ */
+const SLOW_FOLDER = 'AFTERDRK';
 const WRAPPER = 'c:\\afterdrk\\adwrap.drv';
 
 export function afterDark3(collection: Version3Collection): UnitDefinition {
@@ -34,18 +39,19 @@ export function afterDark3(collection: Version3Collection): UnitDefinition {
       const folder = module.file.split('/')[0]!;
       const more = module.more?.(run);
       const start = sleepCorner(PREFERENCES);
+      const delay = DELAY + (module.loading ?? 0);
       const selection = {
         [PREFERENCES]: setKeys('After Dark', { CurrentFolder: folder, [folder]: name, ShowBanner: 0 }),
       };
       return {
         sound: hasSound(run),
         sensitive: collection.sensitive,
-        dosbox: timing(module, PACE),
+        dosbox: { start: run.firstRelease ? { delay } : { delay, slowFolder: SLOW_FOLDER } },
         files: joinEdits(
           installed(drive),
           collection.files?.(),
           start.files,
-          variedWait(run.random),
+          run.firstRelease ? variedWait(run.random) : undefined,
           selection,
           more?.files,
         ),
@@ -59,10 +65,7 @@ export function afterDark3(collection: Version3Collection): UnitDefinition {
   });
 }
 
-/**
- * The modules seed themselves from a timer that starts with Windows, and on which neither the emulated date
- * nor the seeded uptime has an effect. Only a different wait gives different motion.
- */
+/** How dotscr 0.1 varied that timer. */
 function variedWait(random: Random): Edits {
   return { 'WINDOWS/WIN.INI': setKey('windows', 'ScreenSaveTimeOut', random.integer(2, 40)) };
 }

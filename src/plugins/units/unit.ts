@@ -71,6 +71,8 @@ export interface UnitInstance {
     start?: number | 'auto' | StartCue;
     /** Instructions per emulated millisecond; 0, the default, is the fast machine. */
     cycles?: number;
+    /** Keeps the saver on the first engine, which is slower, if the newest one changes its pace or breaks it. */
+    engine?: 1;
   };
   normal?: Normal;
   /** Edits of text files, by path. A file that is missing is created. */

@@ -51,13 +51,18 @@ const definition = v.object({
 const cue = v.strictObject({
   after: v.optional(v.pipe(v.string(), v.regex(/^[!-~]+$/, 'expected the end of a DOS path, in ASCII'))),
   delay: v.optional(v.pipe(natural, v.maxValue(3_600_000))),
+  slowFolder: v.optional(v.pipe(v.string(), v.regex(/^[!-~]+$/, 'expected a DOS folder, in ASCII'))),
 });
 
 const instance = v.object({
   detail: v.optional(v.function()),
   followup: v.optional(v.function()),
   dosbox: v.optional(
-    v.object({ start: v.optional(v.union([v.literal('auto'), natural, cue])), cycles: v.optional(natural) }),
+    v.object({
+      start: v.optional(v.union([v.literal('auto'), natural, cue])),
+      cycles: v.optional(natural),
+      engine: v.optional(v.literal(1)),
+    }),
   ),
   normal: normalSchema,
   files: v.optional(v.record(name, v.union([v.function(), v.array(v.function())]))),

@@ -1,5 +1,6 @@
 import { join } from 'node:path';
 import type { Config } from '../../config/config.js';
+import { newestEngine } from '../../emulator/engine.js';
 import { type Normal, normalOf } from '../../plugins/units/normal.js';
 import type { UnitInstance } from '../../plugins/units/unit.js';
 import { toInstance } from '../../plugins/units/validate.js';
@@ -27,6 +28,8 @@ export interface StageJob extends Pick<ValueSources, 'settings' | 'recipe'> {
   dir: string;
   duration?: number;
   realtime?: boolean;
+  /** Nothing will be recorded, so the emulator need not be built. */
+  onlyShown?: boolean;
   /** Further edits, which run after the unit's and the theme's. */
   moreEditors?(about: { recipe: Recipe; caption: string; dir: string }): Promise<Editor[]>;
 }
@@ -66,6 +69,7 @@ export async function stage(job: StageJob, config: Config, context: Context): Pr
   );
 
   const { start = 'auto', cycles = 0 } = instance.dosbox ?? {};
+  const keepsFirstEngine = firstRelease || instance.dosbox?.engine === 1;
   const recipe: Recipe = {
     unit: unit.name,
     module: module.name,
@@ -78,7 +82,7 @@ export async function stage(job: StageJob, config: Config, context: Context): Pr
     machine: config.record.machine ?? machineFor(drive),
     cycles,
     start: typeof start === 'number' ? start : 'auto',
-    engine: FIRST_ENGINE,
+    engine: keepsFirstEngine ? FIRST_ENGINE : await newestEngine(config.paths, context, !job.onlyShown),
     sound: Boolean(instance.sound),
     cue: typeof start === 'object' ? start : {},
     ...job.recipe,
