@@ -1,4 +1,4 @@
-import { mkdirSync, symlinkSync } from 'node:fs';
+import { existsSync, mkdirSync, symlinkSync } from 'node:fs';
 import { join, win32 } from 'node:path';
 import { setImmediate as pause } from 'node:timers/promises';
 import { codeOf, diskFull, Failure, messageOf } from '../errors.js';
@@ -39,6 +39,7 @@ export class Opener {
     if (own && format !== 'disk' && typeof own === 'string') return own;
     // 7-Zip goes by the name to tell a disk's layers.
     const file = format === 'disk' ? `${this.newPath()}.img` : join(folder, win32.basename(member.spelling));
+    if (existsSync(file)) return this.place(member, container, this.folder());
     if (own) symlinkSync(own, file);
     else await spool(file, (write) => this.copy(member, start, rawSectors, write));
     return file;

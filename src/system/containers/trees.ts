@@ -53,7 +53,7 @@ export class TreeWalk {
     const plain = new Map<Stored, Stored>();
     const dropped = new Set<Stored>();
     for (const member of filesOf(found.members)) {
-      const head = shut.has(member) ? Buffer.of() : await bytesOf(member, 0, HEAD_BYTES);
+      const head = shut.has(member) || member.size === 0 ? Buffer.of() : await bytesOf(member, 0, HEAD_BYTES);
       const container = containerIn(head);
       const inner = container ? undefined : unpacked(member, head, found.path);
       if (container) containers.set(member, container);
@@ -70,10 +70,10 @@ export class TreeWalk {
   }
 
   private async openAll(parent: BareTree, containers: Map<Stored, Container>, depth: number): Promise<void> {
+    for (const member of containers.keys()) this.opener.budget.addContainer(pathOf(parent, member), depth);
     const folders = new Map<string, string>();
     const placed = [];
     for (const [member, container] of containers) {
-      this.opener.budget.addContainer(pathOf(parent, member), depth);
       const folder = folders.get(folderOf(member.path)) ?? this.opener.folder();
       folders.set(folderOf(member.path), folder);
       placed.push({ member, container, file: await this.opener.place(member, container, folder) });

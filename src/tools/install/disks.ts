@@ -24,24 +24,33 @@ export interface Installer {
 
 /** The disks in the order of their names: images, or archives, or folders called DISK1 and so on. */
 export function disksIn({ sources }: Input): Disk[] {
-  const isWrapper = ({ members }: Source): boolean =>
-    !members.some((member) => isProgram(member) && !sources.some(({ file }) => file === member));
   const inside = (source: Source, outer: Source): boolean => source.path.startsWith(`${outer.path}/`);
-  const images = sources.filter(({ form }) => form === 'disk');
-  // An archive on a disk is the installer's to unpack.
-  const holders = sources.filter((source) => images.includes(source) || !isWrapper(source));
   const isLeaf = (source: Source): boolean => !sources.some((other) => inside(other, source));
-  const disks = sources
-    .filter((source) => filesOf(source.members).length > 0 && !holders.some((outer) => inside(source, outer)))
-    .filter((source) => holders.includes(source) || (isLeaf(source) && source.form !== 'files'));
+  const isOpened = (member: Member): boolean => sources.some(({ file }) => file === member);
+  const isDisk = (source: Source): boolean =>
+    source.form === 'disk' ||
+    source.members.some((member) => isInstaller(member) && !isOpened(member)) ||
+    (source.form === 'files' ? source.members.some(isProgram) : isLeaf(source));
+  const candidates = sources.filter(isDisk);
+  // An archive on a disk is the installer's to unpack.
+  const disks = candidates.filter((source) => !candidates.some((outer) => inside(source, outer)));
   return disks.flatMap(split).sort((a, b) => a.name.localeCompare(b.name, 'en', { numeric: true }));
+}
+
+function isInstaller({ path }: Member): boolean {
+  return INSTALLER.test(fileNameOf(path)) && !/^(UN|DE)/.test(fileNameOf(path));
 }
 
 export function isProgram({ path, isFolder }: Member): boolean {
   return !isFolder && /\.(EXE|COM|BAT)$/.test(path);
 }
 
-function split({ path, label, form, members }: Source): Disk[] {
+function split({ path, label, form, members, file }: Source): Disk[] {
+  // A program with an archive in it, and no installer in that, is the installer itself.
+  if (file && isProgram(file) && !members.some(isInstaller)) {
+    const name = isDosName(fileNameOf(file.path)) ? fileNameOf(file.path) : 'SETUP.EXE';
+    return [{ name: path, members: [{ ...file, path: name }] }];
+  }
   const top = form === 'disk' ? members : moved(members, commonFolder(members), '');
   const folders = [...new Set(filesOf(top).map((member) => member.path.replace(/\/.*/s, '/')))];
   const numbered = folders.filter((folder) => DISK_FOLDER.test(folder));
@@ -72,9 +81,7 @@ export async function findInstaller(
     .replaceAll('\\', '/')
     .replace(/^(A:)?\//, '');
   const likely = programs.filter(({ member, name }) =>
-    wanted
-      ? [member.path, name].includes(wanted)
-      : programs.length === 1 || (INSTALLER.test(name) && !/^(UN|DE)/.test(name)),
+    wanted ? [member.path, name].includes(wanted) : programs.length === 1 || isInstaller(member),
   );
   const [chosen] = likely.sort((a, b) => rank(a) - rank(b));
   if (!chosen) {

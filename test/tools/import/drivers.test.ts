@@ -4,7 +4,7 @@ import { describe, expect, it } from 'vitest';
 import { coloursOf } from '../../../src/windows/colours.js';
 import { WindowsIni } from '../../../src/windows/ini.js';
 import { bytes, kwajOf, lzhOf, szddOf } from '../../support/archives.js';
-import { hardDiskOf } from '../../support/disks.js';
+import { dosProgram, hardDiskOf } from '../../support/disks.js';
 import { sandbox } from '../../support/sandbox.js';
 import { crlf } from '../../support/zips.js';
 import { DRIVERS, filesIn, importInto, neProgram, stockWindows, within } from './fixtures.js';
@@ -96,6 +96,23 @@ describe('a Windows from a real PC', () => {
     box.configure('[record]\nmachine = svga_s3\n');
     expect((await importInto(box, 'in')).windows.display).toBe('MACH.DRV');
   });
+});
+
+it('tries the next driver if Windows does not boot with its own', async () => {
+  const box = await withWindows({
+    'SYSTEM.INI': crlf('[boot]', 'display.drv=s3virge.drv'),
+    'SYSTEM/S3VIRGE.DRV': 'x',
+    'WIN.COM': dosProgram('C:\\WINDOWS\\START.BAT'),
+    'START.BAT': crlf('if exist SYSTEM\\SVGA256.DRV DEMO.COM'),
+    'DEMO.COM': (await stockWindows())['WIN.COM'],
+  });
+  const { windows, changes } = await box.json([
+    'import',
+    'in',
+    box.write('svga.lzh', lzhOf(DRIVERS.display)),
+  ]);
+  expect(windows).toMatchObject({ display: 'SVGA256.DRV', machine: 'svga_et4000', boot: { colours: 256 } });
+  expect(changes).toContainEqual(expect.stringMatching(/from S3VIRGE.DRV to SVGA256.DRV/));
 });
 
 it('names the drivers that a Windows lacks, and is upgraded by them later', async () => {
