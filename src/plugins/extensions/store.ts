@@ -67,8 +67,8 @@ export class Store {
 
   private refresh(): void {
     const stored = this.read();
-    const text = stored && JSON.stringify({ ...JSON.parse(this.initial), ...stored });
-    if (!text || text === this.base) return;
+    if (!stored || JSON.stringify(stored) === this.base) return;
+    const text = JSON.stringify({ ...JSON.parse(this.initial), ...stored });
     merge(JSON.parse(this.base), this.data, JSON.parse(text));
     this.base = text;
   }
