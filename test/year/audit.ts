@@ -15,8 +15,8 @@ const BOUNDS = {
   clips: 20 + 10 + 1,
   /** `queue_limit`, and eight days of runs and requests. */
   queued: 40 + 8 * 5,
-  /** That many posts, at two for each of eight drains a day. */
-  daysToDrain: 6,
+  /** Eight runs take two each, less what the mishaps of calm days cost. */
+  drainedInTwoDays: 10,
   /** A week, and the wait for the next drain. */
   silence: 7 * DAY + 7 * HOUR,
   /** In each drain of an outage: two posts, each with a request and its three retries. */
@@ -26,23 +26,29 @@ const BOUNDS = {
 const deliveryAt = ({ record }, name) => record.posts.find(({ destination }) => destination === name);
 const day = (time) => new Date(time).toISOString().slice(0, 13);
 
-/** What must hold at any moment. */
-export function auditDay({ disk, archive, networks, fullDisk, now }) {
+/** What must hold every second day. Takes and returns each network's blameless queued runs. */
+export function auditDay({ disk, archive, networks, fullDisk, now }, queuedBefore = {}) {
   const { root } = archive.layout;
   const clips = disk.readdirSync(root).filter((id) => disk.existsSync(`${root}/${id}/clip.mp4`));
   expect(clips.length, `clips on ${day(now())}`).toBeLessThanOrEqual(BOUNDS.clips);
   const unfinished = archive.unfinished();
-  for (const { name, spells, runs } of networks) {
-    const queued = unfinished.filter((run) => deliveryAt(run, name)?.status === 'pending');
+  const queues = networks.map(({ name, spells, runs }) => {
+    const queued = unfinished
+      .filter((run) => deliveryAt(run, name)?.status === 'pending')
+      .map(({ id }) => id);
     const label = `the queue for ${name} on ${day(now())}`;
     expect(queued.length, label).toBeLessThanOrEqual(BOUNDS.queued);
-    if (spellAt([...spells, ...fullDisk], now() - BOUNDS.daysToDrain * DAY, now())) continue;
-    const isLate = ({ id, record }) => !runs.get(id).curse && Date.parse(record.createdAt) < now() - DAY;
-    expect(
-      queued.filter(isLate).map(({ id }) => id),
-      `${label}, after calm days`,
-    ).toEqual([]);
-  }
+    if (!spellAt([...spells, ...fullDisk], now() - 2 * DAY, now())) {
+      const before = queuedBefore[name] ?? [];
+      const most = Math.max(0, before.length - BOUNDS.drainedInTwoDays);
+      expect(
+        before.filter((id) => queued.includes(id)).length,
+        `${label}, after calm days`,
+      ).toBeLessThanOrEqual(most);
+    }
+    return [name, queued.filter((id) => !runs.get(id).curse)];
+  });
+  return Object.fromEntries(queues);
 }
 
 /** A run was posted exactly once at each network, or the owner was told that it was not, and with reason. */

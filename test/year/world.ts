@@ -11,7 +11,7 @@ import { fullDiskSpells, spellAt } from './weather.js';
 
 const START = Date.parse('2027-01-01T00:30:00Z');
 /** The end of the year is calm, so that every queue has had time to drain. */
-const CALM_DAYS = 8;
+const CALM_DAYS = 12;
 const KILLS_PER_WRITE = 0.0004;
 
 /** A bot on a simulated machine, with three networks and strangers who ask for clips. */

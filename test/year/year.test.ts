@@ -23,9 +23,10 @@ test.each(CASES)('seed %i: %i days alone', { timeout: 3_600_000 }, async (seed, 
   Error.stackTraceLimit = 0;
   onTestFinished(() => void (Error.stackTraceLimit = stackTraceLimit));
   const tally = { posted: 0, failed: 0, unknown: 0, dropped: 0, pending: 0 };
+  let queued;
   for (let day = 1; day <= days; day++) {
     await world.runToDay(day);
-    if (day % 2 === 0) auditDay(world);
+    if (day % 2 === 0) queued = auditDay(world, queued);
     spoilIndex(disk, archive.layout.index, day);
     // Every look at the archive costs by its size, so in most years an owner deletes old runs' folders.
     if (seed % 20 !== 0 && day % 7 === 0) {

@@ -51,8 +51,9 @@ export class DestinationQueue {
       const job = line.next({ afterTrouble, mayBeDown, paceAllows: this.paceAllows() });
       if (!job) break;
       await this.attempt(job);
-      // Recording a clip again is as much to be rationed as posting it.
-      if (line.isBacklog(job) && (job.delivery.thread?.parts[0]?.sent ?? line.wasPruned(job))) {
+      // Recording a clip again is rationed too, but a post that is trouble by itself must not use up the ration.
+      const recorded = line.wasPruned(job) && !job.delivery.strikes;
+      if (line.isBacklog(job) && (job.delivery.thread?.parts[0]?.sent ?? recorded)) {
         state.backlog.push(outbox.context.now().getTime());
         await writeState(outbox, destination.name, state);
       }

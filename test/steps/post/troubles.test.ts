@@ -81,7 +81,9 @@ describe('one post that', () => {
     const { dir } = await box.queue(single('stuck'));
     await box.queue(single('next'));
     const filterPost = (post) => {
-      if (post.caption === 'stuck') rmSync(join(dir, 'run.json')) ?? mkdirSync(join(dir, 'run.json'));
+      if (post.caption !== 'stuck') return post;
+      rmSync(join(dir, 'run.json'));
+      mkdirSync(join(dir, 'run.json'));
       return post;
     };
     await expect(drain({ hooks: { filterPost } })).rejects.toThrow('Cannot write to the archive');
