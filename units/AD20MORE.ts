@@ -61,7 +61,8 @@ export default afterDark2({
       sound: true,
       controls: [
         NONE,
-        slider('Ducks', { None: 0, Seven: 51 }),
+        // With no ducks it is silent, and a notice of their strike replaces the factory after the first shift.
+        slider('Ducks', { None: 0, Seven: 51 }, { random: ['Seven'] }),
         timer(
           'Workshift',
           { '10 sec.': 0, '30 sec.': 16, '1 min.': 32, '2 min.': 48, '5 min.': 64, '10 min.': 80 },

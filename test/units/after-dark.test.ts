@@ -1,6 +1,7 @@
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
 import { findUnit } from '../../src/plugins/units/library.js';
+import { chooseValues } from '../../src/plugins/units/values.js';
 import { Drive } from '../../src/windows/drive.js';
 import { adsList, as3List, messageStore, words } from './after-dark-files.js';
 import { benchFor, library, testFamily } from './harness.js';
@@ -154,4 +155,10 @@ it('version 3 starts at once, and takes a time to load that the seed picks', asy
   const { dir, recipe } = await bench.stage({ module: unit.modules[0], seed: 1 });
   expect(new Drive(join(dir, 'c')).ini('WINDOWS/WIN.INI').get('windows', 'ScreenSaveTimeOut')).toBe('1');
   expect(recipe.cue.slowFolder).toBe('AFTERDRK');
+});
+
+it('picks Confetti Factory with its ducks, without which it is silent and shuts down', () => {
+  const { settings } = findUnit(library, 'AD20MORE').modules.find(({ name }) => name === 'ConfettiFactory');
+  for (let seed = 0; seed < 20; seed++)
+    expect(chooseValues(settings, () => undefined, seed).Ducks).toBe('Seven');
 });
