@@ -33,7 +33,7 @@ export class Check implements FrameWatcher {
   /** How much of the clip has been judged. */
   seconds = 0;
   readonly fingerprint = new Fingerprint();
-  private readonly ending = new Ending();
+  private readonly ending: Ending;
   private readonly opening: Opening;
   private readonly meter = new FlashMeter();
   private readonly looks: Looks;
@@ -42,6 +42,7 @@ export class Check implements FrameWatcher {
 
   constructor(private readonly job: CheckJob) {
     this.looks = new Looks(job.normal);
+    this.ending = new Ending(job.normal);
     this.boot = new Boot(job.recipe, job.normal);
     this.opening = new Opening(job.recipe.duration, this.looks.desktop);
   }

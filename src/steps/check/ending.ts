@@ -1,3 +1,4 @@
+import type { Normal } from '../../plugins/units/normal.js';
 import type { Look, Stretch } from './rules.js';
 
 /** A picture that stops after fewer seconds has hung. After more, the saver has finished. */
@@ -15,13 +16,19 @@ export class Ending {
   to: number | null = null;
   sure = false;
 
+  constructor(private readonly normal: Normal) {}
+
   frame(): void {
     if (!this.sure) this.to = null;
   }
 
   /** Whether a stretch may be the end of a show that began at `opening`. One that the check `fails` surely is. */
   takes({ look, from, seconds }: Stretch, time: number, opening: number, fails: boolean): boolean {
-    const hadShow = from >= Math.max(SHORTEST_SHOW, opening + SHORTEST_SHOWN);
+    // A saver that is known to stand still has not hung, however soon it does.
+    const known = look === 'still' && this.normal.still;
+    const hadShow = known
+      ? from > 0 && from >= opening
+      : from >= Math.max(SHORTEST_SHOW, opening + SHORTEST_SHOWN);
     if (!hadShow || seconds < (LINGER[look] ?? Infinity)) return false;
     this.to ??= time;
     this.sure = fails;

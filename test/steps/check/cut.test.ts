@@ -56,8 +56,10 @@ test('a saver that has finished is cut there, and its clip replays', async () =>
   expect(await frameTimes(out)).toEqual(await frameTimes(video));
 });
 
-test('a saver that stops almost at once has hung', async () => {
+test('a saver that stops almost at once has hung, unless it is known to stand still', async () => {
   await expect(clipOf(stopsAfter(2), { duration: 80 })).rejects.toThrow('frozen');
+  const { cut } = await clipOf({ ...stopsAfter(1), normal: { box: true, still: 35 } }, { duration: 20 });
+  expect(cut.to).toBeLessThan(5);
 });
 
 test('the sound of a cut clip stays in step, and ends with the picture', async () => {
