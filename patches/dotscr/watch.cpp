@@ -6,6 +6,7 @@
  */
 
 #include <algorithm>
+#include <bitset>
 #include <string.h>
 #include "watch.h"
 #include "fpu.h"
@@ -23,8 +24,9 @@ static struct {
 static Bitu area_count;
 /* Whether every write since the start went to one of the areas. */
 static bool complete;
-/* Linear pages whose trap has sprung. */
+/* Linear pages whose trap has sprung. One can spring again and again, since the TLB is often cleared. */
 static std::vector<Bit32u> sprung;
+static std::bitset<TLB_SIZE> is_listed;
 
 static void WATCH_Add(const void * now, Bitu bytes) {
 	for (Bitu i = 0; i < area_count; i++) if (areas[i].now == now) return;
@@ -37,7 +39,8 @@ static void WATCH_Spring(PhysPt address) {
 	const Bitu page = address >> 12, physical = paging.tlb.phys_page[page];
 	PageHandler * handler = paging.tlb.writehandler[page] = paging.tlb.readhandler[page];
 	if (handler->flags & PFLAG_WRITEABLE) paging.tlb.write[page] = handler->GetHostWritePt(physical) - (page << 12);
-	sprung.push_back(page);
+	if (!is_listed[page]) sprung.push_back(page);
+	is_listed[page] = true;
 	const bool is_ram = physical < MEM_TotalPages() && (physical < 0xa0 || physical >= 0xc0);
 	if (!is_ram || area_count == MOST_AREAS) complete = false;
 	if (complete) WATCH_Add(MemBase + (physical << 12), MEM_PAGE_SIZE);
@@ -60,7 +63,10 @@ void WATCH_SetTrap(Bitu page) {
 }
 
 void WATCH_Start(void) {
-	for (size_t i = 0; i < sprung.size(); i++) WATCH_SetTrap(sprung[i]);
+	for (Bit32u page : sprung) {
+		WATCH_SetTrap(page);
+		is_listed[page] = false;
+	}
 	sprung.clear();
 	area_count = 0;
 	complete = true;
