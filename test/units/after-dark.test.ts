@@ -153,7 +153,7 @@ it('version 3 starts at once, and takes a time to load that the seed picks', asy
   const unit = findUnit(library, 'AD30XMEN');
   const bench = await benchFor(unit, { [AS3]: as3List(unit.modules) });
   const { dir, recipe } = await bench.stage({ module: unit.modules[0], seed: 1 });
-  expect(new Drive(join(dir, 'c')).ini('WINDOWS/WIN.INI').get('windows', 'ScreenSaveTimeOut')).toBe('1');
+  expect(new Drive(join(dir, 'c')).ini('WINDOWS/WIN.INI').get('windows', 'ScreenSaveTimeOut')).toBe('2');
   expect(recipe.cue.slowFolder).toBe('AFTERDRK');
 });
 

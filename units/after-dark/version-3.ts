@@ -11,6 +11,7 @@ import {
 import { AS3, editBytes, findEntry, withPanel } from './module-list.js';
 import { type Collection, declare, type Edits, hasSound, joinEdits, panelOf } from './module.js';
 import { version3 } from './packages.js';
+import { seededModule } from './seeded-module.js';
 import { sleepCorner } from './sleep-corner.js';
 
 export interface Version3Collection extends Collection {
@@ -57,6 +58,7 @@ export function afterDark3(collection: Version3Collection): UnitDefinition {
         ),
         filesCustom: {
           ...start.filesCustom,
+          ...(!run.firstRelease && seededModule(drive, `AFTERDRK/${module.file}`, run.random)),
           [AS3.path]: editBytes((list) => withPanel(AS3, list, module.file, panelOf(run))),
           ...more?.filesCustom,
         },
