@@ -1,5 +1,5 @@
-import { statSync } from 'node:fs';
-import { join } from 'node:path';
+import { readFileSync, statSync } from 'node:fs';
+import { dirname, join } from 'node:path';
 import { remembered } from './kept.js';
 import { megabytes, printHeading, printRow } from './markdown.js';
 import { measure } from './measure.js';
@@ -30,7 +30,8 @@ export async function compare(scene, seconds, studio, options) {
   const timed = await measure(async () => ({ video: await studio.run(seconds) }));
   // A lossless copy would slow the timed run. A second run of the recipe has the same frames.
   const capture = join(studio.home, 'capture.mkv');
-  if (sample) await studio.run(sample, '--no-check', '--keep-capture', capture);
+  const { cut } = JSON.parse(readFileSync(join(dirname(timed.result.video), 'run.json'), 'utf8')).recipe;
+  if (sample) await studio.run(Math.ceil(sample + (cut?.from ?? 0)), '--keep-capture', capture);
   const ours = await figures({ ...timed, result: { ...timed.result, capture } }, sample);
   const title = `${scene.title}, ${scene.image}, ${seconds} s`;
   printRow([title, 'dotscr', ...cells(ours)]);
