@@ -11,13 +11,10 @@ import { type Outcome, post, postWithoutClip } from './post.js';
 import type { RunJob } from './request.js';
 import { stageRun } from './stage.js';
 
-/** The way of every clip: pick, stage, record, encode, check, archive, post. */
-export async function runPipeline(job: RunJob, app: App): Promise<Outcome> {
-  const clip = await makeClip(job, app).catch((error: unknown) => postWithoutClip(error, job, app));
-  return post(clip, job, app);
-}
-
-/** The picker hears how each try went, and throws once the run has none left. */
+/**
+ * Pick, stage, record, encode, check and archive.
+ * The picker hears how each try went, and throws once the run has none left.
+ */
 async function makeClip(job: RunJob, app: App): Promise<Run<ClipRecord>> {
   const picker = await openPicker(job, job.outbox.archive, app);
   for (;;) {
@@ -38,4 +35,10 @@ async function makeClip(job: RunJob, app: App): Promise<Run<ClipRecord>> {
     if (isClip(run)) return run;
     if (run) await picker.rejected(run);
   }
+}
+
+/** The way of every clip: make it, then post it. */
+export async function runPipeline(job: RunJob, app: App): Promise<Outcome> {
+  const clip = await makeClip(job, app).catch((error: unknown) => postWithoutClip(error, job, app));
+  return post(clip, job, app);
 }

@@ -61,5 +61,7 @@ test("one pixel, or one frame's delay, changes it", () => {
 });
 
 test('stored digests rely on this exact value', () => {
-  expect(digestOf([Array.from({ length: 100 }, (_, at) => at % 4)])).toMatchInlineSnapshot();
+  expect(digestOf([Array.from({ length: 100 }, (_, at) => at % 4)])).toBe(
+    '58c40f269f5ca383a78024091d5ea27a131f4e6d3b538fb84bd4e609a8fbe1b8',
+  );
 });
