@@ -3,16 +3,17 @@ import { decodeSound, frameTimes, probe } from './video.js';
 
 /**
  * RGB PSNR in dB of a clip, decoded as tagged, against a lossless capture enlarged to its size. It compares
- * every `step`th sixtieth of a second of the first `seconds`.
+ * every `step`th sixtieth of a second of the first `seconds`. The clip starts `from` seconds into the capture.
  */
-export async function psnr(clip, capture, { step = 7, seconds = 3600 } = {}) {
+export async function psnr(clip, capture, { step = 7, seconds = 3600, from = 0 } = {}) {
   const { width, height } = (await probe(clip)).video;
   const exact = 'flags=neighbor+accurate_rnd+full_chroma_int';
-  const sampled = `fps=60,framestep=${step},scale=${width}:${height}:${exact},format=gbrp`;
-  const graph = `[0:v]${sampled}[a];[1:v]${sampled}[b];[a][b]psnr=shortest=1`;
+  const sampled = `framestep=${step},scale=${width}:${height}:${exact},format=gbrp`;
+  const late = `trim=start_frame=${Math.round(from * 60)},setpts=PTS-STARTPTS`;
+  const graph = `[0:v]fps=60,${sampled}[a];[1:v]fps=60,${late},${sampled}[b];[a][b]psnr=shortest=1`;
   const { stderr } = await execa('ffmpeg', [
     '-nostats',
-    ...[clip, capture].flatMap((file) => ['-t', String(seconds), '-i', file]),
+    ...['-t', String(seconds), '-i', clip, '-t', String(from + seconds), '-i', capture],
     ...['-lavfi', graph, '-an', '-f', 'null', '-'],
   ]);
   const [, average] = /PSNR .* average:(\S+)/.exec(stderr);

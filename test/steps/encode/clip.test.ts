@@ -91,11 +91,13 @@ test('a cut clip that x264 takes over half-way keeps its earlier frames, at thei
     cut: () => ({ from: 0.3, to: null }),
     keepCapture: true,
   });
+  const whole = await recordCard('busy', { duration: 1, video: null, keepCapture: true });
   expect(clip.encoder).toBe('x264');
   expect(await frameTimes(clip.video)).toEqual(
     Array.from({ length: 42 }, (_, at) => expect.closeTo(at * FRAME, 4)),
   );
   expect(await psnr(clip.video, clip.capture)).toBeGreaterThan(50);
+  expect(await psnr(clip.video, whole.capture, { from: 0.3 })).toBeGreaterThan(50);
 });
 
 test('a change of video mode still gives one whole clip', async () => {
