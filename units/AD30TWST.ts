@@ -80,6 +80,8 @@ export default afterDark3({
     {
       name: 'Message Mayhem',
       file: 'TWISTED/MESSYGES.AD',
+      // On the bathroom wall it writes in a moment, and then waits half a minute or more.
+      normal: { still: true },
       sound: true,
       controls: [
         slider('Duration', { short: 0, medium: 34, long: 67 }),

@@ -23,5 +23,6 @@ export default intermission({
     Swinger: 'SWINGER.ASA',
     'System Bugs': 'BUGS.ASA',
     Velociraptor: 'VELOC.ASA',
-  }),
+    // Microboost's joke is a series of error boxes.
+  }).map((module) => (module.file === 'MICROIBM.ASA' ? { ...module, normal: { box: true } } : module)),
 });
