@@ -31,8 +31,9 @@ export async function compare(scene, seconds, studio, options) {
   // A lossless copy would slow the timed run. A second run of the recipe has the same frames.
   const capture = join(studio.home, 'capture.mkv');
   const { cut } = JSON.parse(readFileSync(join(dirname(timed.result.video), 'run.json'), 'utf8')).recipe;
-  if (sample) await studio.run(Math.ceil(sample + (cut?.from ?? 0)), '--keep-capture', capture);
-  const ours = await figures({ ...timed, result: { ...timed.result, capture } }, sample);
+  const from = cut?.from ?? 0;
+  if (sample) await studio.run(Math.ceil(sample + from), '--no-check', '--keep-capture', capture);
+  const ours = await figures({ ...timed, result: { ...timed.result, capture, from } }, sample);
   const title = `${scene.title}, ${scene.image}, ${seconds} s`;
   printRow([title, 'dotscr', ...cells(ours)]);
 
@@ -49,9 +50,9 @@ export async function compare(scene, seconds, studio, options) {
   return { title, ours, theirs };
 }
 
-async function figures({ wall, cpu, memory, result: { video, capture } }, seconds) {
+async function figures({ wall, cpu, memory, result: { video, capture, from } }, seconds) {
   // JSON has no Infinity, which a lossless clip would score.
-  const decibels = seconds ? Math.min(99, await psnr(video, capture, { seconds })) : null;
+  const decibels = seconds ? Math.min(99, await psnr(video, capture, { seconds, from })) : null;
   return { wall, cpu, memory, size: statSync(video).size, decibels };
 }
 
