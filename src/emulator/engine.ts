@@ -12,9 +12,9 @@ const HAS_RECOMPILER = 'The recompiler can run here.';
 
 const asked = new Map<string, Engine>();
 
-/** The engine for a new run. With `build` off, an emulator that is not there yet is expected to have the newest. */
+/** The engine for a new run. With `build` off, an emulator that is missing or unusable is expected to have the newest. */
 export async function newestEngine(paths: EmulatorPaths, context: Context, build = true): Promise<Engine> {
-  const dosbox = await (build ? ensureEmulator(paths, context) : findEmulator(paths));
+  const dosbox = await (build ? ensureEmulator(paths, context) : findEmulator(paths).catch(() => null));
   if (dosbox) return bestOf(dosbox, context.signal);
   return { version: NEWEST, core: process.arch === 'x64' ? 'recompiler' : 'interpreter' };
 }
