@@ -75,5 +75,6 @@ test('the run after a killed one takes its lock, clears its staging folder, prun
   const next = await box.dotscr([...RUN, '--quiet']);
   expect([next.exitCode, logged(next), staging()]).toEqual([0, [expect.stringContaining(damaged.id)], []]);
   expect(mastodon.posts().filter(({ video }) => video)).toHaveLength(4);
-  expect([posted, damaged, queued].map(({ video }) => existsSync(video))).toEqual([false, true, true]);
+  // The queued clip has been posted by now, so the pruning after the drain takes it too.
+  expect([posted, damaged, queued].map(({ video }) => existsSync(video))).toEqual([false, true, false]);
 });
