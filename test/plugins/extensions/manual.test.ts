@@ -40,8 +40,8 @@ test('numbered counts posts across runs, and shelf takes them', async () => {
   const files = (ending) =>
     readdirSync(shelf).flatMap((name) => (name.endsWith(ending) ? [readFileSync(join(shelf, name))] : []));
   expect(files('.txt').map(String).sort()).toEqual([
-    expect.stringMatching(/Starfield.*\nNo\. 1 #retro$/s),
     'Second\nNo. 2 #retro',
+    expect.stringMatching(/^Starfield.*\nNo\. 1 #retro$/s),
   ]);
   expect(files('.mp4').some((bytes) => bytes.equals(readFileSync(video)))).toBe(true);
   expect(String(files('.log')).match(/^posted: /gm)).toHaveLength(2);
