@@ -1,6 +1,7 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { execa } from 'execa';
+import { Agent, setGlobalDispatcher } from 'undici';
 import { onTestFinished, vi } from 'vitest';
 import { serve } from '../stand-ins/server.js';
 import { checkout, scratch } from '../support/sandbox.js';
@@ -9,6 +10,8 @@ export const SNAC = join(checkout, 'test/servers/node_modules/.snac/usr/bin/snac
 
 /** snac, a small server with Mastodon's API, with one account. It has no followers, so it tells nobody. */
 export async function realSnac() {
+  // snac closes each connection unannounced. Reusing one may meet a reset, and the test allows no retry.
+  setGlobalDispatcher(new Agent({ pipelining: 0 }));
   const { url, close } = await serve({});
   await close();
   const { host, hostname, port } = new URL(url);

@@ -28,7 +28,10 @@ test.skipIf(!existsSync(SNAC))(
     for (const afterActing of [true, false]) {
       const before = (await snac.statuses()).length;
       spoilNext('v1/statuses', afterActing);
-      expect(await outcome({ bytes: paddedClip(100) })).toMatchObject({ status: 'pending' });
+      expect(await outcome({ bytes: paddedClip(100) })).toMatchObject({
+        status: 'pending',
+        problem: expect.stringContaining('the answer was lost'),
+      });
       const { exitCode, lines } = await box.drain();
       expect(exitCode, lines.join('\n')).toBe(0);
       expect(await snac.statuses()).toHaveLength(before + 2);
