@@ -31,17 +31,31 @@ export async function readiness(
   }
   try {
     const image = await findImage(config.paths, context.log);
-    for (const unit of (await loadLibrary(config.paths.units)).units) {
+    const { units } = await loadLibrary(config.paths.units);
+    for (const unit of units) {
       if (!unit.payload.some((zip) => zips.some((name) => sameName(name, zip)))) continue;
       if ((await availableModules(unit, image)).length > 0) result.ready.push(unit.name);
       else if (await wasMeant(unit, image))
         result.notReady.push({ unit: unit.name, reason: await whyUnavailable(unit, image) });
     }
+    result.warnings.push(...zips.flatMap((zip) => idleEngine(zip, units, result)));
   } catch (error) {
     if (!(error instanceof Failure)) throw error;
     result.warnings.push(error.message);
   }
   return result;
+}
+
+/** Says what an engine or a runtime is for, if no unit that needs it has been named. */
+function idleEngine(zip: string, units: Unit[], { ready, notReady }: Readiness): string[] {
+  const users = units.filter(({ payload }) => payload.slice(0, -1).some((name) => sameName(name, zip)));
+  const named = [...ready, ...notReady.map(({ unit }) => unit)];
+  const inUse = units.some(
+    ({ name, payload }) => named.includes(name) && payload.some((each) => sameName(each, zip)),
+  );
+  if (users.length === 0 || inUse) return [];
+  const titles = users.map(({ fullname }) => fullname).join('; ');
+  return [`${zip} has no screensaver of its own. Import the modules of one of these to use it: ${titles}.`];
 }
 
 /** An engine or a zip of several savers brings to mind units of which the owner has nothing. */

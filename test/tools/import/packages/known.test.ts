@@ -94,6 +94,15 @@ it("says what a unit lacks, and merges a runtime's lines into the image's", asyn
   expect(ini.entries('386Enh').map(([, value]) => value)).toEqual(['*vpicd', 'dva.386']);
 });
 
+it('says what a runtime is for while no saver needs it', async () => {
+  const { take } = await bench();
+  expect(await take(VIDEO)).toMatchObject({
+    ready: [],
+    warnings: [expect.stringMatching(/^VFW11E\.zip has no screensaver of its own.*Talking Icons/)],
+  });
+  expect(await take(TALKING_ICONS)).toMatchObject({ ready: ['TICON'], warnings: [] });
+});
+
 it('adds to a payload that is there, and replaces a file only under --force', async () => {
   const { take, stored } = await bench();
   await take({ 'CHUTE.SCR': program('ScreenSaver.Chutes 1') });
