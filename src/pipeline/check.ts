@@ -1,4 +1,5 @@
 import type { Recipe } from '../recipe.js';
+import { isShown } from '../steps/archive/record.js';
 import { Check } from '../steps/check/check.js';
 import { areAlike } from '../steps/check/fingerprint.js';
 import type { Rejection } from '../steps/check/rejection.js';
@@ -56,8 +57,7 @@ function lookalikeOf(recipe: Recipe, check: Check, job: RunJob, now: Date): stri
   let read = 0;
   for (const { id, record } of job.outbox.archive.newestFirst()) {
     if (++read > RECENT.runs || now.getTime() - Date.parse(record.createdAt) > RECENT.milliseconds) break;
-    const shown = record.posts.some(({ status }) => status !== 'dropped' && status !== 'failed');
-    if (record.kind !== 'clip' || !shown || record.recipe.module !== recipe.module) continue;
+    if (record.kind !== 'clip' || !isShown(record) || record.recipe.module !== recipe.module) continue;
     if (record.recipe.seed !== job.seed && areAlike(fingerprint, record.fingerprint ?? '')) return id;
   }
   return undefined;

@@ -3,7 +3,7 @@ import { ensureEmulator } from '../emulator/ensure.js';
 import { type ModuleName, nameOf } from '../plugins/units/module-name.js';
 import type { RunRequest } from '../plugins/extensions/run-request.js';
 import type { Archive, Run } from '../steps/archive/archive.js';
-import type { RejectedRecord } from '../steps/archive/record.js';
+import { isShown, type RejectedRecord } from '../steps/archive/record.js';
 import { restedModules } from '../steps/archive/rested.js';
 import { choose } from '../steps/pick/choose.js';
 import type { Shortlist } from '../steps/pick/pick.js';
@@ -109,8 +109,7 @@ function postedLately(archive: Archive, count: number): ModuleName[] {
   if (count === 0) return recent;
   let read = 0;
   for (const { record } of archive.newestFirst()) {
-    const shown = record.posts.some(({ status }) => status !== 'dropped' && status !== 'failed');
-    if (record.kind === 'clip' && shown && !record.replyTo) recent.push(record.recipe);
+    if (record.kind === 'clip' && isShown(record) && !record.replyTo) recent.push(record.recipe);
     if (recent.length === count || ++read === MOST_RUNS_READ) break;
   }
   return recent;

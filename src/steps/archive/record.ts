@@ -137,3 +137,8 @@ export function isBegun({ thread }: Delivery): boolean {
 export function isUnfinished({ status }: Delivery): boolean {
   return status !== 'posted' && status !== 'dropped';
 }
+
+/** Whether followers have seen the run, or still may. */
+export function isShown({ posts }: RunRecord): boolean {
+  return posts.some(({ status }) => status !== 'dropped' && status !== 'failed');
+}
