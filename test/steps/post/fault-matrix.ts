@@ -135,7 +135,7 @@ async function requestsOf(start, prelude) {
   return numbered(standIn.server.requests.map(({ route }) => route)).slice(before);
 }
 
-function numbered(routes) {
+export function numbered(routes) {
   return routes.map((route, i) => ({ route, nth: routes.slice(0, i + 1).filter((r) => r === route).length }));
 }
 
