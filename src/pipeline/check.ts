@@ -6,12 +6,13 @@ import type { Rejection } from '../steps/check/rejection.js';
 import type { Recording } from '../steps/record/record.js';
 import type { Staged } from '../steps/stage/stage.js';
 import { redact } from '../system/secrets.js';
+import { DAY_MS } from '../system/time.js';
 import type { App } from './app.js';
 import { captureFiles } from './encode.js';
 import type { RunJob } from './request.js';
 
 /** How far back a clip is compared with those that were posted. */
-const RECENT = { milliseconds: 14 * 86_400_000, runs: 1000 };
+const RECENT = { milliseconds: 14 * DAY_MS, runs: 1000 };
 
 export function checkFor({ recipe, normal }: Staged, job: RunJob, { config, extensions }: App): Check {
   // An extension may accept what we reject, and needs the whole clip to tell.

@@ -1,4 +1,6 @@
-export const WEEK_MS = 7 * 24 * 60 * 60 * 1000;
+import { DAY_MS } from './time.js';
+
+export const WEEK_MS = 7 * DAY_MS;
 
 /** Troubles of a long-lived process, each of which is news at first and then once a week. */
 export class Weekly {

@@ -1,10 +1,9 @@
 import type { Config } from '../../config/config.js';
 import type { Recipe } from '../../recipe.js';
 import { loggerFrom } from '../../system/context.js';
+import { DAY_MS } from '../../system/time.js';
 import { Archive } from './archive.js';
 import type { RejectedRecord } from './record.js';
-
-const DAY_MS = 86_400_000;
 
 /** The reason's code of a run that never came to a verdict: its unit threw, or the emulator hung. */
 export const FAILED = 'failed';

@@ -1,5 +1,6 @@
 import type { Destination } from '../../plugins/destinations/destination.js';
 import { EXIT, messageOf } from '../../system/errors.js';
+import { DAY_MS } from '../../system/time.js';
 import type { Run } from '../archive/archive.js';
 import { deliver } from './deliver.js';
 import { type DestinationState, readState, writeState } from './destination-state.js';
@@ -9,7 +10,7 @@ import { isWaiting, Troubles } from './troubles.js';
 
 /** One post may be trouble by itself. Two in a row mean that the destination is. */
 const MOST_SETBACKS_IN_A_ROW = 2;
-const LONGEST_RATE_LIMIT_MS = 24 * 60 * 60 * 1000;
+const LONGEST_RATE_LIMIT_MS = DAY_MS;
 
 /** Works through one destination's queue, once. */
 export class DestinationQueue {

@@ -6,13 +6,14 @@ import { Fault } from '../../plugins/destinations/fault.js';
 import { OptOuts } from '../../steps/post/opt-outs.js';
 import { readInbox } from '../../steps/post/probe.js';
 import { messageOf } from '../../system/errors.js';
+import { DAY_MS } from '../../system/time.js';
 import { Weekly } from '../../system/weekly.js';
 import { type Bookmark, readBookmark, writeBookmark } from './bookmark.js';
 
 const IDS_KEPT = 500;
 /** A message whose handling was begun this often and never finished may be what ends the daemon. */
 const MOST_TRIES = 3;
-const LONGEST_PAUSE_MS = 24 * 60 * 60 * 1000;
+const LONGEST_PAUSE_MS = DAY_MS;
 
 /** The destinations that have an inbox. X bills for each post that is read, so it has a switch. */
 export function listenedTo(destinations: Destination[], app: App): Destination[] {

@@ -1,6 +1,7 @@
 import * as v from 'valibot';
 import type { Call, Inbox, Incoming, Json, Message } from '../../../plugins/destinations/destination.js';
 import { Fault } from '../../../plugins/destinations/fault.js';
+import { DAY_MS } from '../../../system/time.js';
 import { id, type MastodonClient } from './client.js';
 import { textOf } from './text.js';
 import { addressOf } from './upload.js';
@@ -24,7 +25,7 @@ const notifications = v.array(
 );
 
 /** Nothing makes our clock agree with the server's, so the search goes back this much further. */
-const SEARCH_SLACK_MS = 24 * 60 * 60 * 1000;
+const SEARCH_SLACK_MS = DAY_MS;
 /** A text that answers nothing is known by its words alone, and the same words may be posted daily. */
 const SAME_TEXT_SLACK_MS = 15 * 60 * 1000;
 const MOST_PAGES = 25;
