@@ -29,6 +29,8 @@ export interface SaverStart {
 export interface FrameWatcher {
   /** Each frame of the clip whose colours differ from the one before. The first has every row changed. */
   frame(frame: Frame): void;
+  /** The clip's samples as they come, if it has sound. */
+  sound?(samples: Buffer): void;
   /** Four times a second of the clip, whether or not the picture moves, with the seconds so far. */
   tick?(time: number): void;
   /** The screen before the clip starts: at most four pictures a second, and only when it has changed. */

@@ -26,7 +26,7 @@ const LONGEST = 70;
 /** In how many different seconds the picture must have changed. One burst may be a saver's last. */
 const LIVELY = 3;
 
-class SeenEnough extends Error {}
+export class SeenEnough extends Error {}
 
 /** Records a module for `seconds`, and goes on for as long as a run's check could not yet tell. */
 export function observe(picked: Picked, seconds: number, app: App): Promise<Observation> {

@@ -8,42 +8,33 @@ import type { SettingValue, SettingValues } from '../../recipe.js';
 import type { Picked } from '../../steps/pick/picked.js';
 import { withScratch } from '../../system/scratch.js';
 import { Drive } from '../../windows/drive.js';
+import { Comparison, type Difference } from './comparison.js';
+import { Glimpses } from './glimpses.js';
+import { SeenEnough } from './observe.js';
 
 export interface SettingResult {
   key: string;
   /** The two values that were recorded; one, if the setting has no other. */
   values: SettingValue[];
-  /** Whether any frame or sound differed; null if there was nothing to compare. */
+  /** Whether a viewer could tell the two recordings apart; null if there was nothing to compare. */
   changes: boolean | null;
+  difference?: Difference | null;
 }
 
-/** Records each of a module's settings at its value in `base` and at one far from it, with all else the same. */
-export async function trySettings(
-  picked: Picked,
-  base: SettingValues,
-  seconds: number,
-  app: App,
-): Promise<SettingResult[]> {
-  const digests = new Map<string, string>();
-  const digestOf = async (settings: SettingValues): Promise<string> => {
-    const key = JSON.stringify(settings);
-    if (!digests.has(key)) digests.set(key, await recordDigest(picked, settings, seconds, app));
-    return digests.get(key)!;
-  };
+/** Records each of a module's settings at two values that are far apart, with all else as in `base`. */
+export async function trySettings(picked: Picked, base: SettingValues, app: App): Promise<SettingResult[]> {
   const results: SettingResult[] = [];
   for (const setting of await declaredSettings(picked, app)) {
     const { key } = setting;
-    const one = enabling(setting, base);
-    const other = farFrom(base[key]!, setting, one);
-    results.push(
-      other === undefined
-        ? { key, values: [base[key]!], changes: null }
-        : {
-            key,
-            values: [base[key]!, other],
-            changes: (await digestOf(one)) !== (await digestOf({ ...one, [key]: other })),
-          },
-    );
+    const others = enabling(setting, base);
+    const values = endsOf(setting, others);
+    if (values.length < 2) {
+      results.push({ key, values, changes: null });
+      continue;
+    }
+    const trials = values.map((value) => ({ ...others, [key]: value }));
+    const difference = await differenceBetween(picked, trials, app);
+    results.push({ key, values, changes: difference !== null, difference });
   }
   return results;
 }
@@ -57,14 +48,27 @@ async function declaredSettings(picked: Picked, app: App): Promise<readonly Sett
   });
 }
 
-function recordDigest(picked: Picked, settings: SettingValues, duration: number, app: App): Promise<string> {
-  return withScratch(async (dir) => {
-    const { digest } = await capture(
-      { record: await stageRun({ picked, dir, settings, duration }, app) },
-      app,
-    );
-    return `${digest.frames} ${digest.sound}`;
-  });
+/** Records both side by side, until they differ or a clip would end. */
+export async function differenceBetween(
+  picked: Picked,
+  trials: SettingValues[],
+  app: App,
+): Promise<Difference | null> {
+  const comparison = new Comparison();
+  const record = async (side: 0 | 1, dir: string): Promise<void> => {
+    const glimpses = new Glimpses((glimpse) => {
+      comparison.add(side, glimpse);
+      if (comparison.difference) throw new SeenEnough();
+    });
+    const staged = await stageRun({ picked, dir, settings: trials[side] }, app);
+    await capture({ record: { ...staged, watchers: [glimpses] } }, app);
+  };
+  const ends = await Promise.allSettled(
+    ([0, 1] as const).map((side) => withScratch((dir) => record(side, dir))),
+  );
+  for (const end of ends)
+    if (end.status === 'rejected' && !(end.reason instanceof SeenEnough)) throw end.reason;
+  return comparison.difference;
 }
 
 /** Gives the other settings the values that this one needs in order to show. */
@@ -75,21 +79,22 @@ function enabling(setting: Setting, base: SettingValues): SettingValues {
   return { ...base, ...Object.fromEntries(needs.map(([key, needed]) => [key, [needed].flat()[0]!])) };
 }
 
-function farFrom(value: SettingValue, setting: Setting, others: SettingValues): SettingValue | undefined {
-  if (setting.kind === 'text') {
-    const spare = ['X', 'O'].map((letter) => letter.repeat(Math.min(8, setting.maxLength)));
-    return [...setting.samples, ...spare].find((sample) => sample !== value);
-  }
-  const values = setting.kind === 'range' ? endsOf(setting) : setting.choices.map(({ label }) => label);
-  const nearerTop =
-    setting.kind === 'range'
-      ? Number(value) > (setting.min + setting.max) / 2
-      : values.indexOf(value) >= values.length / 2;
-  const rest = (nearerTop ? values : values.reverse()).filter((each) => each !== value);
-  const shunned = setting.kind === 'choice' && setting.differsFrom ? others[setting.differsFrom] : undefined;
-  return rest.find((each) => each !== shunned) ?? rest[0];
+/** A setting's first and last value, or its only one. */
+function endsOf(setting: Setting, others: SettingValues): SettingValue[] {
+  const values = [...new Set(valuesOf(setting, others))];
+  return values.length > 2 ? [values[0]!, values.at(-1)!] : values;
 }
 
-function endsOf({ min, max, step = 1 }: { min: number; max: number; step?: number }): SettingValue[] {
-  return [min, max - ((max - min) % step)];
+function valuesOf(setting: Setting, others: SettingValues): SettingValue[] {
+  if (setting.kind === 'text')
+    return ['X', 'O'].map((letter) => letter.repeat(Math.min(8, setting.maxLength)));
+  if (setting.kind === 'range') {
+    const { min, max, step = 1 } = setting;
+    return [min, max - ((max - min) % step)];
+  }
+  const labels = setting.choices.map(({ label }) => label);
+  // A saver's own random choice may fall on the other value.
+  const shunned = ['Random', setting.differsFrom && others[setting.differsFrom]];
+  const plain = labels.filter((label) => !shunned.includes(label));
+  return plain.length > 1 ? plain : labels;
 }

@@ -78,7 +78,7 @@ async function surveyModule(picked: Picked, job: SurveyJob, app: App): Promise<M
       seconds,
       recipe,
       picture: picture && (await job.results.savePicture(names, picture)),
-      settings: job.settings && !reason ? await trySettings(picked, recipe.settings, seconds, app) : null,
+      settings: job.settings && !reason ? await trySettings(picked, recipe.settings, app) : null,
     };
   } catch (error) {
     if (app.context.signal.aborted || !(error instanceof Failure)) throw error;

@@ -81,9 +81,10 @@ test('--settings reports the settings that change nothing', async () => {
        create: ({ values: { Fast, WarpSpeed, Densty } }) => ({ files: screensaver('WINDOWS/SSSTARS.SCR',
          { 'WINDOWS/CONTROL.INI': setKeys('Screen Saver.Stars', { Densty, WarpSpeed: Fast ? WarpSpeed + 1 : 0 }) }) }) };`,
   );
-  const { inert, modules } = await box.json([...SURVEY, '--unit', 'TYPO', '--settings']);
+  const { inert, modules } = await box.json([...SURVEY, '--unit', 'TYPO', '--settings'], {
+    DOTSCR_RECORD_DURATION: '3',
+  });
   expect(modules[0].settings.map(({ changes }) => changes)).toEqual([true, true, false]);
-  expect(inert).toEqual([
-    { unit: 'TYPO', module: 'Typo', key: 'Densty', values: [expect.any(Number), expect.any(Number)] },
-  ]);
+  expect(modules[0].settings[0].difference.in).toBe('picture');
+  expect(inert).toEqual([{ unit: 'TYPO', module: 'Typo', key: 'Densty', values: [10, 200] }]);
 });

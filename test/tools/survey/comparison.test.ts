@@ -1,0 +1,61 @@
+import { expect, test } from 'vitest';
+import { Comparison } from '../../../src/tools/survey/comparison.js';
+import { Glimpses } from '../../../src/tools/survey/glimpses.js';
+
+const WIDTH = 7000;
+
+/** Compares 5 s of two scenes. A scene gives the `bars` ([left, width, colour]) and the `tone` at each time. */
+function compare(...scenes) {
+  const comparison = new Comparison();
+  // One recording may be far ahead of the other.
+  for (const [side, scene] of scenes.entries()) {
+    const glimpses = new Glimpses((glimpse) => comparison.add(side, glimpse));
+    for (let time = 0; time < 5; time += 0.25) {
+      const { bars = [], tone } = scene(time);
+      const pixels = new Uint32Array(WIDTH);
+      for (const [left, width, colour = 1] of bars) pixels.fill(colour, left, left + width);
+      glimpses.frame({ pixels, palette: null });
+      if (tone) glimpses.sound(samplesOf(tone));
+      glimpses.tick();
+    }
+  }
+  return comparison.difference;
+}
+
+function samplesOf({ hertz = 440, level = 8000, phase = 0 }) {
+  const wave = (index) => level * Math.sin(phase + (2 * Math.PI * hertz * (index >> 1)) / 44_100);
+  return Buffer.from(Int16Array.from({ length: 22_050 }, (_, index) => wave(index)).buffer);
+}
+
+const sliding = (time, speed = 1000) => [Math.round(time * speed), 500];
+
+test('the same scene a frame later is no difference', () => {
+  const scene = (late) => (time) => ({ bars: [sliding(time + late)], tone: { phase: late * 100 } });
+  expect(compare(scene(0), scene(0))).toBeNull();
+  expect(compare(scene(0), scene(1 / 60))).toBeNull();
+});
+
+test('nor is a new slide that one of them shows a moment sooner', () => {
+  const scene = (late) => (time) => ({ bars: [[0, WIDTH, Math.floor(time + late) + 1]] });
+  expect(compare(scene(0), scene(-0.01))).toBeNull();
+});
+
+test('another speed is one', () => {
+  const scene = (speed) => (time) => ({ bars: [sliding(time, speed)] });
+  expect(compare(scene(1000), scene(500))).toEqual({ in: 'picture', time: 1 });
+});
+
+test('so is a small thing that stays, beside much that moves', () => {
+  const busy = (time) => [0, 6000, time * 4 + 1];
+  const marked = (time) => ({ bars: [busy(time), [6500, time >= 3 ? 28 : 0]] });
+  expect(compare((time) => ({ bars: [busy(time)] }), marked)).toEqual({ in: 'picture', time: 4 });
+});
+
+test.each([{ hertz: 880 }, { level: 2000 }, undefined])('so is a tone that becomes %j', (tone) => {
+  expect(
+    compare(
+      () => ({ tone: {} }),
+      () => ({ tone }),
+    ),
+  ).toEqual({ in: 'sound', time: 0.75 });
+});
