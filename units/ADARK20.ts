@@ -76,7 +76,7 @@ export default afterDark2({
           },
           '5 min',
         ),
-        slider('Pin Size', { Small: 0, Medium: 33, Big: 66 }),
+        slider('Pin Size', { Small: 0, Medium: 33, Big: 66 }, { when: { Pins: ['Few', 'Many', 'Lots'] } }),
         slider('# Pins', { None: 0, Few: 25, Many: 50, Lots: 75 }),
       ],
     },
@@ -126,6 +126,9 @@ export default afterDark2({
     }),
     multiModule('Psychomotor', 'PSYCHOMO.ADM', ['MAGIC.AD', 'STAINED.AD', 'SGYRA.AD']),
     multiModule('Space Toasters', 'SPACE_TO.ADM', ['WARP.AD', 'TOASTERS.AD'], { sound: true }),
-    multiModule('Times Up', 'TIMES_UP.ADM', ['STAINED.AD', 'SGYRA.AD', 'CLOCKS.AD'], { sound: true }),
+    multiModule('Times Up', 'TIMES_UP.ADM', ['STAINED.AD', 'SGYRA.AD', 'CLOCKS.AD'], {
+      sound: true,
+      loading: 900,
+    }),
   ],
 });

@@ -12,7 +12,7 @@ const SAVERS: Saver[] = [
     name: 'Bubbles',
     program: 'Bubbles',
     sound: true,
-    settings: [range('Max_Bubbles', 1, 20, { label: 'Bubbles' })],
+    settings: [range('Max_Bubbles', 1, 20, { label: 'Bubbles', random: [5, 20] })],
   },
   {
     name: 'Bullet Holes',
