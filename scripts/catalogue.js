@@ -14,7 +14,7 @@ const INTRODUCTION = `# Catalogue
 
 Look up a package here to see which zips it needs and whether its savers were seen to work.
 [Screensavers](savers.md#reading-the-catalogue) explains the terms. Do not edit this page:
-\`node scripts/catalogue.js\` makes it from the units and [verified/](verified).`;
+\`node scripts/catalogue.js\` makes it from the units, \`units/seen-to-work.json\` and [verified/](verified).`;
 
 if (process.argv[1] === fileURLToPath(import.meta.url)) {
   const { loadLibrary } = await import('../dist/src/plugins/units/library.js');
@@ -44,26 +44,40 @@ export function cataloguePage(allUnits, findings) {
 
 function rowOf(unit, module, findings) {
   const row = findings.find((each) => each.unit === unit.name && each.module === module.name);
-  if (row && Object.hasOwn(RESULTS, row.result)) return row;
+  if (row && Object.hasOwn(RESULTS, row.result)) return { ...row, ...settingsOf(module) };
   throw new Error(
     `docs/verified needs a row for ${unit.name}, ${module.name}, with one of the results ${Object.keys(RESULTS).join(', ')}.`,
   );
+}
+
+/** Nothing for a module whose settings were not tried. */
+function settingsOf({ settings, seenToWork }) {
+  if (!seenToWork) return { tried: 0, unseen: [] };
+  const unseen = settings.filter(({ key }) => !seenToWork.includes(key));
+  return { tried: settings.length, unseen: unseen.map(({ key, label }) => label ?? key) };
+}
+
+function seenAmong(rows) {
+  const tried = rows.reduce((sum, { tried }) => sum + tried, 0);
+  return tried > 0 ? `${tried - rows.flatMap(({ unseen }) => unseen).length} of ${tried}` : '';
 }
 
 function summary(units) {
   const counts = (rows) =>
     Object.keys(RESULTS).map((result) => rows.filter((row) => row.result === result).length);
   const weight = units.reduce((sum, unit) => sum + unit.weight, 0);
+  const all = units.flatMap(({ rows }) => rows);
   return table(
-    ['Unit', 'Title', 'Weight', 'Verified', 'Failed', 'Unverified'],
+    ['Unit', 'Title', 'Weight', 'Verified', 'Failed', 'Unverified', 'Settings seen to work'],
     [
       ...units.map(({ name, fullname, weight, rows }) => [
         `[${name}](#${name.toLowerCase()})`,
         fullname,
         weight,
         ...counts(rows).map((count) => count || ''),
+        seenAmong(rows),
       ]),
-      [`${units.length} units`, '', weight, ...counts(units.flatMap(({ rows }) => rows))],
+      [`${units.length} units`, '', weight, ...counts(all), seenAmong(all)],
     ],
   );
 }
@@ -78,10 +92,14 @@ function section({ name, fullname, author, payload, rows }) {
     });
     return found.length > 0 ? [`${word[0].toUpperCase()}${word.slice(1)}:`, lines.join('\n')] : [];
   });
+  const unseen = rows
+    .filter(({ unseen }) => unseen.length > 0)
+    .map(({ module, unseen }) => `- **${module}**: ${unseen.join(', ')}`);
   return [
     `## ${name}`,
     `${fullname}, by ${author.replace(/\.$/, '')}. Needs ${payload.map((zip) => `\`${zip}\``).join(', ')}.`,
     ...results,
+    ...(unseen.length > 0 ? ['Settings that were not seen to work:', unseen.join('\n')] : []),
   ].join('\n\n');
 }
 

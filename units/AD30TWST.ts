@@ -175,7 +175,11 @@ export default afterDark3({
       sound: true,
       controls: [
         slider('Critters', { Depopulated: 0, Lonely: 20, Fruitful: 40, Swarming: 60, Festering: 80 }),
-        slider('Lung Capacity', { Thimble: 0, Cup: 20, Quart: 40, Gallon: 60, Barrel: 80 }),
+        slider(
+          'Lung Capacity',
+          { Thimble: 0, Cup: 20, Quart: 40, Gallon: 60, Barrel: 80 },
+          { when: { FishOnly: 'Off' } },
+        ),
         checkbox('Fish Only'),
       ],
     },

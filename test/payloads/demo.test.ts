@@ -183,3 +183,11 @@ test('Marimba is heard, in notes that ring and fade', async () => {
   expect(Math.max(...tenths)).toBeGreaterThan(3 * Math.min(...tenths));
   expect(sound.every((sample) => Math.abs(sample) < 0.99)).toBe(true);
 });
+
+test("Marimba's scale changes its notes, and not how loud they are", async () => {
+  const play = async (Scale) =>
+    decodeSound((await record('MARIMBA', { Balls: 15, Tempo: 10, Scale }, { seconds: 1, count: 0 })).video);
+  const [major, blues] = [await play('Major'), await play('Blues')];
+  expect(loudness(blues) / loudness(major)).toBeCloseTo(1, 0);
+  expect(loudness(major.map((sample, index) => sample - blues[index]))).toBeGreaterThan(loudness(major) / 2);
+});

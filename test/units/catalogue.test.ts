@@ -1,7 +1,9 @@
 import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { cataloguePage, PAGE, readFindings } from '../../scripts/catalogue.js';
 import { findUnit } from '../../src/plugins/units/library.js';
+import { checkout } from '../support/sandbox.js';
 import { library } from './harness.js';
 
 const units = library.units.filter(({ demoOnly }) => !demoOnly);
@@ -51,6 +53,22 @@ describe('docs/catalogue.md', () => {
         .map(({ unit, module }) => `${unit}/${module}`)
         .sort(),
     ).toEqual(declared.sort());
+  });
+
+  it('has a survey of the settings of every verified module, and of none that is gone', () => {
+    const surveyed = JSON.parse(readFileSync(join(checkout, 'units/seen-to-work.json'), 'utf8'));
+    const moduleOf = (unit, name) => findUnit(library, unit).modules.find((each) => each.name === name);
+    const unsurveyed = readFindings().filter(({ unit, module, result }) => {
+      const { settings, seenToWork } = moduleOf(unit, module);
+      return result === 'verified' && settings.length > 0 && !seenToWork;
+    });
+    expect(unsurveyed).toEqual([]);
+    for (const [unit, modules] of Object.entries(surveyed)) {
+      for (const [name, keys] of Object.entries(modules)) {
+        const declared = moduleOf(unit, name)?.settings.map(({ key }) => key);
+        expect(declared, `${unit}, ${name}`).toEqual(expect.arrayContaining(keys));
+      }
+    }
   });
 
   it('is up to date; if not, run "npm run build && node scripts/catalogue.js"', async () => {

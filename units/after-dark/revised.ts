@@ -8,7 +8,11 @@ export const AQUATIC_REALM: AfterDarkModule = {
   file: 'AQUA.AD',
   loading: 2900,
   sound: true,
-  controls: [gauge('Creatures', 1, 20), gauge('Seaweed', 0, 4), checkbox('Show Sea Floor')],
+  controls: [
+    gauge('Creatures', 1, 20),
+    gauge('Seaweed', 0, 4, { when: { ShowSeaFloor: 'On' } }),
+    checkbox('Show Sea Floor'),
+  ],
 };
 
 export const CAN_OF_WORMS: AfterDarkModule = {

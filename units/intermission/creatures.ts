@@ -77,7 +77,7 @@ export const CREATURES: IntermissionModule[] = [
     settings: [
       range('Population', 1, 25, { label: 'Fish' }),
       letter('Sea Floor'),
-      ...['Anemones', 'Coral', 'Shells'].map((key) => range(key, 0, 10)),
+      ...['Anemones', 'Coral', 'Shells'].map((key) => range(key, 0, 10, { when: { 'Sea Floor': 'On' } })),
       toggle('Bubbles'),
       letter('Scrolldown'),
     ],

@@ -70,7 +70,7 @@ export const PICTURES: IntermissionModule[] = [
       choice('Picture Show Speed', [5, 10, 15], { label: 'Seconds' }),
       toggle('Fade In'),
       toggle('Fade Out'),
-      toggle('ForceBoxFade', { label: 'Block Fade' }),
+      toggle('ForceBoxFade', { label: 'Block Fade', when: { 'Fade In': 'On' } }),
     ],
     keys: { 'Picture Show Path': 'C:\\WINDOWS' },
   },

@@ -6,7 +6,7 @@ import { findByName, sameName } from '../../system/names.js';
 import { codeRoot } from '../../system/package-root.js';
 import { codeFiles, importShipped, importUserCode } from '../user-code.js';
 import { fromAddOn, isAddOn } from './add-on.js';
-import { withAltText } from './alt-text.js';
+import { withObserved } from './observed.js';
 import type { UnitDefinition } from './unit.js';
 import { toUnit, type Unit, withDefaults } from './validate.js';
 
@@ -57,7 +57,7 @@ export async function shippedUnits(): Promise<Unit[]> {
   const definitions = await (existsSync(joined)
     ? importShipped(joined)
     : Promise.all(codeFiles(join(codeRoot, 'units')).map(importShipped)));
-  return withAltText((definitions as UnitDefinition[]).map(withDefaults));
+  return withObserved((definitions as UnitDefinition[]).map(withDefaults));
 }
 
 async function ownersUnit(file: string, shipped: Unit[]): Promise<Unit | BrokenUnit> {

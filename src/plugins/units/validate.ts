@@ -7,6 +7,8 @@ import type { ModuleDefinition, UnitDefinition, UnitInstance } from './unit.js';
 export interface Module extends ModuleDefinition {
   settings: readonly Setting[];
   requires: readonly string[];
+  /** For a shipped module that was surveyed: the keys of the only settings that its caption may name. */
+  seenToWork?: readonly string[];
 }
 
 /** A definition that has been checked, with its defaults filled in. */

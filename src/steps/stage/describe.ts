@@ -20,7 +20,7 @@ export function describe(picked: Picked, instance: UnitInstance, chosen: Chosen)
     module: module.name + remarkFor(picked),
     package: unit.fullname,
     author: authorOf(picked),
-    settings: String(instance.detail?.() ?? settingsLine(chosen)).trim(),
+    settings: String(instance.detail?.() ?? settingsLine(chosen, module.seenToWork)).trim(),
   };
   const alone = module.name === unit.fullname;
   const credit = alone ? `By ${fields.author}` : `From ${fields.package}, by ${fields.author}`;
@@ -49,8 +49,9 @@ export function firstCaption(picked: Picked, instance: UnitInstance, chosen: Cho
 }
 
 /** A check box is named if it is ticked, and anything else with its value. */
-function settingsLine({ declared, settings }: Chosen): string {
+function settingsLine({ declared, settings }: Chosen, seenToWork?: readonly string[]): string {
   return captioned(declared, settings)
+    .filter(({ key }) => seenToWork?.includes(key) ?? true)
     .flatMap((setting) => {
       // A panel's "# of Lines" reads as "Lines".
       const label = (setting.label ?? setting.key).replace(/(?<=^| )# (of )?/, '');

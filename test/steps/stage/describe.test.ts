@@ -47,6 +47,18 @@ test('a caption leads with the module, and then gives its package, author and se
   expect(describe(...runOf(ZOO, 'Owls', VALUES)).fields.settings).toBe('Eyes: 4%, Moon, Fog: Off');
 });
 
+test("a surveyed module's caption names only the settings that were seen to work", () => {
+  const [picked, ...rest] = runOf(ZOO, 'Owls', VALUES);
+  const wordsFor = (seenToWork) =>
+    describe({ ...picked, module: { ...picked.module, seenToWork } }, ...rest).caption;
+  expect(wordsFor(['Fog', 'Seed'])).toBe('Owls\nFrom Zoo, by Night, by Acme\nFog: Off');
+  expect(wordsFor([])).toBe('Owls\nFrom Zoo, by Night, by Acme');
+
+  // The module's own help says that its one control does nothing.
+  const joke = runOf(findUnit(library, 'AD30TWST'), "Mike's So-called Life", { ActivityLevel: 64 });
+  expect(describe(...joke).fields.settings).toBe('');
+});
+
 test('a demo clip says that it is a re-creation, and does not name the publisher', () => {
   const { caption, altText } = describe(...runOf(ZOO, 'Owls', VALUES, { kind: 'demo' }));
   expect(caption).toMatch(/^Owls \(re-creation\)\nFrom Zoo, by Night, by dotscr\n/);
