@@ -63,3 +63,5 @@ export function within(milliseconds, work, timedOut) {
     work.then(settle, reject).then(cancel);
   });
 }
+
+export const DAY_MS = DAY;
