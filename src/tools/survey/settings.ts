@@ -49,7 +49,7 @@ async function declaredSettings(picked: Picked, app: App): Promise<readonly Sett
 }
 
 /** Records both side by side, until they differ or a clip would end. */
-export async function differenceBetween(
+async function differenceBetween(
   picked: Picked,
   trials: SettingValues[],
   app: App,
