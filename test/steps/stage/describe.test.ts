@@ -59,6 +59,19 @@ test("a surveyed module's caption names only the settings that were seen to work
   expect(describe(...joke).fields.settings).toBe('');
 });
 
+test.each([
+  ['ADARK20', 'Aquatic Realm', 'Seaweed', 'ShowSeaFloor', 'On', 'Off'],
+  ['AFTERDRK', 'Aquatic Realm', 'Seaweed', 'ShowSeaFloor', 'On', 'Off'],
+  ['ADARK20', 'Marbles', 'Pin Size', 'Pins', 'Few', 'None'],
+  ['AD30TWST', 'Toxic Swamp', 'Lung Capacity', 'FishOnly', 'Off', 'On'],
+  ['INTERM40', 'Marine', 'Coral', 'Sea Floor', 'On', 'Off'],
+  ['CHUTES', 'Chutes', 'Passes', 'FastOff', 'On', 'Off'],
+])('%s/%s names %s only if %s lets it show', (unit, module, label, key, shows, hides) => {
+  const wordsAt = (value) => describe(...runOf(findUnit(library, unit), module, { [key]: value })).caption;
+  expect(wordsAt(shows)).toContain(label);
+  expect(wordsAt(hides)).not.toContain(label);
+});
+
 test('a demo clip says that it is a re-creation, and does not name the publisher', () => {
   const { caption, altText } = describe(...runOf(ZOO, 'Owls', VALUES, { kind: 'demo' }));
   expect(caption).toMatch(/^Owls \(re-creation\)\nFrom Zoo, by Night, by dotscr\n/);
