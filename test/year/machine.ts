@@ -64,4 +64,5 @@ export function within(milliseconds, work, timedOut) {
   });
 }
 
-export const DAY_MS = DAY;
+/** dotscr imports this file in place of its own time.ts. */
+export const DAY_MS = 24 * HOUR;
