@@ -1,70 +1,109 @@
-import { existsSync, readdirSync, rmSync, statSync, utimesSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync, rmSync, statSync, utimesSync } from 'node:fs';
 import { join } from 'node:path';
-import { expect, test } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import { eventually, startDaemon } from '../support/extensions.js';
-import { keptJson, keptSandbox, PROGRAM, readJson, startNetworks } from './support/kept.js';
+import { PROGRAM, readJson, RELEASES, SINCE_0_2, startNetworks } from './support/kept.js';
+import { stageArgs, STAGED } from './support/packages.js';
 
 const NOTES = ['--ext', join(PROGRAM, 'notes.ts')];
 
-test("an imported unit and an owner's own are listed as they were", async () => {
-  const { units } = keptJson('imported/about.json');
-  const listed = await keptSandbox('imported').json(['list-units']);
-  expect(listed.filter(({ name }) => ['FISH', 'CARD'].includes(name))).toMatchObject(units);
-});
+describe.each(RELEASES)('$version', (kept) => {
+  test("an imported unit and an owner's own are listed as they were", async () => {
+    const { units } = kept.json('imported/about.json');
+    const listed = await kept.sandbox('imported').json(['list-units']);
+    expect(listed.filter(({ name }) => ['FISH', 'CARD'].includes(name))).toMatchObject(units);
+  });
 
-test("an extension's store opens, and is added to", async () => {
-  const box = keptSandbox('demo');
-  const { notes } = keptJson('demo/about.json');
-  await box.json([...NOTES, 'run', '--unit', 'SSSTARS', '--seed', '1', '--duration', '0.5']);
-  expect(await box.json([...NOTES, 'notes'])).toEqual({
-    runs: notes.runs + 1,
-    lines: [...notes.lines, expect.stringContaining('SSSTARS')],
+  test("an extension's store opens, and is added to", async () => {
+    const box = kept.sandbox('demo');
+    const { notes } = kept.json('demo/about.json');
+    await box.json([...NOTES, 'run', '--unit', 'SSSTARS', '--seed', '1', '--duration', '0.5']);
+    expect(await box.json([...NOTES, 'notes'])).toEqual({
+      runs: notes.runs + 1,
+      lines: [...notes.lines, expect.stringContaining('SSSTARS')],
+    });
+  });
+
+  test('the daemon reads on from its bookmarks, and remembers whose requests it has served', async () => {
+    const { standIns, env } = await startNetworks();
+    const limits = { PER_PERSON: '1', PER_DAY: '9', QUEUE: '3', DURATION: '0.5', BLOCK: 'mallory' };
+    for (const [key, value] of Object.entries(limits)) env[`DOTSCR_EXT_REQUESTS_${key}`] = value;
+    const box = kept.sandbox('mentions', { env });
+    for (const standIn of standIns) {
+      standIn.mention(kept.json('mentions/about.json').mention);
+      standIn.mention({ author: 'ada', text: 'mystify' });
+    }
+    const daemon = startDaemon(box, [...NOTES, '--ext', 'requests']);
+    const outcomes = () => daemon.output.match(/per_person|from now on|Posted run|"level":[45]0/g);
+    await eventually(() => expect(outcomes()?.length).toBeGreaterThanOrEqual(3));
+    await daemon.stop();
+    expect(outcomes(), daemon.output).toEqual(['per_person', 'per_person', 'per_person']);
+    expect(daemon.output.match(/(?<=^heard on ).*/gm).sort()).toEqual([
+      'bluesky: mystify',
+      'mastodon: mystify',
+      'x: mystify',
+    ]);
+  });
+
+  test('a survey resumes, and records nothing again', async () => {
+    const box = kept.sandbox('demo');
+    const report = readJson(box.data, 'survey/report.json');
+    const picture = join(box.data, 'survey', report.modules[0].picture);
+    utimesSync(picture, 0, 0);
+    const { version, ...content } = report;
+    const resumed = await box.json(['survey', '--unit', 'SSFLYWIN', '--duration', '1', '--settings']);
+    expect(resumed).toMatchObject(content);
+    expect(resumed.version).toBeGreaterThanOrEqual(version);
+    expect(statSync(picture).mtimeMs).toBe(0);
+  });
+
+  test("a gallery knows its own files: it removes a deleted run's, and leaves the owner's", async () => {
+    const box = kept.sandbox('demo');
+    const site = join(box.data, 'site');
+    const [deleted, staying] = kept.json('demo/about.json').history.filter(({ kind }) => kind === 'clip');
+    const filesOf = ({ id }) => readdirSync(site, { recursive: true }).filter((path) => path.includes(id));
+    const before = filesOf(staying);
+    const own = box.write('.local/share/dotscr/site/about.html', 'mine');
+    expect([filesOf(deleted).length, before.length]).toEqual([3, 3]);
+    rmSync(join(box.data, 'archive', deleted.id), { recursive: true });
+    expect(await box.json(['gallery', '--out', site])).toMatchObject({ clips: 5 });
+    expect([filesOf(deleted), existsSync(own)]).toEqual([[], true]);
+    expect(filesOf(staying)).toEqual(expect.arrayContaining(before));
   });
 });
 
-test('the daemon reads on from its bookmarks, and remembers whose requests it has served', async () => {
-  const { standIns, env } = await startNetworks();
-  const limits = { PER_PERSON: '1', PER_DAY: '9', QUEUE: '3', DURATION: '0.5', BLOCK: 'mallory' };
-  for (const [key, value] of Object.entries(limits)) env[`DOTSCR_EXT_REQUESTS_${key}`] = value;
-  const box = keptSandbox('mentions', { env });
-  for (const standIn of standIns) {
-    standIn.mention(keptJson('mentions/about.json').mention);
-    standIn.mention({ author: 'ada', text: 'mystify' });
-  }
-  const daemon = startDaemon(box, [...NOTES, '--ext', 'requests']);
-  const outcomes = () => daemon.output.match(/per_person|from now on|Posted run|"level":[45]0/g);
-  await eventually(() => expect(outcomes()?.length).toBeGreaterThanOrEqual(3));
-  await daemon.stop();
-  expect(outcomes(), daemon.output).toEqual(['per_person', 'per_person', 'per_person']);
-  expect(daemon.output.match(/(?<=^heard on ).*/gm).sort()).toEqual([
-    'bluesky: mystify',
-    'mastodon: mystify',
-    'x: mystify',
-  ]);
-});
+describe.each(SINCE_0_2)('$version', (kept) => {
+  const { units, staged } = kept.json('packages/about.json');
 
-test('a survey resumes, and records nothing again', async () => {
-  const box = keptSandbox('demo');
-  const report = readJson(box.data, 'survey/report.json');
-  const picture = join(box.data, 'survey', report.modules[0].picture);
-  utimesSync(picture, 0, 0);
-  const { version, ...content } = report;
-  const resumed = await box.json(['survey', '--unit', 'SSFLYWIN', '--duration', '1', '--settings']);
-  expect(resumed).toMatchObject(content);
-  expect(resumed.version).toBeGreaterThanOrEqual(version);
-  expect(statSync(picture).mtimeMs).toBe(0);
-});
+  test('imported packages and their added modules are listed as they were', async () => {
+    const listed = await kept.sandbox('packages').json(['list-units']);
+    expect(listed.filter(({ name }) => name in STAGED)).toMatchObject(units);
+    expect(listed.filter(({ status }) => status !== 'missing').map(({ name }) => name)).toEqual(
+      expect.arrayContaining(kept.json('packages/about.json').ready),
+    );
+  });
 
-test("a gallery knows its own files: it removes a deleted run's, and leaves the owner's", async () => {
-  const box = keptSandbox('demo');
-  const site = join(box.data, 'site');
-  const [deleted, staying] = keptJson('demo/about.json').history.filter(({ kind }) => kind === 'clip');
-  const filesOf = ({ id }) => readdirSync(site, { recursive: true }).filter((path) => path.includes(id));
-  const before = filesOf(staying);
-  const own = box.write('.local/share/dotscr/site/about.html', 'mine');
-  expect([filesOf(deleted).length, before.length]).toEqual([3, 3]);
-  rmSync(join(box.data, 'archive', deleted.id), { recursive: true });
-  expect(await box.json(['gallery', '--out', site])).toMatchObject({ clips: 5 });
-  expect([filesOf(deleted), existsSync(own)]).toEqual([[], true]);
-  expect(filesOf(staying)).toEqual(expect.arrayContaining(before));
+  test.each(Object.entries(STAGED))('the imported %s is staged as it was', async (unit, { file, has }) => {
+    const box = kept.sandbox('packages');
+    expect(await box.json(stageArgs(unit))).toMatchObject(staged[unit]);
+    expect(readFileSync(join(box.home, unit, 'c', file), 'latin1')).toContain(has);
+  });
+
+  test('someone who has said "stop" still wants no replies', async () => {
+    const { standIns, env } = await startNetworks();
+    const box = kept.sandbox('opt-outs', { env });
+    for (const standIn of standIns) {
+      standIn.mention(kept.json('opt-outs/about.json').mention);
+      for (const author of ['bob', 'ada']) standIn.mention({ author, text: 'hello' });
+    }
+    const daemon = startDaemon(box, ['--ext', join(PROGRAM, 'manners.ts')]);
+    const heard = () => daemon.output.match(/(?<=^heard ).*/gm) ?? [];
+    await eventually(() => expect(heard().length).toBeGreaterThanOrEqual(6));
+    await daemon.stop();
+    const expected = standIns.flatMap(({ name }) => [
+      `${name} bob hello: silent`,
+      `${name} ada hello: welcome`,
+    ]);
+    expect(heard().sort()).toEqual(expected.sort());
+  });
 });

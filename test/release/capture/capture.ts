@@ -1,16 +1,19 @@
 // Has a built checkout of a release write the folder in ../kept. See ../README.md.
 import { cpSync, readFileSync } from 'node:fs';
-import { join, relative } from 'node:path';
+import { dirname, join, relative } from 'node:path';
+import { execa } from 'execa';
 import ts from 'typescript';
 import { expect, test } from 'vitest';
 import { neProgram } from '../../tools/import/fixtures.js';
 import { eventually, startDaemon } from '../../support/extensions.js';
-import { keptPath, PROGRAM, startNetworks } from '../support/kept.js';
+import { addPayloads } from '../../support/zips.js';
+import { clockAt, PROGRAM, startNetworks } from '../support/kept.js';
 import { COMPILER_OPTIONS } from '../support/outline.js';
+import { stageArgs, STAGED, writePackages } from '../support/packages.js';
 import { POINTS } from '../support/points.js';
 import { fieldsOf, flagsOf, JSON_COMMANDS, PERL_CONFIG, settingsSeen } from '../support/surface.js';
 import { trafficOf } from '../support/traffic.js';
-import { keep, keepJson, RELEASE, releaseSandbox } from './release.js';
+import { keep, keepJson, kept, RELEASE, releaseSandbox } from './release.js';
 
 const NOTES = ['--ext', join(PROGRAM, 'notes.ts')];
 const run = (unit, ...more) => ['run', '--unit', unit, '--seed', '7', '--duration', '0.5', ...more];
@@ -26,7 +29,13 @@ test('demo', async () => {
     run('SSMARQUE', '--set', 'Text=Café <b> & co', '--seed', '4294967295', '--duration', '2'),
     env,
   );
-  await box.exits(1, [...NOTES, ...run('SSFLYWIN')], { DOTSCR_EXT_NOTES_REJECT: 'SSFLYWIN' });
+  // Only a random pick's rejection counts towards a rest.
+  await box.exits(1, [...NOTES, 'run'], {
+    DOTSCR_EXT_NOTES_REJECT: 'SSFLYWIN',
+    DOTSCR_PICK_EXCLUDE: 'MARIMBA, SSMARQUE, SSMYST, SSSTARS',
+    DOTSCR_RECORD_DURATION: '0.5',
+    DOTSCR_CHECK_TRIES: '1',
+  });
   await box.exits(0, [...NOTES, 'notes-say', 'Closed for the holidays'], env);
   await box.json(run('SSMYST', '--seed', '8', '--duration', '2'));
   // The newest clips are not pruned, so these are small.
@@ -41,7 +50,7 @@ test('imported', async () => {
   await box.json(['import', join(RELEASE, 'payloads/demo.zip')]);
   const saver = neProgram({ description: 'SCRNSAVE : Café "Fish"', company: 'Acme', imports: ['MMSYSTEM'] });
   await box.json(['import', box.write('FISH.SCR', saver)]);
-  cpSync(join(box.home, 'FISH.SCR'), keptPath('FISH.SCR'));
+  cpSync(join(box.home, 'FISH.SCR'), kept.path('FISH.SCR'));
   cpSync(join(PROGRAM, 'CARD.ts'), join(box.data, 'units/CARD.ts'));
   await box.json(run('CARD', ...PLAIN, '--module', 'Stars', '--duration', '2'));
   await box.json(run('FISH', ...PLAIN, '--no-check', '--duration', '1.5'));
@@ -50,18 +59,113 @@ test('imported', async () => {
   keep('imported', box, { history: await box.json(['history']), units });
 });
 
-test.each(Object.entries(POINTS))('outbox: %s', async (point, { meets, out }) => {
+test('own', async () => {
+  const box = releaseSandbox();
+  await box.json(['import', join(RELEASE, 'payloads/demo.zip')]);
+  await addPayloads(box, { 'SLIDES.zip': { 'WINDOWS/SLIDES.SCR': 'frozen  \r\n' } });
+  cpSync(join(PROGRAM, 'SLIDES.ts'), join(box.data, 'units/SLIDES.ts'));
+  const configuration =
+    '[pick]\nexclude = MARIMBA, SSMARQUE, SSMYST, SSFLYWIN, SSSTARS\navoid_recent = 0\n' +
+    '[weights]\nSLIDES/Broken = 1000000\nSLIDES/Slides = 0.001';
+  box.configure(configuration);
+  const { env } = await startNetworks();
+  const { id } = await box.json(['run', '--duration', '12'], env);
+  const history = await box.json(['history']);
+  expect(history.map(({ rejected }) => rejected?.code).sort()).toEqual(['failed', undefined]);
+  keep('own', box, { history, configuration });
+  expect(kept.record('own', id).recipe.cut.from).toBeGreaterThan(1);
+});
+
+test('packages', async () => {
+  const box = releaseSandbox();
+  await box.json(['import', join(RELEASE, 'payloads/demo.zip')]);
+  await box.json(['import', writePackages(box)]);
+  const listed = await box.json(['list-units']);
+  const staged = {};
+  for (const unit of Object.keys(STAGED)) {
+    const { module, settings } = await box.json(stageArgs(unit));
+    staged[unit] = { unit, module, settings };
+  }
+  keep('packages', box, {
+    units: listed.filter(({ name }) => name in STAGED),
+    ready: listed.filter(({ status }) => status !== 'missing').map(({ name }) => name),
+    staged,
+  });
+});
+
+/** With a follow-up, as every run of the outbox has. */
+const LONG = run(
+  'SSMARQUE',
+  ...PLAIN,
+  '--duration',
+  '10.5',
+  '--no-check',
+  ...['Text=.', 'Speed=1', 'Size=8'].flatMap((each) => ['--set', each]),
+);
+
+test.each(Object.entries(POINTS))('outbox: %s', async (point, { meets, out, processing, long }) => {
   const { standIns, env } = await startNetworks();
-  const box = releaseSandbox({ ...env, DOTSCR_POST_RETRIES: '0' });
-  for (const { server, postRoute } of standIns)
-    await (meets ? server.inject({ route: postRoute, ...meets }) : server.close());
-  const result = JSON.parse((await box.exits(75, run('SSMARQUE', ...PLAIN, '--json'))).stdout);
+  const box = releaseSandbox({
+    ...env,
+    DOTSCR_POST_RETRIES: '0',
+    ...(processing && { DOTSCR_POST_PROCESSING_TIMEOUT: '0.3', DOTSCR_POST_POLL_INTERVAL: '0.2' }),
+    ...(long && { DOTSCR_RECORD_ENCODER: 'auto' }),
+  });
+  for (const { server, postRoute, behaviour } of standIns) {
+    if (processing) behaviour.statusPolls = Infinity;
+    else if (meets) server.inject({ route: postRoute, ...meets });
+    else await server.close();
+  }
+  const result = JSON.parse(
+    (await box.exits(75, [...(long ? LONG : run('SSMARQUE', ...PLAIN)), '--json'])).stdout,
+  );
   const traffic = standIns.map((standIn) => {
     expect(standIn.posts()).toHaveLength(out);
-    const spoilt = meets?.afterActing ? undefined : standIn.server.requests.at(-1);
-    return [standIn.name, trafficOf(standIn, readFileSync(result.video), spoilt)];
+    const spoilt = meets && !meets.afterActing ? standIn.server.requests.at(-1) : undefined;
+    return [standIn.name, trafficOf(standIn, dirname(result.video), spoilt)];
   });
   keep(`outbox/${point}`, box, { result, traffic: Object.fromEntries(traffic) });
+  const { posts } = kept.record(`outbox/${point}`, result.id);
+  if (processing) expect(posts.filter(({ uploading }) => uploading)).toHaveLength(standIns.length);
+  if (long) expect(await mostFramesWithoutKey(result.video)).toBeGreaterThan(512);
+});
+
+async function mostFramesWithoutKey(video) {
+  const args = ['-select_streams', 'v', '-show_entries', 'packet=flags', '-of', 'csv=p=0', video];
+  const { stdout } = await execa('ffprobe', args);
+  return Math.max(...stdout.split(/^K.*/m).map((rest) => rest.trim().split('\n').length));
+}
+
+test('stuck', async () => {
+  const env = { DOTSCR_POST_RETRIES: '0', DOTSCR_POST_BACKLOG_POSTS: '1' };
+  const box = releaseSandbox(env);
+  const before = await startNetworks();
+  for (const { server } of before.standIns) await server.close();
+  for (const text of ['One', 'Two'])
+    await box.dotscr([...NOTES, 'notes-say', text], {
+      ...before.env,
+      ...clockAt(Date.now() - 8 * 86_400_000),
+    });
+  // X stays down, Bluesky takes one post of its backlog, and Mastodon wants an hour's peace.
+  const now = await startNetworks();
+  const [x, bluesky, mastodon] = now.standIns;
+  await x.server.close();
+  mastodon.server.inject({ route: mastodon.postRoute, fault: '429', seconds: 3600 });
+  expect((await box.exits(75, ['post'], now.env)).stderr).toContain('have been unfinished');
+  expect(bluesky.posts()).toHaveLength(1);
+  keep('stuck', box, { env, history: await box.json(['history']) });
+});
+
+test('opt-outs', async () => {
+  const { standIns, env } = await startNetworks();
+  const box = releaseSandbox(env);
+  const daemon = startDaemon(box, ['--ext', join(PROGRAM, 'manners.ts')]);
+  for (const { name } of standIns) await daemon.says(`Reading the mentions on ${name}`);
+  const mention = { author: 'bob', text: 'stop', at: Date.now() };
+  for (const standIn of standIns) standIn.mention(mention);
+  await eventually(() => expect(daemon.output.match(/No extension took it/g)).toHaveLength(standIns.length));
+  await daemon.stop();
+  keep('opt-outs', box, { mention });
 });
 
 test('mentions', async () => {
@@ -89,7 +193,7 @@ test('configuration', async () => {
   await box.json(['import', 'old']);
   box.configure(readFileSync(file, 'utf8').replace('[x]\n', '[x]\napi_url = http://127.0.0.1:1/x\n'));
   keepJson('settings.json', await settingsSeen(box, []));
-  cpSync(file, keptPath('dotscr.ini'));
+  cpSync(file, kept.path('dotscr.ini'));
 });
 
 test('surface', async () => {
@@ -99,8 +203,8 @@ test('surface', async () => {
   const fields = {};
   for (const [name, argsFor] of Object.entries(JSON_COMMANDS)) {
     const box = releaseSandbox(name.startsWith('import') ? {} : (await startNetworks()).env);
-    cpSync(keptPath('demo/data'), box.data, { recursive: true });
-    fields[name] = fieldsOf(await box.json(await argsFor(box))).filter(Boolean);
+    cpSync(kept.path('demo/data'), box.data, { recursive: true });
+    fields[name] = fieldsOf(await box.json(await argsFor(box, kept))).filter(Boolean);
   }
   const exports = Object.keys(await import(join(RELEASE, 'dist/src/index.js')));
   keepJson('surface.json', { exports, commands, flags: await flagsOf(releaseSandbox(), commands), fields });
@@ -109,5 +213,5 @@ test('surface', async () => {
 test('types', () => {
   const built = join(RELEASE, 'dist/src');
   for (const { fileName } of ts.createProgram([join(built, 'index.d.ts')], COMPILER_OPTIONS).getSourceFiles())
-    if (fileName.startsWith(built)) cpSync(fileName, keptPath('types', relative(built, fileName)));
+    if (fileName.startsWith(built)) cpSync(fileName, kept.path('types', relative(built, fileName)));
 });

@@ -1,11 +1,15 @@
 import { cpSync, mkdirSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { execa } from 'execa';
+import { execa, execaSync } from 'execa';
 import { expect } from 'vitest';
-import { sandbox } from '../../support/sandbox.js';
-import { keptPath } from '../support/kept.js';
+import { checkout, sandbox } from '../../support/sandbox.js';
+import { keptOf, readJson } from '../support/kept.js';
 
 export const RELEASE = process.env.RELEASE_CHECKOUT;
+export const kept = keptOf(readJson(RELEASE, 'package.json').version);
+
+if (execaSync('git', ['ls-files', kept.path()], { cwd: checkout }).stdout)
+  throw new Error(`${kept.version} is kept already, and is never captured again.`);
 
 /** A sandbox that runs the release's command in place of this checkout's. */
 export function releaseSandbox(env = {}) {
@@ -29,13 +33,13 @@ export function releaseSandbox(env = {}) {
 
 /** Keeps a sandbox's data folder as it is, and beside it what the tests need to know. */
 export function keep(folder, box, about = {}) {
-  rmSync(keptPath(folder), { recursive: true, force: true });
-  cpSync(box.data, keptPath(folder, 'data'), { recursive: true });
+  rmSync(kept.path(folder), { recursive: true, force: true });
+  cpSync(box.data, kept.path(folder, 'data'), { recursive: true });
   keepJson(`${folder}/about.json`, { writtenAt: new Date(), ...about }, box);
 }
 
 export function keepJson(path, value, box) {
   const text = JSON.stringify(value, null, 2);
-  mkdirSync(dirname(keptPath(path)), { recursive: true });
-  writeFileSync(keptPath(path), `${box ? text.replaceAll(box.home, '~') : text}\n`);
+  mkdirSync(dirname(kept.path(path)), { recursive: true });
+  writeFileSync(kept.path(path), `${box ? text.replaceAll(box.home, '~') : text}\n`);
 }

@@ -2,7 +2,8 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { checkout } from '../../support/sandbox.js';
 import { addPayloads, PAPER_SAVERS, PAPER_WINDOWS, zipOf } from '../../support/zips.js';
-import { keptPath, PROGRAM } from './kept.js';
+import { PROGRAM } from './kept.js';
+import { writePackages } from './packages.js';
 
 /** Each command's arguments and flags by its help, as lines such as `run --out <>`. */
 export async function flagsOf(box, commands) {
@@ -50,8 +51,9 @@ export const JSON_COMMANDS = {
     box.write('.local/share/dotscr/units/CARDS.js', CARDS);
     return ['survey', '--unit', 'CARDS', '--duration', '2', '--settings', '--shard', '1/1'];
   },
-  'import of a screensaver': () => ['import', keptPath('FISH.SCR')],
+  'import of a screensaver': (box, kept) => ['import', kept.path('FISH.SCR')],
   'import of a Windows': (box) => ['import', box.write('win.zip', bootingWindows()), '--payloads', 'new'],
+  'import of packages': (box) => ['import', writePackages(box)],
   async 'import of a checkout'(box) {
     box.write('bot/main.pl', 'die');
     box.write('bot/config.pl', PERL_CONFIG);

@@ -1,35 +1,37 @@
 import { createHash } from 'node:crypto';
-import { existsSync, readFileSync, rmSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import { request } from 'node:http';
 import { join } from 'node:path';
 import { expect } from 'vitest';
 
-/** Stands for the clip in a kept request, so that its bytes are kept once. */
-const CLIP = '<<clip.mp4>>';
+/** Stands for one of the run's videos in a kept request, so that its bytes are kept once. */
+const VIDEO = /<<([\w/-]+\.mp4)>>/g;
 
-/** What a stand-in has been sent, as plain data. `except` is a request on which it did not act. */
-export function trafficOf({ server, secrets }, clip, except) {
+/** What a stand-in has been sent for the run in `dir`, as plain data. `except` is a request on which it did not act. */
+export function trafficOf({ server, secrets }, dir, except) {
+  const videos = readdirSync(dir, { recursive: true }).filter((file) => file.endsWith('.mp4'));
+  const shorten = (body, file) => body.replace(readFileSync(join(dir, file), 'latin1'), `<<${file}>>`);
   const requests = server.requests
     .filter((each) => each !== except)
     .map(({ method, url, headers, body }) => ({
       method,
       path: url.pathname + url.search,
       headers,
-      body: body.toString('latin1').replace(clip.toString('latin1'), CLIP),
+      body: videos.reduce(shorten, body.toString('latin1')),
     }));
   return { url: server.url, secrets, requests };
 }
 
 /** Brings a new stand-in to the state in which the release left one, by sending it the same requests. */
-export async function resend(traffic, standIn, clip) {
+export async function resend(traffic, standIn, dir) {
   for (const { method, path, headers, body } of traffic.requests) {
-    const bytes = Buffer.from(body.split(CLIP).join(clip.toString('latin1')), 'latin1');
+    const whole = body.replace(VIDEO, (_, file) => readFileSync(join(dir, file), 'latin1'));
     // The old Host header stays, since X's signature covers it.
     const options = { method, headers: JSON.parse(withNewTokens(JSON.stringify(headers), traffic, standIn)) };
     await new Promise((done, fail) =>
       request(standIn.server.url + path, options, (answer) => answer.resume().on('end', done))
         .on('error', fail)
-        .end(bytes),
+        .end(Buffer.from(whole, 'latin1')),
     );
   }
   expect(standIn.server.violations).toEqual([]);

@@ -1,0 +1,94 @@
+// Comforts only: every page can be read, played and left without this file.
+/* global document, requestAnimationFrame, getComputedStyle, getSelection, innerWidth, innerHeight */
+const COLORS = ['default', 'bubblegum', 'greenhouse', 'ketchup', 'midnight'];
+const COLORS_KEY = 'dotscr-colors';
+const ACTIONS = { colors: nextColors, copy: copyCommand, saver: showStars };
+
+const { classList, dataset } = document.documentElement;
+classList.add('scripted');
+dataset.colors = withStorage((storage) => storage.getItem(COLORS_KEY)) ?? COLORS[0];
+
+document.addEventListener('click', ({ target }) => ACTIONS[target.dataset?.action]?.(target));
+document.addEventListener('keydown', onKey);
+document.addEventListener('DOMContentLoaded', revealCurrentSaver);
+
+/** Arrows move among the monitors when one has the focus, and otherwise turn the page. */
+function onKey(event) {
+  const { key, target } = event;
+  if (event.altKey || event.ctrlKey || event.metaKey || event.shiftKey) return;
+  if (target.closest('video, dialog, .savers')) return;
+  const shelf = target.closest('.shelf');
+  if (!shelf) {
+    const link = { ArrowLeft: 'a[rel=prev]', ArrowRight: 'a[rel=next]', Escape: 'a.control-box' }[key];
+    if (link) document.querySelector(link)?.click();
+    return;
+  }
+  const links = [...shelf.querySelectorAll('a')];
+  const columns = getComputedStyle(shelf).gridTemplateColumns.split(' ').length;
+  const step = { ArrowLeft: -1, ArrowRight: 1, ArrowUp: -columns, ArrowDown: columns }[key];
+  const next = step && links[target === shelf ? 0 : links.indexOf(target) + step];
+  if (!next) return;
+  event.preventDefault();
+  next.focus();
+}
+
+/** Not by scrollIntoView, which would also move the page and the place where Tab starts. */
+function revealCurrentSaver() {
+  const current = document.querySelector('.savers [aria-current=true]');
+  current?.closest('ul').scrollTo(current.offsetLeft - 60, current.offsetTop - 60);
+}
+
+function nextColors() {
+  dataset.colors = COLORS[(COLORS.indexOf(dataset.colors) + 1) % COLORS.length];
+  withStorage((storage) => storage.setItem(COLORS_KEY, dataset.colors));
+}
+
+function withStorage(use) {
+  try {
+    return use(localStorage);
+  } catch {
+    // A browser may forbid storage, and then the colours last for one page.
+    return undefined;
+  }
+}
+
+async function copyCommand(button) {
+  const command = button.parentElement.querySelector('code');
+  getSelection().selectAllChildren(command);
+  try {
+    await navigator.clipboard.writeText(command.textContent);
+    button.textContent = 'Copied';
+  } catch {
+    // Only a secure page has the clipboard.
+    button.textContent = 'Selected';
+  }
+}
+
+function showStars() {
+  const dialog = document.body.appendChild(document.createElement('dialog'));
+  dialog.className = 'saver';
+  dialog.ariaLabel = 'Screen saver. Press any key to leave.';
+  const canvas = dialog.appendChild(document.createElement('canvas'));
+  const [width, height] = [(canvas.width = innerWidth), (canvas.height = innerHeight)];
+  for (const type of ['click', 'keydown']) {
+    dialog.addEventListener(type, (event) => {
+      event.preventDefault();
+      dialog.close();
+    });
+  }
+  dialog.addEventListener('close', () => dialog.remove());
+  dialog.showModal();
+
+  const pen = canvas.getContext('2d');
+  const stars = Array.from({ length: 400 }, () => [Math.random() - 0.5, Math.random() - 0.5, Math.random()]);
+  pen.fillStyle = '#fff';
+  requestAnimationFrame(function draw(time) {
+    pen.clearRect(0, 0, width, height);
+    for (const [across, down, start] of stars) {
+      const travelled = (start + time / 5000) % 1;
+      const [spread, size] = [0.5 / (1 - travelled), Math.ceil(travelled * 4)];
+      pen.fillRect(width * (0.5 + across * spread), height * (0.5 + down * spread), size, size);
+    }
+    if (dialog.open) requestAnimationFrame(draw);
+  });
+}
