@@ -10,7 +10,10 @@ import { xStandIn } from './x.js';
  *   `bot` counts only with `has.botFlag`, and `visibility` only with `has.privateReplies`;
  * - `posts()`: the account's `{ id, text, parent, video, visibility, altText, sensitive }`, oldest first.
  *   `parent` is the id of the post or mention that it answers, or null. `video` is a Buffer, or undefined;
- * - `uploads()`: how many videos it has received, and `expireMedia()`, which drops those that are not posted;
+ * - `videos()`: the Buffers that it has received, posted or not, and `uploads()`, their number;
+ * - `expireMedia()`, which drops the videos that are not posted;
  * - `behaviour`: see behaviour.ts.
+ *
+ * Outside vitest, end each with `await server.close()`. Until then it holds all that it was sent.
  */
 export const STAND_INS = { x: xStandIn, bluesky: blueskyStandIn, mastodon: mastodonStandIn };

@@ -3,6 +3,8 @@ import { bearerOf, cidOf, refusal } from './bluesky-rules.js';
 import { probeVideo } from './probe-video.js';
 import { Refusal } from './server.js';
 
+const DAY_MS = 24 * 60 * 60 * 1000;
+
 /**
  * Bluesky's video service, from its lexicons and tutorial, with the forms that it is known to give beside them.
  * `pds.verify(token, lxm)` returns the token's account, and `pds.uploadBlob(token, bytes)` the stored blob,
@@ -10,6 +12,18 @@ import { Refusal } from './server.js';
  */
 export function videoRoutes(pds, behaviour) {
   const jobs = new Map();
+  const allowance = () => {
+    const today = [...jobs.values()].filter(({ at }) => at > behaviour.now() - DAY_MS);
+    return {
+      remainingDailyVideos: behaviour.dailyVideos - today.length,
+      remainingDailyBytes: today.reduce((left, { video }) => left - video.length, behaviour.dailyBytes),
+    };
+  };
+  const whyBarred = (bytes) => {
+    const { remainingDailyVideos, remainingDailyBytes } = allowance();
+    const spent = remainingDailyVideos < 1 || remainingDailyBytes < bytes;
+    return behaviour.barred ?? (spent ? 'daily_vid_limit_exceeded' : undefined);
+  };
   return {
     'POST /xrpc/app.bsky.video.uploadVideo'(request) {
       const { query, headers, body } = request;
@@ -19,15 +33,17 @@ export function videoRoutes(pds, behaviour) {
         throw refusal(400, 'InvalidRequest', 'did or name');
       if (headers['content-type'] !== 'video/mp4' || Number(headers['content-length']) !== body.length)
         throw refusal(400, 'InvalidRequest', 'The type and length must be given');
-      if (behaviour.barred) {
-        const jobStatus = { jobId: '', did: '', state: '', error: behaviour.barred };
+      const barred = whyBarred(body.length);
+      if (barred) {
+        const jobStatus = { jobId: '', did: '', state: '', error: barred };
         throw new Refusal(401, { jobStatus }, { expected: true });
       }
       const jobId = cidOf(body).slice(-20);
       if (jobs.has(jobId))
         return { status: 409, body: { jobId, did, state: 'JOB_STATE_COMPLETED', error: 'already_exists' } };
       const problem = behaviour.rejectVideos ? 'Unsupported video' : videoProblem(body);
-      jobs.set(jobId, { did, token, video: body, problem, fails: takeFailure(behaviour), polls: 0 });
+      const fails = takeFailure(behaviour);
+      jobs.set(jobId, { did, token, video: body, problem, fails, polls: 0, at: behaviour.now() });
       return { body: { jobId, did, state: 'JOB_STATE_CREATED' } };
     },
 
@@ -49,13 +65,19 @@ export function videoRoutes(pds, behaviour) {
 
     'GET /xrpc/app.bsky.video.getUploadLimits'(request) {
       pds.verify(bearerOf(request), 'app.bsky.video.getUploadLimits');
-      return { body: { canUpload: !behaviour.barred, error: behaviour.barred } };
+      const error = whyBarred(1);
+      return { body: { canUpload: !error, error, ...allowance() } };
     },
   };
 }
 
-function videoProblem(bytes) {
+/**
+ * The size is the lexicon's, and the length that of Bluesky's own app. The service encodes every upload again,
+ * and no rule about codecs, key frames or frame times is published.
+ */
+export function videoProblem(bytes) {
+  if (bytes.length > 300_000_000) return 'Video is too large';
   const probed = probeVideo(bytes);
   if (!probed) return 'Not a video';
-  return bytes.length > 300_000_000 || probed.seconds > 180 ? 'Video is too long' : undefined;
+  return probed.seconds > 600 ? 'Video is too long' : undefined;
 }

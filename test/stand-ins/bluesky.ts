@@ -14,6 +14,9 @@ export async function blueskyStandIn() {
     ...commonBehaviour(),
     /** The video service's reason to take nothing. */
     barred: undefined,
+    /** What an account may upload in 24 hours, as Bluesky announced it. */
+    dailyVideos: 25,
+    dailyBytes: 10_000_000_000,
     /** Another address for the account. */
     pds: undefined,
     blobUploadLimit: 100_000_000,
@@ -34,6 +37,8 @@ export async function blueskyStandIn() {
     }),
   });
   state.url = server.url;
+  const videos = () =>
+    server.requests.filter(({ route }) => route.endsWith('uploadVideo')).map(({ body }) => body);
   return {
     name: 'bluesky',
     server,
@@ -49,7 +54,8 @@ export async function blueskyStandIn() {
     /** It grows by each token that is given out. */
     secrets: state.secrets,
     posts: () => [...state.posts.values()],
-    uploads: () => server.requests.filter(({ route }) => route.endsWith('uploadVideo')).length,
+    uploads: () => videos().length,
+    videos,
     expireMedia: () => state.blobs.clear(),
     /** Ends the tokens of these uses: `access`, `refresh`. */
     expireTokens(...uses) {

@@ -1,6 +1,5 @@
 import twitterText from 'twitter-text';
 import * as v from 'valibot';
-import { probeVideo } from './probe-video.js';
 import { Refusal } from './server.js';
 
 const id = v.pipe(v.string(), v.digits());
@@ -74,16 +73,4 @@ export function htmlOf(text) {
     .split(/\n{2,}/)
     .map((paragraph) => `<p>${paragraph.replaceAll('\n', '<br />')}</p>`)
     .join('');
-}
-
-/** Why a server with these `media_attachments` limits would not take a video, if it would not. */
-export function videoProblem(bytes, limits) {
-  const probed = probeVideo(bytes);
-  if (!probed) return 'File content type is invalid';
-  const rules = {
-    'File is too large': bytes.length < limits.video_size_limit,
-    'Dimensions are not supported': probed.video.width * probed.video.height <= limits.video_matrix_limit,
-    'Frame rate is not supported': Math.floor(probed.fps) <= limits.video_frame_rate_limit,
-  };
-  return Object.keys(rules).find((rule) => !rules[rule]);
 }

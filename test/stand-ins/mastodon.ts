@@ -1,12 +1,16 @@
 import { commonBehaviour, refusesReply } from './behaviour.js';
 import { KINDS } from './mastodon-kinds.js';
-import { checked, entitiesIn, htmlOf, refusal, SHAPES, videoProblem } from './mastodon-rules.js';
+import { checked, entitiesIn, htmlOf, refusal, SHAPES } from './mastodon-rules.js';
+import { processingOf, videoProblem } from './mastodon-video.js';
 import { formOf, serve } from './server.js';
 
 const SELF = { id: '1995', acct: 'savers', bot: true };
 const TOKEN = 'mastodon-access-token-#;=Ee5';
 
-/** Mastodon's REST API on loopback, as one of the `KINDS` speaks it. See all.ts for what every stand-in has. */
+/**
+ * Mastodon's REST API on loopback, as one of the `KINDS` speaks it. See all.ts for what every stand-in has.
+ * A post with a video also has `processing`: what Mastodon itself would do with the file.
+ */
 export async function mastodonStandIn(kindName = 'Mastodon') {
   const kind = KINDS[kindName];
   const state = {
@@ -16,7 +20,7 @@ export async function mastodonStandIn(kindName = 'Mastodon') {
     posts: [],
     notes: [],
     kind,
-    uploads: 0,
+    videos: [],
   };
   const behaviour = {
     ...commonBehaviour(),
@@ -77,7 +81,8 @@ export async function mastodonStandIn(kindName = 'Mastodon') {
     env: { DOTSCR_MASTODON_URL: server.url, DOTSCR_MASTODON_ACCESS_TOKEN: TOKEN },
     secrets: [TOKEN],
     posts: () => ownPosts(state),
-    uploads: () => state.uploads,
+    uploads: () => state.videos.length,
+    videos: () => state.videos,
     expireMedia: () => state.media.clear(),
     /** As the server does after an hour. */
     forgetKeys: () => state.keys.clear(),
@@ -111,7 +116,7 @@ async function upload(request, state, behaviour) {
   if (problem) throw refusal(422, `Validation failed: ${problem}`);
   const media = { id: nextId(state), video, altText: description, polls: 0 };
   state.media.set(media.id, media);
-  state.uploads += 1;
+  state.videos.push(video);
   if (!state.kind.processesAtOnce) return { status: 202, body: { id: media.id, type: 'video', url: null } };
   media.polls = Infinity;
   return describeMedia({ params: media }, state, behaviour);
@@ -163,6 +168,7 @@ function publish(request, state, behaviour) {
     language,
   };
   Object.assign(post, { mediaId, video: media?.video, altText: media?.altText, ...entitiesIn(text) });
+  if (media) post.processing = processingOf(media.video);
   state.posts.push(post);
   if (!state.kind.renamesMedia) state.media.delete(mediaId);
   if (key && state.kind.keepsKeys) state.keys.set(key, post);

@@ -1,8 +1,8 @@
 import { spawnSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
-import { writeFileSync } from 'node:fs';
+import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { scratch } from '../support/sandbox.js';
 
 const known = new Map();
 
@@ -14,13 +14,28 @@ export function probeVideo(bytes) {
 }
 
 function probe(bytes) {
-  const file = join(scratch(), 'upload');
-  writeFileSync(file, bytes);
-  const { status, stdout } = spawnSync('ffprobe', ['-show_streams', '-show_format', '-of', 'json', file]);
+  const { status, stdout, error } = ffprobe(bytes);
+  if (error) throw error;
   if (status !== 0) return null;
   const { streams, format } = JSON.parse(stdout);
   const [video, audio] = ['video', 'audio'].map((type) => streams.find((s) => s.codec_type === type));
   if (!video) return null;
-  const [frames, per] = video.avg_frame_rate.split('/');
-  return { format, video, audio, seconds: Number(format.duration), fps: frames / per };
+  return { format, video, audio, seconds: Number(format.duration), fps: rateOf(video.avg_frame_rate) };
+}
+
+/** ffprobe gives a rate as a fraction. `0/0`, for none, becomes NaN. */
+export function rateOf(fraction) {
+  const [frames, per] = fraction.split('/');
+  return frames / per;
+}
+
+/** Through a file, since an MP4's index may come last and a pipe cannot seek. */
+function ffprobe(bytes) {
+  const dir = mkdtempSync(join(tmpdir(), 'test-dotscr-'));
+  try {
+    writeFileSync(join(dir, 'upload'), bytes);
+    return spawnSync('ffprobe', ['-show_streams', '-show_format', '-of', 'json', join(dir, 'upload')]);
+  } finally {
+    rmSync(dir, { recursive: true, force: true });
+  }
 }

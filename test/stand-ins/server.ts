@@ -1,5 +1,7 @@
 import { createServer } from 'node:http';
-import { onTestFinished } from 'vitest';
+
+// The benchmark runs outside vitest, and closes its servers itself.
+const vitest = '__vitest_worker__' in globalThis ? await import('vitest') : undefined;
 
 /** Thrown by a route to answer with an error. Unless `expected`, it is noted as a fault of the client. */
 export class Refusal extends Error {
@@ -10,7 +12,7 @@ export class Refusal extends Error {
 }
 
 /**
- * A loopback HTTP server on which faults can be injected. It closes when the test ends.
+ * A loopback HTTP server on which faults can be injected. It closes when the test ends, or by `close()`.
  *
  * `routes` maps `'POST /path/:name'` to a function from a request
  * `{ method, url, route, params, query, headers, body, json() }` to an answer `{ status, body, headers }`.
@@ -59,7 +61,7 @@ export async function serve(routes, { rateLimited = retryAfter, now = () => Date
   });
   await new Promise((listening) => server.listen(0, '127.0.0.1', listening));
   const close = () => new Promise((closed) => server.close(closed).closeAllConnections());
-  onTestFinished(close);
+  vitest?.onTestFinished(close);
 
   return {
     url: `http://127.0.0.1:${server.address().port}`,

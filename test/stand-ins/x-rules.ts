@@ -1,5 +1,4 @@
 import * as v from 'valibot';
-import { probeVideo } from './probe-video.js';
 import { Refusal } from './server.js';
 
 const id = v.pipe(v.string(), v.regex(/^[0-9]{1,19}$/));
@@ -72,22 +71,3 @@ export const ACCOUNT_PROBLEMS = {
     'https://api.x.com/2/problems/oauth1-permissions',
   ),
 };
-
-/** Why X would not take a video, if it would not. */
-export function videoProblem(bytes) {
-  const probed = probeVideo(bytes);
-  if (!probed) return 'not a video';
-  const { format, video, audio, seconds, fps } = probed;
-  const rules = {
-    'not H.264 in MP4': format.format_name.includes('mp4') && video.codec_name === 'h264',
-    'not 4:2:0': video.pix_fmt === 'yuv420p',
-    interlaced: [undefined, 'progressive'].includes(video.field_order),
-    'pixels not square': [undefined, '1:1'].includes(video.sample_aspect_ratio),
-    'wrong dimensions':
-      Math.min(video.width, video.height) >= 32 && video.width <= 1280 && video.height <= 1024,
-    'wrong duration': seconds >= 0.5 && seconds <= 140,
-    'over 60 fps': fps <= 60,
-    'not AAC-LC': !audio || (audio.codec_name === 'aac' && audio.profile === 'LC' && audio.channels <= 2),
-  };
-  return Object.keys(rules).find((rule) => !rules[rule]);
-}

@@ -2,7 +2,8 @@ import twitterText from 'twitter-text';
 import { commonBehaviour, refusesReply, takeFailure } from './behaviour.js';
 import { oauthProblem } from './oauth1.js';
 import { formOf, Refusal, serve } from './server.js';
-import { checked, invalid, problem, SHAPES, videoProblem } from './x-rules.js';
+import { checked, invalid, problem, SHAPES } from './x-rules.js';
+import { videoProblems } from './x-video.js';
 
 const SELF = { id: '1995', name: 'Screen Savers', username: 'savers' };
 const KEYS = {
@@ -19,7 +20,7 @@ export async function xStandIn() {
     media: new Map(),
     posts: [],
     users: [SELF],
-    uploads: 0,
+    videos: [],
   };
   const behaviour = {
     ...commonBehaviour(),
@@ -53,7 +54,8 @@ export async function xStandIn() {
     env: Object.fromEntries(settings.map(([key, value]) => [`DOTSCR_X_${key.toUpperCase()}`, value])),
     secrets: Object.values(KEYS),
     posts: () => state.posts.filter(({ author }) => author === SELF.id),
-    uploads: () => state.uploads,
+    uploads: () => state.videos.length,
+    videos: () => state.videos,
     expireMedia: () => state.media.clear(),
     mention({ author, text, protected: isProtected }) {
       let user = state.users.find(({ username }) => username === author);
@@ -96,11 +98,11 @@ function mediaRoutes(state, behaviour) {
       if (media.video) throw invalid('The upload is finalized.', { expected: true });
       const video = Buffer.concat(media.segments.filter(Boolean));
       if (video.length !== media.size) throw invalid('Segments do not add up to the total size.');
-      state.uploads += 1;
+      state.videos.push(video);
       Object.assign(media, {
         video,
         fails: takeFailure(behaviour),
-        problem: behaviour.rejectVideos ? 'Unsupported video' : videoProblem(video),
+        problem: behaviour.rejectVideos ? 'Unsupported video' : videoProblems(video).join(', '),
       });
       return describe(media, { state: 'pending' });
     },

@@ -2,7 +2,7 @@ import type { Call, Destination, Json, Message, Sent } from '../../../plugins/de
 import { Fault } from '../../../plugins/destinations/fault.js';
 import { BlueskyClient } from './client.js';
 import { readMentions } from './inbox.js';
-import { largestBlob, sizeNote } from './limits.js';
+import { largestBlob, LIMITS, sizeNote } from './limits.js';
 import { COLLECTION, measure, postRecord, recordKey, type ReplyRef, type StrongRef } from './record.js';
 import type { Account } from './session-file.js';
 import { checkAllowance } from './video-service.js';
@@ -19,7 +19,7 @@ export function blueskyDestination(account: Account, dataFolder: string): Destin
 
   return {
     name: 'bluesky',
-    limits: { bytes: 100_000_000, seconds: 180, constantRate: 60, text: 300, altText: 1000 },
+    limits: LIMITS,
     fetchLimits: async (call) => ({ bytes: await largestBlob(client, call) }),
     // Its direct messages cannot carry a video.
     publicOnly: true,

@@ -3,7 +3,7 @@ import type { Call, Limits } from '../../../plugins/destinations/destination.js'
 import { amend, answered, Fault } from '../../../plugins/destinations/fault.js';
 import type { MastodonClient } from './client.js';
 
-/** Mastodon 4's. No length is reported: the server stops at 36,000 frames. */
+/** Mastodon 4's. No length is reported, but a file that it transcodes is cut at 36,000 frames. */
 export const USUAL_LIMITS: Limits = {
   bytes: 99 * 2 ** 20 - 1,
   seconds: 600,
