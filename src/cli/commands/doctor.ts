@@ -4,9 +4,13 @@ import { table } from '../table.js';
 
 export default {
   summary: 'say what is missing or wrong, and how to mend it',
+  configure: (command) =>
+    command.option('--upload', 'also send each account a test clip, without posting it'),
   async run(app, flags) {
     const { context, print } = app;
     const findings = await (await import('../../tools/doctor/doctor.js')).diagnose(app);
+    if (flags.upload)
+      findings.push(...(await (await import('../../tools/doctor/uploads.js')).checkUploads(app)));
     print(table(findings.map(({ status, name, detail }) => [status, name, detail])), findings);
     if (flags.quiet && !flags.json) {
       for (const { status, name, detail } of findings)
@@ -14,4 +18,4 @@ export default {
     }
     return findings.some(({ status }) => status === 'fail') ? EXIT.failed : EXIT.done;
   },
-} satisfies CommandDefinition;
+} satisfies CommandDefinition<{ upload?: boolean }>;

@@ -55,6 +55,8 @@ export interface Destination {
 
   /** Tries the credentials without posting, and returns the account's name. */
   checkAccount?(call: Call): Promise<string>;
+  /** What one upload costs the owner, in whole sentences. `doctor --upload` says it before it sends any. */
+  uploadCost?(call: Call): Promise<string>;
   /** What was said to the account since `bookmark`, oldest first. With none, only a bookmark for now. */
   inbox?(bookmark: Json | undefined, call: Call): Promise<Inbox>;
 }
@@ -86,6 +88,8 @@ export interface VideoFile {
   altText: string;
   sensitive: boolean;
   warning: string | null;
+  /** It is from `doctor --upload`, and is never posted. The server should process it even if it has seen it before. */
+  test?: boolean;
 }
 
 export interface Upload {

@@ -8,6 +8,7 @@ import { invoke, storable } from './call.js';
 import { composeThread, draftPost, fitting } from './compose.js';
 import { toldApart } from './duplicate.js';
 import type { Job } from './job.js';
+import { fetchLimits } from './limits.js';
 import { type Sending, sendPart } from './send-part.js';
 import { clipOf, prepareClip } from './upload.js';
 
@@ -29,16 +30,6 @@ export async function deliver(job: Job): Promise<void> {
     delete delivery.upload;
     if (part !== thread.parts.at(-1)) await job.save();
   }
-}
-
-async function fetchLimits(job: Job): Promise<Limits> {
-  const { destination } = job;
-  const reported = await invoke('asking for the limits', job, (call) => destination.fetchLimits?.(call));
-  return mergeLimits(destination.limits, reported);
-}
-
-function mergeLimits(usual: Limits, reported: Partial<Limits> = {}): Limits {
-  return { ...usual, ...Object.fromEntries(Object.entries(reported).filter(([, value]) => value > 0)) };
 }
 
 async function compose({ run, destination, outbox }: Job, limits: Limits): Promise<Thread> {

@@ -1,7 +1,15 @@
 import type { Config } from '../../config/config.js';
-import type { Call, Destination, Inbox, Json } from '../../plugins/destinations/destination.js';
+import type {
+  Call,
+  Destination,
+  Inbox,
+  Json,
+  Limits,
+  VideoFile,
+} from '../../plugins/destinations/destination.js';
 import { messageOf } from '../../system/errors.js';
 import { type CallContext, invoke, type Rules } from './call.js';
+import { fetchLimits } from './limits.js';
 
 type Settings = Pick<Config, 'post'>;
 
@@ -19,6 +27,31 @@ export async function checkAccount(
     context.signal.throwIfAborted();
     return { ok: false, detail: messageOf(error) };
   }
+}
+
+/** The limits that a test upload must keep, and what it costs the owner. Throws a `Fault`. */
+export async function uploadTerms(
+  destination: Destination,
+  { post }: Settings,
+  context: CallContext,
+): Promise<{ limits: Limits; cost: string | undefined }> {
+  const job = { destination, rules: oneTry(post), context };
+  const ask = connected(destination, (call) => destination.uploadCost?.(call));
+  const cost = await invoke('preparing the upload', job, ask);
+  return { limits: await fetchLimits(job), cost };
+}
+
+/** Uploads a video as for a post, and waits until the server has processed it. Throws a `Fault`. */
+export async function testUpload(
+  destination: Destination,
+  video: Pick<VideoFile, 'path' | 'bytes' | 'width' | 'height'>,
+  { post }: Settings,
+  context: CallContext,
+): Promise<void> {
+  // X charges for alt text.
+  const clip = { ...video, altText: '', sensitive: false, warning: null, test: true };
+  const upload = connected(destination, (call) => destination.upload?.(clip, call));
+  await invoke('uploading the clip', { rules: post, context }, upload, clip.bytes);
 }
 
 /** What was said to an account since `bookmark`. Throws a `Fault`. */

@@ -25,7 +25,8 @@ export function blueskyDestination(account: Account, dataFolder: string): Destin
     publicOnly: true,
     measure,
     connect: async (call) => void (await client.connect(call)),
-    upload: (clip, call, progress) => uploadClip(client, clip, blobWasDropped, call, progress),
+    upload: (clip, call, progress) =>
+      uploadClip(client, clip, blobWasDropped || clip.test === true, call, progress),
 
     async send(message, call) {
       try {
@@ -59,6 +60,11 @@ export function blueskyDestination(account: Account, dataFolder: string): Destin
       }
       await checkAllowance(client, call);
       return `@${handle}${sizeNote(await largestBlob(client, call))}`;
+    },
+    async uploadCost(call) {
+      const left = await checkAllowance(client, call);
+      const cost = "That takes one video, and its size, from the account's daily allowance.";
+      return left === undefined ? cost : `${cost} Videos left today: ${left}.`;
     },
     inbox: (bookmark, call) => readMentions(client, bookmark, call),
   };

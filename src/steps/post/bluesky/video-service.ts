@@ -30,7 +30,7 @@ const job = v.pipe(
   v.transform((body) => Object(body).jobStatus ?? body),
   bareJob,
 );
-const allowance = v.object({ canUpload: v.boolean(), ...words });
+const allowance = v.object({ canUpload: v.boolean(), remainingDailyVideos: v.nullish(v.number()), ...words });
 export type Job = v.InferOutput<typeof job>;
 
 /** Sends a video. A file that the service has seen before is `known`, and gets the job that it had then. */
@@ -55,12 +55,16 @@ export function jobStatus(client: BlueskyClient, jobId: string, call: Call): Pro
   );
 }
 
-/** Throws what stands in the way of an upload, such as an unverified e-mail address. */
-export async function checkAllowance(client: BlueskyClient, call: Call): Promise<void> {
+/**
+ * How many more videos the account may upload today, if the service says. Throws what stands in the way of an
+ * upload, such as an unverified e-mail address.
+ */
+export async function checkAllowance(client: BlueskyClient, call: Call): Promise<number | undefined> {
   const token = await serviceToken(client, client.account.video_url, 'app.bsky.video.getUploadLimits', call);
-  await call.request('asking the video service', async (signal) => {
+  return call.request('asking the video service', async (signal) => {
     const answer = await ask(client, 'getUploadLimits', {}, token, { signal });
-    if (answer.ok && shaped(allowance, answer.body, SETTING).canUpload) return;
+    const left = answer.ok ? shaped(allowance, answer.body, SETTING) : undefined;
+    if (left?.canUpload) return left.remainingDailyVideos ?? undefined;
     const fault = faultOf(answer, { token, setting: SETTING, now: call.now() });
     if (!answer.ok) throw fault;
     throw amend(fault, { message: `it takes no video from the account: ${fault.message}` });

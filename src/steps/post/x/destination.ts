@@ -10,6 +10,10 @@ import { uploadClip } from './upload.js';
 const created = v.object({ data: v.object({ id }) });
 const me = v.object({ data: v.object({ id, username: v.string() }) });
 
+const UPLOAD_COST =
+  "X's price list of August 2026 names no price for an upload without alt text, and $0.01 for the profile " +
+  'that doctor reads. Its developer console has the current prices.';
+
 /** X has no idempotency key: a lost answer is settled by reading the account's latest posts. */
 export function xDestination(account: Account): Destination {
   const client = new XClient(account);
@@ -61,6 +65,7 @@ export function xDestination(account: Account): Destination {
     },
 
     checkAccount: (call) => checkAccount(client, call),
+    uploadCost: async () => UPLOAD_COST,
     inbox: async (bookmark, call) => readMentions(client, await selfId(call), bookmark, call),
   };
 }
