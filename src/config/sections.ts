@@ -26,6 +26,7 @@ export const duration = number(0.5, 3600);
 const record = v.object({
   duration: v.optional(duration, '139'),
   machine: v.optional(oneOf('svga_s3', 'svga_et3000', 'svga_et4000', 'svga_paradise', 'vgaonly', 'ega')),
+  /** Has no effect, since x264 makes every clip. A configuration of 0.1 or 0.2 may have it. */
   encoder: v.optional(oneOf('auto', 'x264'), 'auto'),
   watchdog: v.optional(number(1, 3600), '60'),
   constant_rate: v.optional(yesNo, 'no'),

@@ -1,6 +1,6 @@
 import { Failure } from '../system/errors.js';
 
-/** One message of the emulator's stream, whose format patches/ defines in demo_stream.cpp. */
+/** One message of the emulator's stream, whose format is in patches/dotscr/stream.h. */
 export interface Message {
   letter: string;
   /** Valid until the next message is asked for. */

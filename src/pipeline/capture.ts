@@ -1,5 +1,6 @@
 import { GuestCrash } from '../emulator/dosbox.js';
 import { ensureEmulator } from '../emulator/ensure.js';
+import { ensureX264 } from '../emulator/x264-build.js';
 import { Check } from '../steps/check/check.js';
 import { RecordingRejected } from '../steps/check/rejection.js';
 import { type EncodeJob, Encoding } from '../steps/encode/encode.js';
@@ -29,10 +30,12 @@ export async function capture(
   const { check } = job;
   const dosbox = await ensureEmulator(config.paths, context);
   const ffmpeg = ffmpegOptions(config, context.signal);
+  const x264 = job.encode?.video ? await ensureX264(config.paths.cache, context.signal) : undefined;
+  if (x264?.problem) context.log.info(x264.problem);
   const encoding = new Encoding(
     { cut: check && (() => check.cut), ...job.encode },
     job.record,
-    config.record,
+    { constantRate: config.record.constant_rate, x264: x264?.path },
     ffmpeg,
   );
   await extensions.hooks.tell('emulatorStart', { recipe });
@@ -44,7 +47,7 @@ export async function capture(
       { ...job.record, dosbox, timeoutMs: ffmpeg.timeoutMs, watchers, sinks: [encoding.sink] },
       context,
     );
-    result = { ...recording, ...(await encoding.finish(recording.seconds, context.log)) };
+    result = { ...recording, ...(await encoding.finish(recording.seconds)) };
   } catch (error) {
     await encoding.discard();
     if (check && error instanceof GuestCrash)

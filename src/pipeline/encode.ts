@@ -2,7 +2,7 @@ import { join } from 'node:path';
 import type { Config } from '../config/config.js';
 import type { Recipe } from '../recipe.js';
 import { RUN_FILES } from '../steps/archive/layout.js';
-import { videoWithin } from '../steps/encode/copy/copy.js';
+import { videoWithin } from '../steps/encode/copy.js';
 import { clipLength } from '../steps/encode/cut.js';
 import type { EncodeJob } from '../steps/encode/encode.js';
 import { ffmpegOptions } from '../steps/encode/ffmpeg.js';
@@ -21,18 +21,10 @@ export function captureFiles(dir: string): { video: string; poster: string } {
 /** The files that a run makes, with the effects that the extensions add. */
 export async function encodeJobFor(
   { dir, recipe, description: { caption } }: Staged,
-  { outbox, addressing, keepCapture }: RunJob,
+  { keepCapture }: RunJob,
   app: App,
 ): Promise<EncodeJob> {
-  const constantIfCheap = outbox.destinations.some(
-    ({ name, limits }) => addressing.destinations.includes(name) && limits.constantRate,
-  );
-  return {
-    ...captureFiles(dir),
-    keepCapture,
-    constantIfCheap,
-    filters: await effectsOn({ recipe, caption }, app),
-  };
+  return { ...captureFiles(dir), keepCapture, filters: await effectsOn({ recipe, caption }, app) };
 }
 
 /** The FFmpeg filters for what the extensions add to a clip. */
@@ -48,14 +40,12 @@ export function videoFor(config: Config): Outbox['videoFor'] {
   const turns = new WorkQueue();
   return (run, limits, { log, signal }) => {
     const { recipe, dimensions } = run.record;
-    const master = {
+    const clip = {
       path: run.video,
       ...dimensions,
       seconds: clipLength(recipe),
       copies: join(run.dir, RUN_FILES.copies),
     };
-    // dotscr 0.1 made each clip for its destinations, and may have half uploaded it. A mere wish does not change it.
-    const asked = run.record.dotscr ? limits : { ...limits, recommendedHeight: undefined };
-    return turns.run(() => videoWithin(asked, master, ffmpegOptions(config, signal), log));
+    return turns.run(() => videoWithin(limits, clip, ffmpegOptions(config, signal), log));
   };
 }

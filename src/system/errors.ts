@@ -43,3 +43,12 @@ export function explain(error: unknown): string {
 export function diskFull(folder: string, advice = 'Free some space and try again'): Failure {
   return new Failure(`The disk that holds ${folder} is full. ${advice}.`);
 }
+
+/** Runs a write, and names the folder if its disk is full. */
+export function orDiskFull<T>(folder: string, write: () => T): T {
+  try {
+    return write();
+  } catch (error) {
+    throw codeOf(error) === 'ENOSPC' || codeOf(error) === 'EDQUOT' ? diskFull(folder) : error;
+  }
+}

@@ -18,10 +18,10 @@ async function recording(env = {}) {
     return parseInt(stat);
   };
   const pids = await vi.waitFor(
-    () => ({ dotscr: run.pid, DOSBox: childNamed('dosbox'), FFmpeg: childNamed('ffmpeg') }),
+    () => ({ dotscr: run.pid, DOSBox: childNamed('dosbox'), x264: childNamed('x264') }),
     PATIENT,
   );
-  const survivors = () => [pids.DOSBox, pids.FFmpeg].filter((pid) => /\) [^Z]/.test(statOf(pid)));
+  const survivors = () => [pids.DOSBox, pids.x264].filter((pid) => /\) [^Z]/.test(statOf(pid)));
   return { box, run, pids, survivors };
 }
 
@@ -36,8 +36,8 @@ function statOf(pid) {
 test.each([
   ['DOSBox', 'SIGSEGV', 1, /^DOSBox stopped before the recording was complete \(SIGSEGV/],
   ['DOSBox', 'SIGSTOP', 1, /^DOSBox hung: it made no progress for 8 s/],
-  ['FFmpeg', 'SIGKILL', 1, /^FFmpeg failed to write .*\(SIGKILL/],
-  ['FFmpeg', 'SIGSTOP', 1, /^FFmpeg hung: it made no progress for 8 s/],
+  ['x264', 'SIGKILL', 1, /^x264 failed to write .*\(SIGKILL/],
+  ['x264', 'SIGSTOP', 1, /^x264 hung: it made no progress for 8 s/],
   ['dotscr', 'SIGINT', 130, /^Stopped by SIGINT/],
   ['dotscr', 'SIGTERM', 143, /^Stopped by SIGTERM/],
 ])(

@@ -1,4 +1,4 @@
-import { existsSync, readdirSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { xStandIn } from '../stand-ins/x.js';
 import { postingSandbox } from '../support/archived.js';
@@ -24,11 +24,8 @@ test('a run posts its clip to X, and the follow-up as a reply', async () => {
   expect(reply).toMatchObject({ parent: post.id, text: expect.stringContaining('Gone fishing; back at 5') });
 
   const posted = box.write('posted.mp4', post.video);
-  expect((await probe(posted)).video).toMatchObject({
-    height: 720,
-    avg_frame_rate: '60/1',
-    nb_frames: '120',
-  });
+  expect(post.video.equals(readFileSync(run.video))).toBe(true);
+  expect(await probe(posted)).toMatchObject({ video: { height: 960 }, seconds: expect.closeTo(2, 2) });
   const frame = await frameAt(posted, 1.9);
   const corner = frame.at(0, 0);
   expect(

@@ -2,22 +2,31 @@ import { execa } from 'execa';
 import { decodeSound, frameTimes, probe } from './video.js';
 
 /**
- * RGB PSNR in dB of a clip, decoded as tagged, against a lossless capture enlarged to its size. It compares
- * every `step`th sixtieth of a second of the first `seconds`. The clip starts `from` seconds into the capture.
+ * The RGB PSNR in dB of a clip's frames, decoded as tagged, against a lossless capture enlarged to its size. It compares
+ * every `step`th sixtieth of a second, and counts a lossless one as 99. The clip starts `from` seconds into the capture.
  */
-export async function psnr(clip, capture, { step = 7, seconds = 3600, from = 0 } = {}) {
+async function psnrOfFrames(clip, capture, { step = 7, from = 0 } = {}) {
   const { width, height } = (await probe(clip)).video;
   const exact = 'flags=neighbor+accurate_rnd+full_chroma_int';
   const sampled = `framestep=${step},scale=${width}:${height}:${exact},format=gbrp`;
   const late = `trim=start_frame=${Math.round(from * 60)},setpts=PTS-STARTPTS`;
-  const graph = `[0:v]fps=60,${sampled}[a];[1:v]fps=60,${late},${sampled}[b];[a][b]psnr=shortest=1`;
-  const { stderr } = await execa('ffmpeg', [
-    '-nostats',
-    ...['-t', String(seconds), '-i', clip, '-t', String(from + seconds), '-i', capture],
-    ...['-lavfi', graph, '-an', '-f', 'null', '-'],
-  ]);
-  const [, average] = /PSNR .* average:(\S+)/.exec(stderr);
-  return average === 'inf' ? Infinity : Number(average);
+  const graph = `[0:v]fps=60,${sampled}[a];[1:v]fps=60,${late},${sampled}[b];[a][b]psnr=shortest=1:stats_file=-`;
+  const args = ['-v', 'error', '-i', clip, '-i', capture, '-lavfi', graph, '-an', '-f', 'null', '-'];
+  const { stdout } = await execa('ffmpeg', args);
+  return Array.from(stdout.matchAll(/psnr_avg:(\S+)/g), ([, value]) =>
+    value === 'inf' ? 99 : Number(value),
+  );
+}
+
+/** The median and the lowest PSNR. The step is prime, so that it keeps time with no saver. */
+export async function psnrSpread(clip, capture, options = {}) {
+  const sorted = (await psnrOfFrames(clip, capture, { step: 23, ...options })).sort((a, b) => a - b);
+  return { median: sorted[sorted.length >> 1], lowest: sorted[0] };
+}
+
+/** The lowest PSNR of a short clip. */
+export async function psnr(clip, capture, options = {}) {
+  return (await psnrSpread(clip, capture, { step: 7, ...options })).lowest;
 }
 
 /** The seconds at which the flashes and the beeps of the `sync` test card begin. */

@@ -12,9 +12,9 @@ import { crlf } from './zips.js';
  */
 export async function recordCard(
   card,
-  { duration = 1, cue, sound, realtime, encoder, constantRate, editConf = (text) => text, ...job } = {},
+  { duration = 1, cue, sound, realtime, constantRate, editConf = (text) => text, ...job } = {},
 ) {
-  const box = sandbox({ DOTSCR_RECORD_ENCODER: encoder, DOTSCR_RECORD_CONSTANT_RATE: constantRate && 'yes' });
+  const box = sandbox({ DOTSCR_RECORD_CONSTANT_RATE: constantRate && 'yes' });
   const dir = box.home;
   mkdirSync(join(dir, 'capture'));
   await execa('unzip', ['-q', join(checkout, 'payloads/demo.zip'), '-d', join(dir, 'c')]);
@@ -46,6 +46,5 @@ export async function recordCard(
   box.write('dosbox.conf', editConf(dosboxConf(recipe, realtime)));
   const app = testApp(box.config());
   const clip = await capture({ record: { dir, recipe }, encode }, app);
-  const used = /with the (\w+) encoder/.exec(app.lines.join('\n'))?.[1];
-  return { ...clip, dir, encoder: used, video: encode.video, capture: keepCapture };
+  return { ...clip, dir, video: encode.video, capture: keepCapture };
 }

@@ -67,6 +67,8 @@ export interface VideoLimits {
   maxFps?: number;
   /** Width times height. */
   maxPixels?: number;
+  /** The most frames from one key frame to the next. */
+  maxKeyInterval?: number;
   /** It is not known to take a variable frame rate, so it gets this constant one, or half of it. */
   constantRate?: number;
   /** The height of the picture that it recommends. */

@@ -1,4 +1,11 @@
 import fluent, { type FfmpegCommand } from 'fluent-ffmpeg';
+import { FRAME_RATE } from '../../emulator/frame.js';
+
+export const BT709 = '-colorspace bt709 -color_primaries bt709 -color_trc bt709 -color_range tv'.split(' ');
+export const FAST_START = ['-movflags', '+faststart'];
+/** For a variable rate with frames in order. FFmpeg would guess the decoding times and the last frame's length. */
+export const FRAME_TIMES =
+  `-video_track_timescale ${FRAME_RATE} -bsf:v setts=pts=PTS:dts=PTS:duration=1`.split(' ');
 
 export interface Input {
   input: string;

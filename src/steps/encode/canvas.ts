@@ -18,7 +18,8 @@ export class Canvas implements Size {
 
   constructor(first: Frame) {
     const own = !first.text && (first.width > VGA.width || first.height > VGA.height);
-    this.width = own ? first.width + (first.width % 2) : VGA.width;
+    // Rows are copied a word at a time, and 4:2:0 takes them in pairs.
+    this.width = own ? 4 * Math.ceil(first.width / 4) : VGA.width;
     this.height = own ? first.height + (first.height % 2) : VGA.height;
   }
 

@@ -1,72 +1,69 @@
-import { dirname } from 'node:path';
+import { rm } from 'node:fs/promises';
 import type { Frame, Sink } from '../../emulator/frame.js';
+import { BT709, FAST_START, FRAME_TIMES } from './arguments.js';
 import type { Size } from './canvas.js';
 import { Encoder } from './encoder.js';
-import type { FfmpegOptions } from './ffmpeg.js';
-import { type Mp4Settings, sparseTarget, suitsSparseCoder, x264Target } from './mp4.js';
+import { type FfmpegOptions, runFfmpeg } from './ffmpeg.js';
 import { Soundtrack } from './soundtrack.js';
-import { TooBusy } from './sparse/coder.js';
-import { Spool } from './spool.js';
+import { directTarget, filteredTarget } from './x264.js';
 
-/**
- * Makes the MP4. Nobody knows beforehand how busy a saver will be, so a clip starts on the sparse coder and is
- * also spooled. If it proves too busy, x264 does it again from the spool and carries on.
- */
+export interface ClipSettings {
+  output: string;
+  constantRate: boolean;
+  filters: string[];
+  /** Our program that feeds x264, if there is one. */
+  x264: string | undefined;
+}
+
+/** Makes the MP4. x264 encodes the picture as it comes, and at the end FFmpeg joins it with the sound. */
 export class ClipEncoder implements Sink {
-  private encoder: Encoder;
-  /** Null once x264 has the clip. */
-  private spool: Spool | null;
-  private readonly soundtrack: Soundtrack | null;
+  private readonly output: string;
+  private readonly picture: string;
+  private readonly encoder: Encoder;
+  private readonly soundtrack: Soundtrack;
 
   constructor(
-    private readonly settings: Mp4Settings,
+    { output, constantRate, filters, x264 }: ClipSettings,
     private readonly options: FfmpegOptions,
   ) {
-    const sparse = suitsSparseCoder(settings);
-    this.encoder = new Encoder(sparse ? sparseTarget(settings) : x264Target(settings), options);
-    this.spool = sparse ? new Spool(dirname(settings.output)) : null;
-    this.soundtrack = settings.sound ? new Soundtrack(settings.output) : null;
+    this.output = output;
+    this.picture = `${output}.picture`;
+    const target =
+      x264 && filters.length === 0 ? directTarget(x264, this.picture) : filteredTarget(filters, this.picture);
+    this.encoder = new Encoder({ ...target, constantRate }, options);
+    this.soundtrack = new Soundtrack(`${output}.sound`);
   }
 
-  get name(): 'sparse' | 'x264' {
-    return this.spool ? 'sparse' : 'x264';
-  }
-
-  async frame(frame: Frame, message: Buffer): Promise<void> {
-    await this.spool?.frame(frame, message);
-    await this.encoder.frame(frame).catch(this.handOver);
+  frame(frame: Frame): Promise<void> {
+    return this.encoder.frame(frame);
   }
 
   async sound(samples: Buffer): Promise<void> {
-    this.soundtrack?.add(samples);
+    this.soundtrack.add(samples);
   }
 
-  async tick(time: number): Promise<void> {
-    await this.spool?.tick(time);
-    await this.encoder.tick(time).catch(this.handOver);
+  tick(time: number): Promise<void> {
+    return this.encoder.tick(time);
   }
 
   async finish(seconds: number): Promise<Size> {
-    const size =
-      (await this.encoder.finish(seconds).catch(this.handOver)) ?? (await this.encoder.finish(seconds));
-    this.spool?.close();
-    await this.soundtrack?.finish(seconds, this.options);
+    const size = await this.encoder.finish(seconds);
+    const sound = await this.soundtrack.finish(seconds, this.options);
+    // The fast coder is as good as the default at this bitrate, by FFmpeg's manual, in a fraction of the time.
+    const options = [...FRAME_TIMES, ...BT709, ...FAST_START, '-aac_coder', 'fast'];
+    const picture = { input: `file:${this.picture}`, filters: [], videoCodec: 'copy' };
+    await runFfmpeg({ ...picture, sound, options, format: 'mp4', output: this.output }, this.options);
+    await this.removeParts();
     return size;
   }
 
   async discard(): Promise<void> {
-    this.spool?.close();
-    await this.encoder.discard();
-    await this.soundtrack?.discard();
+    await this.removeParts();
+    await rm(this.output, { force: true });
   }
 
-  private readonly handOver = async (error: unknown): Promise<undefined> => {
-    const { spool } = this;
-    if (!spool || !(error instanceof TooBusy)) throw error;
+  private async removeParts(): Promise<void> {
     await this.encoder.discard();
-    this.encoder = new Encoder(x264Target(this.settings), this.options);
-    await spool.play(this.encoder);
-    spool.close();
-    this.spool = null;
-  };
+    await this.soundtrack.discard();
+  }
 }

@@ -1,25 +1,24 @@
 import { randomUUID } from 'node:crypto';
 import { rename } from 'node:fs/promises';
-import type { Config } from '../../config/config.js';
 import type { Sink } from '../../emulator/frame.js';
 import type { Recipe } from '../../recipe.js';
-import type { Logger } from '../../system/context.js';
 import { flush } from '../../system/replace-file.js';
 import type { Size } from './canvas.js';
-import { ClipEncoder } from './clip-encoder.js';
+import { ClipEncoder, type ClipSettings } from './clip-encoder.js';
 import { type Cut, UNCUT } from './cut.js';
-import { Encoder } from './encoder.js';
-import type { FfmpegOptions } from './ffmpeg.js';
-import { losslessTarget } from './lossless.js';
-import type { Mp4Settings } from './mp4.js';
+import { Encoder, ffmpegTarget, type Target } from './encoder.js';
+import { type FfmpegOptions, locateFfmpeg } from './ffmpeg.js';
+import { losslessPainter } from './painters.js';
 import { writePng } from './png.js';
 import { PosterPicker } from './poster.js';
 import { Trim } from './trim.js';
 
 /** The files to make of a recording. Each may be left out. */
-export interface EncodeJob extends Partial<Pick<Mp4Settings, 'filters' | 'constantIfCheap'>> {
-  /** The master, an MP4. */
+export interface EncodeJob {
+  /** The clip, an MP4. */
   video?: string;
+  /** FFmpeg's filters for it. */
+  filters?: string[];
   /** A PNG of a representative frame. */
   poster?: string;
   /** A lossless copy, in Matroska. */
@@ -41,13 +40,13 @@ export class Encoding {
   constructor(
     private readonly job: EncodeJob,
     { recipe, dir: scratch }: { recipe: Pick<Recipe, 'duration' | 'sound'>; dir: string },
-    { encoder, constant_rate: constantRate }: Config['record'],
+    settings: Pick<ClipSettings, 'constantRate' | 'x264'>,
     ffmpeg: FfmpegOptions,
   ) {
     const { duration, sound = false } = recipe;
-    const { filters = [], constantIfCheap = false } = job;
-    const settings = { sound, filters, encoder, constantRate, constantIfCheap };
-    if (job.video) this.video = new ClipEncoder({ ...settings, output: job.video }, ffmpeg);
+    const { video, filters = [] } = job;
+    if (video || job.keepCapture) locateFfmpeg(ffmpeg.ffmpeg);
+    if (video) this.video = new ClipEncoder({ ...settings, filters, output: video }, ffmpeg);
     this.draft = `${job.keepCapture}.${randomUUID()}.tmp`;
     if (job.keepCapture) this.lossless = new Encoder(losslessTarget(this.draft, sound), ffmpeg);
     if (job.poster) this.poster = new PosterPicker(duration);
@@ -60,12 +59,11 @@ export class Encoding {
   }
 
   /** Completes the files, and gives the size of the video's picture. */
-  async finish(recorded: number, log: Logger): Promise<Size | undefined> {
+  async finish(recorded: number): Promise<Size | undefined> {
     const { poster, keepCapture } = this.job;
     const seconds = await this.sink.finish(recorded);
     const size = await this.video?.finish(seconds);
     await this.lossless?.finish(seconds);
-    if (this.video) log.debug(`Encoded the clip with the ${this.video.name} encoder`);
     this.poster?.end();
     if (poster) await writePng(poster, this.poster!.best!);
     if (keepCapture) await flush(this.draft).then(() => rename(this.draft, keepCapture));
@@ -77,6 +75,18 @@ export class Encoding {
     this.sink.discard();
     await Promise.all([this.video?.discard(), this.lossless?.discard()]);
   }
+}
+
+/** The exact colours and samples, at the screen's own size, in Matroska. */
+function losslessTarget(output: string, sound: boolean): Target {
+  return ffmpegTarget(losslessPainter, {
+    filters: [],
+    videoCodec: 'libx264rgb',
+    sound: sound ? { codec: 'flac' } : undefined,
+    options: ['-fps_mode', 'passthrough', '-preset', 'ultrafast', '-qp', '0', '-threads', '1'],
+    format: 'matroska',
+    output,
+  });
 }
 
 function watching(poster: PosterPicker): Sink {

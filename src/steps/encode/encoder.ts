@@ -4,20 +4,12 @@ import { type Child, ranOutOfSpace } from '../../system/child.js';
 import { within } from '../../system/time.js';
 import type { Conversion } from './arguments.js';
 import { Canvas, type Size } from './canvas.js';
-import {
-  CLOSING,
-  ffmpegFailed,
-  ffmpegHung,
-  type FfmpegOptions,
-  locateFfmpeg,
-  startFfmpeg,
-} from './ffmpeg.js';
+import { CLOSING, encoderFailed, encoderHung, type FfmpegOptions, startFfmpeg } from './ffmpeg.js';
 import { nutFrameHeader, nutHeader, SOUND, VIDEO } from './nut.js';
 import type { Painter } from './painters.js';
-import type { SparseCoder } from './sparse/coder.js';
 
 /** Some players and sites stumble over longer frames, so a still picture is repeated this often. */
-const LONGEST_FRAME = FRAME_RATE / 2;
+const MAX_FRAME_LENGTH = FRAME_RATE / 2;
 
 /**
  * A frame bears the time at which its scan ended, rounded up, and so is a frame and a half late on average.
@@ -25,64 +17,80 @@ const LONGEST_FRAME = FRAME_RATE / 2;
  */
 export const SOUND_DELAY = Math.round((1.5 * SAMPLE_RATE) / FRAME_RATE);
 
-/** Writes are gathered up to this size, since each costs two trips through the event loop. */
-const BATCH = 1 << 16;
+const NO_CHANGE = new Uint16Array();
 
-const FROM_PIPE = {
-  input: 'pipe:0',
-  inputOptions: ['-f', 'nut', '-probesize', '32', '-analyzeduration', '0'],
-};
-
-/** A kind of file to make from a recording. */
+/** A program that makes a file of a recording, and how to feed it. */
 export interface Target {
+  name: 'FFmpeg' | 'x264';
   output: string;
-  sound: boolean;
+  /** It takes sound too, in NUT. */
+  sound?: boolean;
+  /** A frame for every sixtieth of a second, changed or not. */
+  constantRate?: boolean;
   painter(canvas: Size): Painter;
-  /** Without a coder, FFmpeg gets the painter's raw frames. */
-  coder?(painter: Painter, canvas: Size): SparseCoder;
-  /** In sixtieths of a second, if not the usual. */
-  longestFrame?: number;
-  conversion: Omit<Conversion, 'input' | 'output'>;
+  start(painter: Painter, options: FfmpegOptions): Child;
+  /** What to write for a frame that differs from the one before in `spans`. */
+  pack(painter: Painter, number: number, spans: Uint16Array): Uint8Array[];
+  /** How much may wait to be written. It is 0 if `pack` gives the painter's own bytes, which change. */
+  queueBytes: number;
 }
 
-interface Running {
-  child: Child;
-  canvas: Canvas;
-  painter: Painter;
-  coder: SparseCoder | undefined;
+/** FFmpeg, which gets whole raw frames. */
+export function ffmpegTarget(painter: Target['painter'], conversion: Omit<Conversion, 'input'>): Target {
+  const sound = conversion.sound !== undefined;
+  const inputOptions = ['-f', 'nut', '-probesize', '32', '-analyzeduration', '0'];
+  return {
+    name: 'FFmpeg',
+    output: conversion.output,
+    sound,
+    painter,
+    start(picture, { ffmpeg, signal }) {
+      const child = startFfmpeg(
+        ffmpeg,
+        { input: 'pipe:0', inputOptions, ...conversion },
+        { input: true, signal },
+      );
+      child.input!.write(nutHeader({ ...picture, sound }));
+      return child;
+    },
+    pack: ({ bytes }, number) => [nutFrameHeader(VIDEO, number, bytes.length), bytes],
+    queueBytes: 0,
+  };
 }
 
-/** Feeds a running FFmpeg, which starts at the first frame. */
+/** Feeds a target's program, which starts at the first frame. */
 export class Encoder implements Sink {
-  private running: Running | undefined;
+  private running: { child: Child; canvas: Canvas; painter: Painter } | undefined;
   private lastFrame = 0;
   private samples = 0;
   private delayed = Buffer.alloc(SOUND_DELAY * 4);
-  private batch: Uint8Array[] = [];
-  private batchBytes = 0;
 
   constructor(
     private readonly target: Target,
     private readonly options: FfmpegOptions,
-  ) {
-    locateFfmpeg(options.ffmpeg);
-  }
+  ) {}
 
   async frame(frame: Frame): Promise<void> {
-    const { canvas, painter, coder } = this.running ?? (await this.start(frame));
+    if (!this.running) {
+      const canvas = new Canvas(frame);
+      const painter = this.target.painter(canvas);
+      this.running = { canvas, painter, child: this.target.start(painter, this.options) };
+    }
     const number = Math.round(frame.time * FRAME_RATE);
     await this.holdUntil(number);
-    const picture = canvas.fit(frame);
-    painter.paint(picture);
-    coder?.note(picture);
-    await this.writeFrame(number);
+    const picture = this.running.canvas.fit(frame);
+    this.running.painter.paint(picture);
+    await this.writeFrame(number, picture.spans);
   }
 
   async sound(samples: Buffer): Promise<void> {
     if (!this.target.sound) return;
     const queue = Buffer.concat([this.delayed, samples]);
     this.delayed = queue.subarray(samples.length);
-    await this.write(nutFrameHeader(SOUND, this.samples, samples.length), queue.subarray(0, samples.length));
+    await this.write([
+      nutFrameHeader(SOUND, this.samples, samples.length),
+      queue.subarray(0, samples.length),
+    ]);
     this.samples += samples.length / 4;
   }
 
@@ -96,71 +104,43 @@ export class Encoder implements Sink {
     // MP4 takes a frame's length from the next frame's time, so one has to stand in the last place.
     const last = Math.ceil(seconds * FRAME_RATE - 1e-6) - 1;
     await this.holdUntil(last);
-    if (this.lastFrame < last) await this.writeFrame(last);
-    await this.flush();
+    if (this.lastFrame < last) await this.writeFrame(last, NO_CHANGE);
     child.input!.end();
-    const timeoutMs = this.options.timeoutMs * CLOSING;
-    const end = await within(timeoutMs, child.ended, () => ffmpegHung(timeoutMs));
-    this.options.signal.throwIfAborted();
-    if (!end.ok || ranOutOfSpace(end)) throw ffmpegFailed(end, this.target.output);
+    const end = await this.unlessHung(child.ended, CLOSING);
+    if (!end.ok || ranOutOfSpace(end)) throw encoderFailed(end, this.target.output, this.target.name);
     return { width: painter.width, height: painter.height };
   }
 
-  /** Stops FFmpeg and removes what it wrote. */
+  /** Stops the program and removes what it wrote. */
   async discard(): Promise<void> {
     if (!this.running) return;
     await this.running.child.kill();
     await rm(this.target.output, { force: true }).catch(() => {});
   }
 
-  private async start(first: Frame): Promise<Running> {
-    const { output, sound } = this.target;
-    const canvas = new Canvas(first);
-    const painter = this.target.painter(canvas);
-    const coder = this.target.coder?.(painter, canvas);
-    const conversion = { ...FROM_PIPE, ...this.target.conversion, output };
-    const child = startFfmpeg(this.options.ffmpeg, conversion, { input: true, signal: this.options.signal });
-    this.running = { child, canvas, painter, coder };
-    const fourcc = coder?.fourcc ?? painter.fourcc;
-    await this.write(nutHeader({ ...painter, fourcc, parameters: coder?.parameters, sound }));
-    return this.running;
-  }
-
   private async holdUntil(number: number): Promise<void> {
-    const longest = this.target.longestFrame ?? LONGEST_FRAME;
-    while (number - this.lastFrame > longest) await this.writeFrame(this.lastFrame + longest);
+    const length = this.target.constantRate ? 1 : MAX_FRAME_LENGTH;
+    while (number - this.lastFrame > length) await this.writeFrame(this.lastFrame + length, NO_CHANGE);
   }
 
-  private writeFrame(number: number): Promise<void> {
-    const { painter, coder } = this.running!;
-    const { bytes, key } = coder?.code(number) ?? { bytes: painter.bytes, key: true };
+  private writeFrame(number: number, spans: Uint16Array): Promise<void> {
     this.lastFrame = number;
-    return this.write(nutFrameHeader(VIDEO, number, bytes.length, key), bytes);
+    return this.write(this.target.pack(this.running!.painter, number, spans));
   }
 
-  /** Once it resolves, `data` may change again. */
-  private async write(header: Buffer, data: Uint8Array = new Uint8Array()): Promise<void> {
-    this.batchBytes += header.length + data.length;
-    const full = this.batchBytes >= BATCH;
-    this.batch.push(header, full ? data : Buffer.from(data));
-    if (full) await this.flush();
-  }
-
-  private async flush(): Promise<void> {
-    const parts = this.batch.splice(0);
-    this.batchBytes = 0;
+  private async write(parts: Uint8Array[]): Promise<void> {
     const { child } = this.running!;
-    const { timeoutMs, signal } = this.options;
     const input = child.input!;
-    const written = new Promise<Error | null | undefined>((settle) => {
-      input.cork();
-      for (const part of parts) input.write(part);
-      input.write('', settle);
-      input.uncork();
-    });
-    if (!(await within(timeoutMs, written, () => ffmpegHung(timeoutMs)))) return;
-    const end = await within(timeoutMs, child.ended, () => ffmpegHung(timeoutMs));
-    signal.throwIfAborted();
-    throw ffmpegFailed(end, this.target.output);
+    for (const part of parts) input.write(part);
+    if (input.writable && input.writableLength <= this.target.queueBytes) return;
+    const error = await this.unlessHung(new Promise((settle) => input.write('', settle)));
+    if (error) throw encoderFailed(await this.unlessHung(child.ended), this.target.output, this.target.name);
+  }
+
+  private async unlessHung<T>(work: Promise<T>, times = 1): Promise<T> {
+    const timeoutMs = this.options.timeoutMs * times;
+    const result = await within(timeoutMs, work, () => encoderHung(timeoutMs, this.target.name));
+    this.options.signal.throwIfAborted();
+    return result;
   }
 }

@@ -39,11 +39,11 @@ export async function runFfmpeg(
   const options = [...conversion.options, '-progress', 'pipe:3'];
   const child = startFfmpeg(ffmpeg, { ...conversion, options }, { channel: true, signal });
   try {
-    const hung = (): Error => ffmpegHung(timeoutMs * CLOSING);
+    const hung = (): Error => encoderHung(timeoutMs * CLOSING);
     while (await within(timeoutMs * CLOSING, child.read(), hung));
     const end = await within(timeoutMs * CLOSING, child.ended, hung);
     signal.throwIfAborted();
-    if (!end.ok || ranOutOfSpace(end)) throw ffmpegFailed(end, name);
+    if (!end.ok || ranOutOfSpace(end)) throw encoderFailed(end, name);
     return end;
   } finally {
     await child.kill();
@@ -63,17 +63,17 @@ export function locateFfmpeg(ffmpeg: string): string {
   );
 }
 
-export function ffmpegFailed(end: ChildEnd, output: string): Failure {
+export function encoderFailed(end: ChildEnd, output: string, program = 'FFmpeg'): Failure {
   if (ranOutOfSpace(end)) return diskFull(dirname(output));
   return new Failure(
-    `FFmpeg failed to write ${output} (${end.how}; ${lastWords(end, 4)}). ` +
-      'Check FFmpeg with "dotscr doctor", and any extension that adds filters.',
+    `${program} failed to write ${output} (${end.how}; ${lastWords(end, 4)}). ` +
+      'Check it with "dotscr doctor", and any extension that adds filters.',
   );
 }
 
-export function ffmpegHung(timeoutMs: number): Failure {
+export function encoderHung(timeoutMs: number, program = 'FFmpeg'): Failure {
   return new Failure(
-    `FFmpeg hung: it made no progress for ${timeoutMs / 1000} s and was stopped. ` +
+    `${program} hung: it made no progress for ${timeoutMs / 1000} s and was stopped. ` +
       'Check it with "dotscr doctor", and whether the machine is short of memory.',
   );
 }

@@ -15,48 +15,43 @@ const START = {
   info: '4e49ab68b596ba78',
 };
 const FLAG = { key: 1, codedTime: 8, stream: 16, size: 32, checksum: 64 };
-const FRAME_FLAGS = FLAG.codedTime | FLAG.stream | FLAG.size | FLAG.checksum;
+const FRAME_FLAGS = FLAG.key | FLAG.codedTime | FLAG.stream | FLAG.size | FLAG.checksum;
 const TIME_BASES = [FRAME_RATE, SAMPLE_RATE];
 /** Times from 2^TIME_BITS up are absolute. */
 const TIME_BITS = 7;
-const NOTHING = new Uint8Array();
 
 export interface NutStreams {
-  /** The four-character code of a raw picture format or a codec, and what its decoder must be told first. */
+  /** The four-character code of a raw picture format. */
   fourcc: string;
-  parameters?: Uint8Array;
   width: number;
   height: number;
   sound: boolean;
 }
 
-export function nutHeader({ fourcc, parameters = NOTHING, width, height, sound }: NutStreams): Buffer {
-  // Code 0 is for key frames, and 1 for others.
-  const frameCodes = [FRAME_FLAGS | FLAG.key, 6, 0, 1, 0, 0, 0, 1, FRAME_FLAGS, 6, 0, 1, 0, 0, 0, 254];
+export function nutHeader({ fourcc, width, height, sound }: NutStreams): Buffer {
+  const frameCodes = [FRAME_FLAGS, 6, 0, 1, 0, 0, 0, 255];
   const main = [3, sound ? 2 : 1, 65_536, TIME_BASES.length, ...TIME_BASES.flatMap((rate) => [1, rate])];
-  const stream = (id: number, code: string, extra: Uint8Array, rest: number[]): Buffer =>
+  const stream = (id: number, code: string, rest: number[]): Buffer =>
     packet(START.stream, [
       ...numbers(id, id),
       ...string(code),
-      ...numbers(id, TIME_BITS, 1, 0, 0, extra.length),
-      ...extra,
-      ...numbers(...rest),
+      ...numbers(id, TIME_BITS, 1, 0, 0, 0, ...rest),
     ]);
   const isString = 2;
   const rate = [...string('r_frame_rate'), isString, ...string(`${FRAME_RATE}/1`)];
   return Buffer.concat([
     Buffer.from('nut/multimedia container\0'),
     packet(START.main, numbers(...main, ...frameCodes, 0)),
-    stream(VIDEO, fourcc, parameters, [width, height, 1, 1, 0]),
-    ...(sound ? [stream(SOUND, 'PSD\x10', NOTHING, [SAMPLE_RATE, 1, 2])] : []),
+    stream(VIDEO, fourcc, [width, height, 1, 1, 0]),
+    ...(sound ? [stream(SOUND, 'PSD\x10', [SAMPLE_RATE, 1, 2])] : []),
     packet(START.info, [...numbers(VIDEO + 1, 0, 0, 0, 1), ...rate]),
   ]);
 }
 
 /** What goes before `size` bytes of a stream. `time` is a frame's or a sample's number. */
-export function nutFrameHeader(stream: number, time: number, size: number, key = true): Buffer {
+export function nutFrameHeader(stream: number, time: number, size: number): Buffer {
   const syncpoint = packet(START.syncpoint, numbers(time * TIME_BASES.length + stream, 0));
-  return Buffer.concat([syncpoint, checked([key ? 0 : 1, ...numbers(stream, time + 2 ** TIME_BITS, size)])]);
+  return Buffer.concat([syncpoint, checked([0, ...numbers(stream, time + 2 ** TIME_BITS, size)])]);
 }
 
 function packet(startCode: string, body: number[]): Buffer {

@@ -1,9 +1,11 @@
 import type { Picture, Size } from './canvas.js';
 import { toNearestYuv, toYuv } from './colour.js';
 
-/** Keeps a raw frame for FFmpeg up to date, touching only what has changed. */
+/** Keeps a raw frame up to date, touching only what has changed. */
 export interface Painter extends Size {
   readonly fourcc: string;
+  /** How many times the screen's size it has. */
+  readonly scale: number;
   readonly bytes: Uint8Array;
   paint(picture: Picture): void;
 }
@@ -35,7 +37,7 @@ export function doubledPainter({ width, height }: Size): Painter {
       else paintPairs(words, pixels, palette && table, first, end, upper, lower, chroma);
     }
   }
-  return { fourcc: 'NV12', width: width * 2, height: height * 2, bytes, paint };
+  return { fourcc: 'NV12', scale: 2, width: width * 2, height: height * 2, bytes, paint };
 }
 
 /** The usual case, and the hottest loop of a busy clip: four palette indices at a time. */
@@ -110,7 +112,7 @@ export function plainPainter({ width, height }: Size): Painter {
       }
     }
   }
-  return { fourcc: 'NV12', width, height, bytes, paint };
+  return { fourcc: 'NV12', scale: 1, width, height, bytes, paint };
 }
 
 export function losslessPainter({ width, height }: Size): Painter {
@@ -124,5 +126,5 @@ export function losslessPainter({ width, height }: Size): Painter {
       }
     }
   }
-  return { fourcc: 'BGR\0', width, height, bytes: new Uint8Array(colours.buffer), paint };
+  return { fourcc: 'BGR\0', scale: 1, width, height, bytes: new Uint8Array(colours.buffer), paint };
 }

@@ -6,14 +6,13 @@ import type { Context } from '../../system/context.js';
 import { Failure } from '../../system/errors.js';
 import { withScratch } from '../../system/scratch.js';
 import { convertClip } from './convert.js';
-import { videoWithin } from './copy/copy.js';
+import { videoWithin } from './copy.js';
 import { type EncodeJob, Encoding } from './encode.js';
 import { ffmpegOptions, locateFfmpeg } from './ffmpeg.js';
 import { filtersFor } from './overlays.js';
 
 const SECONDS = 0.5;
 const [WIDTH, HEIGHT] = [640, 480];
-/** So small that the copy takes two passes. */
 const TIGHT = { bytes: 15_000, seconds: SECONDS, recommendedHeight: 240 };
 
 export interface FailedEncode {
@@ -27,9 +26,9 @@ export interface FailedEncode {
 /** Makes half a second of each kind of file with the real arguments, and gives the kinds that failed. */
 export function tryEncodes(
   config: Config,
+  x264: string | undefined,
   { log, signal }: Pick<Context, 'log' | 'signal'>,
 ): Promise<FailedEncode[]> {
-  const { record } = config;
   const options = ffmpegOptions(config, signal);
   locateFfmpeg(options.ffmpeg);
   const failed: FailedEncode[] = [];
@@ -40,26 +39,26 @@ export function tryEncodes(
     });
   };
   return withScratch(async (dir) => {
-    const encode = async (job: EncodeJob, encoder: typeof record.encoder): Promise<void> => {
+    const encode = async (job: EncodeJob): Promise<void> => {
+      const recipe = { duration: SECONDS, sound: true };
       const encoding = new Encoding(
         job,
-        { recipe: { duration: SECONDS, sound: true }, dir },
-        { ...record, encoder },
+        { recipe, dir },
+        { constantRate: config.record.constant_rate, x264 },
         options,
       );
       try {
         await play(encoding);
-        await encoding.finish(SECONDS, log);
+        await encoding.finish(SECONDS);
       } catch (error) {
         await encoding.discard();
         throw error;
       }
     };
     const video = join(dir, 'clip.mp4');
-    await attempt('a clip', true, () => encode({ video }, 'auto'));
+    await attempt('a clip', true, () => encode({ video }));
     if (failed.length > 0) return failed;
-    await attempt('a busy clip', true, () => encode({ video: join(dir, 'busy.mp4') }, 'x264'));
-    const master = {
+    const clip = {
       path: video,
       width: 2 * WIDTH,
       height: 2 * HEIGHT,
@@ -67,11 +66,11 @@ export function tryEncodes(
       copies: join(dir, 'copies'),
     };
     await attempt('a smaller copy', true, () =>
-      videoWithin(TIGHT, master, options, { ...log, info: log.debug }),
+      videoWithin(TIGHT, clip, options, { ...log, info: log.debug }),
     );
     const filters = filtersFor({ overlays: [{ text: 'dotscr' }], filters: [] });
-    await attempt('an overlay', false, () => encode({ video: join(dir, 'text.mp4'), filters }, 'x264'));
-    await attempt('a lossless copy', false, () => encode({ keepCapture: join(dir, 'exact.mkv') }, 'auto'));
+    await attempt('an overlay', false, () => encode({ video: join(dir, 'text.mp4'), filters }));
+    await attempt('a lossless copy', false, () => encode({ keepCapture: join(dir, 'exact.mkv') }));
     await attempt('a GIF', false, () => convertClip(video, join(dir, 'out.gif'), options));
     await attempt('a WebM', false, () => convertClip(video, join(dir, 'out.webm'), options));
     return failed;

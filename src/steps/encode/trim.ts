@@ -1,11 +1,12 @@
 import { type Frame, FRAME_RATE, SAMPLE_RATE, type Sink } from '../../emulator/frame.js';
+import { everyRow } from './canvas.js';
 import type { Cut } from './cut.js';
-import { Spool, wholeFrame } from './spool.js';
+import { Delay } from './delay.js';
 
 /** Holds a recording back while it is not known whether a moment belongs to the clip. */
 export class Trim implements Sink {
   private readonly excerpt: Excerpt;
-  private held: Spool | null = null;
+  private held: Delay | null = null;
 
   constructor(
     private readonly cut: () => Cut,
@@ -40,7 +41,7 @@ export class Trim implements Sink {
 
   private async outlet(time: number): Promise<Sink> {
     const { from, to } = this.cut();
-    if (from === null || time >= (to ?? Infinity)) return (this.held ??= new Spool(this.folder));
+    if (from === null || time >= (to ?? Infinity)) return (this.held ??= new Delay(this.folder));
     await this.release();
     return this.excerpt;
   }
@@ -89,4 +90,9 @@ class Excerpt implements Sink {
   private async send(samples: Buffer): Promise<void> {
     for (const sink of this.sinks) await sink.sound(samples);
   }
+}
+
+/** The frame as if all of it had just changed. */
+function wholeFrame(frame: Frame): Frame {
+  return { ...frame, spans: everyRow(frame), changedRows: new Uint8Array(frame.height).fill(1) };
 }

@@ -11,7 +11,7 @@ import { examine, fail, type Finding, ok, type Result, warn } from './finding.js
 import { emulatorResult, ffmpegResults } from './tools.js';
 import { restedResults, unitResults } from './units.js';
 
-/** Looks at everything that a run needs. It posts nothing and builds nothing. */
+/** Looks at everything that a run needs. It posts nothing and does not build the emulator. */
 export async function diagnose(app: App): Promise<Finding[]> {
   const { config, context } = app;
   const { archive, destinations } = await openOutbox(app);

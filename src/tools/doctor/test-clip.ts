@@ -4,7 +4,7 @@ import { capture } from '../../pipeline/capture.js';
 import { captureFiles, effectsOn } from '../../pipeline/encode.js';
 import { findUnit, loadLibrary } from '../../plugins/units/library.js';
 import type { Unit } from '../../plugins/units/validate.js';
-import type { videoWithin } from '../../steps/encode/copy/copy.js';
+import type { videoWithin } from '../../steps/encode/copy.js';
 import { stage } from '../../steps/stage/stage.js';
 import { demoImage } from '../../windows/image.js';
 

@@ -3,6 +3,7 @@ import { HEADLESS } from '../../emulator/dosbox.js';
 import { findEmulator } from '../../emulator/ensure.js';
 import { missingPrerequisites } from '../../emulator/prerequisites.js';
 import { runTool } from '../../emulator/tool.js';
+import { ensureX264 } from '../../emulator/x264-build.js';
 import { locateFfmpeg } from '../../steps/encode/ffmpeg.js';
 import { tryEncodes } from '../../steps/encode/trial.js';
 import { lastWords } from '../../system/child.js';
@@ -40,8 +41,9 @@ export async function ffmpegResults(config: Config, context: Context): Promise<R
     if (/is not recognized|no encoders for it/.test(end.output))
       return fail(`${ffmpeg} lacks the ${encoder} encoder. Install a full build (Debian package: ffmpeg).`);
   }
-  const failed = await tryEncodes(config, context);
-  if (failed.length === 0) return ok(ffmpeg);
+  const x264 = await ensureX264(config.paths.cache, signal);
+  const failed = await tryEncodes(config, x264.path, context);
+  if (failed.length === 0) return x264.problem ? warn(x264.problem) : ok(ffmpeg);
   return failed.map(({ what, essential, message }) =>
     (essential ? fail : warn)(`${ffmpeg} cannot make ${what}. ${message}`),
   );

@@ -1,7 +1,7 @@
 import type { App } from '../../pipeline/app.js';
 import { openOutbox } from '../../pipeline/post.js';
 import type { Destination, Limits } from '../../plugins/destinations/destination.js';
-import { videoWithin } from '../../steps/encode/copy/copy.js';
+import { videoWithin } from '../../steps/encode/copy.js';
 import { ffmpegOptions } from '../../steps/encode/ffmpeg.js';
 import { testUpload, uploadTerms } from '../../steps/post/probe.js';
 import { withScratch } from '../../system/scratch.js';

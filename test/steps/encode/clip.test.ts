@@ -1,8 +1,10 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { describe, expect, test } from 'vitest';
+import { maxPictureBytes } from '../../../src/steps/encode/x264.js';
+import { videoProblems } from '../../stand-ins/x-video.js';
 import { recordCard } from '../../support/test-cards.js';
-import { flashesAndBeeps, lastLag, psnr } from '../../support/measures.js';
+import { flashesAndBeeps, lastLag, psnr, psnrSpread } from '../../support/measures.js';
 import { decodeFrames, frameAt, frameTimes, probe } from '../../support/video.js';
 
 const FRAME = 1 / 60;
@@ -13,15 +15,15 @@ const BARS = ['fff', 'ff0', '0ff', '0f0', 'f0f', 'f00', '00f', '000'].map((bar) 
 const gaps = (times) => times.slice(1).map((time, index) => time - times[index]);
 
 describe.each([
-  ['auto', 'sparse'],
-  ['x264', 'x264'],
-])('with encoder = %s', (encoder, used) => {
+  ['by our program', []],
+  ['by FFmpeg, through a filter', ['null']],
+])('with x264 fed %s', (_, filters) => {
   test("a silent clip is within X's limits, starts fast and has true colours", async () => {
-    const clip = await recordCard('bars', { encoder, duration: 0.5 });
-    expect(clip.encoder).toBe(used);
+    const clip = await recordCard('bars', { filters, duration: 0.5 });
     const { video, audio, seconds } = await probe(clip.video);
     expect(video).toMatchObject({
       codec_name: 'h264',
+      profile: 'High',
       pix_fmt: 'yuv420p',
       width: 1280,
       height: 960,
@@ -46,7 +48,7 @@ describe.each([
   });
 
   test('sound is AAC-LC, and within a frame of the picture', async () => {
-    const clip = await recordCard('sync', { encoder, duration: 3.5, sound: true });
+    const clip = await recordCard('sync', { filters, duration: 3.5, sound: true });
     const { video, audio } = await probe(clip.video);
     expect(audio).toMatchObject({ codec_name: 'aac', profile: 'LC', sample_rate: '44100', channels: 2 });
     expect(Math.abs(audio.duration - video.duration)).toBeLessThan(FRAME);
@@ -56,10 +58,25 @@ describe.each([
   });
 
   test('a constant rate has a frame for every sixtieth of a second', async () => {
-    const { video } = await recordCard('black', { encoder, duration: 0.5, constantRate: true });
+    const { video } = await recordCard('black', { filters, duration: 0.5, constantRate: true });
     const times = await frameTimes(video);
     expect(times).toHaveLength(30);
     for (const gap of gaps(times)) expect(gap).toBeCloseTo(FRAME, 4);
+  });
+
+  test('X takes a clip of more frames than it allows between key frames', async () => {
+    const { video } = await recordCard('black', { filters, duration: 8.8, constantRate: true });
+    expect(await frameTimes(video)).toHaveLength(528);
+    expect(videoProblems(readFileSync(video))).toEqual([]);
+  });
+
+  test('noise keeps the size limit, and its length', async () => {
+    const { video } = await recordCard('noise', { filters, duration: 2 });
+    const { bytes, seconds } = await probe(video);
+    expect(bytes).toBeGreaterThan(maxPictureBytes(2) / 2);
+    // x264's threads hold a few frames that are not counted yet, and at first each is large.
+    expect(bytes).toBeLessThan(maxPictureBytes(2) + 2e6);
+    expect(seconds).toBeCloseTo(2, 2);
   });
 });
 
@@ -72,32 +89,27 @@ test('a still picture has its full length, in frames of at most half a second', 
   expect(times.length).toBeLessThan(8);
 });
 
-test.each([
-  ['stars', 'sparse'],
-  ['busy', 'x264'],
-])('%s goes to the %s encoder, with every distinct frame, at 50 dB or more', async (card, encoder) => {
+test.each(['stars', 'busy'])('%s has every distinct frame, at 42 dB or more', async (card) => {
   const clip = await recordCard(card, { duration: 0.7, keepCapture: true });
-  expect(clip.encoder).toBe(encoder);
   expect((await probe(clip.capture)).video).toMatchObject({ width: 640, height: 480, pix_fmt: 'gbrp' });
   expect(clip.frames).toBeGreaterThan(39);
   expect((await frameTimes(clip.video)).length).toBeGreaterThanOrEqual(clip.frames);
-  expect(await psnr(clip.video, clip.capture)).toBeGreaterThan(50);
+  expect((await psnrSpread(clip.video, clip.capture, { step: 7 })).lowest).toBeGreaterThan(42);
   expect(readdirSync(dirname(clip.video)).sort()).toEqual(['clip.mp4', 'lossless.mkv']);
 });
 
-test('a cut clip that x264 takes over half-way keeps its earlier frames, at their times', async () => {
+test('a cut clip has its frames at their times', async () => {
   const clip = await recordCard('busy', {
     duration: 1,
     cut: () => ({ from: 0.3, to: null }),
     keepCapture: true,
   });
   const whole = await recordCard('busy', { duration: 1, video: null, keepCapture: true });
-  expect(clip.encoder).toBe('x264');
   expect(await frameTimes(clip.video)).toEqual(
     Array.from({ length: 42 }, (_, at) => expect.closeTo(at * FRAME, 4)),
   );
-  expect(await psnr(clip.video, clip.capture)).toBeGreaterThan(50);
-  expect(await psnr(clip.video, whole.capture, { from: 0.3 })).toBeGreaterThan(50);
+  expect(await psnr(clip.video, clip.capture)).toBeGreaterThan(42);
+  expect(await psnr(clip.video, whole.capture, { from: 0.3 })).toBeGreaterThan(42);
 });
 
 test('a change of video mode still gives one whole clip', async () => {

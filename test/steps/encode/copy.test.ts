@@ -2,8 +2,8 @@ import { appendFileSync, readdirSync, statSync, truncateSync } from 'node:fs';
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { videoWithin } from '../../../src/steps/encode/copy/copy.js';
-import { formatsFor } from '../../../src/steps/encode/copy/formats.js';
+import { videoWithin } from '../../../src/steps/encode/copy.js';
+import { formatsFor } from '../../../src/steps/encode/encode-copy.js';
 import { ffmpegOptions } from '../../../src/steps/encode/ffmpeg.js';
 import { flashesAndBeeps, lastLag, psnr } from '../../support/measures.js';
 import { sandbox, testContext } from '../../support/sandbox.js';
@@ -11,20 +11,20 @@ import { recordCard } from '../../support/test-cards.js';
 import { frameTimes, probe } from '../../support/video.js';
 
 /** Records a card, and gives the way to ask for it within limits. */
-async function masterOf(card, options) {
-  const clip = await recordCard(card, options);
-  const master = { ...clip, path: clip.video, copies: join(clip.dir, 'copies') };
+async function clipOf(card, options) {
+  const made = await recordCard(card, options);
+  const clip = { ...made, path: made.video, copies: join(made.dir, 'copies') };
   const { signal, log } = testContext();
   const ffmpeg = ffmpegOptions(sandbox().config(), signal);
   return {
-    ...master,
-    within: (limits) => videoWithin({ bytes: 1e9, seconds: 600, ...limits }, master, ffmpeg, log),
+    ...clip,
+    within: (limits, of = clip) => videoWithin({ bytes: 1e9, seconds: 600, ...limits }, of, ffmpeg, log),
   };
 }
 
 test('a busy clip gives up size and frame rate, not its picture, and its copy is made once', async () => {
-  const master = await masterOf('busy', { duration: 0.5 });
-  const copy = await master.within({ bytes: 30_000 });
+  const clip = await clipOf('busy', { duration: 0.5 });
+  const copy = await clip.within({ bytes: 30_000 });
   expect(statSync(copy.path).size).toBe(copy.bytes);
   expect(copy.bytes).toBeLessThanOrEqual(30_000);
   const { video } = await probe(copy.path);
@@ -35,20 +35,20 @@ test('a busy clip gives up size and frame rate, not its picture, and its copy is
     color_space: 'bt709',
   });
   expect(copy.height).toBeLessThanOrEqual(480);
-  expect(await psnr(copy.path, master.path, { step: 12 })).toBeGreaterThan(22);
+  expect(await psnr(copy.path, clip.path, { step: 12 })).toBeGreaterThan(22);
 
   const { mtimeMs } = statSync(copy.path);
-  expect(await master.within({ bytes: 30_000 })).toEqual(copy);
+  expect(await clip.within({ bytes: 30_000 })).toEqual(copy);
   expect(statSync(copy.path).mtimeMs).toBe(mtimeMs);
-  await expect(master.within({ bytes: 200 })).rejects.toMatchObject({ kind: 'refused' });
-  expect(readdirSync(master.copies)).toHaveLength(1);
+  await expect(clip.within({ bytes: 200 })).rejects.toMatchObject({ kind: 'refused' });
+  expect(readdirSync(clip.copies)).toHaveLength(1);
 });
 
 test('a copy keeps the limits on length, rate and size, with its sound in step', async () => {
-  const master = await masterOf('sync', { duration: 2.5, sound: true });
-  expect((await master.within({ maxFps: 120, maxPixels: 2e6 })).path).toBe(master.path);
+  const clip = await clipOf('sync', { duration: 2.5, sound: true });
+  expect((await clip.within({ maxFps: 120, maxPixels: 2e6 })).path).toBe(clip.path);
 
-  const { path } = await master.within({ seconds: 1.6, constantRate: 60, maxPixels: 76_800 });
+  const { path } = await clip.within({ seconds: 1.6, constantRate: 60, maxPixels: 76_800 });
   const { video, seconds } = await probe(path);
   expect(video).toMatchObject({ width: 320, height: 240, avg_frame_rate: '60/1', profile: 'High' });
   expect(await frameTimes(path)).toHaveLength(96);
@@ -56,27 +56,40 @@ test('a copy keeps the limits on length, rate and size, with its sound in step',
   expect(Math.abs(lastLag(await flashesAndBeeps(path)))).toBeLessThan(1 / 60);
 });
 
-test('a master with a constant rate needs no copy for it', async () => {
-  const master = await masterOf('clock', { duration: 0.5, constantIfCheap: true });
-  expect((await master.within({ constantRate: 60 })).path).toBe(master.path);
-  expect(
-    (await probe((await master.within({ maxFps: 25, recommendedHeight: 240 })).path)).video,
-  ).toMatchObject({
-    height: 240,
-    avg_frame_rate: '25/1',
-  });
+test('a clip with a constant rate needs no copy for it', async () => {
+  const clip = await clipOf('clock', { duration: 0.5, constantRate: true });
+  expect((await clip.within({ constantRate: 60 })).path).toBe(clip.path);
+  expect((await probe((await clip.within({ maxFps: 25, recommendedHeight: 240 })).path)).video).toMatchObject(
+    {
+      height: 240,
+      avg_frame_rate: '25/1',
+    },
+  );
+});
+
+test('a copy for key frames that are too far apart keeps the size, and each frame at its time', async () => {
+  const clip = await clipOf('clock', { duration: 2.2 });
+  const times = await frameTimes(clip.path);
+  expect((await clip.within({ maxKeyInterval: times.length })).path).toBe(clip.path);
+
+  const copy = await clip.within({ maxKeyInterval: times.length - 1 });
+  expect(copy.path).not.toBe(clip.path);
+  expect(await frameTimes(copy.path)).toEqual(times);
+  expect(await probe(copy.path)).toMatchObject({ video: { height: 960 }, seconds: expect.closeTo(2.2, 2) });
+  const again = { ...clip, path: copy.path, copies: `${clip.copies}-of-copy` };
+  expect((await clip.within({ maxKeyInterval: times.length - 1 }, again)).path).toBe(copy.path);
 });
 
 test('no upload is over 150 MB, whatever the destination allows', async () => {
-  const master = await masterOf('clock', { duration: 0.5 });
+  const clip = await clipOf('clock', { duration: 0.5 });
   // A box that players skip, and that takes no room on the disk.
-  const [end, padding] = [statSync(master.path).size, 150e6];
+  const [end, padding] = [statSync(clip.path).size, 150e6];
   appendFileSync(
-    master.path,
+    clip.path,
     Buffer.concat([Buffer.from(padding.toString(16).padStart(8, '0'), 'hex'), Buffer.from('free')]),
   );
-  truncateSync(master.path, end + padding);
-  expect((await master.within({ bytes: 512e6 })).bytes).toBeLessThan(1e6);
+  truncateSync(clip.path, end + padding);
+  expect((await clip.within({ bytes: 512e6 })).bytes).toBeLessThan(1e6);
 });
 
 test('every format keeps the limits, in even sizes', () => {
@@ -87,12 +100,12 @@ test('every format keeps the limits, in even sizes', () => {
     recommendedHeight: maybe(100, 2000),
     constantRate: fc.constantFrom(undefined, 60),
   });
-  const masters = fc.constantFrom({ width: 1280, height: 960 }, { width: 800, height: 600 });
-  const holds = fc.property(masters, limits, (master, asked) => {
-    for (const { width, height, rate } of formatsFor(master, asked)) {
+  const clips = fc.constantFrom({ width: 1280, height: 960 }, { width: 800, height: 600 });
+  const holds = fc.property(clips, limits, (clip, asked) => {
+    for (const { width, height, rate = 60 } of formatsFor(clip, asked)) {
       expect([width % 2, height % 2]).toEqual([0, 0]);
       expect(width * height).toBeLessThanOrEqual(asked.maxPixels ?? Infinity);
-      expect(height).toBeLessThanOrEqual(Math.min(master.height, asked.recommendedHeight ?? Infinity));
+      expect(height).toBeLessThanOrEqual(Math.min(clip.height, asked.recommendedHeight ?? Infinity));
       expect(rate).toBeLessThanOrEqual(asked.maxFps ?? 60);
       if (asked.constantRate) expect([30, 60, asked.maxFps]).toContain(rate);
     }

@@ -1,9 +1,9 @@
-import { readdirSync, writeFileSync } from 'node:fs';
+import { readdirSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { expect, test } from 'vitest';
+import { Screen } from '../../../src/emulator/screen.js';
+import { ClipEncoder } from '../../../src/steps/encode/clip-encoder.js';
 import { ffmpegOptions } from '../../../src/steps/encode/ffmpeg.js';
-import { Soundtrack } from '../../../src/steps/encode/soundtrack.js';
-import { tinyClip } from '../../support/archived.js';
 import { soundLevel } from '../../support/measures.js';
 import { sandbox, scratch, testContext } from '../../support/sandbox.js';
 import { recordCard } from '../../support/test-cards.js';
@@ -12,10 +12,15 @@ import { probe } from '../../support/video.js';
 /** A one-second clip with this sound. `wave` gives each sample, from -1 to 1. */
 async function clipWith(wave) {
   const video = join(scratch(), 'clip.mp4');
-  writeFileSync(video, tinyClip());
-  const soundtrack = new Soundtrack(video);
-  soundtrack.add(Buffer.from(Int16Array.from({ length: 88_200 }, (_, at) => 32_767 * wave(at >> 1)).buffer));
-  await soundtrack.finish(1, ffmpegOptions(sandbox().config(), testContext().signal));
+  const settings = { output: video, constantRate: false, filters: [], x264: undefined };
+  const encoder = new ClipEncoder(settings, ffmpegOptions(sandbox().config(), testContext().signal));
+  await encoder.frame(
+    Object.assign(new Screen(), { width: 640, height: 480, pixels: new Uint32Array(640 * 480) }),
+  );
+  await encoder.sound(
+    Buffer.from(Int16Array.from({ length: 88_200 }, (_, at) => 32_767 * wave(at >> 1)).buffer),
+  );
+  await encoder.finish(1);
   expect(readdirSync(dirname(video))).toEqual(['clip.mp4']);
   return video;
 }

@@ -11,7 +11,7 @@ test('the trial names each kind of encode that an FFmpeg refuses, and no other',
   );
   chmodSync(ffmpeg, 0o755);
   box.configure(`[paths]\nffmpeg = ${ffmpeg}`);
-  expect(await tryEncodes(box.config(), testContext())).toEqual([
+  expect(await tryEncodes(box.config(), undefined, testContext())).toEqual([
     { what: 'a WebM', essential: false, message: expect.stringContaining('Not in this build') },
   ]);
 });

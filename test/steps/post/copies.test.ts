@@ -17,10 +17,11 @@ import { numbered } from './fault-matrix.js';
 const FAULTS = [{ fault: '5xx' }, { fault: '429' }, { fault: 'reset', afterActing: true }];
 const DISCORD_BYTES = 20_000;
 
-/** X wants another size and rate, Mastodon takes the master, and Discord has little room. */
-async function scene() {
+/** X takes the clip, Mastodon wants a smaller picture, and Discord has little room. */
+async function scene(discordBytes = DISCORD_BYTES) {
   const standIns = [await xStandIn(), await mastodonStandIn(), await discordStandIn()];
-  const env = { DOTSCR_EXT_DISCORD_MEGABYTES: String(DISCORD_BYTES / 1e6), DOTSCR_POST_RETRIES: '0' };
+  standIns[1].behaviour.media_attachments.video_matrix_limit = 640 * 480;
+  const env = { DOTSCR_EXT_DISCORD_MEGABYTES: String(discordBytes / 1e6), DOTSCR_POST_RETRIES: '0' };
   return { standIns, box: postingSandbox(standIns, env) };
 }
 
@@ -30,8 +31,8 @@ test('one run sends X, Mastodon and Discord each its own file', async () => {
   const { standIns, box } = await scene();
   const { video } = await box.json('run --unit MARIMBA --seed 1 --duration 0.6'.split(' '));
   const [[x], [mastodon], [discord]] = standIns.map(videosAt);
-  expect(probeVideo(x)).toMatchObject({ video: { width: 960, height: 720, profile: 'High' }, fps: 60 });
-  expect(mastodon.equals(readFileSync(video))).toBe(true);
+  expect(x.equals(readFileSync(video))).toBe(true);
+  expect(probeVideo(mastodon)).toMatchObject({ video: { width: 640, height: 480, profile: 'High' } });
   expect(discord.length).toBeLessThanOrEqual(DISCORD_BYTES);
   expect(probeVideo(discord).seconds).toBeCloseTo(0.6, 1);
   expect(standIns.flatMap(({ server }) => server.violations)).toEqual([]);
@@ -104,11 +105,11 @@ describe('each gets its own file once', () => {
   });
 });
 
-let master;
+let recorded;
 
 /** `post` queues a clip, lets `spoil` at the scene, and then drains twice. `clean` is how that goes unspoilt. */
 async function trials() {
-  master ??= await recordCard('stars', { duration: 0.6 }).then(({ video, width, height }) => ({
+  recorded ??= await recordCard('stars', { duration: 0.6 }).then(({ video, width, height }) => ({
     bytes: readFileSync(video),
     dimensions: { width, height },
     recipe: { ...RECIPE, duration: 0.6 },
@@ -116,8 +117,8 @@ async function trials() {
   // The first scene's copies are lent to the others, which would make the same.
   const lent = scratch();
   const post = async (spoil) => {
-    const { standIns, box } = await scene();
-    const run = await box.queue(master);
+    const { standIns, box } = await scene(recorded.bytes.length - 1);
+    const run = await box.queue(recorded);
     const copies = join(run.dir, 'copies');
     cpSync(lent, copies, { recursive: true });
     const drain = (env) => drainIn(loadConfig({}, { ...box.env, ...env }), lent);

@@ -25,7 +25,7 @@ test("a server's small limits, as it reports them, spoil no other network's clip
   const { posts, video } = await box.json(RUN);
   expect(posts.map(({ status }) => status)).toEqual(['posted', 'posted', 'posted']);
   expect(bluesky.posts()[0].video.equals(readFileSync(video))).toBe(true);
-  expect(probeVideo(x.posts()[0].video)).toMatchObject({ video: { height: 720 }, fps: 60 });
+  expect(x.posts()[0].video.equals(readFileSync(video))).toBe(true);
   const clip = mastodon.posts()[0].video;
   expect([clip.length < 300_000, probeVideo(clip).video.width, probeVideo(clip).fps]).toEqual([
     true,

@@ -1,0 +1,150 @@
+import { stat } from 'node:fs/promises';
+import { FRAME_RATE } from '../../emulator/frame.js';
+import type { VideoLimits } from '../../plugins/destinations/destination.js';
+import { Fault } from '../../plugins/destinations/fault.js';
+import { BT709, type Conversion, FAST_START, FRAME_TIMES } from './arguments.js';
+import type { Size } from './canvas.js';
+import { type FfmpegOptions, runFfmpeg } from './ffmpeg.js';
+import { levelledSound, type Sound } from './loudness.js';
+import type { Outline } from './outline.js';
+import { SOUND_KILOBITS } from './soundtrack.js';
+import { KEY_INTERVAL, maxPictureBytes, rateLimit, X264_OPTIONS } from './x264.js';
+
+/** The most height and frame rate, from the best down. */
+const LADDER = [
+  [Infinity, 60],
+  [480, 30],
+  [480, 15],
+  [360, 15],
+  [240, 15],
+] as const;
+
+/** x264's rate factors: where there is room for it, and where a picture is still free of blocks. */
+const QUALITY = { fine: 18, fair: 26 };
+const SAMPLE_SECONDS = 3;
+/** The share of the room that the picture may take at once, as for a key frame or a busy stretch. */
+const BURST = 0.2;
+const MIN_SOUND_KILOBITS = 48;
+/** With its share of the index. */
+const BYTES_PER_KILOBIT = 140;
+const INDEX_BYTES = { perFrame: 20, fixed: 2500 };
+const TRIES = 3;
+
+interface Format extends Size {
+  /** Frames a second, or none if each frame keeps its time. */
+  rate: number | undefined;
+}
+
+/** A stretch of the clip to encode. `control` has x264's options for its quality and size. */
+interface Part {
+  from: number;
+  seconds: number;
+  control: string[];
+  sound?: Sound;
+}
+
+/** Writes a copy that keeps the limits, in one pass. It gives up frame rate and size before it gives up quality. */
+export async function encodeCopy(
+  clip: Outline,
+  limits: VideoLimits,
+  output: string,
+  ffmpeg: FfmpegOptions,
+): Promise<Size> {
+  const { bytes, seconds } = limits;
+  // The sound gets an eighth of the file. A part of a clip may be louder than the whole, so it is measured again.
+  const kilobits = Math.max(MIN_SOUND_KILOBITS, Math.min(SOUND_KILOBITS, Math.floor(bytes / seconds / 1000)));
+  const start = { input: clip.input, inputOptions: ['-t', String(seconds)] };
+  const sound = clip.sound ? await levelledSound(start, kilobits, ffmpeg) : undefined;
+  const soundBytes = sound ? kilobits * BYTES_PER_KILOBIT * seconds : 0;
+
+  const index =
+    INDEX_BYTES.fixed + INDEX_BYTES.perFrame * clip.frames.filter(({ time }) => time < seconds).length;
+  let room = Math.min(bytes - soundBytes - index, maxPictureBytes(seconds));
+
+  const write = async (format: Format, part: Part): Promise<number> => {
+    await runFfmpeg({ ...conversionOf(clip, format, limits, part), output }, ffmpeg);
+    return (await stat(output)).size;
+  };
+  const formats = formatsFor(clip, limits);
+  // With as much room as a clip ever takes, no sample is needed.
+  while (formats.length > 1 && room < maxPictureBytes(seconds)) {
+    if ((await estimate(clip, seconds, (sample) => write(formats[0]!, sample))) <= room) break;
+    formats.shift();
+  }
+
+  // x264 can overshoot in a very short or very busy clip.
+  for (let tries = 0; tries < TRIES && room > 0; tries++) {
+    const control = [`crf=${QUALITY.fine}`, ...rateLimit(room * BURST, (room * (1 - BURST)) / seconds)];
+    const size = await write(formats[0]!, { from: 0, seconds, control, sound });
+    if (size <= bytes) return formats[0]!;
+    room *= (0.9 * bytes) / size;
+  }
+  throw new Fault(
+    'refused',
+    `${Math.round(seconds)} s of video do not fit in ${bytes} bytes even at the lowest quality`,
+  );
+}
+
+/** The bytes that the first `seconds` would take at a fair quality: a sample's, weighted by its share of the clip's own. */
+async function estimate(
+  { frames }: Outline,
+  seconds: number,
+  write: (sample: Part) => Promise<number>,
+): Promise<number> {
+  const bytesIn = (from: number, to: number): number =>
+    frames.reduce((sum, { time, bytes }) => sum + (time >= from && time < to ? bytes : 0), 0);
+  // At a key frame, decoding can start at once.
+  const from = frames.findLast(({ key, time }) => key && time <= seconds / 2)?.time ?? 0;
+  const length = Math.min(SAMPLE_SECONDS, seconds - from);
+  const size = await write({ from, seconds: length, control: [`crf=${QUALITY.fair}`] });
+  return (size * bytesIn(0, seconds)) / bytesIn(from, from + length);
+}
+
+/** The formats in which a destination would take a copy, the best first. */
+export function formatsFor(clip: Size, limits: VideoLimits): Format[] {
+  const { maxPixels = Infinity, maxFps = FRAME_RATE, recommendedHeight = Infinity, constantRate } = limits;
+  const scale = Math.min(1, Math.sqrt(maxPixels / (clip.width * clip.height)));
+  const even = (length: number): number => 2 * Math.floor(length / 2);
+  return LADDER.map(([maxHeight, maxRate]) => {
+    const height = Math.min(maxHeight, recommendedHeight, clip.height * scale);
+    const allowed = constantRate ? (maxRate < constantRate ? constantRate / 2 : constantRate) : maxRate;
+    const rate = Math.min(allowed, maxFps);
+    return {
+      width: even((clip.width * height) / clip.height),
+      height: even(height),
+      rate: constantRate || rate < FRAME_RATE ? rate : undefined,
+    };
+  });
+}
+
+function conversionOf(
+  { input }: Outline,
+  { width, height, rate }: Format,
+  { maxKeyInterval = Infinity }: VideoLimits,
+  part: Part,
+): Omit<Conversion, 'output'> {
+  const x264 = [
+    ...X264_OPTIONS,
+    ...part.control,
+    `keyint=${Math.min(KEY_INTERVAL, maxKeyInterval)}`,
+    // At a variable rate, frames that are stored out of order would give the file a wrong length.
+    ...(rate ? [] : ['bframes=0']),
+  ];
+  // Whole frames, so that the last does not reach past the limit.
+  const perSecond = rate ?? FRAME_RATE;
+  const length = Math.max(1, Math.floor(part.seconds * perSecond + 0.01)) / perSecond - 1e-5;
+  return {
+    input,
+    inputOptions: part.from > 0 ? ['-ss', String(part.from)] : undefined,
+    // Averaging undoes the clip's doubling exactly, and puts no halo around a hard edge.
+    filters: [...(rate ? [`fps=${rate}`] : []), `scale=${width}:${height}:flags=area`, 'setsar=1'],
+    videoCodec: 'libx264',
+    sound: part.sound,
+    options: [
+      ...(rate ? [] : ['-fps_mode', 'passthrough', '-enc_time_base:v', `1/${FRAME_RATE}`, ...FRAME_TIMES]),
+      ...['-pix_fmt', 'yuv420p', '-preset', 'veryfast', '-x264-params', x264.join(':')],
+      ...['-aac_coder', 'fast', '-t', length.toFixed(6), ...BT709, ...FAST_START],
+    ],
+    format: 'mp4',
+  };
+}

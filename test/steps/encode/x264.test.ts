@@ -1,0 +1,144 @@
+import { execFileSync } from 'node:child_process';
+import { chmodSync, readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, test } from 'vitest';
+import { ensureEmulator } from '../../../src/emulator/ensure.js';
+import { ensureX264 } from '../../../src/emulator/x264-build.js';
+import { everyRow } from '../../../src/steps/encode/canvas.js';
+import { doubledPainter, plainPainter } from '../../../src/steps/encode/painters.js';
+import { packTiles } from '../../../src/steps/encode/tiles.js';
+import { maxPictureBytes } from '../../../src/steps/encode/x264.js';
+import { seededRandom } from '../../../src/system/random.js';
+import { videoProblems } from '../../stand-ins/x-video.js';
+import { psnr } from '../../support/measures.js';
+import { sandbox, scratch, testContext } from '../../support/sandbox.js';
+import { recordCard } from '../../support/test-cards.js';
+import { frameTimes } from '../../support/video.js';
+
+const { signal } = testContext();
+
+/** Paints random runs of pixels, has the program encode them, and gives its file and what each frame should show. */
+async function encodeScribbles(painterFor, size, { frames, runs, limit }) {
+  const random = seededRandom(18, 'tiles');
+  const painter = painterFor(size);
+  const pixels = new Uint32Array(size.width * size.height);
+  const [input, wanted] = [[], []];
+  for (let number = 0; number < frames; number++) {
+    const changes = Array.from({ length: random.integer(0, runs) }, () => {
+      const [row, column] = [random.integer(0, size.height - 1), random.integer(0, size.width - 1)];
+      const length = random.integer(1, size.width - column);
+      for (let x = column; x < column + length; x++)
+        pixels[row * size.width + x] = random.integer(0, 0xffffff);
+      return [row, column, length];
+    });
+    const spans = number === 0 ? everyRow(size) : Uint16Array.from(changes.flat());
+    painter.paint({ pixels, palette: null, spans });
+    input.push(packTiles(painter, number, spans));
+    wanted.push(Buffer.from(painter.bytes));
+  }
+  const { path } = await ensureX264(sandbox().config().paths.cache, signal);
+  const output = join(scratch(), 'picture');
+  const args = [
+    output,
+    painter.width,
+    painter.height,
+    ...limit,
+    'keyint=40',
+    'threads=2',
+    'cabac=1',
+    'psy=0',
+  ];
+  execFileSync(path, args.map(String), { input: Buffer.concat(input) });
+  return { output, wanted };
+}
+
+test.each([
+  ['doubled', doubledPainter, { width: 48, height: 32 }],
+  ['ragged', plainPainter, { width: 72, height: 38 }],
+])('random changes to a %s picture all reach the video', async (_, painterFor, size) => {
+  const { output, wanted } = await encodeScribbles(painterFor, size, {
+    frames: 200,
+    runs: 3,
+    limit: [13, 1e9, 1, 0],
+  });
+  const args = [
+    '-v',
+    'error',
+    '-i',
+    output,
+    '-fps_mode',
+    'passthrough',
+    '-pix_fmt',
+    'nv12',
+    '-f',
+    'rawvideo',
+    '-',
+  ];
+  const decoded = execFileSync('ffmpeg', args, { maxBuffer: 1e8 });
+  const all = Buffer.concat(wanted);
+  expect(decoded).toHaveLength(all.length);
+  expect(all.reduce((most, value, at) => Math.max(most, Math.abs(value - decoded[at])), 0)).toBeLessThan(20);
+});
+
+test('a picture that is too large at the coarsest quantiser loses frames, but not its last', async () => {
+  const [free, reserve, perSecond] = [2000, 20_000, 3000];
+  const scene = { frames: 600, runs: 60, limit: [18, free, reserve, perSecond] };
+  const { output } = await encodeScribbles(doubledPainter, { width: 48, height: 32 }, scene);
+  const times = await frameTimes(output);
+  expect(times.length).toBeLessThan(500);
+  expect(times.at(-1)).toBeCloseTo(599 / 60, 3);
+  expect(readFileSync(output).length).toBeLessThan(1.15 * (free + reserve + 10 * perSecond));
+});
+
+test('the slower settings for a clip at the size limit give one stream that an MP4 can hold', async () => {
+  const scene = { frames: 400, runs: 2, limit: [18, 20_000, 300_000, 5000] };
+  const { output, wanted } = await encodeScribbles(doubledPainter, { width: 128, height: 160 }, scene);
+  const stream = readFileSync(output, 'latin1');
+  // x264 writes its options into the stream whenever it starts.
+  expect(new Set(stream.match(/\bme=\w+ subme=\d|trellis=\d/g))).toEqual(
+    new Set(['me=dia subme=0', 'me=esa subme=6', 'trellis=0', 'trellis=1']),
+  );
+  const parameterSets = stream.split('\0\0\x01').filter((unit) => /^[gh]/.test(unit));
+  expect(new Set(parameterSets.map((unit) => unit.replace(/\0+$/, ''))).size).toBe(2);
+  expect(await frameTimes(output)).toHaveLength(wanted.length);
+});
+
+test("the size limit leaves room for sound and an index in Bluesky's 100 MB", () => {
+  expect(maxPictureBytes(140) + 140 * (128_000 / 8 + 60 * 20)).toBeLessThan(100e6);
+});
+
+test('a program that no longer runs, as after an upgrade of libx264, is built again', async () => {
+  const cache = scratch();
+  const { path } = await ensureX264(cache, signal);
+  writeFileSync(path, '#!/bin/sh\nexit 127\n');
+  expect(await ensureX264(cache, signal)).toEqual({ path });
+  expect(readFileSync(path, 'latin1')).toContain('libx264');
+});
+
+test("with the owner's own DOSBox and no libx264 headers, FFmpeg makes the clip and doctor says why", async () => {
+  const box = sandbox();
+  chmodSync(box.write('bin/g++', '#!/bin/sh\necho "fatal error: x264.h: No such file" >&2; exit 1\n'), 0o755);
+  const env = {
+    PATH: `${box.home}/bin:${process.env.PATH}`,
+    DOTSCR_PATHS_DOSBOX: await ensureEmulator(box.config().paths, testContext()),
+    DOTSCR_PATHS_CACHE: join(box.home, 'cache'),
+    DOTSCR_RECORD_ENCODER: 'x264',
+  };
+  const args = 'run --unit SSSTARS --seed 1 --duration 1 --no-post --keep-capture exact.mkv'.split(' ');
+  const { video } = await box.json(args, env);
+  expect(videoProblems(readFileSync(video))).toEqual([]);
+  expect(await psnr(video, join(box.home, 'exact.mkv'))).toBeGreaterThan(42);
+  expect(await box.json(['doctor'], env)).toContainEqual({
+    name: 'ffmpeg',
+    status: 'warn',
+    detail: expect.stringMatching(/x264\.h: No such file.*libx264-dev/),
+  });
+});
+
+test('a recording that waits for its cut gives the same frames as one that does not', async () => {
+  let calls = 0;
+  const cut = () => ({ from: ++calls > 30 ? 0.2 : null, to: null });
+  const late = await recordCard('stars', { duration: 1, cut });
+  const whole = await recordCard('stars', { duration: 1, video: null, keepCapture: true });
+  expect(await psnr(late.video, whole.capture, { from: 0.2 })).toBeGreaterThan(42);
+});
