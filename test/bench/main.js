@@ -1,12 +1,11 @@
 // The benchmark: dotscr against the original bot's method. docs/performance.md explains it.
 import { readdirSync } from 'node:fs';
 import { Command, InvalidArgumentError, Option } from 'commander';
-import { compareCatalogue } from './catalogue.js';
 import { MACHINE } from './kept.js';
 import { drift, listUnits, memory, noise } from './limits.js';
 import { printHeading, printRow } from './markdown.js';
 import { SCENES } from './scenes.js';
-import { compareScenes } from './speed.js';
+import { compareCatalogue, compareScenes } from './speed.js';
 
 const LIMITS = { memory, noise, drift, 'list-units': listUnits };
 const COMPARISONS = { catalogue: compareCatalogue, scenes: compareScenes };
@@ -18,12 +17,7 @@ const options = new Command('npm run bench --')
   .option('--picks <number>', 'how many random picks to record', between(1, 1000), 20)
   .option('--seed <number>', 'decides the picks', between(0, 2 ** 32 - 1), 1)
   .option('--duration <seconds>', "the clips' length", between(2, 360), 139)
-  .option(
-    '--sample <seconds>',
-    'the length for PSNR and for the scenes that have no target',
-    between(2, 360),
-    10,
-  )
+  .option('--sample <seconds>', 'the length of the short scenes', between(2, 360), 10)
   .option('--payloads <dir>', 'a payloads folder with real Windows', process.env.DOTSCR_TEST_PAYLOADS)
   .option('--images <names>', 'demo, windows or both', someOf(['demo', 'windows']))
   .option('--scenes <names>', 'which to compare', someOf(NAMES), NAMES)

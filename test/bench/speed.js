@@ -1,62 +1,82 @@
-import { readFileSync, statSync } from 'node:fs';
-import { dirname, join } from 'node:path';
-import { remembered } from './kept.js';
+import { seededRandom } from '../../dist/src/system/random.js';
+import { decibels, HEADING, measureJob } from './job.js';
 import { megabytes, printHeading, printRow } from './markdown.js';
-import { measure } from './measure.js';
-import { recordAsOriginal } from './reference.js';
+import { originalFigures } from './reference.js';
 import { SCENES } from './scenes.js';
 import { inStudio } from './studio.js';
-import { psnr } from './support.js';
 
-export const HEADING = ['scene', 'method', 'wall', 'CPU', 'peak memory', 'size', 'PSNR'];
+/** Compares the two methods on picks that a bot would make: by weight, with random settings and themes. */
+export async function compareCatalogue(options) {
+  printHeading(HEADING);
+  const random = seededRandom(options.seed, 'benchmark');
+  const jobs = [];
+  // A pick that the check rejects makes no clip, so another takes its place.
+  for (let tries = 0; jobs.length < options.picks && tries < 2 * options.picks; tries++) {
+    const seed = random.integer(0, 2 ** 32 - 1);
+    const scene = { image: options.payloads ? 'windows' : 'demo', args: [], seed, seconds: options.duration };
+    const { unit, module } = await inStudio(scene, options, (studio) => studio.pick());
+    Object.assign(scene, { title: `${unit} ${module}`, args: ['--unit', unit, '--module', module] });
+    jobs.push(...(await tryJob(scene, options)));
+  }
+  if (jobs.length < options.picks) process.exitCode = 1;
+  if (jobs.length === 0) return;
+  summarise(jobs, options);
+  await compareWithOriginal(jobs, options);
+}
 
 export async function compareScenes(options) {
   printHeading(HEADING);
-  for (const scene of SCENES) {
-    if (!options.scenes.includes(scene.name) || !options.images.includes(scene.image)) continue;
+  const scenes = SCENES.filter(
+    ({ name, image }) => options.scenes.includes(name) && options.images.includes(image),
+  );
+  const jobs = [];
+  for (const scene of scenes) {
     const seconds = scene.target ? options.duration : options.sample;
-    await inStudio(scene, options, (studio) => compare(scene, seconds, studio, options)).catch((error) => {
-      printRow([`${scene.title}, ${scene.image}`, 'failed']);
-      console.error(error.message);
-      process.exitCode = 1;
-    });
+    jobs.push(...(await tryJob({ ...scene, title: `${scene.title} (${scene.image})`, seconds }, options)));
+  }
+  if (jobs.length < scenes.length) process.exitCode = 1;
+  await compareWithOriginal(jobs, options);
+}
+
+async function tryJob(scene, options) {
+  try {
+    return [await measureJob(scene, options)];
+  } catch (error) {
+    printRow([`${scene.title}, seed ${scene.seed ?? 1}`, 'no post']);
+    console.error(error.stderr ?? error.message);
+    return [];
   }
 }
 
-/** Prints and returns the figures of dotscr and, if wanted or kept, of the original's method. */
-export async function compare(scene, seconds, studio, options) {
-  const { dosbox } = await studio.dotscr('setup');
-  const sample = options.psnr ? options.sample : 0;
-  const timed = await measure(async () => ({ video: await studio.run(seconds) }));
-  // A lossless copy would slow the timed run. A second run of the recipe has the same frames.
-  const capture = join(studio.home, 'capture.mkv');
-  const { cut } = JSON.parse(readFileSync(join(dirname(timed.result.video), 'run.json'), 'utf8')).recipe;
-  const from = cut?.from ?? 0;
-  if (sample) await studio.run(Math.ceil(sample + from), '--no-check', '--keep-capture', capture);
-  const ours = await figures({ ...timed, result: { ...timed.result, capture, from } }, sample);
-  const title = `${scene.title}, ${scene.image}, ${seconds} s`;
-  printRow([title, 'dotscr', ...cells(ours)]);
+const all = (figures, key) => figures.map((each) => each[key]);
+const sum = (numbers) => numbers.reduce((total, each) => total + each, 0);
+const mean = (figures, key) => sum(all(figures, key)) / figures.length;
+const seconds = (time) => `${time.toFixed(1)} s`;
 
-  const theirs = await remembered(options, `${title}, seed ${scene.seed ?? 1}`, async () => {
-    const dir = await studio.stage();
-    return figures(await measure(() => recordAsOriginal(dosbox, dir, seconds)), options.sample);
-  });
-  if (!theirs) return { title, ours };
-  printRow(['', 'original', ...cells(theirs)]);
-  const ratios = ['wall', 'cpu', 'memory', 'size'].map(
-    (key) => `**${(theirs[key] / ours[key]).toFixed(1)}**`,
-  );
-  printRow(['', 'original / dotscr', ...ratios, '']);
-  return { title, ours, theirs };
+function summarise(jobs, { seed, duration }) {
+  printHeading([`${jobs.length} picks of ${duration} s, seed ${seed}`, 'dotscr']);
+  printRow(['wall time, mean', seconds(mean(jobs, 'wall'))]);
+  printRow(['wall time, longest', seconds(Math.max(...all(jobs, 'wall')))]);
+  printRow(['CPU time, mean', seconds(mean(jobs, 'cpu'))]);
+  printRow(['peak memory, highest', megabytes(Math.max(...all(jobs, 'memory')))]);
+  printRow(['size, mean', megabytes(mean(jobs, 'size'))]);
+  printRow(['size, largest', megabytes(Math.max(...all(jobs, 'size')))]);
+  printRow(['copies made', sum(all(jobs, 'copies'))]);
+  printRow(["PSNR, lowest of the clips' medians", decibels(Math.min(...all(jobs, 'median')))]);
+  printRow(['PSNR, lowest of any frame', decibels(Math.min(...all(jobs, 'lowest')))]);
 }
 
-async function figures({ wall, cpu, memory, result: { video, capture, from } }, seconds) {
-  // JSON has no Infinity, which a lossless clip would score.
-  const decibels = seconds ? Math.min(99, await psnr(video, capture, { seconds, from })) : null;
-  return { wall, cpu, memory, size: statSync(video).size, decibels };
-}
-
-function cells({ wall, cpu, memory, size, decibels }) {
-  const times = [wall, cpu].map((time) => `${time.toFixed(1)} s`);
-  return [...times, megabytes(memory), megabytes(size), decibels ? `${decibels.toFixed(1)} dB` : ''];
+async function compareWithOriginal(jobs, options) {
+  const originals = await originalFigures(all(jobs, 'scene'), options);
+  if (jobs.length === 0 || !originals.every(Boolean)) return;
+  const row = (name, wall, of) =>
+    printRow([
+      name,
+      ...[wall, of('wall'), of('recording')].map(seconds),
+      megabytes(of('size')),
+      `**${(of('wall') / wall).toFixed(1)}**`,
+    ]);
+  printHeading(['scene', 'dotscr', 'original', 'its recording', 'its size', 'original / dotscr']);
+  jobs.forEach(({ scene, wall }, index) => row(scene.title, wall, (key) => originals[index][key]));
+  row('mean', mean(jobs, 'wall'), (key) => mean(originals, key));
 }

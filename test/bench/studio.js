@@ -17,13 +17,14 @@ export async function inStudio(scene, { payloads }, work) {
   };
   const image = scene.image === 'windows' ? ['--payloads', payloads] : [];
   const wish = [...(scene.args ?? ['--unit', 'CARD']), '--seed', String(scene.seed ?? 1)];
-  const dotscr = async (...args) => {
+  const dotscrWith = async (more, ...args) => {
     const { stdout } = await execa(process.execPath, [bin, ...args, ...image, '--json'], {
-      env,
+      env: { ...env, ...more },
       extendEnv: false,
     });
     return JSON.parse(stdout);
   };
+  const dotscr = (...args) => dotscrWith({}, ...args);
   const write = (path, content) => {
     mkdirSync(dirname(join(home, path)), { recursive: true });
     writeFileSync(join(home, path), content);
@@ -35,6 +36,7 @@ export async function inStudio(scene, { payloads }, work) {
       dotscr,
       run: async (seconds, ...more) =>
         (await dotscr('run', ...wish, '--duration', String(seconds), '--no-post', ...more)).video,
+      post: (seconds, accounts) => dotscrWith(accounts, 'run', ...wish, '--duration', String(seconds)),
       pick: () => dotscr('stage', ...wish, '--out', join(home, 'picked')),
       stage: async () => (await dotscr('stage', ...wish, '--out', join(home, 'staged'))).dir,
     });

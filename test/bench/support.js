@@ -4,4 +4,5 @@ import { createJiti } from 'jiti';
 const jiti = createJiti(import.meta.url);
 
 export const { addTestCard } = await jiti.import('../support/zips.ts');
-export const { flashesAndBeeps, lastLag, psnr } = await jiti.import('../support/measures.ts');
+export const { STAND_INS } = await jiti.import('../stand-ins/all.ts');
+export const { flashesAndBeeps, lastLag, psnrSpread } = await jiti.import('../support/measures.ts');
