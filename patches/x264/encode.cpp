@@ -6,8 +6,9 @@
  *
  *   encode OUTPUT WIDTH HEIGHT QP FREE_BYTES RESERVE_BYTES BYTES_PER_SECOND [KEY=VALUE ...]
  *
- * Standard input has, for each frame: u32 its number at 60 Hz, u32 a count, and that many `Tile`s. OUTPUT is
- * H.264 in an IVF file. The last arguments are x264's own options. With no arguments it only shows that it runs.
+ * Standard input has, for each frame: u32 its number at 60 Hz; a byte for each macroblock, row by row and padded to a
+ * multiple of four, which is 1 if it follows; and those macroblocks, as 16 rows of luma and 8 of NV12's chroma.
+ * OUTPUT is H.264 in an IVF file. The last arguments are x264's own options. With no arguments it only shows that it runs.
  */
 
 #include <errno.h>
@@ -38,11 +39,7 @@ static const struct {
 	{14, 0.2, {"subme=6", "me=esa", "merange=24"}},
 };
 
-/* A macroblock in NV12. They are numbered row by row. */
-struct Tile {
-	uint32_t index;
-	uint8_t rows[LUMA_ROWS + CHROMA_ROWS][SIDE];
-};
+typedef uint8_t Tile[LUMA_ROWS + CHROMA_ROWS][SIDE];
 
 static struct {
 	int qp;
@@ -97,7 +94,7 @@ static void Open(const char * path, int width, int height, char ** options) {
 	const int rows = (height + SIDE - 1) / SIDE;
 	unchanged.resize(columns * rows);
 	Require(!x264_picture_alloc(&picture, X264_CSP_NV12, columns * SIDE, rows * SIDE), "Out of memory");
-	memset(picture.img.plane[0], 0, unchanged.size() * sizeof(Tile::rows));
+	memset(picture.img.plane[0], 0, unchanged.size() * sizeof(Tile));
 
 	Require((output = fopen(path, "wb")), "Cannot write the output");
 	const uint32_t header[] = {uint32_t(width | height << 16), FPS, 1, 0, 0};
@@ -105,14 +102,19 @@ static void Open(const char * path, int width, int height, char ** options) {
 	Write(header, sizeof(header));
 }
 
-static void Apply(const Tile & tile) {
-	Require(tile.index < unchanged.size(), "A tile lies outside the picture");
-	const int stride = picture.img.i_stride[0], x = tile.index % columns * SIDE, y = tile.index / columns;
+static void Read(void * data, size_t size) {
+	Require(fread(data, size, 1, stdin), "The input ends within a frame");
+}
+
+static void ReadTile(int index) {
+	Tile tile;
+	Read(tile, sizeof(tile));
+	const int stride = picture.img.i_stride[0], x = index % columns * SIDE, y = index / columns;
 	for (int row = 0; row < LUMA_ROWS + CHROMA_ROWS; row++) {
 		uint8_t * to = row < LUMA_ROWS ? picture.img.plane[0] + (y * LUMA_ROWS + row) * stride + x
 			: picture.img.plane[1] + (y * CHROMA_ROWS + row - LUMA_ROWS) * stride + x;
-		if (memcmp(to, tile.rows[row], SIDE)) unchanged[tile.index] = 0;
-		memcpy(to, tile.rows[row], SIDE);
+		if (memcmp(to, tile[row], SIDE)) unchanged[index] = 0;
+		memcpy(to, tile[row], SIDE);
 	}
 }
 
@@ -190,16 +192,18 @@ int main(int count, char ** args) {
 	setvbuf(stdin, buffer, _IOFBF, sizeof(buffer));
 	errno = 0;
 
-	struct { uint32_t number, tiles; } frame;
+	std::vector<uint8_t> follows((unchanged.size() + 3) & ~3);
+	uint32_t number;
 	bool dropped = false;
-	while (fread(&frame, sizeof(frame), 1, stdin)) {
-		for (Tile tile; frame.tiles--; Apply(tile)) Require(fread(&tile, sizeof(tile), 1, stdin), "The input ends within a frame");
+	while (fread(&number, sizeof(number), 1, stdin)) {
+		Read(follows.data(), follows.size());
+		for (size_t index = 0; index < unchanged.size(); index++) if (follows[index]) ReadTile(index);
 		/* Noise is too large even at the coarsest quantiser, and only fewer frames keep it within the limit. */
-		dropped = ReserveUsed(frame.number) > 1;
-		if (!dropped) EncodeFrame(frame.number);
+		dropped = ReserveUsed(number) > 1;
+		if (!dropped) EncodeFrame(number);
 	}
 	/* The last frame sets the clip's length. */
-	if (dropped) EncodeFrame(frame.number);
+	if (dropped) EncodeFrame(number);
 	Flush();
 	Require(!fclose(output), "Cannot write the output");
 }

@@ -1,42 +1,49 @@
 import type { Painter } from './painters.js';
 
-/** A tile is a macroblock: 16 rows of luma and 8 of chroma, each of four words, after its index. */
+/** A tile is a macroblock: 16 rows of luma and 8 of chroma, each of four words. */
 const SIDE = 16;
-const TILE_WORDS = 1 + 24 * 4;
+const TILE_WORDS = 24 * 4;
 
-/** A frame as patches/x264/encode.cpp reads it: the tiles of an NV12 picture that `spans` touch. */
+/**
+ * A frame as patches/x264/encode.cpp reads it: the tiles of an NV12 picture that `spans` touch. Their map gives even an
+ * unchanged frame some size, so a queue of a few megabytes never holds more than seconds of work.
+ */
 export function packTiles(painter: Painter, number: number, spans: Uint16Array): Uint8Array {
   const { width, height, bytes } = painter;
   const columns = Math.ceil(width / SIDE);
-  const tiles = touchedTiles(painter, spans);
+  const { map, count } = touchedTiles(painter, spans);
   const pixels = new Int32Array(bytes.buffer, 0, bytes.length >> 2);
   const stride = width >> 2;
-  const packed = new Int32Array(2 + tiles.length * TILE_WORDS);
-  packed.set([number, tiles.length]);
-  let to = 2;
-  for (const tile of tiles) {
-    packed[to++] = tile;
+  let to = 1 + Math.ceil(map.length / 4);
+  const words = new Int32Array(to + count * TILE_WORDS);
+  words[0] = number;
+  for (let tile = map.indexOf(1); tile >= 0; tile = map.indexOf(1, tile + 1)) {
     const [x, y] = [(tile % columns) * 4, Math.floor(tile / columns) * SIDE];
     for (let row = 0; row < 24; row++) {
       // x264 ignores the part of a tile that lies outside the picture, whatever is read for it here.
       const from = (row < SIDE ? y + row : height + (y >> 1) + row - SIDE) * stride + x;
-      for (let word = 0; word < 4; word++) packed[to++] = pixels[from + word]!;
+      for (let word = 0; word < 4; word++) words[to++] = pixels[from + word]!;
     }
   }
-  return new Uint8Array(packed.buffer);
+  const packed = new Uint8Array(words.buffer);
+  packed.set(map, 4);
+  return packed;
 }
 
-function touchedTiles({ width, height, scale }: Painter, spans: Uint16Array): number[] {
+function touchedTiles(
+  { width, height, scale }: Painter,
+  spans: Uint16Array,
+): { map: Uint8Array; count: number } {
   const columns = Math.ceil(width / SIDE);
-  const touched = new Uint8Array(columns * Math.ceil(height / SIDE));
-  const tiles: number[] = [];
+  const map = new Uint8Array(columns * Math.ceil(height / SIDE));
+  let count = 0;
   for (let i = 0; i < spans.length; i += 3) {
     const rowStart = ((spans[i]! * scale) >> 4) * columns;
     const last = rowStart + (((spans[i + 1]! + spans[i + 2]!) * scale - 1) >> 4);
     for (let tile = rowStart + ((spans[i + 1]! * scale) >> 4); tile <= last; tile++) {
-      if (!touched[tile]) tiles.push(tile);
-      touched[tile] = 1;
+      count += 1 - map[tile]!;
+      map[tile] = 1;
     }
   }
-  return tiles;
+  return { map, count };
 }
