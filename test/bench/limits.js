@@ -4,7 +4,7 @@ import { measure } from './measure.js';
 import { inStudio } from './studio.js';
 import { flashesAndBeeps, lastLag } from './support.js';
 
-const BUDGET = 512e6;
+const BUDGET = 100e6;
 
 export function memory(options) {
   const scene = { args: ['--unit', 'SSSTARS', '--set', 'Density=25'] };
