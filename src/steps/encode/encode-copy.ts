@@ -105,7 +105,7 @@ export function formatsFor(clip: Size, limits: VideoLimits): Format[] {
   const { maxPixels = Infinity, maxFps = FRAME_RATE, recommendedHeight = Infinity, constantRate } = limits;
   const scale = Math.min(1, Math.sqrt(maxPixels / (clip.width * clip.height)));
   const even = (length: number): number => 2 * Math.floor(length / 2);
-  return LADDER.map(([maxHeight, maxRate]) => {
+  const formats = LADDER.map(([maxHeight, maxRate]) => {
     const height = Math.min(maxHeight, recommendedHeight, clip.height * scale);
     const allowed = constantRate ? (maxRate < constantRate ? constantRate / 2 : constantRate) : maxRate;
     const rate = Math.min(allowed, maxFps);
@@ -115,6 +115,8 @@ export function formatsFor(clip: Size, limits: VideoLimits): Format[] {
       rate: constantRate || rate < FRAME_RATE ? rate : undefined,
     };
   });
+  // Limits can make several steps the same, and each costs a sample.
+  return [...new Map(formats.map((format) => [`${format.height} ${format.rate}`, format])).values()];
 }
 
 function conversionOf(
