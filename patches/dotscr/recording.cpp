@@ -9,6 +9,7 @@
 #include "parts.h"
 #include "callback.h"
 #include "hardware.h"
+#include "lookups.h"
 #include "stream.h"
 #include "timer.h"
 
@@ -107,6 +108,7 @@ void RECORDING_Init(Section_prop * section) {
 	if (recording.streaming) {
 		PICTURE_Init();
 		SOUND_Init(section);
+		LOOKUPS_Init();
 	}
 	ticksLocked = !section->Get_bool("demorealtime");
 	/* SDL turns these into window events, which nobody reads. */

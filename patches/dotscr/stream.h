@@ -7,6 +7,7 @@
  *   T  four times a second     B  the recording begins     E  it has ended
  *   S  16-bit stereo samples
  *   O  a file was opened, V  it is the first to match democue: its path follows the time
+ *   L  a file was looked for and found, M  it was missing: likewise, and only with -demolookups
  *   P  a picture before the recording, F  one of its frames. After the time:
  *        u32 frame number at 60 Hz, u16 width, u16 height, u8 bytes a pixel (1 or 4), u8 text mode,
  *        u16 palette entries (0 if unchanged), u32 spans; then the palette as u32 0xRRGGBB;

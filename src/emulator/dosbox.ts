@@ -13,6 +13,8 @@ export interface DosboxRun {
   dir: string;
   /** Milliseconds of silence after which the emulator counts as hung. */
   timeoutMs: number;
+  /** Adds the files that the guest looks for to the stream. Older builds ignore the request. */
+  reportLookups?: boolean;
 }
 
 /**
@@ -23,7 +25,8 @@ export async function* runDosbox(run: DosboxRun, signal: AbortSignal): AsyncGene
   const program = findProgram(run.dosbox);
   if (!program)
     throw new Failure(`DOSBox was expected at ${run.dosbox} but is not there. Run "dotscr setup".`);
-  const child = startChild(program, ['-conf', 'dosbox.conf', '-demostream', '3'], {
+  const args = ['-conf', 'dosbox.conf', '-demostream', '3', ...(run.reportLookups ? ['-demolookups'] : [])];
+  const child = startChild(program, args, {
     cwd: run.dir,
     // DOSBox looks in HOME for a key map, and would make its own folder there.
     env: { ...HEADLESS, HOME: run.dir },

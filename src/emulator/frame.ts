@@ -41,6 +41,11 @@ export interface FrameWatcher {
   saverStarted?(start: SaverStart, desktop: Frame): void;
   /** Every file that the guest opens, with the emulated milliseconds since power-on. */
   opened?(path: string, uptime: number): void;
+  /**
+   * The guest has tried to open, run or find a file. A path that was missing is not reported again, and only
+   * the first 1,000 such paths are.
+   */
+  lookedUp?(path: string, found: boolean, uptime: number): void;
   /** The recording has ended by itself, after this many seconds. */
   end?(seconds: number): void;
 }

@@ -13,7 +13,7 @@ export const word = (value) => [value & 0xff, (value >> 8) & 0xff];
 export const GRAPHICS = [0xb8, ...word(0x13), 0xcd, 0x10];
 
 /** Records machine code as a DOS program in Windows' place. The result also has the last frame's `pixels`. */
-export async function recordProgram(bytes, engine, duration = 1) {
+export async function recordProgram(bytes, engine, duration = 1, otherWatchers = []) {
   const box = sandbox();
   const machine = { seed: 1, date: '1993-05-04T12:00:00', machine: 'svga_et4000', cycles: 10_000 };
   const recipe = { ...machine, duration, start: 100, engine };
@@ -22,7 +22,7 @@ export async function recordProgram(bytes, engine, duration = 1) {
   const { config, context } = testApp(box.config());
   const dosbox = await ensureEmulator(config.paths, context);
   let pixels;
-  const watchers = [{ frame: (frame) => (pixels = Buffer.from(frame.pixels)) }];
+  const watchers = [{ frame: (frame) => (pixels = Buffer.from(frame.pixels)) }, ...otherWatchers];
   const job = { dosbox, dir: box.home, recipe, timeoutMs: 60_000, watchers, sinks: [] };
   return { ...(await record(job, context)), pixels };
 }

@@ -8,7 +8,7 @@ import type { Context } from '../../system/context.js';
 import { decode1252 } from '../../system/windows-1252.js';
 import { type Digest, DIGEST_VERSION, Digester } from './digest.js';
 
-export interface RecordJob extends DosboxRun {
+export interface RecordJob extends Omit<DosboxRun, 'reportLookups'> {
   recipe?: Pick<Recipe, 'engine'>;
   watchers: FrameWatcher[];
   sinks: Sink[];
@@ -43,7 +43,8 @@ export async function record(job: RecordJob, context: Context): Promise<Recordin
   let size: { width: number; height: number } | null = null;
   let frames = 0;
 
-  for await (const chunk of runDosbox(job, context.signal)) {
+  const reportLookups = watchers.some((watcher) => watcher.lookedUp);
+  for await (const chunk of runDosbox({ ...job, reportLookups }, context.signal)) {
     for (const { letter, body } of reader.read(chunk)) {
       const uptime = body.length >= 4 ? body.readUInt32LE(0) : 0;
       const time = (uptime - (start ?? uptime)) / 1000;
@@ -75,6 +76,10 @@ export async function record(job: RecordJob, context: Context): Promise<Recordin
           break;
         case 'O':
           for (const watcher of watchers) watcher.opened?.(pathIn(body), uptime);
+          break;
+        case 'L':
+        case 'M':
+          for (const watcher of watchers) watcher.lookedUp?.(pathIn(body), letter === 'L', uptime);
           break;
         case 'V':
           saver = { path: pathIn(body), uptime };
