@@ -1,5 +1,6 @@
 import { type Command, InvalidArgumentError } from 'commander';
 import * as v from 'valibot';
+import type { Config } from '../config/config.js';
 import type { Field } from '../config/fields.js';
 import type { App } from '../pipeline/app.js';
 import type { Mode } from '../plugins/extensions/hooks.js';
@@ -12,6 +13,7 @@ export interface GlobalFlags {
   json?: boolean;
   quiet?: boolean;
   verbose?: boolean;
+  logFormat?: Config['log']['format'];
 }
 
 /** The default export of each file in `commands/`, whose name is the command's. */

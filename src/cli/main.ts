@@ -1,10 +1,11 @@
 import { readdirSync } from 'node:fs';
 import { Command, CommanderError } from 'commander';
+import { logFormat } from '../config/sections.js';
 import { ExtensionFailure } from '../plugins/extensions/guard.js';
 import { EXIT, exitCodeOf, explain, UsageError } from '../system/errors.js';
 import { suggest } from '../system/names.js';
 import { packageInfo } from '../system/package-root.js';
-import { collect, type CommandDefinition, type GlobalFlags } from './command.js';
+import { collect, type CommandDefinition, type GlobalFlags, parsedAs } from './command.js';
 import { openApp, runApp } from './open-app.js';
 import { Terminal } from './terminal.js';
 
@@ -48,6 +49,7 @@ function baseProgram(): Command {
     .option('--json', 'print the result as JSON')
     .option('--quiet', 'print nothing unless there is trouble')
     .option('--verbose', 'log every step')
+    .option('--log-format <format>', 'plain, json, or auto: plain on a terminal', parsedAs(logFormat))
     .configureHelp({ showGlobalOptions: true })
     .exitOverride();
 }

@@ -22,6 +22,7 @@ export async function openApp(
   // No child that an extension or a library starts may inherit a secret.
   for (const name of Object.keys(process.env)) if (name.startsWith('DOTSCR_')) delete process.env[name];
   terminal.secrets = settings.secrets;
+  terminal.format ??= settings.log.format;
 
   const controller = abortOnSignals();
   const context = {

@@ -17,12 +17,15 @@ const require = createRequire(import.meta.url);
 export class Terminal implements Logger {
   /** The configuration's own list, so that what is added to it later is blanked too. */
   secrets: readonly string[] = [];
+  /** The flag's value, or else the setting's once the configuration has been read. */
+  format: GlobalFlags['logFormat'];
   private readonly least: Level;
   private pino: Pino | undefined;
   private bar: SingleBar | undefined;
 
   constructor(private readonly flags: GlobalFlags) {
     this.least = flags.verbose ? 'debug' : flags.quiet ? 'warn' : 'info';
+    this.format = flags.logFormat;
   }
 
   debug = (message: string): void => this.log('debug', message);
@@ -53,7 +56,7 @@ export class Terminal implements Logger {
 
   private log(level: Level, message: string): void {
     if (LEVELS.indexOf(level) < LEVELS.indexOf(this.least)) return;
-    if (process.stderr.isTTY) {
+    if (this.format === 'plain' || (this.format !== 'json' && process.stderr.isTTY)) {
       process.stderr.write(
         `${this.bar ? '\r\x1b[K' : ''}${PREFIXES[level]}${redact(message, this.secrets)}\n`,
       );

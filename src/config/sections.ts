@@ -81,6 +81,11 @@ const notify = v.object({
   mention: v.optional(names, 'none'),
 });
 
+/** `auto` is plain lines on a terminal, and JSON lines anywhere else. */
+export const logFormat = oneOf('auto', 'plain', 'json');
+
+const log = v.object({ format: v.optional(logFormat, 'auto') });
+
 const seconds = number(0.1, 86_400);
 
 const daemon = v.object({
@@ -109,5 +114,5 @@ const bluesky = v.object({
 
 const mastodon = v.object({ url, access_token: secret });
 
-export const SETTINGS = { paths, pick, record, check, archive, post, extensions, notify, daemon };
+export const SETTINGS = { paths, pick, record, check, archive, post, extensions, notify, log, daemon };
 export const ACCOUNTS = { x, bluesky, mastodon };
