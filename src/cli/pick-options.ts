@@ -1,6 +1,6 @@
 import { type Command, InvalidArgumentError } from 'commander';
 import { seed } from '../config/fields.js';
-import type { PickRequest } from '../steps/pick/pick.js';
+import type { PickRequest } from '../steps/pick/shortlist.js';
 import { parsedAs } from './command.js';
 
 export interface PickOptions {

@@ -51,7 +51,7 @@ export async function capture(
   } catch (error) {
     await encoding.discard();
     if (check && error instanceof GuestCrash)
-      check.note({ code: 'short', message: `the clip is short. ${error.message}` });
+      check.addRejection({ code: 'short', message: `the clip is short. ${error.message}` });
     else if (!(error instanceof RecordingRejected)) throw error;
   } finally {
     progress.stop();

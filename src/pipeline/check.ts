@@ -38,7 +38,7 @@ export async function verdictOn(
   if (job.check === false) return null;
   const earlier = check.rejection ? undefined : lookalikeOf(recipe, check, job, context.now());
   if (earlier)
-    check.note({ code: 'repeat', message: `the clip is nearly the same as that of run ${earlier}` });
+    check.addRejection({ code: 'repeat', message: `the clip is nearly the same as that of run ${earlier}` });
   const verdict = await extensions.hooks.ask('verdict', {
     recipe: { ...recipe, start: check.start ?? recipe.start },
     caption: description.caption,
@@ -48,7 +48,7 @@ export async function verdictOn(
   if (!verdict) return check.rejection;
   if (verdict.accept) return null;
   const reason = { code: 'extension', message: redact(verdict.reason, config.secrets) } as const;
-  return { ...check.note(reason), reason };
+  return { ...check.addRejection(reason), reason };
 }
 
 /** The id of a recent post that looks like this one. A reply may repeat one, and so may an owner who gives its seed. */

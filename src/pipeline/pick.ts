@@ -3,8 +3,8 @@ import type { RunRequest } from '../plugins/extensions/run-request.js';
 import { nameOf } from '../plugins/units/module-name.js';
 import { withoutOwnersChoices } from '../plugins/units/values.js';
 import type { Archive } from '../steps/archive/archive.js';
-import { availableEntries, openCatalogue } from '../steps/pick/catalogue.js';
-import { shortlist, type Shortlist } from '../steps/pick/pick.js';
+import { allAvailableModules, openCatalogue } from '../steps/pick/catalogue.js';
+import { shortlist, type Shortlist } from '../steps/pick/shortlist.js';
 import { namesOf } from '../steps/pick/picked.js';
 import { weightOf } from '../steps/pick/weights.js';
 import { Failure } from '../system/errors.js';
@@ -24,7 +24,7 @@ export async function openPicker(request: RunRequest, archive: Archive, app: App
 
 /** The modules that a random pick could choose, as extensions see them. */
 export async function pickableModules({ config, context }: App): Promise<ModuleInfo[]> {
-  return (await availableEntries(await openCatalogue(config, context.log), context.log))
+  return (await allAvailableModules(await openCatalogue(config, context.log), context.log))
     .filter((entry) => weightOf(entry, config) > 0)
     .map(({ unit, module: { name, settings } }) => ({
       unit: unit.name,
@@ -37,7 +37,7 @@ export async function pickableModules({ config, context }: App): Promise<ModuleI
 /** The modules that would meet a request, after the extensions have had their say. */
 async function shortlistFor(request: RunRequest, { config, context, extensions }: App): Promise<Shortlist> {
   const list = await shortlist(await openCatalogue(config, context.log), request, config, context.log);
-  const known = new Set(list.entries.map((entry) => nameOf(namesOf(entry))));
+  const known = new Set(list.modules.map((entry) => nameOf(namesOf(entry))));
   const changed = await extensions.hooks.chain('candidates', list.candidates, { image: list.image.kind });
   const candidates = changed.filter((candidate) => candidate.weight > 0 && known.has(nameOf(candidate)));
   if (candidates.length > 0) return { ...list, candidates };

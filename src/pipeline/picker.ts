@@ -5,8 +5,8 @@ import type { RunRequest } from '../plugins/extensions/run-request.js';
 import type { Archive, Run } from '../steps/archive/archive.js';
 import { isShown, type RejectedRecord } from '../steps/archive/record.js';
 import { restedModules } from '../steps/archive/rested.js';
-import { choose } from '../steps/pick/choose.js';
-import type { Shortlist } from '../steps/pick/pick.js';
+import { pickAvoiding } from '../steps/pick/pick.js';
+import type { Shortlist } from '../steps/pick/shortlist.js';
 import { namesOf, type Picked } from '../steps/pick/picked.js';
 import { Failure, messageOf } from '../system/errors.js';
 import type { App } from './app.js';
@@ -38,12 +38,12 @@ export class Picker {
     const { list, archive } = this;
     const { config, context } = this.app;
     const avoided = {
-      rejected: [...this.tried, ...this.ofFailingUnits()],
-      rested: () =>
+      tried: [...this.tried, ...this.ofFailingUnits()],
+      suspended: () =>
         restedModules(config, context.now(), archive).filter(({ image }) => image === list.image.kind),
       recent: () => postedLately(archive, config.pick.avoid_recent),
     };
-    return (this.current = choose(list, this.request.seed, avoided, () => randomInt(2 ** 32)));
+    return (this.current = pickAvoiding(list, this.request.seed, avoided, () => randomInt(2 ** 32)));
   }
 
   /** A try has come to a verdict. So this machine works, and the failures before it were their modules' own. */

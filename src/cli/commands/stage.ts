@@ -22,7 +22,7 @@ export default {
     const picked = (await openPicker(request, archive, app)).pick();
     const { dir, undo } = claimFolder(options.out);
     try {
-      const staged = await stageRun({ picked, dir, settings: request.settings, onlyShown: true }, app);
+      const staged = await stageRun({ picked, dir, settings: request.settings, dryRun: true }, app);
       app.print(summary(staged, app.config.post.caption), { dir, ...clipFacts(staged) });
     } catch (error) {
       undo();

@@ -113,7 +113,7 @@ export class Check implements FrameWatcher {
   }
 
   /** Also for what others find wrong. The first reason stands. */
-  note(reason: Reason): Rejection {
+  addRejection(reason: Reason): Rejection {
     return (this.rejection ??= { reason, screenshot: this.screen && copyFrame(this.screen) });
   }
 
@@ -131,7 +131,7 @@ export class Check implements FrameWatcher {
 
   private reject(reason: Reason): void {
     if (this.ending.sure) return;
-    this.note(reason);
+    this.addRejection(reason);
     if (this.job.stopEarly) throw new RecordingRejected(reason);
   }
 }

@@ -4,7 +4,7 @@ import type { Logger } from '../../system/context.js';
 import { Failure } from '../../system/errors.js';
 import { findImage, type Image } from '../../windows/image.js';
 import { availableModules } from './availability.js';
-import type { Entry } from './picked.js';
+import type { UnitModule } from './picked.js';
 
 /** The units that exist, and the image that they would run on. */
 export interface Catalogue extends Library {
@@ -16,10 +16,10 @@ export async function openCatalogue(config: Config, log: Logger): Promise<Catalo
   return { ...library, image };
 }
 
-/** Every module that can be recorded. A unit with an unreadable zip is named and left out. */
-export async function availableEntries({ units, image }: Catalogue, log: Logger): Promise<Entry[]> {
+/** Every module that can be recorded. A unit with an unreadable zip is skipped with a warning. */
+export async function allAvailableModules({ units, image }: Catalogue, log: Logger): Promise<UnitModule[]> {
   const problems = new Set<string>();
-  const entries = await Promise.all(
+  const byUnit = await Promise.all(
     units.map(async (unit) => {
       try {
         return (await availableModules(unit, image)).map((module) => ({ unit, module }));
@@ -30,7 +30,7 @@ export async function availableEntries({ units, image }: Catalogue, log: Logger)
       }
     }),
   );
-  if (problems.size > 0 && entries.flat().length === 0) throw new Failure([...problems].join(' '));
+  if (problems.size > 0 && byUnit.flat().length === 0) throw new Failure([...problems].join(' '));
   for (const problem of problems) log.warn(`${problem} The units that need it are skipped.`);
-  return entries.flat();
+  return byUnit.flat();
 }

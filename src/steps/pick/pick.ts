@@ -1,117 +1,81 @@
-import type { Config } from '../../config/config.js';
-import { findUnit, warnOfBroken } from '../../plugins/units/library.js';
-import type { Candidate } from '../../plugins/units/module-name.js';
-import { THEME_KEYS } from '../../plugins/units/settings.js';
-import type { Unit } from '../../plugins/units/validate.js';
-import type { Logger } from '../../system/context.js';
-import { UsageError } from '../../system/errors.js';
-import { findByName, sameName } from '../../system/names.js';
+import { type Candidate, type ModuleName, nameOf } from '../../plugins/units/module-name.js';
 import { type Random, seededRandom } from '../../system/random.js';
-import { demoImage, type Image } from '../../windows/image.js';
-import { availableModules, whyUnavailable } from './availability.js';
-import { availableEntries, type Catalogue } from './catalogue.js';
-import type { Entry, Picked } from './picked.js';
-import { checkNames, weightOf } from './weights.js';
+import { namesOf, type Picked } from './picked.js';
+import type { Shortlist } from './shortlist.js';
 
-/** What was asked for. Whatever is left out is picked. */
-export interface PickRequest {
-  unit?: string;
-  module?: string;
-  settings?: Record<string, string | number>;
+const MAX_DRAWS = 20_000;
+
+/** The modules that a pick avoids. The functions read the archive, so they are called only if needed. */
+export interface Avoided {
+  /** Already tried in this run. */
+  tried: ModuleName[];
+  suspended(): ModuleName[];
+  /** Recently posted, newest first. */
+  recent(): ModuleName[];
 }
 
-/** The modules that would meet a request. */
-export interface Shortlist {
-  image: Image;
-  entries: Entry[];
-  candidates: Candidate[];
-}
-
-export async function shortlist(
-  catalogue: Catalogue,
-  request: PickRequest,
-  config: Config,
-  log: Logger,
-): Promise<Shortlist> {
-  checkNames(catalogue, config);
-  const unit = request.unit === undefined ? undefined : findUnit(catalogue, request.unit);
-  if (!unit) warnOfBroken(catalogue, log);
-  const image = unit?.demoOnly ? await demoImage(catalogue.image.folder) : catalogue.image;
-  let entries = unit ? await entriesOf(unit, image) : await availableEntries(catalogue, log);
-  if (request.module !== undefined)
-    entries = await named(entries, request.module, unit ? [unit] : catalogue.units, image);
-  entries = withSettings(entries, Object.keys(request.settings ?? {}));
-
-  const asked = unit !== undefined || request.module !== undefined;
-  const weights = entries.map((entry) => weightOf(entry, config));
-  // What was asked for by name runs even if the configuration keeps it out of random picks.
-  const fallback = asked && weights.every((weight) => weight === 0) ? 1 : 0;
-  const candidates = entries
-    .map(({ unit, module }, i) => ({ unit: unit.name, module: module.name, weight: weights[i] || fallback }))
-    .filter(({ weight }) => weight > 0);
-  if (candidates.length === 0) {
-    const cause =
-      entries.length > 0
-        ? `${config.file} excludes every unit`
-        : `no unit has its payloads in ${image.folder}`;
-    throw new UsageError(
-      `There is nothing to pick: ${cause}. "dotscr list-units" shows what each one needs.`,
-    );
-  }
-  return { image, entries, candidates };
-}
-
-/** The seed alone decides. Unit and module are drawn apart, so adding `--unit` to a seed keeps its module. */
-export function pick({ image, entries, candidates }: Shortlist, seed: number): Picked {
-  const { unit } = weighted(candidates, seededRandom(seed, 'unit'));
-  const { module } = weighted(
+/** Picks by the seed alone. Unit and module are drawn separately, so adding `--unit` to a seed keeps its module. */
+export function pick({ image, modules, candidates }: Shortlist, seed: number): Picked {
+  const { unit } = drawByWeight(candidates, seededRandom(seed, 'unit'));
+  const { module } = drawByWeight(
     candidates.filter((each) => each.unit === unit),
     seededRandom(seed, 'module'),
   );
-  const entry = entries.find((each) => each.unit.name === unit && each.module.name === module);
-  if (!entry) throw new Error(`${unit}/${module} is a candidate but no entry`);
-  return { ...entry, image, seed };
+  const found = modules.find((each) => each.unit.name === unit && each.module.name === module);
+  if (!found) throw new Error(`the candidate ${unit}/${module} is not in the shortlist`);
+  return { ...found, image, seed };
 }
 
-function weighted(candidates: Candidate[], random: Random): Candidate {
-  let goal = random.fraction() * candidates.reduce((sum, { weight }) => sum + weight, 0);
-  return candidates.find(({ weight }) => (goal -= weight) < 0) ?? random.oneOf(candidates);
+/**
+ * Picks a module that is not avoided. With a given `seed` the pick must not depend on the archive, so only
+ * the modules that were already tried are avoided.
+ */
+export function pickAvoiding(
+  list: Shortlist,
+  seed: number | undefined,
+  avoided: Avoided,
+  drawSeed: () => number,
+): Picked {
+  const { tried } = avoided;
+  const untried = without(list, tried);
+  if (seed !== undefined) {
+    if (tried.length === 0) return pick(list, seed);
+    const random = seededRandom(seed, `try ${tried.length + 1}`);
+    const drawNext = (): number => random.integer(0, 2 ** 32 - 1);
+    return withRepeatableSeed(pick(untried, drawNext()), list, drawNext);
+  }
+  const allowed = without(untried, avoided.suspended());
+  const recent = allowed.candidates.length > 1 ? avoided.recent() : [];
+  return withRepeatableSeed(pickNotRecent(allowed, recent, drawSeed), list, drawSeed);
 }
 
-async function entriesOf(unit: Unit, image: Image): Promise<Entry[]> {
-  const modules = await availableModules(unit, image);
-  if (modules.length === 0) throw await unavailable(unit, image);
-  return modules.map((module) => ({ unit, module }));
+/** Draws seeds until the pick is not among the `recent` modules. At most half of the shortlist is avoided. */
+export function pickNotRecent(list: Shortlist, recent: ModuleName[], drawSeed: () => number): Picked {
+  const listed = new Set(list.candidates.map(nameOf));
+  const latest = [...new Set(recent.map(nameOf))].filter((name) => listed.has(name));
+  const avoided = new Set(latest.slice(0, Math.floor(listed.size / 2)));
+  for (let draws = 1; ; draws++) {
+    const picked = pick(list, drawSeed());
+    if (!avoided.has(nameOf(namesOf(picked))) || draws === MAX_DRAWS) return picked;
+  }
 }
 
-async function named(entries: Entry[], name: string, units: Unit[], image: Image): Promise<Entry[]> {
-  const found = entries.filter(({ module }) => sameName(module.name, name));
-  if (found.length > 0) return found;
-  const declared = units.flatMap((unit) => unit.modules.map((module) => ({ unit, module })));
-  const { unit, module } = findByName(declared, (entry) => entry.module.name, name, 'module');
-  throw await unavailable(unit, image, [module]);
+function drawByWeight(candidates: Candidate[], random: Random): Candidate {
+  let remaining = random.fraction() * candidates.reduce((sum, { weight }) => sum + weight, 0);
+  return candidates.find(({ weight }) => (remaining -= weight) < 0) ?? random.oneOf(candidates);
 }
 
-/** Keeps the modules that have all of these settings. If none has, staging says which key is wrong. */
-function withSettings(entries: Entry[], keys: string[]): Entry[] {
-  const own = keys.filter(
-    (key) =>
-      !Object.values(THEME_KEYS)
-        .flat()
-        .some((name) => sameName(name, key)),
-  );
-  const fitting = entries.filter(({ module }) =>
-    own.every((name) =>
-      module.settings.some(({ key, label }) => sameName(key, name) || sameName(label ?? key, name)),
-    ),
-  );
-  return fitting.length > 0 ? fitting : entries;
+/** Never empties the list. If a broken image got every module suspended, runs then work again once it is fixed. */
+function without(list: Shortlist, modules: ModuleName[]): Shortlist {
+  const names = new Set(modules.map(nameOf));
+  const candidates = list.candidates.filter((candidate) => !names.has(nameOf(candidate)));
+  return candidates.length > 0 ? { ...list, candidates } : list;
 }
 
-async function unavailable(unit: Unit, image: Image, modules = unit.modules): Promise<UsageError> {
-  return new UsageError(
-    unit.demoOnly
-      ? `${unit.name} runs on the demo image only: ask for it with --unit.`
-      : `${unit.name} ${await whyUnavailable(unit, image, modules)}.`,
-  );
+/** Finds a seed that picks the same module from the whole list, so that `--seed` repeats the run. */
+function withRepeatableSeed(picked: Picked, list: Shortlist, drawSeed: () => number): Picked {
+  for (let draws = 0, { seed } = picked; draws < MAX_DRAWS; draws++, seed = drawSeed()) {
+    if (pick(list, seed).module === picked.module) return { ...picked, seed };
+  }
+  return picked;
 }

@@ -2,19 +2,18 @@ import type { ModuleName } from '../../plugins/units/module-name.js';
 import type { Module, Unit } from '../../plugins/units/validate.js';
 import type { Image, Zip } from '../../windows/image.js';
 
-/** A module and its unit. */
-export interface Entry {
+export interface UnitModule {
   unit: Unit;
   module: Module;
 }
 
 /** The result of the pick step. */
-export interface Picked extends Entry {
+export interface Picked extends UnitModule {
   image: Image;
   seed: number;
 }
 
-/** What to unpack, in order. The demo image holds all of its savers itself. */
+/** The zips to unpack, in order. The demo image contains its savers, so a missing zip is skipped. */
 export function zipsFor(unit: Pick<Unit, 'payload'>, image: Image): Zip[] {
   const payload = unit.payload.flatMap((name) => {
     const path = image.zips.get(name.toLowerCase());
@@ -23,6 +22,6 @@ export function zipsFor(unit: Pick<Unit, 'payload'>, image: Image): Zip[] {
   return [image.main, ...payload];
 }
 
-export function namesOf({ unit, module }: Entry): ModuleName {
+export function namesOf({ unit, module }: UnitModule): ModuleName {
   return { unit: unit.name, module: module.name };
 }

@@ -18,7 +18,7 @@ import { applyEdits, blame, type EditedFile, type Editor } from './edit.js';
 import { completeFolder, createDrive } from './folder.js';
 import { storeEdits, watchDrive } from './stored-edits.js';
 import { themeUnit } from './theme.js';
-import { slowMusicDriver, tidyImage } from './tidy.js';
+import { slowMusicDriver, repairImage } from './repair.js';
 import { unpack } from './unpack.js';
 import { seedUptime } from './uptime.js';
 
@@ -29,7 +29,7 @@ export interface StageJob extends Pick<ValueSources, 'settings' | 'recipe'> {
   duration?: number;
   realtime?: boolean;
   /** Nothing will be recorded, so the emulator need not be built. */
-  onlyShown?: boolean;
+  dryRun?: boolean;
   /** Further edits, which run after the unit's and the theme's. */
   moreEditors?(about: { recipe: Recipe; caption: string; dir: string }): Promise<Editor[]>;
 }
@@ -82,14 +82,14 @@ export async function stage(job: StageJob, config: Config, context: Context): Pr
     machine: config.record.machine ?? machineFor(drive),
     cycles,
     start: typeof start === 'number' ? start : 'auto',
-    engine: keepsFirstEngine ? FIRST_ENGINE : await newestEngine(config.paths, context, !job.onlyShown),
+    engine: keepsFirstEngine ? FIRST_ENGINE : await newestEngine(config.paths, context, !job.dryRun),
     sound: Boolean(instance.sound),
     cue: typeof start === 'object' ? start : {},
     ...job.recipe,
     payloads,
   };
   const edited = await applyEdits(dir, [
-    tidyImage(repairs),
+    repairImage(repairs),
     seedUptime(drive, seed),
     ...(recipe.sound ? [slowMusicDriver(drive, recipe.cycles)] : []),
     { name: culprit, files: instance.files, filesCustom: instance.filesCustom },

@@ -10,7 +10,7 @@ import { filesNamedIn, onDrive } from '../../windows/references.js';
 import { lineEnds, type Repair } from '../../windows/repairs.js';
 import { addLines } from './added-lines.js';
 import { editText } from './edit.js';
-import { findRepairs } from './tidy.js';
+import { findRepairs } from './repair.js';
 
 const SYSTEM = 'WINDOWS/SYSTEM.INI';
 const SETTINGS_FILES = [SYSTEM, 'WINDOWS/WIN.INI'];

@@ -3,7 +3,7 @@ import { nameOf } from '../../plugins/units/module-name.js';
 import { FAILED, restedModules } from '../../steps/archive/rested.js';
 import { statusOf } from '../../steps/pick/availability.js';
 import { openCatalogue } from '../../steps/pick/catalogue.js';
-import { shortlist } from '../../steps/pick/pick.js';
+import { shortlist } from '../../steps/pick/shortlist.js';
 import { type Logger, loggerFrom } from '../../system/context.js';
 import { ok, type Result, warn } from './finding.js';
 

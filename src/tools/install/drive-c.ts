@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import type { App } from '../../pipeline/app.js';
 import { loadLibrary } from '../../plugins/units/library.js';
 import { applyEdits } from '../../steps/stage/edit.js';
-import { findRepairs, tidyImage } from '../../steps/stage/tidy.js';
+import { findRepairs, repairImage } from '../../steps/stage/repair.js';
 import { readFolder } from '../../system/containers/folder.js';
 import { filesOf, type Member, writeMembers } from '../../system/containers/members.js';
 import { withZip } from '../../system/containers/zip.js';
@@ -48,7 +48,7 @@ export async function prepareDrive(
     name: 'Staging',
     files: { 'WINDOWS/WIN.INI': setKey('windows', 'ScreenSaveTimeOut', TIME_OUT) },
   };
-  await applyEdits(dir, [tidyImage(findRepairs(drive, files)), awake]);
+  await applyEdits(dir, [repairImage(findRepairs(drive, files)), awake]);
   const payloadOf = new Map<string, string>();
   for (const zip of payloads) {
     await withZip(zip, async ({ members }) => {

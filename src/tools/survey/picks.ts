@@ -1,7 +1,7 @@
 import type { App } from '../../pipeline/app.js';
 import { warnOfBroken } from '../../plugins/units/library.js';
-import { availableEntries, openCatalogue } from '../../steps/pick/catalogue.js';
-import { type PickRequest, shortlist } from '../../steps/pick/pick.js';
+import { allAvailableModules, openCatalogue } from '../../steps/pick/catalogue.js';
+import { type PickRequest, shortlist } from '../../steps/pick/shortlist.js';
 import type { Picked } from '../../steps/pick/picked.js';
 import { UsageError } from '../../system/errors.js';
 import { seededRandom } from '../../system/random.js';
@@ -15,16 +15,16 @@ export async function picksFor(
   const catalogue = await openCatalogue(config, context.log);
   const narrowed = request.unit !== undefined || request.module !== undefined;
   if (!narrowed) warnOfBroken(catalogue, context.log);
-  const { entries, image } = narrowed
+  const { modules, image } = narrowed
     ? await shortlist(catalogue, request, config, context.log)
-    : { entries: await availableEntries(catalogue, context.log), image: catalogue.image };
-  if (entries.length === 0) {
+    : { modules: await allAvailableModules(catalogue, context.log), image: catalogue.image };
+  if (modules.length === 0) {
     throw new UsageError(
       `There is nothing to survey: no unit has its payloads in ${image.folder}. "dotscr list-units" shows what each one needs.`,
     );
   }
   // Each module gets a seed of its own, so that a survey meets many themes and dates.
-  return entries.map(({ unit, module }) => {
+  return modules.map(({ unit, module }) => {
     const own = seededRandom(seed, `survey ${unit.name}/${module.name}`).integer(0, 2 ** 32 - 1);
     return { unit, module, image, seed: own };
   });

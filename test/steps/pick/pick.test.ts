@@ -3,8 +3,8 @@ import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { nameOf } from '../../../src/plugins/units/module-name.js';
 import { openCatalogue } from '../../../src/steps/pick/catalogue.js';
-import { pick, shortlist } from '../../../src/steps/pick/pick.js';
-import { pickFresh } from '../../../src/steps/pick/choose.js';
+import { pick, pickNotRecent } from '../../../src/steps/pick/pick.js';
+import { shortlist } from '../../../src/steps/pick/shortlist.js';
 import { codeFiles, importShipped } from '../../../src/plugins/user-code.js';
 import { toUnit } from '../../../src/plugins/units/validate.js';
 import { postingSandbox, RECIPE } from '../../support/archived.js';
@@ -62,16 +62,16 @@ test('the configuration reweights and excludes units and modules', async () => {
   await expect(library('[weights]\nBIG/Twoo = 1')).rejects.toThrow('Did you mean "Two"?');
 });
 
-test('a fresh pick avoids the latest modules, and its seed alone gives the same pick', async () => {
+test('a pick avoids the latest modules, and its seed alone gives the same pick', async () => {
   const { list } = await library();
   const recent = ['Two', 'One'].map((module) => ({ unit: 'BIG', module }));
   let next = 0;
-  expect(Object.keys(shares(() => pickFresh(list, recent, () => next++))).sort()).toEqual([
+  expect(Object.keys(shares(() => pickNotRecent(list, recent, () => next++))).sort()).toEqual([
     'BIG/One',
     'SMALL/Three',
   ]);
-  const fresh = pickFresh(list, recent, () => next++);
-  expect(pick(list, fresh.seed)).toEqual(fresh);
+  const picked = pickNotRecent(list, recent, () => next++);
+  expect(pick(list, picked.seed)).toEqual(picked);
 });
 
 test('a random pick avoids what the archive shows was posted', async () => {

@@ -2,7 +2,7 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import type { App } from '../../../pipeline/app.js';
 import { applyEdits, editText } from '../../../steps/stage/edit.js';
-import { findRepairs, tidyImage } from '../../../steps/stage/tidy.js';
+import { findRepairs, repairImage } from '../../../steps/stage/repair.js';
 import { filesOf, type Member, writeMembers } from '../../../system/containers/members.js';
 import { Failure } from '../../../system/errors.js';
 import { withScratch } from '../../../system/scratch.js';
@@ -52,7 +52,7 @@ export function makeImage(job: ImageJob, app: App): Promise<MadeImage> {
       drive,
       filesOf(job.members).map(({ path }) => path),
     );
-    await applyEdits(dir, [tidyImage(repairs)]);
+    await applyEdits(dir, [repairImage(repairs)]);
 
     const display = displayDriver(drive);
     const cardIsSet = app.config.record.machine !== undefined;

@@ -21,7 +21,7 @@ export function findRepairs(drive: Drive, files: string[]): Repair[] {
 }
 
 /** The edits that any image needs before a saver can be recorded on it. They run before the unit's. */
-export function tidyImage(repairs: Repair[]): Editor {
+export function repairImage(repairs: Repair[]): Editor {
   const files: Record<string, LineEdit[]> = {};
   for (const repair of repairs) for (const file of repair.files) (files[file] ??= []).push(repair.edit);
   (files['WINDOWS/WIN.INI'] ??= []).push(setKey('windows', 'ScreenSaveTimeOut', TIME_OUT));

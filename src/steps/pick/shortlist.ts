@@ -1,0 +1,96 @@
+import type { Config } from '../../config/config.js';
+import { findUnit, warnOfBroken } from '../../plugins/units/library.js';
+import type { Candidate } from '../../plugins/units/module-name.js';
+import { THEME_KEYS } from '../../plugins/units/settings.js';
+import type { Unit } from '../../plugins/units/validate.js';
+import type { Logger } from '../../system/context.js';
+import { UsageError } from '../../system/errors.js';
+import { findByName, sameName } from '../../system/names.js';
+import { demoImage, type Image } from '../../windows/image.js';
+import { availableModules, whyUnavailable } from './availability.js';
+import { allAvailableModules, type Catalogue } from './catalogue.js';
+import type { UnitModule } from './picked.js';
+import { checkConfiguredNames, weightOf } from './weights.js';
+
+/** What was asked for. Whatever is left out is picked at random. */
+export interface PickRequest {
+  unit?: string;
+  module?: string;
+  settings?: Record<string, string | number>;
+}
+
+export interface Shortlist {
+  image: Image;
+  /** The available modules that match the request. */
+  modules: UnitModule[];
+  /** Those of them that have a weight above 0. */
+  candidates: Candidate[];
+}
+
+export async function shortlist(
+  catalogue: Catalogue,
+  request: PickRequest,
+  config: Config,
+  log: Logger,
+): Promise<Shortlist> {
+  checkConfiguredNames(catalogue, config);
+  const unit = request.unit === undefined ? undefined : findUnit(catalogue, request.unit);
+  if (!unit) warnOfBroken(catalogue, log);
+  const image = unit?.demoOnly ? await demoImage(catalogue.image.folder) : catalogue.image;
+  let modules = unit ? await modulesOf(unit, image) : await allAvailableModules(catalogue, log);
+  if (request.module !== undefined)
+    modules = await withName(modules, request.module, unit ? [unit] : catalogue.units, image);
+  modules = withSettings(modules, Object.keys(request.settings ?? {}));
+
+  const askedByName = unit !== undefined || request.module !== undefined;
+  const weights = modules.map((each) => weightOf(each, config));
+  // What was asked for by name runs even if the configuration keeps it out of random picks.
+  const fallback = askedByName && weights.every((weight) => weight === 0) ? 1 : 0;
+  const candidates = modules
+    .map(({ unit, module }, i) => ({ unit: unit.name, module: module.name, weight: weights[i] || fallback }))
+    .filter(({ weight }) => weight > 0);
+  if (candidates.length > 0) return { image, modules, candidates };
+  const cause =
+    modules.length > 0 ? `${config.file} excludes every unit` : `no unit has its payloads in ${image.folder}`;
+  throw new UsageError(`There is nothing to pick: ${cause}. "dotscr list-units" shows what each one needs.`);
+}
+
+async function modulesOf(unit: Unit, image: Image): Promise<UnitModule[]> {
+  const modules = await availableModules(unit, image);
+  if (modules.length === 0) throw await unavailableError(unit, image);
+  return modules.map((module) => ({ unit, module }));
+}
+
+/** Keeps the modules of this name. If there is none, the error says whether it is unknown or unavailable. */
+async function withName(
+  list: UnitModule[],
+  name: string,
+  units: Unit[],
+  image: Image,
+): Promise<UnitModule[]> {
+  const found = list.filter(({ module }) => sameName(module.name, name));
+  if (found.length > 0) return found;
+  const declared = units.flatMap((unit) => unit.modules.map((module) => ({ unit, module })));
+  const { unit, module } = findByName(declared, (each) => each.module.name, name, 'module');
+  throw await unavailableError(unit, image, [module]);
+}
+
+/** Keeps the modules that have all of these settings. If none has, staging reports the unknown key. */
+function withSettings(list: UnitModule[], keys: string[]): UnitModule[] {
+  const themeKeys = Object.values(THEME_KEYS).flat();
+  const moduleKeys = keys.filter((key) => !themeKeys.some((name) => sameName(name, key)));
+  const matching = list.filter(({ module }) =>
+    moduleKeys.every((name) =>
+      module.settings.some(({ key, label }) => sameName(key, name) || sameName(label ?? key, name)),
+    ),
+  );
+  return matching.length > 0 ? matching : list;
+}
+
+async function unavailableError(unit: Unit, image: Image, modules = unit.modules): Promise<UsageError> {
+  return new UsageError(
+    unit.demoOnly
+      ? `${unit.name} runs on the demo image only: ask for it with --unit.`
+      : `${unit.name} ${await whyUnavailable(unit, image, modules)}.`,
+  );
+}
