@@ -23,6 +23,8 @@ export interface CommandDefinition<Options = object> {
   mode?: Mode;
   /** The file that `--config` names need not exist yet. */
   createsConfig?: boolean;
+  /** The accounts are left unread, so that an incomplete one does not stop the command. */
+  skipsAccounts?: boolean;
   /** Declares the command's own arguments and options. */
   configure?(command: Command): void;
   /** Resolves to the exit code, which is 0 if left out. A thrown `Failure` is logged and gives its own. */

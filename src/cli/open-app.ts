@@ -1,4 +1,5 @@
 import { join } from 'node:path';
+import type { Environment } from '../config/folders.js';
 import { readConfig } from '../config/load.js';
 import type { App } from '../pipeline/app.js';
 import { createApp } from '../pipeline/create-app.js';
@@ -9,16 +10,16 @@ import type { CommandDefinition, GlobalFlags } from './command.js';
 import { abortOnSignals } from './signals.js';
 import type { Terminal } from './terminal.js';
 
+/** The environment that dotscr was started with, before `openApp` removes the `DOTSCR_` variables. */
+export const startEnvironment: Environment = { ...process.env };
+
 /** Reads the configuration and loads the extensions, which come between its settings and its accounts. */
 export async function openApp(
   flags: GlobalFlags,
-  { mode, createsConfig }: Pick<CommandDefinition, 'mode' | 'createsConfig'>,
+  { mode, createsConfig, skipsAccounts }: Pick<CommandDefinition, 'mode' | 'createsConfig' | 'skipsAccounts'>,
   terminal: Terminal,
 ): Promise<App> {
-  const { settings, absentSecrets, withAccounts } = readConfig(
-    { ...flags, createsConfig },
-    { ...process.env },
-  );
+  const { settings, absentSecrets, withAccounts } = readConfig({ ...flags, createsConfig }, startEnvironment);
   // No child that an extension or a library starts may inherit a secret.
   for (const name of Object.keys(process.env)) if (name.startsWith('DOTSCR_')) delete process.env[name];
   terminal.secrets = settings.secrets;
@@ -40,6 +41,8 @@ export async function openApp(
       await import('../plugins/extensions/load.js')
     ).loadExtensions(app.extensions, flags.ext ?? [], mode);
   }
+
+  if (skipsAccounts) return app;
 
   const supplied = [];
   for (const wanted of absentSecrets) {

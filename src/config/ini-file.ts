@@ -7,7 +7,7 @@ export type RawSections = Map<string, Map<string, string[]>>;
 
 /** Parses `dotscr.ini`. An error gives a line's number and never its text, which may be a secret. */
 export function parseIniFile(text: string, file: string): RawSections {
-  const lines = splitLines(text).map((line, index) => protect(line.trim(), `${file}, line ${index + 1}`));
+  const lines = splitLines(text).map((line, index) => protect(line, `${file}, line ${index + 1}`));
   const first = lines.findIndex(Boolean);
   if (first >= 0 && !lines[first]?.startsWith('[')) {
     throw new UsageError(`${file}, line ${first + 1}: expected a [section] above the first key.`);
@@ -23,20 +23,40 @@ export function parseIniFile(text: string, file: string): RawSections {
 
 // Left to itself, the ini package cuts values at ";" and "#", nests sections at dots and keeps only the
 // last of two keys, all in silence. So dots are escaped, values quoted and every key made a list.
-function protect(line: string, place: string): string {
-  if (line === '' || /^[;#]/.test(line)) return '';
-  const section = /^\[([^\];#\\"']+)\]\s*([;#].*)?$/.exec(line)?.[1]?.trim();
-  if (section) return `[${section.toLowerCase().replaceAll('.', '\\.')}]`;
-  const equals = line.indexOf('=');
-  if (equals < 1) throw new UsageError(`${place}: expected "key = value", a [section] or a comment.`);
-  const key = line.slice(0, equals).trim().toLowerCase();
-  return `${quote(`${key}[]`)}=${quote(valueOf(line.slice(equals + 1)))}`;
+function protect(text: string, place: string): string {
+  const line = parseLine(text);
+  if (!line) throw new UsageError(`${place}: expected "key = value", a [section] or a comment.`);
+  if (line.kind === 'section') return `[${line.name.replaceAll('.', '\\.')}]`;
+  return line.kind === 'key' ? `${quote(`${line.name}[]`)}=${quote(line.value)}` : '';
 }
 
-function valueOf(raw: string): string {
-  const quoted = /^(?:"(.*?)"|'(.*?)'|“(.*?)”|‘(.*?)’)(?:\s+[;#].*)?$/s.exec(raw.trim());
-  if (quoted) return quoted[1] ?? quoted[2] ?? quoted[3] ?? quoted[4] ?? '';
-  return raw.replace(/\s[;#](\s.*)?$/s, '').trim();
+/** Names are in lower case. A key's `comment` includes the white space before it. */
+type Line =
+  | { kind: 'comment' }
+  | { kind: 'section'; name: string }
+  | { kind: 'key'; name: string; value: string; comment: string };
+
+/** An empty line counts as a comment. Returns undefined for bad syntax. */
+export function parseLine(text: string): Line | undefined {
+  const line = text.trim();
+  if (line === '' || /^[;#]/.test(line)) return { kind: 'comment' };
+  const section = /^\[([^\];#\\"']+)\]\s*([;#].*)?$/.exec(line)?.[1]?.trim();
+  if (section) return { kind: 'section', name: section.toLowerCase() };
+  const equals = line.indexOf('=');
+  if (equals < 1) return undefined;
+  return {
+    kind: 'key',
+    name: line.slice(0, equals).trim().toLowerCase(),
+    ...splitValue(line.slice(equals + 1)),
+  };
+}
+
+function splitValue(raw: string): { value: string; comment: string } {
+  const quoted = /^(?:"(.*?)"|'(.*?)'|“(.*?)”|‘(.*?)’)(\s+[;#].*)?$/s.exec(raw.trim());
+  if (quoted)
+    return { value: quoted[1] ?? quoted[2] ?? quoted[3] ?? quoted[4] ?? '', comment: quoted[5] ?? '' };
+  const value = raw.replace(/\s[;#](\s.*)?$/s, '').trimEnd();
+  return { value: value.trim(), comment: raw.slice(value.length) };
 }
 
 function quote(text: string): string {

@@ -29,7 +29,7 @@ function decodeMixed(bytes: Buffer): string {
   });
 }
 
-function markedEncoding([a, b, c, d]: Buffer): string | undefined {
+export function markedEncoding([a, b, c, d]: Buffer): string | undefined {
   if (a === 0xef && b === 0xbb && c === 0xbf) return 'utf-8';
   if ((a === 0xff && b === 0xfe) || (a && b === 0 && c && d === 0)) return 'utf-16le';
   if ((a === 0xfe && b === 0xff) || (a === 0 && b && c === 0 && d)) return 'utf-16be';

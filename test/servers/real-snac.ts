@@ -24,7 +24,8 @@ export async function realSnac() {
 
   const child = execa(SNAC, ['httpd', folder], { ...options, reject: false });
   onTestFinished(async () => void (child.kill(), await child));
-  const body = new URLSearchParams({ login: 'savers', passwd: /password is (\S+)/.exec(stdout)[1] });
+  const login = { login: 'savers', passwd: /password is (\S+)/.exec(stdout)[1] };
+  const body = new URLSearchParams(login);
   const headers = { 'content-type': 'application/x-www-form-urlencoded' };
   const logIn = () => fetch(`${url}/oauth/x-snac-get-token`, { method: 'POST', headers, body });
   const token = await (await vi.waitFor(logIn, { timeout: 60_000 })).text();
@@ -35,6 +36,16 @@ export async function realSnac() {
   return {
     name: 'mastodon',
     env: { DOTSCR_MASTODON_URL: url, DOTSCR_MASTODON_ACCESS_TOKEN: token },
+    /** Does what the owner does in a browser: opens the page and sends its form. Resolves to the code. */
+    async authorize(address) {
+      const page = await (await fetch(address)).text();
+      const hidden = [...page.matchAll(/type="hidden" name="(\w+)" value="([^"]*)"/g)].map((each) =>
+        each.slice(1),
+      );
+      const form = new URLSearchParams([...hidden, ...Object.entries(login)]);
+      const action = new URL(/action="([^"]+)"/.exec(page)[1]).pathname;
+      return (await fetch(url + action, { method: 'POST', headers, body: form })).text();
+    },
     statuses: () => get(`accounts/${id}/statuses`),
   };
 }

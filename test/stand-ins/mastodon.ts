@@ -1,5 +1,6 @@
 import { commonBehaviour, refusesReply } from './behaviour.js';
 import { KINDS } from './mastodon-kinds.js';
+import { oauthRoutes } from './mastodon-oauth.js';
 import { checked, entitiesIn, htmlOf, refusal, SHAPES } from './mastodon-rules.js';
 import { processingOf, videoProblem } from './mastodon-video.js';
 import { formOf, serve } from './server.js';
@@ -11,7 +12,7 @@ const TOKEN = 'mastodon-access-token-#;=Ee5';
  * Mastodon's REST API on loopback, as one of the `KINDS` speaks it. See all.ts for what every stand-in has.
  * A post with a video also has `processing`: what Mastodon itself would do with the file.
  */
-export async function mastodonStandIn(kindName = 'Mastodon') {
+export async function mastodonStandIn(kindName = 'Mastodon', { oauth = false } = {}) {
   const kind = KINDS[kindName];
   const state = {
     lastId: 110_000_000_000_000_000n,
@@ -62,6 +63,7 @@ export async function mastodonStandIn(kindName = 'Mastodon') {
     'POST /api/v1/statuses': needing('write:statuses', publish),
     'GET /api/v1/accounts/:id/statuses': needing('read:statuses', listStatuses),
     'GET /api/v1/notifications': needing('read:notifications', listNotifications),
+    ...(oauth && oauthRoutes(behaviour, TOKEN)),
   };
   const server = await serve(routes, {
     now: () => behaviour.now(),

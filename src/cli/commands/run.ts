@@ -43,7 +43,6 @@ function summary(
   if (options.out) lines.push(`Copy: ${options.out}`);
   lines.push(...posts.map(({ destination, status, url }) => `${destination}: ${status} ${url ?? ''}`.trim()));
   if (posts.length > 0) return lines.join('\n');
-  if (options.post)
-    lines.push(`Not posted: add an [x], [bluesky] or [mastodon] section to ${config} (see docs/guide.md).`);
+  if (options.post) lines.push(`Not posted: ${config} has no account. "dotscr init" adds one.`);
   return [...lines, `"dotscr post ${id}" posts this clip.`].join('\n');
 }

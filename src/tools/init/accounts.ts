@@ -1,0 +1,148 @@
+import { existsSync, readFileSync, realpathSync, statSync } from 'node:fs';
+import { chown, mkdir, writeFile } from 'node:fs/promises';
+import { dirname } from 'node:path';
+import type { Config } from '../../config/config.js';
+import { splitList } from '../../config/fields.js';
+import type { Environment } from '../../config/folders.js';
+import { editIni, type IniEdit } from '../../config/ini-editor.js';
+import { readSection, SECTIONS } from '../../config/schema.js';
+import { gather, readConfigFile } from '../../config/sources.js';
+import type { App } from '../../pipeline/app.js';
+import { createApp } from '../../pipeline/create-app.js';
+import type { Destination } from '../../plugins/destinations/destination.js';
+import { findExtensions } from '../../plugins/extensions/find.js';
+import { loadExtensions } from '../../plugins/extensions/load.js';
+import { configuredDestinations } from '../../steps/post/destinations.js';
+import { checkAccount } from '../../steps/post/probe.js';
+import { Failure, messageOf } from '../../system/errors.js';
+import { sameName } from '../../system/names.js';
+import { replaceBy } from '../../system/replace-file.js';
+import type { Dialog } from './dialog.js';
+import { type Network, NETWORKS, type Values } from './networks.js';
+
+/** Signs in to each network that the owner chooses. An account is saved as soon as it has passed its check. */
+export async function offerAccounts(dialog: Dialog, app: App, environment: Environment): Promise<void> {
+  for (;;) {
+    const present = NETWORKS.filter(({ section, secrets }) => {
+      const keys = keysOf(section, app.config, environment);
+      return secrets.every((key) => keys[key] ?? keys[`${key}_file`]);
+    });
+    const options = NETWORKS.map((network) => ({
+      value: network,
+      label: present.includes(network)
+        ? `${network.label} (set up; choose it to sign in again)`
+        : network.label,
+    }));
+    const network = await (present.length > 0
+      ? dialog.choose<Network | null>('Add another account?', [
+          { value: null, label: 'No, go on' },
+          ...options,
+        ])
+      : dialog.choose<Network | null>('Where should the bot post?', [
+          ...options,
+          { value: null, label: 'Nowhere yet' },
+        ]));
+    if (!network) return;
+    await addAccount(network, dialog, app, environment);
+  }
+}
+
+async function addAccount(
+  network: Network,
+  dialog: Dialog,
+  app: App,
+  environment: Environment,
+): Promise<void> {
+  const { config, context } = app;
+  const current = keysOf(network.section, config, environment);
+  dialog.say(`${network.help} An empty answer goes back.`);
+  let values: Values | undefined;
+  let account: string | undefined;
+  while (!account) {
+    try {
+      values = await network.ask(dialog, { ...current, ...values }, app);
+      if (!values) return;
+      dialog.say('Checking the account.');
+      const destination = await destinationOf(network, { ...current, ...values }, app);
+      const { ok, detail } = await checkAccount(destination, config, context);
+      if (!ok) throw new Failure(`That did not work: ${detail}.`);
+      account = detail;
+    } catch (error) {
+      dialog.showFailure(error);
+    }
+  }
+  await save(config.file, await editsFor(network, values!, config));
+  dialog.success(`Signed in to ${network.label} as ${account}. Saved in ${config.file}.`);
+
+  for (const [key, { value, place }] of gather(network.section, config.file, new Map(), environment)) {
+    const saved = values![key.replace(/_file$/, '')];
+    if (saved && saved !== value) dialog.warn(`The variable ${place} overrides what was saved. Unset it.`);
+  }
+}
+
+/** A section's keys that have a value, in the file as it is now or in the environment. */
+function keysOf(section: string, { file }: Config, environment: Environment): Values {
+  const given = gather(section, file, readConfigFile(file, false), environment);
+  return Object.fromEntries([...given].flatMap(([key, { value }]) => (value ? [[key, value]] : [])));
+}
+
+/** The destination that a run would use if the network's section had these keys. */
+async function destinationOf(
+  { name, section, secrets }: Network,
+  keys: Values,
+  app: App,
+): Promise<Destination> {
+  const entries = Object.entries(keys).filter(([key]) => !secrets.some((secret) => key === `${secret}_file`));
+  const { config, context, extensions } = app;
+  const schema = SECTIONS[section];
+  if (schema) {
+    const given = new Map(entries.map(([key, value]) => [key, { value, place: config.file }]));
+    return (await configuredDestinations({ ...config, [section]: readSection(section, schema, given) }))[0]!;
+  }
+  const onlyThis: Config = {
+    ...config,
+    extensions: { ...config.extensions, load: [name] },
+    notify: { failed: [], rejected: [], posted: [], mention: [] },
+    ext: () => Object.fromEntries(entries),
+  };
+  const trial = createApp(onlyThis, context, extensions.services).extensions;
+  await loadExtensions(trial, [], undefined);
+  return trial.destinations[0]!;
+}
+
+async function editsFor(
+  { name, section, secrets }: Network,
+  values: Values,
+  config: Config,
+): Promise<IniEdit[]> {
+  const edits: IniEdit[] = [
+    ...Object.entries(values).map(([key, value]) => ({ section, key, value })),
+    // A section may not have both a secret and a file for it.
+    ...secrets.map((key) => ({ section, key: `${key}_file`, value: undefined })),
+  ];
+  if (section in SECTIONS) return edits;
+  const { load = '' } = keysOf('extensions', config, {});
+  const loaded = await findExtensions(
+    { ...config, extensions: { ...config.extensions, load: splitList(load) } },
+    [],
+  );
+  if (loaded.some(({ word }) => sameName(word, name))) return edits;
+  return [{ section: 'extensions', key: 'load', value: load ? `${load}, ${name}` : name }, ...edits];
+}
+
+/** Replaces the file in one step, with one that only its owner can read. */
+async function save(file: string, edits: IniEdit[]): Promise<void> {
+  const exists = existsSync(file);
+  const content = editIni(exists ? readFileSync(file) : Buffer.alloc(0), edits);
+  try {
+    await mkdir(dirname(file), { recursive: true });
+    // A link into the owner's dotfiles stays a link.
+    await replaceBy(exists ? realpathSync(file) : file, async (draft) => {
+      await writeFile(draft, content, { mode: 0o600, flag: 'wx', flush: true });
+      // Otherwise root would lock the bot's own user out of the file.
+      if (exists && process.getuid?.() === 0) await chown(draft, statSync(file).uid, statSync(file).gid);
+    });
+  } catch (error) {
+    throw new Failure(`Cannot write ${file} (${messageOf(error)}). It is unchanged.`);
+  }
+}

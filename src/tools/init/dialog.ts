@@ -1,0 +1,104 @@
+import * as prompts from '@clack/prompts';
+import * as v from 'valibot';
+import { type Field, text } from '../../config/fields.js';
+import { trimSecret } from '../../config/secrets.js';
+import type { App } from '../../pipeline/app.js';
+import { codeOf, Failure, messageOf } from '../../system/errors.js';
+import { redact } from '../../system/secrets.js';
+
+/** A prompt takes Ctrl-C as a key, not as a signal. */
+export class Cancelled extends Error {}
+
+const CTRL_D = '\x04';
+
+const yesOrNo: Field<boolean> = v.pipe(
+  v.string(),
+  v.regex(/^(y|yes|n|no)$/i, 'y or n'),
+  v.transform((word) => /^y/i.test(word)),
+);
+
+/** The questions and messages of `init`. An empty answer is returned as undefined. */
+export class Dialog {
+  constructor(private readonly app: App) {
+    prompts.updateSettings({ aliases: { [CTRL_D]: 'cancel' } });
+  }
+
+  begin = (title: string): void => prompts.intro(title);
+  end = (message: string): void => prompts.outro(this.format(message).replaceAll('\n', '\n   '));
+  say = (message: string): void => prompts.log.message(this.format(message));
+  success = (message: string): void => prompts.log.success(this.format(message));
+  warn = (message: string): void => prompts.log.warn(this.format(message));
+
+  /** Prints text with no margin and no added line breaks, so that it can be copied. */
+  verbatim(text: string): void {
+    process.stdout.write(`\n${text.trimEnd()}\n\n`);
+  }
+
+  /** Shows an expected failure, after which the dialog goes on. Throws anything else. */
+  showFailure(error: unknown): void {
+    this.app.context.signal.throwIfAborted();
+    if (!(error instanceof Failure || codeOf(error))) throw error;
+    prompts.log.error(this.format(messageOf(error)));
+  }
+
+  async ask<T>(message: string, field: Field<T>, initialValue?: string): Promise<T | undefined> {
+    const answer = await this.prompt((signal) =>
+      prompts.text({ message, initialValue, validate: validator(field), signal }),
+    );
+    return parse(field, answer);
+  }
+
+  async askSecret(message: string, field: Field<string> = text): Promise<string | undefined> {
+    const answer = await this.prompt((signal) =>
+      prompts.password({ message, validate: validator(field), clearOnError: true, signal }),
+    );
+    const secret = parse(field, answer);
+    if (secret) this.app.config.secrets.push(secret);
+    return secret;
+  }
+
+  /** The library's own ends at the "y", and so hands the Enter that people type after it to the next question. */
+  async confirm(message: string): Promise<boolean> {
+    return (await this.ask(`${message} [y/N]`, yesOrNo)) ?? false;
+  }
+
+  choose<T>(message: string, options: prompts.Option<T>[], initialValue?: T): Promise<T> {
+    return this.prompt((signal) => prompts.select({ message, options, initialValue, signal }));
+  }
+
+  private async prompt<T>(
+    open: (signal: AbortSignal) => Promise<T | typeof prompts.CANCEL_SYMBOL>,
+  ): Promise<T> {
+    const { signal } = this.app.context;
+    signal.throwIfAborted();
+    // The library never removes its listener, so each prompt gets a signal of its own.
+    const controller = new AbortController();
+    const abort = (): void => controller.abort();
+    signal.addEventListener('abort', abort);
+    const answer = await open(controller.signal).finally(() => signal.removeEventListener('abort', abort));
+    signal.throwIfAborted();
+    if (answer === prompts.CANCEL_SYMBOL) throw new Cancelled();
+    return answer as T;
+  }
+
+  /** Blanks secrets, and breaks lines between words to fit beside the margin. */
+  private format(message: string): string {
+    const width = Math.max(process.stdout.columns - 4, 40);
+    const longLine = new RegExp(`(?=.{${width + 1}})(.{1,${width}}|\\S+) +`, 'g');
+    return redact(message, this.app.config.secrets).replace(longLine, '$1\n');
+  }
+}
+
+function parse<T>(field: Field<T>, answer = ''): T | undefined {
+  return trimSecret(answer) ? v.parse(field, trimSecret(answer)) : undefined;
+}
+
+function validator(field: Field<unknown>): (answer?: string) => string | undefined {
+  return (answer) => {
+    try {
+      return void parse(field, answer);
+    } catch (error) {
+      return `Expected ${messageOf(error)}.`;
+    }
+  };
+}

@@ -1,0 +1,90 @@
+import { createHash } from 'node:crypto';
+import { homedir } from 'node:os';
+import { dirname, join, resolve } from 'node:path';
+import { execa } from 'execa';
+import type { Config } from '../../config/config.js';
+import { type Environment, resolvePath } from '../../config/folders.js';
+import type { ConfigFlags } from '../../config/load.js';
+import { childEnvironment } from '../../system/child-environment.js';
+import { findProgram } from '../../system/child.js';
+import { Failure } from '../../system/errors.js';
+import { packagePath } from '../../system/package-root.js';
+
+/** A scheduled `dotscr run`. It relies on nothing in the scheduler's environment or working folder. */
+export interface Job {
+  /** Differs with the configuration file, so that one user can have several bots. */
+  name: string;
+  command: string[];
+  variables: Record<string, string>;
+  /** Variables that are set now and matter to dotscr, but that may hold secrets and so are not copied. */
+  omitted: string[];
+}
+
+/** Cron or systemd, as found on this machine. `hours` is the time between runs. */
+export interface Scheduler {
+  label: string;
+  /** What `install` would write, to show the owner. */
+  preview(hours: number): string;
+  /** What is installed, in the form of `preview`. */
+  installed: string | undefined;
+  /** Jobs that run dotscr and that `init` did not write. */
+  otherJobs: string[];
+  /** Resolves to what the owner should know about the job. */
+  install(hours: number): Promise<{ note: string; warning?: string }>;
+  remove(): Promise<void>;
+}
+
+const USUAL_PATH = ['/usr/bin', '/bin'];
+const PATH_VARIABLE = /^(XDG_(CONFIG|DATA|CACHE)_HOME|TMPDIR|NODE_EXTRA_CA_CERTS|DOTSCR_PATHS_\w+)$/;
+const PROXY_VARIABLE = /^(https?|no)_proxy$/i;
+
+export function describeJob({ file, paths }: Config, flags: ConfigFlags, environment: Environment): Job {
+  const home = resolve(environment.HOME || homedir());
+  const ffmpegFolder = dirname(findProgram(paths.ffmpeg) ?? '/usr/bin/ffmpeg');
+  const variables: Job['variables'] = { HOME: home };
+  if (!USUAL_PATH.includes(ffmpegFolder)) variables.PATH = [ffmpegFolder, ...USUAL_PATH].join(':');
+  const omitted = [];
+  for (const [name, value] of Object.entries(environment).sort()) {
+    if (!value) continue;
+    if (PATH_VARIABLE.test(name)) variables[name] = absolute(name, value, environment);
+    else if (PROXY_VARIABLE.test(name) && !value.includes('@')) variables[name] = value;
+    else if (PROXY_VARIABLE.test(name) || name.startsWith('DOTSCR_')) omitted.push(name);
+  }
+  const command = [
+    ...[process.execPath, packagePath('bin', 'dotscr.js'), 'run', '--log-format', 'plain'],
+    ...(flags.config ? ['--config', file] : []),
+    ...(flags.payloads ? ['--payloads', paths.payloads] : []),
+  ];
+  const unusable = [...command, ...Object.values(variables)].find((word) => /\p{Cc}/u.test(word));
+  if (unusable)
+    throw new Failure(`Cannot schedule the bot: ${JSON.stringify(unusable)} has a control character.`);
+
+  const isUsual = file === join(home, '.config/dotscr/dotscr.ini');
+  const suffix = isUsual ? '' : `-${createHash('sha256').update(file).digest('hex').slice(0, 8)}`;
+  return { name: `dotscr-run${suffix}`, command, variables, omitted };
+}
+
+/** A relative XDG variable is ignored, and a program's bare name is looked up, so those stay as they are. */
+function absolute(name: string, value: string, environment: Environment): string {
+  const isProgramName = /_(FFMPEG|DOSBOX)$/.test(name) && !value.includes('/');
+  return name.startsWith('XDG_') || isProgramName ? value : resolvePath(value, '.', environment);
+}
+
+/** Runs one of a scheduler's programs. Unlike `startChild`, it keeps all of the output, byte for byte. */
+export async function runProgram(
+  [program, ...args]: [string, ...string[]],
+  { env, input }: { env?: Record<string, string>; input?: Buffer } = {},
+): Promise<Buffer> {
+  const result = await execa(program, args, {
+    env: childEnvironment(env),
+    extendEnv: false,
+    input: input ?? '',
+    encoding: 'buffer',
+    stripFinalNewline: false,
+    timeout: 60_000,
+    reject: false,
+  });
+  if (!result.failed) return Buffer.from(result.stdout);
+  const said = String(Buffer.from(result.stderr ?? [])).trim();
+  throw new Failure(`"${[program, ...args].join(' ')}" failed: ${said || result.shortMessage}`);
+}

@@ -1,0 +1,68 @@
+import * as v from 'valibot';
+import type { App } from '../../pipeline/app.js';
+import { describeAnswer } from '../../plugins/destinations/fault.js';
+import { withTimeout } from '../../steps/post/call.js';
+import { exchange } from '../../steps/post/exchange.js';
+import { Failure, messageOf } from '../../system/errors.js';
+
+/** Reading is for finding a post whose answer was lost. */
+const POSTING_SCOPES = ['read:accounts', 'read:statuses', 'write:media', 'write:statuses'];
+const MENTIONS_SCOPE = 'read:notifications';
+/** Makes the server show the code, so that the browser may be on another machine. */
+const SHOW_CODE = 'urn:ietf:wg:oauth:2.0:oob';
+
+const client = v.object({ client_id: v.string(), client_secret: v.string() });
+const grant = v.object({ access_token: v.pipe(v.string(), v.regex(/^[!-~]+$/)) });
+
+interface Application {
+  /** Where the owner authorizes the application, and is shown a code. */
+  authorizeUrl: string;
+  /** Exchanges that code for an access token. */
+  redeem(code: string): Promise<string>;
+}
+
+/** Registers dotscr with a server that has Mastodon's API, for OAuth's authorization code flow. */
+export async function registerApplication(server: string, mentions: boolean, app: App): Promise<Application> {
+  const scope = [...POSTING_SCOPES, ...(mentions ? [MENTIONS_SCOPE] : [])].join(' ');
+  const form = { client_name: 'dotscr', redirect_uris: SHOW_CODE, scopes: scope };
+  const { client_id, client_secret } = await postForm(`${server}/api/v1/apps`, form, client, app).catch(
+    (error) => {
+      throw new Failure(`Cannot register dotscr with ${server}: ${messageOf(error)}. Check the address.`);
+    },
+  );
+  app.config.secrets.push(client_secret);
+  const request = { client_id, redirect_uri: SHOW_CODE, scope };
+  return {
+    authorizeUrl: `${server}/oauth/authorize?${new URLSearchParams({ response_type: 'code', ...request })}`,
+    async redeem(code) {
+      const form = { ...request, client_secret, grant_type: 'authorization_code', code };
+      const { access_token } = await postForm(`${server}/oauth/token`, form, grant, app).catch((error) => {
+        throw new Failure(
+          `The code did not work: ${messageOf(error)}. Open the address again for a new one.`,
+        );
+      });
+      app.config.secrets.push(access_token);
+      return access_token;
+    },
+  };
+}
+
+async function postForm<T>(
+  address: string,
+  form: Record<string, string>,
+  shape: v.GenericSchema<unknown, T>,
+  { config, context }: App,
+): Promise<T> {
+  const init = {
+    method: 'POST',
+    headers: { accept: 'application/json', 'content-type': 'application/x-www-form-urlencoded' },
+    body: String(new URLSearchParams(form)),
+  };
+  const { ok, status, body } = await withTimeout(config.post.timeout, context.signal, (signal) =>
+    exchange(address, { ...init, signal }, 'your answer'),
+  );
+  if (!ok) throw new Failure(describeAnswer(status, String(Object(body).error ?? '')));
+  const result = v.safeParse(shape, body);
+  if (!result.success) throw new Failure("the answer is not that of Mastodon's API");
+  return result.output;
+}

@@ -1,0 +1,108 @@
+import { existsSync, readFileSync } from 'node:fs';
+import { mkdir, rm } from 'node:fs/promises';
+import { userInfo } from 'node:os';
+import { dirname, join } from 'node:path';
+import { type Environment, xdgFolder } from '../../config/folders.js';
+import { EXIT, Failure } from '../../system/errors.js';
+import { replaceFile } from '../../system/replace-file.js';
+import { type Job, runProgram, type Scheduler } from './job.js';
+
+/** How `systemctl --user` finds the user's own systemd. */
+const BUS_VARIABLES = ['XDG_RUNTIME_DIR', 'DBUS_SESSION_BUS_ADDRESS'];
+
+/** The user's own systemd. Throws a `Failure` that says why, if it cannot be used. */
+export async function openSystemd(job: Job, environment: Environment): Promise<Scheduler> {
+  const env = Object.fromEntries(
+    BUS_VARIABLES.flatMap((name) => (environment[name] ? [[name, environment[name]]] : [])),
+  );
+  const systemctl = (...args: string[]): Promise<Buffer> =>
+    runProgram(['systemctl', '--user', ...args], { env });
+  const succeeds = (work: Promise<unknown>): Promise<boolean> =>
+    work.then(
+      () => true,
+      () => false,
+    );
+
+  const itsVariables = await systemctl('show-environment').catch(() => {
+    throw new Failure('systemd does not answer for this user (it needs a login of its own, not su or sudo)');
+  });
+  // systemd does not see an XDG_CONFIG_HOME that only the shell sets.
+  const seen = /^XDG_CONFIG_HOME=/m.test(String(itsVariables)) ? environment : { HOME: job.variables.HOME };
+  const folder = join(dirname(xdgFolder('config', seen)!), 'systemd', 'user');
+  const timer = `${job.name}.timer`;
+  const paths = [join(folder, `${job.name}.service`), join(folder, timer)];
+  const units = (hours: number): string[] => [serviceUnit(job), timerUnit(hours)];
+  const listing = (texts: string[]): string =>
+    texts.map((text, index) => `# ${paths[index]}\n${text}`).join('\n');
+  const isEnabled = async (unit: string): Promise<boolean> =>
+    existsSync(join(folder, unit)) && succeeds(systemctl('is-enabled', unit));
+  const isInstalled = paths.every((path) => existsSync(path)) && (await isEnabled(timer));
+
+  return {
+    label: 'a systemd timer',
+    preview: (hours) => listing(units(hours)),
+    installed: isInstalled ? listing(paths.map((path) => readFileSync(path, 'utf8'))) : undefined,
+    otherJobs: (await isEnabled('dotscr.service')) ? ['the systemd service "dotscr"'] : [],
+    async install(hours) {
+      await mkdir(folder, { recursive: true });
+      for (const [index, text] of units(hours).entries()) await replaceFile(paths[index]!, text);
+      await systemctl('daemon-reload');
+      await systemctl('enable', '--now', timer);
+      const note = `To read the bot's log: journalctl --user -u ${job.name}`;
+      if (await succeeds(enableLingering())) return { note };
+      const warning =
+        'The timer stops when you log out. To keep it running: ' +
+        `sudo loginctl enable-linger ${userInfo().username}`;
+      return { note, warning };
+    },
+    async remove() {
+      await systemctl('disable', '--now', timer);
+      for (const path of paths) await rm(path);
+      await systemctl('daemon-reload');
+    },
+  };
+}
+
+/** Without lingering, a user's timers run only while that user is logged in. */
+async function enableLingering(): Promise<void> {
+  const state = await runProgram(['loginctl', 'show-user', String(userInfo().uid), '--property=Linger']);
+  if (String(state).trim() !== 'Linger=yes')
+    await runProgram(['loginctl', '--no-ask-password', 'enable-linger']);
+}
+
+export function serviceUnit({ command, variables }: Job): string {
+  // systemd refuses a program whose path has a quote or a backslash, but takes that path as an argument.
+  const words = /["'\\$]/.test(command[0]!) ? ['/usr/bin/env', ...command] : command;
+  return [
+    '[Unit]',
+    'Description=Post a screensaver',
+    '',
+    '[Service]',
+    'Type=oneshot',
+    ...Object.entries(variables).map(([key, value]) => `Environment=${quote(`${key}=${value}`)}`),
+    `ExecStart=${words.map((word) => quote(word).replaceAll('$', () => '$$')).join(' ')}`,
+    `SuccessExitStatus=${EXIT.tryLater}`,
+    'KillMode=mixed',
+    '',
+  ].join('\n');
+}
+
+function timerUnit(hours: number): string {
+  return [
+    '[Unit]',
+    'Description=Post screensavers on a schedule',
+    '',
+    '[Timer]',
+    `OnCalendar=${hours === 24 ? '12' : `00/${hours}`}:00`,
+    'Persistent=true',
+    '',
+    '[Install]',
+    'WantedBy=timers.target',
+    '',
+  ].join('\n');
+}
+
+/** Quotes a word for a unit file, where `%` starts a specifier even within quotes. */
+function quote(word: string): string {
+  return /^[\w/.,:=@+-]+$/.test(word) ? word : `"${word.replace(/["\\]/g, '\\$&').replaceAll('%', '%%')}"`;
+}
