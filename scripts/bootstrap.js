@@ -1,5 +1,6 @@
 // Takes a fresh clone to a working dotscr: system packages, npm packages, the build and the emulator.
-// It runs before anything is installed, so it imports nothing but Node's own modules.
+// It runs before anything is installed, so it imports no package.
+import '../bin/check-node.js';
 import { spawnSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';

@@ -24,18 +24,12 @@ async function repository() {
   return dir;
 }
 
-async function install(box, source) {
-  const project = dirname(box.write('my bots/package.json', '{ "type": "module" }'));
-  await execa('npm', [...INSTALL, source], { cwd: project });
-  return project;
-}
-
 /** Runs the installed command as cron would: from another folder, with only HOME and a short PATH. */
-function fromCron(box, project, args) {
+function fromCron(box, bin, args) {
   const home = join(box.home, 'their home');
   mkdirSync(join(home, '.cache'), { recursive: true });
   symlinkSync(join(box.env.XDG_CACHE_HOME, 'dotscr'), join(home, '.cache/dotscr'));
-  const command = [process.execPath, join(project, 'node_modules/.bin/dotscr'), ...args, '--json'];
+  const command = [process.execPath, join(bin, 'dotscr'), ...args, '--json'];
   return execa('env', ['-i', `HOME=${home}`, 'PATH=/usr/bin:/bin', ...command], { cwd: '/' });
 }
 
@@ -51,17 +45,22 @@ async function expectStars({ stdout }) {
 
 const STARS = ['run', '--unit', 'SSSTARS', '--set', 'Density=200', '--duration', '1'];
 
+// npm packs the repository and unpacks the result, so this covers an install from a tarball too.
 test(
-  'from npm pack it runs under cron, with TypeScript extensions that type-check',
+  'installed globally from a git URL it runs under cron, with TypeScript extensions that type-check',
   { timeout: SLOW },
   async () => {
     const box = sandbox();
-    const source = await repository();
-    // The build that the tests run is packed as it is. Installing from git, below, builds afresh.
-    cpSync(join(checkout, 'dist'), join(source, 'dist'), { recursive: true });
-    await execa('npm', ['pkg', 'delete', 'scripts.prepare'], { cwd: source });
-    const packed = await execa('npm', ['pack', '--silent'], { cwd: source });
-    const project = await install(box, join(source, packed.stdout.trim()));
+    const prefix = join(box.home, 'their prefix');
+    const url = `git+${pathToFileURL(await repository())}`;
+    const { stderr } = await execa('npm', [...INSTALL, '--global', '--prefix', prefix, url], {
+      cwd: box.home,
+    });
+    expect(stderr).not.toMatch(/EBADENGINE|deprecated|postinstall/);
+    const installed = join(prefix, 'lib/node_modules/dotscr');
+    const project = dirname(box.write('my bots/package.json', '{ "type": "module" }'));
+    mkdirSync(join(project, 'node_modules'));
+    symlinkSync(installed, join(project, 'node_modules/dotscr'));
 
     const examples = { ...examplesOf('extensions.md'), ...examplesOf('units.md') };
     examples['wrong.ts'] = examples['numbered.ts'].replace('post.caption', 'post.kaption');
@@ -79,17 +78,11 @@ test(
     });
     expect(checked.stdout).toMatch(/^wrong\.ts.*'kaption' does not exist[^\n]*$/);
 
-    const before = snapshot(join(project, 'node_modules/dotscr'));
+    const before = snapshot(installed);
     const extensions = ['default', join(project, 'numbered.ts'), join(project, 'shelf.ts')].join();
-    const result = await fromCron(box, project, [...STARS, '--ext', extensions]);
+    const result = await fromCron(box, join(prefix, 'bin'), [...STARS, '--ext', extensions]);
     await expectStars(result);
     expect(JSON.parse(result.stdout).posts).toMatchObject([{ destination: 'shelf', status: 'posted' }]);
-    expect(snapshot(join(project, 'node_modules/dotscr'))).toEqual(before);
+    expect(snapshot(installed)).toEqual(before);
   },
 );
-
-test('from a git URL it runs under cron', { timeout: SLOW }, async () => {
-  const box = sandbox();
-  const project = await install(box, `git+${pathToFileURL(await repository())}`);
-  await expectStars(await fromCron(box, project, STARS));
-});
