@@ -1,4 +1,4 @@
-import { cp, mkdir, rename, rm, writeFile } from 'node:fs/promises';
+import { cp, mkdir, readFile, rename, rm, writeFile } from 'node:fs/promises';
 import { availableParallelism, totalmem } from 'node:os';
 import { dirname, join, resolve } from 'node:path';
 import type { Context } from '../system/context.js';
@@ -28,8 +28,11 @@ export async function buildEmulator(
     const end = await runTool(program, args, { cwd: tree, signal: context.signal, minutes: 90, onOutput });
     if (end.ok) return;
     const log = join(cache, 'build.log');
-    await writeFile(log, end.output);
-    throw new Failure(`Building DOSBox failed in ${program} (${end.how}; ${lastWords(end, 1)}). See ${log}.`);
+    // configure refers to its config.log, which is deleted with the build's folder.
+    const details = program === 'sh' ? await readFile(join(tree, 'config.log'), 'utf8').catch(() => '') : '';
+    await writeFile(log, end.output + details);
+    const reason = end.output.match(/\berror: .*/g)?.at(-1) ?? lastWords(end, 1);
+    throw new Failure(`Building DOSBox failed in ${program} (${end.how}; ${reason}). See ${log}.`);
   };
 
   // A build that was killed has left its folder.

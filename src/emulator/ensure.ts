@@ -7,11 +7,12 @@ import { findProgram, lastWords } from '../system/child.js';
 import { withLock } from '../system/lock.js';
 import { cachedEmulator, SIGNATURE } from './build-inputs.js';
 import { buildEmulator } from './build.js';
+import { requireUsableCache } from './prerequisites.js';
 import { checkSource } from './source.js';
 import { runTool } from './tool.js';
 
-/** How long to wait for another process's build, in looks a second apart. */
-const LOOKS = 3600;
+/** How long to wait for another process's build. */
+const MAX_WAIT_SECONDS = 3600;
 
 export interface EmulatorPaths {
   cache: string;
@@ -35,13 +36,14 @@ export async function ensureEmulator(request: EmulatorRequest, context: Context)
   const needed = (): boolean => request.force === true || !findProgram(binary);
   const build = async (): Promise<void> => (needed() ? buildEmulator(binary, source, context) : undefined);
 
-  for (let look = 0; needed(); look++) {
+  if (needed()) requireUsableCache(request.cache);
+  for (let waited = 0; needed(); waited++) {
     try {
       await withLock(join(request.cache, 'build.lock'), build);
       break;
     } catch (error) {
-      if (!(error instanceof TryLater) || look === LOOKS) throw explained(error, request.cache);
-      if (look === 0) context.log.info('Waiting for another dotscr, which is building DOSBox');
+      if (!(error instanceof TryLater) || waited === MAX_WAIT_SECONDS) throw explained(error, request.cache);
+      if (waited === 0) context.log.info('Waiting for another dotscr, which is building DOSBox');
       await sleep(1000);
       context.signal.throwIfAborted();
     }

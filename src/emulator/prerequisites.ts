@@ -1,4 +1,8 @@
+import { randomUUID } from 'node:crypto';
+import { mkdirSync, rmSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { findProgram } from '../system/child.js';
+import { Failure, messageOf } from '../system/errors.js';
 import { runTool } from './tool.js';
 
 /** Programs and headers, each with its Debian package. */
@@ -19,4 +23,19 @@ export async function missingPrerequisites(signal: AbortSignal): Promise<Prerequ
     if (!(await runTool('g++', args, { signal, minutes: 1 })).ok) missing.push(entry);
   }
   return missing.map(([name, debianPackage]) => ({ name, debianPackage }));
+}
+
+/** Throws unless a program can be written to the cache and run from there. */
+export function requireUsableCache(cache: string): void {
+  const probe = join(cache, `probe-${randomUUID()}`);
+  const advice = 'Set [paths] cache to a folder that is writable and not mounted noexec.';
+  try {
+    mkdirSync(cache, { recursive: true });
+    writeFileSync(probe, '', { mode: 0o700 });
+  } catch (error) {
+    throw new Failure(`Cannot build DOSBox in ${cache} (${messageOf(error)}). ${advice}`);
+  }
+  const executable = findProgram(probe);
+  rmSync(probe);
+  if (!executable) throw new Failure(`The file system of ${cache} does not let programs run. ${advice}`);
 }

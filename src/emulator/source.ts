@@ -9,7 +9,7 @@ import { type AptSource, parseAptSources, sourceLines } from './apt-sources.js';
 import { RELEASE } from './build-inputs.js';
 import { runTool } from './tool.js';
 
-const LARGEST_SOURCE = 16 << 20;
+const MAX_SOURCE_BYTES = 16 << 20;
 const BY_HAND = `Get DOSBox's release dosbox-0.74-3.tar.gz and run "dotscr setup --source FILE".`;
 const PROXY_VARIABLES = ['http_proxy', 'https_proxy', 'no_proxy'];
 
@@ -38,7 +38,7 @@ export async function obtainSource(cache: string, work: string, context: Context
 async function describe(path: string): Promise<string> {
   const status = await stat(path).catch(() => null);
   if (!status?.isFile()) return 'no such file';
-  if (status.size > LARGEST_SOURCE) return `a file of ${status.size} bytes`;
+  if (status.size > MAX_SOURCE_BYTES) return `a file of ${status.size} bytes`;
   return `SHA-256 ${createHash('sha256')
     .update(await readFile(path))
     .digest('hex')}`;

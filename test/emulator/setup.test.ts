@@ -1,10 +1,11 @@
-import { chmodSync, existsSync, readdirSync, readFileSync, symlinkSync } from 'node:fs';
+import { chmodSync, existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
+import { execa } from 'execa';
 import { expect, test } from 'vitest';
 import { parseAptSources, sourceLines } from '../../src/emulator/apt-sources.js';
-import { RELEASE } from '../../src/emulator/build-inputs.js';
+import { cachedEmulator, RELEASE } from '../../src/emulator/build-inputs.js';
 import { findProgram } from '../../src/system/child.js';
-import { logged, sandbox } from '../support/sandbox.js';
+import { checkout, logged, sandbox } from '../support/sandbox.js';
 
 /** A sandbox with an empty cache, and the source that the shared cache keeps. */
 function newcomer() {
@@ -52,6 +53,37 @@ withSource('missing tools are named with their packages', async ({ box, source, 
   expect(result.exitCode).toBe(1);
   expect(logged(result)).toEqual([expect.stringContaining('apt-get install make libsdl1.2-dev libpng-dev')]);
   expect(readdirSync(cache).filter((name) => name.startsWith('dosbox'))).toEqual([]);
+});
+
+withSource('a failure of configure gives its reason, and its log is kept', async ({ box, source, cache }) => {
+  script(box, 'gcc', 'echo "the compiler is broken" >&2; exit 1');
+  const result = await box.dotscr(['setup', '--source', source], { PATH: `${box.home}/bin:${box.env.PATH}` });
+  const log = join(cache, 'build.log');
+  expect(logged(result)).toEqual([expect.stringContaining(`cannot create executables). See ${log}.`)]);
+  expect(readFileSync(log, 'utf8')).toContain('the compiler is broken');
+});
+
+test.for([
+  ['empty', 'true'],
+  ['built and read-only', 'cp /bin/true "$EMULATOR" && mount -o remount,bind,ro,noexec "$CACHE"'],
+])('doctor and run fail on a noexec cache that is %s, and name the setting', async ([, fill], { skip }) => {
+  const { box, cache } = newcomer();
+  mkdirSync(cache, { recursive: true });
+  // The mount is in a namespace of its own, so it needs no root and ends with the command.
+  const mount = `mount -t tmpfs -o noexec tmpfs "$CACHE" && ${fill} && exec "$@"`;
+  const env = { ...box.env, CACHE: cache, EMULATOR: cachedEmulator(cache) };
+  const mounted = (...command) =>
+    execa('unshare', ['-rm', 'sh', '-c', mount, 'sh', ...command], { env, extendEnv: false, reject: false });
+  if ((await mounted('true')).failed) skip('this user may not make a mount namespace');
+  const dotscr = (...args) => mounted(process.execPath, join(checkout, 'bin/dotscr.js'), ...args);
+  const advice = expect.stringMatching(/\[paths\] cache.*noexec/);
+
+  const run = await dotscr('run', '--no-post');
+  expect([run.exitCode, logged(run)]).toEqual([1, [advice]]);
+  // Without FFmpeg, doctor leaves out its slow trial encodes.
+  box.configure('[paths]\nffmpeg = none');
+  const doctor = await dotscr('doctor', '--json');
+  expect(JSON.parse(doctor.stdout)).toContainEqual({ name: 'emulator', status: 'fail', detail: advice });
 });
 
 test('a source with another hash is refused', async () => {

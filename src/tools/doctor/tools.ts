@@ -1,14 +1,13 @@
 import type { Config, Paths } from '../../config/config.js';
 import { HEADLESS } from '../../emulator/dosbox.js';
 import { findEmulator } from '../../emulator/ensure.js';
-import { missingPrerequisites } from '../../emulator/prerequisites.js';
+import { missingPrerequisites, requireUsableCache } from '../../emulator/prerequisites.js';
 import { runTool } from '../../emulator/tool.js';
 import { ensureX264 } from '../../emulator/x264-build.js';
 import { locateFfmpeg } from '../../steps/encode/ffmpeg.js';
 import { tryEncodes } from '../../steps/encode/trial.js';
 import { lastWords } from '../../system/child.js';
 import type { Context } from '../../system/context.js';
-import { folderResult } from './files.js';
 import { fail, ok, type Result, warn } from './finding.js';
 
 const ENCODERS = ['libx264', 'aac'];
@@ -16,14 +15,13 @@ const ENCODERS = ['libx264', 'aac'];
 export async function emulatorResult(paths: Paths, signal: AbortSignal): Promise<Result> {
   const emulator = await findEmulator(paths);
   if (emulator) {
-    // A cache that was copied from another system, or that is mounted noexec, has it but cannot run it.
+    // A cache that was copied from another system may have an emulator whose libraries are missing here.
     const end = await runTool(emulator, ['-version'], { env: HEADLESS, signal, minutes: 1 });
     return end.ok
       ? ok(emulator)
       : fail(`${emulator} does not run (${end.how}; ${lastWords(end, 1)}). Run "dotscr setup --force".`);
   }
-  const cache = folderResult(paths.cache);
-  if (cache.status === 'fail') return fail(`Not built, and ${cache.detail} Set [paths] cache.`);
+  requireUsableCache(paths.cache);
   const missing = await missingPrerequisites(signal);
   if (missing.length === 0) return warn('Not built yet. "dotscr setup", or the first run, builds it.');
   return fail(
