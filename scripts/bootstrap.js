@@ -18,6 +18,7 @@ const FOR_TESTS = [
   'python3',
   'libcurl4',
   'openssl',
+  'systemd',
 ];
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
