@@ -21,6 +21,9 @@ const yesOrNo: Field<boolean> = v.pipe(
 export class Dialog {
   constructor(private readonly app: App) {
     prompts.updateSettings({ aliases: { [CTRL_D]: 'cancel' } });
+    // A serial console reports a size of 0, at which the library would print one letter a line.
+    process.stdout.columns ||= 80;
+    process.stdout.rows ||= 24;
   }
 
   begin = (title: string): void => prompts.intro(title);

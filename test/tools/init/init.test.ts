@@ -157,10 +157,10 @@ test.for([
   expect(snapshot(box.home)).toEqual([[box.file, accountAt(mastodon), expect.anything()]]);
 });
 
-test('Ctrl-C while an account is being checked writes nothing', async () => {
+test('Ctrl-C while an account is being checked writes nothing, here on a terminal of no size', async () => {
   const mastodon = await startMastodon();
   const hang = mastodon.server.inject({ route: 'GET /api/v1/accounts/verify_credentials', fault: 'hang' });
-  const box = initSandbox();
+  const box = initSandbox({ SIZE: 'cols 0 rows 0' });
   const init = box.init();
   await init.answer('Path to import');
   await signInToMastodon(init, mastodon.server.url, browser);

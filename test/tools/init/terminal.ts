@@ -12,7 +12,7 @@ export const [ENTER, DOWN, CTRL_C, CTRL_D, CTRL_U] = ['\r', '\x1b[B', '\x03', '\
 /** Each prompt begins by hiding the cursor. */
 const PROMPT = '\x1b[?25l';
 
-/** An empty home in which `init()` starts `dotscr init` on a pseudo-terminal. */
+/** An empty home in which `init()` starts `dotscr init` on a pseudo-terminal. `SIZE` is given to stty. */
 export function initSandbox(extraEnv = {}) {
   const box = sandbox({ PATH: `${PROGRAMS}:${process.env.PATH}`, ...extraEnv });
   const file = join(box.home, '.config/dotscr/dotscr.ini');
@@ -25,7 +25,7 @@ export function initSandbox(extraEnv = {}) {
 }
 
 function startInit(cwd, env) {
-  const command = 'stty cols 500 rows 50; exec "$NODE" "$CLI" init';
+  const command = 'stty ${SIZE:-cols 500 rows 50}; exec "$NODE" "$CLI" init';
   const child = execa('script', ['--quiet', '--return', '--command', command, '/dev/null'], {
     cwd,
     env: { ...env, NODE: process.execPath, CLI: join(checkout, 'bin/dotscr.js'), TERM: 'xterm-256color' },
