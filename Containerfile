@@ -34,6 +34,7 @@ RUN ln -s /opt/dotscr/bin/dotscr.js /usr/local/bin/dotscr \
   && install -d -o dotscr -g dotscr /var/lib/dotscr
 # Everything that dotscr writes goes to the volume. Temporary files too, since a tmpfs would count as memory.
 ENV DOTSCR_CONTAINER=1 \
+  DOTSCR_LOG_FORMAT=plain \
   DOTSCR_PATHS_CACHE=/var/cache/dotscr \
   XDG_CONFIG_HOME=/var/lib \
   XDG_DATA_HOME=/var/lib \

@@ -72,7 +72,7 @@ async function runSteps(dialog: Dialog, app: App, host: Host): Promise<number> {
   if (inContainer) {
     dialog.say(
       `The container posts by itself while it runs, on the schedule "${bot.config.daemon.schedule}" ` +
-        `([daemon] schedule in ${bot.config.file}). Start it when this is done, or restart it if it is running.`,
+        `([daemon] schedule in ${bot.config.file}). When this is done, start it ("docker compose up -d"), or restart it if it is running.`,
     );
   } else {
     await offerSchedule(dialog, describeJob(bot.config, host.flags, environment), environment);
