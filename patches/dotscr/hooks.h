@@ -27,6 +27,8 @@ extern Recording recording;
 void RECORDING_FileOpened(Bit8u drive, const char * name);
 /* Closes the recording and ends the process. */
 void RECORDING_Finish(void);
+/* Ends the process, if it records. */
+void RECORDING_StopWithError(const char * message);
 /* Judges by errno. */
 void RECORDING_StopIfDiskIsFull(void);
 

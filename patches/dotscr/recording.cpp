@@ -4,6 +4,7 @@
 
 #include <errno.h>
 #include <signal.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <unistd.h>
 #include "parts.h"
@@ -88,11 +89,15 @@ void RECORDING_FileOpened(Bit8u drive, const char * name) {
 	STREAM_Event('V', path.c_str());
 }
 
-void RECORDING_StopIfDiskIsFull(void) {
-	if (!recording.active || (errno != ENOSPC && errno != EDQUOT)) return;
-	LOG_MSG("Exit to error: %s", strerror(errno));
+void RECORDING_StopWithError(const char * message) {
+	if (!recording.active) return;
+	printf("Exit to error: %s\n", message);
 	fflush(stdout);
 	_exit(1);
+}
+
+void RECORDING_StopIfDiskIsFull(void) {
+	if (errno == ENOSPC || errno == EDQUOT) RECORDING_StopWithError(strerror(errno));
 }
 
 void RECORDING_Init(Section_prop * section) {
