@@ -1,4 +1,4 @@
-// Comforts only: every page can be read, played and left without this file.
+// Optional extras: every page works without this script.
 /* global document, requestAnimationFrame, getComputedStyle, getSelection, innerWidth, innerHeight */
 const COLORS = ['default', 'bubblegum', 'greenhouse', 'ketchup', 'midnight'];
 const COLORS_KEY = 'dotscr-colors';
@@ -12,27 +12,27 @@ document.addEventListener('click', ({ target }) => ACTIONS[target.dataset?.actio
 document.addEventListener('keydown', onKey);
 document.addEventListener('DOMContentLoaded', revealCurrentSaver);
 
-/** Arrows move among the monitors when one has the focus, and otherwise turn the page. */
+/** Arrows move among the thumbnails when one has the focus, and otherwise turn the page. */
 function onKey(event) {
   const { key, target } = event;
   if (event.altKey || event.ctrlKey || event.metaKey || event.shiftKey) return;
   if (target.closest('video, dialog, .savers')) return;
-  const shelf = target.closest('.shelf');
-  if (!shelf) {
+  const grid = target.closest('.thumbnails');
+  if (!grid) {
     const link = { ArrowLeft: 'a[rel=prev]', ArrowRight: 'a[rel=next]', Escape: 'a.control-box' }[key];
     if (link) document.querySelector(link)?.click();
     return;
   }
-  const links = [...shelf.querySelectorAll('a')];
-  const columns = getComputedStyle(shelf).gridTemplateColumns.split(' ').length;
+  const links = [...grid.querySelectorAll('a')];
+  const columns = getComputedStyle(grid).gridTemplateColumns.split(' ').length;
   const step = { ArrowLeft: -1, ArrowRight: 1, ArrowUp: -columns, ArrowDown: columns }[key];
-  const next = step && links[target === shelf ? 0 : links.indexOf(target) + step];
+  const next = step && links[target === grid ? 0 : links.indexOf(target) + step];
   if (!next) return;
   event.preventDefault();
   next.focus();
 }
 
-/** Not by scrollIntoView, which would also move the page and the place where Tab starts. */
+/** scrollIntoView would also move the page and the place where Tab starts. */
 function revealCurrentSaver() {
   const current = document.querySelector('.savers [aria-current=true]');
   current?.closest('ul').scrollTo(current.offsetLeft - 60, current.offsetTop - 60);
@@ -79,15 +79,15 @@ function showStars() {
   dialog.addEventListener('close', () => dialog.remove());
   dialog.showModal();
 
-  const pen = canvas.getContext('2d');
+  const context = canvas.getContext('2d');
   const stars = Array.from({ length: 400 }, () => [Math.random() - 0.5, Math.random() - 0.5, Math.random()]);
-  pen.fillStyle = '#fff';
+  context.fillStyle = '#fff';
   requestAnimationFrame(function draw(time) {
-    pen.clearRect(0, 0, width, height);
+    context.clearRect(0, 0, width, height);
     for (const [across, down, start] of stars) {
       const travelled = (start + time / 5000) % 1;
       const [spread, size] = [0.5 / (1 - travelled), Math.ceil(travelled * 4)];
-      pen.fillRect(width * (0.5 + across * spread), height * (0.5 + down * spread), size, size);
+      context.fillRect(width * (0.5 + across * spread), height * (0.5 + down * spread), size, size);
     }
     if (dialog.open) requestAnimationFrame(draw);
   });

@@ -20,7 +20,7 @@ export default {
     const request = pickRequestOf(options);
     const archive = new Archive(app.config.paths.archive, app.context);
     const picked = (await openPicker(request, archive, app)).pick();
-    const { dir, undo } = claimFolder(options.out);
+    const { dir, undo } = prepareFolder(options.out);
     try {
       const staged = await stageRun({ picked, dir, settings: request.settings, dryRun: true }, app);
       app.print(summary(staged, app.config.post.caption), { dir, ...clipFacts(staged) });
@@ -32,7 +32,7 @@ export default {
 } satisfies CommandDefinition<PickOptions & { out?: string }>;
 
 /** `undo` removes all that staging adds, and nothing that was there. */
-function claimFolder(out: string | undefined): { dir: string; undo(): void } {
+function prepareFolder(out: string | undefined): { dir: string; undo(): void } {
   const dir = out === undefined ? mkdtempSync(join(tmpdir(), 'dotscr-stage-')) : resolve(out);
   if (existsSync(dir) && readdirSync(dir).length > 0) {
     throw new UsageError(`--out: ${dir} is not empty. Name a new folder, or empty this one.`);

@@ -1,27 +1,13 @@
 import { availableParallelism } from 'node:os';
 import { join, resolve } from 'node:path';
+import { InvalidArgumentError } from 'commander';
 import { integer, number, seed } from '../../config/fields.js';
 import { nameOf } from '../../plugins/units/module-name.js';
 import { EXIT } from '../../system/errors.js';
-import { picksFor } from '../../tools/survey/picks.js';
-import { reportOf, writeReport } from '../../tools/survey/report.js';
-import { Results, type SurveyReport } from '../../tools/survey/results.js';
-import { type Shard, shard, shareOf } from '../../tools/survey/shard.js';
-import { survey } from '../../tools/survey/survey.js';
+import { type Shard, type SurveyReport, writeReport } from '../../tools/survey/report.js';
+import { survey, type SurveyOptions } from '../../tools/survey/survey.js';
 import { type CommandDefinition, parsedAs } from '../command.js';
 import { table } from '../table.js';
-
-interface Options {
-  out?: string;
-  unit?: string;
-  module?: string;
-  duration: number;
-  seed: number;
-  jobs?: number;
-  shard?: Shard;
-  settings?: boolean;
-  fresh?: boolean;
-}
 
 export default {
   summary: 'record a few seconds of every available module, and report each verdict',
@@ -37,25 +23,27 @@ export default {
         'how many to record at once (default: one for each core)',
         parsedAs(integer(1, 256)),
       )
-      .option('--shard <i/n>', 'only part I of N, to spread a survey over machines', parsedAs(shard))
+      .option('--shard <i/n>', 'only part I of N, to spread a survey over machines', parseShard)
       .option('--settings', 'also record each setting at two values, and report those that change nothing')
       .option('--fresh', 'record again what the folder already has, instead of resuming'),
   async run(app, options) {
     const { config, context, print } = app;
-    const { unit, module, seed, duration: seconds, shard = null, settings = false, fresh = false } = options;
-    const all = await picksFor({ unit, module }, seed, app);
-    const picks = shard ? shareOf(all, shard) : all;
-    const results = new Results(resolve(options.out ?? join(config.paths.data, 'survey')));
+    const out = resolve(options.out ?? join(config.paths.data, 'survey'));
     const jobs = options.jobs ?? availableParallelism();
-    const { modules, resumed } = await survey({ picks, results, seconds, settings, fresh, jobs }, app);
-    const report = reportOf({ image: all[0]!.image.kind, seed, seconds, shard }, modules);
-    const paths = await writeReport(results.dir, report);
+    const { report, resumed } = await survey({ ...options, out, jobs }, app);
+    const paths = await writeReport(out, report);
     print(summary(report, resumed, paths), report);
     if (report.totals.error === 0) return EXIT.done;
     context.log.error(`Modules that could not be recorded: ${report.totals.error}. See ${paths.sheet}`);
     return EXIT.failed;
   },
-} satisfies CommandDefinition<Options>;
+} satisfies CommandDefinition<Omit<SurveyOptions, 'out' | 'jobs'> & { out?: string; jobs?: number }>;
+
+function parseShard(text: string): Shard {
+  const [index = 0, count = 0] = /^\d{1,6}\/\d{1,6}$/.test(text) ? text.split('/').map(Number) : [];
+  if (index >= 1 && index <= count) return { index, count };
+  throw new InvalidArgumentError('Expected I/N with I from 1 to N, such as 2/8.');
+}
 
 function summary(
   { totals, modules, inert }: SurveyReport,

@@ -4,7 +4,7 @@ import type { Recipe } from '../../recipe.js';
 import { hasButton } from './button.js';
 import type { Reason } from './rejection.js';
 
-/** Windows reaches its desktop in a small part of this time, or on a slow machine of these instructions. */
+/** Whichever is longer applies. Windows reaches its desktop in a small part of either. */
 const TIMEOUT = { milliseconds: 4000, instructions: 200e6 };
 
 const REASONS = {
@@ -12,9 +12,9 @@ const REASONS = {
   box: { code: 'error-box', message: 'a Windows error or dialog box kept the saver from starting' },
 } as const;
 
-/** Watches the time before the clip, so that a dead machine is not emulated until the clip is due. */
-export class Boot {
-  private look: keyof typeof REASONS | null = 'text';
+/** Watches the screen before the clip starts, so that a failed boot ends the recording early. */
+export class BootCheck {
+  private state: keyof typeof REASONS | null = 'text';
   private since = 0;
   private awaitsSaver: boolean;
   private readonly timeoutMs: number;
@@ -27,10 +27,10 @@ export class Boot {
     this.timeoutMs = Math.max(TIMEOUT.milliseconds, cycles > 0 ? TIMEOUT.instructions / cycles : 0);
   }
 
-  show(frame: Frame): void {
-    const look = frame.text ? 'text' : hasButton(frame) ? 'box' : null;
-    if (look !== this.look) this.since = frame.uptime;
-    this.look = look;
+  frame(frame: Frame): void {
+    const state = frame.text ? 'text' : hasButton(frame) ? 'box' : null;
+    if (state !== this.state) this.since = frame.uptime;
+    this.state = state;
   }
 
   saverStarted(): void {
@@ -38,9 +38,9 @@ export class Boot {
   }
 
   failure(uptime: number): Reason | null {
-    const { look } = this;
-    if (look === null || this.normal[look] || uptime - this.since < this.timeoutMs) return null;
-    // A saver that is on its way may yet cover a box.
-    return look === 'box' && !this.awaitsSaver ? null : REASONS[look];
+    const { state } = this;
+    if (state === null || this.normal[state] || uptime - this.since < this.timeoutMs) return null;
+    // A saver that is still loading may cover the box.
+    return state === 'box' && !this.awaitsSaver ? null : REASONS[state];
   }
 }

@@ -24,20 +24,20 @@ export function hasButton(frame: Frame): boolean {
   return false;
 }
 
-/** `x` and `top` name a pixel in the first row of what may be a face, with two rows of highlight above it. */
+/** Tests for a button whose face has (`x`, `top`) in its first row, below two rows of highlight. */
 function isButton(frame: Frame, x: number, top: number): boolean {
   const { width, height } = frame;
   const at = (x: number, y: number): number =>
     x < 0 || x >= width || y < 0 || y >= height ? -1 : colourAt(frame, y * width + x);
-  // The face is measured by its highlight, since the dots that show the focus may lie on its edge.
+  // The face is measured by its highlight, since the dotted focus rectangle may lie on its edge.
   const highlight = at(x, top - 1);
   let [left, right, bottom] = [x + 2, x, top];
   while (right - left < FACE.maxWidth && at(left - 3, top - 1) === highlight) left--;
   while (right - left < FACE.maxWidth && at(right + 1, top - 1) === highlight) right++;
   while (bottom - top < FACE.maxHeight && at(left - 1, bottom + 1) === highlight) bottom++;
-  const [across, down] = [right - left + 1, bottom - top + 1];
-  if (across < FACE.minWidth || across > FACE.maxWidth) return false;
-  if (down < FACE.minHeight || down > FACE.maxHeight) return false;
+  const [faceWidth, faceHeight] = [right - left + 1, bottom - top + 1];
+  if (faceWidth < FACE.minWidth || faceWidth > FACE.maxWidth) return false;
+  if (faceHeight < FACE.minHeight || faceHeight > FACE.maxHeight) return false;
 
   const row = (y: number, colour: number, margin = 0): boolean =>
     every(left - margin, right + margin, (x) => at(x, y) === colour);

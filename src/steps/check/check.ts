@@ -2,14 +2,14 @@ import type { Config } from '../../config/config.js';
 import { copyFrame, type Frame, type FrameWatcher, type SaverStart } from '../../emulator/frame.js';
 import type { Normal } from '../../plugins/units/normal.js';
 import type { Recipe } from '../../recipe.js';
-import { Boot } from './boot.js';
-import { Ending } from './ending.js';
+import { BootCheck } from './boot.js';
+import { ClipEnd } from './clip-end.js';
+import { ClipStart } from './clip-start.js';
 import { Fingerprint } from './fingerprint.js';
 import { type Flashing, FlashMeter } from './flashing.js';
-import { Looks } from './looks.js';
-import { Opening } from './opening.js';
 import { type Reason, RecordingRejected, type Rejection } from './rejection.js';
-import { type Circumstances, inSeconds, isBadEnding, isTooLong, reasonFor, type Stretch } from './rules.js';
+import { formatSeconds, isBadEnding, isTooLong, reasonFor } from './rules.js';
+import { ScreenTracker } from './screen-tracker.js';
 
 export interface CheckJob {
   recipe: Pick<Recipe, 'duration' | 'cycles' | 'start'>;
@@ -17,54 +17,49 @@ export interface CheckJob {
   flashing: Config['check']['flashing'];
   /** Whether to end the recording with `RecordingRejected` as soon as it is rejected. */
   stopEarly: boolean;
-  /** The clip is to be the whole recording, whatever it shows. */
+  /** Whether to keep the whole recording, whatever it shows. */
   uncut?: boolean;
 }
 
-/** Seconds by which a whole clip may be short. */
-const ROUNDING = 0.05;
+/** Seconds by which a complete recording may fall short of its duration. */
+const DURATION_TOLERANCE = 0.05;
 
-/** Judges a recording from the frames that pass by, and finds where its clip should begin and end. */
+/** Checks a recording as its frames arrive, and finds where its clip should start and end. */
 export class Check implements FrameWatcher {
-  /** The first thing found wrong. */
+  /** The first problem found. */
   rejection: Rejection | null = null;
   /** Emulated milliseconds from power-on to the first frame, once there is one. */
   start: number | null = null;
-  /** How much of the clip has been judged. */
+  /** How much of the recording has been checked. */
   seconds = 0;
   readonly fingerprint = new Fingerprint();
-  private readonly ending: Ending;
-  private readonly opening: Opening;
-  private readonly meter = new FlashMeter();
-  private readonly looks: Looks;
-  private screen: Frame | null = null;
-  private readonly boot: Boot;
+  readonly screen: ScreenTracker;
+  private readonly boot: BootCheck;
+  private readonly clipStart: ClipStart;
+  private readonly clipEnd: ClipEnd;
+  private readonly flashMeter = new FlashMeter();
+  private lastFrame: Frame | null = null;
 
   constructor(private readonly job: CheckJob) {
-    this.looks = new Looks(job.normal);
-    this.ending = new Ending(job.normal);
-    this.boot = new Boot(job.recipe, job.normal);
-    this.opening = new Opening(job.recipe.duration, this.looks.desktop);
+    this.screen = new ScreenTracker(job.normal);
+    this.boot = new BootCheck(job.recipe, job.normal);
+    this.clipStart = new ClipStart(job.recipe.duration, this.screen.desktop);
+    this.clipEnd = new ClipEnd(job.normal);
   }
 
-  /** The part of the recording that is worth showing, as far as it is known by now. */
+  /** The part of the recording to keep. A bound is null while it is unknown. */
   get cut(): { from: number | null; to: number | null } {
-    return this.job.uncut ? { from: 0, to: null } : { from: this.opening.from, to: this.ending.to };
+    return this.job.uncut ? { from: 0, to: null } : { from: this.clipStart.time, to: this.clipEnd.time };
   }
 
   get flashing(): Flashing | null {
-    return this.meter.found;
-  }
-
-  /** What is on screen now, if it would be a failure were it to last. */
-  get doubt(): Stretch | null {
-    return this.looks.stretch;
+    return this.flashMeter.found;
   }
 
   prelude(frame: Frame): void {
-    this.screen = frame;
-    this.boot.show(frame);
-    this.looks.desktop.learn(frame);
+    this.lastFrame = frame;
+    this.boot.frame(frame);
+    this.screen.desktop.learn(frame);
   }
 
   waiting(uptime: number): void {
@@ -74,63 +69,64 @@ export class Check implements FrameWatcher {
 
   saverStarted(_: SaverStart, desktop: Frame): void {
     this.boot.saverStarted();
-    if (this.start === null) this.looks.desktop.saverStarted(desktop);
+    if (this.start === null) this.screen.desktop.saverStarted(desktop);
   }
 
   frame(frame: Frame): void {
     this.start ??= frame.uptime;
-    this.screen = frame;
-    this.looks.changed(frame.time);
-    this.opening.frame(frame);
+    this.lastFrame = frame;
+    this.screen.frame(frame);
+    this.clipStart.frame(frame);
     this.fingerprint.frame(frame);
-    this.ending.frame();
-    if (this.job.flashing !== 'ignore') this.meter.frame(frame);
+    this.clipEnd.frame();
+    if (this.job.flashing !== 'ignore') this.flashMeter.frame(frame);
     if (this.job.flashing !== 'skip' || !this.flashing) return;
     const what = this.flashing.kind === 'red' ? 'red flashes' : 'flashes';
-    const message = `the picture had more than three ${what} a second after ${inSeconds(this.flashing.time)}`;
-    this.reject({ code: 'flashing', message });
+    const when = formatSeconds(this.flashing.time);
+    this.reject({
+      code: 'flashing',
+      message: `the picture had more than three ${what} a second after ${when}`,
+    });
   }
 
   tick(time: number): void {
     this.seconds = time;
-    this.opening.tick(time);
-    if (time > 0) this.judge(time, isTooLong);
+    this.clipStart.tick(time);
+    if (time > 0) this.applyRule(isTooLong, time);
   }
 
   end(seconds: number): void {
     const { duration } = this.job.recipe;
     this.seconds = seconds;
-    this.opening.end();
-    if (seconds >= duration - ROUNDING) {
-      this.judge(seconds, isBadEnding);
-      return this.ending.end(this.looks.stretch, this.looks.longestPause);
+    this.clipStart.finish();
+    if (seconds >= duration - DURATION_TOLERANCE) {
+      this.applyRule(isBadEnding, seconds);
+      return this.clipEnd.finish(this.screen.period, this.screen.longestPause);
     }
-    const length = `${inSeconds(seconds)} of ${inSeconds(duration)}`;
-    this.reject({
-      code: 'short',
-      message: `the clip is short: the machine switched itself off after ${length}`,
-    });
+    const length = `${formatSeconds(seconds)} of ${formatSeconds(duration)}`;
+    const message = `the clip is short: the machine switched itself off after ${length}`;
+    this.reject({ code: 'short', message });
   }
 
-  /** Also for what others find wrong. The first reason stands. */
+  /** Rejects the recording without stopping it. Only the first reason is kept. */
   addRejection(reason: Reason): Rejection {
-    return (this.rejection ??= { reason, screenshot: this.screen && copyFrame(this.screen) });
+    return (this.rejection ??= { reason, screenshot: this.lastFrame && copyFrame(this.lastFrame) });
   }
 
-  private judge(time: number, fails: typeof isTooLong): void {
-    if (this.rejection || this.ending.sure || !this.screen) return;
-    this.looks.look(this.screen, time);
-    const { stretch, saverSeen, longestPause } = this.looks;
-    if (!stretch) return;
+  private applyRule(rule: typeof isTooLong, time: number): void {
+    if (this.rejection || this.clipEnd.final || !this.lastFrame) return;
+    this.screen.tick(this.lastFrame, time);
+    const { period, saverSeen, longestPause } = this.screen;
+    if (!period) return;
     const { normal, recipe } = this.job;
-    const clip: Circumstances = { normal, duration: recipe.duration, saverSeen, longestPause };
-    const failed = fails(stretch, clip);
-    if (!this.ending.takes(stretch, time, this.opening.from ?? time, failed) && failed)
-      this.reject(reasonFor(stretch, clip));
+    const failed = rule(period, { normal, duration: recipe.duration, saverSeen, longestPause });
+    const finished = this.clipEnd.endsWith(period, time, this.clipStart.time ?? time, failed);
+    if (failed && !finished) this.reject(reasonFor(period, saverSeen));
   }
 
   private reject(reason: Reason): void {
-    if (this.ending.sure) return;
+    // Whatever happens after the end of the clip is cut off.
+    if (this.clipEnd.final) return;
     this.addRejection(reason);
     if (this.job.stopEarly) throw new RecordingRejected(reason);
   }

@@ -1,15 +1,15 @@
-import { copyFrame, type Frame } from '../../emulator/frame.js';
-import { Detail } from './detail.js';
-import { isBlank, isSamePicture, likeness } from './picture.js';
-import { hasPointer } from './pointer.js';
+import { colourAt, copyFrame, type Frame } from '../../emulator/frame.js';
+import { DetailMap, isBlank, isSamePicture, similarity } from './picture.js';
 
-/** Leaves room for an icon that has come or gone. */
-const ALIKE = 0.95;
-const MOST = 0.5;
-/** Milliseconds for which a picture with no pointer must stand to be the desktop, and no step towards it. */
-const SETTLED = 1000;
+/** Less than 1, since an icon may have appeared or disappeared. */
+const MIN_SIMILARITY = 0.95;
+const MIN_VISIBLE_SHARE = 0.5;
+/** A picture without a pointer is taken as the fully painted desktop once it has lasted this long. */
+const SETTLE_MS = 1000;
+/** The pointer's head is a white triangle with a black edge. This many rows below its tip it is 8 pixels wide. */
+const HEAD_ROWS = 9;
 
-/** Learns the idle desktop from the pictures before the clip, and knows it when it shows again. */
+/** Learns the idle desktop from the pictures before the clip, and recognises it later. */
 export class Desktop {
   /** Whether a saver had covered it before the clip began. */
   covered = false;
@@ -20,15 +20,15 @@ export class Desktop {
 
   learn(frame: Frame): void {
     if (frame.text) return;
-    const alike = this.picture !== null && likeness(frame, this.picture) >= ALIKE;
-    this.settled ||= this.picture !== null && frame.uptime - this.picture.uptime >= SETTLED;
+    const similar = this.picture !== null && similarity(frame, this.picture) >= MIN_SIMILARITY;
+    this.settled ||= this.picture !== null && frame.uptime - this.picture.uptime >= SETTLE_MS;
     if (hasPointer(frame)) {
       this.picture = copyFrame(frame);
       this.withPointer = true;
       // A saver's files may be opened while the desktop is still being painted.
-      this.covered &&= alike;
+      this.covered &&= similar;
     } else if (this.saverOpened) {
-      this.covered ||= !alike;
+      this.covered ||= !similar;
     } else if (!this.withPointer && !this.settled && !isBlank(frame)) {
       this.picture = copyFrame(frame);
     }
@@ -39,10 +39,12 @@ export class Desktop {
     this.saverOpened = true;
   }
 
-  /** Whether a saver has left most of it on screen. A black desktop must not be taken for a blanked one. */
-  isBehind(frame: Frame): boolean {
-    if (!this.picture || likeness(frame, this.picture) < MOST) return false;
-    return new Detail().update(frame).share >= MOST * new Detail().update(this.picture).share;
+  /** Whether a saver has left most of it on screen. DetailMap is compared too, as a blank screen matches a black desktop. */
+  isMostlyVisible(frame: Frame): boolean {
+    if (!this.picture || similarity(frame, this.picture) < MIN_VISIBLE_SHARE) return false;
+    return (
+      new DetailMap().update(frame).share >= MIN_VISIBLE_SHARE * new DetailMap().update(this.picture).share
+    );
   }
 
   /**
@@ -51,8 +53,38 @@ export class Desktop {
    */
   isShowing(frame: Frame, still: boolean): boolean {
     if (!this.picture) return false;
-    const alike = likeness(frame, this.picture);
-    if (alike === 1 && isSamePicture(frame, this.picture)) return true;
-    return still && alike >= ALIKE && hasPointer(frame);
+    const share = similarity(frame, this.picture);
+    if (share === 1 && isSamePicture(frame, this.picture)) return true;
+    return still && share >= MIN_SIMILARITY && hasPointer(frame);
   }
+}
+
+/** Whether the mouse pointer is anywhere on screen. A saver hides it. */
+function hasPointer(frame: Frame): boolean {
+  const { width, height } = frame;
+  for (let y = HEAD_ROWS; y < height; y++) {
+    for (let x = 1; x < width - HEAD_ROWS; x += HEAD_ROWS - 1) {
+      let at = y * width + x;
+      if (!isWhite(colourAt(frame, at))) continue;
+      const limit = at - Math.min(x, HEAD_ROWS - 1);
+      while (at > limit && isWhite(colourAt(frame, at))) at--;
+      if (isArrowHead(frame, at - HEAD_ROWS * width)) return true;
+    }
+  }
+  return false;
+}
+
+function isArrowHead(frame: Frame, tip: number): boolean {
+  for (let row = HEAD_ROWS; row >= 0; row--) {
+    for (let column = 0; column <= row; column++) {
+      const colour = colourAt(frame, tip + row * frame.width + column);
+      if (column === 0 || column === row ? colour !== 0 : !isWhite(colour)) return false;
+    }
+  }
+  return true;
+}
+
+/** A video card with six bits a channel may give 0xFC for white. */
+function isWhite(colour: number): boolean {
+  return (colour & 0xf8f8f8) === 0xf8f8f8;
 }

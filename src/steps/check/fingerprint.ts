@@ -2,15 +2,15 @@ import { crc32 } from 'node:zlib';
 import type { Frame } from '../../emulator/frame.js';
 
 const BANDS = 8;
-const KEPT = 48;
+const SAMPLE_SIZE = 48;
 const DIGITS = 8;
-/** Two clips that have this share of their pictures in common look the same, even if one runs a little later. */
-const SAME = 0.6;
+/** Two clips look the same if they have more than this share of their checksums in common. */
+const MAX_OVERLAP = 0.6;
 
 /**
- * Sums up which pictures a recording has, whenever they come. It takes a checksum of each band of the screen that
- * changes, and keeps the smallest of them, which are a fair sample of all (MinHash). The palette is left out,
- * since the desktop's theme leaves colours in it that the saver never shows.
+ * A MinHash of a recording's pictures, which ignores their order and timing. It takes a checksum of each band of
+ * the screen that changes, and keeps the smallest. The palette is left out, since the desktop's theme leaves
+ * colours in it that the saver never shows.
  */
 export class Fingerprint {
   private smallest: number[] = [];
@@ -20,7 +20,8 @@ export class Fingerprint {
     for (let top = 0; top < height; top += rows) {
       if (!changedRows.subarray(top, top + rows).includes(1)) continue;
       const sum = crc32(pixels.subarray(top * width, (top + rows) * width), top);
-      if (sum < (this.smallest[KEPT - 1] ?? Infinity)) this.smallest = smallestOf([...this.smallest, sum]);
+      if (sum < (this.smallest[SAMPLE_SIZE - 1] ?? Infinity))
+        this.smallest = smallestOf([...this.smallest, sum]);
     }
   }
 
@@ -31,16 +32,16 @@ export class Fingerprint {
 }
 
 export function areAlike(one: string, other: string): boolean {
-  const [a, b] = [sumsIn(one), sumsIn(other)];
+  const [a, b] = [parseChecksums(one), parseChecksums(other)];
   const sample = smallestOf([...a, ...b]);
   const common = sample.filter((sum) => a.includes(sum) && b.includes(sum));
-  return common.length > SAME * sample.length;
+  return common.length > MAX_OVERLAP * sample.length;
 }
 
-function sumsIn(fingerprint: string): number[] {
+function parseChecksums(fingerprint: string): number[] {
   return (fingerprint.match(new RegExp(`.{${DIGITS}}`, 'g')) ?? []).map((digits) => parseInt(digits, 16));
 }
 
 function smallestOf(sums: number[]): number[] {
-  return [...new Set(sums)].sort((a, b) => a - b).slice(0, KEPT);
+  return [...new Set(sums)].sort((a, b) => a - b).slice(0, SAMPLE_SIZE);
 }

@@ -1,61 +1,49 @@
 import type { Normal } from '../../plugins/units/normal.js';
 import type { Reason } from './rejection.js';
+import type { Period, ScreenState, ScreenTracker } from './screen-tracker.js';
 
-/** What the screen shows, where that may be a failure. */
-export type Look = keyof Normal;
-
-/** A time for which the screen has kept one look, in seconds of the clip. */
-export interface Stretch {
-  look: Look;
-  from: number;
-  seconds: number;
-}
-
-/** What else is known of the clip. */
-export interface Circumstances {
+interface RuleInput extends Pick<ScreenTracker, 'saverSeen' | 'longestPause'> {
   normal: Normal;
   duration: number;
-  /** Whether anything but the desktop has been on screen for more than a moment. */
-  saverSeen: boolean;
-  /** The longest still stretch that has ended. */
-  longestPause: number;
 }
 
-/** Seconds. A slide a minute passes, and the desktop's limit is under the time-out that restarts a saver. */
-const LIMITS: Record<Look, number> = { text: 2, box: 3, desktop: 1.5, blank: 30, still: 65 };
-/** Before a saver has shown itself. A fixed start may come a little early. */
-const OPENING_LIMITS: Record<Look, number> = { ...LIMITS, desktop: 10, blank: 15 };
-/** A last pause of this length is a hang, if the saver has made none like it before. */
-const HANG = 45;
-/** A clip under this length says nothing about whether its picture ever moves. */
-const SHORTEST_FROZEN = 2;
-const NEARLY_ALL = 0.8;
+/** A slide show with one slide a minute must pass, and a saver that quits must fail before Windows restarts it. */
+const MAX_SECONDS: Record<ScreenState, number> = { text: 2, box: 3, desktop: 1.5, blank: 30, still: 65 };
+/** Before the saver has appeared. A clip with a fixed start time may begin a little early. */
+const MAX_SECONDS_AT_START = { ...MAX_SECONDS, desktop: 10, blank: 15 };
+/** A final pause this long is a hang, unless the saver made similar pauses before. */
+const HANG_SECONDS = 45;
+/** A shorter clip cannot show whether its picture ever moves. */
+const MIN_FROZEN_SECONDS = 2;
+const MAX_SHARE_OF_CLIP = 0.8;
 
-/** Whether a stretch has gone on for too long, whatever may follow. */
-export function isTooLong({ look, from, seconds }: Stretch, clip: Circumstances): boolean {
-  const opening = look === 'desktop' ? !clip.saverSeen : from < 1;
-  return seconds >= (opening ? OPENING_LIMITS : LIMITS)[look] && seconds > allowance(clip.normal, look);
+/** Whether a period has lasted too long, whatever follows it. */
+export function isTooLong({ state, from, seconds }: Period, clip: RuleInput): boolean {
+  const atStart = state === 'desktop' ? !clip.saverSeen : from < 1;
+  const limit = (atStart ? MAX_SECONDS_AT_START : MAX_SECONDS)[state];
+  return seconds >= limit && seconds > allowedSeconds(clip.normal, state);
 }
 
-/** Whether the stretch with which the clip ends spoils it. */
-export function isBadEnding({ look, seconds }: Stretch, clip: Circumstances): boolean {
-  if (seconds <= allowance(clip.normal, look)) return false;
-  const fillsClip = seconds >= NEARLY_ALL * clip.duration;
-  if (look === 'blank') return fillsClip;
-  if (look !== 'still') return fillsClip || seconds >= 0.5;
-  return (fillsClip && clip.duration >= SHORTEST_FROZEN) || seconds >= Math.max(HANG, 2 * clip.longestPause);
+/** Whether the clip's final period spoils it. */
+export function isBadEnding({ state, seconds }: Period, clip: RuleInput): boolean {
+  if (seconds <= allowedSeconds(clip.normal, state)) return false;
+  const fillsClip = seconds >= MAX_SHARE_OF_CLIP * clip.duration;
+  if (state === 'blank') return fillsClip;
+  if (state !== 'still') return fillsClip || seconds >= 0.5;
+  if (fillsClip && clip.duration >= MIN_FROZEN_SECONDS) return true;
+  return seconds >= Math.max(HANG_SECONDS, 2 * clip.longestPause);
 }
 
-/** The seconds that a unit has declared, and one more, since no saver's timer is exact. */
-export function allowance(normal: Normal, look: Look): number {
-  const declared = normal[look];
+/** What the unit declares as normal, plus one second, since no saver's timer is exact. */
+export function allowedSeconds(normal: Normal, state: ScreenState): number {
+  const declared = normal[state];
   return declared === true ? Infinity : declared ? declared + 1 : 0;
 }
 
-export function reasonFor({ look, from, seconds }: Stretch, { saverSeen }: Circumstances): Reason {
-  const when = from < 0.5 ? 'from the start' : `after ${inSeconds(from)}`;
-  const span = `for ${inSeconds(seconds)} ${when}`;
-  switch (look) {
+export function reasonFor({ state, from, seconds }: Period, saverSeen: boolean): Reason {
+  const when = from < 0.5 ? 'from the start' : `after ${formatSeconds(from)}`;
+  const span = `for ${formatSeconds(seconds)} ${when}`;
+  switch (state) {
     case 'text':
       return { code: 'text-mode', message: `the screen was in text mode, as at a DOS prompt, ${when}` };
     case 'box':
@@ -71,6 +59,6 @@ export function reasonFor({ look, from, seconds }: Stretch, { saverSeen }: Circu
   }
 }
 
-export function inSeconds(seconds: number): string {
+export function formatSeconds(seconds: number): string {
   return `${Number(seconds.toFixed(1))} s`;
 }

@@ -7,53 +7,53 @@ import type { Picked } from '../pick/picked.js';
 const DEMO_AUTHOR = 'dotscr';
 
 /** A module's settings, and the value that each has in this run. */
-export interface Chosen {
+export interface ChosenSettings {
   declared: Setting[];
   settings: SettingValues;
 }
 
-/** The words for a clip. A demo clip is our own work, and must not pass for the publisher's. */
-export function describe(picked: Picked, instance: UnitInstance, chosen: Chosen): Description {
+/** A clip's caption and alt text. A demo clip is our own work, so it must not be credited to the publisher. */
+export function describe(picked: Picked, instance: UnitInstance, chosen: ChosenSettings): Description {
   const { unit, module, image } = picked;
   const demo = image.kind === 'demo';
   const fields = {
-    module: module.name + remarkFor(picked),
+    module: module.name + demoSuffix(picked),
     package: unit.fullname,
     author: authorOf(picked),
     settings: String(instance.detail?.() ?? settingsLine(chosen, module.seenToWork)).trim(),
   };
-  const alone = module.name === unit.fullname;
-  const credit = alone ? `By ${fields.author}` : `From ${fields.package}, by ${fields.author}`;
+  const standalone = module.name === unit.fullname;
+  const credit = standalone ? `By ${fields.author}` : `From ${fields.package}, by ${fields.author}`;
   const saver = `${demo ? '' : 'Windows 3.1 '}screensaver ${fields.module}`;
-  const source = `A screen recording of the ${saver}${alone ? '' : `, from ${fields.package}`}`;
+  const source = `A screen recording of the ${saver}${standalone ? '' : `, from ${fields.package}`}`;
   return {
     caption: [fields.module, credit, fields.settings].filter(Boolean).join('\n'),
     fields,
     followup: String(instance.followup?.() ?? '') || null,
-    altText: [module.altText, source].flatMap((words) => (words?.trim() ? sentence(words) : [])).join(' '),
+    altText: [module.altText, source].flatMap((text) => (text?.trim() ? withFullStop(text) : [])).join(' '),
     sensitive: Boolean(instance.sensitive),
     warning: null,
   };
 }
 
-/** What `describe()` gives a unit. A unit may write it into a file, so its wording stays as it was released. */
-export function plainDetail({ unit, module }: Picked, { declared, settings }: Chosen): string {
+/** The result of a unit's `run.describe()`. A unit may write it into a file, so its wording must not change. */
+export function defaultDetail({ unit, module }: Picked, { declared, settings }: ChosenSettings): string {
   const named = unit.modules.length > 1 ? [`Module ${module.name}`] : [];
   return [...named, ...describeValues(declared, settings)].join(', ');
 }
 
-/** The caption as dotscr 0.1 worded it. A `files` hook may have written it into a file that a replay needs. */
-export function firstCaption(picked: Picked, instance: UnitInstance, chosen: Chosen): string {
-  const detail = String(instance.detail?.() ?? plainDetail(picked, chosen)).trim() || '(none)';
-  return `Name: ${picked.unit.fullname}${remarkFor(picked)}\nAuthor: ${authorOf(picked)}\nSettings: ${detail}`;
+/** The caption in the format of 0.1, for a replay whose `files` hook writes the caption into a file. */
+export function legacyCaption(picked: Picked, instance: UnitInstance, chosen: ChosenSettings): string {
+  const detail = String(instance.detail?.() ?? defaultDetail(picked, chosen)).trim() || '(none)';
+  return `Name: ${picked.unit.fullname}${demoSuffix(picked)}\nAuthor: ${authorOf(picked)}\nSettings: ${detail}`;
 }
 
-/** A check box is named if it is ticked, and anything else with its value. */
-function settingsLine({ declared, settings }: Chosen, seenToWork?: readonly string[]): string {
+/** Lists each ticked check box by its label, and every other setting with its value. */
+function settingsLine({ declared, settings }: ChosenSettings, seenToWork?: readonly string[]): string {
   return captioned(declared, settings)
     .filter(({ key }) => seenToWork?.includes(key) ?? true)
     .flatMap((setting) => {
-      // A panel's "# of Lines" reads as "Lines".
+      // "# of Lines" becomes "Lines".
       const label = (setting.label ?? setting.key).replace(/(?<=^| )# (of )?/, '');
       const value = shownValue(setting, settings);
       if (!isCheckBox(setting)) return `${label}: ${value}`;
@@ -66,7 +66,7 @@ function isCheckBox(setting: Setting): boolean {
   return setting.kind === 'choice' && setting.choices.every(({ label }) => label === 'On' || label === 'Off');
 }
 
-function remarkFor({ unit, image }: Picked): string {
+function demoSuffix({ unit, image }: Picked): string {
   if (image.kind !== 'demo') return '';
   return unit.demoOnly ? ' (demo, on a re-creation of the desktop)' : ' (re-creation)';
 }
@@ -75,6 +75,6 @@ function authorOf({ unit, image }: Picked): string {
   return image.kind === 'demo' ? DEMO_AUTHOR : unit.author;
 }
 
-function sentence(words: string): string {
-  return words.trim().replace(/(?<![.!?…。]["'”’]?)$/, '.');
+function withFullStop(text: string): string {
+  return text.trim().replace(/(?<![.!?…。]["'”’]?)$/, '.');
 }

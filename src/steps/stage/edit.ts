@@ -8,12 +8,12 @@ import type { LineEdit } from '../../windows/edits.js';
 import { windowsLines } from '../../windows/ini.js';
 
 export interface Editor extends Pick<UnitInstance, 'files' | 'filesCustom'> {
-  /** Who is to blame for a failure, such as "The unit SSSTARS". */
+  /** Named in error messages, such as "The unit SSSTARS". */
   name: string;
 }
 
 export interface EditedFile {
-  /** Below `c/`, and below `source/` unless the file is new. */
+  /** Relative to `c/`, and to `source/` unless the file is new. */
   path: string;
   binary: boolean;
 }
@@ -21,7 +21,7 @@ export interface EditedFile {
 /** Runs every editor's line edits and then every custom edit, with each file backed up to `source/` first. */
 export async function applyEdits(dir: string, editors: Editor[]): Promise<EditedFile[]> {
   const edited = new Map<string, EditedFile>();
-  const open = (file: string, binary: boolean): { working: string; backup: string; again: boolean } => {
+  const prepare = (file: string, binary: boolean): { working: string; backup: string; again: boolean } => {
     const path = dosPath(file);
     const [working, backup] = [join(dir, 'c', path), join(dir, 'source', path)];
     const again = edited.has(path);
@@ -33,19 +33,16 @@ export async function applyEdits(dir: string, editors: Editor[]): Promise<Edited
 
   for (const { name, files } of editors) {
     for (const [file, edits] of Object.entries(files ?? {})) {
-      await blame(`${name} could not edit ${file}`, () => {
-        const { working } = open(file, false);
-        writeFileSync(
-          working,
-          editText(existsSync(working) ? readFileSync(working) : Buffer.of(), [edits].flat()),
-        );
+      await withErrorPrefix(`${name} could not edit ${file}`, () => {
+        const { working } = prepare(file, false);
+        writeFileSync(working, editText(readOrEmpty(working), [edits].flat()));
       });
     }
   }
   for (const { name, filesCustom } of editors) {
     for (const [file, edit] of Object.entries(filesCustom ?? {})) {
-      await blame(`${name} could not edit ${file}`, async () => {
-        const { working, backup, again } = open(file, true);
+      await withErrorPrefix(`${name} could not edit ${file}`, async () => {
+        const { working, backup, again } = prepare(file, true);
         if (!again) return edit(backup, working);
         // The backup lacks the earlier edits, which this one must not undo.
         copyFileSync(working, `${backup}.edited`);
@@ -70,14 +67,18 @@ export function editText(bytes: Buffer, edits: readonly LineEdit[]): Buffer {
   return encode1252(lines.map((line) => `${line}\r\n`).join(''));
 }
 
-/** Runs a unit's code, so that its failure names it. */
-export async function blame<T>(what: string, work: () => T | Promise<T>): Promise<T> {
+/** Runs a unit's or an extension's code, and turns what it throws into a `Failure` that says whose it was. */
+export async function withErrorPrefix<T>(what: string, work: () => T | Promise<T>): Promise<T> {
   try {
     return await work();
   } catch (error) {
     if (error instanceof Failure) throw error;
     throw new Failure(`${what}: ${messageOf(error).replace(/\.$/, '')}.`);
   }
+}
+
+export function readOrEmpty(path: string): Buffer {
+  return existsSync(path) ? readFileSync(path) : Buffer.of();
 }
 
 function linesOf(result: unknown): string[] {

@@ -6,11 +6,12 @@ import { startingPrograms } from '../../windows/startup.js';
 import type { Editor } from './edit.js';
 
 /** Seconds without input before Windows starts the saver. A stock WIN.INI waits two minutes. */
-const TIME_OUT = 2;
+const TIMEOUT_SECONDS = 2;
+const CYCLES_PER_DELAY = 200;
 
-/** What would stop this Windows from booting to a clear desktop. Ask before a unit's zips are added. */
+/** Finds what would stop this Windows from booting to an empty desktop. Call it before unpacking a unit's zips. */
 export function findRepairs(drive: Drive, files: string[]): Repair[] {
-  // The change of folder comes last, since the others know a line by its text.
+  // `oldFolder` comes last, since it changes the text by which the others find their lines.
   return [
     ...lineEnds(drive, files),
     ...oldHardware(drive),
@@ -24,14 +25,12 @@ export function findRepairs(drive: Drive, files: string[]): Repair[] {
 export function repairImage(repairs: Repair[]): Editor {
   const files: Record<string, LineEdit[]> = {};
   for (const repair of repairs) for (const file of repair.files) (files[file] ??= []).push(repair.edit);
-  (files['WINDOWS/WIN.INI'] ??= []).push(setKey('windows', 'ScreenSaveTimeOut', TIME_OUT));
+  (files['WINDOWS/WIN.INI'] ??= []).push(setKey('windows', 'ScreenSaveTimeOut', TIMEOUT_SECONDS));
   return { name: 'Staging', files };
 }
 
-const CYCLES_PER_DELAY = 200;
-
-/** Microsoft's Ad Lib driver waits by counting, and on a fast machine gives up on the card too soon. */
-export function slowMusicDriver(drive: Drive, cycles: number): Editor {
+/** Microsoft's Ad Lib driver uses a delay loop, so on a fast machine it times out before the card answers. */
+export function adjustAdLibDelay(drive: Drive, cycles: number): Editor {
   const drivers = drive.ini('WINDOWS/SYSTEM.INI').entries('drivers');
   if (!drivers.some(([, file]) => /adlib/i.test(file))) return { name: 'Staging' };
   const delay = Math.ceil((cycles || FAST_MACHINE_CYCLES) / CYCLES_PER_DELAY);

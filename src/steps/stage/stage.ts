@@ -1,5 +1,7 @@
+import { existsSync, mkdirSync, readdirSync, utimesSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Config } from '../../config/config.js';
+import { dosboxConf } from '../../emulator/dosbox-conf.js';
 import { newestEngine } from '../../emulator/engine.js';
 import { type Normal, normalOf } from '../../plugins/units/normal.js';
 import type { UnitInstance } from '../../plugins/units/unit.js';
@@ -10,15 +12,16 @@ import type { Context } from '../../system/context.js';
 import { packagePath } from '../../system/package-root.js';
 import { seededRandom } from '../../system/random.js';
 import { Drive } from '../../windows/drive.js';
+import { hashFile, type Zip } from '../../windows/image.js';
 import { machineFor } from '../../windows/machine.js';
+import { unpackZip } from '../../windows/payload.js';
 import { type Picked, zipsFor } from '../pick/picked.js';
-import { chooseDate, chooseSettings, toThemeChoice, type ValueSources } from './choose.js';
-import { type Chosen, describe, firstCaption, plainDetail } from './describe.js';
-import { applyEdits, blame, type EditedFile, type Editor } from './edit.js';
-import { completeFolder, createDrive } from './folder.js';
-import { storeEdits, watchDrive } from './stored-edits.js';
-import { themeUnit } from './theme.js';
-import { slowMusicDriver, repairImage } from './repair.js';
+import { chooseDate, chooseSettings, type ValueSources } from './choose.js';
+import { type ChosenSettings, describe, legacyCaption, defaultDetail } from './describe.js';
+import { applyEdits, withErrorPrefix, type EditedFile, type Editor } from './edit.js';
+import { applyStoredEdits, storeEdits, watchDrive } from './stored-edits.js';
+import { themeEditor, themeSettings, toThemeChoice } from './theme.js';
+import { adjustAdLibDelay, repairImage } from './repair.js';
 import { unpack } from './unpack.js';
 import { seedUptime } from './uptime.js';
 
@@ -41,7 +44,7 @@ export interface Staged {
   description: Description;
   normal: Normal;
   edited: EditedFile[];
-  /** The file from which `restage` makes the same folder again. */
+  /** The path of the stored edits, from which `restage` builds the same folder. */
   edits: string;
 }
 
@@ -51,21 +54,24 @@ export async function stage(job: StageJob, config: Config, context: Context): Pr
   const { unit, module, seed } = picked;
   const drive = createDrive(dir);
   const { payloads, repairs, merged } = await unpack(zipsFor(unit, picked.image), drive, context);
-  const changes = watchDrive(drive);
-  const culprit = `The unit ${unit.name}`;
-  const failed = `${culprit} failed`;
+  const changedPaths = watchDrive(drive);
+  const unitLabel = `The unit ${unit.name}`;
+  const failed = `${unitLabel} failed`;
 
-  const theme = themeUnit(drive, [packagePath('themes'), config.paths.themes]);
   const declared = {
-    own: await blame(failed, () => discoverChoices(module.settings, drive)),
-    theme: theme.settings,
+    theme: themeSettings(drive, [packagePath('themes'), config.paths.themes]),
+    module: await withErrorPrefix(failed, () => discoverChoices(module.settings, drive)),
   };
   const pools = config.units.get(unit.name.toLowerCase());
-  const chosen = await blame(failed, () => chooseSettings(picked, declared, { ...job, pools }));
+  const chosen = await withErrorPrefix(failed, () => chooseSettings(picked, declared, { ...job, pools }));
   const date = job.recipe?.date ?? chooseDate(picked, context.now());
   const firstRelease = job.recipe !== undefined && job.recipe.engine === undefined;
-  const { instance, description, caption } = await blame(failed, () =>
-    instantiate(picked, { declared: declared.own, settings: chosen.own }, { drive, date, firstRelease }),
+  const { instance, description, caption } = await withErrorPrefix(failed, () =>
+    instantiate(
+      picked,
+      { declared: declared.module, settings: chosen.module },
+      { drive, date, firstRelease },
+    ),
   );
 
   const { start = 'auto', cycles = 0 } = instance.dosbox ?? {};
@@ -73,7 +79,7 @@ export async function stage(job: StageJob, config: Config, context: Context): Pr
   const recipe: Recipe = {
     unit: unit.name,
     module: module.name,
-    settings: chosen.own,
+    settings: chosen.module,
     theme: toThemeChoice(chosen.theme),
     seed,
     image: picked.image.kind,
@@ -91,15 +97,12 @@ export async function stage(job: StageJob, config: Config, context: Context): Pr
   const edited = await applyEdits(dir, [
     repairImage(repairs),
     seedUptime(drive, seed),
-    ...(recipe.sound ? [slowMusicDriver(drive, recipe.cycles)] : []),
-    { name: culprit, files: instance.files, filesCustom: instance.filesCustom },
-    {
-      name: 'The theme',
-      ...theme.create({ settings: chosen.theme, values: rawValues(declared.theme, chosen.theme) }),
-    },
+    ...(recipe.sound ? [adjustAdLibDelay(drive, recipe.cycles)] : []),
+    { name: unitLabel, files: instance.files, filesCustom: instance.filesCustom },
+    themeEditor(drive, declared.theme, chosen.theme),
     ...((await job.moreEditors?.({ recipe, caption, dir })) ?? []),
   ]);
-  const paths = [...merged, ...edited.map(({ path }) => path), ...changes()];
+  const paths = [...merged, ...edited.map(({ path }) => path), ...changedPaths()];
   const patchable = edited.flatMap(({ path, binary }) => (binary && !merged.includes(path) ? path : []));
   const edits = join(dir, 'capture', 'edits.json.gz');
   storeEdits(edits, dir, paths, patchable);
@@ -107,9 +110,42 @@ export async function stage(job: StageJob, config: Config, context: Context): Pr
   return { dir, recipe, description, normal: normalOf(unit, module, instance), edited, edits };
 }
 
+/** Stages a run again from its zips and its stored edits, with no unit, theme or extension. */
+export async function restage(
+  { dir, recipe, zips, edits }: Pick<Staged, 'dir' | 'recipe' | 'edits'> & { zips: Zip[] },
+  { signal }: Context,
+): Promise<Pick<Staged, 'dir' | 'recipe'>> {
+  const drive = createDrive(dir);
+  const payloads = [];
+  for (const { name, path } of zips) {
+    await unpackZip(path, drive.dir, signal);
+    payloads.push({ name, sha256: await hashFile(path) });
+  }
+  completeFolder(dir, recipe, applyStoredEdits(edits, drive));
+  return { dir, recipe: { ...recipe, payloads } };
+}
+
+function createDrive(dir: string): Drive {
+  for (const folder of ['c', 'source', 'capture']) mkdirSync(join(dir, folder), { recursive: true });
+  return new Drive(join(dir, 'c'));
+}
+
+/** Edited files and all folders get the emulated date, so that the host's clock cannot affect the recording. */
+function completeFolder(dir: string, recipe: Recipe, edited: string[], realtime?: boolean): void {
+  const date = new Date(`${recipe.date}Z`);
+  const files = edited.map((file) => join(dir, 'c', file)).filter(existsSync);
+  for (const path of [...files, ...allFolders(join(dir, 'c'))]) utimesSync(path, date, date);
+  writeFileSync(join(dir, 'dosbox.conf'), dosboxConf(recipe, realtime));
+}
+
+function allFolders(dir: string): string[] {
+  const inside = readdirSync(dir, { withFileTypes: true }).filter((entry) => entry.isDirectory());
+  return [dir, ...inside.flatMap(({ name }) => allFolders(join(dir, name)))];
+}
+
 function instantiate(
   picked: Picked,
-  chosen: Chosen,
+  chosen: ChosenSettings,
   { drive, date, firstRelease }: { drive: Drive; date: string; firstRelease: boolean },
 ): { instance: UnitInstance; description: Description; caption: string } {
   const { unit, module, seed } = picked;
@@ -119,7 +155,7 @@ function instantiate(
       module,
       settings: { ...settings },
       values: rawValues(declared, settings),
-      describe: () => plainDetail(picked, chosen),
+      describe: () => defaultDetail(picked, chosen),
       drive,
       date: new Date(`${date}Z`),
       random: seededRandom(seed, 'create'),
@@ -127,6 +163,6 @@ function instantiate(
     }),
   );
   const description = describe(picked, instance, chosen);
-  const caption = firstRelease ? firstCaption(picked, instance, chosen) : description.caption;
+  const caption = firstRelease ? legacyCaption(picked, instance, chosen) : description.caption;
   return { instance, description, caption };
 }

@@ -6,39 +6,40 @@ import { Failure, messageOf } from '../../system/errors.js';
 import { checked } from '../../system/versioned-file.js';
 import { Drive } from '../../windows/drive.js';
 
-/** Below the drive. Bytes are strings of one letter to a byte. */
+/** Relative to the drive. */
 const path = v.pipe(
   v.string(),
   v.check((name) => !name.split('/').includes('..')),
 );
+/** Bytes are stored as Latin-1 strings. */
 const edit = v.union([
   v.object({ path, content: v.string() }),
-  /** Runs of bytes by their offset, where a binary file kept its length. */
+  /** Offsets and new bytes, for a binary file that kept its length. */
   v.object({ path, patches: v.array(v.tuple([v.number(), v.string()])) }),
   v.object({ path, is: v.picklist(['folder', 'removed']) }),
 ]);
 const format = v.object({ version: v.literal(1), edits: v.array(edit) });
 
-/** What staging did to one path of the unpacked zips. These stand in for the unit, theme and extensions in a replay. */
+/** What staging did to one path of the unpacked zips. A replay applies these, and runs no unit or extension. */
 type StoredEdit = v.InferOutput<typeof edit>;
 
-/** Notes the drive as it is. The result later names each path that has come, gone or been written since. */
+/** Returns a function that lists the paths that have been added, removed or written since this call. */
 export function watchDrive({ dir }: Drive): () => string[] {
-  const stamps = (): Map<string, string> =>
+  const snapshot = (): Map<string, string> =>
     new Map(
       readdirSync(dir, { recursive: true, encoding: 'utf8' }).map((name) => {
         const stats = lstatSync(join(dir, name));
         return [name, stats.isDirectory() ? '' : `${stats.mtimeMs} ${stats.size}`];
       }),
     );
-  const before = stamps();
+  const before = snapshot();
   return () => {
-    const after = stamps();
+    const after = snapshot();
     return [...after.keys(), ...before.keys()].filter((name) => before.get(name) !== after.get(name));
   };
 }
 
-/** Writes what has become of these paths of a staged folder. `patchable` ones have their original in `source/`. */
+/** Saves the state of these paths of a staged folder. The `patchable` ones have their original in `source/`. */
 export function storeEdits(file: string, dir: string, paths: string[], patchable: string[]): void {
   const edits = [...new Set(paths)].sort().map((path): StoredEdit => {
     const [working, backup] = [join(dir, 'c', path), join(dir, 'source', path)];
@@ -52,7 +53,7 @@ export function storeEdits(file: string, dir: string, paths: string[], patchable
   writeFileSync(file, gzipSync(JSON.stringify({ version: 1, edits })));
 }
 
-/** Makes stored edits again, and returns their paths. */
+/** Returns the paths that it edited. */
 export function applyStoredEdits(file: string, drive: Drive): string[] {
   return readEdits(file).map((edit) => {
     const target = join(drive.dir, edit.path);

@@ -1,12 +1,14 @@
 import { copyFileSync, existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { type Choice, choice, type Setting, THEME_KEYS } from '../../plugins/units/settings.js';
-import type { UnitInstance, UnitRun } from '../../plugins/units/unit.js';
+import { rawValues } from '../../plugins/units/values.js';
+import type { SettingValues, ThemeChoice } from '../../recipe.js';
 import { dosPath } from '../../system/containers/paths.js';
 import { decodeText, splitLines } from '../../system/text.js';
 import type { Drive } from '../../windows/drive.js';
 import { editSection, setKey, setKeys } from '../../windows/edits.js';
 import { WindowsIni } from '../../windows/ini.js';
+import type { Editor } from './edit.js';
 
 const NONE = '(None)';
 const DEFAULT_SCHEME = 'Windows Default';
@@ -16,58 +18,58 @@ const ELEMENTS = `Background AppWorkspace Window WindowText Menu MenuText Active
   ActiveBorder InactiveBorder WindowFrame Scrollbar ButtonFace ButtonShadow ButtonText GrayText Hilight
   HilightText InactiveTitleText ButtonHilight`.split(/\s+/);
 
-export interface ThemeUnit {
-  settings: Setting[];
-  create(run: Pick<UnitRun, 'settings' | 'values'>): UnitInstance;
-}
-
-/** The unit that dresses the desktop, from what the image and the theme folders offer. */
-export function themeUnit(drive: Drive, folders: string[]): ThemeUnit {
+/** The desktop's colour scheme, pattern and wallpaper, with the choices found in the image and in `folders`. */
+export function themeSettings(drive: Drive, folders: string[]): Setting[] {
   const inis = [drive.ini('WINDOWS/CONTROL.INI'), ...folders.flatMap(inisIn)];
-  const offered = (section: string, form: RegExp): Choice[] =>
+  const choicesIn = (section: string, valid: RegExp): Choice[] =>
     inis
       .flatMap((ini) => ini.entries(section))
       .map(([label, value]) => ({ label, value: value.replace(/[;#].*/, '').trim() }))
-      .filter(({ value }) => form.test(value));
+      .filter(({ value }) => valid.test(value));
+  const schemes = choicesIn('color schemes', /^[\da-f]{1,8}(\s*,\s*[\da-f]{1,8}){12,}$/i);
+  const patterns = choicesIn('patterns', /^\d{1,3}(\s+\d{1,3}){7}$/);
   const wallpapers = distinct([drive.path('WINDOWS'), ...folders].flatMap(wallpapersIn));
   const { scheme, pattern, wallpaper } = THEME_KEYS;
-  const schemes = offered('color schemes', /^[\da-f]{1,8}(\s*,\s*[\da-f]{1,8}){12,}$/i);
-  const patterns = offered('patterns', /^\d{1,3}(\s+\d{1,3}){7}$/);
+  return [
+    choice(scheme[0], distinct([{ label: DEFAULT_SCHEME, value: '' }, ...schemes]), { label: scheme[1] }),
+    choice(pattern[0], distinct([{ label: NONE, value: NONE }, ...patterns])),
+    choice(wallpaper[0], [{ label: NONE, value: '' }, { label: 'None', value: '' }, ...wallpapers], {
+      // Half of all desktops have no wallpaper, which would hide the pattern and the colour.
+      random: [NONE, ...wallpapers.flatMap(({ label }) => [label, NONE])],
+    }),
+  ];
+}
 
+export function themeEditor(drive: Drive, settings: Setting[], chosen: SettingValues): Editor {
+  const labels = toThemeChoice(chosen);
+  const { scheme, pattern, wallpaper: bitmap } = toThemeChoice(rawValues(settings, chosen));
+  const wallpaper = bitmap ? labels.wallpaper : NONE;
+  const target = `WINDOWS/${wallpaper}`;
+  const tiled = bitmap && isTile(bitmap) ? 1 : 0;
   return {
-    settings: [
-      choice(scheme[0], distinct([{ label: DEFAULT_SCHEME, value: '' }, ...schemes]), { label: scheme[1] }),
-      choice(pattern[0], distinct([{ label: NONE, value: NONE }, ...patterns])),
-      choice(wallpaper[0], [{ label: NONE, value: '' }, { label: 'None', value: '' }, ...wallpapers], {
-        // Half of all desktops have no wallpaper, which would hide the pattern and the colour.
-        random: [NONE, ...wallpapers.flatMap(({ label }) => [label, NONE])],
-      }),
-    ],
-    create({ settings, values }) {
-      const picture = String(values[wallpaper[0]]);
-      const name = picture ? String(settings[wallpaper[0]]) : NONE;
-      const ours = picture !== '' && !drive.has(`WINDOWS/${name}`);
-      return {
-        files: {
-          'WINDOWS/WIN.INI': [
-            setKeys('Desktop', {
-              Pattern: values[pattern[0]] ?? NONE,
-              Wallpaper: name,
-              TileWallPaper: picture && isTile(picture) ? 1 : 0,
-            }),
-            editSection('colors', () => colourLines(String(values[scheme[0]]))),
-          ],
-          'WINDOWS/CONTROL.INI': setKey('current', 'color schemes', settings[scheme[0]] ?? DEFAULT_SCHEME),
-        },
-        filesCustom: ours
-          ? { [`WINDOWS/${name}`]: (_, destination) => copyFileSync(picture, destination) }
-          : {},
-      };
+    name: 'The theme',
+    files: {
+      'WINDOWS/WIN.INI': [
+        setKeys('Desktop', { Pattern: pattern, Wallpaper: wallpaper, TileWallPaper: tiled }),
+        editSection('colors', () => colourLines(scheme)),
+      ],
+      'WINDOWS/CONTROL.INI': setKey('current', 'color schemes', labels.scheme),
     },
+    filesCustom: bitmap && !drive.has(target) ? { [target]: (_, path) => copyFileSync(bitmap, path) } : {},
   };
 }
 
-/** A scheme's values are hexadecimal, with blue in the high byte. The default scheme is no lines at all. */
+export function toThemeChoice(values: SettingValues): ThemeChoice {
+  const valueOf = (part: keyof ThemeChoice): string => String(values[THEME_KEYS[part][0]]);
+  return { scheme: valueOf('scheme'), pattern: valueOf('pattern'), wallpaper: valueOf('wallpaper') };
+}
+
+export function fromThemeChoice(theme: ThemeChoice): SettingValues {
+  const { scheme, pattern, wallpaper } = THEME_KEYS;
+  return { [scheme[0]]: theme.scheme, [pattern[0]]: theme.pattern, [wallpaper[0]]: theme.wallpaper };
+}
+
+/** A scheme's values are hexadecimal, with blue in the high byte. The default scheme has no lines. */
 function colourLines(scheme: string): string[] {
   const colours = scheme.split(',').filter(Boolean).slice(0, ELEMENTS.length);
   const lines = colours.map((hex, i) => {
@@ -90,12 +92,9 @@ function wallpapersIn(folder: string): Choice[] {
   }));
 }
 
-function filesIn(folder: string, form: RegExp): string[] {
-  return existsSync(folder)
-    ? readdirSync(folder)
-        .filter((name) => form.test(name))
-        .sort()
-    : [];
+function filesIn(folder: string, pattern: RegExp): string[] {
+  const names = existsSync(folder) ? readdirSync(folder).sort() : [];
+  return names.filter((name) => pattern.test(name));
 }
 
 /** A small picture is tiled, and one that is wider than half the screen is centred. */
@@ -104,7 +103,7 @@ function isTile(bitmap: string): boolean {
   return bytes.length < 22 || bytes.readUInt16LE(18) <= 320;
 }
 
-/** The first of each name wins, so the image's own come before ours. */
+/** Keeps the first of each name, so the image's own choices win. */
 function distinct(choices: Choice[]): Choice[] {
   const names = choices.map(({ label }) => String(label).toLowerCase());
   return choices.filter(({ label }, index) => names.indexOf(String(label).toLowerCase()) === index);

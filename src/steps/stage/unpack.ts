@@ -12,16 +12,16 @@ import { addLines } from './added-lines.js';
 import { editText } from './edit.js';
 import { findRepairs } from './repair.js';
 
-const SYSTEM = 'WINDOWS/SYSTEM.INI';
-const SETTINGS_FILES = [SYSTEM, 'WINDOWS/WIN.INI'];
+const SYSTEM_INI = 'WINDOWS/SYSTEM.INI';
+const SETTINGS_FILES = [SYSTEM_INI, 'WINDOWS/WIN.INI'];
 
-/** Sections in which a line is about the machine, unless it names a file of the payload. */
+/** Sections that describe the hardware. A payload's line in these is kept only if it names one of its files. */
 const MACHINE_SECTIONS = /^(boot|boot\.description|386enh|keyboard|windows|.*\.drv)$/i;
 
 export interface Unpacked {
   payloads: PayloadHash[];
   repairs: Repair[];
-  /** Files that hold more than one zip's lines. */
+  /** INI files that combine lines from several zips. */
   merged: string[];
 }
 
@@ -30,36 +30,38 @@ export async function unpack(zips: Zip[], drive: Drive, { log, signal }: Context
   const result: Unpacked = { payloads: [], repairs: [], merged: [] };
   for (const [index, { name, path }] of zips.entries()) {
     log.debug(`Unpacking ${path}`);
-    const display = displayOf(drive);
-    const before = SETTINGS_FILES.filter((file) => drive.has(file)).map((file) => ({
-      file,
-      own: drive.read(file),
-    }));
+    const display = displayDriverOf(drive);
+    const inis = SETTINGS_FILES.filter((file) => drive.has(file));
+    const originals = new Map(inis.map((file) => [file, drive.read(file)]));
     const files = await unpackZip(path, drive.dir, signal);
     result.payloads.push({ name, sha256: await hashFile(path) });
     result.repairs.push(...(index === 0 ? findRepairs : lineEnds)(drive, files));
     result.merged.push(...addLines(drive, files));
 
-    // Some of dot_scr's payloads hold the whole settings of its author's Windows, which boot on no other.
-    const brought = displayOf(drive);
-    if (!brought || brought === display || onDrive(drive, brought)) continue;
-    for (const { file, own } of before.filter(({ file }) => files.includes(file))) {
+    // Some of dot_scr's payloads replace the INI files with their author's, which name drivers that we lack.
+    const newDisplay = displayDriverOf(drive);
+    if (!newDisplay || newDisplay === display || onDrive(drive, newDisplay)) continue;
+    for (const [file, original] of originals) {
+      if (!files.includes(file)) continue;
       log.debug(`${name} is for another Windows, so its ${file} only adds to the image's`);
-      writeFileSync(drive.path(file), editText(own, additions(own, drive.read(file), files, drive)));
+      writeFileSync(
+        drive.path(file),
+        editText(original, additions(original, drive.read(file), files, drive)),
+      );
       result.merged.push(file);
     }
   }
   return result;
 }
 
-function displayOf(drive: Drive): string | undefined {
-  return drive.ini(SYSTEM).get('boot', 'display.drv')?.toUpperCase();
+function displayDriverOf(drive: Drive): string | undefined {
+  return drive.ini(SYSTEM_INI).get('boot', 'display.drv')?.toUpperCase();
 }
 
-/** The lines that the image lacks and can use, such as a video codec's. */
-function additions(own: Buffer, foreign: Buffer, brought: string[], drive: Drive): LineEdit[] {
-  const image = new WindowsIni(windowsLines(own));
-  const lines = windowsLines(foreign);
+/** The lines of a payload's INI file that the image lacks and can use, such as a video codec's. */
+function additions(original: Buffer, replacement: Buffer, files: string[], drive: Drive): LineEdit[] {
+  const image = new WindowsIni(windowsLines(original));
+  const lines = windowsLines(replacement);
   const payload = new WindowsIni(lines);
   return lines
     .flatMap((line) => sectionOf(line) ?? [])
@@ -67,7 +69,7 @@ function additions(own: Buffer, foreign: Buffer, brought: string[], drive: Drive
       payload.entries(section).flatMap(([key, value]) => {
         const named = filesNamedIn(value).map((file) => onDrive(drive, file));
         if (named.includes(undefined)) return [];
-        const installs = named.some((file) => brought.includes(file ?? ''));
+        const installs = named.some((file) => files.includes(file ?? ''));
         if (/^386enh$/i.test(section) && /^device$/i.test(key)) return installs ? addDevice(value) : [];
         const wanted = !image.get(section, key) && (installs || !MACHINE_SECTIONS.test(section));
         return wanted ? setKey(section, key, value) : [];

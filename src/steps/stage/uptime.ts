@@ -5,11 +5,11 @@ import type { Editor } from './edit.js';
 
 const DRIVER = 'WINDOWS/SYSTEM/SYSTEM.DRV';
 /** `add word [counter], 54` and then `adc word [...], 0`: what the driver does at each timer tick. */
-const COUNTING = /\x83\x06(..)\x36\x83\x16..\0/s; // eslint-disable-line no-control-regex
+const TICK_CODE = /\x83\x06(..)\x36\x83\x16..\0/s; // eslint-disable-line no-control-regex
 
 /**
  * Many savers, Microsoft's among them, seed their random numbers with the milliseconds since Windows started,
- * which are the same in every run of an emulator. This starts that count at a number from the seed.
+ * which are the same in every run of an emulator. This starts that counter at a value from the seed.
  */
 export function seedUptime(drive: Drive, seed: number): Editor {
   const at = drive.has(DRIVER) ? findCounter(drive.read(DRIVER)) : null;
@@ -21,9 +21,9 @@ export function seedUptime(drive: Drive, seed: number): Editor {
   return { name: 'Staging', filesCustom: at === null ? {} : { [DRIVER]: edit } };
 }
 
-/** Where the count lies in the driver's file. A driver that is built in another way is left alone. */
+/** The counter's offset in the driver's file, which is in the NE format. Null for a driver that counts otherwise. */
 function findCounter(driver: Buffer): number | null {
-  const address = COUNTING.exec(driver.toString('latin1'))?.[1];
+  const address = TICK_CODE.exec(driver.toString('latin1'))?.[1];
   if (!address) return null;
   try {
     const header = driver.readUInt32LE(0x3c);

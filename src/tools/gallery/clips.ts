@@ -2,27 +2,19 @@ import { type Stats, statSync } from 'node:fs';
 import type { Archive } from '../../steps/archive/archive.js';
 import { idsIn, RUN_FILES } from '../../steps/archive/layout.js';
 import { type ClipRecord, postsOf, type RunRecord } from '../../steps/archive/record.js';
-import { TryLater } from '../../system/errors.js';
-import type { KnownRun } from './manifest.js';
-import { paced } from './pace.js';
-import { stampOf } from './stamp.js';
+import { ArchiveChanged, interruptible, type MediaFile, shortHash } from './files.js';
+import type { CachedRun } from './manifest.js';
 
-/** A run that the site shows. */
-export interface ShownClip {
+export interface GalleryClip {
   id: string;
-  /** Changes whenever the record does, or one of its files comes or goes. */
-  stamp: string;
+  /** SiteChanges with the record, and when the poster or the video is added or removed. */
+  cacheKey: string;
   unit: string;
   posted: boolean;
-  poster: Media | undefined;
-  video: Media | undefined;
+  poster: MediaFile | undefined;
+  video: MediaFile | undefined;
   /** Reads `run.json`, which is needed only for a page that must be written. */
   record(): ClipRecord;
-}
-
-export interface Media {
-  source: string;
-  bytes: number;
 }
 
 export interface Selection {
@@ -30,61 +22,56 @@ export interface Selection {
   postedOnly?: boolean;
 }
 
-type Reason = 'rejected' | 'text' | 'private' | 'unposted' | 'damaged';
-export type LeftOut = Record<Reason, number>;
+type Exclusion = 'rejected' | 'text' | 'private' | 'unposted' | 'damaged';
+export type LeftOut = Record<Exclusion, number>;
 
-export class ArchiveChanged extends TryLater {
-  constructor(path: string) {
-    super(`${path} changed while the gallery was being written. Run the command again.`);
-  }
-}
-
-/** The clips to show, oldest first. A record is read only if it is not `known` as it stands. */
+/** The clips to show, oldest first. A record is read only if it has changed since it was cached. */
 export async function findClips(
   archive: Archive,
-  known: Map<string, KnownRun>,
+  cache: Map<string, CachedRun>,
   { limit, postedOnly }: Selection,
   signal: AbortSignal,
-): Promise<{ clips: ShownClip[]; leftOut: LeftOut }> {
-  const clips: ShownClip[] = [];
+): Promise<{ clips: GalleryClip[]; leftOut: LeftOut }> {
+  const clips: GalleryClip[] = [];
   const leftOut = { rejected: 0, text: 0, private: 0, unposted: 0, damaged: 0 };
-  await paced(idsIn(archive.layout.root).reverse(), signal, (id) => {
-    const clip = examine(archive, id, known.get(id));
+  for await (const id of interruptible(idsIn(archive.layout.root).reverse(), signal)) {
+    const clip = readClip(archive, id, cache.get(id));
     if (typeof clip === 'string') leftOut[clip]++;
     else if (postedOnly && !clip.posted) leftOut.unposted++;
-    else return clips.push(clip) === limit;
-  });
+    else if (clips.push(clip) === limit) break;
+  }
   return { clips: clips.reverse(), leftOut };
 }
 
-function examine(archive: Archive, id: string, known: KnownRun | undefined): ShownClip | Reason {
+function readClip(archive: Archive, id: string, cached: CachedRun | undefined): GalleryClip | Exclusion {
   const dir = `${archive.layout.root}/${id}`;
   const [poster, video] = [mediaAt(`${dir}/${RUN_FILES.poster}`), mediaAt(`${dir}/${RUN_FILES.video}`)];
   const file = statOf(`${dir}/${RUN_FILES.record}`);
-  const stamp = stampOf([file?.ino, file?.ctimeMs, file?.size, poster?.bytes, video?.bytes].join());
-  let found: ClipRecord | Reason | undefined;
-  const read = (): ClipRecord | Reason => (found ??= admit(archive.readOrSkip(id, 'info')?.record));
+  const cacheKey = shortHash([file?.ino, file?.ctimeMs, file?.size, poster?.bytes, video?.bytes].join());
+  let found: ClipRecord | Exclusion | undefined;
+  const read = (): ClipRecord | Exclusion => (found ??= publishable(archive.readOrSkip(id, 'info')?.record));
   const record = (): ClipRecord => {
     const content = read();
     if (typeof content === 'string') throw new ArchiveChanged(dir);
     return content;
   };
-  if (known?.[0] === stamp) return { id, stamp, unit: known[1], posted: known[2], poster, video, record };
+  if (cached?.[0] === cacheKey)
+    return { id, cacheKey, unit: cached[1], posted: cached[2], poster, video, record };
 
   const content = read();
   if (typeof content === 'string') return content;
   const posted = postsOf(content).some(({ status, url }) => status === 'posted' || url !== null);
-  return { id, stamp, unit: content.recipe.unit, posted, poster, video, record };
+  return { id, cacheKey, unit: content.recipe.unit, posted, poster, video, record };
 }
 
-/** The one place that decides what the public may see. Who posts unlisted has asked not to be listed. */
-function admit(record: RunRecord | undefined): ClipRecord | Reason {
+/** Decides what may be published. A reply to an unlisted request is left out too, since the gallery would list it. */
+function publishable(record: RunRecord | undefined): ClipRecord | Exclusion {
   if (!record) return 'damaged';
   if (record.replyTo && record.replyTo.visibility !== 'public') return 'private';
   return record.kind === 'clip' ? record : record.kind;
 }
 
-function mediaAt(source: string): Media | undefined {
+function mediaAt(source: string): MediaFile | undefined {
   const file = statOf(source);
   return file?.isFile() && file.size > 0 ? { source, bytes: file.size } : undefined;
 }

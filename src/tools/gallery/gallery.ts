@@ -4,11 +4,11 @@ import { Archive } from '../../steps/archive/archive.js';
 import type { Context } from '../../system/context.js';
 import { Failure, messageOf, UsageError } from '../../system/errors.js';
 import { withLock } from '../../system/lock.js';
-import { ArchiveChanged, findClips, type LeftOut, type Selection } from './clips.js';
+import { findClips, type LeftOut, type Selection } from './clips.js';
+import { ArchiveChanged, shortHash } from './files.js';
 import { readManifest } from './manifest.js';
 import { planSite } from './plan.js';
-import { type Changes, publish } from './publish.js';
-import { stampOf } from './stamp.js';
+import { type SiteChanges, publish } from './publish.js';
 
 export interface GalleryOptions extends Selection {
   /** An absolute path. */
@@ -16,15 +16,15 @@ export interface GalleryOptions extends Selection {
   title: string;
 }
 
-export interface GalleryReport extends Changes {
+export interface GalleryReport extends SiteChanges {
   clips: number;
   leftOut: LeftOut;
 }
 
 /** The archive is read without its lock, so a run may prune a clip that is about to be published. */
-const MOST_TRIES = 3;
+const MAX_TRIES = 3;
 
-/** Makes `options.out` a site of the archive, writing only what has changed. */
+/** Builds or updates the site in `options.out`, writing only what has changed. */
 export async function buildGallery(
   options: GalleryOptions,
   paths: { archive: string; data: string },
@@ -32,12 +32,12 @@ export async function buildGallery(
 ): Promise<GalleryReport> {
   const out = prepareFolder(options.out, paths.archive);
   const archive = new Archive(paths.archive, context);
-  return withLock(join(paths.data, 'state', `gallery-${stampOf(out)}.lock`), async () => {
+  return withLock(join(paths.data, 'state', `gallery-${shortHash(out)}.lock`), async () => {
     for (let tries = 1; ; tries++) {
       try {
         return await update(options, archive, context);
       } catch (error) {
-        if (!(error instanceof ArchiveChanged) || tries === MOST_TRIES) throw error;
+        if (!(error instanceof ArchiveChanged) || tries === MAX_TRIES) throw error;
       }
     }
   });
@@ -51,7 +51,7 @@ async function update(options: GalleryOptions, archive: Archive, context: Contex
     );
   }
   const { clips, leftOut } = await findClips(archive, manifest.runs, options, context.signal);
-  manifest.runs = new Map(clips.map(({ id, stamp, unit, posted }) => [id, [stamp, unit, posted]]));
+  manifest.runs = new Map(clips.map(({ id, cacheKey, unit, posted }) => [id, [cacheKey, unit, posted]]));
   const changes = await publish(planSite(clips, options.title), options.out, manifest, context);
   return { clips: clips.length, ...changes, leftOut };
 }

@@ -6,16 +6,15 @@ import { readVersioned, writeVersioned } from '../../system/versioned-file.js';
 const NAME = '.dotscr-gallery.json';
 const VERSION = 1;
 
-export type KnownRun = [stamp: string, unit: string, posted: boolean];
+export type CachedRun = [cacheKey: string, unit: string, posted: boolean];
 
-/** `stamp` names what the file was made from, and `proof` what it holds. */
-export type OwnFile = [stamp: string, proof: string];
+export type FileRecord = [cacheKey: string, signature: string];
 
-/** What a site remembers between builds. It may be served with the site, so it names only what is shown. */
+/** The state that is kept between builds. It may be served with the site, so it lists only published runs. */
 export interface Manifest {
-  runs: Map<string, KnownRun>;
-  /** By path within the site. */
-  files: Map<string, OwnFile>;
+  runs: Map<string, CachedRun>;
+  /** The files that the gallery wrote, by their path within the site. */
+  files: Map<string, FileRecord>;
 }
 
 /** These files get deleted, so no path may lead out of the site. */

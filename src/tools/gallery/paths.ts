@@ -4,8 +4,8 @@ import { createHash } from 'node:crypto';
 export const HOME = 'index.html';
 export const ALL_FOLDER = 'all';
 
-export function runPath(id: string, ending: 'html' | 'png' | 'mp4'): string {
-  return `runs/${id.slice(0, 6)}/${id}.${ending}`;
+export function runPath(id: string, extension: 'html' | 'png' | 'mp4'): string {
+  return `runs/${id.slice(0, 6)}/${id}.${extension}`;
 }
 
 export function unitFolder(unit: string): string {
@@ -18,7 +18,7 @@ export function assetPath(name: string): string {
   return `assets/${name}`;
 }
 
-/** What a page puts before a path to link to it. */
+/** The relative path from a page to the site's root. */
 export function rootFrom(page: string): string {
   return '../'.repeat(page.split('/').length - 1);
 }

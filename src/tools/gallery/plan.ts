@@ -2,25 +2,23 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { packagePath } from '../../system/package-root.js';
-import type { ShownClip } from './clips.js';
-import { type Listing, listingsOf } from './listing.js';
+import type { GalleryClip } from './clips.js';
+import { type SiteFile, shortHash } from './files.js';
+import { type ClipList, clipListsOf } from './lists.js';
 import { clipPage } from './pages/clip.js';
-import { contentsPage } from './pages/contents.js';
-import type { Site } from './pages/frame.js';
-import { listingPage } from './pages/listing.js';
+import type { Site } from './pages/layout.js';
+import { contentsPage, listPage } from './pages/list.js';
 import { assetPath, runPath } from './paths.js';
-import type { SiteFile } from './site-file.js';
-import { stampOf } from './stamp.js';
 
-/** Every file of the site, in an order in which a page comes after the files that it shows. */
-export function planSite(clips: ShownClip[], title: string): SiteFile[] {
-  const site = { title, listings: listingsOf(clips) };
-  const design = stampOf(`${codeStamp()} ${title}`);
-  const menu = stampOf(JSON.stringify([design, site.listings.map(({ name, front }) => [name, front])]));
+/** Every file of the site, in writing order: a page comes after the files that it shows. */
+export function planSite(clips: GalleryClip[], title: string): SiteFile[] {
+  const site = { title, lists: clipListsOf(clips) };
+  const designKey = shortHash(`${codeHash()} ${title}`);
+  const menuKey = shortHash(JSON.stringify([designKey, site.lists.map(({ name, front }) => [name, front])]));
   return [
     ...assets(),
-    ...clips.flatMap((clip, index) => clipFiles(clip, clips[index - 1], clips[index + 1], site, design)),
-    ...site.listings.toReversed().flatMap((listing) => listingFiles(listing, site, menu)),
+    ...clips.flatMap((clip, index) => clipFiles(clip, clips[index - 1], clips[index + 1], site, designKey)),
+    ...site.lists.toReversed().flatMap((list) => listFiles(list, site, menuKey)),
   ];
 }
 
@@ -29,46 +27,46 @@ function assets(): SiteFile[] {
     .filter((name) => /^[\w-]+\.\w+$/.test(name))
     .map((name) => {
       const bytes = readFileSync(packagePath('gallery', name));
-      return { path: assetPath(name), stamp: stampOf(bytes), content: () => bytes };
+      return { path: assetPath(name), cacheKey: shortHash(bytes), content: () => bytes };
     });
 }
 
 function clipFiles(
-  clip: ShownClip,
-  older: ShownClip | undefined,
-  newer: ShownClip | undefined,
+  clip: GalleryClip,
+  older: GalleryClip | undefined,
+  newer: GalleryClip | undefined,
   site: Site,
-  design: string,
+  designKey: string,
 ): SiteFile[] {
-  const media = (ending: 'png' | 'mp4', file: ShownClip['video']): SiteFile[] =>
-    file ? [{ path: runPath(clip.id, ending), stamp: String(file.bytes), content: () => file }] : [];
+  const media = (extension: 'png' | 'mp4', file: GalleryClip['video']): SiteFile[] =>
+    file ? [{ path: runPath(clip.id, extension), cacheKey: String(file.bytes), content: () => file }] : [];
   const page = {
     path: runPath(clip.id, 'html'),
-    stamp: stampOf([design, clip.stamp, older?.id, newer?.id].join()),
+    cacheKey: shortHash([designKey, clip.cacheKey, older?.id, newer?.id].join()),
     content: () => clipPage(clip, { older: older?.id, newer: newer?.id }, site),
   };
   return [...media('png', clip.poster), ...media('mp4', clip.video), page];
 }
 
-function listingFiles(listing: Listing, site: Site, menu: string): SiteFile[] {
-  const pages = listing.pages.map((page, index) => {
-    const clips = page.clips.map(({ id, stamp }) => id + stamp);
+function listFiles(list: ClipList, site: Site, menuKey: string): SiteFile[] {
+  const pages = list.pages.map((page, index) => {
+    const clips = page.clips.map(({ id, cacheKey }) => id + cacheKey);
     return {
       path: page.path,
-      stamp: stampOf([menu, page.number, listing.pages[index + 1]?.path, ...clips].join()),
-      content: () => listingPage(page, listing, site),
+      cacheKey: shortHash([menuKey, page.number, list.pages[index + 1]?.path, ...clips].join()),
+      content: () => listPage(page, list, site),
     };
   });
   if (pages.length === 1) return pages;
-  const stamp = stampOf(pages.map((page) => page.stamp).join());
-  return [{ path: listing.contents, stamp, content: () => contentsPage(listing, site) }, ...pages];
+  const cacheKey = shortHash(pages.map((page) => page.cacheKey).join());
+  return [{ path: list.contents, cacheKey, content: () => contentsPage(list, site) }, ...pages];
 }
 
-/** Any change to the code in this folder may change the pages. */
-function codeStamp(): string {
+/** Part of every page's cache key, so that an upgrade that changes this folder's code rewrites the pages. */
+function codeHash(): string {
   const folder = fileURLToPath(new URL('.', import.meta.url));
   const names = readdirSync(folder, { recursive: true, encoding: 'utf8' }).filter((name) =>
     /\.[jt]s$/.test(name),
   );
-  return stampOf(Buffer.concat(names.sort().map((name) => readFileSync(join(folder, name)))));
+  return shortHash(Buffer.concat(names.sort().map((name) => readFileSync(join(folder, name)))));
 }

@@ -2,40 +2,40 @@ import { readdirSync, rmdirSync, rmSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import type { Context } from '../../system/context.js';
 import { codeOf, Failure, messageOf, UsageError } from '../../system/errors.js';
-import { type Manifest, type OwnFile, saveManifest } from './manifest.js';
-import { paced } from './pace.js';
-import { proofAt, proofOf, type SiteFile, writeSiteFile } from './site-file.js';
+import { interruptible, signatureAt, signatureOf, type SiteFile, writeSiteFile } from './files.js';
+import { type Manifest, type FileRecord, saveManifest } from './manifest.js';
 
-export interface Changes {
+export interface SiteChanges {
   written: number;
   removed: number;
 }
 
-/** Saved before a file is written, so that the file is known as ours however the build ends. */
-const CLAIMED: OwnFile = ['', 'claimed'];
-/** What a power cut can leave of a page. */
+/** Saved before a file is written, so that the file counts as ours even if the build is killed. */
+const CLAIMED: FileRecord = ['', 'claimed'];
+/** The signature of an empty file, which a power cut can leave in place of a page. */
 const EMPTY = '0';
 
-/** Makes the folder hold `files`, and no other file of ours. Anyone else's file is left as it is. */
+/** Writes the `files` that changed, and removes our other ones. A file that is not ours is never touched. */
 export async function publish(
   files: SiteFile[],
   out: string,
   manifest: Manifest,
   context: Context,
-): Promise<Changes> {
+): Promise<SiteChanges> {
   try {
-    const exists = lookUpIn(out);
-    const due = files.filter(({ path, stamp }) => manifest.files.get(path)?.[0] !== stamp || !exists(path));
-    await paced(due, context.signal, (file) => {
+    const exists = cachedExists(out);
+    const outdated = files.filter(
+      ({ path, cacheKey }) => manifest.files.get(path)?.[0] !== cacheKey || !exists(path),
+    );
+    for await (const file of interruptible(outdated, context.signal))
       if (exists(file.path)) checkReplaceable(file, out, manifest);
-    });
     const wanted = new Set(files.map(({ path }) => path));
-    const stale = [...manifest.files.keys()].filter((path) => !wanted.has(path));
-    // First, since that frees the space of pruned clips on a full disk.
-    const removed = await remove(stale.filter(exists), out, manifest, context);
-    for (const path of stale) manifest.files.delete(path);
-    if (due.length + stale.length > 0) await write(due, out, manifest, context);
-    return { written: due.length, removed };
+    const obsolete = [...manifest.files.keys()].filter((path) => !wanted.has(path));
+    // Removing comes first, since it frees the space of pruned clips on a full disk.
+    const removed = await remove(obsolete.filter(exists), out, manifest, context);
+    for (const path of obsolete) manifest.files.delete(path);
+    if (outdated.length + obsolete.length > 0) await write(outdated, out, manifest, context);
+    return { written: outdated.length, removed };
   } catch (error) {
     if (!/^E[A-Z]+$/.test(codeOf(error) ?? '')) throw error;
     throw new Failure(
@@ -44,70 +44,69 @@ export async function publish(
   }
 }
 
-/** A file that holds just what we would write is as good as ours. */
+/** Someone else's file may be replaced only by the same content. */
 function checkReplaceable(file: SiteFile, out: string, manifest: Manifest): void {
   const path = join(out, file.path);
-  if (isOurs(file.path, out, manifest) || proofAt(path) === proofOf(file.content())) return;
-  const whose = manifest.files.has(file.path)
+  if (isOurs(file.path, out, manifest) || signatureAt(path) === signatureOf(file.content())) return;
+  const problem = manifest.files.has(file.path)
     ? 'was changed after dotscr wrote it'
     : 'was not written by dotscr';
   throw new UsageError(
-    `${path} ${whose}, so the gallery was left as it is. Move that file away, or choose another --out.`,
+    `${path} ${problem}, so the gallery was left as it is. Move that file away, or choose another --out.`,
   );
 }
 
 function isOurs(path: string, out: string, manifest: Manifest): boolean {
-  const proof = manifest.files.get(path)?.[1];
-  const found = proof && proofAt(join(out, path));
-  return found !== undefined && (found === proof || found === EMPTY || proof === CLAIMED[1]);
+  const signature = manifest.files.get(path)?.[1];
+  const found = signature && signatureAt(join(out, path));
+  return found !== undefined && (found === signature || found === EMPTY || signature === CLAIMED[1]);
 }
 
 async function remove(paths: string[], out: string, manifest: Manifest, context: Context): Promise<number> {
   let removed = 0;
-  await paced(paths, context.signal, (path) => {
-    if (!isOurs(path, out, manifest)) {
-      return context.log.warn(
-        `${join(out, path)} is no longer in the gallery, but stays since it was changed.`,
-      );
-    }
-    rmSync(join(out, path));
-    removed++;
-  });
+  for await (const path of interruptible(paths, context.signal)) {
+    if (isOurs(path, out, manifest)) {
+      rmSync(join(out, path));
+      removed++;
+    } else
+      context.log.warn(`${join(out, path)} is no longer in the gallery, but stays since it was changed.`);
+  }
   for (const folder of new Set(paths.map(dirname))) {
     try {
       for (let empty = folder; empty !== '.'; empty = dirname(empty)) rmdirSync(join(out, empty));
     } catch {
-      // It still holds something.
+      // The folder is not empty.
     }
   }
   return removed;
 }
 
 async function write(files: SiteFile[], out: string, manifest: Manifest, context: Context): Promise<void> {
-  const claims = files.map(({ path }): [string, OwnFile] => [path, CLAIMED]);
+  const claims = files.map(({ path }): [string, FileRecord] => [path, CLAIMED]);
   await saveManifest(out, { ...manifest, files: new Map([...manifest.files, ...claims]) });
   const progress = context.progress('Writing', files.length);
+  let written = 0;
   try {
-    await paced(files, context.signal, (file, index) => {
+    for await (const file of interruptible(files, context.signal)) {
       const content = file.content();
       writeSiteFile(join(out, file.path), content);
-      manifest.files.set(file.path, [file.stamp, proofOf(content)]);
-      progress.update(index + 1);
-    });
+      manifest.files.set(file.path, [file.cacheKey, signatureOf(content)]);
+      progress.update(++written);
+    }
   } finally {
     progress.stop();
     await saveManifest(out, manifest);
   }
 }
 
-/** Tells whether a path exists, at the cost of one listing for each folder. */
-function lookUpIn(out: string): (path: string) => boolean {
-  const listings = new Map<string, Set<string>>();
+/** Returns a test for whether a path exists, which reads each folder only once. */
+function cachedExists(out: string): (path: string) => boolean {
+  const folders = new Map<string, Set<string>>();
   return (path) => {
     const cut = path.lastIndexOf('/') + 1;
     const folder = path.slice(0, cut);
-    const names = listings.get(folder) ?? new Set(namesIn(join(out, folder)));
-    listings.set(folder, names);
+    const names = folders.get(folder) ?? new Set(namesIn(join(out, folder)));
+    folders.set(folder, names);
     return names.has(path.slice(cut));
   };
 }

@@ -1,12 +1,51 @@
-import type { Glimpse } from './glimpses.js';
+import { colourAt, type Frame, type FrameWatcher } from '../../emulator/frame.js';
 
-/** Two recordings differ once so many of the latest glimpses do. */
-const EVIDENCE = { glimpses: 4, among: 8 };
-const FEWEST_PIXELS = 3;
-/** The part of all that moves, or is heard, which a small shift in time cannot account for. */
-const SHARE = 0.3;
-/** A glimpse's sound below this cannot be heard. */
-const HUSH = 20_000;
+/** The step between sampled pixels. It shares no factor with a screen's width or a dither's period. */
+const STRIDE = 7;
+const BYTES_PER_SAMPLE = 4;
+/** Two recordings differ once this many of the latest snapshots do. */
+const THRESHOLD = { snapshots: 4, among: 8 };
+const MIN_PIXELS = 3;
+/** A small shift in time changes less than this share of the moving pixels, or of the sound. */
+const MIN_SHARE = 0.3;
+/** A smaller difference in a snapshot's `sound` cannot be heard. */
+const MIN_SOUND = 20_000;
+
+/** A summary of a quarter of a second of a recording. */
+interface Snapshot {
+  /** The colours of a sample of its last frame's pixels. */
+  colours: Uint32Array;
+  /** The sum of the differences between audio samples, which grows with both loudness and pitch. */
+  sound: number;
+}
+
+export class Snapshotter implements FrameWatcher {
+  private colours: Uint32Array = new Uint32Array();
+  private changed: Frame | null = null;
+  private variation = 0;
+  private level = 0;
+
+  constructor(private readonly onSnapshot: (snapshot: Snapshot) => void) {}
+
+  frame(frame: Frame): void {
+    this.changed = frame;
+  }
+
+  sound(samples: Buffer): void {
+    for (let at = 0; at < samples.length; at += BYTES_PER_SAMPLE) {
+      const level = samples.readInt16LE(at) + samples.readInt16LE(at + 2);
+      this.variation += Math.abs(level - this.level);
+      this.level = level;
+    }
+  }
+
+  tick(): void {
+    if (this.changed) this.colours = sampleColours(this.changed);
+    this.onSnapshot({ colours: this.colours, sound: this.variation });
+    this.changed = null;
+    this.variation = 0;
+  }
+}
 
 export interface Difference {
   in: 'picture' | 'sound';
@@ -15,44 +54,50 @@ export interface Difference {
 }
 
 /**
- * Compares two recordings as they are made. Any other byte in a file shifts a saver's timing a little, so that
- * some frames catch a drawing at another stage. That is no difference to a viewer, and none here.
+ * Compares two recordings as they are made. Any change to a file shifts a saver's timing a little, so frames
+ * cannot be compared exactly: only a difference that a viewer would notice counts.
  */
 export class Comparison {
   difference: Difference | null = null;
-  private readonly waiting: [Glimpse[], Glimpse[]] = [[], []];
-  private readonly findings: Record<Difference['in'], boolean>[] = [];
-  private before: [Glimpse, Glimpse] | undefined;
+  private readonly waiting: [Snapshot[], Snapshot[]] = [[], []];
+  private readonly results: Record<Difference['in'], boolean>[] = [];
+  private before: [Snapshot, Snapshot] | undefined;
 
-  add(side: 0 | 1, glimpse: Glimpse): void {
-    const { waiting, findings } = this;
-    waiting[side].push(glimpse);
+  add(side: 0 | 1, snapshot: Snapshot): void {
+    const { waiting, results } = this;
+    waiting[side].push(snapshot);
     if (this.difference || waiting.some(({ length }) => length === 0)) return;
-    const now: [Glimpse, Glimpse] = [waiting[0].shift()!, waiting[1].shift()!];
-    findings.push({ picture: looksDifferent(now, this.before ?? now), sound: soundsDifferent(now) });
+    const now: [Snapshot, Snapshot] = [waiting[0].shift()!, waiting[1].shift()!];
+    results.push({ picture: looksDifferent(now, this.before ?? now), sound: soundsDifferent(now) });
     this.before = now;
-    const latest = findings.slice(-EVIDENCE.among);
+    const latest = results.slice(-THRESHOLD.among);
     const kind = (['picture', 'sound'] as const).find(
-      (each) => latest.filter((finding) => finding[each]).length >= EVIDENCE.glimpses,
+      (each) => latest.filter((result) => result[each]).length >= THRESHOLD.snapshots,
     );
-    if (kind) this.difference = { in: kind, time: (findings.length - 1) / 4 };
+    if (kind) this.difference = { in: kind, time: (results.length - 1) / 4 };
   }
 }
 
-/** They differ where both stand still, or in much of what moves. */
-function looksDifferent(now: Glimpse[], before: Glimpse[]): boolean {
+/** True if they differ in pixels that are still in both, or in many of the moving ones. */
+function looksDifferent(now: Snapshot[], before: Snapshot[]): boolean {
   const [a, b, oldA, oldB] = [...now, ...before].map(({ colours }) => colours);
-  let [apart, lasting, moving] = [0, 0, 0];
-  for (let place = 0; place < a!.length; place++) {
-    const moves = a![place] !== oldA![place] || b![place] !== oldB![place];
+  let [different, differentAndStill, moving] = [0, 0, 0];
+  for (let index = 0; index < a!.length; index++) {
+    const moves = a![index] !== oldA![index] || b![index] !== oldB![index];
     if (moves) moving++;
-    if (a![place] === b![place]) continue;
-    apart++;
-    if (!moves) lasting++;
+    if (a![index] === b![index]) continue;
+    different++;
+    if (!moves) differentAndStill++;
   }
-  return lasting >= FEWEST_PIXELS || apart >= Math.max(FEWEST_PIXELS, SHARE * moving);
+  return differentAndStill >= MIN_PIXELS || different >= Math.max(MIN_PIXELS, MIN_SHARE * moving);
 }
 
-function soundsDifferent([a, b]: [Glimpse, Glimpse]): boolean {
-  return Math.abs(a.sound - b.sound) > SHARE * Math.max(a.sound, b.sound) + HUSH;
+function soundsDifferent([a, b]: [Snapshot, Snapshot]): boolean {
+  return Math.abs(a.sound - b.sound) > MIN_SHARE * Math.max(a.sound, b.sound) + MIN_SOUND;
+}
+
+function sampleColours(frame: Frame): Uint32Array {
+  const colours = new Uint32Array(Math.floor(frame.pixels.length / STRIDE));
+  for (let index = 0; index < colours.length; index++) colours[index] = colourAt(frame, index * STRIDE);
+  return colours;
 }

@@ -7,7 +7,7 @@ import type { Recipe } from '../../recipe.js';
 import { Check } from '../../steps/check/check.js';
 import type { Flashing } from '../../steps/check/flashing.js';
 import type { Reason } from '../../steps/check/rejection.js';
-import { allowance } from '../../steps/check/rules.js';
+import { allowedSeconds } from '../../steps/check/rules.js';
 import { PosterPicker } from '../../steps/encode/poster.js';
 import type { Picked } from '../../steps/pick/picked.js';
 import { withScratch } from '../../system/scratch.js';
@@ -21,28 +21,27 @@ export interface Observation {
   picture: Frame | null;
 }
 
-/** Just over the longest pause that the check lets pass. */
-const LONGEST = 70;
-/** In how many different seconds the picture must have changed. One burst may be a saver's last. */
-const LIVELY = 3;
+/** Just over the longest pause that the check allows. */
+const MAX_SECONDS = 70;
+/** The picture must change in this many different seconds, since a saver may hang after one burst. */
+const MIN_MOVING_SECONDS = 3;
 
-export class SeenEnough extends Error {}
+/** Thrown by a watcher that needs no more frames. */
+export class StopRecording extends Error {}
 
-/** Records a module for `seconds`, and goes on for as long as a run's check could not yet tell. */
+/** Records a module for `seconds`, and then until the check has a verdict. */
 export function observe(picked: Picked, seconds: number, app: App): Promise<Observation> {
   return withScratch(async (dir) => {
-    const staged = await stageRun({ picked, dir, duration: Math.max(seconds + 1, LONGEST) }, app);
+    const staged = await stageRun({ picked, dir, duration: Math.max(seconds + 1, MAX_SECONDS) }, app);
     const { normal } = staged;
     const flashing = app.config.check.flashing === 'skip' ? 'skip' : 'warn';
     const check = new Check({ recipe: staged.recipe, normal, flashing, stopEarly: true });
     const poster = new PosterPicker(3 * seconds);
-    const timer = new Timer(seconds, check, normal);
-    await capture({ record: { ...staged, watchers: [poster, timer] }, check }, app).catch(
-      (error: unknown) => {
-        if (!(error instanceof SeenEnough)) throw error;
-        poster.end();
-      },
-    );
+    const watchers = [poster, stopWhenWorking(seconds, check, normal)];
+    await capture({ record: { ...staged, watchers }, check }, app).catch((error: unknown) => {
+      if (!(error instanceof StopRecording)) throw error;
+      poster.end();
+    });
     return {
       recipe: { ...staged.recipe, start: check.start ?? staged.recipe.start },
       seconds: check.seconds,
@@ -53,27 +52,22 @@ export function observe(picked: Picked, seconds: number, app: App): Promise<Obse
   });
 }
 
-class Timer implements FrameWatcher {
-  private readonly livelySeconds = new Set<number>();
-  private lastDoubt = 0;
-
-  constructor(
-    private readonly least: number,
-    private readonly check: Check,
-    private readonly normal: Normal,
-  ) {}
-
-  frame({ time }: Frame): void {
-    if (time > 0) this.livelySeconds.add(Math.floor(time));
-  }
-
-  tick(time: number): void {
-    const look = this.check.doubt?.look;
-    // A long pause on a picture need not be sat out, but a blank screen has yet to show anything.
-    const declared =
-      look !== undefined && allowance(this.normal, look) >= (look === 'still' ? LONGEST / 2 : LONGEST);
-    if (look && look !== 'still' && !declared) this.lastDoubt = time;
-    const lively = this.livelySeconds.size >= Math.min(LIVELY, this.least);
-    if (time >= this.least && time - this.lastDoubt >= 0.5 && (lively || declared)) throw new SeenEnough();
-  }
+/** Stops the recording once it has lasted `minSeconds` and the saver is clearly working. */
+function stopWhenWorking(minSeconds: number, check: Check, normal: Normal): FrameWatcher {
+  const movingSeconds = new Set<number>();
+  let lastSuspect = 0;
+  return {
+    frame({ time }) {
+      if (time > 0) movingSeconds.add(Math.floor(time));
+    },
+    tick(time) {
+      const state = check.screen.period?.state;
+      // A declared long pause on a picture need not be waited out, but a blank screen has shown nothing yet.
+      const longPause = state === 'still' ? MAX_SECONDS / 2 : MAX_SECONDS;
+      const declared = state !== undefined && allowedSeconds(normal, state) >= longPause;
+      if (state && state !== 'still' && !declared) lastSuspect = time;
+      const moving = movingSeconds.size >= Math.min(MIN_MOVING_SECONDS, minSeconds);
+      if (time >= minSeconds && time - lastSuspect >= 0.5 && (moving || declared)) throw new StopRecording();
+    },
+  };
 }

@@ -4,15 +4,14 @@ import { join } from 'node:path';
 import * as v from 'valibot';
 import type { Frame } from '../../emulator/frame.js';
 import { type ModuleName, nameOf } from '../../plugins/units/module-name.js';
-import type { ImageKind, Recipe } from '../../recipe.js';
+import type { Recipe } from '../../recipe.js';
 import type { Flashing } from '../../steps/check/flashing.js';
 import { writePng } from '../../steps/encode/png.js';
 import { messageOf, UsageError } from '../../system/errors.js';
 import { readIfIntact, writeVersioned } from '../../system/versioned-file.js';
 import type { SettingResult } from './settings.js';
-import type { Shard } from './shard.js';
 
-export const REPORT_VERSION = 1;
+const VERSION = 1;
 const VERDICTS = ['passed', 'rejected', 'error'] as const;
 
 export interface ModuleResult extends ModuleName {
@@ -28,8 +27,9 @@ export interface ModuleResult extends ModuleName {
   settings: SettingResult[] | null;
 }
 
-const stored = v.object({
-  version: v.literal(REPORT_VERSION),
+const schema = v.object({
+  version: v.literal(VERSION),
+  /** The cache key. */
   basis: v.string(),
   result: v.looseObject({
     unit: v.string(),
@@ -42,7 +42,7 @@ const stored = v.object({
 });
 
 /** A survey's folder. Each module has files of its own, so surveys resume, and shards merge by copying. */
-export class Results {
+export class ResultStore {
   constructor(readonly dir: string) {
     try {
       mkdirSync(join(dir, 'modules'), { recursive: true });
@@ -51,10 +51,10 @@ export class Results {
     }
   }
 
-  /** The module's earlier result, if it is whole and was made on the same `basis`. */
-  find(name: ModuleName, basis: string): ModuleResult | undefined {
-    const found = readIfIntact(join(this.dir, `${stemOf(name)}.json`), stored);
-    return found?.basis === basis ? (found.result as unknown as ModuleResult) : undefined;
+  /** The module's earlier result, if it is intact and has the same cache key. */
+  find(name: ModuleName, cacheKey: string): ModuleResult | undefined {
+    const found = readIfIntact(join(this.dir, `${stemOf(name)}.json`), schema);
+    return found?.basis === cacheKey ? (found.result as unknown as ModuleResult) : undefined;
   }
 
   async savePicture(name: ModuleName, frame: Frame): Promise<string> {
@@ -63,29 +63,14 @@ export class Results {
     return path;
   }
 
-  save(result: ModuleResult, basis: string): Promise<void> {
-    return writeVersioned(join(this.dir, `${stemOf(result)}.json`), {
-      version: REPORT_VERSION,
-      basis,
-      result,
-    });
+  save(result: ModuleResult, cacheKey: string): Promise<void> {
+    const path = join(this.dir, `${stemOf(result)}.json`);
+    return writeVersioned(path, { version: VERSION, basis: cacheKey, result });
   }
 }
 
 /** Readable, safe in a path and a URL, and distinct for names that differ only in punctuation. */
 function stemOf(name: ModuleName): string {
-  const words = nameOf(name).replace(/\W+/g, '-').slice(0, 80);
-  return `modules/${words}-${createHash('sha256').update(nameOf(name)).digest('hex').slice(0, 8)}`;
-}
-
-export interface SurveyReport {
-  version: number;
-  image: ImageKind;
-  seed: number;
-  seconds: number;
-  shard: Shard | null;
-  totals: Record<'modules' | ModuleResult['verdict'] | 'flashing', number>;
-  /** The settings that changed nothing. */
-  inert: { unit: string; module: string; key: string; values: (string | number)[] }[];
-  modules: ModuleResult[];
+  const slug = nameOf(name).replace(/\W+/g, '-').slice(0, 80);
+  return `modules/${slug}-${createHash('sha256').update(nameOf(name)).digest('hex').slice(0, 8)}`;
 }

@@ -8,9 +8,8 @@ import type { SettingValue, SettingValues } from '../../recipe.js';
 import type { Picked } from '../../steps/pick/picked.js';
 import { withScratch } from '../../system/scratch.js';
 import { Drive } from '../../windows/drive.js';
-import { Comparison, type Difference } from './comparison.js';
-import { Glimpses } from './glimpses.js';
-import { SeenEnough } from './observe.js';
+import { Comparison, type Difference, Snapshotter } from './comparison.js';
+import { StopRecording } from './observe.js';
 
 export interface SettingResult {
   key: string;
@@ -26,8 +25,8 @@ export async function trySettings(picked: Picked, base: SettingValues, app: App)
   const results: SettingResult[] = [];
   for (const setting of await declaredSettings(picked, app)) {
     const { key } = setting;
-    const others = enabling(setting, base);
-    const values = endsOf(setting, others);
+    const others = withPrerequisites(setting, base);
+    const values = extremesOf(setting, others);
     if (values.length < 2) {
       results.push({ key, values, changes: null });
       continue;
@@ -56,23 +55,21 @@ async function differenceBetween(
 ): Promise<Difference | null> {
   const comparison = new Comparison();
   const record = async (side: 0 | 1, dir: string): Promise<void> => {
-    const glimpses = new Glimpses((glimpse) => {
-      comparison.add(side, glimpse);
-      if (comparison.difference) throw new SeenEnough();
+    const snapshotter = new Snapshotter((snapshot) => {
+      comparison.add(side, snapshot);
+      if (comparison.difference) throw new StopRecording();
     });
     const staged = await stageRun({ picked, dir, settings: trials[side] }, app);
-    await capture({ record: { ...staged, watchers: [glimpses] } }, app);
+    await capture({ record: { ...staged, watchers: [snapshotter] } }, app);
   };
-  const ends = await Promise.allSettled(
-    ([0, 1] as const).map((side) => withScratch((dir) => record(side, dir))),
-  );
-  for (const end of ends)
-    if (end.status === 'rejected' && !(end.reason instanceof SeenEnough)) throw end.reason;
+  const sides = ([0, 1] as const).map((side) => withScratch((dir) => record(side, dir)));
+  for (const side of await Promise.allSettled(sides))
+    if (side.status === 'rejected' && !(side.reason instanceof StopRecording)) throw side.reason;
   return comparison.difference;
 }
 
-/** Gives the other settings the values that this one needs in order to show. */
-function enabling(setting: Setting, base: SettingValues): SettingValues {
+/** Changes the other settings so that this one has an effect. */
+function withPrerequisites(setting: Setting, base: SettingValues): SettingValues {
   const needs = Object.entries(setting.when ?? {}).filter(
     ([key, needed]) => key !== setting.key && !applies({ ...setting, when: { [key]: needed } }, base),
   );
@@ -80,7 +77,7 @@ function enabling(setting: Setting, base: SettingValues): SettingValues {
 }
 
 /** A setting's first and last value, or its only one. */
-function endsOf(setting: Setting, others: SettingValues): SettingValue[] {
+function extremesOf(setting: Setting, others: SettingValues): SettingValue[] {
   const values = [...new Set(valuesOf(setting, others))];
   return values.length > 2 ? [values[0]!, values.at(-1)!] : values;
 }
@@ -93,8 +90,8 @@ function valuesOf(setting: Setting, others: SettingValues): SettingValue[] {
     return [min, max - ((max - min) % step)];
   }
   const labels = setting.choices.map(({ label }) => label);
-  // A saver's own random choice may fall on the other value.
-  const shunned = ['Random', setting.differsFrom && others[setting.differsFrom]];
-  const plain = labels.filter((label) => !shunned.includes(label));
-  return plain.length > 1 ? plain : labels;
+  // With these, the saver could show the same as with the other value.
+  const ambiguous = ['Random', setting.differsFrom && others[setting.differsFrom]];
+  const distinct = labels.filter((label) => !ambiguous.includes(label));
+  return distinct.length > 1 ? distinct : labels;
 }

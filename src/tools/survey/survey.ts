@@ -1,75 +1,114 @@
 import { setMaxListeners } from 'node:events';
 import { ensureEmulator } from '../../emulator/ensure.js';
 import type { App } from '../../pipeline/app.js';
+import { warnOfBroken } from '../../plugins/units/library.js';
 import { nameOf } from '../../plugins/units/module-name.js';
+import { allAvailableModules, openCatalogue } from '../../steps/pick/catalogue.js';
 import { namesOf, type Picked, zipsFor } from '../../steps/pick/picked.js';
-import { Failure } from '../../system/errors.js';
+import { shortlist } from '../../steps/pick/shortlist.js';
+import { Failure, UsageError } from '../../system/errors.js';
+import { seededRandom } from '../../system/random.js';
 import { hashFile } from '../../windows/image.js';
 import { observe } from './observe.js';
-import type { ModuleResult, Results } from './results.js';
+import { reportOf, type Shard, type SurveyReport } from './report.js';
+import { type ModuleResult, ResultStore } from './results.js';
 import { trySettings } from './settings.js';
 
-export interface SurveyJob {
-  picks: Picked[];
-  results: Results;
-  seconds: number;
-  /** Whether to try each setting at two values. */
-  settings: boolean;
-  /** Whether to record again what the folder already has. */
-  fresh: boolean;
+/** The flags of `dotscr survey`. */
+export interface SurveyOptions {
+  out: string;
+  unit?: string;
+  module?: string;
+  duration: number;
+  seed: number;
   jobs: number;
+  shard?: Shard;
+  settings?: boolean;
+  fresh?: boolean;
 }
 
-/** Judges each module, several at a time. The results are in the order of `picks`. */
+/** Records and checks each module, except the `resumed` ones whose results are already in the folder. */
 export async function survey(
-  job: SurveyJob,
+  options: SurveyOptions,
   app: App,
-): Promise<{ modules: ModuleResult[]; resumed: number }> {
-  const { context } = app;
+): Promise<{ report: SurveyReport; resumed: number }> {
+  const { seed, duration: seconds, shard = null } = options;
+  const all = await picksFor(options, app);
+  // Every Nth module, so that a family of slow modules is spread over all shards.
+  const picks = shard ? all.filter((_, position) => position % shard.count === shard.index - 1) : all;
+  const store = new ResultStore(options.out);
   const modules: ModuleResult[] = [];
   const hashes = new Map<string, string>();
-  const queue: { position: number; picked: Picked; basis: string }[] = [];
-  for (const [position, picked] of job.picks.entries()) {
-    const basis = await basisOf(picked, job.seconds, hashes, app);
-    const earlier = job.fresh ? undefined : job.results.find(namesOf(picked), basis);
-    if (earlier && isComplete(earlier, job)) modules[position] = earlier;
-    else queue.push({ position, picked, basis });
+  const pending: { position: number; picked: Picked; cacheKey: string }[] = [];
+  for (const [position, picked] of picks.entries()) {
+    const cacheKey = await cacheKeyOf(picked, seconds, hashes, app);
+    const earlier = options.fresh ? undefined : store.find(namesOf(picked), cacheKey);
+    if (earlier && isComplete(earlier, options)) modules[position] = earlier;
+    else pending.push({ position, picked, cacheKey });
   }
-  const total = job.picks.length;
-  const resumed = total - queue.length;
-  if (queue.length === 0) return { modules, resumed };
-
-  // Built first, so that a missing compiler is one error and not every module's.
-  await ensureEmulator(app.config.paths, context);
-  // Each job listens for the end of the process.
-  setMaxListeners(0, context.signal, process);
-  const progress = context.progress('Surveying', total);
-  let done = resumed;
-  const work = async (): Promise<void> => {
-    for (let next; (next = queue.shift());) {
-      const result = await surveyModule(next.picked, job, app);
-      await job.results.save(result, next.basis);
-      modules[next.position] = result;
+  const resumed = picks.length - pending.length;
+  if (pending.length > 0) {
+    const { config, context } = app;
+    // Built first, so that a missing compiler is one error and not every module's.
+    await ensureEmulator(config.paths, context);
+    // Each job listens for the end of the process.
+    setMaxListeners(0, context.signal, process);
+    const progress = context.progress('Surveying', picks.length);
+    let done = resumed;
+    progress.update(done);
+    await inParallel(pending, options.jobs, async ({ position, picked, cacheKey }) => {
+      const result = await surveyModule(picked, options, store, app);
+      await store.save(result, cacheKey);
+      modules[position] = result;
       progress.update(++done);
-      context.log.info(`${done}/${total} ${nameOf(result)}: ${result.reason?.message ?? result.verdict}`);
-    }
-  };
-  const stopOthers = (error: unknown): never => {
-    queue.length = 0;
-    throw error;
-  };
-  progress.update(done);
-  const ends = await Promise.allSettled(Array.from({ length: job.jobs }, () => work().catch(stopOthers)));
-  progress.stop();
-  for (const end of ends) if (end.status === 'rejected') throw end.reason;
-  return { modules, resumed };
+      const outcome = result.reason?.message ?? result.verdict;
+      context.log.info(`${done}/${picks.length} ${nameOf(result)}: ${outcome}`);
+    }).finally(() => progress.stop());
+  }
+  return { report: reportOf({ image: all[0]!.image.kind, seed, seconds, shard }, modules), resumed };
 }
 
-async function surveyModule(picked: Picked, job: SurveyJob, app: App): Promise<ModuleResult> {
+/** Every available module, whatever its weight, in the same order on every machine. */
+async function picksFor({ unit, module, seed }: SurveyOptions, { config, context }: App): Promise<Picked[]> {
+  const catalogue = await openCatalogue(config, context.log);
+  const narrowed = unit !== undefined || module !== undefined;
+  if (!narrowed) warnOfBroken(catalogue, context.log);
+  const { modules, image } = narrowed
+    ? await shortlist(catalogue, { unit, module }, config, context.log)
+    : { modules: await allAvailableModules(catalogue, context.log), image: catalogue.image };
+  if (modules.length === 0) {
+    throw new UsageError(
+      `There is nothing to survey: no unit has its payloads in ${image.folder}. "dotscr list-units" shows what each one needs.`,
+    );
+  }
+  // Each module gets its own seed, so that a survey covers many themes and dates.
+  return modules.map((each) => {
+    const random = seededRandom(seed, `survey ${nameOf(namesOf(each))}`);
+    return { ...each, image, seed: random.integer(0, 2 ** 32 - 1) };
+  });
+}
+
+/** After an error it starts no more work, and waits for the running jobs to end their emulators before it throws. */
+async function inParallel<T>(items: T[], jobs: number, work: (item: T) => Promise<void>): Promise<void> {
+  const queue = [...items];
+  const errors: unknown[] = [];
+  const worker = async (): Promise<void> => {
+    while (queue.length > 0 && errors.length === 0) await work(queue.shift()!).catch((e) => errors.push(e));
+  };
+  await Promise.all(Array.from({ length: jobs }, worker));
+  if (errors.length > 0) throw errors[0];
+}
+
+async function surveyModule(
+  picked: Picked,
+  options: SurveyOptions,
+  store: ResultStore,
+  app: App,
+): Promise<ModuleResult> {
   const names = namesOf(picked);
   try {
     app.context.signal.throwIfAborted();
-    const { recipe, seconds, reason, flashing, picture } = await observe(picked, job.seconds, app);
+    const { recipe, seconds, reason, flashing, picture } = await observe(picked, options.duration, app);
     return {
       ...names,
       verdict: reason ? 'rejected' : 'passed',
@@ -77,23 +116,23 @@ async function surveyModule(picked: Picked, job: SurveyJob, app: App): Promise<M
       flashing,
       seconds,
       recipe,
-      picture: picture && (await job.results.savePicture(names, picture)),
-      settings: job.settings && !reason ? await trySettings(picked, recipe.settings, app) : null,
+      picture: picture && (await store.savePicture(names, picture)),
+      settings: options.settings && !reason ? await trySettings(picked, recipe.settings, app) : null,
     };
   } catch (error) {
     if (app.context.signal.aborted || !(error instanceof Failure)) throw error;
-    const nothing = { flashing: null, seconds: 0, recipe: null, picture: null, settings: null };
-    return { ...names, verdict: 'error', reason: { code: 'error', message: error.message }, ...nothing };
+    const empty = { flashing: null, seconds: 0, recipe: null, picture: null, settings: null };
+    return { ...names, verdict: 'error', reason: { code: 'error', message: error.message }, ...empty };
   }
 }
 
-/** An error may have been the machine's, so it is tried again. */
-function isComplete({ verdict, settings }: ModuleResult, job: SurveyJob): boolean {
-  return verdict === 'rejected' || (verdict === 'passed' && (settings !== null || !job.settings));
+/** A module with an error is tried again, since the cause may have been the host. */
+function isComplete({ verdict, settings }: ModuleResult, options: SurveyOptions): boolean {
+  return verdict === 'rejected' || (verdict === 'passed' && (settings !== null || !options.settings));
 }
 
-/** What a result rests on. It is the same on every machine, so that shards can be merged. */
-async function basisOf(
+/** What a result depends on. It is the same on every machine, so that shards can be merged. */
+async function cacheKeyOf(
   { unit, image, seed }: Picked,
   seconds: number,
   hashes: Map<string, string>,

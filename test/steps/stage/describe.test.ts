@@ -2,8 +2,8 @@ import { expect, test } from 'vitest';
 import { findUnit } from '../../../src/plugins/units/library.js';
 import { choice, range, toggle } from '../../../src/plugins/units/settings.js';
 import { toUnit } from '../../../src/plugins/units/validate.js';
-import { describe, firstCaption, plainDetail } from '../../../src/steps/stage/describe.js';
-import { unitNameOf } from '../../../src/tools/gallery/words.js';
+import { describe, legacyCaption, defaultDetail } from '../../../src/steps/stage/describe.js';
+import { unitNameOf } from '../../../src/tools/gallery/format.js';
 import { library } from '../../units/harness.js';
 
 const ZOO = toUnit({
@@ -90,14 +90,14 @@ test("alt text is the module's sentence, or else the unit's, and then says what 
 test("a unit's describe(), and the caption that a replay of 0.1 gives a hook, keep their released wording", () => {
   const [picked, instance, chosen] = runOf(ZOO, 'Owls', VALUES);
   const words = 'Module Owls, # of Eyes 4%, Moon On, Rain Off, Fog Off';
-  expect(plainDetail(picked, chosen)).toBe(words);
-  expect(firstCaption(picked, instance, chosen)).toBe(
+  expect(defaultDetail(picked, chosen)).toBe(words);
+  expect(legacyCaption(picked, instance, chosen)).toBe(
     `Name: Zoo, by Night\nAuthor: Acme\nSettings: ${words}`,
   );
 });
 
 test.each(['windows', 'demo'])("the gallery finds the unit's full name in old and new runs on %s", (kind) => {
   const run = runOf(ZOO, 'Owls', VALUES, { kind });
-  for (const description of [describe(...run), { caption: firstCaption(...run) }])
+  for (const description of [describe(...run), { caption: legacyCaption(...run) }])
     expect(unitNameOf({ recipe: { unit: 'ZOO', image: kind }, description })).toBe('Zoo, by Night');
 });

@@ -237,7 +237,7 @@ describe('an update', () => {
     expect((await box.build()).written).toBe(box.files().length - 1 - 10);
   });
 
-  test('gives way to another of the same folder', async () => {
+  test('is refused while another update of the same folder runs', async () => {
     const box = gallerySandbox();
     const [first, second] = await Promise.allSettled([box.build(), box.build()]);
     expect([first.status, second.reason]).toEqual(['fulfilled', expect.any(TryLater)]);

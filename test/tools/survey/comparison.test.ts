@@ -1,6 +1,5 @@
 import { expect, test } from 'vitest';
-import { Comparison } from '../../../src/tools/survey/comparison.js';
-import { Glimpses } from '../../../src/tools/survey/glimpses.js';
+import { Comparison, Snapshotter } from '../../../src/tools/survey/comparison.js';
 
 const WIDTH = 7000;
 
@@ -9,14 +8,14 @@ function compare(...scenes) {
   const comparison = new Comparison();
   // One recording may be far ahead of the other.
   for (const [side, scene] of scenes.entries()) {
-    const glimpses = new Glimpses((glimpse) => comparison.add(side, glimpse));
+    const snapshotter = new Snapshotter((snapshot) => comparison.add(side, snapshot));
     for (let time = 0; time < 5; time += 0.25) {
       const { bars = [], tone } = scene(time);
       const pixels = new Uint32Array(WIDTH);
       for (const [left, width, colour = 1] of bars) pixels.fill(colour, left, left + width);
-      glimpses.frame({ pixels, palette: null });
-      if (tone) glimpses.sound(samplesOf(tone));
-      glimpses.tick();
+      snapshotter.frame({ pixels, palette: null });
+      if (tone) snapshotter.sound(samplesOf(tone));
+      snapshotter.tick();
     }
   }
   return comparison.difference;
@@ -35,23 +34,23 @@ test('the same scene a frame later is no difference', () => {
   expect(compare(scene(0), scene(1 / 60))).toBeNull();
 });
 
-test('nor is a new slide that one of them shows a moment sooner', () => {
+test('a new slide that one of them shows a moment sooner is no difference', () => {
   const scene = (late) => (time) => ({ bars: [[0, WIDTH, Math.floor(time + late) + 1]] });
   expect(compare(scene(0), scene(-0.01))).toBeNull();
 });
 
-test('another speed is one', () => {
+test('another speed is a difference', () => {
   const scene = (speed) => (time) => ({ bars: [sliding(time, speed)] });
   expect(compare(scene(1000), scene(500))).toEqual({ in: 'picture', time: 1 });
 });
 
-test('so is a small thing that stays, beside much that moves', () => {
+test('a small still object beside much movement is a difference', () => {
   const busy = (time) => [0, 6000, time * 4 + 1];
   const marked = (time) => ({ bars: [busy(time), [6500, time >= 3 ? 28 : 0]] });
   expect(compare((time) => ({ bars: [busy(time)] }), marked)).toEqual({ in: 'picture', time: 4 });
 });
 
-test.each([{ hertz: 880 }, { level: 2000 }, undefined])('so is a tone that becomes %j', (tone) => {
+test.each([{ hertz: 880 }, { level: 2000 }, undefined])('a tone that becomes %j is a difference', (tone) => {
   expect(
     compare(
       () => ({ tone: {} }),

@@ -1,9 +1,9 @@
 import { type ClipRecord, postsOf } from '../../../steps/archive/record.js';
 import { type Fragment, type Html, html } from '../../../system/html.js';
-import type { ShownClip } from '../clips.js';
+import type { GalleryClip } from '../clips.js';
 import { HOME, rootFrom, runPath, unitFolder } from '../paths.js';
-import { dayOf, lengthOf, timeOf, titleOf } from '../words.js';
-import { button, desktop, menuItem, type Site, window } from './frame.js';
+import { dayOf, lengthOf, timeOf, titleOf } from '../format.js';
+import { button, htmlPage, menuItem, type Site, window } from './layout.js';
 
 const NETWORKS = new Map([
   ['x', 'X'],
@@ -13,7 +13,7 @@ const NETWORKS = new Map([
 ]);
 
 export function clipPage(
-  clip: ShownClip,
+  clip: GalleryClip,
   neighbours: { older?: string; newer?: string },
   site: Site,
 ): string {
@@ -24,24 +24,24 @@ export function clipPage(
       ${menuItem('All clips', root, HOME)} ${menuItem('This saver', root, `${unitFolder(clip.unit)}/${HOME}`)}
       ${clip.video && html`<a href="${clip.id}.mp4" download accesskey="s"><u>S</u>ave</a>`}
     </nav>
-    ${guarded(screen(clip, record), record)}
+    ${behindWarning(screen(clip, record), record)}
     <div class="status-bar">
       ${button('Newer', root, newer, 'prev')}
       <p class="panel">${dayOf(clip.id)} ${timeOf(clip.id)} UTC</p>
       ${button('Older', root, older, 'next')}
     </div>`;
   const heading = html`<h1>${titleOf(record)}</h1>`;
-  return desktop(
+  return htmlPage(
     `${titleOf(record)}, ${dayOf(clip.id)} - ${site.title}`,
     root,
     html`<main class="clip">
-      <div>${window({ kind: 'player', heading, close: root + HOME }, player)} ${prompt(clip)}</div>
-      <div>${caption(record)} ${settings(record)}</div>
+      <div>${window({ kind: 'player', heading, close: root + HOME }, player)} ${replayWindow(clip)}</div>
+      <div>${captionWindow(record)} ${settingsWindow(record)}</div>
     </main>`,
   );
 }
 
-function screen({ id, poster, video }: ShownClip, { description: { altText } }: ClipRecord): Html {
+function screen({ id, poster, video }: GalleryClip, { description: { altText } }: ClipRecord): Html {
   if (!video) {
     return html`${poster && html`<img class="screen" src="${id}.png" alt="${altText}" />`}
       <p class="notice">The video is no longer kept. The command below records it again.</p>`;
@@ -59,8 +59,7 @@ function screen({ id, poster, video }: ShownClip, { description: { altText } }: 
   ></video>`;
 }
 
-/** Puts a message box before a clip that a viewer may want to skip. */
-function guarded(content: Html, { description: { sensitive, warning } }: ClipRecord): Html {
+function behindWarning(content: Html, { description: { sensitive, warning } }: ClipRecord): Html {
   if (!sensitive && !warning) return content;
   const message = [sensitive && 'This clip is marked as sensitive.', warning].filter(Boolean).join(' ');
   return html`<details class="guard">
@@ -69,7 +68,7 @@ function guarded(content: Html, { description: { sensitive, warning } }: ClipRec
   </details>`;
 }
 
-function prompt({ id }: ShownClip): Html {
+function replayWindow({ id }: GalleryClip): Html {
   return window(
     { kind: 'prompt inactive', heading: html`<h2>Replay</h2>` },
     html`<div class="console">
@@ -79,7 +78,7 @@ function prompt({ id }: ShownClip): Html {
   );
 }
 
-function caption(record: ClipRecord): Html {
+function captionWindow(record: ClipRecord): Html {
   const { caption, followup } = record.description;
   const posts = postsOf(record).flatMap(({ destination, status, url }) => {
     const [name, address] = [NETWORKS.get(destination) ?? destination, webAddress(url)];
@@ -99,7 +98,7 @@ function webAddress(url: string | null): string | undefined {
   return /^https?:$/.test(protocol) && !username && !password ? href : undefined;
 }
 
-function settings(record: ClipRecord): Html {
+function settingsWindow(record: ClipRecord): Html {
   const { unit, seed, image, theme, settings } = record.recipe;
   return window({ kind: 'dialog inactive', heading: html`<h2>Settings</h2>` }, [
     groupBox('Saver', settings),

@@ -1,22 +1,22 @@
 import { type Fragment, type Html, html } from '../../../system/html.js';
-import type { Listing } from '../listing.js';
+import type { ClipList } from '../lists.js';
 import { assetPath, HOME } from '../paths.js';
 
 export interface Site {
   title: string;
-  listings: Listing[];
+  lists: ClipList[];
 }
 
 /** `file:` is named because not every browser counts it as 'self'. */
-const POLICY = "default-src 'self' file:; img-src 'self' file: data:; base-uri 'none'; form-action 'none'";
+const CONTENT_SECURITY_POLICY =
+  "default-src 'self' file:; img-src 'self' file: data:; base-uri 'none'; form-action 'none'";
 
-/** A whole page: the desktop, with `body` on it. */
-export function desktop(title: string, root: string, body: Html): string {
+export function htmlPage(title: string, root: string, body: Html): string {
   return html`<!doctype html>
     <html lang="en">
       <head>
         <meta charset="utf-8" />
-        <meta http-equiv="Content-Security-Policy" content="${POLICY}" />
+        <meta http-equiv="Content-Security-Policy" content="${CONTENT_SECURITY_POLICY}" />
         <meta name="viewport" content="width=device-width, initial-scale=1" />
         <meta name="referrer" content="no-referrer" />
         <title>${title}</title>
@@ -41,7 +41,7 @@ interface WindowParts {
   kind: string;
   /** An `h1` or an `h2`. */
   heading: Html;
-  /** Where its control box leads. Without this, the box is only drawn. */
+  /** The link of its control box, if it has one. */
   close?: string;
 }
 
@@ -55,7 +55,7 @@ export function window({ kind, heading, close }: WindowParts, body: Fragment): H
   </section>`;
 }
 
-/** An item of a menu bar, greyed out if it leads nowhere. Its first letter is its key. */
+/** An item of a menu bar, disabled if it has no `path`. Its first letter is its access key. */
 export function menuItem(label: string, root: string, path: string | false | undefined): Html {
   const [key = '', rest] = [label[0], label.slice(1)];
   return path

@@ -1,0 +1,90 @@
+import { type Html, html } from '../../../system/html.js';
+import type { GalleryClip } from '../clips.js';
+import type { ClipList, ListPage } from '../lists.js';
+import { rootFrom, runPath } from '../paths.js';
+import { countOf, dayOf, lengthOf, titleOf } from '../format.js';
+import { button, htmlPage, menuItem, type Site, window } from './layout.js';
+
+/** It must not show the number of pages, or adding a page would rewrite them all. */
+export function listPage(page: ListPage, list: ClipList, site: Site): string {
+  const root = rootFrom(page.path);
+  const { pages, name } = list;
+  const [newer, older] = [pages[page.number]?.path, pages[page.number - 2]?.path];
+  const place = newer ? `Page ${page.number}` : 'Newest';
+  const clips =
+    page.clips.length > 0
+      ? html`<ul class="thumbnails" id="clips" tabindex="-1">
+          ${page.clips.map((clip) => thumbnail(clip, root))}
+        </ul>`
+      : html`<p class="notice" id="clips">No clips yet. <code>dotscr run</code> records one.</p>`;
+  const body = html`<nav class="menu-bar" aria-label="Pages">
+      ${menuItem('Latest', root, newer && list.front)} ${menuItem('Newer', root, newer)}
+      ${menuItem('Older', root, older)} ${menuItem('Go to…', root, pages.length > 1 && list.contents)}
+    </nav>
+    <div class="workspace">
+      ${window({ kind: 'savers inactive', heading: html`<h2>Savers</h2>` }, saverMenu(list, site, root))}
+      ${window({ kind: 'group', heading: html`<h2>${name}</h2>` }, clips)}
+    </div>
+    <div class="status-bar">
+      ${button('Newer', root, newer, 'prev')}
+      <p class="panel">${place}: ${countOf(page.clips.length, 'clip')}</p>
+      ${button('Older', root, older, 'next')}
+    </div>`;
+  const manager = window({ kind: 'manager', heading: html`<h1>${site.title}</h1>` }, body);
+  return htmlPage(
+    `${name}${newer ? `, page ${page.number}` : ''} - ${site.title}`,
+    root,
+    html`<a class="button skip" href="#clips">Skip to the clips</a>
+      <main>${manager}</main>`,
+  );
+}
+
+/** Links to each page of a list, with its dates. */
+export function contentsPage(list: ClipList, site: Site): string {
+  const root = rootFrom(list.contents);
+  const item = ({ number, path, clips }: ListPage): Html => {
+    const days = new Set([clips.at(-1)!, clips[0]!].map(({ id }) => dayOf(id)));
+    return html`<li>
+      <a href="${root}${path}"><b>${number}</b> ${[...days].join(' to ')}</a>
+    </li>`;
+  };
+  const heading = html`<h1>Go to Page - ${list.name}</h1>`;
+  const links = html`<ul class="list-box">
+    ${list.pages.toReversed().map(item)}
+  </ul>`;
+  return htmlPage(
+    `Pages of ${list.name} - ${site.title}`,
+    root,
+    html`<main>${window({ kind: 'contents', heading, close: root + list.front }, links)}</main>`,
+  );
+}
+
+function saverMenu(current: ClipList, { lists }: Site, root: string): Html {
+  const item = (list: ClipList): Html =>
+    html`<li>
+      <a href="${root}${list.front}" aria-current="${String(list === current)}">${list.name}</a>
+    </li>`;
+  return html`<nav aria-label="Savers">
+    <ul class="list-box">
+      ${lists.map(item)}
+    </ul>
+  </nav>`;
+}
+
+function thumbnail(clip: GalleryClip, root: string): Html {
+  const record = clip.record();
+  const { sensitive, warning } = record.description;
+  const picture =
+    clip.poster && !sensitive
+      ? html`<img src="${root}${runPath(clip.id, 'png')}" alt="" loading="lazy" />`
+      : html`<span class="no-signal">${sensitive ? 'Sensitive' : 'No signal'}</span>`;
+  return html`<li>
+    <a href="${root}${runPath(clip.id, 'html')}">
+      <span class="monitor ${clip.video ? 'on' : 'off'}">
+        ${picture} ${warning && html`<span class="sticker">Warning</span>`}
+      </span>
+      <span class="label">${titleOf(record)}</span>
+      <small>${dayOf(clip.id)} · ${clip.video ? lengthOf(record) : 'still'}</small>
+    </a>
+  </li>`;
+}
