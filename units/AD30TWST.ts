@@ -8,7 +8,7 @@ export default afterDark3({
   payload: ['AD30TWST.zip'],
   extras: { windows: ['MSACM.INI', 'SYSTEM/MSACM.DLL', 'SYSTEM/MSACM.DRV', 'SYSTEM/MSADPCM.ACM'] },
   sensitive: true,
-  // Its sounds are compressed, and it brings the decoder.
+  // Its sounds are compressed, and its payload includes the decoder.
   files: () => ({
     'WINDOWS/SYSTEM.INI': setKeys('drivers', { WaveMapper: 'msacm.drv', 'MSACM.msadpcm': 'msadpcm.acm' }),
   }),
@@ -80,7 +80,7 @@ export default afterDark3({
     {
       name: 'Message Mayhem',
       file: 'TWISTED/MESSYGES.AD',
-      // On the bathroom wall it writes in a moment, and then waits half a minute or more.
+      // On the bathroom wall it writes very quickly, and then waits half a minute or more.
       normal: { still: true },
       sound: true,
       controls: [

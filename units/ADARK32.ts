@@ -8,7 +8,7 @@ import {
   percent,
   slider,
   timer,
-  unseen,
+  uncaptioned,
 } from './after-dark/controls.js';
 import { type AfterDarkModule, multiModule } from './after-dark/module.js';
 import { afterDark3 } from './after-dark/version-3.js';
@@ -18,29 +18,29 @@ const MODULES_INI = 'AFTERDRK/MODULES.INI';
 const MORPHS = ['Clock', 'Pipecleaner Man', 'The Athletes', 'Underwater', 'Ribit', 'All Aboard'];
 
 /** A choice among the files in a folder, whose value is the whole path. */
-function fileIn(key: string, label: string, folder: string, usual: string): Setting {
-  const ending = usual.slice(usual.indexOf('.'));
+function fileIn(key: string, label: string, folder: string, fallback: string): Setting {
+  const ending = fallback.slice(fallback.indexOf('.'));
   const choices = (files: string[]): Choices =>
     files.map((file) => ({
       label: file.slice(0, -ending.length),
       value: `C:\\AFTERDRK\\${folder}\\${file}`,
     }));
-  return choice(key, choices([usual]), {
+  return choice(key, choices([fallback]), {
     label,
     discover: (drive) => choices(drive.list(`AFTERDRK/${folder}`).filter((file) => file.endsWith(ending))),
   });
 }
 
-/** A setting that has no place on the panel, and is kept in a section of MODULES.INI. */
-function keptIn(section: string, setting: Setting): Pick<AfterDarkModule, 'settings' | 'more'> {
+/** A setting that is not on the control panel, and is stored in a section of MODULES.INI. */
+function storedIn(section: string, setting: Setting): Pick<AfterDarkModule, 'settings' | 'more'> {
   return {
     settings: [setting],
     more: ({ values }) => ({ files: { [MODULES_INI]: setKey(section, setting.key, values[setting.key]!) } }),
   };
 }
 
-/** By folder. All but Slide Show are in an earlier or a later collection too, whose unit records them. */
-const PASSED_OVER = {
+/** The modules that this unit leaves out, by folder. Other collections' units record all but Slide Show. */
+const EXCLUDED = {
   AD20: '3DBOUNCE GLOBE MARBLES MOUNTAIN NOCTURNE PUNCH STAINED SWANS',
   AD30: 'GUTS LOGO MESSAGES PUZZLE ROSE SATORI SLIDES3 SPHERES SPLIGHT TOILET WARP',
   MAD: 'BOGGLINS BORIS CONFETTI MMAS MOWIN RAINDROP TUNNEL',
@@ -51,7 +51,7 @@ export default afterDark3({
   fullname: 'After Dark 3.2',
   payload: ['ADARK32.zip'],
   extras: {
-    files: Object.entries(PASSED_OVER).flatMap(([folder, names]) =>
+    files: Object.entries(EXCLUDED).flatMap(([folder, names]) =>
       names.split(' ').map((name) => `${folder}/${name}.AD`),
     ),
   },
@@ -89,7 +89,7 @@ export default afterDark3({
           '15 Seconds',
         ),
       ],
-      ...keptIn('The Artist', fileIn('Image', 'Picture', 'BITMAPS', 'EARTH.BMP')),
+      ...storedIn('The Artist', fileIn('Image', 'Picture', 'BITMAPS', 'EARTH.BMP')),
     },
     {
       name: 'Bad Dog!',
@@ -115,7 +115,7 @@ export default afterDark3({
         CLEAR_FIRST,
       ],
       // A bit for each of six kinds.
-      ...keptIn('Bugs', range('BugTypes', 1, 63, { caption: false })),
+      ...storedIn('Bugs', range('BugTypes', 1, 63, { caption: false })),
     },
     {
       name: 'Clocks 3.0',
@@ -177,7 +177,7 @@ export default afterDark3({
         checkbox('Show Sea Floor'),
       ],
       // A bit for each of ten kinds, and above them one for bubbles.
-      ...keptIn('Fish', range('FishTypes', 1, 2047, { caption: false, random: [1025, 2047] })),
+      ...storedIn('Fish', range('FishTypes', 1, 2047, { caption: false, random: [1025, 2047] })),
     },
     {
       name: 'Flying Toasters Pro',
@@ -216,7 +216,9 @@ export default afterDark3({
       file: 'AD30/NIRVANA.AD',
       controls: [
         menu('Color', ['Smooth', 'Stripes', 'Contrast', 'Rainbow', 'Metal', 'Lines', 'Enamel', 'Random']),
-        unseen(slider('Redraw Every', { '3 min': 0, '5 min': 20, '10 min': 40, '30 min': 60, '60 min': 80 })),
+        uncaptioned(
+          slider('Redraw Every', { '3 min': 0, '5 min': 20, '10 min': 40, '30 min': 60, '60 min': 80 }),
+        ),
         slider('Activity', { Serene: 0, Calm: 20, Alert: 40, Busy: 60, Frenetic: 80 }),
         slider('Change Color', { Never: 0, Rarely: 25, Often: 50, Always: 75 }),
       ],
@@ -224,7 +226,7 @@ export default afterDark3({
     {
       name: 'Nonsense',
       file: 'AD30/NONSENSE.AD',
-      // It joins words by chance. Among them are real people's names, children, and verbs for killing and groping.
+      // It combines words at random. Among them are real people's names, children, and verbs for killing and groping.
       ownerOnly: true,
       controls: [
         slider('How Many', {
@@ -297,7 +299,7 @@ export default afterDark3({
         menu('Shadows', ['None', 'Black', 'Grey']),
         menu('Backdrop', ['Desktop', 'Pattern', 'Boxes']),
       ],
-      ...keptIn('Ray', fileIn('RaySceneFile', 'Shape', 'TRACES', 'TORUS.TRC')),
+      ...storedIn('Ray', fileIn('RaySceneFile', 'Shape', 'TRACES', 'TORUS.TRC')),
     },
     {
       name: 'Rebound',

@@ -1,5 +1,14 @@
 import { setKey, text } from 'dotscr';
-import { checkbox, CLEAR_FIRST, menu, NONE, slider, tens, timer, unseen } from './after-dark/controls.js';
+import {
+  checkbox,
+  CLEAR_FIRST,
+  menu,
+  NONE,
+  slider,
+  tens,
+  timer,
+  uncaptioned,
+} from './after-dark/controls.js';
 import { afterDark2 } from './after-dark/versions-1-2.js';
 
 export default afterDark2({
@@ -262,7 +271,7 @@ export default afterDark2({
       loading: 1000,
       sound: true,
       controls: [
-        unseen(
+        uncaptioned(
           slider('Redraw Every', {
             '5 min': 0,
             '10 min': 27,

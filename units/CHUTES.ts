@@ -19,7 +19,7 @@ export default microsoftSaver({
     }),
     choice('Limit', { 'One Only': 0, 'One or Two': 1, 'Up to Five': 2, Normal: 3 }, { label: 'Open Chutes' }),
     toggle('FastOff', { label: 'Skip Take-off' }),
-    // With a take-off, a clip ends before the first refuelling.
+    // Unless the take-off is skipped, a clip ends before the first refuelling.
     range('Passes', 1, 10, { when: { FastOff: 'On' } }),
   ],
 });

@@ -37,7 +37,7 @@ export default defineUnit<Scene>({
       zip: 'DOOM2.zip',
       folder: 'ENTERACT',
       marks: SCENES.map((scene) => libraryOf(scene).replace('ENTERACT/', '')),
-      // After Dark's way of starting the same saver.
+      // The same saver as an After Dark module.
       files: ['ENTERACT.AD'],
       wholeFolder: true,
       windows: [

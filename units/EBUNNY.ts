@@ -1,9 +1,9 @@
 import { addToLoad, choice, defineUnit, type ModuleDefinition, setKey, setKeys } from 'dotscr';
 
 interface Scene extends ModuleDefinition {
-  /** Its place in the program's list. */
+  /** Its index in the program's list. */
   number: number;
-  /** Its place in the list of sounds, where that is no setting. */
+  /** Its index in the list of sounds, unless a setting chooses the sound. */
   track?: number;
 }
 
@@ -53,7 +53,7 @@ export default defineUnit<Scene>({
     files: {
       'WINDOWS/WIN.INI': [addToLoad('C:\\BUNNY\\BUNNY.EXE'), setKey('Bunny', 'Install', 'C:\\BUNNY')],
       'WINDOWS/BUNNY.INI': setKeys('Bunny', {
-        // Half a minute, its shortest.
+        // 0 means half a minute, the shortest delay.
         SaverDelay: 0,
         SaverSelection: number,
         SaverSoundSel: track ?? SILENCE,

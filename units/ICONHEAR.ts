@@ -39,7 +39,7 @@ export default defineUnit<Saver>({
   author: 'Moon Valley Software',
   weight: SAVERS.length,
   payload: ['ICONHEAR.zip'],
-  // Dim-It only darkens the screen. It is named so that it does not become a unit of its own.
+  // Dim-It only darkens the screen. It is listed here so that import makes no unit for it.
   packages: [...SAVERS.map(({ program }) => program), 'DimIt'].map((program) => ({
     zip: 'ICONHEAR.zip',
     marks: [`${program.toUpperCase()}.SCR`],

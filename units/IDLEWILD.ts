@@ -15,7 +15,7 @@ interface Blanker extends ModuleDefinition {
   seconds?: number;
 }
 
-/** IdleWild starts the blanker afresh after each time-out, so one that goes on needs a longer one than a clip. */
+/** IdleWild restarts the blanker at each time-out, so an endless blanker needs a time-out longer than a clip. */
 const WHOLE_CLIP = 150;
 
 const BLANKERS: Blanker[] = [
@@ -115,7 +115,7 @@ export default defineUnit<Blanker>({
         addToLoad('C:\\WEP\\IDLEWILD.EXE'),
         setKey('windows', 'ScreenSaveTimeOut', seconds),
         setKeys('IdleWild', { BlankWith: name, BlankMouse: 0, HotCorners: '2 3' }),
-        // Trails alone reads its settings from here.
+        // Only Trails reads its settings from here.
         setKeys(name, name === 'Trails' ? values : {}),
       ],
       'WINDOWS/IDLEWILD.INI': setKeys(name, values),

@@ -11,6 +11,6 @@ export default intermission({
   // Many of its modules draw as fast as the machine lets them.
   cycles: 5000,
   delay: 2000,
-  passedOver: ['FADE.IMX', 'IM_ANIM.IMX', 'IMSHARK.IMQ'],
+  excluded: ['FADE.IMX', 'IM_ANIM.IMX', 'IMSHARK.IMQ'],
   modules: [...CREATURES, ...GAMES, ...PATTERNS, ...PICTURES].sort((a, b) => (a.name < b.name ? -1 : 1)),
 });

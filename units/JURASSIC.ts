@@ -31,7 +31,7 @@ export default defineUnit({
   name: 'JURASSIC',
   fullname: 'Jurassic Park: The Screen Saver',
   author: 'Asymetrix',
-  // The modules have this many options between them.
+  // The total number of the modules' options.
   weight: 36,
   payload: ['MCIAAP.zip', 'VFW11E.zip', 'JURASSIC.zip'],
   packages: [

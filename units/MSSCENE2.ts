@@ -18,7 +18,7 @@ export default scenes({
   pictures: 40,
   select: (collection, firstRelease) => [
     replaceKeys({ NextCollection: collection }),
-    // The saver wanders among all the collections that it knows, so it must forget the others.
+    // The saver shows pictures from every listed collection, so the others are removed.
     (line) => {
       const entry = firstRelease ? /^([^=]+)=C:\\SCENES\\PICSETS\\/i : /^([^=]+)=C:.*\\PICSETS\\/i;
       const listed = entry.exec(line ?? '')?.[1];

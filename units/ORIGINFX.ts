@@ -4,7 +4,7 @@ import { ORIGIN_FX, startOriginFx } from './origin/engine.js';
 import { findEntry, TABLE, withControls } from './origin/table.js';
 
 interface Effect extends ModuleDefinition {
-  /** By their place in the engine's panel. */
+  /** In the order of the engine's panel. */
   controls: (Setting | null)[];
   sound: boolean;
 }

@@ -15,7 +15,7 @@ export default defineUnit({
       zip: 'SCRANTIC.zip',
       folder: 'SIERRA/SCRANTIC',
       marks: ['RESOURCE.001'],
-      // Every game of Sierra's has a file of that name.
+      // Every Sierra game has a file of that name.
       signature: 'JOHNWALK',
       files: ['RESOURCE.MAP'],
       windows: ['SCRANTIC.INI', 'SCRANTIC.SCR'],
@@ -38,7 +38,7 @@ export default defineUnit({
           StartTime: 800,
           NumDays: day,
           Introduction: day,
-          // The saver moves on a day unless these match its clock.
+          // The saver advances the story by a day unless these match its clock.
           CurrentYear: date.getUTCFullYear(),
           CurrentMonth: date.getUTCMonth() + 1,
           CurrentDay: date.getUTCDate(),

@@ -13,7 +13,7 @@ export default microsoftSaver({
     choice('lfFaceName', [], { label: 'Font', discover: installedFonts }),
     choice('lfWeight', { Off: 400, On: 700 }, { label: 'Bold', when: { lfWeight: 'On' } }),
     choice('lfItalic', { Off: 0, On: 255 }, { label: 'Italic', when: { lfItalic: 'On' } }),
-    // A bit for each colour of the dialog's palette, which means nothing to a reader. The lowest does not show.
+    // A bit for each colour of the dialog's palette, which would mean nothing in a caption. The lowest is invisible.
     range('Colors', 2, 32_766, { step: 2, caption: false }),
   ],
   keys: ({ values }) => ({

@@ -11,7 +11,7 @@ interface Scene extends ModuleDefinition {
   soundControl?: string;
 }
 
-// A slider runs from 0 to 100 in named bands. Each choice is the middle of one: at 0 no snow falls.
+// A slider runs from 0 to 100 in named bands. Each choice is a band's middle, since at 0 no snow falls.
 const SCENES: Scene[] = [
   {
     name: 'El Capitan',

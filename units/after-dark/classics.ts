@@ -250,7 +250,7 @@ export const CLASSICS: AfterDarkModule[] = [
   },
 ];
 
-/** The picture that a module needs, to which version 2's preferences have no path at first. */
+/** Sets the path of a module's picture, which is missing from version 2's initial preferences. */
 function picture(key: string, file: string): Pick<AfterDarkModule, 'requires' | 'more'> {
   return {
     requires: [`AFTERDRK/BITMAPS/${file}`],

@@ -1,6 +1,6 @@
 import { choice, range, type Setting, type SettingOptions, type SettingValue, toggle } from 'dotscr';
 
-/** One of the four places on a module's panel: a setting, or the number that it always holds. */
+/** One of the four slots on a module's control panel: a setting, or a fixed value. */
 export type Control = Setting | number;
 
 interface ListOptions extends SettingOptions {
@@ -14,12 +14,11 @@ interface GaugeOptions extends SettingOptions {
   random?: readonly [number, number];
 }
 
-/** A slider's positions run from 0 to this. */
-const TOP = 100;
+const MAX_POSITION = 100;
 
-/** A place that is empty or holds a button. */
+/** A slot that is empty or holds a button. */
 export const NONE = 0;
-export const MUSIC_ALWAYS = TOP;
+export const MUSIC_ALWAYS = MAX_POSITION;
 export const SOUND_ON = 1;
 export const CLEAR_FIRST = checkbox('Clear Screen First');
 export const SPEEDS = { Slowest: 0, Slow: 20, Medium: 40, Fast: 60, Fastest: 80 };
@@ -61,15 +60,15 @@ export function tens(first: number, last: number): Record<string, number> {
   );
 }
 
-/** A setting that holds, but that no clip is long enough to show, so the caption does not claim it. */
-export function unseen(setting: Setting): Setting {
+/** Leaves a setting out of the caption, because no clip is long enough to show its effect. */
+export function uncaptioned(setting: Setting): Setting {
   return { ...setting, caption: false };
 }
 
 /** A slider that shows a number. With more numbers than positions, it offers those of every fifth position. */
 export function gauge(label: string, min: number, max: number, options: GaugeOptions = {}): Setting {
-  if (max - min <= TOP) return range(keyFor(label), min, max, { label, ...options });
-  const positions = Array.from({ length: TOP / 5 + 1 }, (_, index) => index * 5);
+  if (max - min <= MAX_POSITION) return range(keyFor(label), min, max, { label, ...options });
+  const positions = Array.from({ length: MAX_POSITION / 5 + 1 }, (_, index) => index * 5);
   const choices = positions.map((position) => ({ label: numberAt(position, min, max), value: position }));
   const [least, most] = options.random ?? [min, max];
   const random = choices.map((each) => each.label).filter((number) => number >= least && number <= most);
@@ -82,12 +81,14 @@ export function percent(label: string, min = 0, options: GaugeOptions = {}): Set
 
 /** The number that After Dark 1 and 2 show, and give the module, for a gauge's position. */
 export function numberAt(position: number, min: number, max: number): number {
-  return position === TOP ? max : min + Math.floor((position * (max - min + 1)) / (TOP + 1));
+  return position === MAX_POSITION
+    ? max
+    : min + Math.floor((position * (max - min + 1)) / (MAX_POSITION + 1));
 }
 
 /** The first position at which a gauge shows this number. */
 export function positionOf(number: number, min: number, max: number): number {
-  return Math.ceil(((number - min) * (TOP + 1)) / (max - min + 1));
+  return Math.ceil(((number - min) * (MAX_POSITION + 1)) / (max - min + 1));
 }
 
 /** `Clear Screen First` becomes `ClearScreenFirst`, which needs no quotes in a shell. */

@@ -61,7 +61,7 @@ function controlIn(bytes: Buffer): Control {
     );
   }
   if (kind !== GAUGE || min >= max) return word(AT.usual);
-  // None of a thing, or a speed of 0, would often leave the screen empty.
+  // A count or a speed of 0 would often leave the screen empty.
   const random = min === 0 ? ([1, max] as const) : undefined;
   return gauge(title, min, max, { random, suffix: bytes[AT.suffix] === 0x25 ? '%' : undefined });
 }

@@ -1,11 +1,11 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import type { CustomEdit } from 'dotscr';
 
-/** A module in After Dark's list of those installed, which also holds their settings. */
-export interface Entry {
+/** An entry of After Dark's list of installed modules, which also stores their settings. */
+export interface ListEntry {
   /** The name by which it is selected. Some begin with blanks, to be sorted first. */
   name: string;
-  /** Below `AFTERDRK`, in capitals and with forward slashes. */
+  /** Relative to `AFTERDRK`, in capitals and with forward slashes. */
   file: string;
   /** The offset of its four controls, 16 bits each. */
   controls: number;
@@ -15,11 +15,11 @@ export interface Entry {
 
 export interface ListFormat {
   path: string;
-  loudest?: number;
-  entries(list: Buffer): Entry[];
+  maxVolume?: number;
+  entries(list: Buffer): ListEntry[];
   /** The list with one more module, whose controls are all 0. */
-  append(list: Buffer, module: Pick<Entry, 'name' | 'file'>): Buffer;
-  /** A list with no module, where the engine takes one that it did not write. */
+  append(list: Buffer, module: Pick<ListEntry, 'name' | 'file'>): Buffer;
+  /** An empty list, for versions that accept a list that they did not create. */
   empty?: Buffer;
 }
 
@@ -51,7 +51,7 @@ export const ADS_1: ListFormat = {
 /** After Dark 2: the same, with a volume after the controls. */
 export const ADS_2: ListFormat = {
   ...ADS_1,
-  loudest: 5,
+  maxVolume: 5,
   entries: (list) => ADS_1.entries(list).map((entry) => ({ ...entry, volume: entry.controls + 8 })),
 };
 
@@ -62,7 +62,7 @@ export const ADS_2: ListFormat = {
  */
 export const AS3: ListFormat = {
   path: 'AFTERDRK/ADMODULE.AS3',
-  loudest: 100,
+  maxVolume: 100,
   entries(list) {
     let at = 0;
     const skip = (length: number): number => {
@@ -96,7 +96,7 @@ export const AS3: ListFormat = {
 };
 
 /** The first entry for a file: AD.EXE is listed as Starry Night, and may be again as the Randomizer. */
-export function findEntry(format: ListFormat, list: Buffer, file: string): Entry {
+export function findEntry(format: ListFormat, list: Buffer, file: string): ListEntry {
   const entry = format.entries(list).find((each) => each.file === file);
   if (entry) return entry;
   throw new Error(
@@ -110,7 +110,7 @@ export function withPanel(format: ListFormat, list: Buffer, file: string, panel:
   const { controls, volume } = findEntry(format, list, file);
   const edited = Buffer.from(list);
   panel.forEach((value, place) => edited.writeInt16LE(value, controls + 2 * place));
-  if (volume !== undefined && format.loudest) edited.writeUInt16LE(format.loudest, volume);
+  if (volume !== undefined && format.maxVolume) edited.writeUInt16LE(format.maxVolume, volume);
   return edited;
 }
 

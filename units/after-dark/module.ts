@@ -5,9 +5,9 @@ import type { Control } from './controls.js';
 export type Edits = Record<string, LineEdit | readonly LineEdit[]>;
 
 export interface AfterDarkModule extends ModuleDefinition {
-  /** Its program below `AFTERDRK`, by which After Dark's own list is searched. */
+  /** Its file, relative to `AFTERDRK`. It is also its key in After Dark's module list. */
   file: string;
-  /** The panel from top to bottom, as the module's resources declare it. `settings` are those kept elsewhere. */
+  /** The panel from top to bottom, as the module's resources declare it. Others go in `settings`. */
   controls?: readonly Control[];
   sound?: boolean | ((run: UnitRun) => boolean);
   /** Milliseconds that it needs to load, beyond what its version usually does. */
@@ -25,14 +25,14 @@ export interface Collection {
   extras?: Pick<Package, 'files' | 'windows'>;
 }
 
-export interface Pace {
+export interface Timing {
   /** Instructions per emulated millisecond. Many old modules run as fast as the machine lets them. */
   cycles: number;
   /** Milliseconds from Windows starting the screensaver until a module is on screen. */
   delay: number;
 }
 
-/** What all versions declare alike. Each module weighs as much as a unit of one saver. */
+/** The fields that are the same for every version. Each module has the weight of a single saver. */
 export function declare(
   { name, fullname, payload, modules }: Collection,
   engine: readonly string[],
@@ -76,13 +76,13 @@ export function multiModule(
   };
 }
 
-/** The four numbers of the chosen module's panel. `stored` gives a setting's from its value. */
+/** The four numbers of the chosen module's panel. `stored` converts a setting's value to its number. */
 export function panelOf(
   { module, values }: UnitRun<AfterDarkModule>,
   stored: (value: number, setting: Setting) => number = (value) => value,
 ): number[] {
-  return [0, 1, 2, 3].map((place) => {
-    const control = module.controls?.[place] ?? 0;
+  return [0, 1, 2, 3].map((slot) => {
+    const control = module.controls?.[slot] ?? 0;
     return typeof control === 'number' ? control : stored(Number(values[control.key]), control);
   });
 }
@@ -92,11 +92,11 @@ export function hasSound(run: UnitRun<AfterDarkModule>): boolean {
   return typeof sound === 'function' ? sound(run) : sound;
 }
 
-export function timing({ loading = 0 }: AfterDarkModule, usual: Pace): UnitInstance['dosbox'] {
+export function timing({ loading = 0 }: AfterDarkModule, usual: Timing): UnitInstance['dosbox'] {
   return { cycles: usual.cycles, start: { delay: usual.delay + loading } };
 }
 
-/** Joins sets of edits, of which several may name one file. */
+/** Merges sets of edits, several of which may edit the same file. */
 export function joinEdits(...sets: (Edits | undefined)[]): Edits {
   const joined: Record<string, LineEdit[]> = {};
   for (const [file, edits] of sets.flatMap((set) => Object.entries(set ?? {})))

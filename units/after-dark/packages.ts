@@ -6,12 +6,12 @@ import { type AfterDarkModule, type Collection, declareModule } from './module.j
 
 const AFTER_DARK = { folder: 'AFTERDRK', signature: 'Berkeley' };
 /** What the modules of versions 1 and 2 keep in WINDOWS: their list, the settings, and texts. */
-const STORES = ['*.ADS', 'AD_PREFS.INI'];
+const SETTINGS_FILES = ['*.ADS', 'AD_PREFS.INI'];
 
 const PREFERENCES = 'WINDOWS/AD_PREFS.INI';
 
-/** All versions on a drive share that file, so its paths may be those of another. */
-const AT_HOME = editSection('After Dark', (lines) =>
+/** All versions on a drive share AD_PREFS.INI, so its paths may point to another version's folder. */
+const RESET_PATHS = editSection('After Dark', (lines) =>
   lines.map((line) => line.replace(/^((Private)?Path=).*?(\\?)$/i, '$1C:\\AFTERDRK$3')),
 );
 
@@ -25,8 +25,8 @@ export function version1({ payload, modules, extras }: Collection): Package[] {
       signature: 'InPasswordMode',
       files: [...modules.map(({ file }) => file), ...(extras?.files ?? [])],
       wholeFolder: true,
-      windows: [...STORES, 'GRAFSTAT.TXT'],
-      register: listing(ADS_1, modules),
+      windows: [...SETTINGS_FILES, 'GRAFSTAT.TXT'],
+      register: registerModules(ADS_1, modules),
       addOns: addOns(ADS_1, '', 80),
     },
   ];
@@ -40,7 +40,7 @@ const ENGINE_2: Package = {
   signature: 'AD_SND',
   files: ['ADINIT.EXE', 'AD_LIB.DLL', 'AD_*.DRV'],
   windows: ['ADMODULE.ADS', 'AD_PREFS.INI', 'AD_RSRC.DLL', 'AD_SND.DLL', 'SSADARK.SCR', 'SYSTEM/AD.386'],
-  register: listing(ADS_2, [{ name: 'Starry Night', file: 'AD.EXE' }]),
+  register: registerModules(ADS_2, [{ name: 'Starry Night', file: 'AD.EXE' }]),
   addOns: addOns(ADS_2, '', 80),
 };
 
@@ -48,7 +48,7 @@ export function version2({ payload, modules, extras }: Collection): Package[] {
   const own = { ...AFTER_DARK, ...extras, zip: payload[1]!, marks: programsOf(modules) };
   return [
     ENGINE_2,
-    { ...own, windows: ['ADMODULE.ADS', ...(own.windows ?? [])], register: listing(ADS_2, modules) },
+    { ...own, windows: ['ADMODULE.ADS', ...(own.windows ?? [])], register: registerModules(ADS_2, modules) },
   ];
 }
 
@@ -64,7 +64,7 @@ export function version3({ payload, modules, extras }: Collection): Package[] {
       files: [...new Set(marks.map((file) => file.replace(/[^/]*$/, '*'))), ...(extras?.files ?? [])],
       wholeFolder: true,
       windows: ['AD_PREFS.INI', 'AD_RSRC.DLL', 'DUNZIP.DLL', 'RESOURCE.DLL', ...(extras?.windows ?? [])],
-      register: listing(AS3, modules),
+      register: registerModules(AS3, modules),
       addOns: addOns(AS3, 'ADDONS/', 400),
     },
   ];
@@ -75,7 +75,7 @@ function programsOf(modules: readonly AfterDarkModule[]): string[] {
 }
 
 /** After Dark lists a module only once its control panel has been opened, and a unit needs the entry. */
-function listing(
+function registerModules(
   format: ListFormat,
   modules: readonly Pick<AfterDarkModule, 'name' | 'file'>[],
 ): Package['register'] {
@@ -87,7 +87,7 @@ function listing(
     const present = modules.filter(({ file }) => file === 'AD.EXE' || files.has(`AFTERDRK/${file}`));
     for (const module of addOn ? [addOn] : present)
       if (!listed.has(module.file)) list = format.append(list, module);
-    return { [format.path]: list, ...(files.has(PREFERENCES) && !addOn && { [PREFERENCES]: AT_HOME }) };
+    return { [format.path]: list, ...(files.has(PREFERENCES) && !addOn && { [PREFERENCES]: RESET_PATHS }) };
   };
 }
 

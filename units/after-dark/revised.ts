@@ -1,7 +1,7 @@
 import { checkbox, gauge, menu, NONE, percent, slider, SOUND_ON } from './controls.js';
 import type { AfterDarkModule } from './module.js';
 
-/** Modules of version 2 that version 1 has too, with small differences that its unit states. */
+/** Modules of version 2 that version 1 has too, with small differences that are in its unit. */
 
 export const AQUATIC_REALM: AfterDarkModule = {
   name: 'Aquatic Realm',
@@ -112,10 +112,8 @@ export const STARRY_NIGHT: AfterDarkModule = {
   ],
 };
 
-/** In version 1 a module has a check box for its sound, at this place of its panel. */
-export function withSoundBox(module: AfterDarkModule, place: number): AfterDarkModule {
-  const controls = [0, 1, 2, 3].map((each) =>
-    each === place ? SOUND_ON : (module.controls?.[each] ?? NONE),
-  );
+/** In version 1 a module has a check box for its sound, in this slot of its panel. */
+export function withSoundBox(module: AfterDarkModule, slot: number): AfterDarkModule {
+  const controls = [0, 1, 2, 3].map((each) => (each === slot ? SOUND_ON : (module.controls?.[each] ?? NONE)));
   return { ...module, controls };
 }

@@ -6,7 +6,7 @@ const RAND = /\xba\x5a\x01\xb8\x35\x4e.{3,5}\x05(?=\x01\0)/s; // eslint-disable-
 
 /**
  * Some modules, such as Flying Toilets, never seed their compiler's random numbers, so every clip would move
- * alike. This has the generator add another odd number, which gives another sequence of the same length.
+ * alike. This patches the generator to add a different odd number, for a different sequence of equal period.
  */
 export function seededModule(drive: Drive, path: string, random: Random): Record<string, CustomEdit> {
   const found = drive.has(path) && RAND.exec(drive.read(path).toString('latin1'));

@@ -5,7 +5,7 @@ import type { Edits } from './module.js';
 const PROGRAM = 'WINDOWS/ADCORNER.SCR';
 
 /**
- * Versions 1 and 3 bring no screensaver for Windows to start, and their own timer waits at least a minute.
+ * Versions 1 and 3 include no screensaver for Windows to start, and their own timer waits at least a minute.
  * But they begin at once when the pointer is in their "sleep corner". So Windows gets a screensaver of ours
  * that only puts it there, and the clip starts as for any other, however long the image takes to boot.
  */
@@ -22,7 +22,7 @@ const [KERNEL, USER] = [1, 2];
 const PUSH_BYTE = 0x6a;
 const PUSH_DI = 0x57;
 
-/** Each call's instructions before it, and then the library and ordinal of the function. */
+/** For each call: the instructions that push its arguments, and the library and ordinal of the function. */
 const CALLS: [number[], number, number][] = [
   [[], KERNEL, 91], // InitTask(), which leaves the instance in DI
   [push(0), KERNEL, 30], // WaitEvent(0)

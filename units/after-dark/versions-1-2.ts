@@ -16,7 +16,7 @@ import {
   declare,
   hasSound,
   joinEdits,
-  type Pace,
+  type Timing,
   panelOf,
   timing,
 } from './module.js';
@@ -50,7 +50,7 @@ export function afterDark2(collection: Collection): UnitDefinition {
 function instance(
   run: UnitRun<AfterDarkModule>,
   format: ListFormat,
-  pace: Pace,
+  usual: Timing,
   start: Pick<UnitInstance, 'files' | 'filesCustom'>,
 ): UnitInstance {
   const { module, drive } = run;
@@ -65,7 +65,7 @@ function instance(
   };
   return {
     sound: hasSound(run),
-    dosbox: timing(module, pace),
+    dosbox: timing(module, usual),
     files: joinEdits(start.files, selection, more?.files),
     filesCustom: {
       [format.path]: editBytes((list) => withPanel(format, list, module.file, panel)),

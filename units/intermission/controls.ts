@@ -22,7 +22,7 @@ export function radio(key: string, first: number, labels: string[], options?: Op
 }
 
 /** A digit for each of a row of check boxes, of which at least one is ticked. */
-export function someOf(count: number, random: Random): string {
+export function randomFlags(count: number, random: Random): string {
   return random
     .integer(1, 2 ** count - 1)
     .toString(2)

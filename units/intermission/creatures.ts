@@ -1,5 +1,5 @@
 import { choice, range, toggle } from 'dotscr';
-import { letter, someOf, word } from './controls.js';
+import { letter, randomFlags, word } from './controls.js';
 import type { IntermissionModule } from './engine.js';
 
 /** The modules of Intermission 4.0 in which things crawl, swim or fly. */
@@ -66,7 +66,7 @@ export const CREATURES: IntermissionModule[] = [
       range('Clear after', 1, 10),
       range('Trail color', 1, 10, { label: 'Trail Brightness' }),
     ],
-    keys: ({ random }) => ({ Trails: someOf(5, random), Sound: 'y' }),
+    keys: ({ random }) => ({ Trails: randomFlags(5, random), Sound: 'y' }),
     sound: true,
   },
   {
@@ -81,7 +81,7 @@ export const CREATURES: IntermissionModule[] = [
       toggle('Bubbles'),
       letter('Scrolldown'),
     ],
-    keys: ({ random }) => ({ Types: someOf(17, random), Sound: 'y' }),
+    keys: ({ random }) => ({ Types: randomFlags(17, random), Sound: 'y' }),
     sound: true,
   },
   {

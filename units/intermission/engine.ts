@@ -12,7 +12,7 @@ import {
 import type { Package } from '../import/types.js';
 import { INI, intermissionPackage, LIST } from './package.js';
 
-/** Milliseconds for which a cartoon, give or take two seconds, shows only the collection's title card. */
+/** Milliseconds for which a cartoon shows the collection's title card, give or take two seconds. */
 export const CARTOON_LOAD = 5500;
 
 type Keys = Record<string, SettingValue>;
@@ -22,7 +22,7 @@ export interface IntermissionModule extends ModuleDefinition {
   file?: string;
   /** The engine's name for it, which `intermission` fills in. */
   title?: string;
-  /** The keys that are no settings, such as the one that turns sound on. They win over the settings. */
+  /** INI keys that are not settings, such as the one that turns sound on. They override the settings. */
   keys?: Keys | ((run: UnitRun) => Keys);
   /** Milliseconds from the opening of its file until it is on screen. */
   delay?: number;
@@ -47,7 +47,7 @@ export interface Collection extends Pick<UnitDefinition, 'name' | 'fullname' | '
   delay?: number;
   modules: IntermissionModule[];
   /** The files of modules that the catalogue leaves out, which get no unit when they are imported. */
-  passedOver?: string[];
+  excluded?: string[];
 }
 
 /** Modules on Delrina's Intermission, which starts with Windows and keeps a time-out of its own. */
@@ -64,7 +64,7 @@ export function intermission(collection: Collection): UnitDefinition<Intermissio
   const packages = [
     ...runtimes,
     intermissionPackage(
-      { zip: `${name}.zip`, files: collection.passedOver, windows: settings },
+      { zip: `${name}.zip`, files: collection.excluded, windows: settings },
       modules,
       (module) => declare(module, module.name),
     ),
@@ -122,7 +122,7 @@ function selection(drive: Drive, title: string): Keys {
   const index = listed.findIndex(({ fields }) => fields[1] === title);
   const entry = listed[index];
   if (!entry) throw new Error(`${INI} does not list the module "${title}"`);
-  // Later versions go by the position among the modules alone, sorted without regard to case.
+  // Later versions use its position without the players, in case-insensitive order.
   const earlier = listed.filter(
     ({ fields: [, other = '', extension] }) => !extension && other.toLowerCase() < title.toLowerCase(),
   );

@@ -11,7 +11,7 @@ interface Listed {
 
 /** What the engine writes before the title of a cartoon, and of a program. */
 const FLAGS = { cartoon: 's4621', program: 's4620' };
-/** Where a cartoon has its title. */
+/** The offset of the title in a cartoon's file. */
 const CARTOON_TITLE = 96;
 const STRING_TABLE = 6;
 
@@ -37,13 +37,13 @@ export function intermissionPackage(
     windows: ['ANTSW.INI', 'AD_SND.DLL', 'SSINTERM.SCR', 'SYSTEM/ANTHOOK.386', ...windows],
     register: (files, addOn): Record<string, LineEdit> =>
       files.has(INI)
-        ? { [INI]: listing(addOn ? [{ title: addOn.name, file: addOn.file }] : modules, files) }
+        ? { [INI]: registerModules(addOn ? [{ title: addOn.name, file: addOn.file }] : modules, files) }
         : {},
     addOns: {
       engine: 'Intermission',
       files: ['*.ASA', '*.IMQ', '*.IMX'],
       read,
-      // The player of cartoons holds the first four bytes of each format that it knows.
+      // The cartoon player contains the four-byte signature of each format that it can play.
       plays: ({ name, bytes }, engine) =>
         !name.endsWith('.ASA') || engine.get('SAVER/IMASAPLY.IMQ')?.includes(bytes.subarray(0, 4)) === true,
       declare,
@@ -52,9 +52,9 @@ export function intermissionPackage(
 }
 
 /** A module is picked by its position, so the list must have the folder's modules, in the engine's order. */
-function listing(modules: Listed[], files: ReadonlyMap<string, Buffer>): LineEdit {
+function registerModules(modules: Listed[], files: ReadonlyMap<string, Buffer>): LineEdit {
   const fileOf = (line: string): string => line.split('=')[0]!.trim().toUpperCase();
-  const endingOf = (file: string): string => file.slice(file.indexOf('.'));
+  const extensionOf = (file: string): string => file.slice(file.indexOf('.'));
   return editSection(LIST, (all) => {
     const lines = all.filter((line) => files.has(`SAVER/${fileOf(line)}`));
     for (const { title, file = '' } of modules) {
@@ -65,7 +65,9 @@ function listing(modules: Listed[], files: ReadonlyMap<string, Buffer>): LineEdi
         continue;
       const others = lines.map(fileOf);
       const isBefore = (other: string): boolean =>
-        endingOf(other) === endingOf(file) ? other < file : rankOf(endingOf(other)) < rankOf(endingOf(file));
+        extensionOf(other) === extensionOf(file)
+          ? other < file
+          : rankOf(extensionOf(other)) < rankOf(extensionOf(file));
       const line = `${file}=${file.endsWith('.ASA') ? FLAGS.cartoon : FLAGS.program}~${title}~`;
       if (others.includes(file)) lines[others.indexOf(file)] = line;
       else lines.splice(others.findLastIndex(isBefore) + 1, 0, line);
@@ -96,7 +98,7 @@ function read(file: ModuleFile): ReturnType<AddOns['read']> {
     name: title.replace(/[~[\]\p{Cc}]/gu, '').trim() || name.replace(/\..*/, ''),
     file: name,
     sound: isCartoon || file.resource('IMSOUND') !== undefined,
-    // Such modules are from before the fast machines, and draw as fast as they can.
+    // Such modules predate fast machines, and draw as fast as they can.
     ...(name.endsWith('.IMX') && { cycles: 5000, delay: 2000 }),
     ...(/requires 256 colo/i.test(text) && { colours: 256 as const }),
   };

@@ -1,5 +1,5 @@
 import { choice, range, type Setting, toggle } from 'dotscr';
-import { letter, radio, someOf } from './controls.js';
+import { letter, radio, randomFlags } from './controls.js';
 import type { IntermissionModule } from './engine.js';
 
 const CITIES =
@@ -81,7 +81,7 @@ export const PATTERNS: IntermissionModule[] = [
       choice('New shape', [10, 25, 50, 100, 250, 500, 1000, 2500, 5000, 9999]),
       letter('Fading'),
     ],
-    keys: ({ random }) => ({ Shapes: someOf(10, random) }),
+    keys: ({ random }) => ({ Shapes: randomFlags(10, random) }),
   },
   {
     name: 'Flow',
@@ -123,7 +123,7 @@ export const PATTERNS: IntermissionModule[] = [
       range('Min Blanking', 1, 100),
       range('Max Blanking', 100, 9999),
     ],
-    // With both, the lines start in the colour of the background.
+    // With both options on, the lines start in the colour of the background.
     keys: ({ values }) => ({ 'Color Bgd': values.Rainbow === 'y' ? 'n' : String(values['Color Bgd']) }),
   },
   {

@@ -27,7 +27,7 @@ export interface MicrosoftSaver {
   instance?(run: UnitRun): UnitInstance;
 }
 
-/** A saver built on Microsoft's library for them, which keeps its settings in CONTROL.INI. */
+/** A saver built on Microsoft's screensaver library, which keeps its settings in CONTROL.INI. */
 export function microsoftSaver(saver: MicrosoftSaver): UnitDefinition {
   const { zip = MICROSOFT, file: program = `${saver.name}.SCR`, author } = saver;
   const file = `WINDOWS/${program}`;
