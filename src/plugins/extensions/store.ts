@@ -7,17 +7,21 @@ import { tryLock } from '../../system/lock.js';
 import { within } from '../../system/time.js';
 import { readVersioned, writeVersioned } from '../../system/versioned-file.js';
 import { offTheClock } from './guard.js';
-import { merge } from './merge.js';
 
 const format = v.object({ version: v.literal(1), data: v.looseObject({}) });
 
-/** How long one call may have the store to itself. A longer one goes on beside the others, and is merged. */
-const TURN_MS = 2000;
-const LONGEST_WAIT_MS = 20_000;
+/** How long one call may hold the lock. A longer one, such as one that waits for a run, goes on without it. */
+const MAX_HOLD_MS = 10_000;
+const MAX_WAIT_MS = 30_000;
 
-/** An extension's JSON object, in a file that is only ever replaced whole, and that processes share. */
+type Fields = Record<string, unknown>;
+
+/**
+ * An extension's JSON object, in a file that processes share under a lock. Where calls overlap all the same, each
+ * top-level key has the value of the last process that changed it.
+ */
 export class Store {
-  private data: object | undefined;
+  private data: Fields | undefined;
   private initial = '';
   /** The data as the file last had it. */
   private base = '';
@@ -25,14 +29,17 @@ export class Store {
   /** The lock's descriptor, and how many calls share it. */
   private lock: { descriptor: number; users: number } | undefined;
 
-  constructor(private readonly file: string) {}
+  constructor(
+    private readonly file: string,
+    private readonly maxHoldMs = MAX_HOLD_MS,
+  ) {}
 
   /** What was stored, over `initial`, so that a newer extension's new keys get their defaults. */
   open<T extends object>(initial: T): T {
     if (Array.isArray(initial)) throw new Error('a store is an object, not an array');
     if (!this.data) {
       this.initial = JSON.stringify(initial);
-      this.data = { ...initial, ...this.read() };
+      this.data = { ...initial, ...this.read() } as Fields;
       this.base = JSON.stringify(this.data);
     }
     return this.data as T;
@@ -46,7 +53,7 @@ export class Store {
       // Code that changes nothing must work where nothing can be locked. A change meets the error again.
       await this.locked(async () => {
         await this.inOrder(async () => this.refresh());
-        await within(TURN_MS, start(), () => new Error('its turn is over'));
+        await within(this.maxHoldMs, start(), () => new Error('it has held the lock too long'));
       }).catch(() => {});
     }
     return start();
@@ -65,12 +72,18 @@ export class Store {
     );
   }
 
+  /** Takes from the file each key that another process has changed, and this one has not. */
   private refresh(): void {
     const stored = this.read();
     if (!stored || JSON.stringify(stored) === this.base) return;
-    const text = JSON.stringify({ ...JSON.parse(this.initial), ...stored });
-    merge(JSON.parse(this.base), this.data, JSON.parse(text));
-    this.base = text;
+    const ours = this.data!;
+    const base: Fields = JSON.parse(this.base);
+    const theirs: Fields = { ...JSON.parse(this.initial), ...stored };
+    for (const key of Object.keys({ ...base, ...theirs })) {
+      const [before, own, other] = [base, ours, theirs].map((fields) => JSON.stringify(valueAt(fields, key)));
+      if (own === before && other !== before) overwrite(ours, key, valueAt(theirs, key));
+    }
+    this.base = JSON.stringify(theirs);
   }
 
   private inOrder(work: () => Promise<void>): Promise<void> {
@@ -80,8 +93,7 @@ export class Store {
   /** The lock is the process's: calls that overlap, or that lie within each other, share it. */
   private async locked(work: () => Promise<void>): Promise<void> {
     for (const start = performance.now(); !(this.lock ??= this.takeLock());) {
-      if (performance.now() - start > LONGEST_WAIT_MS)
-        throw new Error(`another dotscr is holding ${this.file}`);
+      if (performance.now() - start > MAX_WAIT_MS) throw new Error(`another dotscr is holding ${this.file}`);
       await offTheClock(() => delay(Math.random() * 100));
     }
     const { lock } = this;
@@ -113,9 +125,32 @@ export class Store {
       return readVersioned(this.file, format)?.data;
     } catch (error) {
       throw new Error(
-        `cannot read ${this.file} (${messageOf(error)}); mend it, or delete it to start afresh`,
+        `cannot read ${this.file} (${messageOf(error)}); fix it, or delete it to start afresh`,
         { cause: error },
       );
     }
   }
+}
+
+/** Arrays and objects are filled in place, since an extension may keep a reference to one. */
+function overwrite(target: Fields, key: string, value: unknown): void {
+  const held = valueAt(target, key);
+  if (value === undefined) {
+    delete target[key];
+  } else if (Array.isArray(held) && Array.isArray(value)) {
+    Object.assign(held, value).length = value.length;
+  } else if (isFields(held) && isFields(value)) {
+    for (const inner of Object.keys({ ...held, ...value })) overwrite(held, inner, valueAt(value, inner));
+  } else {
+    Object.defineProperty(target, key, { value, enumerable: true, writable: true, configurable: true });
+  }
+}
+
+/** A key may be a stranger's handle, such as `__proto__` or `constructor`. */
+function valueAt(fields: Fields, key: string): unknown {
+  return Object.hasOwn(fields, key) ? fields[key] : undefined;
+}
+
+function isFields(value: unknown): value is Fields {
+  return typeof value === 'object' && value !== null && !Array.isArray(value) && !('toJSON' in value);
 }

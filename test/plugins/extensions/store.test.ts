@@ -2,7 +2,6 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { merge } from '../../../src/plugins/extensions/merge.js';
 import { Store } from '../../../src/plugins/extensions/store.js';
 import { addExtension, startDaemon } from '../../support/extensions.js';
 import { sandbox, scratch } from '../../support/sandbox.js';
@@ -10,9 +9,9 @@ import { sandbox, scratch } from '../../support/sandbox.js';
 const stored = (file) => JSON.parse(readFileSync(file, 'utf8')).data;
 
 /** Two stores on one file lock each other out as two processes do. */
-function twoStores(initial) {
+function twoStores(initial, maxHoldMs) {
   const file = join(scratch(), 'store.json');
-  const stores = [new Store(file), new Store(file)];
+  const stores = [new Store(file, maxHoldMs), new Store(file)];
   return { file, stores, data: stores.map((store) => store.open(structuredClone(initial))) };
 }
 
@@ -52,26 +51,27 @@ test('calls that read, wait and write take turns', async () => {
   expect(stored(file)).toEqual({ total: 100 });
 });
 
-test('a long call holds up no other, and is merged', async () => {
-  const { file, stores, data } = twoStores({ count: 0, queue: ['served'], seen: {} });
+test('a long call holds up no other, and each key ends with a value that one of them wrote', async () => {
+  const { file, stores, data } = twoStores({ count: 5, ours: [], theirs: [] }, 50);
+  const { theirs } = data[0];
   await stores[0].around(async () => {
-    const { queue, seen } = data[0];
-    data[0].count += 1;
-    await stores[1].around(async () =>
-      Object.assign(data[1], { count: 1, queue: ['served', 'new'], seen: { b: 1 } }),
-    );
-    queue.shift();
-    seen.a = 1;
+    data[0].count = 6;
+    await stores[1].around(async () => Object.assign(data[1], { count: 100, theirs: ['b'] }));
+    data[0].ours.push('a');
   });
-  expect(stored(file)).toEqual({ count: 2, queue: ['new'], seen: { a: 1, b: 1 } });
+  expect([stored(file), theirs]).toEqual([{ count: 6, ours: ['a'], theirs: ['b'] }, ['b']]);
 });
 
-test('a change on one side alone is the result, and changes to different keys are both kept', () => {
+test('changes to different keys are both kept, whatever the values', async () => {
   const json = fc.jsonValue({ maxDepth: 3 }).map((value) => JSON.stringify(value));
-  const property = fc.property(json, json, json, (base, ours, theirs) => {
-    const pair = (a, b) => JSON.parse(`{"a":${a},"__proto__":${b}}`);
-    const merged = merge(pair(base, base), pair(ours, base), pair(base, theirs));
-    expect(Object.entries(merged)).toEqual(Object.entries(pair(ours, theirs)));
+  const pair = (a, b) => JSON.parse(`{"a":${a},"__proto__":${b}}`);
+  const property = fc.asyncProperty(json, json, json, async (base, ours, theirs) => {
+    const { stores, data } = twoStores(pair(base, base));
+    data[0].a = JSON.parse(ours);
+    data[1].__proto__ = JSON.parse(theirs);
+    await stores[1].save();
+    await stores[0].around(async () => {});
+    expect(Object.entries(data[0])).toEqual(Object.entries(pair(ours, theirs)));
   });
-  fc.assert(property, { seed: 31, numRuns: 300 });
+  await fc.assert(property, { seed: 31, numRuns: 30 });
 });
