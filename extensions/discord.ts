@@ -10,11 +10,12 @@ import {
   type Sent,
   UsageError,
 } from 'dotscr';
+import { fetchKeepingBody, isRedirect } from './shared/fetch.js';
 
 /** Discord's firewall may turn away a request that does not name itself in this form. */
 const HEADERS = { 'user-agent': 'DiscordBot (dotscr, 1)' };
 /** From Discord's table of JSON error codes. */
-const [UNKNOWN_CHANNEL, NEEDS_TAG, NEEDS_THREAD] = [10003, 40067, 220001];
+const [UNKNOWN_CHANNEL, TOO_LARGE, NEEDS_TAG, NEEDS_THREAD] = [10003, 40005, 40067, 220001];
 
 /** Posts to a Discord channel through its web hook. */
 export default defineExtension({
@@ -96,9 +97,16 @@ async function formOf({ text, clip }: Message, more: object): Promise<FormData> 
 }
 
 async function ask(url: string | URL, init: RequestInit, call: Call): Promise<Record<string, string>> {
-  const response = await fetch(url, { ...init, headers: HEADERS });
+  const response = await fetchKeepingBody(url, { ...init, headers: HEADERS });
   if (response.ok) return (await response.json()) as Record<string, string>;
   const { code, message = '' } = Object(await response.json().catch(() => undefined));
+  if (isRedirect(response)) {
+    const advice = `the server answered ${response.status}, a redirect. Put the new address in [ext.discord] webhook_url`;
+    // A server may also answer so when it has taken a POST.
+    throw new Fault(init.body ? 'unknown' : 'account', advice);
+  }
+  if (response.status === 413 || code === TOO_LARGE)
+    throw new Fault('refused', 'the clip is too large for the channel. Lower [ext.discord] megabytes first');
   if (code === NEEDS_THREAD) throw new ThreadWanted('refused', 'the channel is a forum');
   if (code === NEEDS_TAG)
     throw new Fault('account', 'the forum wants a tag on every post. Put its id in [ext.discord] forum_tags');

@@ -44,7 +44,7 @@ export default defineExtension({
       if (!wish) return false;
       const key = `${mention.destination}:${mention.id}`;
       const person = `${mention.destination}:${mention.author.id}`;
-      ledger.taken = ledger.taken.filter(({ at }) => Date.now() - at < DAY_MS);
+      ledger.taken = ledger.taken.filter(({ at }) => Math.abs(Date.now() - at) < DAY_MS);
       if (ledger.taken.some((earlier) => earlier.key === key)) return true;
       const limit = limitReached(ledger, person, bot.settings);
       if (limit) {

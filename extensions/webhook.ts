@@ -1,8 +1,9 @@
 import { defineExtension } from 'dotscr';
+import { fetchKeepingBody, isRedirect } from './shared/fetch.js';
 
 const TIMEOUT_MS = 10_000;
 
-/** Tells a web hook of trouble, and pings a dead man's switch after each cycle that went well. */
+/** Tells a web hook of problems, and pings a dead man's switch after each cycle that went well. */
 export default defineExtension({
   name: 'webhook',
   keys: { url: 'url', ping_url: 'url' },
@@ -23,9 +24,14 @@ export default defineExtension({
 });
 
 async function request(key: string, url: string, init: RequestInit = {}): Promise<void> {
-  const response = await fetch(url, { ...init, signal: AbortSignal.timeout(TIMEOUT_MS) }).catch((error) => {
+  const send = init.body ? fetchKeepingBody : fetch;
+  const response = await send(url, { ...init, signal: AbortSignal.timeout(TIMEOUT_MS) }).catch((error) => {
     throw new Error(`its ${key} cannot be reached (${error.cause?.code ?? error.message})`);
   });
   await response.body?.cancel();
+  if (isRedirect(response))
+    throw new Error(
+      `its ${key} answered ${response.status}, a redirect. Put the new address in [ext.webhook] ${key}`,
+    );
   if (!response.ok) throw new Error(`its ${key} answered ${response.status}`);
 }

@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
 import { discordStandIn } from '../../stand-ins/discord.js';
+import { serve } from '../../stand-ins/server.js';
 import { postingSandbox, tinyClip } from '../../support/archived.js';
 
 test('in a Discord forum each clip opens a thread, with the tags that it wants, and its follow-up joins it', async () => {
@@ -25,4 +26,29 @@ test('in a Discord forum each clip opens a thread, with the tags that it wants, 
   ]);
   expect(inThread(`a${'🌟'.repeat(49)}`)).toHaveLength(1);
   expect([discord.posts().length, discord.server.violations]).toEqual([3, []]);
+});
+
+test('a clip that is too large gets advice that names megabytes', async () => {
+  const discord = await discordStandIn();
+  const box = postingSandbox([discord]);
+  await box.queue();
+  discord.server.inject({ route: discord.route, fault: { status: 413, body: 'Payload Too Large' } });
+  expect((await box.dotscr(['post'])).stderr).toContain('Lower [ext.discord] megabytes');
+});
+
+test.each([
+  [301, 0, 2],
+  [302, 1, 0],
+])('a web hook that answers %i gives exit code %i and %i posts', async (status, exitCode, posts) => {
+  const discord = await discordStandIn();
+  const moved = ({ url }) => ({
+    status,
+    headers: { location: discord.env.DOTSCR_EXT_DISCORD_WEBHOOK_URL + url.search },
+  });
+  const old = await serve({ 'GET /old-hook': moved, 'POST /old-hook': moved });
+  const box = postingSandbox([discord], { DOTSCR_EXT_DISCORD_WEBHOOK_URL: `${old.url}/old-hook` });
+  await box.queue();
+  const result = await box.dotscr(['post']);
+  expect([result.exitCode, discord.posts().length]).toEqual([exitCode, posts]);
+  expect(result.stderr.includes('Put the new address')).toBe(posts === 0);
 });

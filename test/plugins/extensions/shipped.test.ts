@@ -38,6 +38,20 @@ test('webhook pings after a good run, and tells of a failed one', async () => {
   expect(logged(failed)[0]).toBe('The extension "webhook" failed in its notifier: its url answered 503.');
 });
 
+test.each([
+  [301, ['POST /old-Gg7', 'POST /new'], 'Unknown unit'],
+  [302, ['POST /old-Gg7'], 'answered 302, a redirect'],
+])('an alert that meets a %i is delivered or reported', async (status, routes, words) => {
+  const server = await serve({
+    'POST /old-Gg7': () => ({ status, headers: { location: '/new' } }),
+    'POST /new': (request) => ({ body: request.json() }),
+  });
+  const box = sandbox({ DOTSCR_EXTENSIONS_LOAD: 'webhook', DOTSCR_EXT_WEBHOOK_URL: `${server.url}/old-Gg7` });
+  const [first] = logged(await box.dotscr(['run', '--unit', 'NOSUCH']));
+  expect([server.requests.map(({ route }) => route), server.violations]).toEqual([routes, []]);
+  expect(first).toContain(words);
+});
+
 test('discord posts the clip and its follow-up as plain text, through a rate limit', async () => {
   const discord = await discordStandIn();
   const box = postingSandbox([discord]);
