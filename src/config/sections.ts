@@ -61,6 +61,8 @@ const post = v.object({
   backlog_period: v.optional(number(0, 604_800), '1500'),
   /** How many posts may wait for a destination that takes none. */
   queue_limit: v.optional(integer(1, 1_000_000), '200'),
+  /** How long `dotscr run` waits for another dotscr that is posting. */
+  lock_wait: v.optional(number(0, 86_400), '1800'),
   language: v.optional(language, 'en'),
   caption: v.optional(captionTemplate, '{caption}'),
 });

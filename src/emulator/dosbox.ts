@@ -1,5 +1,12 @@
-import { type ChildEnd, findProgram, lastWords, ranOutOfSpace, startChild } from '../system/child.js';
-import { diskFull, Failure } from '../system/errors.js';
+import {
+  adviceIfKilled,
+  type ChildEnd,
+  findProgram,
+  lastWords,
+  ranOutOfSpace,
+  startChild,
+} from '../system/child.js';
+import { diskFull, Failure, HostFailure } from '../system/errors.js';
 import { within } from '../system/time.js';
 
 export const HEADLESS = { SDL_VIDEODRIVER: 'dummy', SDL_AUDIODRIVER: 'dummy' };
@@ -24,7 +31,7 @@ export interface DosboxRun {
 export async function* runDosbox(run: DosboxRun, signal: AbortSignal): AsyncGenerator<Buffer, never> {
   const program = findProgram(run.dosbox);
   if (!program)
-    throw new Failure(`DOSBox was expected at ${run.dosbox} but is not there. Run "dotscr setup".`);
+    throw new HostFailure(`DOSBox was expected at ${run.dosbox} but is not there. Run "dotscr setup".`);
   const args = ['-conf', 'dosbox.conf', '-demostream', '3', ...(run.reportLookups ? ['-demolookups'] : [])];
   const child = startChild(program, args, {
     cwd: run.dir,
@@ -52,6 +59,9 @@ export async function* runDosbox(run: DosboxRun, signal: AbortSignal): AsyncGene
 
 function stoppedEarly(end: ChildEnd, dir: string): Failure {
   if (ranOutOfSpace(end)) return diskFull(dir, 'Free some space, or point TMPDIR at another disk');
+  const advice = adviceIfKilled(end);
+  if (advice)
+    return new HostFailure(`DOSBox stopped before the recording was complete (${end.how}). ${advice}`);
   const fault = /^Exit to error: (.*)/m.exec(end.output)?.[1];
   const reason = fault ?? `${end.how}; ${lastWords(end, 1)}`;
   return new (fault === undefined ? Failure : GuestCrash)(

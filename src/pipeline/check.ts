@@ -6,7 +6,7 @@ import type { Rejection } from '../steps/check/rejection.js';
 import type { Recording } from '../steps/record/record.js';
 import type { Staged } from '../steps/stage/stage.js';
 import { redact } from '../system/secrets.js';
-import { DAY_MS } from '../system/time.js';
+import { ageOf, DAY_MS } from '../system/time.js';
 import type { App } from './app.js';
 import { captureFiles } from './encode.js';
 import type { RunJob } from './request.js';
@@ -57,7 +57,7 @@ function lookalikeOf(recipe: Recipe, check: Check, job: RunJob, now: Date): stri
   const fingerprint = check.fingerprint.toString();
   let read = 0;
   for (const { id, record } of job.outbox.archive.newestFirst()) {
-    if (++read > RECENT.runs || now.getTime() - Date.parse(record.createdAt) > RECENT.milliseconds) break;
+    if (++read > RECENT.runs || ageOf(record.createdAt, now) > RECENT.milliseconds) break;
     if (record.kind !== 'clip' || !isShown(record) || record.recipe.module !== recipe.module) continue;
     if (record.recipe.seed !== job.seed && areAlike(fingerprint, record.fingerprint ?? '')) return id;
   }

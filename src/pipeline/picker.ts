@@ -46,7 +46,7 @@ export class Picker {
     return (this.current = pickAvoiding(list, this.request.seed, avoided, () => randomInt(2 ** 32)));
   }
 
-  /** A try has come to a verdict. So this machine works, and the failures before it were their modules' own. */
+  /** A try has come to a verdict. So this machine works, and the failures before it can be judged. */
   async recorded(): Promise<void> {
     this.current = undefined;
     for (const failure of this.failures.splice(0)) await restFailed(failure, this.archive, this.app);

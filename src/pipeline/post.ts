@@ -9,7 +9,7 @@ import { configuredDestinations } from '../steps/post/destinations.js';
 import type { Outbox, Priorities } from '../steps/post/job.js';
 import { type Drained, drainOutbox } from '../steps/post/outbox.js';
 import { loggerFrom } from '../system/context.js';
-import { EXIT, UsageError } from '../system/errors.js';
+import { EXIT, messageOf, UsageError } from '../system/errors.js';
 import { WorkQueue } from '../system/work-queue.js';
 import type { App } from './app.js';
 import { videoFor } from './encode.js';
@@ -78,11 +78,8 @@ export async function restorePruned(
 }
 
 /** Drains the outbox, prunes what that leaves, and tells the extensions of each trouble. Call it within `archive.locked`. */
-export async function drain(
-  outbox: Outbox,
-  { config, context, extensions }: App,
-  priorities: Priorities = {},
-): Promise<Drained> {
+export async function drain(outbox: Outbox, app: App, priorities: Priorities = {}): Promise<Drained> {
+  const { context, extensions } = app;
   const troubles: string[] = [];
   const log = loggerFrom((level, message) => {
     if (level === 'warn' || level === 'error') troubles.push(message);
@@ -90,11 +87,21 @@ export async function drain(
   });
   try {
     const drained = await drainOutbox({ ...outbox, context: { ...context, log } }, priorities);
-    if (drained.posts.size > 0) prune(outbox.archive, config.archive, context.now());
+    if (drained.posts.size > 0) await pruneArchive(outbox.archive, app);
     return drained;
   } finally {
     for (const message of troubles) await extensions.failed(message);
   }
+}
+
+/** Prunes the archive, with one warning if something cannot be deleted. Call it within `archive.locked`. */
+export async function pruneArchive(archive: Archive, { config, context, extensions }: App): Promise<void> {
+  const errors: unknown[] = [];
+  prune(archive, config.archive, context.now(), (error) => errors.push(error));
+  if (errors.length > 0)
+    await extensions.report(
+      `Cannot prune the archive: ${messageOf(errors[0])}. Delete that, or change its owner.`,
+    );
 }
 
 /** Queues a post with no clip, and sends it. */

@@ -5,7 +5,7 @@ import type { Archive, Run } from '../steps/archive/archive.js';
 import type { RejectedRecord } from '../steps/archive/record.js';
 import { FAILED, restedModules } from '../steps/archive/rested.js';
 import { namesOf, type Picked } from '../steps/pick/picked.js';
-import { messageOf } from '../system/errors.js';
+import { isHostError, messageOf } from '../system/errors.js';
 import { redact } from '../system/secrets.js';
 import type { App } from './app.js';
 
@@ -34,7 +34,7 @@ export async function announceRejection(
   return news;
 }
 
-/** Archives a try that threw, which rests its module, and warns the owner: it will not mend itself. */
+/** Warns of a try that threw. If the failure was the module's own, the try is archived, which rests the module. */
 export async function restFailed(
   { picked, error }: FailedTry,
   archive: Archive,
@@ -43,8 +43,9 @@ export async function restFailed(
   const { rest_after, rest_days } = config.check;
   const message = redact(messageOf(error), config.secrets);
   const recipe = bareRecipe(picked);
-  await archive.storeRejection({ recipe, reason: { code: FAILED, message } });
-  const rest = rest_after > 0 ? `, and random picks leave it out for ${rest_days} days` : '';
+  const isOwn = !isHostError(error);
+  if (isOwn) await archive.storeRejection({ recipe, reason: { code: FAILED, message } });
+  const rest = isOwn && rest_after > 0 ? `, and random picks leave it out for ${rest_days} days` : '';
   const news = `${nameOf(recipe)} failed with seed ${picked.seed}. Another module took its place${rest}. ${message}`;
   context.log.warn(news);
   await extensions.failed(news);

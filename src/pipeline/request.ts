@@ -16,6 +16,8 @@ export interface RunOptions extends RunRequest {
   check?: boolean;
   /** Where to write a lossless copy. */
   keepCapture?: string;
+  /** Seconds to wait for the archive's lock. */
+  lockWait?: number;
 }
 
 /** A request, with what has been worked out for it. */

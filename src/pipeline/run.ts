@@ -1,16 +1,15 @@
 import { isClip } from '../steps/archive/archive.js';
-import { prune } from '../steps/archive/prune.js';
 import { exitCodeOf, messageOf, TryLater } from '../system/errors.js';
 import type { App } from './app.js';
 import { runPipeline } from './pipeline.js';
-import { addressees, openOutbox, type Outcome, post } from './post.js';
+import { addressees, openOutbox, type Outcome, post, pruneArchive } from './post.js';
 import { checkNumbers, durationFor, type RunOptions } from './request.js';
 
 /** One round of the bot's life, by cron or by the daemon's schedule: a run in its turn, and the news of how it went. */
 export async function runCycle(options: RunOptions, app: App): Promise<Outcome> {
-  const { context, extensions, queue } = app;
+  const { config, context, extensions, queue } = app;
   try {
-    const outcome = await queue.run(() => run(options, app));
+    const outcome = await queue.run(() => run({ lockWait: config.post.lock_wait, ...options }, app));
     await extensions.hooks.tell('cycleEnd', { exitCode: outcome.exitCode, run: outcome.result.id });
     return outcome;
   } catch (error) {
@@ -23,7 +22,7 @@ export async function runCycle(options: RunOptions, app: App): Promise<Outcome> 
 
 /** Does what surrounds the pipeline: works out where the clip will go, takes the archive's lock and prunes. */
 export async function run(options: RunOptions, app: App): Promise<Outcome> {
-  const { config, context } = app;
+  const { context } = app;
   const { replyTo, key } = options;
   context.signal.throwIfAborted();
   checkNumbers(options);
@@ -39,7 +38,7 @@ export async function run(options: RunOptions, app: App): Promise<Outcome> {
     const job = { ...options, duration, outbox, addressing };
     return runPipeline(job, app).finally(() => app.extensions.hooks.resume());
   };
-  const pruneClips = async (): Promise<unknown> => prune(archive, config.archive, context.now());
+  const pruneClips = (): Promise<void> => pruneArchive(archive, app);
 
   if (destinations.length === 0) {
     // A run that posts nothing needs no lock, and leaves the pruning to whoever holds it.
@@ -48,8 +47,6 @@ export async function run(options: RunOptions, app: App): Promise<Outcome> {
     });
     return work();
   }
-  return archive.locked(async () => {
-    await pruneClips();
-    return work();
-  });
+  const wait = { seconds: options.lockWait ?? 0, log: context.log, signal: context.signal };
+  return archive.locked(() => pruneClips().then(work), wait);
 }

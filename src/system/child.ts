@@ -122,6 +122,12 @@ export function ranOutOfSpace(end: ChildEnd): boolean {
   return /No space left on device|quota exceeded/i.test(end.output);
 }
 
+/** What to tell the owner about a child that got SIGKILL, which is how the kernel frees memory. */
+export function adviceIfKilled(end: ChildEnd): string | undefined {
+  if (end.how !== 'SIGKILL') return undefined;
+  return 'Memory may have run out: look for "Out of memory" in "journalctl -k", and add memory or swap.';
+}
+
 function isExecutable(path: string): boolean {
   try {
     accessSync(path, constants.X_OK);

@@ -19,6 +19,15 @@ export class TryLater extends Failure {
   override readonly exitCode: number = EXIT.tryLater;
 }
 
+/** A failure of this machine or of a program on it, for which no screensaver is to blame. */
+export class HostFailure extends Failure {}
+
+/** Whether an error lies with this machine, or with dotscr itself, rather than with what was being recorded. */
+export function isHostError(error: unknown): boolean {
+  if (!(error instanceof Failure) || error instanceof HostFailure) return true;
+  return /^E(NOSPC|DQUOT|NOMEM|MFILE|NFILE|IO|ROFS)$/.test(codeOf(error.cause) ?? '');
+}
+
 export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }
@@ -41,7 +50,7 @@ export function explain(error: unknown): string {
 }
 
 export function diskFull(folder: string, advice = 'Free some space and try again'): Failure {
-  return new Failure(`The disk that holds ${folder} is full. ${advice}.`);
+  return new HostFailure(`The disk that holds ${folder} is full. ${advice}.`);
 }
 
 /** Runs a write, and names the folder if its disk is full. */

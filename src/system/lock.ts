@@ -2,16 +2,24 @@ import { spawnSync } from 'node:child_process';
 import { closeSync, ftruncateSync, mkdirSync, openSync, readFileSync, writeSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { childEnvironment } from './child-environment.js';
+import type { Context } from './context.js';
 import { Failure, messageOf, TryLater } from './errors.js';
+import { sleep } from './time.js';
+
+const POLL_MS = 1000;
+
+export interface LockWait extends Pick<Context, 'log' | 'signal'> {
+  seconds: number;
+}
 
 /**
  * Does `work` while holding the kernel's lock on a file, or throws `TryLater` if it is held, even by this
  * process. The kernel frees the lock when its holder dies, and never before: there is no time-out to guess.
  */
-export async function withLock<T>(path: string, work: () => Promise<T>): Promise<T> {
+export async function withLock<T>(path: string, work: () => Promise<T>, wait?: LockWait): Promise<T> {
   const descriptor = openLockFile(path);
   try {
-    acquire(path, descriptor);
+    await acquire(path, descriptor, wait);
     signLockFile(descriptor);
     return await work();
   } finally {
@@ -46,12 +54,15 @@ export function tryLock(path: string, descriptor: number): boolean {
   );
 }
 
-function acquire(path: string, descriptor: number): void {
-  if (tryLock(path, descriptor)) return;
-  const holder = /^\d+/.exec(readFileSync(path, 'utf8'))?.[0];
-  throw new TryLater(
-    `Another dotscr${holder ? ` (process ${holder})` : ''} holds the lock ${path}. Try again when it has finished.`,
-  );
+async function acquire(path: string, descriptor: number, wait: LockWait | undefined): Promise<void> {
+  for (let waited = 0; !tryLock(path, descriptor); waited += POLL_MS) {
+    const pid = /^\d+/.exec(readFileSync(path, 'utf8'))?.[0];
+    const held = `Another dotscr${pid ? ` (process ${pid})` : ''} holds the lock ${path}.`;
+    if (!wait || waited >= wait.seconds * 1000) throw new TryLater(`${held} Try again when it has finished.`);
+    if (waited === 0) wait.log.info(`${held} The run waits for it.`);
+    await sleep(POLL_MS, wait.signal);
+    wait.signal.throwIfAborted();
+  }
 }
 
 function signLockFile(descriptor: number): void {

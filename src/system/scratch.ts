@@ -20,7 +20,7 @@ export async function withScratch<T>(work: (dir: string) => Promise<T>): Promise
   inUse.add(dir);
   process.once('exit', remove);
   try {
-    clearAbandoned();
+    ignoringErrors(clearAbandoned);
     return await work(dir);
   } finally {
     process.off('exit', remove);
@@ -84,7 +84,15 @@ function openIfThere(dir: string): number | undefined {
 }
 
 function removeFolder(dir: string): void {
-  rmSync(dir, { recursive: true, force: true, maxRetries: 3 });
+  ignoringErrors(() => rmSync(dir, { recursive: true, force: true, maxRetries: 3 }));
+}
+
+function ignoringErrors(cleanUp: () => void): void {
+  try {
+    cleanUp();
+  } catch {
+    // A failed clean-up must not fail the work. The next run tries it again.
+  }
 }
 
 function isAnother(pid: number): boolean {

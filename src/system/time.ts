@@ -23,3 +23,11 @@ export function within<T>(
 export function sleep(milliseconds: number, signal: AbortSignal): Promise<void> {
   return delay(milliseconds, undefined, { signal }).catch(() => {});
 }
+
+/**
+ * How far a stored time is from now, in milliseconds. A time that lies ahead counts like one that lies behind:
+ * otherwise whatever was stored while the clock was ahead would not expire until that date.
+ */
+export function ageOf(time: number | string, now: Date): number {
+  return Math.abs(now.getTime() - new Date(time).getTime());
+}

@@ -1,4 +1,4 @@
-import { DAY_MS } from './time.js';
+import { ageOf, DAY_MS } from './time.js';
 
 export const WEEK_MS = 7 * DAY_MS;
 
@@ -7,7 +7,7 @@ export class Weekly {
   private readonly saidAt = new Map<string, number>();
 
   isNews(topic: string, now: Date): boolean {
-    for (const [each, time] of this.saidAt) if (Math.abs(+now - time) >= WEEK_MS) this.saidAt.delete(each);
+    for (const [each, time] of this.saidAt) if (ageOf(time, now) >= WEEK_MS) this.saidAt.delete(each);
     if (this.saidAt.has(topic)) return false;
     this.saidAt.set(topic, +now);
     return true;

@@ -1,4 +1,5 @@
-import { chmodSync } from 'node:fs';
+import { chmodSync, rmSync } from 'node:fs';
+import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { ensureEmulator } from '../../src/emulator/ensure.js';
 import { createApi } from '../../src/plugins/extensions/api.js';
@@ -38,6 +39,30 @@ test('so it is when DOSBox hangs', async () => {
   await box.makeClip();
   expect([story(box), rested(box)]).toEqual([['Bad failed', 'Good clip'], ['Bad']]);
   expect(warnings(box)).toEqual([expect.stringContaining('DOSBox hung')]);
+});
+
+test.each([
+  ['ffmpeg', 'exit 1', 'FFmpeg failed'],
+  ['ffmpeg', 'kill -KILL $$', 'Memory may have run out'],
+  ['dosbox', 'kill -KILL $$', 'Memory may have run out'],
+])('when %s ends once by "%s", no module is blamed', async (program, ending, words) => {
+  const box = await cardSandbox({ Bad: 'clock', Good: 'clock' }, BAD_FIRST);
+  const { config, context, extensions } = box.app;
+  const real = program === 'dosbox' ? await ensureEmulator(config.paths, context) : 'ffmpeg';
+  const broken = join(box.home, 'broken');
+  config.paths[program] = box.write(
+    program,
+    `#!/bin/sh\n[ -e '${broken}' ] && ${ending}\nexec '${real}' "$@"\n`,
+  );
+  chmodSync(config.paths[program], 0o755);
+  // A filter makes FFmpeg the encoder.
+  const { api } = createApi('once', {}, extensions);
+  api.on('video', ({ filters }) => void filters.push('null'));
+  api.on('emulatorStart', ({ recipe }) => recipe.module === 'Bad' && box.write('broken', ''));
+  api.on('emulatorExit', () => rmSync(broken, { force: true }));
+  await box.makeClip();
+  expect([story(box), rested(box)]).toEqual([['Good clip'], []]);
+  expect(warnings(box)).toEqual([expect.stringContaining(words)]);
 });
 
 test('when every try fails, no module is blamed', async () => {

@@ -36,7 +36,8 @@ function statOf(pid) {
 test.each([
   ['DOSBox', 'SIGSEGV', 1, /^DOSBox stopped before the recording was complete \(SIGSEGV/],
   ['DOSBox', 'SIGSTOP', 1, /^DOSBox hung: it made no progress for 8 s/],
-  ['x264', 'SIGKILL', 1, /^x264 failed to write .*\(SIGKILL/],
+  ['x264', 'SIGKILL', 1, /^x264 failed to write .*\(SIGKILL.*Memory may have run out/],
+  ['DOSBox', 'SIGKILL', 1, /^DOSBox stopped .*\(SIGKILL.*Memory may have run out/],
   ['x264', 'SIGSTOP', 1, /^x264 hung: it made no progress for 8 s/],
   ['dotscr', 'SIGINT', 130, /^Stopped by SIGINT/],
   ['dotscr', 'SIGTERM', 143, /^Stopped by SIGTERM/],

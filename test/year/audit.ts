@@ -19,6 +19,8 @@ const BOUNDS = {
   drainedInTwoDays: 10,
   /** A week, and the wait for the next drain. */
   silence: 7 * DAY + 7 * HOUR,
+  /** A clock that is two days behind delays a reminder by as much, and so does one that is corrected. */
+  clockError: 2 * DAY,
   /** In each drain of an outage: two posts, each with a request and its three retries. */
   requestsPerDrain: 2 * 4,
 };
@@ -27,10 +29,14 @@ const deliveryAt = ({ record }, name) => record.posts.find(({ destination }) => 
 const day = (time) => new Date(time).toISOString().slice(0, 13);
 
 /** What must hold every second day. Takes and returns each network's blameless queued runs. */
-export function auditDay({ disk, archive, networks, fullDisk, now }, queuedBefore = {}) {
+export function auditDay({ disk, archive, networks, fullDisk, made, now }, queuedBefore = {}) {
   const { root } = archive.layout;
   const clips = disk.readdirSync(root).filter((id) => disk.existsSync(`${root}/${id}/clip.mp4`));
   expect(clips.length, `clips on ${day(now())}`).toBeLessThanOrEqual(BOUNDS.clips);
+  const ids = archive.ids();
+  const kept = new Set(ids);
+  // No other run is there, such as one that blames a module for the host's failure.
+  expect(ids, `the order of runs on ${day(now())}`).toEqual(made.filter((id) => kept.has(id)));
   const unfinished = archive.unfinished();
   const queues = networks.map(({ name, spells, runs }) => {
     const queued = unfinished
@@ -90,13 +96,13 @@ export function auditRun({ networks, mail, now }, run, tally) {
 }
 
 /** What the whole time sent: mail to the owner, and requests to each network. */
-export function auditTraffic({ networks, mail, fullDisk, now }) {
+export function auditTraffic({ networks, mail, fullDisk, wrongClock, now }) {
   expect(mail.filter(({ message }) => message.includes('bug'))).toEqual([]);
   for (const { name, spells, requests, runs, violations } of networks) {
     expect(violations).toEqual([]);
     const about = mail.filter(({ message }) => new RegExp(`(to|on|for) ${name}\\b`).test(message));
-    // With a full disk, what has been said cannot be noted.
-    const noted = about.filter(({ at }) => !spellAt(fullDisk, at - 7 * HOUR, at));
+    // With a full disk, what has been said cannot be noted. A clock that jumps may have it said once more.
+    const noted = about.filter(({ at }) => !spellAt([...fullDisk, ...wrongClock], at - 7 * HOUR, at));
     const reminders = noted.filter(({ message }) => message.startsWith('Posts to'));
     expect(reminders.length, `reminders of ${name}`).toBeLessThanOrEqual((now() - requests[0]) / (7 * DAY));
     for (const { kind, from, to } of spells.filter((spell) => spell.kind !== 'slow')) {
@@ -105,8 +111,9 @@ export function auditTraffic({ networks, mail, fullDisk, now }) {
       const alarms = noted.filter(({ message }) => message.startsWith('Cannot post')).map(({ at }) => at);
       expect(within(alarms).length, label).toBeLessThanOrEqual(2);
       const said = [from, ...within(about.map(({ at }) => at)), to];
+      const jumps = wrongClock.filter((spell) => spell.from < to && from < spell.to);
       expect(Math.max(...said.slice(1).map((at, i) => at - said[i])), label).toBeLessThanOrEqual(
-        BOUNDS.silence,
+        BOUNDS.silence + (jumps.length > 0 ? BOUNDS.clockError : 0),
       );
       // A drain with each run and one between two, and now and then one for a request or a restart.
       const drains = Math.ceil((to - from) / (3 * HOUR)) * 1.25 + 3;

@@ -34,7 +34,13 @@ export const statSync = (path, options) => (options?.throwIfNoEntry === false ? 
 export function writeFileSync(path, data) {
   if (machine.isDiskFull()) throw fail('ENOSPC', path);
   const content = Buffer.from(data);
-  put(path, { content, size: content.length, ino: ++serial, ctimeMs: machine.now, mtimeMs: machine.now });
+  put(path, {
+    content,
+    size: content.length,
+    ino: ++serial,
+    ctimeMs: +machine.clock(),
+    mtimeMs: +machine.clock(),
+  });
 }
 
 export function renameSync(from, to) {
@@ -49,6 +55,7 @@ export function renameSync(from, to) {
 
 export function rmSync(path) {
   if (!nodes.has(path)) return;
+  if (machine.isProtected(path)) throw fail('EACCES', path);
   for (const name of [...(get(path).names ?? [])]) rmSync(`${path}/${name}`);
   forget(path);
 }
@@ -63,7 +70,7 @@ export function mkdirSync(path, { recursive } = {}) {
   if (nodes.has(path) && !recursive) throw fail('EEXIST', path);
   if (nodes.has(path)) return;
   if (recursive) mkdirSync(split(path)[0], { recursive });
-  put(path, { names: new Set(), mtimeMs: machine.now });
+  put(path, { names: new Set(), mtimeMs: +machine.clock() });
 }
 
 /** The process may be killed before any of these. */

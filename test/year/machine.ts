@@ -8,12 +8,15 @@ const LATE_WAKING = { after: 30_000, every: HOUR };
  * whenever Node is idle the clock can jump to the next timer.
  */
 export const machine = {
+  /** The true time, by which timers run. */
   now: 0,
+  /** How far the machine's clock is off. */
+  skew: 0,
   timers: new Set(),
   locks: new Set(),
   /** A killed process gets no further than its next step. */
   killed: false,
-  // world.ts adds `isDiskFull`, `isUnlucky`, `makeClip` and `restoreClip`.
+  // world.ts adds `isDiskFull`, `isUnlucky`, `isProtected`, `makeClip` and `restoreClip`.
 
   kill() {
     this.killed = true;
@@ -32,6 +35,10 @@ export const machine = {
       this.timers.delete(next);
       next.fire();
     }
+  },
+
+  clock() {
+    return new Date(this.now + this.skew);
   },
 
   reboot() {
@@ -66,3 +73,4 @@ export function within(milliseconds, work, timedOut) {
 
 /** dotscr imports this file in place of its own time.ts. */
 export const DAY_MS = 24 * HOUR;
+export { ageOf } from '../../src/system/time.ts';

@@ -12,7 +12,7 @@ const TRAITS = {
 export const NAMES = Object.keys(TRAITS);
 
 /** The chance for each request. */
-const MISHAPS = { error: 0.01, hang: 0.002, lost: 0.01, killed: 0.002 };
+const MISHAPS = { error: 0.01, hang: 0.002, lost: 0.01, killed: 0.002, conflict: 0.005 };
 
 /** What is wrong with a run for good, at one network. `forbidden` is a 403 that looks like the account's. */
 function curseOf(seed, name, run, isReply) {
@@ -43,11 +43,11 @@ export function simulatedNetwork(name, seed, from, until) {
   const uploads = [];
   let quietUntil = 0;
   const meet = (what, result) => ((network.met[what] = (network.met[what] ?? 0) + 1), result);
-  const answer = (status, headers) => httpFault({ status, headers }, new Date(machine.now));
+  const answer = (status, headers) => httpFault({ status, headers }, machine.clock());
   const runOf = ({ clip, thread }) =>
     thread ? messages[thread.root].run : /\d{8}-\d{6}-\d{3}/.exec(clip.path)[0];
 
-  async function request(act) {
+  async function request(act, isPost) {
     if (machine.killed) return machine.kill();
     network.requests.push(machine.now);
     if (machine.now < quietUntil) network.violations.push(`a request within a rate limit at ${machine.now}`);
@@ -55,18 +55,20 @@ export function simulatedNetwork(name, seed, from, until) {
     if (spell?.kind === 'outage') throw meet('outage', answer(503));
     if (spell?.kind === 'dead') throw meet('dead', new Fault('passing', 'connect ECONNREFUSED'));
     if (spell?.kind === 'revoked') throw meet('revoked', answer(401));
+    if (spell?.kind === 'moved') throw meet('moved', new Fault('account', 'the server redirects'));
     if (spell?.kind === 'limited') {
-      const seconds = Math.ceil(Math.min(spell.to - machine.now, 12 * HOUR) / 1000);
+      const seconds = Math.ceil((spell.to - machine.now) / 1000);
       // A process that is killed, or cannot write, may never note the limit.
       if (!machine.isDiskFull()) quietUntil = machine.now + seconds * 1000;
       throw meet('limited', answer(429, { 'retry-after': String(seconds) }));
     }
     let luck = random.fraction();
     const mishap = Object.keys(MISHAPS).find((each) => (luck -= MISHAPS[each]) < 0);
-    if (mishap) meet(mishap);
+    if (mishap && mishap !== 'conflict') meet(mishap);
     if (mishap === 'error') throw answer(502);
     const result = act(spell);
     if (mishap === 'lost') throw new Error('socket hang up');
+    if (mishap === 'conflict' && isPost) throw meet('published and refused', answer(422));
     if (mishap === 'hang') return new Promise(() => {});
     return mishap === 'killed' ? machine.kill() : result;
   }
@@ -112,7 +114,7 @@ export function simulatedNetwork(name, seed, from, until) {
       if (network.runs.get(run).curse === 'rejected') throw meet('rejected', answer(422));
       return { media: id, expiresIn: (uploads[id].goneAt - machine.now) / 1000 };
     },
-    send: (message) => request(() => publish(message)),
+    send: (message) => request(() => publish(message), true),
     find: (message, call) =>
       call.request('looking', () =>
         request(() => {

@@ -4,7 +4,7 @@ import { machine } from './machine.js';
 // What stands in for the parts of dotscr that record, or that reach outside the process. See bundle.ts.
 
 export const runPipeline = async (job, app) =>
-  post(await machine.makeClip(job).catch((error) => postWithoutClip(error, job, app)), job, app);
+  post(await machine.makeClip(job, app).catch((error) => postWithoutClip(error, job, app)), job, app);
 export const restoreClip = async (run) => machine.restoreClip(run);
 export const videoFor = () => undefined;
 export const configuredDestinations = async () => [];

@@ -3,8 +3,9 @@ import { DAY, HOUR } from './machine.js';
 /** Each kind of spell: how often it comes, and its shortest and longest length. */
 const SPELLS = {
   outage: { share: 4, length: [HOUR, 6 * DAY] },
-  limited: { share: 3, length: [HOUR, 2 * DAY] },
-  revoked: { share: 2, length: [DAY, 20 * DAY] },
+  limited: { share: 3, length: [HOUR, 4 * DAY] },
+  moved: { share: 2, length: [DAY, 20 * DAY] },
+  revoked: { share: 1, length: [DAY, 20 * DAY] },
   slow: { share: 3, length: [6 * HOUR, 3 * DAY] },
   dead: { share: 1, length: [20 * DAY, 70 * DAY] },
 };
@@ -20,6 +21,12 @@ export function networkSpells(random, from, until) {
 
 export function fullDiskSpells(random, from, until) {
   return spells(random, from, until, [DAY, 120 * DAY], () => ({ length: random.integer(HOUR, 2 * DAY) }));
+}
+
+/** Spells in which the clock is off by days or years, either way. Whole days keep the schedule's hours. */
+export function wrongClockSpells(random, from, until) {
+  const all = spells(random, from, until, [DAY, 60 * DAY], () => ({ length: random.integer(HOUR, 2 * DAY) }));
+  return all.map((spell, i) => ({ ...spell, skew: (i % 2 ? -1 : 1) * random.oneOf([2, 3650]) * DAY }));
 }
 
 function spells(random, time, until, gap, draw) {

@@ -1,18 +1,22 @@
 import { createApp } from '../../src/pipeline/create-app.js';
+import { restFailed } from '../../src/pipeline/rejections.js';
 import { run } from '../../src/pipeline/run.js';
 import { Archive } from '../../src/steps/archive/archive.js';
 import { loggerFrom } from '../../src/system/context.js';
+import { diskFull } from '../../src/system/errors.js';
 import { seededRandom } from '../../src/system/random.js';
 import { daemon } from '../../src/tools/daemon/daemon.js';
 import * as disk from './disk.js';
 import { DAY, HOUR, machine, sleep } from './machine.js';
 import { NAMES, simulatedNetwork } from './network.js';
-import { fullDiskSpells, spellAt } from './weather.js';
+import { fullDiskSpells, spellAt, wrongClockSpells } from './weather.js';
 
 const START = Date.parse('2027-01-01T00:30:00Z');
 /** The end of the year is calm, so that every queue has had time to drain. */
 const CALM_DAYS = 12;
 const KILLS_PER_WRITE = 0.0004;
+/** The chance for each run. */
+const [HOST_FAILURES, STUCK_COPIES] = [0.02, 0.01];
 
 /** A bot on a simulated machine, with three networks and strangers who ask for clips. */
 export function createWorld({ seed, days, config, clip: { bytes, recipe } }) {
@@ -20,31 +24,52 @@ export function createWorld({ seed, days, config, clip: { bytes, recipe } }) {
   const calmFrom = START + (days - CALM_DAYS) * DAY;
   const networks = NAMES.map((name) => simulatedNetwork(name, seed, START, calmFrom));
   const fullDisk = fullDiskSpells(random, START, calmFrom);
-  const now = () => new Date(machine.now);
+  const wrongClock = wrongClockSpells(seededRandom(seed, 'clock'), START, calmFrom);
+  const now = () => machine.clock();
   const context = (log) => ({ log: loggerFrom(log), now, signal: new AbortController().signal });
   const world = {
     disk,
     now: () => machine.now,
     networks,
     fullDisk,
+    wrongClock,
+    /** The id of each clip, as they were made. */
+    made: [],
     archive: new Archive(
       config.paths.archive,
       context(() => {}),
     ),
     /** Every warning and error, which is what cron or a notifier would send. */
     mail: [],
-    counts: { scheduled: 0, requested: 0, stored: 0, kills: 0, recordedAgain: 0 },
+    counts: {
+      scheduled: 0,
+      requested: 0,
+      stored: 0,
+      kills: 0,
+      recordedAgain: 0,
+      hostFailures: 0,
+      stuckCopies: 0,
+    },
   };
 
   const luck = cheapRandom(seed);
   machine.now = START;
+  machine.skew = 0;
+  /** Folders of another user's, each until the time at which the owner hands it over. */
+  const protectedUntil = new Map();
+  machine.isProtected = (path) => protectedUntil.get(path) > machine.now;
   machine.isUnlucky = () => luck() < KILLS_PER_WRITE;
   machine.isDiskFull = () => Boolean(spellAt(fullDisk, machine.now));
   disk.format();
 
   /** In place of picking, recording and checking. Captions repeat, as they do with few modules. */
-  machine.makeClip = async ({ outbox, addressing }) => {
+  machine.makeClip = async ({ outbox, addressing }, app) => {
     world.counts[addressing.replyTo ? 'requested' : 'scheduled'] += 1;
+    if (random.fraction() < HOST_FAILURES) {
+      world.counts.hostFailures += 1;
+      const picked = { unit: { name: 'UNIT' }, module: { name: 'Module' }, seed: 1, image: { kind: 'demo' } };
+      await restFailed({ picked, error: diskFull('/tmp') }, outbox.archive, app);
+    }
     const [video, poster] = ['/clip.mp4', '/poster.png'];
     disk.writeFileSync(video, bytes);
     disk.writeFileSync(poster, '');
@@ -63,6 +88,11 @@ export function createWorld({ seed, days, config, clip: { bytes, recipe } }) {
       ...addressing,
     });
     adopt(clip);
+    if (random.fraction() < STUCK_COPIES) {
+      world.counts.stuckCopies += 1;
+      disk.mkdirSync(`${clip.dir}/copies`);
+      protectedUntil.set(`${clip.dir}/copies`, machine.now + 2 * DAY);
+    }
     return clip;
   };
 
@@ -73,6 +103,7 @@ export function createWorld({ seed, days, config, clip: { bytes, recipe } }) {
     );
     if (theirs[0].runs.has(id)) return;
     world.counts.stored += 1;
+    world.made.push(id);
     for (const network of theirs) network.expect(id, Boolean(record.replyTo));
   };
 
@@ -106,14 +137,28 @@ export function createWorld({ seed, days, config, clip: { bytes, recipe } }) {
   }
 
   /** Lets time pass. A daemon that is killed is started again, as by systemd. */
-  world.runToDay = async (day) => {
-    const until = START + day * DAY;
+  async function runUntil(until) {
     for (await machine.runUntil(until); machine.killed; await machine.runUntil(until)) {
       world.counts.kills += 1;
       for (const network of networks) network.forgetLimit();
       for (const each of world.archive.unfinished()) adopt(each);
       startDaemon();
     }
+  }
+
+  const jumps = wrongClock.flatMap(({ from, to, skew }) => [
+    { at: from, skew },
+    { at: to, skew: 0 },
+  ]);
+  world.runToDay = async (day) => {
+    const until = START + day * DAY;
+    while (jumps[0]?.at <= until) {
+      await runUntil(jumps[0].at);
+      machine.skew = jumps.shift().skew;
+      // A limit that was noted by another clock may be asked about once more.
+      for (const network of networks) network.forgetLimit();
+    }
+    await runUntil(until);
   };
   startDaemon();
   return world;

@@ -38,9 +38,10 @@ test.each(CASES)('seed %i: %i days alone', { timeout: 3_600_000 }, async (seed, 
   }
   for (const run of archive.newestFirst()) auditRun(world, run, tally);
   auditTraffic(world);
-  // Only a kill can cost a run its start.
-  expect(counts.scheduled).toBeGreaterThanOrEqual(days * 4 - counts.kills);
-  expect(counts.scheduled).toBeLessThanOrEqual(days * 4);
+  // Only a kill can cost a run its start. A clock that jumps may skip one, or bring one forward.
+  const jumps = world.wrongClock.length * 2;
+  expect(counts.scheduled).toBeGreaterThanOrEqual(days * 4 - counts.kills - jumps);
+  expect(counts.scheduled).toBeLessThanOrEqual(days * 4 + jumps);
 
   const met = new Set(world.networks.flatMap((network) => Object.keys(network.met)));
   const requests = world.networks.reduce((sum, network) => sum + network.requests.length, 0);
@@ -48,9 +49,10 @@ test.each(CASES)('seed %i: %i days alone', { timeout: 3_600_000 }, async (seed, 
     return console.log(JSON.stringify({ seed, ...counts, ...tally, mail: world.mail.length, requests }));
   // The short seed is chosen to meet everything.
   expect([...met].sort().join(' ')).toBe(
-    'chokes dead duplicate error forbidden found hang killed limited lost outage rejected resumed revoked slow',
+    'chokes dead duplicate error forbidden found hang killed limited lost moved outage published and refused rejected resumed revoked slow',
   );
   expect([world.fullDisk.length, counts.kills, counts.recordedAgain, tally.dropped]).not.toContain(0);
+  expect([counts.hostFailures, counts.stuckCopies, Math.floor(jumps / 4)]).not.toContain(0);
 });
 
 function isSettled({ record, video }, { disk, now }) {

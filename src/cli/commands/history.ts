@@ -34,7 +34,8 @@ export default {
     const runs = take(pending ? unfinished : archive.newestFirst(), most);
 
     const notes = runs.flatMap(notesOn);
-    const unlisted = unfinished.filter(({ id }) => id < (runs.at(-1)?.id ?? '')).length;
+    const listed = new Set(runs.map(({ id }) => id));
+    const unlisted = unfinished.filter(({ id }) => !listed.has(id)).length;
     if (unlisted > 0)
       notes.push(`Older runs with unfinished posts: ${unlisted}. See "dotscr history --pending".`);
     const listing =

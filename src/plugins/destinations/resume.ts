@@ -1,4 +1,5 @@
 import * as v from 'valibot';
+import { ageOf } from '../../system/time.js';
 import type { Call, Upload, UploadProgress } from './destination.js';
 import { answered, Fault } from './fault.js';
 
@@ -35,7 +36,7 @@ export async function resumeOrStart(
 
   const saved = progress?.saved;
   if (v.is(processing, saved)) {
-    const age = Math.max(0, (call.now().getTime() - saved.sentAt) / 1000);
+    const age = ageOf(saved.sentAt, call.now()) / 1000;
     try {
       return await finish(saved.id, age);
     } catch (error) {

@@ -2,7 +2,7 @@ import { join } from 'node:path';
 import type { ReplyTo } from '../../plugins/destinations/destination.js';
 import type { Context, Logger } from '../../system/context.js';
 import { Failure, UsageError } from '../../system/errors.js';
-import { withLock } from '../../system/lock.js';
+import { type LockWait, withLock } from '../../system/lock.js';
 import { idsIn, Layout, RUN_FILES, writeFailure } from './layout.js';
 import {
   type ClipRecord,
@@ -12,7 +12,7 @@ import {
   type RunRecord,
   type TextRecord,
 } from './record.js';
-import { messageName, RunIndex } from './run-index.js';
+import { messageName, RunIndex, sortKeyOf } from './run-index.js';
 import { type NewRecord, readRecord, type RunFiles, storeRun, writeRecord } from './store.js';
 
 /** A record and the paths of its files. A file may be absent: clips are pruned, and only a clip has one. */
@@ -66,9 +66,9 @@ export class Archive {
     this.index = new RunIndex(this.layout);
   }
 
-  /** Throws `TryLater` if the lock is held. */
-  locked<T>(work: () => Promise<T>): Promise<T> {
-    return withLock(this.layout.lock, () => work().finally(() => this.index.save()));
+  /** Throws `TryLater` if the lock is held, and still is after any `wait`. */
+  locked<T>(work: () => Promise<T>, wait?: LockWait): Promise<T> {
+    return withLock(this.layout.lock, () => work().finally(() => this.index.save()), wait);
   }
 
   storeClip(clip: NewClip): Promise<Run<ClipRecord>> {
@@ -127,9 +127,14 @@ export class Archive {
     return this.index.current().flatMap(({ id, answers }) => (answers === name && this.readOrSkip(id)) || []);
   }
 
+  /** The ids of all runs, in the order in which they were made, whatever the clock said then. */
+  ids(): string[] {
+    return this.index.current().map(({ id }) => id);
+  }
+
   /** Reads each run only when it is reached. A damaged one is named and stepped over. */
   *newestFirst(): Generator<Run> {
-    for (const id of idsIn(this.layout.root).reverse()) {
+    for (const id of this.ids().reverse()) {
       const run = this.readOrSkip(id);
       if (run) yield run;
     }
@@ -161,7 +166,9 @@ export class Archive {
 
   private async store<R extends RunRecord>(content: NewRecord, files: RunFiles): Promise<Run<R>> {
     try {
-      return this.located((await storeRun(this.layout, content, files, this.context.now())) as R);
+      const last = this.index.current().findLast(({ stamp }) => stamp);
+      const place = { now: this.context.now(), lastKey: last && sortKeyOf(last) };
+      return this.located((await storeRun(this.layout, content, files, place)) as R);
     } catch (error) {
       throw writeFailure(this.layout.root, error);
     }

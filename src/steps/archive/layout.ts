@@ -35,18 +35,23 @@ export class Layout {
   }
 }
 
-const ID = /^\d{8}-\d{6}-\d{3}$/;
+export const RUN_ID = /^\d{8}-\d{6}-\d{3}$/;
 
-/** The UTC time to the millisecond, as in `20270131-235959-123`, so that ids sort by age. */
+/** The UTC time to the millisecond, as in `20270131-235959-123`. */
 export function idAt(time: number): string {
   return new Date(time).toISOString().replace(/[-:Z]/g, '').replace(/[T.]/g, '-');
 }
 
-/** The names in a folder that are run ids, oldest first. */
+/** The id of the millisecond after this one. */
+export function idAfter(id: string): string {
+  return idAt(Date.parse(id.replace(/(....)(..)(..)-(..)(..)(..)-(...)/, '$1-$2-$3T$4:$5:$6.$7Z')) + 1);
+}
+
+/** The names in a folder that are run ids, sorted. */
 export function idsIn(folder: string): string[] {
   try {
     return readdirSync(folder)
-      .filter((name) => ID.test(name))
+      .filter((name) => RUN_ID.test(name))
       .sort();
   } catch (error) {
     if (codeOf(error) === 'ENOENT') return [];

@@ -1,6 +1,7 @@
 import { existsSync, readdirSync, rmSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Config } from '../../config/config.js';
+import { ageOf } from '../../system/time.js';
 import type { Archive } from './archive.js';
 import { idsIn, type Layout, RUN_FILES } from './layout.js';
 import { isUnfinished } from './record.js';
@@ -11,28 +12,41 @@ const UNPOSTED_KEPT = 10;
 
 /**
  * Deletes the clips that come after the newest `keep_clips` or `keep_megabytes`, and returns their runs'
- * ids. Recipes and posters stay. It writes nothing, so it works on a full disk. Call it within `archive.locked`.
+ * ids. Recipes and posters stay. It writes nothing, so it works on a full disk. What it cannot delete goes to
+ * `onError`, and does not stop it. Call it within `archive.locked`.
  */
-export function prune(archive: Archive, rule: Config['archive'], now: Date): string[] {
-  clearAbandoned(archive.layout, now);
+export function prune(
+  archive: Archive,
+  rule: Config['archive'],
+  now: Date,
+  onError: (error: unknown) => void,
+): string[] {
+  const attempt = <T>(work: () => T): T | undefined => {
+    try {
+      return work();
+    } catch (error) {
+      onError(error);
+    }
+  };
+  attempt(() => clearAbandoned(archive.layout, now));
   const pruned: string[] = [];
   const isWithinLimits = allowance(rule.keep_clips, rule.keep_megabytes);
   const isWithinReserve = allowance(UNPOSTED_KEPT, rule.keep_megabytes);
-  const withClip = idsIn(archive.layout.root).filter((id) => existsSync(fileOf(archive, id, 'video')));
+  const withClip = archive.ids().filter((id) => existsSync(fileOf(archive, id, 'video')));
   for (const [age, id] of withClip.reverse().entries()) {
     const [video, copies] = [fileOf(archive, id, 'video'), fileOf(archive, id, 'copies')];
-    const bytes = statSync(video).size + pruneCopies(archive, id);
+    const copyBytes = attempt(() => pruneCopies(archive, id)) ?? 0;
+    const bytes = (statSync(video, { throwIfNoEntry: false })?.size ?? 0) + copyBytes;
     // The newest clip always stays: it is the one whose path a run has just printed.
     if (isWithinLimits(bytes) || age === 0) continue;
     const posts = archive.readOrSkip(id)?.record.posts;
     if (!posts || (posts.length === 0 && !rule.prune_unqueued)) continue;
     if (posts.some(isUnfinished) && isWithinReserve(bytes)) continue;
-    try {
-      for (const path of [copies, video]) rmSync(path, { recursive: true, force: true });
+    attempt(() => {
+      rmSync(video, { force: true });
       pruned.push(id);
-    } catch {
-      // One folder that belongs to another user must not stop the run.
-    }
+      rmSync(copies, { recursive: true, force: true });
+    });
   }
   return pruned;
 }
@@ -62,7 +76,8 @@ function fileOf({ layout }: Archive, id: string, file: keyof typeof RUN_FILES): 
 function clearAbandoned(layout: Layout, now: Date): void {
   for (const id of idsIn(layout.incoming)) {
     const draft = join(layout.incoming, id);
-    const changed = statSync(draft, { throwIfNoEntry: false })?.mtimeMs ?? Infinity;
-    if (now.getTime() - changed > ABANDONED_AFTER_MS) rmSync(draft, { recursive: true, force: true });
+    const changed = statSync(draft, { throwIfNoEntry: false })?.mtimeMs;
+    if (changed !== undefined && ageOf(changed, now) > ABANDONED_AFTER_MS)
+      rmSync(draft, { recursive: true, force: true });
   }
 }

@@ -1,6 +1,7 @@
 import * as v from 'valibot';
 import { DELIVERY_STATUSES, type Json, type PostSummary } from '../../plugins/destinations/destination.js';
 import type { Engine, Recipe } from '../../recipe.js';
+import { RUN_ID } from './layout.js';
 
 /** Goes up only when an older dotscr would misread a file. A new field alone does not need that. */
 export const FORMAT_VERSION = 1;
@@ -65,7 +66,7 @@ const delivery = v.object({
   video: v.optional(v.object({ file: text, bytes: v.number(), width: v.number(), height: v.number() })),
   /** The destination's own notes on an upload of that file that is not finished. */
   uploading: v.optional(json),
-  upload: v.optional(v.object({ media: json, expiresAt: v.optional(time) })),
+  upload: v.optional(v.object({ media: json, uploadedAt: v.optional(time), expiresAt: v.optional(time) })),
 });
 
 const visibility = v.picklist(['public', 'unlisted', 'private', 'direct']);
@@ -74,6 +75,8 @@ const common = {
   version: v.literal(FORMAT_VERSION),
   id: text,
   createdAt: time,
+  /** Its place in the order of runs, where the clock gave it an id that sorts before an earlier run's. */
+  sortKey: v.optional(v.pipe(text, v.regex(RUN_ID))),
   /** The version of dotscr that made the run. 0.1 did not say. */
   dotscr: v.optional(text),
   /** The caller's own unique name for the run. */

@@ -1,7 +1,7 @@
 import type { Config } from '../../config/config.js';
 import type { Recipe } from '../../recipe.js';
 import { loggerFrom } from '../../system/context.js';
-import { DAY_MS } from '../../system/time.js';
+import { ageOf, DAY_MS } from '../../system/time.js';
 import { Archive } from './archive.js';
 import type { RejectedRecord } from './record.js';
 
@@ -31,7 +31,8 @@ export function restedModules(
       if (record?.kind !== 'rejected') return [];
       const { recipe, reason, createdAt } = record;
       const until = new Date(Date.parse(createdAt) + rest_days * DAY_MS);
-      const rests = until > now && (rejections >= rest_after || reason.code === FAILED);
+      const rests =
+        ageOf(createdAt, now) < rest_days * DAY_MS && (rejections >= rest_after || reason.code === FAILED);
       const { unit, module, image } = recipe;
       return rests ? { unit, module, image, rejections, run, reason, until } : [];
     })

@@ -11,6 +11,7 @@ import { readRecord } from './store.js';
 /** What everyday tasks ask of every run. */
 export interface Summary {
   id: string;
+  sortKey?: string;
   /** Changes whenever `run.json` does. A damaged run has none, so that it is read again. */
   stamp?: string;
   /** Also true of a damaged run, of which nobody can tell. */
@@ -39,10 +40,11 @@ export class RunIndex {
 
   constructor(private readonly layout: Layout) {}
 
-  /** Every run as it is now, oldest first. */
+  /** Every run as it is now, in the order in which they were made. */
   current(): Summary[] {
     const known = (this.known ??= byId(readIfIntact(this.layout.index, format)?.runs ?? []));
     const runs = idsIn(this.layout.root).map((id) => this.summary(id, known.get(id)));
+    runs.sort((a, b) => Number(sortKeyOf(a) > sortKeyOf(b)) - Number(sortKeyOf(a) < sortKeyOf(b)));
     if (runs.length !== known.size || runs.some((run) => run !== known.get(run.id))) {
       this.known = byId(runs);
       this.changed = true;
@@ -72,9 +74,13 @@ export class RunIndex {
       return { id, stamp, ...summarise(readRecord(this.layout, id)) };
     } catch (error) {
       if (!(error instanceof Failure)) throw error;
-      return { id, unfinished: true, key: earlier?.key };
+      return { id, unfinished: true, sortKey: earlier?.sortKey, key: earlier?.key };
     }
   }
+}
+
+export function sortKeyOf({ id, sortKey = id }: Summary): string {
+  return sortKey;
 }
 
 export function messageName({ destination, message }: ReplyTo): string {
@@ -84,6 +90,7 @@ export function messageName({ destination, message }: ReplyTo): string {
 function summarise(record: RunRecord): Omit<Summary, 'id' | 'stamp'> {
   const counts = record.kind !== 'text' && (record.counted ?? true);
   return {
+    sortKey: record.sortKey,
     unfinished: record.posts.some(isUnfinished) || undefined,
     key: record.key,
     answers: record.replyTo && messageName(record.replyTo),

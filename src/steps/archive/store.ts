@@ -5,7 +5,7 @@ import { codeOf, Failure } from '../../system/errors.js';
 import { packageInfo } from '../../system/package-root.js';
 import { flush, replaceFile } from '../../system/replace-file.js';
 import { checked, readVersioned, UnreadableFile } from '../../system/versioned-file.js';
-import { idAt, type Layout, RUN_FILES } from './layout.js';
+import { idAfter, idAt, type Layout, RUN_FILES } from './layout.js';
 import { FORMAT_VERSION, type RunRecord, runRecord } from './record.js';
 
 type Unstamped<R> = R extends RunRecord ? Omit<R, 'version' | 'id' | 'createdAt'> : never;
@@ -16,17 +16,23 @@ export type RunFiles = Partial<Record<(typeof MOVED)[number], string>>;
 
 /**
  * Builds a run's folder aside and renames it into place, so a kill at any moment leaves the whole run or none.
- * `files` are moved into the folder, and stay where they are on failure.
+ * `files` are moved into the folder, and stay where they are on failure. `lastKey` is the sort key of the latest run.
  */
 export async function storeRun(
   layout: Layout,
   content: NewRecord,
   files: RunFiles,
-  now: Date,
+  { now, lastKey = '' }: { now: Date; lastKey?: string },
 ): Promise<RunRecord> {
   const id = await claimId(layout, now);
   const draft = join(layout.incoming, id);
-  const stamp = { id, createdAt: now.toISOString(), dotscr: packageInfo().version };
+  const sortKey = id > lastKey ? undefined : idAfter(lastKey);
+  const stamp = {
+    id,
+    createdAt: now.toISOString(),
+    ...(sortKey && { sortKey }),
+    dotscr: packageInfo().version,
+  };
   const record: RunRecord = { version: FORMAT_VERSION, ...stamp, ...content };
   const moves = MOVED.flatMap((kind) => (files[kind] ? { source: files[kind], name: RUN_FILES[kind] } : []));
   try {
@@ -38,7 +44,7 @@ export async function storeRun(
     throw error;
   }
   await flush(layout.root);
-  for (const { source } of moves) await rm(source, { force: true });
+  for (const { source } of moves) await rm(source, { force: true }).catch(() => {});
   return record;
 }
 

@@ -1,6 +1,7 @@
 import { dirname } from 'node:path';
 import type { Config } from '../../config/config.js';
 import {
+  adviceIfKilled,
   type Child,
   type ChildEnd,
   type ChildOptions,
@@ -9,7 +10,7 @@ import {
   ranOutOfSpace,
   startChild,
 } from '../../system/child.js';
-import { diskFull, Failure } from '../../system/errors.js';
+import { diskFull, type Failure, HostFailure } from '../../system/errors.js';
 import { within } from '../../system/time.js';
 import { type Conversion, ffmpegArguments } from './arguments.js';
 
@@ -57,7 +58,7 @@ export function startFfmpeg(ffmpeg: string, conversion: Conversion, options: Chi
 export function locateFfmpeg(ffmpeg: string): string {
   const program = findProgram(ffmpeg);
   if (program) return program;
-  throw new Failure(
+  throw new HostFailure(
     `FFmpeg was expected as "${ffmpeg}", but there is no such program. ` +
       'Install it (Debian package: ffmpeg) or set [paths] ffmpeg.',
   );
@@ -65,14 +66,14 @@ export function locateFfmpeg(ffmpeg: string): string {
 
 export function encoderFailed(end: ChildEnd, output: string, program = 'FFmpeg'): Failure {
   if (ranOutOfSpace(end)) return diskFull(dirname(output));
-  return new Failure(
+  return new HostFailure(
     `${program} failed to write ${output} (${end.how}; ${lastWords(end, 4)}). ` +
-      'Check it with "dotscr doctor", and any extension that adds filters.',
+      (adviceIfKilled(end) ?? 'Check it with "dotscr doctor", and any extension that adds filters.'),
   );
 }
 
 export function encoderHung(timeoutMs: number, program = 'FFmpeg'): Failure {
-  return new Failure(
+  return new HostFailure(
     `${program} hung: it made no progress for ${timeoutMs / 1000} s and was stopped. ` +
       'Check it with "dotscr doctor", and whether the machine is short of memory.',
   );

@@ -1,5 +1,5 @@
 import { devNull } from 'node:os';
-import { Failure } from '../../system/errors.js';
+import { HostFailure } from '../../system/errors.js';
 import type { Conversion, Input } from './arguments.js';
 import { type FfmpegOptions, runFfmpeg } from './ffmpeg.js';
 
@@ -23,7 +23,7 @@ export async function levelledSound(
   const conversion = { ...source, filters: [], sound, options, format: 'null', output: devNull };
   const { output } = await runFfmpeg(conversion, ffmpeg);
   const summary = /.*\bI: +(\S+) LUFS.*Peak: +(\S+) dBFS/s.exec(output);
-  if (!summary) throw new Failure('FFmpeg did not measure the sound. Check it with "dotscr doctor".');
+  if (!summary) throw new HostFailure('FFmpeg did not measure the sound. Check it with "dotscr doctor".');
   const [loudness, peak] = [Number(summary[1]), Number(summary[2])];
   if (!(loudness > SILENCE)) return undefined;
   const gain = Math.min(0, LOUDEST - loudness, HIGHEST_PEAK - peak);

@@ -1,6 +1,6 @@
 import { writeFile } from 'node:fs/promises';
 import { type Frame, frameToRgb } from '../../emulator/frame.js';
-import { Failure, messageOf } from '../../system/errors.js';
+import { HostFailure, messageOf } from '../../system/errors.js';
 
 /** Writes a frame at the screen's own size. */
 export async function writePng(path: string, frame: Frame): Promise<void> {
@@ -17,6 +17,6 @@ export async function writePng(path: string, frame: Frame): Promise<void> {
     deflateLevel: 6,
   });
   await writeFile(path, bytes).catch((error: unknown) => {
-    throw new Failure(`Could not write ${path} (${messageOf(error)}). Check that disk's free space.`);
+    throw new HostFailure(`Could not write ${path} (${messageOf(error)}). Check that disk's free space.`);
   });
 }

@@ -1,6 +1,6 @@
 import type { Destination } from '../../plugins/destinations/destination.js';
 import { EXIT, messageOf } from '../../system/errors.js';
-import { DAY_MS } from '../../system/time.js';
+import { ageOf, DAY_MS } from '../../system/time.js';
 import type { Run } from '../archive/archive.js';
 import { deliver } from './deliver.js';
 import { type DestinationState, readState, writeState } from './destination-state.js';
@@ -10,7 +10,6 @@ import { isWaiting, Troubles } from './troubles.js';
 
 /** One post may be trouble by itself. Two in a row mean that the destination is. */
 const MOST_SETBACKS_IN_A_ROW = 2;
-const LONGEST_RATE_LIMIT_MS = DAY_MS;
 
 /** Works through one destination's queue, once. */
 export class DestinationQueue {
@@ -46,11 +45,14 @@ export class DestinationQueue {
     const due = jobs.filter((job) => !isWaiting(job, now));
     const line = new Line(due, priorities, state.notBefore !== undefined);
     delete state.notBefore;
+    delete state.limitedAt;
     while (this.setbacksInARow < MOST_SETBACKS_IN_A_ROW && state.notBefore === undefined) {
       const afterTrouble = this.setbacksInARow > 0;
       const mayBeDown = afterTrouble || (!this.troubles.anyPosted && Boolean(state.told?.length));
       const job = line.next({ afterTrouble, mayBeDown, paceAllows: this.paceAllows() });
       if (!job) break;
+      // Nothing is sent for a run whose record cannot be written.
+      if (!(await this.save(job))) continue;
       await this.attempt(job);
       // Recording a clip again is rationed too, but a post that is trouble by itself must not use up the ration.
       const recorded = line.wasPruned(job) && !job.delivery.strikes;
@@ -71,7 +73,9 @@ export class DestinationQueue {
     } catch (error) {
       context.signal.throwIfAborted();
       const setback = this.troubles.note(job, error);
-      this.state.notBefore = setback?.fault?.retryAt?.getTime();
+      const retryAt = setback?.fault?.retryAt;
+      if (retryAt)
+        Object.assign(this.state, { notBefore: retryAt.getTime(), limitedAt: context.now().getTime() });
       if (!(await this.save(job)) || setback) this.setbacksInARow += 1;
       return;
     }
@@ -102,9 +106,10 @@ export class DestinationQueue {
   }
 
   private isRateLimited(): boolean {
-    const { notBefore = 0 } = this.state;
-    const wait = notBefore - this.outbox.context.now().getTime();
-    if (wait <= 0 || wait > LONGEST_RATE_LIMIT_MS || this.priorities.asked) return false;
+    const { notBefore = 0, limitedAt = notBefore - DAY_MS } = this.state;
+    const now = this.outbox.context.now().getTime();
+    // If the clock has been set back since, only the server can say how much of the wait is left.
+    if (now < limitedAt || now >= notBefore || this.priorities.asked) return false;
     const until = new Date(notBefore).toISOString();
     this.outbox.context.log.info(`${this.destination.name} wants no request before ${until}.`);
     return true;
@@ -112,8 +117,8 @@ export class DestinationQueue {
 
   private paceAllows(): boolean {
     const { backlog_posts, backlog_period } = this.outbox.config.post;
-    const now = this.outbox.context.now().getTime();
-    this.state.backlog = this.state.backlog.filter((time) => Math.abs(now - time) < backlog_period * 1000);
+    const now = this.outbox.context.now();
+    this.state.backlog = this.state.backlog.filter((time) => ageOf(time, now) < backlog_period * 1000);
     return this.state.backlog.length < backlog_posts;
   }
 }

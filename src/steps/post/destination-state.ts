@@ -11,6 +11,8 @@ const schema = v.object({
   told: v.optional(v.array(v.string())),
   /** When the server's rate limit ends, in Unix milliseconds. */
   notBefore: v.optional(v.number()),
+  /** When the server set that limit. 0.1 and 0.2 did not say. */
+  limitedAt: v.optional(v.number()),
   /** When the latest posts of the backlog went out. */
   backlog: v.array(v.number()),
 });

@@ -1,6 +1,7 @@
 import { isDeepStrictEqual } from 'node:util';
 import * as v from 'valibot';
 import { messageOf } from '../../system/errors.js';
+import { ageOf } from '../../system/time.js';
 import { readIfIntact, writeVersioned } from '../../system/versioned-file.js';
 import { WEEK_MS } from '../../system/weekly.js';
 import type { Run } from '../archive/archive.js';
@@ -19,12 +20,12 @@ interface Waiting {
 /** Says once a week what is still stuck: each damaged run, and each destination's posts of a week ago or more. */
 export async function remind(outbox: Outbox, runs: Run[]): Promise<void> {
   const { archive, context } = outbox;
-  const now = context.now().getTime();
+  const now = context.now();
   const before = readIfIntact(archive.layout.reminders, format)?.said ?? {};
   const said: Record<string, number> = {};
   const isDue = (topic: string, since: number): boolean => {
-    const due = now - since >= WEEK_MS && Math.abs(now - (before[topic] ?? 0)) >= WEEK_MS;
-    if (due || before[topic]) said[topic] = due ? now : before[topic]!;
+    const due = ageOf(since, now) >= WEEK_MS && ageOf(before[topic] ?? 0, now) >= WEEK_MS;
+    if (due || before[topic]) said[topic] = due ? now.getTime() : before[topic]!;
     return due;
   };
 
@@ -66,6 +67,6 @@ async function remindOf(outbox: Outbox, name: string, waiting: Waiting[]): Promi
   for (const { run, delivery } of excess) {
     delivery.status = isInDoubt(delivery) ? 'unknown' : 'dropped';
     delivery.problem = `more than ${config.post.queue_limit} posts were waiting for ${name}`;
-    await archive.save(run);
+    await archive.save(run).catch((error) => context.log.warn(messageOf(error)));
   }
 }

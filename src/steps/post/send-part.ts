@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { isDeepStrictEqual } from 'node:util';
 import type { Destination, Message, Sent } from '../../plugins/destinations/destination.js';
-import { Fault } from '../../plugins/destinations/fault.js';
+import { answered, Fault } from '../../plugins/destinations/fault.js';
 import { Failure } from '../../system/errors.js';
 import type { Attempt, Part } from '../archive/record.js';
 import {
@@ -34,6 +34,8 @@ export interface Sending {
 
 /** How long a message in flight may still take after SIGTERM: cutting it off would put it in doubt. */
 const STOP_GRACE_MS = 5000;
+/** A database conflict is reported with these, and may arise after the message has been stored. */
+const INCONCLUSIVE_STATUSES = [409, 422];
 
 /**
  * Publishes a message at most once. `part.attempt` is on the disk before the request leaves, and is taken
@@ -57,11 +59,10 @@ export async function sendPart(sending: Sending): Promise<Sent> {
       return await sendOnce(sending, attempt);
     } catch (error) {
       const fault = during('posting', error);
+      const published = await publishedDespite(fault, sending, attempt, earlier);
+      if (published) return published;
       if (fault.kind !== 'unknown') await saveAttempt(sending, earlier);
       context.signal.throwIfAborted();
-      if (earlier && (fault.kind === 'duplicate' || (fault.kind === 'refused' && !mustLook))) {
-        return findRefused(sending, earlier, fault);
-      }
       if (fault.kind === 'unknown' && !sending.destination.find && !isRepeatable(sending, attempt)) {
         throw new OutcomeUnknown(fault.message);
       }
@@ -97,13 +98,31 @@ async function lookUp(sending: Sending, attempt: Attempt): Promise<Sent | undefi
   }
 }
 
-/** The refusal of a repeat does not show that the first try failed. It may even be due to its success. */
-async function findRefused(sending: Sending, earlier: Attempt, refusal: Fault): Promise<Sent> {
-  const found = await lookUp(sending, earlier);
-  if (found) return found;
-  throw refusal.kind === 'duplicate'
-    ? new OutcomeUnknown('the server calls it a duplicate, but does not show it')
-    : refusal;
+/**
+ * A server can publish a message and then answer with a refusal, and it can refuse a repeat because the first try
+ * succeeded. So a refusal is believed only after a look-up, wherever one is possible.
+ */
+async function publishedDespite(
+  fault: Fault,
+  sending: Sending,
+  attempt: Attempt,
+  earlier: Attempt | undefined,
+): Promise<Sent | undefined> {
+  if (fault.canPass || fault.kind === 'account') return undefined;
+  const canLookUp = sending.destination.find !== undefined;
+  if (!canLookUp && (!earlier || fault.kind === 'expired')) return undefined;
+  const { clip, thread } = sending.content();
+  // A look-up by its words alone would find the post that it duplicates.
+  if (fault.kind === 'duplicate' && !earlier && !clip && !thread) return undefined;
+  const found = await lookUp(sending, attempt).catch((error: unknown) => {
+    // An account that may not read its own posts has only the answer to go by.
+    const isConclusive = !earlier && !answered(fault, ...INCONCLUSIVE_STATUSES);
+    if (!(error instanceof OutcomeUnknown && isConclusive)) throw error;
+    return undefined;
+  });
+  if (!found && earlier && fault.kind === 'duplicate')
+    throw new OutcomeUnknown('the server calls it a duplicate, but does not show it');
+  return found;
 }
 
 function nextAttempt(sending: Sending, earlier: Attempt | undefined): Attempt {

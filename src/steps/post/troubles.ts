@@ -1,6 +1,7 @@
 import { Fault } from '../../plugins/destinations/fault.js';
 import { explain } from '../../system/errors.js';
 import { redact } from '../../system/secrets.js';
+import { DAY_MS } from '../../system/time.js';
 import { isInDoubt } from '../archive/record.js';
 import { Unwanted } from './audience.js';
 import type { DestinationState } from './destination-state.js';
@@ -80,6 +81,15 @@ export class Troubles {
     for (const setback of this.setbacks) {
       const { job, fault } = setback;
       const { delivery, context } = job;
+      const start = `Cannot post to ${delivery.destination}: ${delivery.problem}.`;
+      if (fault?.retryAt && fault.retryAt.getTime() - context.now().getTime() > DAY_MS) {
+        told.add('outage');
+        context.log.warn(
+          `${start} It wants no request before ${fault.retryAt.toISOString()}, so posts stay queued until then. ` +
+            `"dotscr post ${job.run.id}" tries sooner.`,
+        );
+        continue;
+      }
       if (isOwn(setback) && !asked) {
         context.log.info(staysQueued(job));
         continue;
@@ -87,7 +97,6 @@ export class Troubles {
       const cause = !fault ? 'local' : fault.canPass ? 'outage' : `account ${fault.status ?? ''}`;
       const isNews = cause === 'outage' ? told.size === 0 : !told.has(cause) || asked;
       told.add(cause);
-      const start = `Cannot post to ${delivery.destination}: ${delivery.problem}.`;
       if (!fault) context.log[isNews ? 'warn' : 'info'](staysQueued(job));
       else if (fault.canPass)
         context.log[isNews ? 'warn' : 'info'](`${start} The post stays queued for the next run.`);

@@ -20,12 +20,17 @@ export async function prepareClip(
   limits: () => Promise<Limits>,
 ): Promise<void> {
   const { delivery, context } = job;
-  const usableUntil = Date.parse(delivery.upload?.expiresAt ?? '') - EXPIRY_MARGIN_MS;
-  if (delivery.upload && !(context.now().getTime() > usableUntil)) return;
+  if (delivery.upload && !mayHaveExpired(delivery.upload, context.now().getTime())) return;
   const video = await chooseVideo(job, await limits());
   if (!isDeepStrictEqual(video, delivery.video)) delete delivery.uploading;
   delivery.video = video;
   await upload(job, clipOf(job, thread));
+}
+
+function mayHaveExpired({ uploadedAt, expiresAt }: NonNullable<Delivery['upload']>, now: number): boolean {
+  if (expiresAt === undefined) return false;
+  const clockWentBack = uploadedAt !== undefined && now < Date.parse(uploadedAt) - EXPIRY_MARGIN_MS;
+  return clockWentBack || now > Date.parse(expiresAt) - EXPIRY_MARGIN_MS;
 }
 
 /** The file that was chosen. A run of dotscr 0.1 does not say, and sent the clip itself. */
@@ -76,5 +81,9 @@ async function upload(job: Job, clip: VideoFile): Promise<void> {
   if (!uploaded) return;
   const { media, expiresIn } = uploaded;
   const expiry = new Date(context.now().getTime() + (expiresIn || Infinity) * 1000);
-  delivery.upload = { media: storable(media), expiresAt: expiry.toJSON() ?? undefined };
+  delivery.upload = {
+    media: storable(media),
+    uploadedAt: context.now().toISOString(),
+    expiresAt: expiry.toJSON() ?? undefined,
+  };
 }

@@ -73,7 +73,7 @@ export async function withErrorPrefix<T>(what: string, work: () => T | Promise<T
     return await work();
   } catch (error) {
     if (error instanceof Failure) throw error;
-    throw new Failure(`${what}: ${messageOf(error).replace(/\.$/, '')}.`);
+    throw new Failure(`${what}: ${messageOf(error).replace(/\.$/, '')}.`, { cause: error });
   }
 }
 

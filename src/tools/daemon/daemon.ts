@@ -2,15 +2,10 @@ import type { Cron } from 'croner';
 import type { App } from '../../pipeline/app.js';
 import { drain, openOutbox } from '../../pipeline/post.js';
 import { runCycle } from '../../pipeline/run.js';
-import { Archive } from '../../steps/archive/archive.js';
 import { explain, messageOf, TryLater } from '../../system/errors.js';
-import { sleep } from '../../system/time.js';
 import { Weekly } from '../../system/weekly.js';
 import { listenedTo, Listener } from './listener.js';
-import { parseSchedule, repeat, sleepUntil } from './schedule.js';
-
-/** How long a scheduled run waits before it asks for the archive's lock again. */
-const LOCK_RETRY_MS = 5000;
+import { parseSchedule, repeat, waitForNextRun } from './schedule.js';
 
 /** Does the bot's recurring work side by side, until the context's signal stops it. */
 export async function daemon(app: App): Promise<void> {
@@ -30,26 +25,11 @@ export async function daemon(app: App): Promise<void> {
 
 /** A time that passes during a run, or while the daemon is down, is not made up for. */
 async function runOnSchedule(schedule: Cron, app: App): Promise<void> {
-  const { log, signal, now } = app.context;
-  for (let time; (time = schedule.nextRun(now()));) {
-    log.info(`The next run is at ${time.toISOString()}.`);
-    await sleepUntil(time, app.context);
-    if (signal.aborted) return;
-    await lockFree(app);
-    await runCycle({}, app).catch((error: unknown) => {
+  const { log, signal } = app.context;
+  for (let time: Date | undefined; (time = await waitForNextRun(schedule, time, app.context));) {
+    await runCycle({ lockWait: Infinity }, app).catch((error: unknown) => {
       if (!signal.aborted) log.error(explain(error));
     });
-  }
-}
-
-/** Waits until no other dotscr is posting, so that a `dotscr post` does not cost the bot its run. */
-async function lockFree({ config, context, queue }: App): Promise<void> {
-  const archive = new Archive(config.paths.archive, context);
-  const isHeld = (): Promise<boolean> =>
-    queue.run(() => archive.locked(async () => false)).catch((error) => error instanceof TryLater);
-  for (let looks = 0; !context.signal.aborted && (await isHeld()); looks++) {
-    if (looks === 0) context.log.info('The run waits for another dotscr that is posting.');
-    await sleep(LOCK_RETRY_MS, context.signal);
   }
 }
 

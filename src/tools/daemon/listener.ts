@@ -6,14 +6,12 @@ import { Fault } from '../../plugins/destinations/fault.js';
 import { OptOuts } from '../../steps/post/opt-outs.js';
 import { readInbox } from '../../steps/post/probe.js';
 import { messageOf } from '../../system/errors.js';
-import { DAY_MS } from '../../system/time.js';
 import { Weekly } from '../../system/weekly.js';
 import { type Bookmark, readBookmark, writeBookmark } from './bookmark.js';
 
 const IDS_KEPT = 500;
 /** A message whose handling was begun this often and never finished may be what ends the daemon. */
 const MOST_TRIES = 3;
-const LONGEST_PAUSE_MS = DAY_MS;
 
 /** The destinations that have an inbox. X bills for each post that is read, so it has a switch. */
 export function listenedTo(destinations: Destination[], app: App): Destination[] {
@@ -28,6 +26,7 @@ export class Listener {
   private readonly file: string;
   private readonly optOuts: OptOuts;
   private readonly troubles = new Weekly();
+  /** When the server's rate limit ends, by `performance.now()`, which setting the clock does not move. */
   private notBefore = 0;
 
   constructor(
@@ -41,15 +40,16 @@ export class Listener {
   /** Never throws. A trouble is reported once a week, until a poll has succeeded. */
   async poll(): Promise<void> {
     const { log, signal, now } = this.app.context;
-    if (!wantsMentions(this.app) || now().getTime() < this.notBefore) return;
+    if (!wantsMentions(this.app) || performance.now() < this.notBefore) return;
     try {
       await this.readOn();
       this.troubles.clear();
     } catch (error) {
       if (signal.aborted) return;
-      const retryAt = error instanceof Fault ? (error.retryAt?.getTime() ?? 0) : 0;
-      this.notBefore = Math.min(retryAt, now().getTime() + LONGEST_PAUSE_MS);
-      const message = `Cannot read the mentions on ${this.destination.name}: ${messageOf(error)}`;
+      const retryAt = error instanceof Fault ? error.retryAt : undefined;
+      if (retryAt) this.notBefore = performance.now() + retryAt.getTime() - now().getTime();
+      const until = retryAt ? `. It wants no request before ${retryAt.toISOString()}.` : '';
+      const message = `Cannot read the mentions on ${this.destination.name}: ${messageOf(error)}${until}`;
       if (!this.troubles.isNews('reading', now())) return log.debug(message);
       log.warn(message);
       await this.app.extensions.failed(message);

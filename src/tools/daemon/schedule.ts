@@ -34,9 +34,24 @@ export async function repeat(seconds: number, signal: AbortSignal, work: () => P
   }
 }
 
-/** Returns early if the signal is aborted. */
-export async function sleepUntil(time: Date, { signal, now }: Context): Promise<void> {
-  while (!signal.aborted && now() < time) {
-    await sleep(Math.min(time.getTime() - now().getTime(), LONGEST_SLEEP_MS), signal);
+/**
+ * Waits for the schedule's next time and returns it, or `undefined` if there is none or the signal is aborted.
+ * That time is worked out again at each waking, so it follows a clock that is set back. `previous` is not repeated.
+ */
+export async function waitForNextRun(
+  schedule: Cron,
+  previous: Date | undefined,
+  { log, signal, now }: Context,
+): Promise<Date | undefined> {
+  let due: Date | undefined;
+  while (!signal.aborted) {
+    const time = now();
+    if (due && time >= due) return due;
+    const next = schedule.nextRuns(2, time).find((each) => each.getTime() !== previous?.getTime());
+    if (!next) break;
+    if (next.getTime() !== due?.getTime()) log.info(`The next run is at ${next.toISOString()}.`);
+    due = next;
+    await sleep(Math.min(due.getTime() - time.getTime(), LONGEST_SLEEP_MS), signal);
   }
+  return undefined;
 }

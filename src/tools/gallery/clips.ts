@@ -1,6 +1,6 @@
 import { type Stats, statSync } from 'node:fs';
 import type { Archive } from '../../steps/archive/archive.js';
-import { idsIn, RUN_FILES } from '../../steps/archive/layout.js';
+import { RUN_FILES } from '../../steps/archive/layout.js';
 import { type ClipRecord, postsOf, type RunRecord } from '../../steps/archive/record.js';
 import { ArchiveChanged, interruptible, type MediaFile, shortHash } from './files.js';
 import type { CachedRun } from './manifest.js';
@@ -34,7 +34,7 @@ export async function findClips(
 ): Promise<{ clips: GalleryClip[]; leftOut: LeftOut }> {
   const clips: GalleryClip[] = [];
   const leftOut = { rejected: 0, text: 0, private: 0, unposted: 0, damaged: 0 };
-  for await (const id of interruptible(idsIn(archive.layout.root).reverse(), signal)) {
+  for await (const id of interruptible(archive.ids().reverse(), signal)) {
     const clip = readClip(archive, id, cache.get(id));
     if (typeof clip === 'string') leftOut[clip]++;
     else if (postedOnly && !clip.posted) leftOut.unposted++;

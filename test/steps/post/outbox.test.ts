@@ -174,6 +174,16 @@ describe('trouble', () => {
     expect((await box.drain({ context: later(901) })).exitCode).toBe(0);
   });
 
+  test('a rate limit of days is kept too, and the owner is told', async () => {
+    const { hook, box, drain } = await withHook();
+    await box.queue(single('later'));
+    hook.server.inject({ route: 'POST /hook', fault: '429', seconds: 3 * 86_400 });
+    expect(loud(await drain())).toEqual([expect.stringMatching(/wants no request before \d{4}-/)]);
+    for (const day of [0, 1, 2.9]) await drain({ context: later(day * 86_400) });
+    expect(hook.server.requests).toHaveLength(1);
+    expect((await drain({ context: later(3.1 * 86_400) })).exitCode).toBe(0);
+  });
+
   test('a method that never returns is given up', async () => {
     const { box, drain } = await withHook({ upload: () => new Promise(() => {}) });
     await box.queue();

@@ -1,7 +1,8 @@
 import { mkdirSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
-import { describe, expect, test } from 'vitest';
+import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { Fault, httpFault } from '../../../src/plugins/destinations/fault.js';
+import { Archive } from '../../../src/steps/archive/archive.js';
 import { STAND_INS } from '../../stand-ins/all.js';
 import { postingSandbox } from '../../support/archived.js';
 import { later, loud, single, texts, withHook } from './scene.js';
@@ -89,6 +90,23 @@ describe('one post that', () => {
     await expect(drain({ hooks: { filterPost } })).rejects.toThrow('Cannot write to the archive');
     expect(texts(hook)).toEqual(['next']);
   });
+});
+
+test('nothing is sent for runs whose records cannot be written, and they hold up no other', async () => {
+  const x = await STAND_INS.x();
+  const box = postingSandbox([x]);
+  const foreign = [(await box.queue()).id, (await box.queue()).id];
+  const { save } = Archive.prototype;
+  // Permissions would not stop root.
+  const spy = vi.spyOn(Archive.prototype, 'save').mockImplementation(async function (run) {
+    return foreign.includes(run.id) ? Promise.reject(new Error('EACCES')) : save.call(this, run);
+  });
+  onTestFinished(() => spy.mockRestore());
+  await expect(box.drain()).rejects.toThrow('EACCES');
+  expect(x.server.requests).toEqual([]);
+  await box.queue(single('next'));
+  await expect(box.drain()).rejects.toThrow('EACCES');
+  expect([texts(x), x.uploads()]).toEqual([['next'], 1]);
 });
 
 test('an outage costs two posts a drain, however many wait, and keeps their order', async () => {

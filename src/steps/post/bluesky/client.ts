@@ -3,6 +3,7 @@ import * as v from 'valibot';
 import { url } from '../../../config/fields.js';
 import type { Call } from '../../../plugins/destinations/destination.js';
 import { amend, Fault } from '../../../plugins/destinations/fault.js';
+import { ageOf } from '../../../system/time.js';
 import { type Account, type Session, SessionFile } from './session-file.js';
 import { type Ask, atproto, xrpc, XrpcFault } from './xrpc.js';
 
@@ -34,7 +35,7 @@ export class BlueskyClient {
     // Loaded here, so that the time which that takes counts against no request.
     atproto();
     this.current ??= this.file.read();
-    const age = Math.abs(call.now().getTime() - (this.current?.obtainedAt ?? 0));
+    const age = ageOf(this.current?.obtainedAt ?? 0, call.now());
     if (this.current && age < RENEW_AFTER_MS) return this.current;
     return call.request('logging in', (signal) => this.renew({ ...call, signal }));
   }

@@ -1,5 +1,6 @@
 import { createHash } from 'node:crypto';
 import type { Message } from '../../../plugins/destinations/destination.js';
+import { ageOf } from '../../../system/time.js';
 import { countGraphemes } from '../fit.js';
 import { atproto } from './xrpc.js';
 
@@ -39,7 +40,7 @@ export function postRecord(
   return {
     $type: COLLECTION,
     text,
-    createdAt: now.getTime() - Date.parse(createdAt) < STALE_DATE_MS ? createdAt : now.toISOString(),
+    createdAt: ageOf(createdAt, now) < STALE_DATE_MS ? createdAt : now.toISOString(),
     ...(language && { langs: [language] }),
     ...(facets.length > 0 && { facets }),
     ...(reply && { reply }),

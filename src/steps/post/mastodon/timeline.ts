@@ -30,6 +30,9 @@ const SEARCH_SLACK_MS = DAY_MS;
 const SAME_TEXT_SLACK_MS = 15 * 60 * 1000;
 const MOST_PAGES = 25;
 
+/** A message, and when it was first sent, in Unix milliseconds. */
+type Wanted = Message & { sentAt: number };
+
 /** Looks among the account's posts since the first try for the message. */
 export async function findStatus(
   client: MastodonClient,
@@ -37,7 +40,11 @@ export async function findStatus(
   message: Message,
   call: Call,
 ): Promise<Status | undefined> {
-  const earliest = Date.parse(message.createdAt) - SEARCH_SLACK_MS;
+  const firstTry = Date.parse(message.createdAt);
+  // If the clock has been set back since, the first try may have left at any time.
+  const sentAt = firstTry > call.now().getTime() + SAME_TEXT_SLACK_MS ? -Infinity : firstTry;
+  const earliest = sentAt - SEARCH_SLACK_MS;
+  const wanted = { ...message, sentAt };
   let maxId: string | undefined;
   for (let count = 0; count < MOST_PAGES; count++) {
     const page = await client.request(call, 'reading posts', v.array(status), {
@@ -45,7 +52,7 @@ export async function findStatus(
       query: { limit: '40', exclude_reblogs: 'true', max_id: maxId },
     });
     const found =
-      page.find((candidate) => isSame(candidate, message)) ?? (await findByFile(client, page, message, call));
+      page.find((candidate) => isSame(candidate, wanted)) ?? (await findByFile(client, page, wanted, call));
     const last = page.at(-1);
     // snac has one page, and answers with it again.
     if (found || !last || last.id === maxId || Date.parse(last.created_at) < earliest) return found;
@@ -58,7 +65,7 @@ export async function findStatus(
 async function findByFile(
   client: MastodonClient,
   page: Status[],
-  message: Message,
+  message: Wanted,
   call: Call,
 ): Promise<Status | undefined> {
   const alike = page.filter(
@@ -75,7 +82,7 @@ export function parentOf({ thread, replyTo }: Message): Json | undefined {
   return thread ? thread.parent : replyTo?.message;
 }
 
-function isSame(candidate: Status, message: Message): boolean {
+function isSame(candidate: Status, message: Wanted): boolean {
   // Captions can repeat from run to run; an upload cannot.
   // snac gives it another id in the post, and keeps the first as the file's name.
   if (message.media)
@@ -85,11 +92,10 @@ function isSame(candidate: Status, message: Message): boolean {
   return candidate.media_attachments.length === 0 && saysTheSame(candidate, message);
 }
 
-function saysTheSame(candidate: Status, message: Message): boolean {
+function saysTheSame(candidate: Status, message: Wanted): boolean {
   const parent = parentOf(message) ?? null;
   if ((candidate.in_reply_to_id ?? null) !== parent) return false;
-  if (!parent && Date.parse(candidate.created_at) < Date.parse(message.createdAt) - SAME_TEXT_SLACK_MS)
-    return false;
+  if (!parent && Date.parse(candidate.created_at) < message.sentAt - SAME_TEXT_SLACK_MS) return false;
   return gist(textOf(candidate.content)) === gist(message.text);
 }
 

@@ -48,8 +48,8 @@ export async function isGone(client: MastodonClient, mediaId: string, call: Call
     (error: unknown) => {
       // Pleroma wants a scope of its own for asking, and drops no upload.
       if (answered(error, 403, 404)) return error.status === 404;
-      // The post was surely refused, whatever became of this request.
-      throw error instanceof Fault && error.canPass ? amend(error, { kind: 'passing' }) : error;
+      // Whatever became of this request, the post's refusal has yet to be confirmed by a look-up.
+      throw error instanceof Fault ? amend(error, { kind: 'unknown' }) : error;
     },
   );
 }
