@@ -70,7 +70,7 @@ async function enableLingering(): Promise<void> {
     await runProgram(['loginctl', '--no-ask-password', 'enable-linger']);
 }
 
-export function serviceUnit({ command, variables }: Job): string {
+function serviceUnit({ command, variables }: Job): string {
   // systemd refuses a program whose path has a quote or a backslash, but takes that path as an argument.
   const words = /["'\\$]/.test(command[0]!) ? ['/usr/bin/env', ...command] : command;
   return [

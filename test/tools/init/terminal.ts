@@ -6,9 +6,10 @@ import { onTestFinished, vi } from 'vitest';
 import { checkout, sandbox } from '../../support/sandbox.js';
 
 /** Stand-ins for crontab, systemctl and loginctl, so that no test reaches the machine's own. */
-export const PROGRAMS = join(checkout, 'test/tools/init/programs');
+const PROGRAMS = join(checkout, 'test/tools/init/programs');
 
-export const [ENTER, DOWN, CTRL_C, CTRL_D, CTRL_U] = ['\r', '\x1b[B', '\x03', '\x04', '\x15'];
+export const [ENTER, CTRL_C, CTRL_D] = ['\r', '\x03', '\x04'];
+const [DOWN, CTRL_U] = ['\x1b[B', '\x15'];
 /** Each prompt begins by hiding the cursor. */
 const PROMPT = '\x1b[?25l';
 
