@@ -24,7 +24,8 @@ function bits(fields) {
 const entriesOf = (files) =>
   Object.entries(files).map(([name, content]) => [name.replaceAll('/', '\\'), Buffer.from(content)]);
 
-export function lzhOf(files) {
+/** The data is stored as it is, whatever `method` says. With `system`, the headers are of level 1. */
+export function lzhOf(files, { method = '-lh0-', system = undefined } = {}) {
   const crc16 = (data) =>
     data.reduce((sum, byte) => {
       sum ^= byte;
@@ -33,7 +34,9 @@ export function lzhOf(files) {
     }, 0);
   const entries = entriesOf(files).map(([name, data]) => {
     const size = [4, data.length];
-    const header = bytes('-lh0-', size, size, [4, STAMP], ' \0', [1, name.length], name, [2, crc16(data)]);
+    const [level, tail] = system ? [1, `${system}\0\0`] : [0, ''];
+    const start = bytes(method, size, size, [4, STAMP], ' ', [1, level]);
+    const header = bytes(start, [1, name.length], name, [2, crc16(data)], tail);
     return bytes([1, header.length], [1, header.reduce((sum, byte) => sum + byte) & 0xff], header, data);
   });
   return bytes(...entries, '\0');
@@ -64,8 +67,8 @@ export function rarOf(files, { compressed = false, flags = 0, fileFlags = 0, las
   return bytes('Rar!\x1a\x07\0', block(0x73, flags, '\0'.repeat(6)), ...entries, last);
 }
 
-/** For files of up to 32 KiB together. */
-export function cabOf(files) {
+/** For files of up to 32 KiB together. A volume of a set has its `index`, and its neighbours' file names. */
+export function cabOf(files, { index = 0, previous = '', next = '' } = {}) {
   const entries = entriesOf(files);
   let offset = 0;
   const list = bytes(
@@ -74,9 +77,21 @@ export function cabOf(files) {
     ),
   );
   const data = bytes([4, 0], [2, offset], [2, offset], ...entries.map(([, content]) => content));
-  const places = bytes([4, 44 + list.length + data.length], [4, 0], [4, 44], [4, 0]);
-  const counts = bytes([2, 1], [2, entries.length], [6, 0]);
-  return bytes('MSCF\0\0\0\0', places, '\x03\x01', counts, [4, 44 + list.length], [4, 1], list, data);
+  const names = bytes(...[previous, next].map((name) => name && `${name}\0Disk\0`));
+  const listAt = 44 + names.length;
+  const places = bytes([4, listAt + list.length + data.length], [4, 0], [4, listAt], [4, 0]);
+  const counts = bytes([2, 1], [2, entries.length], [2, (previous && 1) | (next && 2)], [2, 0], [2, index]);
+  return bytes(
+    'MSCF\0\0\0\0',
+    places,
+    '\x03\x01',
+    counts,
+    names,
+    [4, listAt + list.length],
+    [4, 1],
+    list,
+    data,
+  );
 }
 
 /** Literals, and matches of `[distance, length]` that a slow search finds. */

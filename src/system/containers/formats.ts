@@ -1,4 +1,5 @@
 import { crc32 } from 'node:zlib';
+import { isFatBootSector, repairedBootSector } from './floppy.js';
 
 /** How much of a file's start is looked at. The largest self-extracting stubs are smaller. */
 export const HEAD_BYTES = 512 * 1024;
@@ -13,6 +14,8 @@ export interface Container {
   offset: number;
   /** A CD image with whole sectors of 2352 bytes, as a .BIN file has them. */
   rawSectors?: boolean;
+  /** Takes the place of a floppy's own, which 7-Zip would refuse. */
+  bootSector?: Buffer;
 }
 
 interface Signature {
@@ -59,9 +62,10 @@ export function containerIn(head: Buffer): Container | undefined {
   if (plain) return { format: plain.format, offset: 0 };
   if (has('MZ')) return selfExtracting(head);
   if (isFlux(head)) return { format: 'flux', offset: 0 };
-  return has('\x55\xaa', 510) && (isFat(head) || isPartitioned(head))
-    ? { format: 'disk', offset: 0 }
-    : undefined;
+  const bootSector = repairedBootSector(head);
+  if (bootSector) return { format: 'disk', offset: 0, bootSector };
+  const isDisk = has('\x55\xaa', 510) && (isFatBootSector(head) || isPartitioned(head));
+  return isDisk ? { format: 'disk', offset: 0 } : undefined;
 }
 
 function selfExtracting(head: Buffer): Container | undefined {
@@ -102,10 +106,6 @@ function isFlux(head: Buffer): boolean {
     (head[0] === 0x0d && head.subarray(0, 512).includes('KryoFlux')) ||
     (head.toString('latin1', 0, 3) === 'SCP' && head.subarray(0, 2048).includes('TRK\0'))
   );
-}
-
-function isFat(sector: Buffer): boolean {
-  return [0xe9, 0xeb].includes(sector[0]!) && sector.readUInt16LE(11) === 512 && sector[21]! >= 0xf0;
 }
 
 function isPartitioned(sector: Buffer): boolean {

@@ -38,10 +38,15 @@ export async function bytesOf(
   length: number,
 ): Promise<Buffer> {
   if (!place) return (await read()).subarray(start, start + length);
-  const bytes = Buffer.allocUnsafe(Math.max(0, Math.min(length, size - start)));
-  const descriptor = openSync(place.file, 'r');
+  return readRange(place.file, place.offset + start, Math.max(0, Math.min(length, size - start)));
+}
+
+/** Fewer bytes if the file ends earlier. */
+export function readRange(file: string | Buffer, start: number, length: number): Buffer {
+  const bytes = Buffer.allocUnsafe(length);
+  const descriptor = openSync(file, 'r');
   try {
-    return bytes.subarray(0, readSync(descriptor, bytes, 0, bytes.length, place.offset + start));
+    return bytes.subarray(0, readSync(descriptor, bytes, 0, length, start));
   } finally {
     closeSync(descriptor);
   }

@@ -1,5 +1,5 @@
 import { existsSync, mkdirSync, symlinkSync } from 'node:fs';
-import { join, win32 } from 'node:path';
+import { basename, join, win32 } from 'node:path';
 import { setImmediate as pause } from 'node:timers/promises';
 import { codeOf, diskFull, Failure, messageOf } from '../errors.js';
 import { unpackArchive } from './archive.js';
@@ -32,17 +32,31 @@ export class Opener {
 
   /** Makes a container a file that a reader can be given. */
   async place(member: Stored, container: Container, folder: string): Promise<string> {
-    const { format, rawSectors } = container;
+    const { format, rawSectors, bootSector } = container;
     // A zip counts its offsets from the start of the program that extracts it.
     const start = format === 'zip' ? 0 : container.offset;
-    const own = member.place?.whole && start === 0 && member.place.file;
+    const own = member.place?.whole && start === 0 && !bootSector && member.place.file;
     if (own && format !== 'disk' && typeof own === 'string') return own;
     // 7-Zip goes by the name to tell a disk's layers.
     const file = format === 'disk' ? `${this.newPath()}.img` : join(folder, win32.basename(member.spelling));
     if (existsSync(file)) return this.place(member, container, this.folder());
     if (own) symlinkSync(own, file);
-    else await spool(file, (write) => this.copy(member, start, rawSectors, write));
+    else {
+      await spool(file, (write) => {
+        if (bootSector) write(bootSector);
+        return this.copy(member, bootSector?.length ?? start, rawSectors, write);
+      });
+    }
     return file;
+  }
+
+  /** Links `volumes` into a new folder, under the very names that 7-Zip will ask for. Returns the link to `file`. */
+  linkVolumes(file: string, volumes: Map<string, string>): string {
+    const folder = this.folder();
+    for (const [name, target] of new Map([...volumes, [basename(file), file]])) {
+      symlinkSync(target, join(folder, name));
+    }
+    return join(folder, basename(file));
   }
 
   async open(file: string, { format }: Container, shownAs: string): Promise<Contents> {

@@ -1,9 +1,11 @@
 import { Failure } from '../errors.js';
+import { cabinetSet } from './cabinet-set.js';
 import { type Container, containerIn, type Format, HEAD_BYTES } from './formats.js';
 import { MAX_FILE_BYTES, OverLimit, tooLarge } from './limits.js';
 import { bytesOf, type Contents, filesOf, type Stored } from './members.js';
 import type { Opener } from './opener.js';
-import { unpacked } from './packed/member.js';
+import { type PackedHeader, packedHeader } from './packed/expand.js';
+import { unpackedFiles } from './packed/member.js';
 import { folderOf } from './paths.js';
 import { damaged } from './readers/reader.js';
 
@@ -50,19 +52,20 @@ export class TreeWalk {
   async add(found: BareTree, depth = 0): Promise<void> {
     const shut = new Set(this.keepShut(found));
     const containers = new Map<Stored, Container>();
-    const plain = new Map<Stored, Stored>();
+    const packed = new Map<Stored, PackedHeader>();
     const dropped = new Set<Stored>();
     for (const member of filesOf(found.members)) {
       const head = shut.has(member) || member.size === 0 ? Buffer.of() : await bytesOf(member, 0, HEAD_BYTES);
       const container = containerIn(head);
-      const inner = container ? undefined : unpacked(member, head, found.path);
+      const header = container ? undefined : packedHeader(head);
       if (container) containers.set(member, container);
-      else if (!shut.has(member)) this.checkPlain(found, member, inner !== undefined);
-      if (inner) plain.set(member, inner);
+      else if (!shut.has(member)) this.checkPlain(found, member, header !== undefined);
+      if (header) packed.set(member, header);
       // A saver may need an archive that lies beside it, or be one; but none needs a disk image.
       const isWanted = found.form === 'files' ? member.path.endsWith('.SCR') : container?.format !== 'disk';
       if (member.size > MAX_FILE_BYTES || (container && !isWanted)) dropped.add(member);
     }
+    const plain = await unpackedFiles(filesOf(found.members), packed, found.path);
     for (const { size } of plain.values()) this.opener.budget.addFile(found.path, size);
     const members = found.members.filter((member) => !dropped.has(member));
     this.trees.push({ ...found, members, unpacked: members.map((member) => plain.get(member) ?? member) });
@@ -81,11 +84,16 @@ export class TreeWalk {
     const hasFirstVolume = placed.some(
       ({ member }) => member.path.endsWith('.RAR') && !LATER_VOLUME.test(member.path),
     );
+    const files = placed.map(({ file }) => file);
+    const openedVolumes = new Set<string>();
     for (const { member, container, file } of placed) {
-      if (hasFirstVolume && LATER_VOLUME.test(member.path)) continue;
+      if (openedVolumes.has(file) || (hasFirstVolume && LATER_VOLUME.test(member.path))) continue;
+      const volumes = cabinetSet(file, files);
+      for (const volume of volumes.values()) openedVolumes.add(volume);
       const path = pathOf(parent, member);
       try {
-        const contents = await this.opener.open(file, container, path);
+        const toOpen = volumes.size > 0 ? this.opener.linkVolumes(file, volumes) : file;
+        const contents = await this.opener.open(toOpen, container, path);
         const form = FORMS[container.format] ?? 'archive';
         await this.add({ ...contents, path, form, file: member }, depth);
       } catch (error) {

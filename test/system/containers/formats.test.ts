@@ -44,6 +44,9 @@ describe('a container is known by its content', () => {
     ['CD with raw sectors', rawCdOf],
     ['floppy', floppyOf],
     ['floppy without its free space', (files) => floppyOf(files).subarray(0, 20_480)],
+    ['floppy without the signature', (files) => floppyOf(files).fill(0, 510, 512)],
+    ['floppy without the NOP after its jump', (files) => floppyOf(files).fill(0x14, 2, 3)],
+    ['floppy with an empty boot sector', (files) => floppyOf(files).fill(0, 0, 512)],
     ['hard disk', hardDiskOf],
     ['hard disk with two partitions', ({ 'A.TXT': a, ...rest }) => hardDiskOf({ 'A.TXT': a }, rest)],
     ['fixed VHD', (files) => vhdOf(hardDiskOf(files))],
@@ -92,7 +95,51 @@ it('reads names in code page 437', async () => {
   });
 });
 
+describe('a set of CAB files', () => {
+  const volumes = [
+    cabOf({ 'A.TXT': 'a' }, { next: 'Two.cab' }),
+    cabOf({ 'B.TXT': 'b' }, { index: 1, previous: 'One.cab', next: 'Three.cab' }),
+    cabOf({ 'C.TXT': 'c' }, { index: 2, previous: 'TWO.cab' }),
+  ];
+  const named = (...names) => Object.fromEntries(names.map((name, i) => [name, volumes[i]]));
+  const capitals = named('set/ONE.CAB', 'set/TWO.CAB', 'set/THREE.CAB');
+
+  it.each([
+    ['in capitals', capitals, ['set']],
+    ['in lower case', named('one.cab', 'two.cab', 'three.cab')],
+    ['from one of its volumes', capitals, ['set/TWO.CAB']],
+    ['with a folder for each disk', named('set/1/one.cab', 'set/2/two.cab', 'set/3/three.cab'), ['set']],
+    ['in another archive', { 'set.lzh': lzhOf(capitals) }],
+  ])('is opened once, %s', async (_, inputs, names = Object.keys(inputs)) => {
+    const box = sandbox();
+    for (const [name, content] of Object.entries(inputs)) box.write(name, content);
+    const paths = names.map((name) => join(box.home, name));
+    const texts = await withInput(paths, testContext().signal, ({ sources }) => {
+      const files = sources.flatMap(({ members }) => members).filter(({ path }) => path.endsWith('.TXT'));
+      return Promise.all(files.map(async ({ read }) => String(await read())));
+    });
+    expect(texts).toEqual(['a', 'b', 'c']);
+  });
+
+  it('names the volume that is missing', async () => {
+    await expect(opened(named('one.cab', 'two.cab'))).rejects.toThrow('"Three.cab" is missing');
+  });
+});
+
 describe('a packed file', () => {
+  it("gets its name from the package's file list, even a packed one, before any guess", async () => {
+    const box = sandbox();
+    const disk = lzhOf({
+      'SETUP.LST': '[Files]\r\n\tsetup.in_ = setup.inf\r\n',
+      'SETUP.IN_': szddOf('"pal" = 1,bin\\Pal.wnd,,,\r\n1,song.mix\r\n1,main.c\r\n1,main.cpp'),
+      ...Object.fromEntries(['PAL.WN_', 'SONG.MI_', 'MAIN.C_', 'TUNE.MI_'].map((name) => [name, szddOf('')])),
+    });
+    const names = await withInput([box.write('disk.lzh', disk)], testContext().signal, async ({ sources }) =>
+      sources[1].unpacked.map(({ path }) => path),
+    );
+    expect(names).toEqual(['SETUP.LST', 'SETUP.INF', 'PAL.WND', 'SONG.MIX', 'MAIN.C', 'TUNE.MID']);
+  });
+
   it('gets its name from its header, or by a guess, and never a path', async () => {
     const inputs = {
       'a.tx_': szddOf('a', 't'),
@@ -122,6 +169,11 @@ describe('bad input gets one message that names it', () => {
   it.each([
     ['a.7z', () => sevenZipOf(FILES).subarray(0, 90), /a.7z: it is truncated/],
     ['a.lzh', () => lzhOf(FILES).subarray(0, 300), /a.lzh: it is truncated/],
+    [
+      'a.lzh',
+      () => lzhOf(FILES, { method: '-lh7-', system: ' ' }),
+      /a.lzh: it was packed by LHark, .* not supported/,
+    ],
     ['a.arj', () => flipped(arjOf(FILES), 'first'), /a.arj: "A.TXT" in it is damaged/],
     ['a.rar', () => rarOf(FILES).subarray(0, 900), /a.rar: it is damaged/],
     ['a.rar', () => rarOf(FILES, { compressed: true }).fill(1, 1200, 1210), /a.rar: it is damaged/],

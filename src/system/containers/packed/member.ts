@@ -1,25 +1,35 @@
 import { Failure } from '../../errors.js';
 import { MAX_FILE_BYTES } from '../limits.js';
 import type { Stored } from '../members.js';
-import { fileNameOf, isDosName, memberPath } from '../paths.js';
-import { expand, packedHeader } from './expand.js';
+import { fileNameOf, memberPath } from '../paths.js';
+import { expand, type PackedHeader } from './expand.js';
+import { FILE_LIST, namesIn, unpackedPath } from './names.js';
 
-/** To guess from, where the header does not say what the `_` of a name stands for. */
-const ENDINGS =
-  `SCR DLL EXE DRV 386 3GR FON HLP WAV MID BMP INI VBX DAT TXT WRI CPL COM ASA IMX AVI FLI`.split(' ');
 /** No method but deflate packs tighter. */
-const BEST_RATIO = 32;
+const MAX_RATIO = 32;
+const MAX_LIST_BYTES = 1 << 20;
 
-/** The file that a packed one holds, under its real name. It is unpacked when it is read. */
-export function unpacked(member: Stored, head: Buffer, container: string): Stored | undefined {
-  const header = packedHeader(head);
-  if (!header) return undefined;
-  const size = Math.min(header.size ?? (member.size + 1) * BEST_RATIO, MAX_FILE_BYTES);
-  const spelling = member.spelling.replace(/\.([^./\\]{0,2})[_$]$/, (packed, start: string) => {
-    const guess = ENDINGS.find((each) => each.slice(0, 2) === start.toUpperCase()) ?? start;
-    const ending = header.ending ?? (header.lastCharacter ? start + header.lastCharacter : guess);
-    return ending === '' ? '' : isDosName(`A.${ending}`) ? `.${ending}` : packed;
-  });
+/** For each packed member, the file that it holds, under its real name. That file is unpacked when it is read. */
+export async function unpackedFiles(
+  members: Stored[],
+  headers: Map<Stored, PackedHeader>,
+  container: string,
+): Promise<Map<Stored, Stored>> {
+  const listed = new Set<string>();
+  const unpack = (member: Stored): Stored => unpacked(member, headers.get(member)!, listed, container);
+  const lists = headers.size > 0 ? members.filter(({ path }) => FILE_LIST.test(path)) : [];
+  for (const member of lists) {
+    const list = headers.has(member) ? unpack(member) : member;
+    if (list.size > MAX_LIST_BYTES) continue;
+    // A damaged list is reported by whoever needs the file itself.
+    for (const name of await list.read().then(namesIn, () => [])) listed.add(name);
+  }
+  return new Map([...headers.keys()].map((member) => [member, unpack(member)]));
+}
+
+function unpacked(member: Stored, header: PackedHeader, listed: Set<string>, container: string): Stored {
+  const size = Math.min(header.size ?? (member.size + 1) * MAX_RATIO, MAX_FILE_BYTES);
+  const spelling = unpackedPath(member.spelling, header, listed);
   const read = async (): Promise<Buffer> => {
     const content = (header.size ?? 0) <= size && expand(await member.read(), header, size);
     if (content) return content;

@@ -36,6 +36,12 @@ export const sevenZip: Reader = {
     ) {
       throw new Error('it is one part of a set, which 7-Zip cannot join; unpack the set with "arj x -v"');
     }
+    // LHark uses the name of LHA's method for one of its own, and signs its headers with a space.
+    if (blocks.some((fields) => fields.Method === '-lh7-' && fields['Host OS'] === '32')) {
+      throw new Error(
+        'it was packed by LHark, whose -lh7- method is not supported; unpack it with LHark or Lhasa 0.4, and import the folder',
+      );
+    }
     const isDisk = archive.format === 'disk';
     if (!isDisk && /Unexpected end/.test(head + stderr)) throw new Error('it is truncated; copy it again');
     if (!ok && !(isDisk && blocks.length > 0)) throw new Error(damaged(archive.format));
