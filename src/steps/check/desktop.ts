@@ -39,12 +39,11 @@ export class Desktop {
     this.saverOpened = true;
   }
 
-  /** Whether a saver has left most of it on screen. DetailMap is compared too, as a blank screen matches a black desktop. */
+  /** Whether most of it is still on screen. Detail counts too, since a blank screen matches a black desktop. */
   isMostlyVisible(frame: Frame): boolean {
     if (!this.picture || similarity(frame, this.picture) < MIN_VISIBLE_SHARE) return false;
-    return (
-      new DetailMap().update(frame).share >= MIN_VISIBLE_SHARE * new DetailMap().update(this.picture).share
-    );
+    const detailOf = (picture: Frame): number => new DetailMap().update(picture).share;
+    return detailOf(frame) >= MIN_VISIBLE_SHARE * detailOf(this.picture);
   }
 
   /**

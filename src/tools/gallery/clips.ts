@@ -7,7 +7,7 @@ import type { CachedRun } from './manifest.js';
 
 export interface GalleryClip {
   id: string;
-  /** SiteChanges with the record, and when the poster or the video is added or removed. */
+  /** Changes with the record, and when the poster or the video is added or removed. */
   cacheKey: string;
   unit: string;
   posted: boolean;

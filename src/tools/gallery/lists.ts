@@ -1,6 +1,6 @@
 import type { GalleryClip } from './clips.js';
-import { ALL_FOLDER, HOME, unitFolder } from './paths.js';
 import { unitNameOf } from './format.js';
+import { ALL_FOLDER, HOME, unitFolder } from './paths.js';
 
 const PAGE_SIZE = 24;
 

@@ -90,7 +90,7 @@ function valuesOf(setting: Setting, others: SettingValues): SettingValue[] {
     return [min, max - ((max - min) % step)];
   }
   const labels = setting.choices.map(({ label }) => label);
-  // With these, the saver could show the same as with the other value.
+  // Either of these could look the same as the value that it is compared with.
   const ambiguous = ['Random', setting.differsFrom && others[setting.differsFrom]];
   const distinct = labels.filter((label) => !ambiguous.includes(label));
   return distinct.length > 1 ? distinct : labels;
