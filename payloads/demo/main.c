@@ -1,4 +1,7 @@
-/* Starts as Windows does: reads the INI files, draws the desktop, and runs the saver after its time-out. */
+/*
+ * Starts as Windows does: reads the INI files, draws the desktop, and runs the saver after its time-out.
+ * It needs an ET4000 video card and 6 MB of XMS. A .SCR file holds one line, which names one of PROGRAMS.
+ */
 #include "cards/cards.h"
 #include "desktop/desktop.h"
 

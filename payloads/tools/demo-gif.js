@@ -1,4 +1,5 @@
 // Rewrites docs/demo.gif from the demo image. With a folder as its argument, it keeps the captures there.
+// Build dotscr first. The README opens on the picture, so keep it under 700 kB.
 import { existsSync, mkdtempSync, rmSync, statSync } from 'node:fs';
 import { homedir, tmpdir } from 'node:os';
 import { join } from 'node:path';

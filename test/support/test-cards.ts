@@ -7,7 +7,7 @@ import { checkout, sandbox, testApp } from './sandbox.js';
 import { crlf } from './zips.js';
 
 /**
- * Records a test card of the demo (see docs/demo.md) in this process, with no unit and no check. `job` overrides
+ * Records a test card of the demo (see payloads/demo/cards/cards.h) in this process, with no unit and no check. `job` overrides
  * the encode step's job, and `editConf` its `dosbox.conf`.
  */
 export async function recordCard(

@@ -53,7 +53,7 @@ export async function addPayloads(box, zips) {
   return join(box.data, 'payloads');
 }
 
-/** Makes the demo the sandbox's "Windows", with a unit whose saver is this test card (see docs/demo.md). */
+/** Makes the demo the sandbox's "Windows", with a unit whose saver is this test card (see payloads/demo/cards/cards.h). */
 export async function addTestCard(box, card, { name = 'CARD', instance = {}, files = {} } = {}) {
   await addPayloads(box, {
     '__main__.zip': readFileSync(join(checkout, 'payloads/demo.zip')),

@@ -1,4 +1,20 @@
-/* Scenes for the tests and the benchmark; docs/demo.md lists them. */
+/*
+ * Test cards: scenes for the tests and the benchmark. To show one, write its line as the whole text of a .SCR file.
+ * An unknown line, or a real saver, gives an error box. N counts seconds of 60 frames from the saver's start.
+ *
+ *   noise                    new 256-colour noise in every frame
+ *   busy                     a scrolling plasma; most of the screen changes in every frame
+ *   bars                     eight colour bars of 80 by 360 pixels, 16 greys and a moving dot
+ *   sync                     black, with 6 white frames and an 880 Hz beep together each second
+ *   strobe HZ white|red      the whole screen flashing, 1 to 30 times a second
+ *   slides N                 a new landscape every N seconds
+ *   clock                    a small ticking clock on black
+ *   mode-change N            stars, then N seconds at 320x200, then stars again
+ *   black, frozen            a black screen; one still landscape
+ *   quit N, exit N           stars, then the desktop; stars, then the DOS prompt
+ *   error desktop|black [N]  a message box, after N seconds of stars if N is given
+ *   fault desktop|black [N]  likewise, but the white box in which Windows reports a fault
+ */
 #pragma once
 #include "savers/savers.h"
 

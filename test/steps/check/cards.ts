@@ -5,7 +5,7 @@ import { checkout, sandbox, testApp } from '../../support/sandbox.js';
 import { addPayloads, crlf } from '../../support/zips.js';
 
 /**
- * A sandbox whose only unit on offer, CARDS, has a module for each test card (see docs/demo.md). A module is a
+ * A sandbox whose only unit on offer, CARDS, has a module for each test card (see payloads/demo/cards/cards.h). A module is a
  * card's line, or `{ card, normal, more }`, where `more` is the source of further fields of its instance.
  */
 export async function cardSandbox(modules, configuration = '') {
