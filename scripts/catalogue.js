@@ -13,7 +13,7 @@ export const RESULTS = { verified: 'verified', failed: 'failed', 'no-payload': '
 const INTRODUCTION = `# Catalogue
 
 Look up a package here to see which zips it needs and whether its savers were seen to work.
-[Screensavers](savers.md#reading-the-catalogue) explains the terms. Do not edit this page:
+[Screensavers](windows.md#reading-the-catalogue) explains the terms. Do not edit this page:
 \`node scripts/catalogue.js\` makes it from the units, \`units/seen-to-work.json\` and [verified/](verified).`;
 
 if (process.argv[1] === fileURLToPath(import.meta.url)) {

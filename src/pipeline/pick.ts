@@ -24,8 +24,9 @@ export async function openPicker(request: RunRequest, archive: Archive, app: App
 
 /** The modules that a random pick could choose, as extensions see them. */
 export async function pickableModules({ config, context }: App): Promise<ModuleInfo[]> {
-  return (await allAvailableModules(await openCatalogue(config, context.log), context.log))
-    .filter((entry) => weightOf(entry, config) > 0)
+  const catalogue = await openCatalogue(config, context.log);
+  return (await allAvailableModules(catalogue, context.log))
+    .filter((entry) => weightOf(entry, config) > 0 && !catalogue.failed.has(entry.unit))
     .map(({ unit, module: { name, settings } }) => ({
       unit: unit.name,
       fullname: unit.fullname,

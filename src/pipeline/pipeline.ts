@@ -1,5 +1,6 @@
 import { isClip, type Run } from '../steps/archive/archive.js';
 import type { ClipRecord } from '../steps/archive/record.js';
+import { forgetFailedTrial } from '../steps/pick/trials.js';
 import { withScratch } from '../system/scratch.js';
 import type { App } from './app.js';
 import { archiveRun } from './archive.js';
@@ -29,6 +30,7 @@ async function makeClip(job: RunJob, app: App): Promise<Run<ClipRecord>> {
       const recording = await capture({ record: staged, encode, check }, app);
       const rejection = await verdictOn(staged, recording, check, job, app);
       await picker.recorded();
+      if (!rejection && job.check !== false) await forgetFailedTrial(picked, app.context.log);
 
       return archiveRun({ staged, recording, check, rejection }, job, app);
     }).catch((error: unknown) => picker.failed(error));

@@ -46,6 +46,11 @@ export async function findImage(
     if (zips.size > 0) log.warn(`${problem} Until then the demo image is used.`);
     return demoImage(folder);
   }
+  return openImage(folder, path, zips);
+}
+
+/** The image at `path`, with these payloads. */
+export async function openImage(folder: string, path: string, zips: Image['zips']): Promise<Image> {
   const files = new Set(await listZip(path));
   if (!files.has('WINDOWS/WIN.COM')) {
     throw new UsageError(

@@ -8,8 +8,8 @@ export default {
   configure(command) {
     command
       .argument('<path...>', 'folders, archives, disk images or single files')
-      .option('--force', 'replace files and credentials that are there already')
-      .option('--no-boot', 'take a Windows without booting it first')
+      .option('--force', 'replace files and credentials that are there already, and keep a copy of each')
+      .option('--no-boot', 'skip the trial of Windows and of each screensaver')
       .option('--name <name>', "a screensaver's unit name, in place of its file's")
       .option('--author <author>', "a screensaver's author, for captions")
       .option('--still', "a screensaver's picture may stand still or be blank, and is posted all the same");

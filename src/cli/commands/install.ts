@@ -10,7 +10,8 @@ export default {
       .option('--program <file>', 'the program to start, if it is not called SETUP or INSTALL')
       .option('--with <unit>', "put this unit's files on drive C: too, for an add-on or its options", collect)
       .option('--yes', 'keep what was changed on the desktop without asking')
-      .option('--force', 'replace files that are there already');
+      .option('--force', 'replace files that are there already, and keep a copy of each')
+      .option('--no-boot', 'skip the trial of each screensaver');
   },
   async run(app, options, paths) {
     const { install } = await import('../../tools/install/install.js');

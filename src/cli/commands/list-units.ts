@@ -34,7 +34,7 @@ interface Row extends Pick<Unit, 'name' | 'fullname' | 'author' | 'weight' | 'pa
   reason?: string;
 }
 
-async function summarise(unit: Unit, { image }: Catalogue, withSettings: boolean): Promise<Row> {
+async function summarise(unit: Unit, { image, failed }: Catalogue, withSettings: boolean): Promise<Row> {
   const { name, fullname, author, weight, payload } = unit;
   const modules = unit.modules.map((module) => ({
     name: module.name,
@@ -45,9 +45,8 @@ async function summarise(unit: Unit, { image }: Catalogue, withSettings: boolean
   const row = { name, fullname, author, weight, payload, modules, status, missing };
   // A zip that cannot be read is a matter for the run that needs it.
   const usable = status === 'ready' ? await availableModules(unit, image).catch(() => undefined) : undefined;
-  return usable?.length === 0
-    ? { ...row, status: 'missing', reason: await whyUnavailable(unit, image) }
-    : row;
+  const reason = usable?.length === 0 ? await whyUnavailable(unit, image) : usable && failed.get(unit);
+  return reason ? { ...row, status: 'missing', reason } : row;
 }
 
 function declared(setting: Setting): object {

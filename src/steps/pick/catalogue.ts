@@ -1,19 +1,23 @@
 import type { Config } from '../../config/config.js';
 import { type Library, loadLibrary } from '../../plugins/units/library.js';
+import type { Unit } from '../../plugins/units/validate.js';
 import type { Logger } from '../../system/context.js';
 import { Failure } from '../../system/errors.js';
 import { findImage, type Image } from '../../windows/image.js';
 import { availableModules } from './availability.js';
 import type { UnitModule } from './picked.js';
+import { failedUnits } from './trials.js';
 
 /** The units that exist, and the image that they would run on. */
 export interface Catalogue extends Library {
   image: Image;
+  /** The units that failed their trial at import, and why. Random picks leave them out. */
+  failed: Map<Unit, string>;
 }
 
 export async function openCatalogue(config: Config, log: Logger): Promise<Catalogue> {
   const [library, image] = await Promise.all([loadLibrary(config.paths.units), findImage(config.paths, log)]);
-  return { ...library, image };
+  return { ...library, image, failed: await failedUnits(library.units, image) };
 }
 
 /** Every module that can be recorded. A unit with an unreadable zip is skipped with a warning. */

@@ -43,15 +43,16 @@ export async function shortlist(
   modules = withSettings(modules, Object.keys(request.settings ?? {}));
 
   const askedByName = unit !== undefined || request.module !== undefined;
-  const weights = modules.map((each) => weightOf(each, config));
-  // What was asked for by name runs even if the configuration keeps it out of random picks.
+  const weights = modules.map((each) => (catalogue.failed.has(each.unit) ? 0 : weightOf(each, config)));
+  // What was asked for by name runs even if it is kept out of random picks.
   const fallback = askedByName && weights.every((weight) => weight === 0) ? 1 : 0;
   const candidates = modules
     .map(({ unit, module }, i) => ({ unit: unit.name, module: module.name, weight: weights[i] || fallback }))
     .filter(({ weight }) => weight > 0);
   if (candidates.length > 0) return { image, modules, candidates };
-  const cause =
-    modules.length > 0 ? `${config.file} excludes every unit` : `no unit has its payloads in ${image.folder}`;
+  let cause = `${config.file} excludes every unit`;
+  if (modules.every((each) => catalogue.failed.has(each.unit))) cause = 'every unit failed its trial';
+  if (modules.length === 0) cause = `no unit has its payloads in ${image.folder}`;
   throw new UsageError(`There is nothing to pick: ${cause}. "dotscr list-units" shows what each one needs.`);
 }
 

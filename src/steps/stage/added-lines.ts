@@ -20,7 +20,7 @@ export function addLines(drive: Drive, files: string[]): string[] {
     });
 }
 
-function editsOf(lines: string[]): LineEdit[] {
+export function editsOf(lines: string[]): LineEdit[] {
   const ini = new WindowsIni(lines);
   return lines
     .flatMap((line) => sectionOf(line) ?? [])

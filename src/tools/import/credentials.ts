@@ -4,13 +4,13 @@ import { secretKeys, SECTIONS } from '../../config/schema.js';
 import { decodeText, splitLines } from '../../system/text.js';
 import { sectionOf } from '../../windows/ini.js';
 import { COMPUTED, type PerlValues } from './perl-config.js';
-import type { ImportOptions, Plan } from './report.js';
+import type { ImportOptions, Notes, Output } from './report.js';
 
 /** config.pl has the same names for them. */
 const KEYS = secretKeys(SECTIONS.x!);
 const OBSOLETE = ['dbpath', 'tmppath', 'cfgname'];
 
-type Part = Pick<Plan, 'changes' | 'warnings' | 'outputs'>;
+type Part = Omit<Notes, 'found'> & { outputs: Output[] };
 
 /** Puts X's four credentials into dotscr.ini, all or none. Its words name keys and never values. */
 export function planCredentials(values: PerlValues, file: string, { force }: ImportOptions): Part {

@@ -1,50 +1,139 @@
 import type { App } from '../../pipeline/app.js';
 import { loadLibrary, shippedUnits } from '../../plugins/units/library.js';
 import type { TreeFilter } from '../../system/containers/trees.js';
-import { zipsIn } from '../../windows/image.js';
-import { leftOut } from './left-out.js';
-import { decide, writeAll } from './outputs.js';
-import { readiness } from './packages/readiness.js';
-import { knownZips } from './payloads.js';
-import { hasWindows, isCheckout, planInput } from './plan.js';
-import { type ImportOptions, isForSaver, type Plan, type Report } from './report.js';
-import { withInput } from './source.js';
+import { Failure, UsageError } from '../../system/errors.js';
+import { withScratch } from '../../system/scratch.js';
+import { MAIN_ZIP } from '../../windows/image.js';
+import { windowsFolders } from '../../windows/layout.js';
+import { commit } from './commit.js';
+import { importCredentials, importPayloads, payloadsIn } from './dot-scr.js';
+import { Draft } from './draft.js';
+import { addNotes, type Job } from './job.js';
+import { nothingToImport } from './nothing.js';
+import { importPackages } from './packages/packages.js';
+import { type ImportOptions, isForSaver, type Report } from './report.js';
+import { type Input, leftOut, withInput } from './source.js';
+import { type Branch, Tree } from './tree.js';
+import { tryUnits } from './trial/units.js';
+import { UnusableWindows } from './windows/examine.js';
+import { supplyOf } from './windows/refit.js';
+import { findSetupDisks } from './windows/setup-disks.js';
+import { runSetup } from './windows/setup.js';
+import { importWindows, upgradeImage } from './windows/windows.js';
 
-/** Finds out what the paths hold, prepares everything aside, and then writes all of it or nothing. */
-export async function importPaths(paths: string[], options: ImportOptions, app: App): Promise<Report> {
-  const shipped = await shippedUnits();
-  const all = (await loadLibrary(app.config.paths.units)).units;
-  const payloadsIn: TreeFilter = (source) =>
-    isForSaver(options) || hasWindows(source) ? [] : knownZips(source, shipped, all);
-  const keepShut: TreeFilter = (source) => {
-    const zips = payloadsIn(source);
-    return isCheckout(source) || zips.some((zip) => zip === source.file) ? source.members : zips;
-  };
-  const plan = await withInput(
-    paths,
-    app.context.signal,
-    async (input) => {
-      const planned = await planInput(input, payloadsIn, options, app);
-      const { changes, warnings } = leftOut(input);
-      return {
-        ...planned,
-        changes: [...changes, ...planned.changes],
-        warnings: [...planned.warnings, ...warnings],
-      };
-    },
-    keepShut,
-  );
-  return carryOut(plan, paths, app);
+/** Finds out what the paths hold, prepares and tries it aside, and then writes all of it or nothing. */
+export function importPaths(paths: string[], options: ImportOptions, app: App): Promise<Report> {
+  return withJob(options, app, (job) => {
+    const keepShut: TreeFilter = (source) => {
+      const zips = payloadsIn(source, job);
+      return zips.some((zip) => zip === source.file) ? source.members : zips;
+    };
+    const take = (input: Input): Promise<Report> =>
+      withScratch(async (dir) => {
+        const noWindows = await importInput(input, dir, job);
+        const report = await finish(job, paths);
+        if (report.files.length === 0) throw noWindows ?? (await nothingToImport(input, job));
+        if (!noWindows) return report;
+        // A Windows that was not needed is no reason to fail.
+        if (job.draft.zips.has(MAIN_ZIP) && !options.force)
+          return {
+            ...report,
+            warnings: [...report.warnings, `${noWindows.message} Your image was left alone.`],
+          };
+        const backups = report.backups.map(
+          ({ path, copy }) => ` To get the old ${path} back, rename ${copy}.`,
+        );
+        throw new Failure(`${noWindows.message} Only its screensavers were imported.${backups.join('')}`);
+      });
+    return withInput(paths, app.context.signal, take, keepShut);
+  });
 }
 
-/** Writes a plan's files, and tells which units can now be recorded. `inputs` are never written over. */
-export async function carryOut({ outputs, ...plan }: Plan, inputs: string[], app: App): Promise<Report> {
-  const decided = decide(outputs, inputs);
-  await writeAll(decided, app.context.signal);
-  const files = decided.map(({ path, action }) => ({ path, action }));
-  const written = files.map(({ path }) => path);
-  // Another image may make any payload ready.
-  const concerned = plan.windows ? [...zipsIn(app.config.paths.payloads, false).values()] : written;
-  const { ready, notReady, warnings } = await readiness(concerned, app);
-  return { ...plan, files, ready, notReady, warnings: [...plan.warnings, ...warnings] };
+/** Starts an import, with an empty tree. Nothing is written unless `work` calls `finish`. */
+export function withJob<T>(options: ImportOptions, app: App, work: (job: Job) => Promise<T>): Promise<T> {
+  return withScratch(async (dir) =>
+    work({
+      app,
+      options,
+      shipped: await shippedUnits(),
+      library: (await loadLibrary(app.config.paths.units)).units,
+      draft: new Draft(dir, app.config.paths),
+      tree: new Tree([]),
+      report: { found: [], changes: [], warnings: [], units: [], notReady: [] },
+      used: new Set(),
+      origins: new Map(),
+      refusals: [],
+    }),
+  );
+}
+
+/** Tries the units that the draft affects, and writes it. `inputs` are never written over. */
+export async function finish(job: Job, inputs: string[]): Promise<Report> {
+  const { ready, notTried } = await tryUnits(job);
+  const written = await commit([...job.draft.outputs.values()], inputs, job.app.context.signal);
+  const { kind = 'screensavers', units, found, changes, warnings, ...rest } = job.report;
+  return {
+    kind,
+    found: [...new Set(found)],
+    changes: [...new Set(changes)],
+    warnings: [...new Set([...job.refusals, ...warnings])],
+    ...(units.length > 0 && { units }),
+    ...written,
+    ready,
+    notTried,
+    ...rest,
+  };
+}
+
+/** Puts all that the input holds into the draft. Returns the reason if it has a Windows that cannot be used. */
+async function importInput(input: Input, dir: string, job: Job): Promise<Failure | undefined> {
+  const { sources } = input;
+  const { options, draft } = job;
+  const isDrive = ({ members }: Branch): boolean => windowsFolders(members).length > 0;
+  const disks = await findSetupDisks(
+    sources.filter((source) => !isDrive(source)),
+    input.name,
+  );
+  if (isForSaver(options) && (disks || sources.some(isDrive)))
+    throw new UsageError(
+      `--name, --author and --still are for a screensaver, and ${input.name} is something else.`,
+    );
+  addNotes(job, leftOut(input));
+
+  const zips = sources.flatMap((source) => payloadsIn(source, job));
+  const branches: Branch[] = sources.map((source) => {
+    const members = (isDrive(source) ? source.members : source.unpacked).filter(
+      (member) =>
+        !zips.includes(member) && !zips.some((zip) => zip === source.file) && !disks?.holds(source, member),
+    );
+    return { ...source, members };
+  });
+  const supply = supplyOf(sources.flatMap(({ unpacked }) => unpacked));
+  let hasImage = false;
+  if (disks && !sources.some(isDrive)) {
+    // The disks are first a source of drivers for the owner's image, and for that a few of them will do.
+    if (disks.fault || !options.force) {
+      hasImage = await upgradeImage(supply, job).catch((error: unknown) =>
+        error instanceof UnusableWindows ? false : Promise.reject(error),
+      );
+    }
+    // A disk that is missing is most likely the one that could not be read.
+    if (disks.fault && !hasImage) throw input.problems[0]?.error ?? disks.fault;
+    if (!disks.fault)
+      branches.unshift({
+        path: `${input.name} (as set up)`,
+        members: await runSetup(disks.files, dir, job.app),
+      });
+  }
+  job.tree = new Tree(branches);
+
+  await importPayloads(zips, job);
+  await importCredentials(sources, job);
+  await importPackages(job);
+  const drives = branches.filter(isDrive);
+  if (drives.length > 0 && !hasImage) return importWindows(drives, supply, job);
+  // A driver that came with a screensaver is no reason to change the owner's image.
+  const spare = job.tree.files.filter(({ path }) => !job.used.has(path));
+  if (!disks && !draft.touches(MAIN_ZIP)) await upgradeImage(supplyOf(spare), job);
+  return undefined;
 }

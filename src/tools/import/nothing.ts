@@ -1,13 +1,17 @@
-import { filesOf } from '../../system/containers/members.js';
 import { fileNameOf } from '../../system/containers/paths.js';
 import { Failure } from '../../system/errors.js';
-import type { Input, Source } from './source.js';
+import { type OtherFile, type Program, readProgram } from '../../windows/program.js';
+import type { Job } from './job.js';
+import type { Input } from './source.js';
+import { EARLY_WINDOWS, LATER_WINDOWS, TOO_NEW, TOO_OLD } from './windows/examine.js';
 
 /** The usual names of a setup program. */
 export const INSTALLER = /^(\w*SETUP\w*|\w*INSTAL\w*)\.(EXE|COM|BAT)$/;
+const MAX_REFUSALS = 5;
+const INSTALL = '"dotscr install" with the same path runs it on the Windows that you have imported';
 
-/** What people bring by mistake, by the name of a file in it. */
-const ADVICE: [RegExp, string][] = [
+/** What people bring by mistake, by the name of a file in it and, for a program, its kind. The first match counts. */
+const ADVICE: [RegExp, string, (Program | OtherFile)['kind'][]?][] = [
   [
     /^(SVGA256|SNDBLST2|MSADLIB)\.DRV$/,
     'FILE is a driver: import it with its .386 file, after your Windows or together with it',
@@ -17,37 +21,45 @@ const ADVICE: [RegExp, string][] = [
     /^((DBL|DRV)SPACE\.\d+|STACVOL\.\w+)$/,
     'FILE is a compressed drive, which only the DOS that made it can read',
   ],
-  [INSTALLER, 'FILE is an installer: "dotscr install" with the same path runs it, and imports what it adds'],
-  [/\.SC[_$]$/, 'FILE is packed in a way that only its installer knows: give its disks to "dotscr install"'],
+  [INSTALLER, 'FILE is an installer for Windows 95 or later, which is not supported', ['32-bit', '64-bit']],
+  [INSTALLER, `FILE is an installer: ${INSTALL}`],
+  [
+    /\.SC[_$]$/,
+    'FILE is packed in a way that only its installer knows: give all its disks to "dotscr install"',
+  ],
   [/\.(ARC|PAK|ZOO|SIT|ACE)$/, 'Unpack FILE, for example with "unar", and import the folder'],
   [
     /\.EXE$/,
-    'If FILE is an installer, give it to "dotscr install"; if it is a screensaver, give it the ending .SCR',
+    `FILE is a program for Windows 3.1. If it is a screensaver, give it the ending .SCR; if it is an installer, ${INSTALL}`,
+    ['16-bit'],
+  ],
+  [/\.EXE$/, 'FILE is a program for Windows 95 or later, which is not supported', ['32-bit', '64-bit']],
+  [
+    /\.EXE$/,
+    `FILE is a DOS program. Screensavers for DOS are not supported; if it is an installer, ${INSTALL}`,
+    ['dos'],
   ],
 ];
 
-/** The one message for an input that gave nothing. `refusals` tell of files that looked like screensavers. */
-export function nothingToImport({ name, sources, problems }: Input, refusals: string[]): Failure {
+/** The one message for an input that gave nothing. */
+export async function nothingToImport(
+  { name, sources, problems }: Input,
+  { tree, refusals }: Job,
+): Promise<Failure> {
+  const refuse = (cause: string): Failure => new Failure(`Cannot import ${name}: ${cause}`);
+  const has = (form: RegExp): boolean =>
+    sources.some(({ members }) => members.some(({ path }) => form.test(`/${path}`)));
+  if (has(LATER_WINDOWS)) return refuse(`${TOO_NEW}. It has no 16-bit screensaver that makes a clip.`);
+  if (has(EARLY_WINDOWS)) return refuse(`${TOO_OLD}.`);
   if (problems[0]) return problems[0].error;
-  if (refusals.length > 0) return new Failure(`Cannot import ${name}: ${refusals.slice(0, 5).join(' ')}`);
-  const names = sources
-    .flatMap(({ unpacked }) => filesOf(unpacked))
-    .map(({ spelling }) => fileNameOf(spelling));
-  const [advice = ''] = ADVICE.flatMap(([form, text]) => {
-    const file = names.find((each) => form.test(each.toUpperCase()));
-    return file === undefined ? [] : ` ${text.replace('FILE', () => JSON.stringify(file))}.`;
-  });
-  return new Failure(
-    `Cannot import ${name}: expected Windows 3.1 or its disks, a screensaver or a dot_scr checkout, and found none.${advice}`,
-  );
-}
+  if (refusals.length > 0) return refuse(refusals.slice(0, MAX_REFUSALS).join(' '));
 
-/** An installer may hold more than lay open beside it. */
-export function installerNotes(sources: Pick<Source, 'path' | 'members'>[]): string[] {
-  const source = sources.find(({ members }) =>
-    members.some(({ path }) => /^([^/]+\/)?(SETUP|INSTALL)\.EXE$/.test(path)),
-  );
-  return source
-    ? [`${source.path} has an installer. If something is missing, "dotscr install" runs it.`]
-    : [];
+  const expected = 'expected Windows 3.1 or its disks, a screensaver or a dot_scr checkout, and found none.';
+  for (const [form, text, kinds] of ADVICE) {
+    for (const { path, spelling, read } of tree.files) {
+      if (form.test(fileNameOf(path)) && (!kinds || kinds.includes(readProgram(await read()).kind)))
+        return refuse(`${expected} ${text.replace('FILE', () => JSON.stringify(fileNameOf(spelling)))}.`);
+    }
+  }
+  return refuse(expected);
 }

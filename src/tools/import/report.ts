@@ -1,6 +1,6 @@
 export interface ImportOptions {
   force?: boolean;
-  /** False skips the boot that proves a Windows. */
+  /** False skips the trials of Windows and of the units. */
   boot?: boolean;
   name?: string;
   author?: string;
@@ -21,10 +21,14 @@ export interface Report {
   /** How what was stored differs from the input. */
   changes: string[];
   files: { path: string; action: Action }[];
-  /** The units that use these files and can now be recorded. */
+  /** Where the old content of each replaced or updated file is now. */
+  backups: { path: string; copy: string }[];
+  /** The units that use these files and passed their trial. */
   ready: string[];
-  /** Those that use them and cannot. The reason is words that follow the unit's name. */
-  notReady: { unit: string; reason: string }[];
+  /** Those that lack a file or failed it. The reason is words that follow the unit's name. */
+  notReady: { unit: string; reason: string; picture?: string }[];
+  /** Those that got no trial, because of `--no-boot` or because there is no Windows yet. */
+  notTried: string[];
   warnings: string[];
   windows?: WindowsFacts;
   /** The units that were written. */
@@ -55,15 +59,17 @@ export interface Boot {
   picture: string | null;
 }
 
-/** What an import is going to do. Nothing has been written yet. */
-export interface Plan extends Omit<Report, 'files' | 'ready' | 'notReady'> {
-  outputs: Output[];
-}
+/** The report's sentences for people. */
+export type Notes = Pick<Report, 'found' | 'changes' | 'warnings'>;
 
+/** A file that an import is going to write. */
 export interface Output {
   path: string;
   content: Buffer;
-  /** What to do about another file at that path. */
-  ifPresent: 'refuse' | 'keep' | 'replace' | 'update';
-  mode?: number;
+  /** What to do about another file at that path. A file that is replaced or updated gets a backup. */
+  ifPresent: 'keep' | 'replace' | 'update';
+  /** For a file with secrets. */
+  mode?: number | undefined;
+  /** Import's own bookkeeping, which is not reported and needs no backup. */
+  isRecord?: true;
 }

@@ -2,9 +2,13 @@ import { type Stats, statSync } from 'node:fs';
 import { basename, resolve } from 'node:path';
 import { fileMember, readFolder } from '../../system/containers/folder.js';
 import { Opener } from '../../system/containers/opener.js';
+import { fileNameOf } from '../../system/containers/paths.js';
 import { type Problem, type Tree, type TreeFilter, TreeWalk } from '../../system/containers/trees.js';
 import { codeOf, Failure, messageOf, UsageError } from '../../system/errors.js';
 import { withScratch } from '../../system/scratch.js';
+import type { Notes } from './report.js';
+
+const MAX_NAMES = 4;
 
 /** A folder, the files that were named by themselves, or what one container holds. */
 export type Source = Tree;
@@ -47,6 +51,28 @@ export function withInput<T>(
       opener.close();
     }
   });
+}
+
+/** Tells the owner what of the input was not looked at. */
+export function leftOut({ sources, problems }: Input): Partial<Notes> {
+  const litter = sources.flatMap((source) => source.litter);
+  const names = [
+    ...new Set(litter.map((path) => (path.includes('__MACOSX') ? '__MACOSX' : fileNameOf(path)))),
+  ];
+  const shown = names.slice(0, MAX_NAMES).map((name) => JSON.stringify(name));
+  const more = names.length > MAX_NAMES ? ` and ${names.length - MAX_NAMES} more` : '';
+  return {
+    changes: names.length > 0 ? [`Left out ${shown.join(', ')}${more}.`] : [],
+    warnings: [
+      ...sources.flatMap(({ links }) =>
+        links.map((link) => `Left out ${link}, which is a link or no ordinary file.`),
+      ),
+      ...problems.slice(0, MAX_NAMES).map(({ error }) => `${error.message} It was left out.`),
+      ...(problems.length > MAX_NAMES
+        ? [`${problems.length - MAX_NAMES} more could not be unpacked either.`]
+        : []),
+    ],
+  };
 }
 
 function readOrRefuse(path: string, { budget }: Opener): ReturnType<typeof readFolder> {

@@ -13,6 +13,7 @@ import { sameName, suggest } from '../../system/names.js';
 import { Drive } from '../../windows/drive.js';
 import { setKey } from '../../windows/edits.js';
 import type { Image } from '../../windows/image.js';
+import type { WindowsIni } from '../../windows/ini.js';
 import { layOut } from '../../windows/layout.js';
 import { listZip, unpackZip } from '../../windows/payload.js';
 
@@ -23,6 +24,8 @@ const TIME_OUT = 3600;
 export interface Before {
   drive: Drive;
   hashes: Map<string, string>;
+  /** Windows' own INI files, by name. */
+  inis: Map<string, WindowsIni>;
   /** The payload that each file came from, for those that are not the image's. */
   payloadOf: Map<string, string>;
 }
@@ -58,7 +61,10 @@ export async function prepareDrive(
     });
   }
   mkdirSync(drive.path('WINDOWS/TEMP'), { recursive: true });
-  return { drive, hashes: await hashesOf(readFolder(drive.dir).members), payloadOf };
+  const inis = new Map(
+    ['WIN.INI', 'SYSTEM.INI', 'CONTROL.INI'].map((name) => [name, drive.ini(`WINDOWS/${name}`)]),
+  );
+  return { drive, inis, hashes: await hashesOf(readFolder(drive.dir).members), payloadOf };
 }
 
 export async function compareDrive({ drive, hashes }: Before): Promise<After> {

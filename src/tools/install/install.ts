@@ -4,13 +4,14 @@ import { fileNameOf } from '../../system/containers/paths.js';
 import { UsageError } from '../../system/errors.js';
 import { withScratch } from '../../system/scratch.js';
 import { findImage, type Image } from '../../windows/image.js';
-import { carryOut } from '../import/import.js';
-import type { Plan, Report } from '../import/report.js';
+import { finish, withJob } from '../import/import.js';
+import type { Job } from '../import/job.js';
+import type { Report } from '../import/report.js';
 import { type Input, withInput } from '../import/source.js';
 import { disksIn, findInstaller, isProgram } from './disks.js';
 import { DriveA } from './drive-a.js';
 import { compareDrive, listedPayloads, payloadsOf, prepareDrive } from './drive-c.js';
-import { planDesktop, planInstalled } from './keep.js';
+import { keepDesktop, keepInstalled } from './keep.js';
 import { Owner } from './owner.js';
 import { requireDisplay, showWindow } from './window.js';
 
@@ -21,6 +22,7 @@ export interface InstallOptions {
   with?: string[];
   yes?: boolean;
   force?: boolean;
+  boot?: boolean;
 }
 
 interface Visit {
@@ -29,6 +31,7 @@ interface Visit {
   payloads: string[];
   owner: Owner;
   options: InstallOptions;
+  job: Job;
 }
 
 /** Lets the owner work on a copy of their Windows in a window, and takes in the result. */
@@ -42,19 +45,22 @@ export async function install(paths: string[], options: InstallOptions, app: App
   }
   const payloads = await payloadsOf(options.with ?? [], image, app);
   const owner = new Owner();
-  const plan = await withScratch((dir) => {
-    const visit = { dir, image, payloads, owner, options };
-    if (paths.length === 0) return openDesktop(visit, app);
-    return withInput(paths, app.context.signal, (input) => runInstaller(input, visit, app));
-  }).finally(() => owner.leave());
-  return carryOut(plan, paths, app);
+  return withJob(options, app, (job) =>
+    withScratch(async (dir) => {
+      const visit = { dir, image, payloads, owner, options, job };
+      await (paths.length === 0
+        ? openDesktop(visit, app)
+        : withInput(paths, app.context.signal, (input) => runInstaller(input, visit, app)));
+      return finish(job, paths);
+    }),
+  ).finally(() => owner.leave());
 }
 
 async function runInstaller(
   input: Input,
-  { dir, image, payloads, owner, options }: Visit,
+  { dir, image, payloads, owner, options, job }: Visit,
   app: App,
-): Promise<Plan> {
+): Promise<void> {
   const disks = disksIn(input);
   // An unreadable disk should show now, not when the installer asks for it. A file on a disk is the installer's.
   const problem = input.problems.find(
@@ -72,10 +78,10 @@ async function runInstaller(
     showWindow(dir, { installer, label: floppy.label }, app).finally(() => closed.abort()),
     floppy.serve(owner, closed.signal),
   ]);
-  return planInstalled(input.paths[0]!, before, await compareDrive(before), options, app);
+  await keepInstalled(input.paths[0]!, before, await compareDrive(before), job);
 }
 
-async function openDesktop({ dir, image, payloads, owner, options }: Visit, app: App): Promise<Plan> {
+async function openDesktop({ dir, image, payloads, owner, options, job }: Visit, app: App): Promise<void> {
   const before = await prepareDrive(dir, image, [...payloads, ...(await listedPayloads(image))], app);
   owner.tell(`Opening the desktop. ${HOW_TO_END}`);
   await showWindow(dir, undefined, app);
@@ -84,8 +90,8 @@ async function openDesktop({ dir, image, payloads, owner, options }: Visit, app:
   const names = [...after.changed, ...after.removed].map(fileNameOf);
   const question = `Keep the changes to ${names.slice(0, 8).join(', ')}${names.length > 8 ? ' and others' : ''}?`;
   if (names.length > 0 && (options.yes || (await owner.agrees(question, app.context.signal)))) {
-    return planDesktop(image, before, after, app);
+    return keepDesktop(before, after, job);
   }
-  const found = [names.length > 0 ? 'The changes were not kept.' : 'Nothing was changed.'];
-  return { kind: 'windows', found, changes: [], warnings: [], outputs: [] };
+  job.report.kind = 'windows';
+  job.report.found.push(names.length > 0 ? 'The changes were not kept.' : 'Nothing was changed.');
 }

@@ -1,73 +1,82 @@
 import { basename } from 'node:path';
-import type { App } from '../../pipeline/app.js';
 import { filesOf, type Member } from '../../system/containers/members.js';
 import { withZip } from '../../system/containers/zip.js';
 import { Failure } from '../../system/errors.js';
-import type { Image } from '../../windows/image.js';
+import { sameName } from '../../system/names.js';
+import { MAIN_ZIP } from '../../windows/image.js';
+import { entryOf } from '../../windows/ini.js';
 import { layOut } from '../../windows/layout.js';
-import { differs, payloadPath, updatePayload } from '../import/outputs.js';
+import { addNotes, type Job } from '../import/job.js';
 import { pack } from '../import/pack.js';
-import { planPackages } from '../import/packages/plan.js';
-import type { ImportOptions, Output, Plan } from '../import/report.js';
+import { keepLines, PASSWORD } from '../import/packages/ini-lines.js';
+import { importPackages } from '../import/packages/packages.js';
+import { Payload } from '../import/payload.js';
+import { Tree } from '../import/tree.js';
 import { makeImage } from '../import/windows/image.js';
 import type { After, Before } from './drive-c.js';
 
-/** Imports what an installer added. The image stays as it was. */
-export async function planInstalled(
+/** Imports the files and the INI lines that an installer added. The image stays as it was. */
+export async function keepInstalled(
   input: string,
-  { hashes }: Before,
+  before: Before,
   { members, changed }: After,
-  options: ImportOptions,
-  { config }: App,
-): Promise<Plan> {
-  const added = filesOf(members).filter(({ path }) => changed.has(path) && !hashes.has(path));
-  const { found, changes, warnings, units, outputs } = await planPackages(
-    { path: input, members, added: changed },
-    options,
-    config,
-  );
-  // To refuse a payload that is in the way would cost the owner the whole installation.
-  const kept = outputs.flatMap((output) =>
-    output.ifPresent === 'refuse' && differs(output) ? updatePayload(output.path, output.content) : output,
-  );
-  if (outputs.length > 0)
-    return { kind: 'screensavers', found, changes, warnings, ...(units && { units }), outputs: kept };
-  if (!added.some(({ path }) => !/\.(INI|GRP|PIF)$/.test(path))) {
+  job: Job,
+): Promise<void> {
+  const drive = { path: input, members };
+  const files = filesOf(members).filter(({ path }) => changed.has(path));
+  const lines = await addedLines(before, files);
+  job.tree = new Tree([drive]);
+  job.installed = { paths: new Set(files.map((member) => job.tree.pathOf(drive, member))), lines };
+  await importPackages(job);
+  if (job.draft.outputs.size > 0) return;
+
+  const added = files.filter(({ path }) => !before.hashes.has(path));
+  if (!added.some(({ path }) => !/\.(INI|GRP|PIF)$/.test(path)))
     throw new Failure(`The installer of ${input} added no files, so nothing was imported.`);
-  }
-  const path = payloadPath(
-    config.paths.payloads,
-    `INSTALLED-${basename(input).replace(/\.\w+$|[^\w-]/g, '')}.zip`,
+  const zip = `INSTALLED-${basename(input).replace(/\.\w+$|[^\w-]/g, '')}.zip`;
+  job.draft.put(zip, await pack([...added, ...lines.members()]), 'update');
+  job.report.kind = 'payloads';
+  job.report.warnings.push(
+    `No screensaver is known among the files that the installer added. They are in ${job.draft.pathOf(zip)}, ` +
+      "with its lines for Windows' INI files, for a unit of your own (see docs/units.md).",
   );
-  const output: Output = { path, content: await pack(added), ifPresent: 'replace' };
-  const warning = `No screensaver is known among the files that the installer added. They are in ${path}, for a unit of your own (see docs/units.md).`;
-  const stored = differs(output) ? updatePayload(path, output.content) : [output];
-  return { kind: 'payloads', found: [], changes: [], warnings: [...warnings, warning], outputs: stored };
+}
+
+/** Such as a `load=` line, with which some savers start. */
+async function addedLines({ inis }: Before, changed: Member[]): Promise<Payload> {
+  const payload = new Payload();
+  for (const [name, old] of inis) {
+    const file = changed.find(({ path }) => path === `WINDOWS/${name}`);
+    await keepLines(payload, file, (section, line) => {
+      const [key = '', value] = entryOf(line) ?? [];
+      return (
+        !PASSWORD.test(line) &&
+        !old.entries(section).some((entry) => sameName(entry[0], key) && entry[1] === value)
+      );
+    });
+  }
+  return payload;
 }
 
 /** Puts each changed file back into the zip that it came from, and new ones into the image, which has just booted. */
-export async function planDesktop(
-  image: Image,
-  { payloadOf }: Before,
-  after: After,
-  app: App,
-): Promise<Plan> {
+export async function keepDesktop({ payloadOf }: Before, after: After, job: Job): Promise<void> {
   const members = after.members.filter(
     ({ path, isFolder }) => !payloadOf.has(path) && (!isFolder || path.startsWith('WINDOWS/')),
   );
-  const { content, kind, changes, warnings, windows } = await makeImage(
+  const { content, changes, warnings, windows } = await makeImage(
     { input: 'the desktop', members, boot: false },
-    app,
+    job.app,
   );
-  const outputs = updatePayload(image.main.path, content);
+  job.draft.put(MAIN_ZIP, content, 'update');
   const changed = filesOf(after.members).filter(({ path }) => after.changed.has(path));
   for (const zip of new Set(changed.flatMap(({ path }) => payloadOf.get(path) ?? []))) {
     const own = changed.filter(({ path }) => payloadOf.get(path) === zip);
-    outputs.push(...updatePayload(zip, await repack(zip, own)));
+    job.draft.put(
+      basename(zip),
+      await withZip(zip, ({ members }) => pack([...layOut(members), ...own])),
+      'update',
+    );
   }
-  return { kind, found: ['The changes were kept.'], changes, warnings, windows, outputs };
-}
-
-function repack(zip: string, changed: Member[]): Promise<Buffer> {
-  return withZip(zip, ({ members }) => pack([...layOut(members), ...changed]));
+  addNotes(job, { found: ['The changes were kept.'], changes, warnings });
+  Object.assign(job.report, { kind: 'windows', windows });
 }

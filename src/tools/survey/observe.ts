@@ -30,14 +30,19 @@ const MIN_MOVING_SECONDS = 3;
 export class StopRecording extends Error {}
 
 /** Records a module for `seconds`, and then until the check has a verdict. */
-export function observe(picked: Picked, seconds: number, app: App): Promise<Observation> {
+export function observe(
+  picked: Picked,
+  seconds: number,
+  app: App,
+  others: FrameWatcher[] = [],
+): Promise<Observation> {
   return withScratch(async (dir) => {
     const staged = await stageRun({ picked, dir, duration: Math.max(seconds + 1, MAX_SECONDS) }, app);
     const { normal } = staged;
     const flashing = app.config.check.flashing === 'skip' ? 'skip' : 'warn';
     const check = new Check({ recipe: staged.recipe, normal, flashing, stopEarly: true });
     const poster = new PosterPicker(3 * seconds);
-    const watchers = [poster, stopWhenWorking(seconds, check, normal)];
+    const watchers = [...others, poster, stopWhenWorking(seconds, check, normal)];
     await capture({ record: { ...staged, watchers }, check }, app).catch((error: unknown) => {
       if (!(error instanceof StopRecording)) throw error;
       poster.end();

@@ -7,7 +7,7 @@ import { withKeys } from '../../../src/tools/import/credentials.js';
 import { COMPUTED, readPerlConfig } from '../../../src/tools/import/perl-config.js';
 import { sandbox } from '../../support/sandbox.js';
 import { addPayloads, PAPER_SAVERS, PAPER_WINDOWS, zipOf } from '../../support/zips.js';
-import { importInto, snapshot } from './fixtures.js';
+import { importInto, neProgram, snapshot } from './fixtures.js';
 
 const RUNS = { seed: 31, numRuns: 300 };
 const KEYS = {
@@ -42,11 +42,15 @@ describe('a dot_scr checkout', () => {
     const mine = '; Mine\n[record]\nduration = 30\n';
     const file = box.configure(mine);
     const before = snapshot(join(box.home, 'bot'));
-    const result = await box.dotscr(['import', 'bot', '--json', '--verbose']);
+    const result = await box.dotscr(['import', 'bot', '--json', '--verbose', '--no-boot']);
 
     const report = JSON.parse(result.stdout);
-    expect(report.files.map(({ action }) => action)).toEqual(['created', 'created', 'updated']);
-    expect(report.ready).toContain('SSSTARS');
+    expect(report.files.map(({ action }) => action)).toEqual(['created', 'created', 'created', 'updated']);
+    expect([
+      readFileSync(report.backups[0].copy, 'utf8'),
+      statSync(report.backups[0].copy).mode & 0o777,
+    ]).toEqual([mine, 0o600]);
+    expect(report.notTried).toContain('SSSTARS');
     expect(box.config().x).toMatchObject(KEYS);
     expect([readFileSync(file, 'utf8').startsWith(mine), statSync(file).mode & 0o777]).toEqual([true, 0o600]);
     expect(readFileSync(join(box.data, 'payloads/MICROSOFT.zip'))).toEqual(await zipOf(PAPER_SAVERS));
@@ -57,21 +61,21 @@ describe('a dot_scr checkout', () => {
   it('keeps other credentials and payloads unless forced, and passes over a broken zip', async () => {
     const box = await withCheckout();
     box.write('bot/payload/BROKEN.zip', 'PK');
-    await addPayloads(box, { 'microsoft.zip': { mine: '' } });
+    await addPayloads(box, { 'microsoft.zip': { ...PAPER_SAVERS, 'WINDOWS/SSSTARS.SCR': 'mine' } });
     box.configure(
       `[X]\napi_url = https://example.org\n${Object.keys(KEYS)
         .map((key) => `${key} = mine\n`)
         .join('')}`,
     );
     const first = await importInto(box, 'bot');
-    expect(first.files.map(({ action }) => action)).toEqual(['kept', 'created', 'kept']);
-    expect(first.warnings.join('\n')).toMatch(
-      /payload\/BROKEN.zip: it is truncated.*\n.*was kept.*\n.*other credentials/,
-    );
+    expect(first.files.map(({ action }) => action)).toEqual(['kept', 'created', 'created', 'kept']);
+    expect(first.warnings.join('\n')).toMatch(/payload\/BROKEN.zip: it is truncated.*\n.*other credentials/);
     expect(box.config().x.consumer_key).toBe('mine');
 
     const actions = async () =>
-      (await importInto(box, 'bot', { force: true })).files.map(({ action }) => action);
+      (await importInto(box, 'bot', { force: true })).files.flatMap(({ path, action }) =>
+        path.endsWith('.old') ? [] : action,
+      );
     expect(await actions()).toEqual(['replaced', 'unchanged', 'updated']);
     expect(box.config().x).toEqual({ ...KEYS, api_url: 'https://example.org' });
     expect(await actions()).toEqual(['unchanged', 'unchanged', 'unchanged']);
@@ -105,6 +109,17 @@ describe('a dot_scr checkout', () => {
     ]).toEqual([true, true]);
   });
 });
+
+it.each(['README.PL', 'tools/main.pl', 'config.pl'])(
+  'takes a folder of savers with a %s for what it is',
+  async (name) => {
+    const box = sandbox();
+    box.write(`in/${name}`, 'Wygaszacze ekranu');
+    box.write('in/FISH.SCR', neProgram());
+    expect(await importInto(box, 'in')).toMatchObject({ kind: 'screensavers', notTried: ['FISH'] });
+    expect((await importInto(box, [`in/${name}`, 'in/FISH.SCR'])).notTried).toEqual(['FISH']);
+  },
+);
 
 describe('config.pl', () => {
   it.each([

@@ -152,7 +152,7 @@ it('makes a small image of a whole drive, and says which savers it found', async
   const box = sandbox();
   box.write('bare.img', hardDiskOf(drive));
   expect((await importInto(box, 'bare.img')).found).toContainEqual(
-    expect.stringMatching(/no screensaver besides/),
+    expect.stringMatching(/Starfield.*MICROSOFT.zip/),
   );
   const expected = ['DRIVERS/VSHARE.386', ...Object.keys(within('WINDOWS', windows))].sort();
   expect(Object.keys(await image(box))).toEqual(expected);
@@ -164,8 +164,8 @@ it('makes a small image of a whole drive, and says which savers it found', async
       { 'BBS/OWL.LZH': lzhOf({ 'OWL.SCR': neProgram() }) },
     ),
   );
-  const { kind, ready } = await importInto(box, 'pc.img', { force: true });
-  expect([kind, ready.toSorted(), Object.keys(await image(box))]).toEqual([
+  const { kind, notTried } = await importInto(box, 'pc.img', { force: true });
+  expect([kind, notTried, Object.keys(await image(box))]).toEqual([
     'windows',
     ['FISH', 'OWL', 'SSSTARS'],
     expected,

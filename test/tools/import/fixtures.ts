@@ -4,13 +4,12 @@ import { crc32 } from 'node:zlib';
 import { importPaths } from '../../../src/tools/import/import.js';
 import { withZip } from '../../../src/system/containers/zip.js';
 import { encode1252 } from '../../../src/system/windows-1252.js';
-import { checkout, testContext } from '../../support/sandbox.js';
+import { checkout, testApp } from '../../support/sandbox.js';
 
-/** Imports in this process, which is cheaper than the command line. It cannot boot. */
+/** Imports in this process, which is cheaper than the command line. Nothing is booted or tried by default. */
 export function importInto(box, path, options = {}) {
-  const host = { config: box.config(), context: testContext() };
   const paths = [path].flat().map((each) => join(box.home, each));
-  return importPaths(paths, { boot: false, ...options }, host);
+  return importPaths(paths, { boot: false, ...options }, testApp(box.config()));
 }
 
 /** A zip's files by path, as Latin-1 text. */

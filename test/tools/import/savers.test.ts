@@ -2,8 +2,8 @@ import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { claimDosName, plainName } from '../../../src/tools/import/saver-names.js';
-import { unitFile } from '../../../src/tools/import/unit-file.js';
+import { claimDosName, plainName } from '../../../src/tools/import/packages/names.js';
+import { unitFile } from '../../../src/tools/import/packages/unit-file.js';
 import { isDosName } from '../../../src/system/containers/paths.js';
 import { Drive } from '../../../src/windows/drive.js';
 import { logged, realPayloads, sandbox } from '../../support/sandbox.js';
@@ -20,8 +20,8 @@ describe('a 16-bit screensaver', () => {
     await addPayloads(box, { '__main__.zip': PAPER_WINDOWS });
     const title = 'Café "${process.exit(9)}" `\\ */';
     box.write('Café Night.scr', neProgram({ description: `SCRNSAVE :${title}\r\n\x1b`, company: 'Acme' }));
-    const { stdout } = await box.dotscr(['import', 'Café Night.scr']);
-    expect(stdout).toMatch(/created .*CAFE-NIGHT.zip\ncreated .*CAFE-NIGHT.js\n\nReady: CAFE-NIGHT\n/);
+    const { stdout } = await box.dotscr(['import', 'Café Night.scr', '--no-boot']);
+    expect(stdout).toMatch(/created .*CAFE-NIGHT.zip\ncreated .*CAFE-NIGHT.js\n\nNot tried: CAFE-NIGHT$/);
 
     const staged = await box.json(['stage', '--unit', 'cafe-night']);
     expect(staged.caption).toBe(`${title}\nBy Acme`);
@@ -49,7 +49,7 @@ describe('a 16-bit screensaver', () => {
     const names = ['ART/ÄAL.BMP', 'FILE_ID.DIZ', 'FINS.DLL', 'FISH.SCR'];
     expect(await stored(box, 'FISH.zip')).toEqual(names.map((name) => `WINDOWS/${name}`));
     expect(readFileSync(join(box.data, 'units/FISH.js'), 'utf8')).toContain('sound: true');
-    expect(warnings.join('\n')).toMatch(/needs VBRUN300.DLL\. .*\n.*ÄAL.BMP.*\n.*no __main__.zip/);
+    expect(warnings).toEqual([expect.stringMatching(/no __main__.zip/)]);
   });
 
   it('keeps the layout of a piece of drive C:, and reads names in code page 437 from a folder', async () => {
@@ -61,7 +61,7 @@ describe('a 16-bit screensaver', () => {
     expect(await stored(box, 'ETE.zip')).toEqual(['ISLAND/DATA.001', 'WINDOWS/ETE.SCR']);
   });
 
-  it('shares a payload with those in its folder, and displaces no other unit', async () => {
+  it('gets a payload of its own, and displaces no other unit', async () => {
     const box = sandbox();
     const unit = { name: 'MINE', fullname: 'Mine', author: 'Me', payload: [] };
     box.write(
@@ -73,7 +73,7 @@ describe('a 16-bit screensaver', () => {
     box.write('in/pack/new.scr', peProgram());
     const { units, warnings } = await importInto(box, 'in');
     expect(units.map(({ name }) => name)).toEqual(['MINE-2', 'SSSTARS-2', 'A']);
-    expect(readdirSync(join(box.data, 'payloads'))).toEqual(['A.zip', 'PACK.zip']);
+    expect(readdirSync(join(box.data, 'payloads'))).toEqual(['A.zip', 'MINE-2.zip', 'SSSTARS-2.zip']);
     expect(warnings[0]).toMatch(/new.scr" is a 32-bit/);
   });
 
@@ -89,8 +89,10 @@ describe('a 16-bit screensaver', () => {
     );
 
     const edited = box.write('.local/share/dotscr/units/DIM.js', '// mine');
-    await expect(importInto(box, 'a.scr', options)).rejects.toThrow(/DIM.js already exists/);
+    expect((await importInto(box, 'a.scr', options)).warnings[0]).toMatch(/DIM.js exists already/);
     expect(readFileSync(edited, 'utf8')).toBe('// mine');
+    const { backups } = await importInto(box, 'a.scr', { ...options, force: true });
+    expect(readFileSync(backups[0].copy, 'utf8')).toBe('// mine');
     await expect(importInto(box, 'a.scr', { name: '../x' })).rejects.toThrow(/--name: expected/);
     await expect(importInto(box, 'a.scr', { name: 'ssmyst' })).rejects.toThrow(/a unit ssmyst already/);
   });
@@ -110,7 +112,7 @@ describe('a 16-bit screensaver', () => {
     await addPayloads(box, { '__main__.zip': readFileSync(join(realPayloads, '__main__.zip')) });
     const saver = (await filesIn(join(realPayloads, 'MICROSOFT.zip')))['WINDOWS/SSFLYWIN.SCR'];
     box.write('flags.scr', Buffer.from(saver, 'latin1'));
-    await importInto(box, 'flags.scr');
+    expect((await importInto(box, 'flags.scr', { boot: true })).ready).toEqual(['FLAGS']);
     const run = await box.json(['run', '--unit=FLAGS', '--seed=1', '--duration=1']);
     const lit = countPixels(await frameAt(run.video, 0.8), (...rgb) => Math.max(...rgb) > 80);
     expect([run.caption.split('\n')[0], lit > 50, lit < 100_000]).toEqual(['Flying Windows', true, true]);
@@ -142,6 +144,15 @@ it.each([
   ['a.scr', neProgram().subarray(0, 1500), /is truncated/],
   ['a.zip', rawZip([{ name: 'FISH.SC_' }]), /"FISH.SC_" is packed.*dotscr install/],
   ['a.zip', rawZip([{ name: 'DISK1.ZIP' }]), /DISK1.ZIP: it is damaged/],
+  ['SCRNSAVE.SCR', neProgram({ description: 'SCRNSAVE : Schwarz' }), /only blanks the screen/],
+  ['BLACK16.SCR', neProgram({ description: 'SCRNSAVE : Blank Screen' }), /only blanks the screen/],
+  ['FISH.EXE', peProgram(), /"FISH.EXE" is a program for Windows 95 or later, which is not supported\.$/],
+  ['SETUP.EXE', peProgram(), /installer for Windows 95 or later, which is not supported\.$/],
+  [
+    'win1.zip',
+    rawZip([{ name: 'SETUP.EXE' }, { name: 'WIN100.BIN' }]),
+    /3.0 or older, which is not supported/,
+  ],
   ['disk.img', 'x', /disk.img: it is a damaged or copy-protected disk/],
 ])('says what to do with %s (%#)', async (name, content, message) => {
   const box = sandbox();

@@ -58,6 +58,7 @@ it('installs Windows from a 7z of floppy images, with its drivers, and records o
   expect([run.image, lit > 50, lit < 20_000]).toEqual(['windows', true, true]);
   const again = await importInto(box, 'win.7z');
   expect(again.files.map(({ action }) => action)).toEqual(['unchanged', 'unchanged']);
+  expect(again.ready).toEqual(['SSSTARS']);
 });
 
 it.each([
@@ -103,7 +104,7 @@ it('takes files that are named one by one as lying together', async () => {
   box.write('b/FINS.DLL', neProgram());
   box.write('c.lzh', lzhOf({ 'OWL.SCR': neProgram() }));
   const { units } = await importInto(box, ['a/FISH.SCR', 'b/FINS.DLL', 'c.lzh']);
-  expect(units.map(({ name }) => name)).toEqual(['FISH', 'OWL']);
+  expect(units.map(({ name }) => name).sort()).toEqual(['FISH', 'OWL']);
   expect(Object.keys(await filesIn(join(box.data, 'payloads/FISH.zip')))).toEqual([
     'WINDOWS/FINS.DLL',
     'WINDOWS/FISH.SCR',

@@ -96,7 +96,7 @@ describe('an installed Windows', () => {
     expect(report.found).toContain('Sound: SNDBLST2.DRV (Sound Blaster 1.5)');
     expect(report.changes).toContainEqual(expect.stringMatching(/CLOCK.EXE, D:.MAIL.MAIL.EXE .*StartUp/));
     expect(report.warnings).toEqual([expect.stringMatching(/16 colours/), expect.stringMatching(/no MIDI/)]);
-    expect(report.ready).toEqual(['SSSTARS']);
+    expect(report.notTried).toEqual(['SSSTARS']);
     expect(snapshot(join(box.home, 'in'))).toEqual(before);
   });
 
@@ -144,25 +144,24 @@ describe('an installed Windows', () => {
     expect(gained('WINDOWS/WIN.INI')).toBe(crlf('', '[mci extensions]', 'avi=AVIVideo'));
   });
 
-  it('replaces another only under --force, and never its own input or MICROSOFT.zip', async () => {
+  it('replaces another only under --force, keeps the old one, and never changes its own input', async () => {
     const box = withFolder();
     const actions = async (...args) => (await importInto(box, ...args)).files.map(({ action }) => action);
     expect(await actions('in')).toEqual(['created', 'created']);
     expect(await actions('in')).toEqual(['unchanged', 'unchanged']);
 
-    const folder = await addPayloads(box, {
-      '__main__.zip': messyZip(LIVED_IN),
-      'MICROSOFT.zip': PAPER_SAVERS,
-    });
+    const old = messyZip(LIVED_IN);
+    const folder = await addPayloads(box, { '__main__.zip': old });
     const before = snapshot(folder);
-    await expect(actions('in')).rejects.toMatchObject({
-      exitCode: 2,
-      message: expect.stringMatching(/--force/),
-    });
+    expect(await actions('in')).toEqual(['unchanged', 'kept']);
     const itself = '.local/share/dotscr/payloads/__main__.zip';
     await expect(actions(itself, { force: true })).rejects.toThrow(/part of the input/);
     expect(snapshot(folder)).toEqual(before);
-    expect(await actions('in', { force: true })).toEqual(['replaced', 'kept']);
+
+    const { stdout } = await box.dotscr(['import', 'in', '--force', '--no-boot']);
+    const [, copy, path] = /To go back to them:\n {2}mv (\S+) (\S+)/.exec(stdout);
+    expect([readFileSync(copy), path]).toEqual([old, join(folder, '__main__.zip')]);
+    expect(readFileSync(path)).not.toEqual(old);
   });
 
   it('leaves out a link, and says so', async () => {
@@ -173,13 +172,17 @@ describe('an installed Windows', () => {
   });
 
   it.each([
-    [{ 'system/vmm32.vxd': 'x' }, /32-bit Windows/],
+    [{ 'system/vmm32.vxd': 'x' }, /Windows 95, NT or later, which is not supported/],
+    [
+      { 'system/krnl386.exe': null, 'system.ini': null, 'win200.bin': 'x' },
+      /Windows 3.0 or older, which is not supported/,
+    ],
     [{ 'system/krnl386.exe': neProgram({ minor: 0 }) }, /Windows 3.0 or older/],
     [{ 'system/vga.drv': null }, /lacks the display driver .*VGA.DRV.*setup disks/],
     [{ 'win.ini': null }, /has no WIN.INI/],
     [{ 'win.com': null, 'ssstars.scr': null, 'win.cn_': 'x' }, /setup disks, but disk 1 is missing/],
   ])('is refused if it cannot work (%#)', async (change, message) => {
-    const box = withFolder({ ...LIVED_IN, ...change });
+    const box = withFolder({ ...LIVED_IN, 'ssstars.scr': null, ...change });
     await expect(importInto(box, 'in')).rejects.toThrow(message);
     expect(existsSync(box.data)).toBe(false);
   });
@@ -218,7 +221,7 @@ describe('the boot', () => {
     expect([report.windows.boot.picture, report.files[0].action]).toEqual([null, 'created']);
   });
 
-  it('fails with one message, and leaves nothing, if Windows gives up', async () => {
+  it('fails with one message, and takes only the savers, if Windows gives up', async () => {
     const box = sandbox();
     const zip = box.write('pc.zip', await demoAs((text) => text.replaceAll('display.drv', 'gone')));
     const result = await box.dotscr(['import', zip]);
@@ -226,7 +229,7 @@ describe('the boot', () => {
       1,
       expect.stringMatching(/does not boot.*text screen/),
     ]);
-    expect([existsSync(box.data), readdirSync(box.tmp)]).toEqual([false, []]);
+    expect([readdirSync(join(box.data, 'payloads')), readdirSync(box.tmp)]).toEqual([['MICROSOFT.zip'], []]);
   });
 
   it.skipIf(!realPayloads)(

@@ -61,7 +61,7 @@ it('runs an installer from two disks, by real keys, and imports what it added', 
     }),
   };
   const image = readFileSync(join(box.data, 'payloads/__main__.zip'));
-  const running = box.dotscr(['install', '--json', box.write('fish.7z', sevenZipOf(disks))]);
+  const running = box.dotscr(['install', '--json', '--no-boot', box.write('fish.7z', sevenZipOf(disks))]);
   let said = '';
   running.stderr.on('data', (chunk) => (said += chunk));
 
@@ -73,7 +73,7 @@ it('runs an installer from two disks, by real keys, and imports what it added', 
   await press('y');
 
   expect(JSON.parse((await running).stdout)).toMatchObject({
-    ready: ['FISH'],
+    notTried: ['FISH'],
     units: [{ fullname: 'Fish' }],
   });
   expect(await filesIn(join(box.data, 'payloads/FISH.zip'))).toEqual({
@@ -83,13 +83,22 @@ it('runs an installer from two disks, by real keys, and imports what it added', 
   expect([readFileSync(join(box.data, 'payloads/__main__.zip')), readdirSync(box.tmp)]).toEqual([image, []]);
 });
 
-it('has the files of all disks on A: when Windows starts, and keeps what it does not know', async () => {
-  const box = await withWindows(['md C:\\ODD', 'copy A:\\ONE.DAT C:\\ODD', 'copy A:\\TWO.DAT C:\\ODD']);
+it('has the files of all disks on A: when Windows starts, and keeps what it does not know, with its lines', async () => {
+  const box = await withWindows([
+    'md C:\\ODD',
+    'copy A:\\*.DAT C:\\ODD',
+    'copy A:\\NEW.INI C:\\WINDOWS\\WIN.INI',
+  ]);
+  box.write('odd/disk1/new.ini', crlf('[windows]', 'load=C:\\ODD\\ODD.EXE', 'ScreenSaveActive=0'));
   box.write('odd/disk1/setup.exe', neProgram());
   box.write('odd/disk1/one.dat', 'one');
   box.write('odd/disk2/two.dat', 'two');
   const { files, warnings } = await box.json(['install', 'odd']);
-  expect(await filesIn(files[0].path)).toEqual({ 'ODD/ONE.DAT': 'one', 'ODD/TWO.DAT': 'two' });
+  expect(await filesIn(files[0].path)).toEqual({
+    'DOTSCR/WIN.INI': crlf('[windows]', 'load=C:\\ODD\\ODD.EXE'),
+    'ODD/ONE.DAT': 'one',
+    'ODD/TWO.DAT': 'two',
+  });
   expect(warnings).toEqual([expect.stringMatching(/No screensaver is known.*INSTALLED-odd.zip/)]);
 });
 

@@ -1,31 +1,33 @@
-import { existsSync } from 'node:fs';
 import type { AddOns, ModuleFile, PackageDefinition } from '../../../plugins/units/package.js';
 import type { Member } from '../../../system/containers/members.js';
 import { fileNameOf, folderOf } from '../../../system/containers/paths.js';
 import { messageOf } from '../../../system/errors.js';
-import { payloadPath } from '../outputs.js';
-import { claimDosName, stemOf } from '../saver-names.js';
-import { imageFiles } from '../saver-warnings.js';
-import { addOnFile } from '../unit-file.js';
-import { companionsOf, libraryFile, missingLibraries } from './companions.js';
+import { listZip } from '../../../windows/payload.js';
+import { type Job, useFiles } from '../job.js';
+import { Payload } from '../payload.js';
+import { matchesAny, Tree } from '../tree.js';
+import { storePayload } from '../versions.js';
+import { companionsOf, countMissingLibraries } from './companions.js';
 import { definitionsOf, type Found } from './find.js';
-import type { Job } from './job.js';
 import { moduleFile } from './module-file.js';
-import { Payload } from './payload.js';
-import { matchesAny } from './tree.js';
+import { claimDosName, nameUnit } from './names.js';
+import { addOnFile, addUnit, authorOf } from './unit-file.js';
+
+/** The folder in the payload of a module whose engine has not been imported yet. */
+const WAITING = 'WAITING/';
 
 type Engine = PackageDefinition & { addOns: AddOns };
 
 /** A module that no unit declares. */
-export interface Unlisted {
+interface Unlisted {
   member: Member;
   file: ModuleFile;
   /** Those that it may be for. */
   engines: Engine[];
 }
 
-export async function findUnlisted(found: Found[], { tree, units }: Job): Promise<Unlisted[]> {
-  const all = definitionsOf(units).filter(
+export async function findUnlisted(found: Found[], { tree, shipped }: Job): Promise<Unlisted[]> {
+  const all = definitionsOf(shipped).filter(
     (definition): definition is Engine => definition.addOns !== undefined,
   );
   const declared = new Set(
@@ -51,18 +53,28 @@ export async function findUnlisted(found: Found[], { tree, units }: Job): Promis
 }
 
 /** Gives each module a payload and a unit, on the engine that suits it best of those that the owner has. */
-export async function planAddOns(unlisted: Unlisted[], found: Found[], job: Job): Promise<void> {
+export async function importAddOns(unlisted: Unlisted[], found: Found[], job: Job): Promise<void> {
+  const seen: ModuleFile[] = [];
   for (const each of unlisted) {
-    job.claim([each.member]);
-    if (!job.isNew([each.member]) || !(await job.isFirst(each.member))) continue;
-    const name = JSON.stringify(each.member.spelling);
-    const [best] = await hostsFor(each, found, job);
-    if (best) await addModule(each, best, job);
-    else {
-      const { engine } = each.engines[0]!.addOns;
-      job.refuse(
-        `${name} is a module for ${engine}, and no payload has a version that plays it. Import ${engine} first.`,
-      );
+    const { member, file } = each;
+    const isCopy = seen.some(({ name, bytes }) => name === file.name && bytes.equals(file.bytes));
+    if (!useFiles([member], job) || isCopy) continue;
+    seen.push(file);
+    const [host] = await hostsFor(each, found, job);
+    await (host ? addModule(each, host, job) : keepWaiting(each, job));
+  }
+}
+
+/** Gives a unit to each module of an earlier import whose engine has now arrived. */
+export async function resumeWaiting(job: Job): Promise<void> {
+  if (!definitionsOf(job.shipped).some(({ zip, addOns }) => addOns && job.draft.touches(zip))) return;
+  for (const [zip, path] of [...job.draft.zips]) {
+    if (!(await listZip(path).catch(() => []))[0]?.startsWith(WAITING)) continue;
+    const members = (await job.draft.read(zip))?.members() ?? [];
+    const own = { ...job, tree: new Tree([{ path: zip, members }]) };
+    for (const each of await findUnlisted([], own)) {
+      const [host] = await hostsFor(each, [], own);
+      if (host) await addModule(each, host, own);
     }
   }
 }
@@ -79,22 +91,30 @@ interface Host {
 async function hostsFor({ member, file, engines }: Unlisted, found: Found[], job: Job): Promise<Host[]> {
   const hosts: Host[] = [];
   for (const engine of engines) {
-    const path = payloadPath(job.config.paths.payloads, engine.zip);
-    // A zip that cannot be read is no engine; the run that needs it says why.
-    const payload =
-      job.batch.payloads.get(engine.zip) ??
-      (existsSync(path) ? await Payload.read(path).catch(() => undefined) : undefined);
+    const payload = await job.draft.read(engine.zip);
     if (!payload || engine.addOns.plays?.(file, payload.files) === false) continue;
-    job.batch.payloads.set(engine.zip, payload);
     const home = found.find(
       ({ definition, home }) => definition === engine && member.path.startsWith(home),
     )?.home;
     hosts.push({ engine, payload, home });
   }
-  const lacks = ({ payload }: Host): number => missingLibraries(file.bytes, payload.files).length;
+  const lacks = ({ payload }: Host): number => countMissingLibraries(file.bytes, payload.files);
   return hosts.sort(
     (a, b) => Number(a.home === undefined) - Number(b.home === undefined) || lacks(a) - lacks(b),
   );
+}
+
+async function keepWaiting({ member, file, engines }: Unlisted, job: Job): Promise<void> {
+  const payload = new Payload();
+  for (const each of [member, ...(await companionsOf(member, job.tree))])
+    await payload.add(WAITING + fileNameOf(each.path), each);
+  const { name, zip } = await nameUnit(member.spelling, file.bytes, job);
+  await storePayload(zip, await payload.zip(), job);
+  const { engine } = engines[0]!.addOns;
+  job.report.notReady.push({
+    unit: name,
+    reason: `needs a version of ${engine} that plays it. Import that, and it gets its unit`,
+  });
 }
 
 async function addModule(
@@ -116,24 +136,24 @@ async function addModule(
   try {
     for (const list of whole.register(engine, module)) payload.files.set(list, whole.files.get(list)!);
   } catch (error) {
-    return job.refuse(
+    job.refusals.push(
       `${JSON.stringify(member.spelling)} cannot be added to ${engine.zip}: ${messageOf(error)}.`,
     );
+    return;
   }
-  const image = await imageFiles(job.config);
-  const requires = missingLibraries(file.bytes, whole.files).map((name) => libraryFile(name, image));
+  const { name, zip } = await nameUnit(member.spelling, file.bytes, job);
+  const wasWaiting = (await job.draft.read(zip))?.files.has(WAITING + fileNameOf(member.path));
+  if (wasWaiting) job.draft.put(zip, await payload.zip(), 'update');
+  else await storePayload(zip, await payload.zip(), job);
   const normal = job.options.still ? { still: true, blank: true } : undefined;
-  const unit = {
-    name: await job.unitName(stemOf(member.spelling)),
-    fullname: module.name,
-    author: job.author(author),
-  };
-  const zip = await job.addPayload(unit.name, payload);
-  job.addUnit(
+  const unit = { name, fullname: module.name, author: authorOf(author, job.options) };
+  addUnit(
     unit,
-    addOnFile({ ...unit, addOnFor: engine.zip, payload: [zip], module: { ...module, requires, normal } }),
+    addOnFile({ ...unit, addOnFor: engine.zip, payload: [zip], module: { ...module, normal } }),
+    member,
+    job,
   );
-  job.plan.found.push(
-    `Found ${JSON.stringify(module.name)} (author: ${unit.author}), a module for ${engine.addOns.engine}. Its unit is ${unit.name}.`,
+  job.report.found.push(
+    `Found ${JSON.stringify(module.name)} (author: ${unit.author}), a module for ${engine.addOns.engine}. Its unit is ${name}.`,
   );
 }

@@ -3,7 +3,7 @@ import type { Unit } from '../../../plugins/units/validate.js';
 import type { Member } from '../../../system/containers/members.js';
 import { fileNameOf } from '../../../system/containers/paths.js';
 import { readProgram } from '../../../windows/program.js';
-import { holdsText, matchesAny, type Tree } from './tree.js';
+import { containerOf, holdsText, matchesAny, type Tree } from '../tree.js';
 
 /** A package among the owner's files. */
 export interface Found {
@@ -19,8 +19,8 @@ export function definitionsOf(units: Unit[]): PackageDefinition[] {
   return [...new Set(units.flatMap(({ packages = [] }) => packages))];
 }
 
-/** The fullest copy of each package, and the other copies. */
-export async function findPackages(tree: Tree, units: Unit[]): Promise<Record<'found' | 'spare', Found[]>> {
+/** Every copy of every package, the fullest first. */
+export async function findPackages(tree: Tree, units: Unit[]): Promise<Found[]> {
   const candidates: Found[] = [];
   for (const definition of definitionsOf(units)) {
     for (const home of homesOf(definition, tree)) {
@@ -34,21 +34,22 @@ export async function findPackages(tree: Tree, units: Unit[]): Promise<Record<'f
   // After Dark 1 and 3 have modules with the names of version 2's, so whole folders are settled first.
   const whole = ({ definition }: Found): number => Number(definition.wholeFolder ?? false);
   candidates.sort((a, b) => whole(b) - whole(a) || b.marks.length - a.marks.length);
-  const [found, spare]: [Found[], Found[]] = [[], []];
+  const found: Found[] = [];
   const taken = new Set<Member>();
   for (const candidate of candidates) {
     if (candidate.marks.every((mark) => taken.has(mark)) || found.some((other) => isPartOf(candidate, other)))
       continue;
-    (found.some(({ definition }) => definition === candidate.definition) ? spare : found).push(candidate);
+    found.push(candidate);
     for (const member of candidate.named) taken.add(member);
   }
-  return { found, spare };
+  return found;
 }
 
 /** A folder of version 2's modules within After Dark 3 is no second After Dark. */
 function isPartOf({ definition, home }: Found, outer: Found): boolean {
   const { wholeFolder, folder } = outer.definition;
-  const isWithin = home !== outer.home && home.startsWith(outer.home);
+  const isWithin =
+    home !== outer.home && home.startsWith(outer.home) && containerOf(home) === containerOf(outer.home);
   return isWithin && wholeFolder === true && !definition.wholeFolder && definition.folder === folder;
 }
 

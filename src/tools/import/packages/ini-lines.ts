@@ -1,16 +1,17 @@
 import { editText } from '../../../steps/stage/edit.js';
-import { LINES_FOLDER } from '../../../steps/stage/added-lines.js';
 import type { Member } from '../../../system/containers/members.js';
 import { fileNameOf, folderOf } from '../../../system/containers/paths.js';
 import { decodeMarked } from '../../../system/text.js';
 import { encode1252, firstOutside1252 } from '../../../system/windows-1252.js';
 import { entryOf, sectionOf, windowsLines } from '../../../windows/ini.js';
-import type { Payload } from './payload.js';
-import { holdsText, literally, type Tree } from './tree.js';
+import type { Payload } from '../payload.js';
+import { holdsText, literally, type Tree } from '../tree.js';
 
 /** The sections of WIN.INI and CONTROL.INI that are Windows' own. */
 const WINDOWS_OWN =
   /^(windows( help)?|desktop|(mci )?extensions|intl|(printer)?ports|devices|font(s|substitutes)|truetype|sounds|colors|compatibility|embedding|network|drawdib|current|color schemes|custom colors|patterns|mmcpl|installed|screen ?saver|(userinstallable\.)?drivers(\.desc)?|related\.desc)$/i;
+
+export const PASSWORD = /^\s*(password|PWProtected)\s*=/i;
 
 /** Adds the lines of one of Windows' INI files that `wanted` picks, for staging to merge into the image's. */
 export async function keepLines(
@@ -27,24 +28,23 @@ export async function keepLines(
     kept.push(...(opened ? [] : [`[${section}]`]), line);
     opened = true;
   }
-  if (kept.length > 0)
-    payload.files.set(LINES_FOLDER + fileNameOf(ini.path), encode1252(`${kept.join('\r\n')}\r\n`));
+  if (kept.length > 0) payload.addLines(fileNameOf(ini.path), encode1252(`${kept.join('\r\n')}\r\n`));
 }
 
-/** Keeps the sections of WIN.INI and CONTROL.INI whose names are in one of these programs, bar passwords. */
+/** Keeps the sections of WIN.INI and CONTROL.INI whose names are in this program, except passwords. */
 export async function keepSettings(
   payload: Payload,
-  programs: Buffer[],
+  program: Buffer,
   folder: string,
   tree: Tree,
 ): Promise<void> {
   const judged = new Map<string, boolean>();
   const isTheirs = (section: string): boolean =>
-    section.length > 2 && !WINDOWS_OWN.test(section) && programs.some((bytes) => holdsText(bytes, section));
+    section.length > 2 && !WINDOWS_OWN.test(section) && holdsText(program, section);
   for (const name of ['WIN.INI', 'CONTROL.INI']) {
     await keepLines(payload, tree.windowsFile(name, folder), (section, line) => {
       if (!judged.has(section)) judged.set(section, isTheirs(section));
-      return judged.get(section) === true && !/^\s*(password|PWProtected)\s*=/i.test(line);
+      return judged.get(section) === true && !PASSWORD.test(line);
     });
   }
 }

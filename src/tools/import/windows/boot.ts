@@ -1,4 +1,4 @@
-import { dirname } from 'node:path';
+import { dirname, join } from 'node:path';
 import { GuestCrash } from '../../../emulator/dosbox.js';
 import { copyFrame, type Frame, type SaverStart } from '../../../emulator/frame.js';
 import type { App } from '../../../pipeline/app.js';
@@ -7,17 +7,16 @@ import { screensaver } from '../../../plugins/units/screensaver.js';
 import { toUnit } from '../../../plugins/units/validate.js';
 import { isBlank } from '../../../steps/check/picture.js';
 import { stage } from '../../../steps/stage/stage.js';
-import { Failure } from '../../../system/errors.js';
+import type { Failure } from '../../../system/errors.js';
 import { withScratch } from '../../../system/scratch.js';
+import { Drive } from '../../../windows/drive.js';
+import { displayDriver } from '../../../windows/drivers.js';
 import { type Image, MAIN_ZIP } from '../../../windows/image.js';
-import type { Examined } from './examine.js';
+import { UnusableWindows } from './examine.js';
 import { keepPicture, SEEN_ENOUGH, UnattendedGuest } from './guest.js';
 import type { Boot } from '../report.js';
 
 const PROBE_FILE = 'WINDOWS/DOTSCR.SCR';
-
-/** The image is at fault, and one with other drivers may do better. */
-export class NoBoot extends Failure {}
 
 /** Windows opens its screensaver only once it is up and idle. An empty file shows that as well as a real one. */
 const PROBE = toUnit({
@@ -29,8 +28,10 @@ const PROBE = toUnit({
 });
 
 /** Stages and boots an image as a run would. Throws unless it shows a desktop and reaches for its saver. */
-export function bootOnce(zip: string, { machine, display }: Examined, app: App): Promise<Boot> {
+export function bootOnce(zip: string, input: string, app: App, pictureName = 'boot'): Promise<Boot> {
   const { config, context } = app;
+  const refusal = (cause: string): Failure =>
+    new UnusableWindows(`The Windows in ${input} does not boot. ${cause}`);
   const main = { name: MAIN_ZIP, path: zip };
   const image: Image = {
     kind: 'windows',
@@ -42,9 +43,10 @@ export function bootOnce(zip: string, { machine, display }: Examined, app: App):
   };
   const picked = { unit: PROBE, module: PROBE.modules[0]!, image, seed: 0 };
   return withScratch(async (dir) => {
-    context.log.info(`Booting it with ${display.file}`);
     const seen = new BootWatcher();
     const staged = await stage({ picked, dir, duration: 0.5 }, config, context);
+    const display = displayDriver(new Drive(join(dir, 'c')));
+    context.log.info(`Booting Windows with ${display.file}`);
     await capture({ record: { ...staged, watchers: [seen] } }, app).catch((error: unknown) => {
       if (error instanceof GuestCrash) throw refusal(error.message);
       if (error !== SEEN_ENOUGH) throw error;
@@ -52,12 +54,12 @@ export function bootOnce(zip: string, { machine, display }: Examined, app: App):
     const { screen, reached, lastFile } = seen;
     if (!screen) throw refusal('It showed no picture.');
 
-    const picture = await keepPicture(screen, config);
+    const picture = await keepPicture(pictureName, screen, config);
     if (reached && !screen.text && !isBlank(screen))
       return { ...measure(screen, reached, display.file), picture };
     if (!screen.text && isBlank(screen)) {
       throw refusal(
-        `Its screen stayed blank on the card ${machine}: set [record] machine to the one that its display driver needs.`,
+        `Its screen stayed blank on the card ${staged.recipe.machine}: set [record] machine to the one that its display driver needs.`,
       );
     }
     const cause = screen.text ? 'It stopped at a text screen' : 'It never started its screensaver';
@@ -67,10 +69,14 @@ export function bootOnce(zip: string, { machine, display }: Examined, app: App):
   });
 }
 
-function refusal(cause: string): Failure {
-  return new NoBoot(
-    `This Windows does not boot. ${cause} Nothing was imported; --no-boot imports it as it is.`,
-  );
+/** Whether a stored image boots. Throws if this machine cannot tell, for example because its disk is full. */
+export async function boots(zip: string, app: App): Promise<boolean> {
+  try {
+    return Boolean(await bootOnce(zip, zip, app, 'stored-image'));
+  } catch (error) {
+    if (error instanceof UnusableWindows) return false;
+    throw error;
+  }
 }
 
 class BootWatcher extends UnattendedGuest {

@@ -7,10 +7,18 @@ import { machineFor } from '../../../windows/machine.js';
 import { type Product, productOf } from '../../../windows/product.js';
 import { onDrive } from '../../../windows/references.js';
 import { MUSIC, SUPER_VGA, WAVE } from '../../../windows/stock-drivers.js';
-import type { Boot, Plan, WindowsFacts } from '../report.js';
+import type { Boot, Notes, WindowsFacts } from '../report.js';
 
-export const TOO_OLD = 'it is Windows 3.0 or older, which has no screensavers; dotscr runs 3.1 or 3.11';
+export const TOO_OLD = 'it is Windows 3.0 or older, which is not supported; dotscr runs 3.1 or 3.11';
+export const TOO_NEW = 'it is Windows 95, NT or later, which is not supported; dotscr runs 3.1 or 3.11';
+/** Files that only Windows 1 and 2 have, installed or on their disks. */
+export const EARLY_WINDOWS = /(^|\/)(WIN[12]00\.(BIN|OVL)|MSDOSD\.EXE|WINOLDAP\.GRB)$/;
+/** Files that only a 32-bit Windows has. The first group is its folder. */
+export const LATER_WINDOWS = /^(.*\/)(SYSTEM\/VMM32\.VXD|SYSTEM32\/NTOSKRNL\.EXE)$/;
 const FIND_THEM = 'and import them: this Windows is then upgraded';
+
+/** The fault is this Windows', and not the host's. Other drivers or another Windows may do better. */
+export class UnusableWindows extends Failure {}
 
 export interface Examined {
   display: Driver;
@@ -21,15 +29,15 @@ export interface Examined {
 }
 
 /** Reads which Windows this is. Throws if it is not one that dotscr can run. */
-export function identifyWindows(drive: Drive, input: string): Product {
+export function identifyWindows(drive: Drive, files: string[], input: string): Product {
   const refuse = (cause: string): never => {
-    throw new Failure(`Cannot import ${input}: ${cause}.`);
+    throw new UnusableWindows(`Cannot import ${input}: ${cause}.`);
   };
-  if (drive.has('WINDOWS/SYSTEM/VMM32.VXD') || drive.has('WINDOWS/SYSTEM32/NTOSKRNL.EXE')) {
-    refuse('it is a 32-bit Windows (95, NT or later), and dotscr runs 3.1 or 3.11');
-  }
+  if (files.some((path) => LATER_WINDOWS.test(path))) refuse(TOO_NEW);
   const product = productOf(drive);
-  if (product.version !== null && Number(product.version) < 3.1) refuse(TOO_OLD);
+  const { version } = product;
+  if (version === null ? files.some((path) => EARLY_WINDOWS.test(path)) : Number(version) < 3.1)
+    refuse(TOO_OLD);
   for (const file of ['SYSTEM.INI', 'WIN.INI']) {
     if (!onDrive(drive, `\\WINDOWS\\${file}`))
       refuse(`its Windows folder has no ${file}; copy the whole folder`);
@@ -51,7 +59,7 @@ export function describeWindows(
   product: Product,
   { display, colours, machine, ...sound }: Examined,
   boot: Boot | null,
-): Pick<Plan, 'found' | 'warnings'> & { facts: WindowsFacts } {
+): Pick<Notes, 'found' | 'warnings'> & { facts: WindowsFacts } {
   const [wave = [], midi = []] = [sound.wave, sound.midi].map((drivers) =>
     drivers.filter(({ present }) => present),
   );

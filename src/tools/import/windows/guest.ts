@@ -33,8 +33,8 @@ export class UnattendedGuest implements FrameWatcher {
 }
 
 /** Where the owner can look at a screen. It is only an aid, so there is none if the cache cannot be written. */
-export async function keepPicture(screen: Frame, { paths }: Config): Promise<string | null> {
-  const picture = join(paths.cache, 'import-boot.png');
+export async function keepPicture(name: string, screen: Frame, { paths }: Config): Promise<string | null> {
+  const picture = join(paths.cache, `import-${name}.png`);
   try {
     mkdirSync(paths.cache, { recursive: true });
     await writePng(picture, screen);

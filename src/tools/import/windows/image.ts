@@ -4,16 +4,21 @@ import type { App } from '../../../pipeline/app.js';
 import { applyEdits, editText } from '../../../steps/stage/edit.js';
 import { findRepairs, repairImage } from '../../../steps/stage/repair.js';
 import { filesOf, type Member, writeMembers } from '../../../system/containers/members.js';
-import { Failure } from '../../../system/errors.js';
 import { withScratch } from '../../../system/scratch.js';
 import { Drive } from '../../../windows/drive.js';
 import { displayDriver } from '../../../windows/drivers.js';
 import { MAIN_ZIP } from '../../../windows/image.js';
 import { VGA } from '../../../windows/stock-drivers.js';
 import { pack } from '../pack.js';
-import type { Boot, Plan } from '../report.js';
-import { bootOnce, NoBoot } from './boot.js';
-import { describeWindows, type Examined, examineDrivers, identifyWindows } from './examine.js';
+import type { Boot, Notes, WindowsFacts } from '../report.js';
+import { bootOnce } from './boot.js';
+import {
+  describeWindows,
+  type Examined,
+  examineDrivers,
+  identifyWindows,
+  UnusableWindows,
+} from './examine.js';
 import { type Refit, refitsFor, type Supply } from './refit.js';
 
 const SYSTEM = 'WINDOWS/SYSTEM.INI';
@@ -29,7 +34,8 @@ export interface ImageJob {
   boot: boolean;
 }
 
-export interface MadeImage extends Omit<Plan, 'outputs'> {
+export interface MadeImage extends Notes {
+  windows: WindowsFacts;
   content: Buffer;
   /** Whether any driver was added, switched or removed. */
   refitted: boolean;
@@ -47,11 +53,9 @@ export function makeImage(job: ImageJob, app: App): Promise<MadeImage> {
   return withScratch(async (dir) => {
     const drive = new Drive(join(dir, 'c'));
     await writeMembers(job.members, drive.dir, app.context.signal);
-    const product = identifyWindows(drive, job.input);
-    const repairs = findRepairs(
-      drive,
-      filesOf(job.members).map(({ path }) => path),
-    );
+    const files = filesOf(job.members).map(({ path }) => path);
+    const product = identifyWindows(drive, files, job.input);
+    const repairs = findRepairs(drive, files);
     await applyEdits(dir, [repairImage(repairs)]);
 
     const display = displayDriver(drive);
@@ -60,7 +64,7 @@ export function makeImage(job: ImageJob, app: App): Promise<MadeImage> {
     const refits =
       product.version === null || !job.supply ? [AS_IT_IS] : refitsFor(drive, job.supply, cardIsSet);
     if (refits.length === 0) {
-      throw new Failure(
+      throw new UnusableWindows(
         `Cannot import ${job.input}: it lacks the display driver that SYSTEM.INI names, "${display.file}", ` +
           "and VGA.DRV too. Import it together with Windows' setup disks.",
       );
@@ -72,7 +76,6 @@ export function makeImage(job: ImageJob, app: App): Promise<MadeImage> {
     }
     const changes = [...repairs.map(({ what }) => what), ...refit.changes];
     return {
-      kind: 'windows',
       found,
       changes,
       warnings,
@@ -103,11 +106,11 @@ async function bestOf(refits: Refit[], job: ImageJob, drive: Drive, app: App): P
     const zip = join(drive.dir, '..', MAIN_ZIP);
     writeFileSync(zip, content);
     try {
-      const boot = await bootOnce(zip, attempt.examined, app);
+      const boot = await bootOnce(zip, job.input, app);
       if (boot.width === 640 && boot.colours === 256) return { ...attempt, boot };
       best ??= { ...attempt, boot };
     } catch (error) {
-      if (!(error instanceof NoBoot)) throw error;
+      if (!(error instanceof UnusableWindows)) throw error;
       refusal = error;
     }
   }

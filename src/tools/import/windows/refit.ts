@@ -48,13 +48,13 @@ export function hasDrivers(supply: Supply): boolean {
  * is there. A driver for an unknown card comes last, since it may boot to a garbled picture.
  */
 export function refitsFor(drive: Drive, supply: Supply, cardIsSet: boolean): Refit[] {
-  const shelf = new Shelf(drive, supply);
+  const available = new DriverFiles(drive, supply);
   const { present } = displayDriver(drive);
   const known = present && (cardIsSet || cardFor(drive) !== undefined);
   const colours = coloursOf(drive.ini('WINDOWS/SYSTEM.INI'));
-  const own = (wanted: boolean): Refit[] => (wanted ? [refit(shelf, undefined, false)] : []);
+  const own = (wanted: boolean): Refit[] => (wanted ? [refit(available, undefined, false)] : []);
   const stock = (display: StockDriver): Refit[] =>
-    shelf.offers(display) ? [false, true].map((strictly) => refit(shelf, display, strictly)) : [];
+    available.offers(display) ? [false, true].map((strictly) => refit(available, display, strictly)) : [];
   return [
     ...own(known && colours === 256),
     ...stock(SUPER_VGA),
@@ -64,8 +64,8 @@ export function refitsFor(drive: Drive, supply: Supply, cardIsSet: boolean): Ref
   ];
 }
 
-function refit(shelf: Shelf, display: StockDriver | undefined, strictly: boolean): Refit {
-  const { drive } = shelf;
+function refit(available: DriverFiles, display: StockDriver | undefined, strictly: boolean): Refit {
+  const { drive } = available;
   const sound = foreignSound(drive, strictly);
   const devices = display || sound.lines.length > 0 ? [foreignDevices(drive, strictly)] : [];
   const foreign = [sound, ...devices, foreignNetwork(drive), foreignHooks(drive)];
@@ -77,15 +77,15 @@ function refit(shelf: Shelf, display: StockDriver | undefined, strictly: boolean
   // A Sound Blaster's MIDI driver is for its socket: music needs one for the FM chip.
   const added = [lacks('wave', /^S(ND)?B/) && WAVE, lacks('midi', /ADLIB|FM/) && MUSIC]
     .filter((driver) => driver !== false)
-    .filter((driver) => shelf.offers(driver));
+    .filter((driver) => available.offers(driver));
   const drivers = [...(display ? [display] : []), ...added];
-  const extras = Object.entries(display?.extras ?? {}).filter(([, file]) => shelf.has(file));
+  const extras = Object.entries(display?.extras ?? {}).filter(([, file]) => available.has(file));
   const removed = foreign.flatMap(({ lines }) => lines);
   const from = displayDriver(drive).file || 'none';
   return {
     display,
     files: [
-      ...shelf.take([...drivers.flatMap(({ files }) => files), ...extras.map(([, file]) => file)]),
+      ...available.take([...drivers.flatMap(({ files }) => files), ...extras.map(([, file]) => file)]),
       ...(added.includes(MUSIC) ? midiMap(drive) : []),
     ],
     edits: [
@@ -108,7 +108,7 @@ function midiMap(drive: Drive): Member[] {
 }
 
 /** The driver files to be had: those that this Windows has, and else the supply's. */
-class Shelf {
+class DriverFiles {
   constructor(
     readonly drive: Drive,
     private readonly supply: Supply,

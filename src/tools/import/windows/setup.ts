@@ -14,7 +14,7 @@ import { keepPicture, SEEN_ENOUGH, UnattendedGuest } from './guest.js';
 
 /** Every file gets this date, so that the same disks give the same image. */
 const DATE = '1994-01-01T12:00:00';
-const LONGEST_MS = 600_000;
+const MAX_MS = 600_000;
 /** About how many of the disks' files Setup reads. */
 const FILES_READ = 220;
 const LAST_FILE = 'DOTSCR.END';
@@ -68,10 +68,10 @@ export async function runSetup(files: Member[], dir: string, { config, context }
   if (guest.ended && members.some(({ path }) => path === 'WINDOWS/PROGMAN.INI')) {
     return members.map((member) => ({ ...member, time: new Date(`${DATE}Z`) }));
   }
-  const picture = guest.screen && (await keepPicture(guest.screen, config));
+  const picture = guest.screen && (await keepPicture('boot', guest.screen, config));
   throw new Failure(
     `Windows' Setup stopped before it was done${picture ? `, as ${picture} shows` : ''}. The last file that it ` +
-      `read from the disks was ${guest.lastOnDisks}, so that or the next may be damaged. Nothing was imported.`,
+      `read from the disks was ${guest.lastOnDisks}, so that or the next may be damaged.`,
   );
 }
 
@@ -79,7 +79,7 @@ function setupConf(): string {
   return guestConf({
     dosbox: {
       machine: 'svga_et4000',
-      demostart: LONGEST_MS,
+      demostart: MAX_MS,
       demolength: 1,
       demosound: false,
       demodate: DATE,

@@ -19,9 +19,13 @@ const cartoon = (format) =>
 
 it('makes a unit of an After Dark module, with its name, author and panel', async () => {
   const { take, stage } = await bench();
-  await expect(take({ 'kites.ad': withResources(KITES) })).rejects.toThrow(/Import After Dark first/);
-  await take(afterDark2());
-  expect((await take({ 'kites.ad': withResources(KITES) })).ready).toEqual(['KITES']);
+  const { notReady } = await take({ 'kites.ad': withResources(KITES) });
+  expect(notReady).toEqual([
+    { unit: 'KITES', reason: expect.stringMatching(/^needs a version of After Dark/) },
+  ]);
+  expect((await take(afterDark2())).notTried).toEqual(['ADARK20', 'KITES']);
+  const { files } = await take({ 'kites.ad': withResources(KITES) });
+  expect(files.map(({ action }) => action)).toEqual(['unchanged', 'unchanged']);
 
   const { drive, caption } = await stage('KITES', 'Kites', { Count: 42, Wind: 'Gale', Tail: 'Long' });
   expect(caption).toBe('Kites\nBy A. Maker\nCount: 42, Wind: Gale, Tail: Long');
@@ -29,18 +33,14 @@ it('makes a unit of an After Dark module, with its name, author and panel', asyn
   expect(drive.read('WINDOWS/ADMODULE.ADS').subarray(-16, -8)).toEqual(words(42, 60, 1, 1));
 });
 
-it('names the library or the colours that a module lacks', async () => {
+it('names the colours that a module lacks', async () => {
   const { box, take } = await bench();
   const { notReady } = await take({
     ...afterDark2(),
-    'AFTERDRK/KITES.AD': withResources(KITES, ['STRINGS']),
     'AFTERDRK/DEEP.AD': withResources([[2000, 20, 'Deep\0Sorry, Deep only runs in 256 colors.']]),
   });
   const colours = 'needs 256 colours, and this Windows has 16';
-  expect(notReady).toEqual([
-    { unit: 'DEEP', reason: colours },
-    { unit: 'KITES', reason: expect.stringMatching(/^needs STRINGS.DLL, missing/) },
-  ]);
+  expect(notReady).toEqual([{ unit: 'DEEP', reason: colours }]);
   const rows = await box.json(['list-units']);
   expect(rows.find(({ name }) => name === 'DEEP')).toMatchObject({ status: 'missing', reason: colours });
   expect((await box.dotscr(['stage', '--unit=DEEP'])).stderr).toContain(`DEEP ${colours}.`);
@@ -48,7 +48,7 @@ it('names the library or the colours that a module lacks', async () => {
 
 it("puts an Intermission module into the engine's list, if the engine can play it", async () => {
   const { take, stage } = await bench();
-  const { units, warnings } = await take({
+  const { units, notReady } = await take({
     ...intermission(),
     'SAVER/JUG.ASA': cartoon('AniM'),
     'SAVER/LATER.ASA': cartoon('AniN'),
@@ -56,7 +56,7 @@ it("puts an Intermission module into the engine's list, if the engine can play i
     'OTHER/LOWMEM.IMX': program('no module'),
   });
   expect(units.map(({ fullname }) => fullname)).toEqual(['Juggler', 'ZIGZAG']);
-  expect(warnings).toEqual([expect.stringMatching(/LATER.ASA.*no payload has a version that plays it/)]);
+  expect(notReady).toEqual([{ unit: 'LATER', reason: expect.stringMatching(/Intermission that plays it/) }]);
   const ini = (await stage('JUG')).drive.ini('WINDOWS/ANTSW.INI');
   expect(ini.entries('Intermission Extensions').map(([file]) => file)).toEqual([
     'IMASAPLY.IMQ',

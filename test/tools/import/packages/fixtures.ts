@@ -65,7 +65,7 @@ export async function bench() {
   let count = 0;
   return {
     box,
-    /** Imports these files as a folder. */
+    /** Imports these files as a folder, with no trial. */
     take(files, options) {
       for (const [path, content] of Object.entries(files)) box.write(`in${count}/${path}`, content);
       return importInto(box, `in${count++}`, options);

@@ -1,14 +1,16 @@
-import type { AddOnModule, PackageDefinition } from '../../../plugins/units/package.js';
-import { editText } from '../../../steps/stage/edit.js';
-import { filesOf, type Member } from '../../../system/containers/members.js';
-import { withZip } from '../../../system/containers/zip.js';
-import { layOut } from '../../../windows/layout.js';
-import { pack } from '../pack.js';
+import type { AddOnModule, PackageDefinition } from '../../plugins/units/package.js';
+import { editsOf, LINES_FOLDER } from '../../steps/stage/added-lines.js';
+import { editText } from '../../steps/stage/edit.js';
+import { filesOf, type Member } from '../../system/containers/members.js';
+import { withZip } from '../../system/containers/zip.js';
+import { windowsLines } from '../../windows/ini.js';
+import { layOut } from '../../windows/layout.js';
+import { pack } from './pack.js';
 
 /** The date of a file that import writes itself, which must not depend on the day. */
 const WRITTEN = new Date(Date.UTC(1993, 0, 1));
 
-/** The files of a zip in the making, by their paths on drive C:. */
+/** The files of a payload, by their paths on drive C:. */
 export class Payload {
   readonly files = new Map<string, Buffer>();
   private readonly times = new Map<string, Date>();
@@ -24,6 +26,12 @@ export class Payload {
   async add(path: string, { read, time }: Member): Promise<void> {
     this.files.set(path, await read());
     this.times.set(path, time);
+  }
+
+  /** Adds whole sections for staging to merge into one of the image's INI files. */
+  addLines(ini: string, sections: Buffer): void {
+    const old = this.files.get(LINES_FOLDER + ini);
+    this.files.set(LINES_FOLDER + ini, old ? editText(old, editsOf(windowsLines(sections))) : sections);
   }
 
   /** These files, and those of `other` that it lacks. */
@@ -45,12 +53,14 @@ export class Payload {
     });
   }
 
+  members(): Member[] {
+    return [...this.files].map(([path, bytes]) => {
+      const time = this.times.get(path) ?? WRITTEN;
+      return { path, spelling: path, isFolder: false, time, read: async () => bytes };
+    });
+  }
+
   zip(): Promise<Buffer> {
-    return pack(
-      [...this.files].map(([path, bytes]) => {
-        const time = this.times.get(path) ?? WRITTEN;
-        return { path, spelling: path, isFolder: false, time, read: async () => bytes };
-      }),
-    );
+    return pack(this.members());
   }
 }

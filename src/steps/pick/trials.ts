@@ -1,0 +1,65 @@
+import { hash } from 'node:crypto';
+import { join } from 'node:path';
+import * as v from 'valibot';
+import type { Unit } from '../../plugins/units/validate.js';
+import type { Logger } from '../../system/context.js';
+import { messageOf } from '../../system/errors.js';
+import { replaceFile } from '../../system/replace-file.js';
+import { readIfIntact } from '../../system/versioned-file.js';
+import { hashFile, type Image } from '../../windows/image.js';
+import { type Picked, zipsFor } from './picked.js';
+
+const trial = v.object({
+  /** The hash of the zips that were tried. The result says nothing about other zips. */
+  zips: v.string(),
+  /** Words that follow the unit's name; null if it passed. */
+  failure: v.nullable(v.string()),
+  /** The files that a failed unit looked for, and that import found nowhere. */
+  missing: v.array(v.string()),
+});
+const format = v.object({ version: v.literal(1), units: v.record(v.string(), trial) });
+
+export type TrialRecord = v.InferOutput<typeof trial>;
+
+export function trialsPath(payloads: string): string {
+  return join(payloads, 'trials.json');
+}
+
+/** The result of each unit's last trial recording, by the unit's name. `dotscr import` writes them. */
+export function readTrials(payloads: string): Map<string, TrialRecord> {
+  return new Map(Object.entries(readIfIntact(trialsPath(payloads), format)?.units ?? {}));
+}
+
+export function formatTrials(trials: Map<string, TrialRecord>): string {
+  const units = Object.fromEntries([...trials].sort(([a], [b]) => (a < b ? -1 : 1)));
+  return `${JSON.stringify({ version: 1, units }, null, 2)}\n`;
+}
+
+/** One hash of the image and the unit's payloads. `cache` holds the hashes of files, by path. */
+export async function hashZips(unit: Unit, image: Image, cache: Map<string, string>): Promise<string> {
+  const paths = zipsFor(unit, image).map(({ path }) => path);
+  for (const path of paths) if (!cache.has(path)) cache.set(path, await hashFile(path));
+  return hash('sha256', paths.map((path) => cache.get(path)).join());
+}
+
+/** The units that failed their trial with the zips that they have now, and why. */
+export async function failedUnits(units: Unit[], image: Image): Promise<Map<Unit, string>> {
+  const [trials, cache] = [readTrials(image.folder), new Map<string, string>()];
+  const failed = new Map<Unit, string>();
+  for (const unit of units) {
+    const { zips, failure } = trials.get(unit.name) ?? {};
+    // The run that needs an unreadable zip reports it.
+    if (failure && zips === (await hashZips(unit, image, cache).catch(() => ''))) failed.set(unit, failure);
+  }
+  return failed;
+}
+
+/** A run that passes the check proves its unit as a trial would. */
+export async function forgetFailedTrial({ unit, image }: Picked, log: Logger): Promise<void> {
+  const trials = readTrials(image.folder);
+  if (!trials.get(unit.name)?.failure) return;
+  trials.delete(unit.name);
+  await replaceFile(trialsPath(image.folder), formatTrials(trials)).catch((error: unknown) =>
+    log.warn(`${unit.name} runs, but random picks still leave it out: ${messageOf(error)}.`),
+  );
+}

@@ -1,0 +1,140 @@
+import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { basename, extname, join } from 'node:path';
+import type { Paths } from '../../config/config.js';
+import { codeFiles } from '../../plugins/user-code.js';
+import { Failure, orDiskFull } from '../../system/errors.js';
+import { sameName } from '../../system/names.js';
+import { zipsIn } from '../../windows/image.js';
+import { backupPath } from './commit.js';
+import { Payload } from './payload.js';
+import type { Output } from './report.js';
+
+/** The payloads and units as the import will leave them. Trials run on these; the owner's folders are not yet touched. */
+export class Draft {
+  /** What is to be written, by path. */
+  outputs = new Map<string, Output>();
+  /** Where each payload can be read now, by its name in lower case. */
+  zips: Map<string, string>;
+  /** Holds the unit files that are new or replaced. */
+  readonly unitsFolder: string;
+  /** The paths of the payloads that were there before. */
+  private readonly stored: Map<string, string>;
+  private readonly payloads = new Map<string, Payload | undefined>();
+  private count = 0;
+
+  constructor(
+    private readonly dir: string,
+    private readonly paths: Pick<Paths, 'payloads' | 'units'>,
+  ) {
+    this.stored = zipsIn(paths.payloads, false);
+    this.zips = new Map(this.stored);
+    this.unitsFolder = join(dir, 'units');
+    mkdirSync(this.unitsFolder);
+  }
+
+  /** Where a payload goes: onto the zip of that name, in whatever letter case, if there is one. */
+  pathOf(zip: string): string {
+    const path = join(this.paths.payloads, zip);
+    return (
+      this.stored.get(zip.toLowerCase()) ??
+      [...this.outputs.keys()].find((each) => sameName(each, path)) ??
+      path
+    );
+  }
+
+  /** Whether this import has brought a payload, new or not. */
+  touches(zip: string): boolean {
+    return this.outputs.has(this.pathOf(zip));
+  }
+
+  content(zip: string): Buffer | undefined {
+    const path = this.zips.get(zip.toLowerCase());
+    return path === undefined ? undefined : readFileSync(path);
+  }
+
+  /** A copy of a payload's files. A zip that cannot be read counts as missing. */
+  async read(zip: string): Promise<Payload | undefined> {
+    const path = this.zips.get(zip.toLowerCase());
+    if (path === undefined) return undefined;
+    if (!this.payloads.has(path)) this.payloads.set(path, await readIfValid(path));
+    return this.payloads.get(path)?.over(new Payload());
+  }
+
+  write(output: Output): void {
+    if (output.ifPresent !== 'keep' || !this.outputs.has(output.path)) this.outputs.set(output.path, output);
+  }
+
+  put(zip: string, content: Buffer, ifPresent: Output['ifPresent']): void {
+    const path = this.pathOf(zip);
+    const wasReplaced = ifPresent === 'update' && this.outputs.get(path)?.ifPresent === 'replace';
+    this.write({ path, content, ifPresent: wasReplaced ? 'replace' : ifPresent });
+    if (ifPresent !== 'keep') this.zips.set(zip.toLowerCase(), this.temporaryFile(content));
+  }
+
+  /** Stores another version of a payload beside it, under the name that a backup of it would have. */
+  putVersion(zip: string, content: Buffer): string {
+    const path = backupPath(this.pathOf(zip), content);
+    this.write({ path, content, ifPresent: 'keep' });
+    return path;
+  }
+
+  /** The files that hold a payload's other versions: its backups, and what it was before this import. */
+  versions(zip: string): string[] {
+    const { payloads } = this.paths;
+    const isVersion = (path: string): boolean =>
+      path.startsWith(`${this.pathOf(zip)}.`) && path.endsWith('.old');
+    const names = existsSync(payloads) ? readdirSync(payloads).sort() : [];
+    return [
+      ...[...this.outputs.values()]
+        .filter(({ path }) => isVersion(path))
+        .map(({ content }) => this.temporaryFile(content)),
+      ...names.map((name) => join(payloads, name)).filter(isVersion),
+      ...[this.stored.get(zip.toLowerCase()) ?? []].flat(),
+    ];
+  }
+
+  /** The owner's file for a unit of that name, whatever its ending, so that there are never two. */
+  unitPath(name: string): string {
+    const { units } = this.paths;
+    return (
+      codeFiles(units).find((file) => sameName(basename(file, extname(file)), name)) ??
+      join(units, `${name}.js`)
+    );
+  }
+
+  hasUnitFile(name: string): boolean {
+    return existsSync(this.unitPath(name));
+  }
+
+  hasNewUnit(name: string): boolean {
+    return existsSync(join(this.unitsFolder, basename(this.unitPath(name))));
+  }
+
+  putUnit(name: string, code: string, ifPresent: Output['ifPresent']): void {
+    const path = this.unitPath(name);
+    this.write({ path, content: Buffer.from(code), ifPresent });
+    if (ifPresent !== 'keep' || !existsSync(path))
+      writeFileSync(join(this.unitsFolder, basename(path)), code);
+  }
+
+  /** Returns a function that undoes all later changes to the payloads. */
+  checkpoint(): () => void {
+    const [outputs, zips] = [new Map(this.outputs), new Map(this.zips)];
+    return () => Object.assign(this, { outputs: new Map(outputs), zips: new Map(zips) });
+  }
+
+  temporaryFile(content: Buffer): string {
+    const path = join(this.dir, `${this.count++}.zip`);
+    orDiskFull(this.dir, () => writeFileSync(path, content));
+    return path;
+  }
+}
+
+export async function readIfValid(zip: string): Promise<Payload | undefined> {
+  try {
+    return await Payload.read(zip);
+  } catch (error) {
+    if (error instanceof Failure) return undefined;
+    throw error;
+  }
+}

@@ -1,0 +1,130 @@
+import { filesOf, type Member } from '../../../system/containers/members.js';
+import { withZip } from '../../../system/containers/zip.js';
+import type { Failure } from '../../../system/errors.js';
+import { MAIN_ZIP } from '../../../windows/image.js';
+import { WindowsIni, windowsLines } from '../../../windows/ini.js';
+import { layOut, windowsFolders } from '../../../windows/layout.js';
+import { filesNamedIn } from '../../../windows/references.js';
+import { addNotes, type Job } from '../job.js';
+import type { Branch } from '../tree.js';
+import { boots } from './boot.js';
+import { UnusableWindows } from './examine.js';
+import { makeImage } from './image.js';
+import { hasDrivers, type Supply } from './refit.js';
+
+/** What gathers in a Windows folder over the years, and no run needs. */
+const CLUTTER = /^WINDOWS\/(TE?MP\/.|.*\.(TMP|BAK|CHK)$)/;
+/** Other programs may use a library in Windows' folders, and all that is in SYSTEM. */
+const COMMON = /\.(DLL|VBX|DRV)$|\/SYSTEM\/.*(?<!\.SCR)$/;
+
+/** Makes the image of the first drive whose Windows works. Returns why none does, if none does. */
+export async function importWindows(
+  drives: Branch[],
+  supply: Supply,
+  job: Job,
+): Promise<Failure | undefined> {
+  let failure: Failure | undefined;
+  for (const drive of drives) {
+    try {
+      await importDrive(drive, supply, job);
+    } catch (error) {
+      if (!(error instanceof UnusableWindows)) throw error;
+      failure ??= error;
+      continue;
+    }
+    const others = drives.filter((other) => other !== drive);
+    job.report.changes.push(...others.map(({ path }) => `Passed over another Windows, in ${path}.`));
+    return undefined;
+  }
+  return failure;
+}
+
+async function importDrive(source: Branch, supply: Supply, job: Job): Promise<void> {
+  const { tree, used, options, report } = job;
+  const isSavers = (path: string): boolean => used.has(path) && !(tree.inWindows(path) && COMMON.test(path));
+  const drive = layOut(source.members.filter((member) => !isSavers(tree.pathOf(source, member))));
+  const members = await neededOf(drive);
+  const made = await makeImage(
+    { input: source.path, members, supply, boot: options.boot !== false },
+    job.app,
+  );
+  report.kind = 'windows';
+  if (!(await storeImage(made.content, source.path, job, made.windows.boot !== null))) return;
+  const left = filesOf(drive).length - filesOf(members).length;
+  report.changes.push(...folderNotes(source.members));
+  if (left > 0)
+    report.changes.push(`Left out ${left} file${left === 1 ? '' : 's'} that Windows does not need.`);
+  report.found.unshift(...made.found);
+  addNotes(job, { changes: made.changes, warnings: made.warnings });
+  report.windows = made.windows;
+}
+
+/** The owner's image gives way only to `--force`, or if it does not boot and this one does. */
+export async function storeImage(
+  content: Buffer,
+  input: string,
+  job: Job,
+  hasBooted = false,
+): Promise<boolean> {
+  const { draft, options, app, report } = job;
+  const old = draft.zips.get(MAIN_ZIP);
+  let takes = old === undefined || options.force === true || draft.content(MAIN_ZIP)!.equals(content);
+  if (!takes && options.boot !== false && !((await draft.read(MAIN_ZIP)) && (await boots(old!, app)))) {
+    takes = hasBooted || (await boots(draft.temporaryFile(content), app));
+    if (takes) report.changes.push('Replaced your image, which does not boot.');
+  }
+  draft.put(MAIN_ZIP, content, takes ? 'replace' : 'keep');
+  if (!takes)
+    report.changes.push(`Left your image alone. To use the Windows in ${input} instead, give --force.`);
+  return takes;
+}
+
+/** Gives the owner's image the drivers in the supply. Returns false if there are none, or no image. */
+export async function upgradeImage(supply: Supply, job: Job): Promise<boolean> {
+  const { draft, report } = job;
+  const main = draft.zips.get(MAIN_ZIP);
+  if (!main || !hasDrivers(supply)) return false;
+  const made = await withZip(main, ({ members }) => {
+    const input = draft.pathOf(MAIN_ZIP);
+    return makeImage({ input, members: layOut(members), supply, boot: job.options.boot !== false }, job.app);
+  });
+  draft.put(MAIN_ZIP, made.refitted ? made.content : draft.content(MAIN_ZIP)!, 'update');
+  addNotes(job, {
+    found: ['Found drivers for the Windows that you have.', ...made.found.slice(1)],
+    changes: made.refitted ? made.changes : ['It gains nothing by them.'],
+    warnings: made.warnings,
+  });
+  Object.assign(report, { kind: 'windows', windows: made.windows });
+  return true;
+}
+
+/** Every run unpacks the whole image. So of a drive it gets Windows' folder, and the files that Windows loads. */
+async function neededOf(drive: Member[]): Promise<Member[]> {
+  const named = new Set<string>();
+  for (const [file, sections] of Object.entries(LOADED)) {
+    const member = drive.find(({ path }) => path === file);
+    const ini = new WindowsIni(member ? windowsLines(await member.read()) : []);
+    for (const [, value] of sections.flatMap((section) => ini.entries(section))) {
+      for (const path of filesNamedIn(value))
+        named.add(
+          path
+            .toUpperCase()
+            .replace(/^(C:)?\\/, '')
+            .replaceAll('\\', '/'),
+        );
+    }
+  }
+  return drive.filter(({ path }) => (path.startsWith('WINDOWS/') ? !CLUTTER.test(path) : named.has(path)));
+}
+
+const LOADED = {
+  'WINDOWS/SYSTEM.INI': ['boot', '386Enh', 'drivers', 'mci'],
+  'WINDOWS/WIN.INI': ['fonts', 'sounds'],
+  'WINDOWS/PROGMAN.INI': ['Groups'],
+};
+
+function folderNotes(members: Member[]): string[] {
+  const [chosen = '', ...others] = windowsFolders(members);
+  const notes = ['', 'WINDOWS/'].includes(chosen) ? [] : [`Took ${chosen.slice(0, -1)} as C:\\WINDOWS.`];
+  return [...notes, ...others.map((other) => `Passed over another Windows, in ${other.slice(0, -1)}.`)];
+}

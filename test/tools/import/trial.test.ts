@@ -1,0 +1,214 @@
+import { existsSync, readdirSync, readFileSync, renameSync, rmSync, utimesSync } from 'node:fs';
+import { join } from 'node:path';
+import fc from 'fast-check';
+import { PNG } from 'pngjs';
+import { expect, it } from 'vitest';
+import { lzhOf } from '../../support/archives.js';
+import { dosProgram } from '../../support/disks.js';
+import { sandbox } from '../../support/sandbox.js';
+import { addPayloads, crlf, zipOf } from '../../support/zips.js';
+import { filesIn, importInto, neProgram, snapshot, stockWindows, within } from './fixtures.js';
+
+/** The demo desktop, which first runs the SAVER.BAT of the payload. That stands in for the saver's own code. */
+async function windows() {
+  const { 'SSSTARS.SCR': _, 'WIN.COM': demo, ...rest } = await stockWindows();
+  const start = crlf('if exist SAVER.BAT COMMAND /C SAVER.BAT', 'DEMO.COM');
+  return within('WINDOWS', {
+    ...rest,
+    ...{ 'WIN.COM': dosProgram('C:\\WINDOWS\\START.BAT'), 'START.BAT': start, 'DEMO.COM': demo },
+  });
+}
+
+/** A saver that shows the test card in its `.DAT` file if it finds these files, in turn, and else an error box. */
+function saver(name, needs = [], card = 'clock') {
+  const checks = [...needs, `${name}.DAT`].map((file) => `if not exist ${file} goto end`);
+  return {
+    [`${name}.SCR`]: neProgram({ description: `SCRNSAVE : ${name}` }),
+    'SAVER.BAT': crlf(...checks, `copy ${name}.DAT ${name}.SCR`, ':end'),
+    ...(card && { [`${name}.DAT`]: card }),
+  };
+}
+
+const library = (name) => neProgram({ description: name, flags: 0x8301 });
+
+async function setUp() {
+  const box = sandbox();
+  const payloads = await addPayloads(box, { '__main__.zip': await windows() });
+  let count = 0;
+  const take = (files, options) => {
+    for (const [path, content] of Object.entries(files)) box.write(`in${count}/${path}`, content);
+    return importInto(box, `in${count++}`, { boot: true, ...options });
+  };
+  return { box, payloads, take };
+}
+
+it('calls a saver ready only once it has run, and says what it lacks until then', async () => {
+  const { box, take } = await setUp();
+  const { ready, notReady } = await take({
+    ...within('good', saver('OWL')),
+    ...within('lacking', saver('FISH', [], null)),
+    ...within('cut', saver('CRAB', [], 'clo')),
+  });
+  expect(ready).toEqual(['OWL']);
+  expect(notReady.map(({ unit, reason }) => `${unit} ${reason}`)).toEqual([
+    expect.stringMatching(/^CRAB failed its trial: .*error.*was CRAB.DAT. If that is damaged or cut short/),
+    expect.stringMatching(/^FISH failed its trial: .*error.*It looked for FISH.DAT, which neither/),
+  ]);
+  expect(PNG.sync.read(readFileSync(notReady[0].picture))).toMatchObject({ width: 640, height: 480 });
+
+  const pick = () => box.dotscr(['stage', '--json'], { DOTSCR_PICK_EXCLUDE: 'OWL' });
+  expect((await pick()).stderr).toMatch(/nothing to pick/);
+  const rows = await box.json(['list-units']);
+  expect(rows.find(({ name }) => name === 'CRAB').reason).toMatch(/^failed its trial/);
+
+  expect((await take({ 'fish.dat': 'clock' })).ready).toEqual(['FISH']);
+  expect(JSON.parse((await pick()).stdout).unit).toBe('FISH');
+});
+
+it('picks a failed unit again once a run of it has passed', async () => {
+  const { box, take } = await setUp();
+  await take(saver('CRAB', [], 'clo'));
+  const unit = readFileSync(join(box.data, 'units/CRAB.js'), 'utf8');
+  const fixed = unit.replace('CRAB.SCR"),', 'CRAB.SCR", { "WINDOWS/CRAB.DAT": (line) => line && "stars" }),');
+  box.write('.local/share/dotscr/units/CRAB.js', fixed);
+  expect((await box.dotscr(['stage'])).stderr).toMatch(/every unit failed its trial/);
+  await box.json(['run', '--unit=CRAB', '--duration=0.5']);
+  expect((await box.json(['stage'])).unit).toBe('CRAB');
+});
+
+it('copies the libraries that a saver asks for, one after another, and needs the lender no more', async () => {
+  const { box, payloads, take } = await setUp();
+  await take({ ...saver('OWL'), 'FINS.DLL': library('Fins') }, { boot: false });
+  const { ready, changes } = await take({
+    ...within('fish', saver('FISH', ['FINS.DLL', 'GILLS.DLL'])),
+    ...{ 'other/OTHER.EXE': 'program', 'other/GILLS.DLL': library('Gills'), 'other/README.TXT': 'text' },
+  });
+  expect([ready, changes]).toEqual([
+    ['FISH'],
+    [expect.stringMatching(/FINS.DLL.*from OWL.zip/), expect.stringMatching(/GILLS.DLL.*from "other/)],
+  ]);
+  expect(await filesIn(join(payloads, 'FISH.zip'))).not.toHaveProperty(['WINDOWS/README.TXT']);
+  rmSync(join(payloads, 'OWL.zip'));
+  expect((await box.json(['run', '--unit=FISH', '--duration=2'])).unit).toBe('FISH');
+});
+
+it('gives a shipped unit the library that it declares from another payload', async () => {
+  const { box, payloads } = await setUp();
+  const own = ['IMGNARIA/IMGNARIA.EXE', 'IMGNARIA/ATTIC.IM', 'WINDOWS/IMGNARIA.SCR'];
+  box.write('IMGNARIA.zip', await zipOf(Object.fromEntries(own.map((path) => [path, 'x']))));
+  expect((await importInto(box, 'IMGNARIA.zip')).notReady[0].reason).toMatch(/^needs CTL3D.DLL/);
+  box.write('ADARK32.zip', await zipOf({ 'WINDOWS/SYSTEM/CTL3D.DLL': library('3D') }));
+  expect((await importInto(box, 'ADARK32.zip')).notTried).toEqual(['IMGNARIA']);
+  expect(await filesIn(join(payloads, 'IMGNARIA.zip'))).toHaveProperty(['WINDOWS/CTL3D.DLL']);
+});
+
+it('borrows the whole of WinG, and keeps the result of its test of the display', async () => {
+  const { payloads, take } = await setUp();
+  const profile = 'vga.drv640x480x4=ECHGECHGECHGECHGDDFF1F';
+  const wing = { 'WING.DLL': library('WinG'), 'WINGDE.DLL': library('Engine') };
+  await take(within('WINDOWS/SYSTEM', wing));
+  const steps = crlf(
+    'if not exist SYSTEM\\WING.DLL goto end',
+    'copy SYSTEM\\WING.DLL LOADED.TMP',
+    'copy FISH.DAT FISH.SCR',
+    ...['echo [WinG]>> WIN.INI', `echo ${profile}>> WIN.INI`, ':end'],
+  );
+  expect((await take({ ...saver('FISH'), 'SAVER.BAT': steps })).ready).toEqual(['FISH']);
+  expect(await filesIn(join(payloads, 'FISH.zip'))).toMatchObject({
+    'DOTSCR/WIN.INI': crlf('[WinG]', profile),
+    'WINDOWS/SYSTEM/WINGDE.DLL': wing['WINGDE.DLL'].toString('latin1'),
+  });
+});
+
+it('skips a saver that only blanks the screen', async () => {
+  const { payloads, take } = await setUp();
+  const { 'DARK.SCR': program } = saver('DARK');
+  const dark = { 'DARK.SCR': program, 'SAVER.BAT': crlf('echo black> DARK.SCR') };
+  await expect(take(dark)).rejects.toThrow(/DARK only blanks the screen/);
+  expect(readdirSync(payloads)).toEqual(['__main__.zip']);
+});
+
+it('replaces a payload that does not work by one that does, and never the other way round', async () => {
+  const { box, payloads } = await setUp();
+  const [bad, good] = await Promise.all(
+    ['error black', 'clock'].map((card) => zipOf({ 'WINDOWS/SSSTARS.SCR': card })),
+  );
+  box.write('bad/MICROSOFT.zip', bad);
+  box.write('good/MICROSOFT.zip', good);
+  const ready = async (path, options) => (await importInto(box, path, { boot: true, ...options })).ready;
+  expect([await ready('bad'), await ready('good'), await ready('bad')]).toEqual([
+    [],
+    ['SSSTARS'],
+    ['SSSTARS'],
+  ]);
+  expect(readFileSync(join(payloads, 'MICROSOFT.zip'))).toEqual(good);
+
+  const { backups } = await importInto(box, 'bad', { boot: true, force: true });
+  renameSync(backups[0].copy, backups[0].path);
+  expect((await box.json(['stage'])).unit).toBe('SSSTARS');
+});
+
+it('takes the savers of a drive whose Windows does not boot, and leaves the image alone', async () => {
+  const { payloads, take } = await setUp();
+  const image = readFileSync(join(payloads, '__main__.zip'));
+  const drive = { ...(await windows()), 'WINDOWS/START.BAT': '', 'SAVERS.LZH': lzhOf(saver('OWL')) };
+  const { ready, warnings } = await take(drive);
+  expect([ready, warnings]).toEqual([['OWL'], [expect.stringMatching(/does not boot.*left alone\.$/)]]);
+  await expect(take(drive, { force: true })).rejects.toThrow(/does not boot/);
+  expect(readFileSync(join(payloads, '__main__.zip'))).toEqual(image);
+
+  await take(drive, { force: true, boot: false });
+  expect(Object.values(snapshot(payloads))).toContain(image.toString('latin1'));
+  expect((await take(await windows())).changes).toContain('Replaced your image, which does not boot.');
+});
+
+it('leaves the folders as they were if it is stopped in a trial, and clears away what a kill left', async () => {
+  const { box, take } = await setUp();
+  for (const [path, content] of Object.entries(saver('OWL', [], 'frozen'))) box.write(`owl/${path}`, content);
+  const before = snapshot(box.data);
+  const running = box.dotscr(['import', 'owl']);
+  const isTrying = () => readdirSync(box.tmp).some((dir) => existsSync(join(box.tmp, dir, 'dosbox.conf')));
+  await expect.poll(isTrying, { timeout: 60_000, interval: 10 }).toBe(true);
+  running.kill('SIGKILL');
+  await running;
+  expect(snapshot(box.data)).toEqual(before);
+
+  const leftover = box.write('.local/share/dotscr/payloads/.import-1.tmp', 'half');
+  utimesSync(leftover, 0, 0);
+  await take(saver('FISH'), { boot: false });
+  expect(existsSync(leftover)).toBe(false);
+});
+
+it('gives the same ready units in any order and grouping, and a second import changes nothing', async () => {
+  const inputs = {
+    'win.zip': await zipOf(await windows()),
+    'fish.zip': await zipOf(saver('FISH', ['FINS.DLL'])),
+    'fins.zip': await zipOf({ 'FINS.DLL': library('Fins') }),
+    'owl.zip': await zipOf({ 'OWL.LZH': lzhOf(saver('OWL', ['NEST.EXE'])), 'nest.exe': 'program' }),
+    'crab.zip': await zipOf(saver('CRAB', [], 'clo')),
+    'bad/MICROSOFT.zip': await zipOf({ 'WINDOWS/SSSTARS.SCR': 'error black' }),
+    'good/MICROSOFT.zip': await zipOf({ 'WINDOWS/SSSTARS.SCR': 'clock' }),
+  };
+  const names = Object.keys(inputs);
+  const holds = async (order, joins) => {
+    const box = sandbox();
+    const groups = [];
+    for (const [index, name] of order.entries()) {
+      box.write(name, inputs[name]);
+      if (joins[index] && groups.length > 0) groups.at(-1).push(name);
+      else groups.push([name]);
+    }
+    for (const group of groups) await importInto(box, group, { boot: true });
+    const { units } = JSON.parse(readFileSync(join(box.data, 'payloads/trials.json'), 'utf8'));
+    const passed = Object.keys(units).filter((name) => units[name].failure === null);
+    expect([passed, Object.keys(units).length]).toEqual([['FISH', 'OWL', 'SSSTARS'], 4]);
+
+    const before = snapshot(box.data);
+    for (const group of groups) await importInto(box, group, { boot: true });
+    expect(snapshot(box.data)).toEqual(before);
+  };
+  const orders = fc.shuffledSubarray(names, { minLength: names.length });
+  const joins = fc.array(fc.boolean(), { minLength: names.length, maxLength: names.length });
+  const numRuns = Number(process.env.DOTSCR_TEST_ORDERS ?? 3);
+  await fc.assert(fc.asyncProperty(orders, joins, holds), { seed: 19, numRuns, endOnFailure: true });
+}, 600_000);
