@@ -1,6 +1,6 @@
 import { FAST_MACHINE_CYCLES } from '../../emulator/dosbox-conf.js';
 import type { Drive } from '../../windows/drive.js';
-import { type LineEdit, setKey } from '../../windows/edits.js';
+import { editSection, type LineEdit, setKey } from '../../windows/edits.js';
 import { lineEnds, oldFolder, oldHardware, type Repair, soundCard } from '../../windows/repairs.js';
 import { startingPrograms } from '../../windows/startup.js';
 import type { Editor } from './edit.js';
@@ -35,4 +35,18 @@ export function adjustAdLibDelay(drive: Drive, cycles: number): Editor {
   if (!drivers.some(([, file]) => /adlib/i.test(file))) return { name: 'Staging' };
   const delay = Math.ceil((cycles || FAST_MACHINE_CYCLES) / CYCLES_PER_DELAY);
   return { name: 'Staging', files: { 'WINDOWS/SYSTEM.INI': setKey('adlib.drv', 'WriteDelay', delay) } };
+}
+
+/**
+ * WinG tests the display, in a window over the saver, unless WIN.INI has a result for it. The result's key holds the
+ * DOS date of SYSTEM.INI, which staging sets to the run's.
+ */
+export function redateWinGProfiles(drive: Drive, date: string): Editor {
+  if (drive.ini('WINDOWS/WIN.INI').entries('WinG').length === 0) return { name: 'Staging' };
+  const [year = 0, month = 0, day = 0] = date.split(/\D/).map(Number);
+  const dosDate = (((year - 1980) << 9) | (month << 5) | day).toString(16).toUpperCase().padStart(4, '0');
+  const edit = editSection('WinG', (lines) =>
+    lines.map((line) => line.replace(/-[\dA-F]{4}-/, `-${dosDate}-`)),
+  );
+  return { name: 'Staging', files: { 'WINDOWS/WIN.INI': edit } };
 }

@@ -21,7 +21,7 @@ import { type ChosenSettings, describe, legacyCaption, defaultDetail } from './d
 import { applyEdits, withErrorPrefix, type EditedFile, type Editor } from './edit.js';
 import { applyStoredEdits, storeEdits, watchDrive } from './stored-edits.js';
 import { themeEditor, themeSettings, toThemeChoice } from './theme.js';
-import { adjustAdLibDelay, repairImage } from './repair.js';
+import { redateWinGProfiles, adjustAdLibDelay, repairImage } from './repair.js';
 import { unpack } from './unpack.js';
 import { seedUptime } from './uptime.js';
 
@@ -98,6 +98,7 @@ export async function stage(job: StageJob, config: Config, context: Context): Pr
     repairImage(repairs),
     seedUptime(drive, seed),
     ...(recipe.sound ? [adjustAdLibDelay(drive, recipe.cycles)] : []),
+    ...(firstRelease ? [] : [redateWinGProfiles(drive, recipe.date)]),
     { name: unitLabel, files: instance.files, filesCustom: instance.filesCustom },
     themeEditor(drive, declared.theme, chosen.theme),
     ...((await job.moreEditors?.({ recipe, caption, dir })) ?? []),

@@ -1,8 +1,9 @@
-import { existsSync, readdirSync, readFileSync, renameSync, rmSync, utimesSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync, renameSync, rmSync, statSync, utimesSync } from 'node:fs';
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { PNG } from 'pngjs';
 import { expect, it } from 'vitest';
+import { Drive } from '../../../src/windows/drive.js';
 import { lzhOf } from '../../support/archives.js';
 import { dosProgram } from '../../support/disks.js';
 import { sandbox } from '../../support/sandbox.js';
@@ -103,8 +104,8 @@ it('gives a shipped unit the library that it declares from another payload', asy
 });
 
 it('borrows the whole of WinG, and keeps the result of its test of the display', async () => {
-  const { payloads, take } = await setUp();
-  const profile = 'vga.drv640x480x4=ECHGECHGECHGECHGDDFF1F';
+  const { box, payloads, take } = await setUp();
+  const profile = 'vga.drv640x480x4-1951-1.0=ECHGECHGECHGECHGDDFF1F';
   const wing = { 'WING.DLL': library('WinG'), 'WINGDE.DLL': library('Engine') };
   await take(within('WINDOWS/SYSTEM', wing));
   const steps = crlf(
@@ -118,6 +119,13 @@ it('borrows the whole of WinG, and keeps the result of its test of the display',
     'DOTSCR/WIN.INI': crlf('[WinG]', profile),
     'WINDOWS/SYSTEM/WINGDE.DLL': wing['WINGDE.DLL'].toString('latin1'),
   });
+
+  // WinG knows its result by the date of SYSTEM.INI.
+  const drive = new Drive(join((await box.json(['stage', '--unit=FISH', '--seed=77'])).dir, 'c'));
+  const { mtime } = statSync(drive.path('WINDOWS/SYSTEM.INI'));
+  const date = (mtime.getUTCFullYear() - 1980) * 512 + (mtime.getUTCMonth() + 1) * 32 + mtime.getUTCDate();
+  const [[key]] = drive.ini('WINDOWS/WIN.INI').entries('WinG');
+  expect([key, date === 0x1951]).toEqual([`vga.drv640x480x4-${date.toString(16).toUpperCase()}-1.0`, false]);
 });
 
 it('skips a saver that only blanks the screen', async () => {

@@ -31,7 +31,7 @@ export async function profileWinG(picked: Picked, { app, draft, report }: Job): 
     const tick = (time: number): void => {
       const added = read().filter((line) => !before.includes(line));
       // While it tests, the value is a number. The result is a long row of letters.
-      if (added.some((line) => /=[A-Z]{16}/.test(line))) result = read();
+      if (added.some((line) => /=[A-Z]{16}/.test(line))) result = added;
       if (added.length > 0 && !hasStarted)
         app.context.log.info('Letting WinG test the display, which it does once');
       hasStarted ||= added.length > 0;
