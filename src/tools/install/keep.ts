@@ -48,6 +48,8 @@ async function addedLines({ inis }: Before, changed: Member[]): Promise<Payload>
   for (const [name, old] of inis) {
     const file = changed.find(({ path }) => path === `WINDOWS/${name}`);
     await keepLines(payload, file, (section, line) => {
+      // The display driver writes its own section whenever Windows starts.
+      if (/\.drv$/i.test(section)) return false;
       const [key = '', value] = entryOf(line) ?? [];
       return (
         !PASSWORD.test(line) &&

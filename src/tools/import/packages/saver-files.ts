@@ -7,6 +7,7 @@ import { placeOf } from './ini-lines.js';
 
 /** A folder with more files than this is a collection, unless it is the saver's very own. */
 const MAX_FILES = 200;
+const PROGRAM = /\.(EXE|COM|SCR)$/;
 
 /**
  * A saver's package, by the path that each file gets on drive C:. `others` are the other savers and the files of
@@ -16,51 +17,47 @@ export async function packageOf(saver: Member, others: Set<Member>, job: Job): P
   const { tree, installed } = job;
   const folder = folderOf(saver.path);
   const [isLaidOut, isOnDrive] = [tree.windowsFor(folder) !== undefined, tree.isOnDrive(folder)];
-  const files = new Map<string, Member>();
-  const add = (members: Member[], from: string): void => {
-    for (const member of members) {
-      const stays = isLaidOut && tree.windowsFor(member.path) !== undefined;
-      const own = stays ? placeOf(member.path, tree) : '';
-      const relative = member.path.startsWith(from)
-        ? unpackedPath(member.path.slice(from.length))
-        : fileNameOf(member.path);
-      const path = stays && own.split('/').slice(0, -1).every(isDosName) ? own : `WINDOWS/${relative}`;
-      const isTaken = files.has(path) || (member !== saver && others.has(member));
-      if (!isTaken && !(folderOf(path) === 'WINDOWS/' && WINDOWS_OWN.test(path))) files.set(path, member);
-    }
-  };
-  const holdsOthers = (each: string): boolean => [...others].some(({ path }) => path.startsWith(each));
   const top = isLaidOut && !isOnDrive ? tree.rootFor(folder) : folder;
   const above = isOnDrive ? [] : foldersAbove(top, tree);
+  const holdsOthers = (each: string): boolean => [...others].some(({ path }) => path.startsWith(each));
+  // In a collection, a folder or archive with programs in it is another package.
+  const isData = (each: string): boolean =>
+    !holdsOthers(each) && !tree.within(each).some(({ path }) => PROGRAM.test(path));
 
+  const files = new Map<string, Member>();
+  const add = (members: Member[], from: string): void => {
+    for (const member of members.filter((each) => !others.has(each))) {
+      const path = placeFor(member.path, from, isLaidOut, tree);
+      if (!files.has(path) && !(folderOf(path) === 'WINDOWS/' && WINDOWS_OWN.test(path)))
+        files.set(path, member);
+    }
+  };
   add([saver], folder);
-  if (installed)
-    add(
-      tree.files.filter(({ path }) => installed.paths.has(path) && !/\.GRP$|PROGMAN\.INI$/.test(path)),
-      folder,
-    );
-  else if (!isOnDrive || !(tree.isShared(top) || holdsOthers(top))) {
-    const own = filesIn(
-      top,
-      tree,
-      (sub) => !holdsOthers(sub) || folder.startsWith(sub) || tree.inWindows(sub),
-    );
-    if (own.length <= MAX_FILES || !(isOnDrive || holdsOthers(top))) add(own, top);
+  if (installed) {
+    const added = tree.files.filter(({ path }) => installed.paths.has(path) && !path.endsWith('.GRP'));
+    add(added, folder);
+  } else if (!holdsOthers(top) && !isOnDrive) {
+    const all = filesIn(top, tree, () => true);
+    add(all, top);
+  } else if (!isOnDrive || !(tree.isShared(top) || holdsOthers(top))) {
+    const own = filesIn(top, tree, (each) => isLaidOut || isData(each));
+    if (own.length <= MAX_FILES) add(own, top);
   }
   add(await companionsOf(saver, tree, above), folder);
   // What lies beside the saver's folder or archive belongs to it, up to the first folder that has another saver.
-  // A folder or archive with programs in it is another package.
   for (const each of above.filter((outer) => !holdsOthers(outer))) {
-    const isData = (sub: string): boolean =>
-      !tree.within(sub).some(({ path }) => /\.(EXE|COM|SCR)$/.test(path));
     const beside = filesIn(each, tree, isData);
-    if (beside.length <= MAX_FILES)
-      add(
-        beside.filter((member) => !tree.isContainer(member)),
-        each,
-      );
+    const plain = beside.length <= MAX_FILES ? beside.filter((member) => !tree.isContainer(member)) : [];
+    add(plain, each);
   }
   return files;
+}
+
+/** A file keeps its place on a drive if DOS can reach that. Otherwise `from` becomes WINDOWS. */
+function placeFor(path: string, from: string, isLaidOut: boolean, tree: Tree): string {
+  const own = isLaidOut && tree.windowsFor(path) !== undefined ? placeOf(path, tree) : undefined;
+  if (own?.split('/').slice(0, -1).every(isDosName)) return own;
+  return `WINDOWS/${path.startsWith(from) ? unpackedPath(path.slice(from.length)) : fileNameOf(path)}`;
 }
 
 /** The nearest first, as far as the top of a drive or of what the owner named. */

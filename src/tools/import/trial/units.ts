@@ -1,26 +1,20 @@
 import { setMaxListeners } from 'node:events';
-import { existsSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
 import { ensureEmulator } from '../../../emulator/ensure.js';
 import { loadLibrary } from '../../../plugins/units/library.js';
 import type { Unit } from '../../../plugins/units/validate.js';
 import { formatTrials, readTrials, trialsPath } from '../../../steps/pick/trials.js';
-import { dosPath, fileNameOf } from '../../../system/containers/paths.js';
 import { Failure } from '../../../system/errors.js';
 import { sameName } from '../../../system/names.js';
 import { MAIN_ZIP } from '../../../windows/image.js';
 import { listZip } from '../../../windows/payload.js';
 import type { Job } from '../job.js';
-import { ONLY_BLANKS } from '../packages/savers.js';
 import type { Report } from '../report.js';
-import { keepPicture } from '../windows/guest.js';
 import { Lender } from './borrow.js';
+import { explain, skipIfBlank } from './failures.js';
 import { repair, works } from './repair.js';
-import { type Verdict, Verdicts } from './verdicts.js';
+import { Verdicts } from './verdicts.js';
 import { profileWinG } from './wing.js';
-
-const MAX_NAMES = 6;
-const PROGRAM = /\.(SCR|EXE|DLL|BAT)$/;
 
 /** Tries each unit that the draft affects, repairs what it can, and adds the results to the draft and the report. */
 export async function tryUnits(job: Job): Promise<Pick<Report, 'ready' | 'notTried'>> {
@@ -29,8 +23,9 @@ export async function tryUnits(job: Job): Promise<Pick<Report, 'ready' | 'notTri
   const lender = new Lender(job);
   const units = await unitsWithPayloads(job);
   const affected: Unit[] = [];
+  const hasNewImage = (draft.outputs.get(draft.pathOf(MAIN_ZIP))?.ifPresent ?? 'keep') !== 'keep';
   for (const unit of units) {
-    let isAffected = [MAIN_ZIP, ...unit.payload].some((zip) => draft.touches(zip));
+    let isAffected = hasNewImage || unit.payload.some((zip) => draft.touches(zip));
     for (const name of records.get(unit.name)?.missing ?? []) isAffected ||= await lender.has(name, unit);
     if (isAffected) affected.push(unit);
   }
@@ -142,54 +137,4 @@ async function inParallel(
   const ends = await Promise.allSettled(Array.from({ length: availableParallelism() }, worker));
   progress.stop();
   for (const end of ends) if (end.status === 'rejected') throw end.reason;
-}
-
-/** Drops a new saver that stays blank although it lacks nothing and has no data file that could be damaged. */
-async function skipIfBlank(unit: Unit, verdict: Verdict, job: Job): Promise<boolean> {
-  const { draft, report } = job;
-  const paths = [draft.unitPath(unit.name), draft.pathOf(unit.payload[0]!)];
-  const isNew = draft.hasNewUnit(unit.name) && !paths.some((path) => existsSync(path));
-  if (!isNew || verdict.trial?.reason?.code !== 'blank' || verdict.missing.length > 0) return false;
-  if (!PROGRAM.test((await lastFileRead(unit, verdict, job)) ?? '.SCR')) return false;
-  for (const path of paths) draft.outputs.delete(path);
-  report.units = report.units.filter(({ name }) => name !== unit.name);
-  job.refusals.push(
-    `${unit.name} ${ONLY_BLANKS}. If it draws only after a long wait, import it with --still.`,
-  );
-  return true;
-}
-
-async function explain(
-  unit: Unit,
-  verdict: Verdict,
-  nowhere: string[],
-  job: Job,
-): Promise<Report['notReady'][number]> {
-  const { failure, trial } = verdict;
-  if (!trial) return { unit: unit.name, reason: failure! };
-  const last = await lastFileRead(unit, verdict, job);
-  const isStill = ['frozen', 'blank'].includes(trial.reason!.code) && !unit.packages;
-  const sentences = [
-    failure,
-    nowhere.length > 0 &&
-      `It looked for ${nowhere.slice(0, MAX_NAMES).join(', ')}, which neither the input nor your payloads have: import what you can find of that`,
-    last &&
-      `The last of its files that it read was ${last}. If that is damaged or cut short, import another copy`,
-    !unit.packages && 'If it came with a setup program, try "dotscr install"',
-    isStill && 'If that is how it should look, import it again with --still --force',
-  ];
-  const picture = trial.screen && (await keepPicture(unit.name, trial.screen, job.app.config));
-  return { unit: unit.name, reason: sentences.filter(Boolean).join('. '), ...(picture && { picture }) };
-}
-
-async function lastFileRead(unit: Unit, { trial }: Verdict, { draft }: Job): Promise<string | undefined> {
-  const own = (
-    await Promise.all(unit.payload.map((zip) => listZip(draft.zips.get(zip.toLowerCase())!)))
-  ).flat();
-  const read = (trial?.opened ?? [])
-    .map(dosPath)
-    .filter((path) => own.includes(path) && !path.endsWith('.INI'));
-  // Windows goes on loading parts of a program, so a data file tells more.
-  const last = read.findLast((path) => !PROGRAM.test(path)) ?? read.at(-1);
-  return last && fileNameOf(last);
 }

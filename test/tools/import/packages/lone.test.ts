@@ -42,7 +42,8 @@ it("gives each saver of a collection what lies beside its archive or folder, and
   const own = ['ART/1.PCX', 'ENGINE.EXE', 'SNOW.INI', 'WINTER.SCR'].map((name) => `WINDOWS/${name}`);
   await take({ ...winter, ...forDos });
   expect(Object.keys(await stored('WINTER.zip'))).toEqual(own);
-  await take({ ...winter, ...bird, ...forDos, 'DVD.COM': 'program' });
+  await take({ ...winter, ...bird, ...forDos, 'DVD.COM': 'program', 'LOOSE.SCR': program('loose') });
+  expect(Object.keys(await stored('LOOSE.zip'))).toEqual(['WINDOWS/DVD.COM', 'WINDOWS/LOOSE.SCR']);
   expect(Object.keys(await stored('WINTER.zip'))).toEqual(own);
   expect(Object.keys(await stored('BIRD.zip'))).toEqual(['WINDOWS/BIRD.SCR', 'WINDOWS/FLY.EXE']);
 });
