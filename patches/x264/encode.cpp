@@ -36,7 +36,7 @@ static const struct {
 	std::vector<const char *> options;
 } EFFORTS[] = {
 	{3, 0.5, {"partitions=all", "trellis=1", "deblock=0,0"}},
-	{14, 0.2, {"subme=6", "me=esa", "merange=24"}},
+	{20, 0.2, {"subme=6", "me=esa", "merange=24"}},
 };
 
 typedef uint8_t Tile[LUMA_ROWS + CHROMA_ROWS][SIDE];
