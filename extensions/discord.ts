@@ -36,7 +36,7 @@ export default defineExtension({
 
 /** It has neither `find` nor `repeatableFor`, so the outbox leaves a lost answer for the owner to settle. */
 function discord(webhook: string, bytes: number, tags: string[]): Destination {
-  let about: Record<string, string> | undefined;
+  let channel: Record<string, string> | undefined;
   // A web hook does not tell what kind of channel it is in, other than by refusing a message.
   let isForum = false;
 
@@ -48,8 +48,8 @@ function discord(webhook: string, bytes: number, tags: string[]): Destination {
     const opens = isForum && !joined;
     const forum = opens && { thread_name: titleOf(message), ...(tags.length > 0 && { applied_tags: tags }) };
     const init = { method: 'POST', body: await formOf(message, forum || {}), signal: call.signal };
-    const { id = null, channel_id = null } = await ask(url, init, call);
-    const link = `https://discord.com/channels/${about?.guild_id}/${channel_id}/${id}`;
+    const { id = null, channel_id = null } = await request(url, init, call);
+    const link = `https://discord.com/channels/${channel?.guild_id}/${channel_id}/${id}`;
     return { ref: opens ? { id, thread: channel_id } : id, url: link };
   }
 
@@ -58,19 +58,19 @@ function discord(webhook: string, bytes: number, tags: string[]): Destination {
     limits: { bytes, seconds: 3600, text: 2000, altText: 1024 },
     defuse: (text) => defuse(text).replace(/[\\*_~`|[\]<>]|^#(?= )/gm, '\\$&'),
     async connect(call) {
-      about ??= await call.request('reading the web hook', (signal) => ask(webhook, { signal }, call));
+      channel ??= await call.request('reading the web hook', (signal) => request(webhook, { signal }, call));
     },
-    checkAccount: async () => about?.name ?? 'a web hook',
+    checkAccount: async () => channel?.name ?? 'a web hook',
     send: (message, call) =>
       send(message, call).catch((error: unknown) => {
-        if (!(error instanceof ThreadWanted) || isForum) throw error;
+        if (!(error instanceof ThreadRequired) || isForum) throw error;
         isForum = true;
         return send(message, call);
       }),
   };
 }
 
-class ThreadWanted extends Fault {}
+class ThreadRequired extends Fault {}
 
 /** A thread's name is plain text of 100 characters at most. A warning is the text's first line, so the next is kept. */
 function titleOf({ text, warning }: Message): string {
@@ -96,7 +96,7 @@ async function formOf({ text, clip }: Message, more: object): Promise<FormData> 
   return form;
 }
 
-async function ask(url: string | URL, init: RequestInit, call: Call): Promise<Record<string, string>> {
+async function request(url: string | URL, init: RequestInit, call: Call): Promise<Record<string, string>> {
   const response = await fetchKeepingBody(url, { ...init, headers: HEADERS });
   if (response.ok) return (await response.json()) as Record<string, string>;
   const { code, message = '' } = Object(await response.json().catch(() => undefined));
@@ -107,7 +107,7 @@ async function ask(url: string | URL, init: RequestInit, call: Call): Promise<Re
   }
   if (response.status === 413 || code === TOO_LARGE)
     throw new Fault('refused', 'the clip is too large for the channel. Lower [ext.discord] megabytes first');
-  if (code === NEEDS_THREAD) throw new ThreadWanted('refused', 'the channel is a forum');
+  if (code === NEEDS_THREAD) throw new ThreadRequired('refused', 'the channel is a forum');
   if (code === NEEDS_TAG)
     throw new Fault('account', 'the forum wants a tag on every post. Put its id in [ext.discord] forum_tags');
   if (response.status !== 404 || code === UNKNOWN_CHANNEL)

@@ -7,7 +7,7 @@ const MOST_TRIES = 3;
 /** How long to wait while another dotscr is posting. */
 const BUSY_SECONDS = 5;
 
-interface Ledger {
+interface State {
   queue: { request: RunRequest; tries: number }[];
   /** The requests taken in the last 24 hours. */
   taken: { key: string; person: string; at: number }[];
@@ -19,17 +19,17 @@ export default defineExtension({
   needs: 'daemon',
   keys: { per_person: 'number', per_day: 'number', queue: 'number', duration: 'number', block: 'text' },
   setup(bot) {
-    const ledger = bot.store<Ledger>({ queue: [], taken: [] });
+    const state = bot.store<State>({ queue: [], taken: [] });
     const duration = Number(bot.settings.duration ?? 30);
 
     let serving = false;
     const serveIn = (seconds: number): void => {
-      if (serving || ledger.queue.length === 0) return;
+      if (serving || state.queue.length === 0) return;
       serving = true;
       bot.after(seconds, async () => {
         let served = false;
         try {
-          served = await serveNext(ledger, bot);
+          served = await serveNext(state, bot);
         } finally {
           serving = false;
           serveIn(served ? 0 : BUSY_SECONDS);
@@ -40,20 +40,20 @@ export default defineExtension({
     bot.on('mention', async (mention) => {
       if (mention.optedOut || mention.author.bot || isBlocked(mention, bot.settings.block ?? ''))
         return false;
-      const wish = understand(mention.text, await bot.modules());
-      if (!wish) return false;
+      const wanted = understand(mention.text, await bot.modules());
+      if (!wanted) return false;
       const key = `${mention.destination}:${mention.id}`;
       const person = `${mention.destination}:${mention.author.id}`;
-      ledger.taken = ledger.taken.filter(({ at }) => Math.abs(Date.now() - at) < DAY_MS);
-      if (ledger.taken.some((earlier) => earlier.key === key)) return true;
-      const limit = limitReached(ledger, person, bot.settings);
+      state.taken = state.taken.filter(({ at }) => Math.abs(Date.now() - at) < DAY_MS);
+      if (state.taken.some((earlier) => earlier.key === key)) return true;
+      const limit = limitReached(state, person, bot.settings);
       if (limit) {
         bot.log.info(`a request on ${mention.destination} is past the limit "${limit}"`);
         return true;
       }
-      ledger.taken.push({ key, person, at: Date.now() });
+      state.taken.push({ key, person, at: Date.now() });
       // The key makes a second try finish the first one's run, so the reply goes out once.
-      ledger.queue.push({ request: { ...wish, duration, replyTo: mention.replyTo, key }, tries: 0 });
+      state.queue.push({ request: { ...wanted, duration, replyTo: mention.replyTo, key }, tries: 0 });
       serveIn(1);
       return true;
     });
@@ -62,7 +62,7 @@ export default defineExtension({
 });
 
 /** False if the request has to wait. */
-async function serveNext({ queue }: Ledger, bot: Bot): Promise<boolean> {
+async function serveNext({ queue }: State, bot: Bot): Promise<boolean> {
   const [job] = queue;
   if (!job) return true;
   try {
@@ -82,7 +82,7 @@ async function serveNext({ queue }: Ledger, bot: Bot): Promise<boolean> {
   return true;
 }
 
-function limitReached({ queue, taken }: Ledger, person: string, limits: Bot['settings']): string | undefined {
+function limitReached({ queue, taken }: State, person: string, limits: Bot['settings']): string | undefined {
   const own = taken.filter((earlier) => earlier.person === person);
   if (own.length >= Number(limits.per_person ?? 3)) return 'per_person';
   if (taken.length >= Number(limits.per_day ?? 20)) return 'per_day';

@@ -19,7 +19,7 @@ export interface GlobalFlags {
 /** The default export of each file in `commands/`, whose name is the command's. */
 export interface CommandDefinition<Options = object> {
   summary: string;
-  /** Set by the commands that are the bot at work, in which extensions are started and shut down. */
+  /** Set by `run` and `daemon`, in which extensions are started and shut down. */
   mode?: Mode;
   /** The file that `--config` names need not exist yet. */
   createsConfig?: boolean;

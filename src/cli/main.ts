@@ -18,16 +18,16 @@ export async function main(argv: string[]): Promise<never> {
   let terminal = new Terminal({});
   let code: number;
   try {
-    const scout = baseProgram();
-    const { operands, unknown } = scout.parseOptions(argv);
-    const flags = scout.opts<GlobalFlags>();
+    const globalParser = baseProgram();
+    const { operands, unknown } = globalParser.parseOptions(argv);
+    const flags = globalParser.opts<GlobalFlags>();
     terminal = new Terminal(flags);
     const names = readdirSync(COMMANDS).flatMap((file) => /^([\w-]+)\.js$/.exec(file)?.[1] ?? []);
     const [name = 'help', ...rest] = operands;
     code =
       names.includes(name) || name === 'help'
-        ? await runOwn(name === 'help' ? names : [name], argv, flags, terminal)
-        : await runAdded(name, [...rest, ...unknown], names, flags, terminal);
+        ? await runBuiltIn(name === 'help' ? names : [name], argv, flags, terminal)
+        : await runExtensionCommand(name, [...rest, ...unknown], names, flags, terminal);
   } catch (error) {
     if (!(error instanceof CommanderError)) terminal.error(explain(error));
     code = error instanceof CommanderError ? error.exitCode && EXIT.usage : exitCodeOf(error);
@@ -47,7 +47,7 @@ function baseProgram(): Command {
     .option('--payloads <dir>', 'the folder with __main__.zip and the screensavers')
     .option('--ext <names>', 'extensions to load, by name or path, with commas between', collect)
     .option('--json', 'print the result as JSON')
-    .option('--quiet', 'print nothing unless there is trouble')
+    .option('--quiet', 'print nothing but warnings and errors')
     .option('--verbose', 'log every step')
     .option('--log-format <format>', 'plain, json, or auto: plain on a terminal', parsedAs(logFormat))
     .configureHelp({ showGlobalOptions: true })
@@ -55,7 +55,7 @@ function baseProgram(): Command {
 }
 
 /** Only the commands in `names` are loaded, which keeps the light ones quick. */
-async function runOwn(
+async function runBuiltIn(
   names: string[],
   argv: string[],
   flags: GlobalFlags,
@@ -80,7 +80,7 @@ async function runOwn(
 }
 
 /** Runs a command that an extension added. Unlike a hook, it may take as long as it likes. */
-async function runAdded(
+async function runExtensionCommand(
   name: string,
   args: string[],
   own: string[],

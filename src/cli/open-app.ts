@@ -64,7 +64,7 @@ export async function runApp<T>(
       if (mode) await extensions.hooks.tell('start', { mode });
       return await work();
     } finally {
-      await extensions.windDown();
+      await extensions.close();
       if (mode) await extensions.hooks.tell('shutdown', { mode });
     }
   };

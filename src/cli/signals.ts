@@ -13,7 +13,7 @@ export class Interrupted extends Failure {
 
 const GRACE_MS = 15_000;
 
-/** Aborts on the signals that ask a process to end, and ends it if the work does not wind down. */
+/** Aborts on the signals that ask a process to end, and ends it if the work does not stop in time. */
 export function abortOnSignals(): AbortController {
   const controller = new AbortController();
   for (const name of ['SIGINT', 'SIGTERM', 'SIGHUP'] as const) {

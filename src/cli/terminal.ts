@@ -19,12 +19,12 @@ export class Terminal implements Logger {
   secrets: readonly string[] = [];
   /** The flag's value, or else the setting's once the configuration has been read. */
   format: GlobalFlags['logFormat'];
-  private readonly least: Level;
+  private readonly minLevel: Level;
   private pino: Pino | undefined;
   private bar: SingleBar | undefined;
 
   constructor(private readonly flags: GlobalFlags) {
-    this.least = flags.verbose ? 'debug' : flags.quiet ? 'warn' : 'info';
+    this.minLevel = flags.verbose ? 'debug' : flags.quiet ? 'warn' : 'info';
     this.format = flags.logFormat;
   }
 
@@ -55,7 +55,7 @@ export class Terminal implements Logger {
   };
 
   private log(level: Level, message: string): void {
-    if (LEVELS.indexOf(level) < LEVELS.indexOf(this.least)) return;
+    if (LEVELS.indexOf(level) < LEVELS.indexOf(this.minLevel)) return;
     if (this.format === 'plain' || (this.format !== 'json' && process.stderr.isTTY)) {
       process.stderr.write(
         `${this.bar ? '\r\x1b[K' : ''}${PREFIXES[level]}${redact(message, this.secrets)}\n`,

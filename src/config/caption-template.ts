@@ -4,10 +4,10 @@ import type { Field } from './fields.js';
 
 const PLACEHOLDERS = ['{caption}', '{module}', '{package}', '{author}', '{settings}'];
 const PLACEHOLDER = /\{(\w*)\}/g;
-/** Placeholders that touch are one text, so that two halves of a link cannot meet. */
-const TOUCHING = /(?:\{\w*\})+/g;
+/** Adjacent placeholders are escaped together, so that two halves of a link cannot form one. */
+const ADJACENT = /(?:\{\w*\})+/g;
 
-/** An owner's wording of the caption. It must name the module, since that is where a demo clip owns up. */
+/** An owner's wording of the caption. It must name the module, since the module's name says that a demo clip is a re-creation. */
 export const captionTemplate: Field<string> = v.pipe(
   v.string(),
   v.check(
@@ -20,7 +20,7 @@ export const captionTemplate: Field<string> = v.pipe(
 
 /**
  * Fills in a template. Each value goes through `plain`, and the owner's own words do not. A line whose
- * placeholders are all empty goes, unless it has a tag. A description with no fields keeps its caption.
+ * placeholders are all empty is dropped, unless it has a hashtag. A description with no fields keeps its caption.
  */
 export function fillTemplate(
   template: string,
@@ -30,12 +30,12 @@ export function fillTemplate(
   if (!fields) return plain(caption);
   const values: Record<string, string> = { caption, ...fields };
   const valueOf = (found: string): string => found.replace(PLACEHOLDER, (_, name) => values[name] ?? '');
-  const idle = (line: string): boolean =>
-    !line.includes('#') && line.match(TOUCHING)?.map(valueOf).join('') === '';
+  const isEmpty = (line: string): boolean =>
+    !line.includes('#') && line.match(ADJACENT)?.map(valueOf).join('') === '';
   return template
     .split('\n')
-    .filter((line) => !idle(line))
-    .map((line) => line.replace(TOUCHING, (found) => plain(valueOf(found))).trim())
+    .filter((line) => !isEmpty(line))
+    .map((line) => line.replace(ADJACENT, (found) => plain(valueOf(found))).trim())
     .join('\n')
     .trim();
 }

@@ -1,6 +1,6 @@
 import { isUtf8 } from 'node:buffer';
 import { UsageError } from '../system/errors.js';
-import { decodeText, markedEncoding } from '../system/text.js';
+import { decodeText, unicodeEncodingOf } from '../system/text.js';
 import { encode1252 } from '../system/windows-1252.js';
 import { parseLine } from './ini-file.js';
 
@@ -85,7 +85,7 @@ function keyLine(start: string, value: string, comment: string): string {
 }
 
 function encodingOf(bytes: Buffer): Encoding {
-  const marked = markedEncoding(bytes);
+  const marked = unicodeEncodingOf(bytes);
   if (marked?.startsWith('utf-16')) {
     const inOrder = (units: Buffer): Buffer => (marked === 'utf-16be' ? Buffer.from(units).swap16() : units);
     return {

@@ -1,33 +1,30 @@
-import { parse } from 'ini';
 import { UsageError } from '../system/errors.js';
 import { splitLines } from '../system/text.js';
 
 /** Sections and keys in lower case, each key with every value that it was given. */
 export type RawSections = Map<string, Map<string, string[]>>;
 
-/** Parses `dotscr.ini`. An error gives a line's number and never its text, which may be a secret. */
+/**
+ * Parses `dotscr.ini`. An error gives a line's number and never its text, which may be a secret. The `ini` package
+ * would cut values at ";" and "#", nest sections at dots and keep only the last of two keys, all without a warning.
+ */
 export function parseIniFile(text: string, file: string): RawSections {
-  const lines = splitLines(text).map((line, index) => protect(line, `${file}, line ${index + 1}`));
-  const first = lines.findIndex(Boolean);
-  if (first >= 0 && !lines[first]?.startsWith('[')) {
-    throw new UsageError(`${file}, line ${first + 1}: expected a [section] above the first key.`);
+  const sections: RawSections = new Map();
+  let keys: Map<string, string[]> | undefined;
+  for (const [index, line] of splitLines(text).map(parseLine).entries()) {
+    const place = `${file}, line ${index + 1}`;
+    if (!line) throw new UsageError(`${place}: expected "key = value", a [section] or a comment.`);
+    if (line.kind === 'section') {
+      keys = sections.get(line.name) ?? new Map<string, string[]>();
+      sections.set(line.name, keys);
+    } else if (line.kind === 'key') {
+      if (!keys) throw new UsageError(`${place}: expected a [section] above the first key.`);
+      const values = keys.get(line.name) ?? [];
+      values.push(line.value);
+      keys.set(line.name, values);
+    }
   }
-  const parsed: Record<string, Record<string, unknown[]>> = parse(lines.join('\n'));
-  return new Map(
-    Object.entries(parsed).map(([section, keys]) => [
-      section,
-      new Map(Object.entries(keys).map(([key, values]) => [key, values.map(String)])),
-    ]),
-  );
-}
-
-// Left to itself, the ini package cuts values at ";" and "#", nests sections at dots and keeps only the
-// last of two keys, all in silence. So dots are escaped, values quoted and every key made a list.
-function protect(text: string, place: string): string {
-  const line = parseLine(text);
-  if (!line) throw new UsageError(`${place}: expected "key = value", a [section] or a comment.`);
-  if (line.kind === 'section') return `[${line.name.replaceAll('.', '\\.')}]`;
-  return line.kind === 'key' ? `${quote(`${line.name}[]`)}=${quote(line.value)}` : '';
+  return sections;
 }
 
 /** Names are in lower case. A key's `comment` includes the white space before it. */
@@ -57,9 +54,4 @@ function splitValue(raw: string): { value: string; comment: string } {
     return { value: quoted[1] ?? quoted[2] ?? quoted[3] ?? quoted[4] ?? '', comment: quoted[5] ?? '' };
   const value = raw.replace(/\s[;#](\s.*)?$/s, '').trimEnd();
   return { value: value.trim(), comment: raw.slice(value.length) };
-}
-
-function quote(text: string): string {
-  // JSON leaves these two line separators as they are, and the package's pattern stops at them.
-  return JSON.stringify(text).replaceAll('\u2028', '\\u2028').replaceAll('\u2029', '\\u2029');
 }

@@ -3,12 +3,11 @@ import { availableParallelism, totalmem } from 'node:os';
 import { dirname, join, resolve } from 'node:path';
 import type { Context } from '../system/context.js';
 import { Failure } from '../system/errors.js';
-import { lastWords } from '../system/child.js';
+import { lastWords, ranOutOfSpace, runChild } from '../system/child.js';
 import { flush } from '../system/replace-file.js';
 import { CONFIGURE_ARGUMENTS, OWN_SOURCE, patchFiles } from './build-inputs.js';
 import { missingPrerequisites } from './prerequisites.js';
-import { obtainSource } from './source.js';
-import { runTool } from './tool.js';
+import { buildDiskFull, obtainSource } from './source.js';
 
 const SOURCE_FILES = 129;
 const MEMORY_PER_COMPILER = 700 << 20;
@@ -25,8 +24,9 @@ export async function buildEmulator(
   const tree = join(work, 'dosbox');
   const clear = (): Promise<void> => rm(work, { recursive: true, force: true, maxRetries: 5 });
   const step = async (program: string, args: string[], onOutput?: (text: string) => void): Promise<void> => {
-    const end = await runTool(program, args, { cwd: tree, signal: context.signal, minutes: 90, onOutput });
+    const end = await runChild(program, args, { cwd: tree, signal: context.signal, minutes: 90, onOutput });
     if (end.ok) return;
+    if (ranOutOfSpace(end)) throw buildDiskFull(cache);
     const log = join(cache, 'build.log');
     // configure refers to its config.log, which is deleted with the build's folder.
     const details = program === 'sh' ? await readFile(join(tree, 'config.log'), 'utf8').catch(() => '') : '';

@@ -37,7 +37,7 @@ export async function* runDosbox(run: DosboxRun, signal: AbortSignal): AsyncGene
     cwd: run.dir,
     // DOSBox looks in HOME for a key map, and would make its own folder there.
     env: { ...HEADLESS, HOME: run.dir },
-    channel: true,
+    channel: 3,
     signal,
   });
   const hung = (): Failure =>

@@ -3,20 +3,20 @@ import type { Context } from '../system/context.js';
 import { Failure } from '../system/errors.js';
 import { HEADLESS } from './dosbox.js';
 import { type EmulatorPaths, ensureEmulator, findEmulator } from './ensure.js';
-import { runTool } from './tool.js';
+import { runChild } from '../system/child.js';
 
-const NEWEST = 2;
+const NEWEST_VERSION = 2;
 /** What patches/dotscr/settings.cpp adds to the output of `-version`. */
 const HAS_SECOND_ENGINE = 'Has engine 2.';
 const HAS_RECOMPILER = 'The recompiler can run here.';
 
-const asked = new Map<string, Engine>();
+const supportedByPath = new Map<string, Engine>();
 
 /** The engine for a new run. With `build` off, an emulator that is missing or unusable is expected to have the newest. */
 export async function newestEngine(paths: EmulatorPaths, context: Context, build = true): Promise<Engine> {
   const dosbox = await (build ? ensureEmulator(paths, context) : findEmulator(paths).catch(() => null));
-  if (dosbox) return bestOf(dosbox, context.signal);
-  return { version: NEWEST, core: process.arch === 'x64' ? 'recompiler' : 'interpreter' };
+  if (dosbox) return newestSupported(dosbox, context.signal);
+  return { version: NEWEST_VERSION, core: process.arch === 'x64' ? 'recompiler' : 'interpreter' };
 }
 
 /** Refuses an engine that this emulator cannot run on this host: another one would give other frames. */
@@ -24,20 +24,23 @@ export async function requireEngine(engine: Engine, dosbox: string, signal: Abor
   if (engine.version === FIRST_ENGINE.version) return;
   const refuse = (why: string): Failure =>
     new Failure(`That run needs engine ${engine.version} with the ${engine.core}, ${why}.`);
-  if (engine.version !== NEWEST || !['interpreter', 'recompiler'].includes(engine.core))
+  if (engine.version !== NEWEST_VERSION || !['interpreter', 'recompiler'].includes(engine.core))
     throw refuse('which a later dotscr brought. Upgrade dotscr');
-  const best = await bestOf(dosbox, signal);
+  const best = await newestSupported(dosbox, signal);
   if (best.version < engine.version)
     throw refuse(`which ${dosbox} lacks. Remove [paths] dosbox, and dotscr builds its own`);
   if (engine.core === 'recompiler' && best.core !== 'recompiler')
     throw refuse('which this host cannot run. Replay it on an x86-64 host that allows executable memory');
 }
 
-async function bestOf(dosbox: string, signal: AbortSignal): Promise<Engine> {
-  if (!asked.has(dosbox)) {
-    const { output } = await runTool(dosbox, ['-version'], { env: HEADLESS, signal, minutes: 1 });
+async function newestSupported(dosbox: string, signal: AbortSignal): Promise<Engine> {
+  if (!supportedByPath.has(dosbox)) {
+    const { output } = await runChild(dosbox, ['-version'], { env: HEADLESS, signal, minutes: 1 });
     const core = output.includes(HAS_RECOMPILER) ? 'recompiler' : 'interpreter';
-    asked.set(dosbox, output.includes(HAS_SECOND_ENGINE) ? { version: NEWEST, core } : FIRST_ENGINE);
+    supportedByPath.set(
+      dosbox,
+      output.includes(HAS_SECOND_ENGINE) ? { version: NEWEST_VERSION, core } : FIRST_ENGINE,
+    );
   }
-  return asked.get(dosbox)!;
+  return supportedByPath.get(dosbox)!;
 }

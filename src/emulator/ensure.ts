@@ -3,13 +3,12 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import type { Context } from '../system/context.js';
 import { codeOf, Failure, messageOf, TryLater, UsageError } from '../system/errors.js';
 import { HEADLESS } from './dosbox.js';
-import { findProgram, lastWords } from '../system/child.js';
+import { findProgram, lastWords, runChild } from '../system/child.js';
 import { withLock } from '../system/lock.js';
 import { cachedEmulator, SIGNATURE } from './build-inputs.js';
 import { buildEmulator } from './build.js';
 import { requireUsableCache } from './prerequisites.js';
 import { checkSource } from './source.js';
-import { runTool } from './tool.js';
 
 /** How long to wait for another process's build. */
 const MAX_WAIT_SECONDS = 3600;
@@ -31,7 +30,7 @@ export interface EmulatorRequest extends EmulatorPaths {
 export async function ensureEmulator(request: EmulatorRequest, context: Context): Promise<string> {
   const source = request.source && resolve(request.source);
   if (source) await checkSource(source);
-  if (request.dosbox) return recognise(request.dosbox, context.signal);
+  if (request.dosbox) return checkOwnBuild(request.dosbox, context.signal);
   const binary = cachedEmulator(request.cache);
   const needed = (): boolean => request.force === true || !findProgram(binary);
   const build = async (): Promise<void> => (needed() ? buildEmulator(binary, source, context) : undefined);
@@ -42,7 +41,8 @@ export async function ensureEmulator(request: EmulatorRequest, context: Context)
       await withLock(join(request.cache, 'build.lock'), build);
       break;
     } catch (error) {
-      if (!(error instanceof TryLater) || waited === MAX_WAIT_SECONDS) throw explained(error, request.cache);
+      if (!(error instanceof TryLater) || waited === MAX_WAIT_SECONDS)
+        throw withCacheAdvice(error, request.cache);
       if (waited === 0) context.log.info('Waiting for another dotscr, which is building DOSBox');
       await sleep(1000);
       context.signal.throwIfAborted();
@@ -53,12 +53,12 @@ export async function ensureEmulator(request: EmulatorRequest, context: Context)
 
 /** The emulator's path, or null if it is yet to be built. Throws if the owner's own is unusable. */
 export async function findEmulator({ cache, dosbox }: EmulatorPaths): Promise<string | null> {
-  return dosbox ? recognise(dosbox, new AbortController().signal) : findProgram(cachedEmulator(cache));
+  return dosbox ? checkOwnBuild(dosbox, new AbortController().signal) : findProgram(cachedEmulator(cache));
 }
 
-async function recognise(dosbox: string, signal: AbortSignal): Promise<string> {
+async function checkOwnBuild(dosbox: string, signal: AbortSignal): Promise<string> {
   const program = findProgram(dosbox);
-  const end = program && (await runTool(program, ['-version'], { env: HEADLESS, signal, minutes: 0.5 }));
+  const end = program && (await runChild(program, ['-version'], { env: HEADLESS, signal, minutes: 0.5 }));
   if (end && end.output.includes(SIGNATURE)) return program;
   const version = end && /DOSBox\S* version [^,\s]+/.exec(end.output)?.[0];
   const found = !end
@@ -72,7 +72,7 @@ async function recognise(dosbox: string, signal: AbortSignal): Promise<string> {
   );
 }
 
-function explained(error: unknown, cache: string): unknown {
+function withCacheAdvice(error: unknown, cache: string): unknown {
   if (!codeOf(error)?.startsWith('E') || error instanceof Failure) return error;
   return new Failure(
     `Cannot build DOSBox in ${cache} (${messageOf(error)}). It must be writable, with 200 MB free.`,

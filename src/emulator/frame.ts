@@ -25,7 +25,7 @@ export interface SaverStart {
   uptime: number;
 }
 
-/** Looks at a recording as it is made. A method that throws ends the recording with that error. */
+/** Observes a recording as it is made. A method that throws ends the recording with that error. */
 export interface FrameWatcher {
   /** Each frame of the clip whose colours differ from the one before. The first has every row changed. */
   frame(frame: Frame): void;

@@ -22,7 +22,7 @@ export class MessageReader {
     while (this.filled - at >= HEADER) {
       const letter = this.buffer.readUInt32LE(at);
       const length = this.buffer.readUInt32LE(at + 4);
-      if (letter > 0x7f || length > CAPACITY) throw garbled();
+      if (letter > 0x7f || length > CAPACITY) throw invalidStream();
       const next = at + HEADER + padded(length);
       if (next > this.filled) break;
       yield {
@@ -49,8 +49,8 @@ export function padded(length: number): number {
   return (length + 3) & ~3;
 }
 
-export function garbled(): Failure {
+export function invalidStream(): Failure {
   return new Failure(
-    'DOSBox sent something that is no recording. Remove any [paths] dosbox and run "dotscr setup --force".',
+    'DOSBox\'s output is not a dotscr stream. Remove any [paths] dosbox and run "dotscr setup --force".',
   );
 }

@@ -1,9 +1,8 @@
 import { randomUUID } from 'node:crypto';
 import { mkdirSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { findProgram } from '../system/child.js';
+import { findProgram, runChild } from '../system/child.js';
 import { Failure, messageOf } from '../system/errors.js';
-import { runTool } from './tool.js';
 
 /** Programs and headers, each with its Debian package. */
 const PROGRAMS = { 'g++': 'g++', make: 'make', patch: 'patch', tar: 'tar', 'sdl-config': 'libsdl1.2-dev' };
@@ -20,7 +19,7 @@ export async function missingPrerequisites(signal: AbortSignal): Promise<Prerequ
   const missing = Object.entries(PROGRAMS).filter(([program]) => !findProgram(program));
   for (const entry of Object.entries(HEADERS)) {
     const args = ['-E', '-x', 'c++', '-include', entry[0], '-o', '/dev/null', '/dev/null'];
-    if (!(await runTool('g++', args, { signal, minutes: 1 })).ok) missing.push(entry);
+    if (!(await runChild('g++', args, { signal, minutes: 1 })).ok) missing.push(entry);
   }
   return missing.map(([name, debianPackage]) => ({ name, debianPackage }));
 }

@@ -1,5 +1,5 @@
 import { type Frame, FRAME_RATE } from './frame.js';
-import { garbled, padded } from './messages.js';
+import { invalidStream, padded } from './messages.js';
 
 const PICTURE_HEADER = 20;
 
@@ -39,7 +39,7 @@ export class Screen implements Frame {
       if (end - from > 64) from += body.copy(bytes, to, from, end);
       while (from < end) bytes[to++] = body[from++]!;
     }
-    if (from !== body.length) throw garbled();
+    if (from !== body.length) throw invalidStream();
   }
 
   private resize(width: number, height: number, depth: number): void {

@@ -3,11 +3,10 @@ import { existsSync } from 'node:fs';
 import { mkdir, readdir, readFile, rename, stat, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import type { Context } from '../system/context.js';
-import { Failure, UsageError } from '../system/errors.js';
-import { type ChildEnd, findProgram, lastWords } from '../system/child.js';
+import { diskFull, Failure, UsageError } from '../system/errors.js';
+import { type ChildEnd, findProgram, lastWords, ranOutOfSpace, runChild } from '../system/child.js';
 import { type AptSource, parseAptSources, sourceLines } from './apt-sources.js';
 import { RELEASE } from './build-inputs.js';
-import { runTool } from './tool.js';
 
 const MAX_SOURCE_BYTES = 16 << 20;
 const BY_HAND = `Get DOSBox's release dosbox-0.74-3.tar.gz and run "dotscr setup --source FILE".`;
@@ -15,7 +14,7 @@ const PROXY_VARIABLES = ['http_proxy', 'https_proxy', 'no_proxy'];
 
 /** Refuses a file that is not the release that the patches are for. */
 export async function checkSource(path: string): Promise<void> {
-  const found = await describe(path);
+  const found = await fingerprintOf(path);
   if (found === `SHA-256 ${RELEASE.sha256}`) return;
   throw new UsageError(
     `${path} should be DOSBox 0.74-3's source, with SHA-256 ${RELEASE.sha256}, but found ${found}. ${BY_HAND}`,
@@ -25,7 +24,7 @@ export async function checkSource(path: string): Promise<void> {
 /** The release's tarball: the copy in the cache, or else the one in the distribution's source package. */
 export async function obtainSource(cache: string, work: string, context: Context): Promise<string> {
   const kept = join(cache, RELEASE.file);
-  if ((await describe(kept)) === `SHA-256 ${RELEASE.sha256}`) return kept;
+  if ((await fingerprintOf(kept)) === `SHA-256 ${RELEASE.sha256}`) return kept;
   context.log.info("Fetching DOSBox's source with apt");
   const fetched = await fetchWithApt(join(work, 'apt'), context);
   await checkSource(fetched).catch((error: Error) => {
@@ -35,7 +34,11 @@ export async function obtainSource(cache: string, work: string, context: Context
   return kept;
 }
 
-async function describe(path: string): Promise<string> {
+export function buildDiskFull(folder: string): Failure {
+  return diskFull(folder, 'Free 200 MB and run "dotscr setup"');
+}
+
+async function fingerprintOf(path: string): Promise<string> {
   const status = await stat(path).catch(() => null);
   if (!status?.isFile()) return 'no such file';
   if (status.size > MAX_SOURCE_BYTES) return `a file of ${status.size} bytes`;
@@ -65,7 +68,7 @@ async function fetchWithApt(dir: string, { signal }: Context): Promise<string> {
     PROXY_VARIABLES.flatMap((name) => (process.env[name] ? [[name, process.env[name]]] : [])),
   );
   const apt = (...args: string[]): Promise<ChildEnd> =>
-    runTool('apt-get', ['-qq', '-c', 'apt.conf', ...settings, ...args], {
+    runChild('apt-get', ['-qq', '-c', 'apt.conf', ...settings, ...args], {
       cwd: dir,
       env,
       signal,
@@ -76,6 +79,7 @@ async function fetchWithApt(dir: string, { signal }: Context): Promise<string> {
   const update = await apt('update');
   const download = await apt('source', '--download-only', '--tar-only', 'dosbox');
   if (download.ok && existsSync(join(dir, RELEASE.file))) return join(dir, RELEASE.file);
+  if (ranOutOfSpace(update) || ranOutOfSpace(download)) throw buildDiskFull(dir);
   const reason = download.ok
     ? 'it has another version'
     : lastWords({ ...download, output: update.output + download.output }, 3);

@@ -2,11 +2,10 @@ import { createHash } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import { mkdir } from 'node:fs/promises';
 import { join } from 'node:path';
-import { findProgram, lastWords } from '../system/child.js';
+import { findProgram, lastWords, runChild } from '../system/child.js';
 import { messageOf } from '../system/errors.js';
 import { packagePath } from '../system/package-root.js';
 import { flush, replaceBy } from '../system/replace-file.js';
-import { runTool } from './tool.js';
 
 const SOURCE = packagePath('patches', 'x264', 'encode.cpp');
 
@@ -17,7 +16,7 @@ export type X264Program = { path: string; problem?: undefined } | { path?: undef
 export async function ensureX264(cache: string, signal: AbortSignal): Promise<X264Program> {
   const hash = createHash('sha256').update(process.arch).update(readFileSync(SOURCE)).digest('hex');
   const path = join(cache, `x264-${hash.slice(0, 12)}`);
-  if (findProgram(path) && (await runTool(path, [], { signal, minutes: 1 })).ok) return { path };
+  if (findProgram(path) && (await runChild(path, [], { signal, minutes: 1 })).ok) return { path };
   try {
     await mkdir(cache, { recursive: true });
     await replaceBy(path, (draft) => compile(draft, signal));
@@ -35,7 +34,7 @@ export async function ensureX264(cache: string, signal: AbortSignal): Promise<X2
 async function compile(output: string, signal: AbortSignal): Promise<void> {
   const commands = [['g++', '-O2', '-s', '-o', output, SOURCE, '-lx264'], [output]];
   for (const [program, ...args] of commands) {
-    const end = await runTool(program!, args, { signal, minutes: 5 });
+    const end = await runChild(program!, args, { signal, minutes: 5 });
     if (!end.ok) throw new Error(/\berror: .*/.exec(end.output)?.[0] ?? lastWords(end, 1));
   }
   await flush(output);

@@ -1,7 +1,6 @@
-import type { ModuleInfo } from '../plugins/extensions/extension.js';
-import type { RunRequest } from '../plugins/extensions/run-request.js';
+import type { ModuleInfo, RunRequest } from '../plugins/extensions/extension.js';
 import { nameOf } from '../plugins/units/module-name.js';
-import { withoutOwnersChoices } from '../plugins/units/values.js';
+import { withoutOwnerOnly } from '../plugins/units/values.js';
 import type { Archive } from '../steps/archive/archive.js';
 import { allAvailableModules, openCatalogue } from '../steps/pick/catalogue.js';
 import { shortlist, type Shortlist } from '../steps/pick/shortlist.js';
@@ -16,7 +15,7 @@ export async function openPicker(request: RunRequest, archive: Archive, app: App
   try {
     return new Picker(await shortlistFor(request, app), request, archive, app);
   } catch (error) {
-    if (isOwnPick(request) && (await app.extensions.goOnWithout(error)))
+    if (isOwnPick(request) && (await app.extensions.suspendFailedExtension(error)))
       return openPicker(request, archive, app);
     throw error;
   }
@@ -31,7 +30,7 @@ export async function pickableModules({ config, context }: App): Promise<ModuleI
       unit: unit.name,
       fullname: unit.fullname,
       module: name,
-      settings: settings.map(withoutOwnersChoices),
+      settings: settings.map(withoutOwnerOnly),
     }));
 }
 

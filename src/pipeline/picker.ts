@@ -1,7 +1,7 @@
 import { randomInt } from 'node:crypto';
 import { ensureEmulator } from '../emulator/ensure.js';
 import { type ModuleName, nameOf } from '../plugins/units/module-name.js';
-import type { RunRequest } from '../plugins/extensions/run-request.js';
+import type { RunRequest } from '../plugins/extensions/extension.js';
 import type { Archive, Run } from '../steps/archive/archive.js';
 import { isShown, type RejectedRecord } from '../steps/archive/record.js';
 import { restedModules } from '../steps/archive/rested.js';
@@ -75,7 +75,7 @@ export class Picker {
     const picked = this.current;
     this.current = undefined;
     if (context.signal.aborted || !picked || !isOwnPick(this.request)) throw error;
-    if (await extensions.goOnWithout(error)) return;
+    if (await extensions.suspendFailedExtension(error)) return;
     // If it is the emulator's build that fails, that takes too long to find out for each module.
     await ensureEmulator(config.paths, context);
 

@@ -2,7 +2,7 @@ import * as v from 'valibot';
 import { seed } from '../config/fields.js';
 import { duration } from '../config/sections.js';
 import type { Destination } from '../plugins/destinations/destination.js';
-import type { RunRequest, RunResult } from '../plugins/extensions/run-request.js';
+import type { RunRequest, RunResult } from '../plugins/extensions/extension.js';
 import type { Description, Recipe } from '../recipe.js';
 import type { Addressing } from '../steps/archive/archive.js';
 import type { Outbox } from '../steps/post/job.js';

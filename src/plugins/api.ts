@@ -35,4 +35,4 @@ export type { Hooks, Mention, Overlay } from './extensions/hooks.js';
 export { defuse } from './destinations/defuse.js';
 export type { Call, Destination, Message, Post, ReplyTo, Sent } from './destinations/destination.js';
 export { Fault, httpFault } from './destinations/fault.js';
-export type { RunRequest, RunResult } from './extensions/run-request.js';
+export type { RunRequest, RunResult } from './extensions/extension.js';

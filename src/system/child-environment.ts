@@ -1,4 +1,4 @@
-const PASSED_ON = ['PATH', 'HOME', 'TMPDIR', 'LD_LIBRARY_PATH'];
+const INHERITED = ['PATH', 'HOME', 'TMPDIR', 'LD_LIBRARY_PATH'];
 
 /**
  * The whole environment of a child process (use it with `extendEnv: false`). It is an allow-list, so that
@@ -6,7 +6,7 @@ const PASSED_ON = ['PATH', 'HOME', 'TMPDIR', 'LD_LIBRARY_PATH'];
  */
 export function childEnvironment(extra: Record<string, string> = {}): Record<string, string> {
   const environment: Record<string, string> = { PATH: '/usr/bin:/bin', LC_ALL: 'C', TZ: 'UTC' };
-  for (const name of PASSED_ON) {
+  for (const name of INHERITED) {
     const value = process.env[name];
     if (value) environment[name] = value;
   }

@@ -4,8 +4,10 @@ import { delimiter, resolve } from 'node:path';
 import type { Readable, Writable } from 'node:stream';
 import { execa } from 'execa';
 import { childEnvironment } from './child-environment.js';
+import { Failure } from './errors.js';
+import { within } from './time.js';
 
-const OUTPUT_KEPT = 16_384;
+const MAX_OUTPUT_LENGTH = 16_384;
 
 export interface ChildOptions {
   cwd?: string;
@@ -13,9 +15,10 @@ export interface ChildOptions {
   env?: Record<string, string>;
   /** Aborting it kills the child. */
   signal: AbortSignal;
-  input?: boolean;
-  /** Opens descriptor 3 for the child to write to. */
-  channel?: boolean;
+  /** True opens a pipe to standard input. A buffer is written to it, and a number is an open file to read. */
+  input?: boolean | Buffer | number;
+  /** The descriptor that `read` reads: 1 is standard output. */
+  channel?: 1 | 3;
   onOutput?(text: string): void;
 }
 
@@ -23,13 +26,13 @@ export interface ChildEnd {
   ok: boolean;
   /** Such as "exit code 1" or "SIGSEGV". */
   how: string;
-  /** The end of what it printed on standard output and error. */
+  /** The end of what it printed, apart from its channel. */
   output: string;
 }
 
 export interface Child {
   input: Writable | null;
-  /** The next chunk from descriptor 3, or null at its end. The child waits while nobody reads. */
+  /** The next chunk from the channel, or null at its end. The child waits while nobody reads. */
   read(): Promise<Buffer | null>;
   /** Never rejects. */
   ended: Promise<ChildEnd>;
@@ -43,23 +46,26 @@ export interface Child {
  */
 export function startChild(program: string, args: string[], options: ChildOptions): Child {
   const [file, ...rest] = [...deathSignalPrefix(), program, ...args];
+  const { input = false } = options;
+  // execa's types know only the descriptors up to 9.
+  const stdin = (typeof input === 'boolean' ? (input ? 'pipe' : 'ignore') : input) as 'pipe';
   const subprocess = execa(file!, rest, {
     cwd: options.cwd,
     env: childEnvironment(options.env),
     extendEnv: false,
-    stdio: [options.input ? 'pipe' : 'ignore', 'pipe', 'pipe', options.channel ? 'pipe' : 'ignore'],
+    stdio: [stdin, 'pipe', 'pipe', options.channel === 3 ? 'pipe' : 'ignore'],
     detached: true,
     buffer: false,
     reject: false,
   });
+  const channel = options.channel && (subprocess.stdio[options.channel] as Readable);
   let output = '';
-  for (const stream of [subprocess.stdout, subprocess.stderr]) {
+  for (const stream of [subprocess.stdout, subprocess.stderr].filter((each) => each !== channel)) {
     stream.on('data', (chunk: Buffer) => {
-      output = (output + chunk.toString()).slice(-OUTPUT_KEPT);
+      output = (output + chunk.toString()).slice(-MAX_OUTPUT_LENGTH);
       options.onOutput?.(chunk.toString());
     });
   }
-  const channel = subprocess.stdio[3] as Readable | null;
   // execa drains a stream that nobody has begun to read.
   channel?.on('readable', () => {});
   const chunks = channel?.[Symbol.asyncIterator]() as AsyncIterator<Buffer, undefined> | undefined;
@@ -85,6 +91,26 @@ export function startChild(program: string, args: string[], options: ChildOption
   options.signal.addEventListener('abort', kill);
   if (options.signal.aborted) void kill();
   return { input: subprocess.stdin, read, ended, kill };
+}
+
+interface RunOptions extends Omit<ChildOptions, 'channel'> {
+  minutes: number;
+  /** Gets standard output, byte for byte. If it throws, the program is stopped. */
+  onData?(chunk: Buffer): void;
+}
+
+/** Runs a program to its end. The caller checks its exit code. */
+export async function runChild(program: string, args: string[], options: RunOptions): Promise<ChildEnd> {
+  const { minutes, onData, signal } = options;
+  const child = startChild(program, args, { ...options, channel: onData && 1 });
+  const finish = async (): Promise<ChildEnd> => {
+    for (let chunk; (chunk = await child.read());) onData?.(chunk);
+    return child.ended;
+  };
+  const timedOut = (): Failure => new Failure(`${program} did not finish in ${minutes} min and was stopped.`);
+  const end = await within(minutes * 60_000, finish(), timedOut).finally(() => child.kill());
+  signal.throwIfAborted();
+  return end;
 }
 
 let prefix: string[] | undefined;

@@ -16,8 +16,8 @@ export function prepareHttp(): Promise<void> {
 }
 
 /**
- * Every request to a network. A followed redirect would turn a POST into a GET. And only with `redirect` and
- * `window` so does `fetch` keep no copy of what it sends, so that an upload streams.
+ * Sends a request to a network. Redirects are refused, since following one turns a POST into a GET. With these
+ * values of `redirect` and `window`, `fetch` also keeps no copy of the body, so an upload streams.
  */
 export async function httpRequest(url: string | URL, init: RequestInit): Promise<Response> {
   await prepareHttp();

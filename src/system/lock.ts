@@ -20,7 +20,7 @@ export async function withLock<T>(path: string, work: () => Promise<T>, wait?: L
   const descriptor = openLockFile(path);
   try {
     await acquire(path, descriptor, wait);
-    signLockFile(descriptor);
+    writePid(descriptor);
     return await work();
   } finally {
     closeSync(descriptor);
@@ -65,7 +65,7 @@ async function acquire(path: string, descriptor: number, wait: LockWait | undefi
   }
 }
 
-function signLockFile(descriptor: number): void {
+function writePid(descriptor: number): void {
   try {
     ftruncateSync(descriptor);
     writeSync(descriptor, `${process.pid}\n`);

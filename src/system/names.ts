@@ -1,7 +1,7 @@
 import { distance } from 'fastest-levenshtein';
 import { UsageError } from './errors.js';
 
-const MOST_LISTED = 16;
+const MAX_LISTED = 16;
 
 export function sameName(a: string, b: string): boolean {
   return a.toLowerCase() === b.toLowerCase();
@@ -33,5 +33,5 @@ export function suggest(name: string, names: readonly string[]): string {
   if (nearest) return `Did you mean "${nearest.candidate}"?`;
   const distinct = [...new Set(names)];
   if (distinct.length === 0) return 'There is none.';
-  return distinct.length <= MOST_LISTED ? `Choose from: ${distinct.join(', ')}.` : '';
+  return distinct.length <= MAX_LISTED ? `Choose from: ${distinct.join(', ')}.` : '';
 }

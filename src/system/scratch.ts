@@ -7,7 +7,7 @@ import { tryLock } from './lock.js';
 /** dotscr 0.1 had no `run-` in the name, and took no lock. */
 const NAME = /^dotscr-(\d+)-(run-)?\w{6}$/;
 
-/** This process's own. */
+/** The folders that this process is using. */
 const inUse = new Set<string>();
 
 /**
@@ -15,7 +15,7 @@ const inUse = new Set<string>();
  * meanwhile, since a process id tells nothing of its owner where every container's dotscr is process 1.
  */
 export async function withScratch<T>(work: (dir: string) => Promise<T>): Promise<T> {
-  const { dir, descriptor } = claimFolder();
+  const { dir, descriptor } = createLockedFolder();
   const remove = (): void => removeFolder(dir);
   inUse.add(dir);
   process.once('exit', remove);
@@ -31,10 +31,10 @@ export async function withScratch<T>(work: (dir: string) => Promise<T>): Promise
 }
 
 /** Until it is locked, another dotscr may take a new folder for an abandoned one. */
-function claimFolder(): { dir: string; descriptor: number } {
+function createLockedFolder(): { dir: string; descriptor: number } {
   for (;;) {
     const dir = makeFolder();
-    const descriptor = openIfThere(dir);
+    const descriptor = openIfExists(dir);
     if (descriptor === undefined) continue;
     if (lockIfPossible(dir, descriptor) !== false && existsSync(dir)) return { dir, descriptor };
     closeSync(descriptor);
@@ -58,14 +58,15 @@ function clearAbandoned(): void {
     const dir = join(tmpdir(), name);
     const stats = pid === undefined || inUse.has(dir) ? undefined : lstatSync(dir, { throwIfNoEntry: false });
     const descriptor =
-      stats?.isDirectory() && stats.uid === process.getuid?.() ? openIfThere(dir) : undefined;
+      stats?.isDirectory() && stats.uid === process.getuid?.() ? openIfExists(dir) : undefined;
     if (descriptor === undefined) continue;
-    if ((locking ? lockIfPossible(dir, descriptor) : undefined) ?? !isAnother(Number(pid))) removeFolder(dir);
+    if ((locking ? lockIfPossible(dir, descriptor) : undefined) ?? !isOtherProcess(Number(pid)))
+      removeFolder(dir);
     closeSync(descriptor);
   }
 }
 
-/** `undefined` where the folder cannot be locked at all, which leaves its process id to go by. */
+/** `undefined` where the folder cannot be locked at all, in which case the process id in its name decides. */
 function lockIfPossible(dir: string, descriptor: number): boolean | undefined {
   try {
     return tryLock(dir, descriptor);
@@ -74,7 +75,7 @@ function lockIfPossible(dir: string, descriptor: number): boolean | undefined {
   }
 }
 
-function openIfThere(dir: string): number | undefined {
+function openIfExists(dir: string): number | undefined {
   try {
     return openSync(dir, 'r');
   } catch (error) {
@@ -95,7 +96,7 @@ function ignoringErrors(cleanUp: () => void): void {
   }
 }
 
-function isAnother(pid: number): boolean {
+function isOtherProcess(pid: number): boolean {
   try {
     return pid !== process.pid && process.kill(pid, 0);
   } catch (error) {

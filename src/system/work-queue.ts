@@ -3,22 +3,23 @@ import { AsyncLocalStorage } from 'node:async_hooks';
 /** Lets one piece of the bot's work (a run, a drain of the outbox) go on at a time, in order. */
 export class WorkQueue {
   private last: Promise<unknown> = Promise.resolve();
-  private readonly current = new AsyncLocalStorage<{ over: boolean }>();
+  private readonly current = new AsyncLocalStorage<{ done: boolean }>();
 
   run<T>(work: () => Promise<T>): Promise<T> {
-    const job = { over: false };
-    const result = this.last.then(() => this.current.run(job, work)).finally(() => (job.over = true));
+    const job = { done: false };
+    const result = this.last.then(() => this.current.run(job, work)).finally(() => (job.done = true));
     this.last = result.catch(() => {});
     return result;
   }
 
-  /** Whether the caller is part of the work under way, which would wait for ever for the next. */
+  /** Whether the caller is part of the running job. Waiting there for the next job would deadlock. */
   get inside(): boolean {
-    return this.current.getStore()?.over === false;
+    return this.current.getStore()?.done === false;
   }
 
+  /** Runs `work` as no part of the running job, even if that job started it. */
   outside<T>(work: () => T): T {
-    return this.current.run({ over: true }, work);
+    return this.current.run({ done: true }, work);
   }
 
   async idle(): Promise<void> {

@@ -1,9 +1,9 @@
-import { decodeMarked, splitLines } from '../system/text.js';
+import { decodeUnicode, splitLines } from '../system/text.js';
 import { decode1252 } from '../system/windows-1252.js';
 
 /** The lines of a text file of Windows 3.1, which is in Windows-1252 unless a modern editor marked it. */
 export function windowsLines(bytes: Buffer): string[] {
-  return splitLines(decodeMarked(bytes) ?? decode1252(bytes));
+  return splitLines(decodeUnicode(bytes) ?? decode1252(bytes));
 }
 
 export function sectionOf(line: string): string | undefined {

@@ -1,6 +1,6 @@
 import { fileNameOf } from '../system/containers/paths.js';
 import { sameName } from '../system/names.js';
-import { decodeMarked } from '../system/text.js';
+import { decodeUnicode } from '../system/text.js';
 import type { Drive } from './drive.js';
 import { dropKeys, type LineEdit, setKey } from './edits.js';
 import { sectionOf, windowsLines } from './ini.js';
@@ -43,7 +43,8 @@ export function lineEnds(drive: Drive, among: string[]): Repair[] {
     const lines = windowsLines(bytes);
     const isText = lines.some(sectionOf) && !lines.some((line) => line.includes('\0'));
     return (
-      isText && (decodeMarked(bytes) !== undefined || /(?<!\r)\n|\r(?![\r\n])/.test(bytes.toString('latin1')))
+      isText &&
+      (decodeUnicode(bytes) !== undefined || /(?<!\r)\n|\r(?![\r\n])/.test(bytes.toString('latin1')))
     );
   });
   const what = `Rewrote ${files.map(fileNameOf).join(', ')} as DOS text, with CRLF line ends.`;

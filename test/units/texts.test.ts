@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { findUnit } from '../../src/plugins/units/library.js';
-import { chooseValues, withoutOwnersChoices } from '../../src/plugins/units/values.js';
+import { chooseValues, withoutOwnerOnly } from '../../src/plugins/units/values.js';
 import { weightOf } from '../../src/steps/pick/weights.js';
 import { checkout, sandbox } from '../support/sandbox.js';
 import { library } from './harness.js';
@@ -27,7 +27,7 @@ test('Message Mayhem writes a threat only if the owner sets it', () => {
   );
   expect([...new Set(drawn)].sort()).toEqual(harmless);
   const message = settings.find(({ key }) => key === 'Message');
-  const offered = withoutOwnersChoices(message).choices.map(({ label }) => label);
+  const offered = withoutOwnerOnly(message).choices.map(({ label }) => label);
   expect(offered.sort()).toEqual(harmless);
   expect(chooseValues([message], () => ['We begin bomb..'], 1)).toEqual({ Message: 'We begin bomb..' });
 });

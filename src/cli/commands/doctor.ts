@@ -3,7 +3,7 @@ import type { CommandDefinition } from '../command.js';
 import { table } from '../table.js';
 
 export default {
-  summary: 'say what is missing or wrong, and how to mend it',
+  summary: 'say what is missing or wrong, and how to fix it',
   configure: (command) =>
     command.option('--upload', 'also send each account a test clip, without posting it'),
   async run(app, flags) {

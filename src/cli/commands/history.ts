@@ -11,7 +11,7 @@ interface Options {
   pending?: boolean;
 }
 
-const USUAL_LIMIT = 20;
+const DEFAULT_LIMIT = 20;
 
 export default {
   summary: 'list the archived runs, with their links and what is pending',
@@ -19,19 +19,19 @@ export default {
     command
       .option(
         '--limit <count>',
-        `how many runs to list, 0 for all (default: ${USUAL_LIMIT})`,
+        `how many runs to list, 0 for all (default: ${DEFAULT_LIMIT})`,
         parsedAs(integer(0, 1e9)),
       )
       .option('--pending', 'list every run with an unfinished post, and why');
   },
 
   async run({ config, context, print }, { limit, pending }) {
-    // Here a damaged run is part of the answer, not background noise.
+    // Other commands only note a damaged run. Here it is a warning, since the listing lacks it.
     const log = { ...context.log, info: context.log.warn };
     const archive = new Archive(config.paths.archive, { ...context, log });
     const unfinished = archive.unfinished().reverse();
-    const most = (limit ?? (pending ? 0 : USUAL_LIMIT)) || Infinity;
-    const runs = take(pending ? unfinished : archive.newestFirst(), most);
+    const max = (limit ?? (pending ? 0 : DEFAULT_LIMIT)) || Infinity;
+    const runs = take(pending ? unfinished : archive.newestFirst(), max);
 
     const notes = runs.flatMap(notesOn);
     const listed = new Set(runs.map(({ id }) => id));
@@ -45,9 +45,9 @@ export default {
   },
 } satisfies CommandDefinition<Options>;
 
-function take(runs: Iterable<Run>, most: number): Run[] {
+function take(runs: Iterable<Run>, max: number): Run[] {
   const taken: Run[] = [];
-  for (const run of runs) if (taken.push(run) >= most) break;
+  for (const run of runs) if (taken.push(run) >= max) break;
   return taken;
 }
 

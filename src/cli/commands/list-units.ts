@@ -1,4 +1,4 @@
-import { warnOfBroken } from '../../plugins/units/library.js';
+import { warnAboutBroken } from '../../plugins/units/library.js';
 import type { Setting } from '../../plugins/units/settings.js';
 import type { Unit } from '../../plugins/units/validate.js';
 import { allowed } from '../../plugins/units/values.js';
@@ -18,7 +18,7 @@ export default {
   configure: (command) => command.option('--modules', 'list every module and its settings'),
   async run({ config, context, print }, options) {
     const catalogue = await openCatalogue(config, context.log);
-    warnOfBroken(catalogue, context.log);
+    warnAboutBroken(catalogue, context.log);
     const rows = await Promise.all(
       catalogue.units.map((unit) => summarise(unit, catalogue, options.json === true)),
     );

@@ -1,7 +1,7 @@
 import { duration } from '../../config/sections.js';
 import type { RunOptions } from '../../pipeline/request.js';
 import { runCycle } from '../../pipeline/run.js';
-import type { RunResult } from '../../plugins/extensions/run-request.js';
+import type { RunResult } from '../../plugins/extensions/extension.js';
 import { convertClip } from '../../steps/encode/convert.js';
 import { ffmpegOptions } from '../../steps/encode/ffmpeg.js';
 import { type CommandDefinition, parsedAs } from '../command.js';

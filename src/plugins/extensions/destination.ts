@@ -19,13 +19,13 @@ export function checkDestination({ name, limits, send }: Destination, others: De
   }
 }
 
-/** Names the extension in whatever its destination throws by accident. The outbox has the time-outs. */
+/** Names the extension in any unexpected error of its destination. The outbox has the time-outs. */
 export function guardDestination(destination: Destination, extension: string): Destination {
   return new Proxy(destination, {
     get(target, key) {
       const member = Reflect.get(target, key) as unknown;
       if (typeof member !== 'function') return member;
-      const blame = (error: unknown): never => {
+      const rethrow = (error: unknown): never => {
         if (error instanceof Fault) throw error;
         const fault = asFault(error);
         const what = `${String(key)}() of its destination`;
@@ -34,9 +34,9 @@ export function guardDestination(destination: Destination, extension: string): D
       return (...args: unknown[]) => {
         try {
           const result: unknown = member.apply(target, args);
-          return result instanceof Promise ? result.catch(blame) : result;
+          return result instanceof Promise ? result.catch(rethrow) : result;
         } catch (error) {
-          return blame(error);
+          return rethrow(error);
         }
       };
     },

@@ -12,8 +12,8 @@ import { checkResult } from './results.js';
 /** The driver's view of an extension. */
 export interface LoadedExtension {
   name: string;
-  switchedOff: Set<HookName>;
-  /** Runs the extension's code under guard. */
+  disabled: Set<HookName>;
+  /** Runs the extension's code with a time-out, and names the extension in any error. */
   call<T>(what: string, work: () => T | Promise<T>): Promise<T>;
 }
 
@@ -31,28 +31,30 @@ export class HookDriver {
   constructor(private readonly report: (error: unknown, hook: HookName) => Promise<void>) {}
 
   /** Fixes an extension's place in the order, even if it adds its hooks later. */
-  enrol(owner: LoadedExtension): void {
+  register(owner: LoadedExtension): void {
     this.handlers.set(owner, []);
   }
 
   add(owner: LoadedExtension, name: string, run: Handler['run']): void {
     const hook = hookNamed(name);
-    const rival = this.all(hook).find((handler) => handler.owner !== owner)?.owner.name;
-    if (HOOK_KINDS[hook] === 'exclusive' && rival !== undefined) {
-      throw new UsageError(`only one extension may have the "${hook}" hook, and "${rival}" has it already`);
+    const existing = this.all(hook).find((handler) => handler.owner !== owner)?.owner.name;
+    if (HOOK_KINDS[hook] === 'exclusive' && existing !== undefined) {
+      throw new UsageError(
+        `only one extension may have the "${hook}" hook, and "${existing}" has it already`,
+      );
     }
     this.handlers.get(owner)?.push({ owner, hook, run });
   }
 
   has(hook: HookName): boolean {
-    return this.all(hook).some(isOn);
+    return this.all(hook).some(isEnabled);
   }
 
-  /** Passes over these hooks, of one extension or of all, until `resume`. Says whether that changes anything. */
+  /** Skips these hooks, of one extension or of all, until `resume`. Returns whether any was enabled. */
   suspend(hooks: HookName[], extension?: string): boolean {
     const handlers = hooks
       .flatMap((hook) => this.all(hook))
-      .filter((handler) => isOn(handler) && handler.owner.name === (extension ?? handler.owner.name));
+      .filter((handler) => isEnabled(handler) && handler.owner.name === (extension ?? handler.owner.name));
     for (const handler of handlers) this.suspended.add(handler);
     return handlers.length > 0;
   }
@@ -67,7 +69,7 @@ export class HookDriver {
     }
   }
 
-  /** `seen` is told what each extension passed on. */
+  /** `seen` is called with each extension's result. */
   async chain<K extends keyof ChainedHooks>(
     hook: K,
     value: ChainedHooks[K]['value'],
@@ -107,12 +109,12 @@ export function hookNamed(name: string): HookName {
   return findByName(Object.keys(HOOK_KINDS) as HookName[], (hook) => hook, name, 'hook');
 }
 
-function isOn({ owner, hook }: Handler): boolean {
-  return !owner.switchedOff.has(hook);
+function isEnabled({ owner, hook }: Handler): boolean {
+  return !owner.disabled.has(hook);
 }
 
 async function invoke(handler: Handler, ...args: unknown[]): Promise<unknown> {
-  if (!isOn(handler)) return undefined;
+  if (!isEnabled(handler)) return undefined;
   return handler.owner.call(`its "${handler.hook}" hook`, async () => {
     const result = await handler.run(...args);
     // A chained hook may also change the value in place.

@@ -6,9 +6,8 @@ import { Weekly } from '../../system/weekly.js';
 import { WorkQueue } from '../../system/work-queue.js';
 import type { Destination, ReplyTo } from '../destinations/destination.js';
 import { HookDriver, type LoadedExtension } from './driver.js';
-import type { ModuleInfo, Notice, Subcommand } from './extension.js';
+import type { ModuleInfo, Notice, RunRequest, RunResult, Subcommand } from './extension.js';
 import { ExtensionFailure } from './guard.js';
-import type { RunRequest, RunResult } from './run-request.js';
 import { Store } from './store.js';
 
 /** What the application lets extensions do. */
@@ -29,7 +28,7 @@ export class Extensions {
   /** Each cancels a timer. */
   readonly timers = new Set<() => void>();
   readonly stores: Store[] = [];
-  /** How many runs have begun, by which per-run state knows that it is stale. */
+  /** How many runs have started. Per-run state is reset when it changes. */
   runs = 0;
   closed = false;
   private readonly reports = new Weekly();
@@ -41,7 +40,7 @@ export class Extensions {
     readonly services: Services,
   ) {}
 
-  /** Tells the `error` hooks and the notifiers of trouble that has been, or will be, logged. */
+  /** Tells the `error` hooks and the notifiers of a failure that has been, or will be, logged. */
   async failed(message: string): Promise<void> {
     await this.hooks.tell('error', { message: redact(message, this.config.secrets) });
     await this.notify('failed', message);
@@ -62,17 +61,17 @@ export class Extensions {
     return this.notifiers.filter(({ owner }) => chosen.includes('all') || chosen.includes(owner.name));
   }
 
-  /** Logs an extension's failure that stops nothing. `spread` is false where telling of it could loop. */
-  async report(error: unknown, spread = true): Promise<void> {
+  /** Logs an extension's failure that stops nothing. `forward` is false where calling the hooks and notifiers could loop. */
+  async report(error: unknown, forward = true): Promise<void> {
     const { log, now } = this.context;
     // A timer may fail every second for months.
     if (!this.reports.isNews(messageOf(error), now())) return log.debug(messageOf(error));
     log.warn(messageOf(error));
-    if (spread) await this.failed(messageOf(error));
+    if (forward) await this.failed(messageOf(error));
   }
 
-  /** If an extension's hook has failed the making of a clip, leaves its say in that out until `hooks.resume`. */
-  async goOnWithout(error: unknown): Promise<boolean> {
+  /** If the error came from an extension's hook, suspends its hooks that shape a clip until `hooks.resume`. */
+  async suspendFailedExtension(error: unknown): Promise<boolean> {
     if (!(error instanceof ExtensionFailure)) return false;
     if (!this.hooks.suspend(['candidates', 'files', 'video'], error.extension)) return false;
     await this.report(`${error.message} The run goes on without it.`);
@@ -80,7 +79,7 @@ export class Extensions {
   }
 
   /** Ends the timers and lets queued work finish. */
-  async windDown(): Promise<void> {
+  async close(): Promise<void> {
     this.closed = true;
     for (const cancel of this.timers) cancel();
     await this.queue.idle();

@@ -14,8 +14,8 @@ export interface ExtensionFile {
   /** How it was named, for messages and for `-name`. */
   word: string;
   shipped: boolean;
-  /** `--ext` names it, and not just by `default`. */
-  demanded: boolean;
+  /** `--ext` names it directly, not through `default`. */
+  explicit: boolean;
 }
 
 const SHIPPED = join(codeRoot, 'extensions');
@@ -30,14 +30,14 @@ export async function findExtensions(config: Config, flags: string[]): Promise<E
   for (const { word, base, flag } of words) {
     const name = word.replace(/^-/, '');
     const implied = sameName(name, 'default');
-    const demanded = flag && !implied;
+    const explicit = flag && !implied;
     for (const each of implied ? codeFiles(SHIPPED).map(stem) : [name]) {
       const known = found.find((entry) => sameName(entry.word, each) || sameName(stem(entry.file), each));
       const file = (word.startsWith('-') && known?.file) || realpathSync(await locate(each, base, config));
       const earlier = found.find((entry) => entry.file === file);
       if (word.startsWith('-')) found = found.filter((entry) => entry !== earlier);
-      else if (earlier) earlier.demanded ||= demanded;
-      else found.push({ file, word: each, shipped: dirname(file) === SHIPPED, demanded });
+      else if (earlier) earlier.explicit ||= explicit;
+      else found.push({ file, word: each, shipped: dirname(file) === SHIPPED, explicit });
     }
   }
   return found;

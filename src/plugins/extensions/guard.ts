@@ -6,7 +6,7 @@ interface Scope {
   what: string;
   /** Calls into dotscr that are under way. They have time-outs of their own. */
   waits: number;
-  restartClock(): void;
+  restartTimeout(): void;
 }
 
 const scopes = new AsyncLocalStorage<Scope>();
@@ -22,7 +22,7 @@ export class ExtensionFailure extends Failure {
   }
 }
 
-/** The one way into an extension's code: a throw or a hang comes out with its name and the place. */
+/** Runs an extension's code. An error or a time-out is thrown with the extension's name and the place. */
 export async function guard<T>(
   extension: string,
   what: string,
@@ -30,7 +30,7 @@ export async function guard<T>(
   work: () => T | Promise<T>,
 ): Promise<T> {
   let timer: NodeJS.Timeout | undefined;
-  const scope: Scope = { extension, what, waits: 0, restartClock: () => timer?.refresh() };
+  const scope: Scope = { extension, what, waits: 0, restartTimeout: () => timer?.refresh() };
   const hang = new Promise<never>((_, reject) => {
     timer = setTimeout(() => {
       if (scope.waits === 0) reject(new Error(`it did not finish within ${seconds} s`));
@@ -47,7 +47,7 @@ export async function guard<T>(
 }
 
 /** Does work on an extension's behalf without counting its time against the calling hook. */
-export async function offTheClock<T>(work: () => Promise<T>): Promise<T> {
+export async function withoutTimeout<T>(work: () => Promise<T>): Promise<T> {
   const scope = scopes.getStore();
   if (!scope) return work();
   scope.waits += 1;
@@ -55,12 +55,12 @@ export async function offTheClock<T>(work: () => Promise<T>): Promise<T> {
     return await scopes.exit(work);
   } finally {
     scope.waits -= 1;
-    scope.restartClock();
+    scope.restartTimeout();
   }
 }
 
-/** Blames an error that nobody caught, if an extension's code started what threw it. */
-export function strayFailure(error: unknown): ExtensionFailure | undefined {
+/** Names the extension whose code caused an unhandled error, if any did. */
+export function unhandledFailure(error: unknown): ExtensionFailure | undefined {
   const scope = scopes.getStore();
   return scope && new ExtensionFailure(scope, error);
 }

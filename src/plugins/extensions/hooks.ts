@@ -39,7 +39,7 @@ export interface Mention extends Pick<Incoming, 'id' | 'author' | 'text' | 'kind
   replyTo: ReplyTo;
 }
 
-/** All are told, in load order. A failure is reported and changes nothing. */
+/** All handlers are called, in load order. A failure is reported and changes nothing. */
 export interface ObservingHooks {
   start: { mode: Mode };
   emulatorStart: { recipe: Recipe };

@@ -1,14 +1,25 @@
 import * as v from 'valibot';
+import { type Field, number, text, url, yesNo } from '../../config/fields.js';
+import { readSection } from '../../config/schema.js';
 import { messageOf, UsageError } from '../../system/errors.js';
 import { suggest } from '../../system/names.js';
 import { importShipped, importUserCode } from '../user-code.js';
 import { createApi } from './api.js';
-import type { ExtensionDefinition } from './extension.js';
+import type { Bot, ExtensionDefinition, KeyKind } from './extension.js';
 import type { Extensions } from './extensions.js';
 import { type ExtensionFile, findExtensions } from './find.js';
-import { guard, strayFailure } from './guard.js';
+import { guard, unhandledFailure } from './guard.js';
 import type { Mode } from './hooks.js';
-import { KEY_KINDS, settingsOf } from './settings.js';
+
+const KEY_KINDS: Record<KeyKind, Field<unknown>> = {
+  text,
+  number: number(0, 1e9),
+  'yes-no': v.pipe(
+    yesNo,
+    v.transform((yes) => (yes ? 'yes' : 'no')),
+  ),
+  url,
+};
 
 const definition = v.object({
   name: v.pipe(v.string(), v.regex(/^[a-z][a-z0-9-]*$/, 'expected lower-case letters, digits and hyphens')),
@@ -20,27 +31,27 @@ const definition = v.object({
 
 const COMMAND_OF = { daemon: '"dotscr daemon"', 'one-shot': '"dotscr run"' };
 
-/** Loads and sets up the extensions that are named. Any failure is one of configuration. */
+/** Loads and sets up the extensions that are named. Any failure counts as a configuration error. */
 export async function loadExtensions(
   extensions: Extensions,
   flags: string[],
   mode: Mode | undefined,
 ): Promise<void> {
-  catchStrays(extensions);
+  catchUnhandledRejections(extensions);
   const files = new Map<string, string>();
   for (const entry of await findExtensions(extensions.config, flags)) {
     try {
       const extension = await guard(entry.word, 'loading', extensions.config.extensions.timeout, () =>
         read(entry),
       );
-      const twin = files.get(extension.name);
-      if (twin)
-        throw new Error(`Both ${twin} and ${entry.file} call themselves "${extension.name}". Load one.`);
+      const existing = files.get(extension.name);
+      if (existing)
+        throw new Error(`Both ${existing} and ${entry.file} call themselves "${extension.name}". Load one.`);
       files.set(extension.name, entry.file);
-      if (suits(extension, entry, mode)) await setUp(extension, extensions);
+      if (supportsMode(extension, entry, mode)) await setUp(extension, extensions);
       else
         extensions.context.log.info(
-          `The extension "${extension.name}" is left out: it ${worksOnly(extension)}.`,
+          `The extension "${extension.name}" is left out: it ${modeRequirement(extension)}.`,
         );
     } catch (error) {
       throw new UsageError(messageOf(error));
@@ -63,14 +74,16 @@ async function read({ file, shipped }: ExtensionFile): Promise<ExtensionDefiniti
   );
 }
 
-/** One configuration serves the daemon and the commands, so only what `--ext` demands is refused. */
-function suits(extension: ExtensionDefinition, { demanded }: ExtensionFile, mode?: Mode): boolean {
+/** One configuration serves the daemon and the commands, so the wrong mode is an error only for what `--ext` names. */
+function supportsMode(extension: ExtensionDefinition, { explicit }: ExtensionFile, mode?: Mode): boolean {
   if (!extension.needs || !mode || extension.needs === mode) return true;
-  if (!demanded) return false;
-  throw new Error(`The extension "${extension.name}" ${worksOnly(extension)}, not ${COMMAND_OF[mode]}.`);
+  if (!explicit) return false;
+  throw new Error(
+    `The extension "${extension.name}" ${modeRequirement(extension)}, not ${COMMAND_OF[mode]}.`,
+  );
 }
 
-function worksOnly({ needs }: ExtensionDefinition): string {
+function modeRequirement({ needs }: ExtensionDefinition): string {
   return `works only under ${COMMAND_OF[needs!]}`;
 }
 
@@ -80,10 +93,34 @@ async function setUp(extension: ExtensionDefinition, extensions: Extensions): Pr
 }
 
 /** A promise that an extension forgot to await must not end the process half-way through a post. */
-function catchStrays(extensions: Extensions): void {
+function catchUnhandledRejections(extensions: Extensions): void {
   process.on('unhandledRejection', (error) => {
-    const failure = strayFailure(error);
+    const failure = unhandledFailure(error);
     if (!failure) throw error;
     void extensions.report(failure, false);
   });
+}
+
+/** An extension's `[ext.NAME]` section, with its secrets supplied and hidden, and its values checked. */
+async function settingsOf(
+  { name, secrets = [], keys }: ExtensionDefinition,
+  extensions: Extensions,
+): Promise<Bot['settings']> {
+  const section = `ext.${name}`;
+  const settings = extensions.config.ext(name);
+  for (const key of secrets.map((each) => each.toLowerCase())) {
+    const value = settings[key] || (await extensions.hooks.ask('secret', { section, key }));
+    if (!value) continue;
+    settings[key] = value;
+    // An address is used without its trailing slash.
+    extensions.config.secrets.push(value, value.replace(/\/+$/, ''));
+  }
+  if (!keys) return settings;
+
+  const fields = Object.entries(keys).map(([key, kind]) => [key.toLowerCase(), v.optional(KEY_KINDS[kind])]);
+  const given = Object.entries(settings).map(
+    ([key, value]) => [key, { value, place: extensions.config.file }] as const,
+  );
+  const values = readSection(section, v.object(Object.fromEntries(fields)), new Map(given)) as object;
+  return Object.fromEntries(Object.entries(values).map(([key, value]) => [key, String(value)]));
 }

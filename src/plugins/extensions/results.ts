@@ -37,7 +37,7 @@ const RESULTS: Partial<Record<HookName, v.GenericSchema>> = {
   secret: v.string(),
 } satisfies Record<keyof ChainedHooks | keyof AskingHooks, v.GenericSchema>;
 
-/** Throws unless a hook's result is usable, so that the blame falls on it rather than on a later step. */
+/** Throws unless a hook's result is usable, so that the error names the hook rather than a later step. */
 export function checkResult(hook: HookName, result: unknown): void {
   const schema = RESULTS[hook];
   if (!schema || result === undefined || result === false) return;

@@ -6,7 +6,7 @@ import { messageOf } from '../../system/errors.js';
 import { tryLock } from '../../system/lock.js';
 import { within } from '../../system/time.js';
 import { readVersioned, writeVersioned } from '../../system/versioned-file.js';
-import { offTheClock } from './guard.js';
+import { withoutTimeout } from './guard.js';
 
 const format = v.object({ version: v.literal(1), data: v.looseObject({}) });
 
@@ -94,7 +94,7 @@ export class Store {
   private async locked(work: () => Promise<void>): Promise<void> {
     for (const start = performance.now(); !(this.lock ??= this.takeLock());) {
       if (performance.now() - start > MAX_WAIT_MS) throw new Error(`another dotscr is holding ${this.file}`);
-      await offTheClock(() => delay(Math.random() * 100));
+      await withoutTimeout(() => delay(Math.random() * 100));
     }
     const { lock } = this;
     lock.users += 1;

@@ -1,12 +1,11 @@
-import { existsSync } from 'node:fs';
+import { existsSync, readFileSync } from 'node:fs';
 import { basename, extname, join } from 'node:path';
 import type { Logger } from '../../system/context.js';
 import { messageOf, UsageError } from '../../system/errors.js';
 import { findByName, sameName } from '../../system/names.js';
-import { codeRoot } from '../../system/package-root.js';
+import { codeRoot, packagePath } from '../../system/package-root.js';
 import { codeFiles, importShipped, importUserCode } from '../user-code.js';
 import { fromAddOn, isAddOn } from './add-on.js';
-import { withObserved } from './observed.js';
 import type { UnitDefinition } from './unit.js';
 import { toUnit, type Unit, withDefaults } from './validate.js';
 
@@ -23,10 +22,10 @@ export interface Library {
 }
 
 /** Loads the package's units and then the owner's, which replace those of the same name. */
-export async function loadLibrary(ownersFolder: string): Promise<Library> {
+export async function loadLibrary(userFolder: string): Promise<Library> {
   const shipped = await shippedUnits();
-  const owners = await Promise.all(codeFiles(ownersFolder).map((file) => ownersUnit(file, shipped)));
-  const loaded = [...shipped, ...owners];
+  const users = await Promise.all(codeFiles(userFolder).map((file) => userUnit(file, shipped)));
+  const loaded = [...shipped, ...users];
   const byName = new Map<string, Unit>();
   for (const unit of loaded) if (!('problem' in unit)) byName.set(unit.name.toUpperCase(), unit);
   const broken = loaded.filter((unit) => 'problem' in unit);
@@ -35,7 +34,7 @@ export async function loadLibrary(ownersFolder: string): Promise<Library> {
   return { units: [...byName].sort(([a], [b]) => (a < b ? -1 : 1)).map(([, unit]) => unit), broken };
 }
 
-export function warnOfBroken({ broken }: Library, log: Logger): void {
+export function warnAboutBroken({ broken }: Library, log: Logger): void {
   for (const { problem } of broken) log.warn(`${problem} It is skipped.`);
 }
 
@@ -57,10 +56,10 @@ export async function shippedUnits(): Promise<Unit[]> {
   const definitions = await (existsSync(joined)
     ? importShipped(joined)
     : Promise.all(codeFiles(join(codeRoot, 'units')).map(importShipped)));
-  return withObserved((definitions as UnitDefinition[]).map(withDefaults));
+  return withSurveyResults((definitions as UnitDefinition[]).map(withDefaults));
 }
 
-async function ownersUnit(file: string, shipped: Unit[]): Promise<Unit | BrokenUnit> {
+async function userUnit(file: string, shipped: Unit[]): Promise<Unit | BrokenUnit> {
   try {
     const exported = await importUserCode(file);
     return toUnit(isAddOn(exported) ? fromAddOn(exported, shipped) : exported);
@@ -68,4 +67,25 @@ async function ownersUnit(file: string, shipped: Unit[]): Promise<Unit | BrokenU
     const cause = messageOf(error).replace(/\s+/g, ' ').trim().replace(/\.$/, '');
     return { name: basename(file, extname(file)), problem: `The unit file ${file} is broken: ${cause}.` };
   }
+}
+
+/** By unit, and then by module. */
+type ByModule<T> = Record<string, Record<string, T | undefined> | undefined>;
+
+/** Adds what surveys of the shipped modules found: alt text, and which settings have an effect. */
+function withSurveyResults(units: Unit[]): Unit[] {
+  const sentences = readByModule<string>('alt-text.json');
+  const keys = readByModule<string[]>('seen-to-work.json');
+  return units.map((unit) => ({
+    ...unit,
+    modules: unit.modules.map((module) => ({
+      ...module,
+      altText: sentences[unit.name]?.[module.name],
+      seenToWork: keys[unit.name]?.[module.name],
+    })),
+  }));
+}
+
+function readByModule<T>(name: string): ByModule<T> {
+  return JSON.parse(readFileSync(packagePath(`units/${name}`), 'utf8')) as ByModule<T>;
 }

@@ -1,8 +1,8 @@
 import * as v from 'valibot';
 
 /**
- * What is normal for a saver although the check would take it for a failure. A number is the most seconds
- * on end; `true` allows it for a whole clip. A unit, a module and `create()` may each have one, and the later
+ * What is normal for a saver although the check would take it for a failure. A number is the maximum
+ * seconds in a row; `true` allows it for a whole clip. A unit, a module and `create()` may each have one, and the later
  * of these wins key by key.
  */
 export interface Normal {
@@ -18,13 +18,19 @@ export interface Normal {
   text?: boolean | number;
 }
 
-const allowance = v.optional(
+const allowedSeconds = v.optional(
   v.union([v.boolean(), v.pipe(v.number(), v.minValue(0))], 'expected true or a number of seconds'),
 );
 
 export const normalSchema = v.optional(
   v.strictObject(
-    { still: allowance, blank: allowance, desktop: allowance, box: allowance, text: allowance },
+    {
+      still: allowedSeconds,
+      blank: allowedSeconds,
+      desktop: allowedSeconds,
+      box: allowedSeconds,
+      text: allowedSeconds,
+    },
     'expected only the keys still, blank, desktop, box and text',
   ),
 );

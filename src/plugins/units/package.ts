@@ -1,6 +1,6 @@
 import type { LineEdit } from '../../windows/edits.js';
 import type { WindowsIni } from '../../windows/ini.js';
-import type { ModuleDefinition } from './module.js';
+import type { ModuleDefinition } from './unit.js';
 
 /**
  * How `dotscr import` knows a program among an owner's files, and what it packs into the payload. File names
@@ -64,7 +64,7 @@ export interface ModuleFile {
   ini(file: string): WindowsIni;
 }
 
-/** Plain data, which an owner's unit file holds for good. An engine may add fields of its own. */
+/** Plain data, which is stored in an owner's unit file. An engine may add fields of its own. */
 export interface AddOnModule extends ModuleDefinition {
   /** Its path below the package's folder. */
   file: string;

@@ -99,7 +99,7 @@ export function describeValues(settings: readonly Setting[], values: SettingValu
 }
 
 /** A setting less the choices that only the owner may make. */
-export function withoutOwnersChoices<T extends Setting>(setting: T): T {
+export function withoutOwnerOnly<T extends Setting>(setting: T): T {
   if (setting.kind !== 'choice' || !setting.ownerOnly) return setting;
   const { choices, ownerOnly } = setting;
   return { ...setting, choices: choices.filter(({ label }) => !ownerOnly.includes(label)) };
@@ -121,7 +121,7 @@ function randomValue(setting: Setting, earlier: SettingValues, random: Random): 
     const step = setting.step ?? 1;
     return min + step * random.integer(0, Math.floor((max - min) / step));
   }
-  const labels = withoutOwnersChoices(setting).choices.map(({ label }) => label);
+  const labels = withoutOwnerOnly(setting).choices.map(({ label }) => label);
   if (labels.length === 0) throw new Error(`the image offers nothing for the setting ${setting.key}`);
   const taken = setting.differsFrom === undefined ? undefined : earlier[setting.differsFrom];
   const good = (setting.random ?? labels).filter((label) => labels.includes(label) && label !== taken);

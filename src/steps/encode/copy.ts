@@ -9,7 +9,7 @@ import { flush } from '../../system/replace-file.js';
 import type { Size } from './canvas.js';
 import { encodeCopy } from './encode-copy.js';
 import type { FfmpegOptions } from './ffmpeg.js';
-import { type Outline, outlineOf } from './outline.js';
+import { type VideoInfo, probeVideo } from './probe.js';
 
 /** Networks take more, but encode it again at a fraction of this. Only a long clip or one of 0.1 or 0.2 is larger. */
 const MAX_UPLOAD_BYTES = 150_000_000;
@@ -51,15 +51,15 @@ export async function videoWithin(
     clip.height <= (recommendedHeight ?? Infinity);
   const framesMatter = maxKeyInterval || constantRate || (maxFps ?? FRAME_RATE) < FRAME_RATE;
   if (fits && !framesMatter) return whole;
-  const outline = await outlineOf(clip.path, ffmpeg);
-  if (fits && framesFit(outline, limits)) return whole;
+  const info = await probeVideo(clip.path, ffmpeg);
+  if (fits && framesFit(info, limits)) return whole;
 
   log.info(`Encoding a copy of ${Math.round(seconds)} s within ${(bytes / 1e6).toFixed(1)} MB`);
   await mkdir(clip.copies, { recursive: true });
   // What a killed process leaves of it is written over by the next.
   const draft = resolve(clip.copies, 'draft');
   try {
-    const size = await encodeCopy(outline, limits, draft, ffmpeg);
+    const size = await encodeCopy(info, limits, draft, ffmpeg);
     const copy = resolve(clip.copies, `${key}-${size.width}x${size.height}.mp4`);
     await flush(draft);
     await rename(draft, copy);
@@ -79,7 +79,7 @@ async function videoAt(path: string, { width, height }: Size): Promise<Video> {
   return { path, bytes: (await stat(path)).size, width, height };
 }
 
-function framesFit({ frames }: Outline, limits: VideoLimits): boolean {
+function framesFit({ frames }: VideoInfo, limits: VideoLimits): boolean {
   const { maxFps = Infinity, maxKeyInterval = Infinity, constantRate } = limits;
   const keys = frames.flatMap(({ key }, index) => (key ? index : []));
   const lengths = differences(frames.map(({ time }) => time));

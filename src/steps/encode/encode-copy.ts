@@ -5,12 +5,12 @@ import { Fault } from '../../plugins/destinations/fault.js';
 import { BT709, type Conversion, FAST_START, FRAME_TIMES } from './arguments.js';
 import type { Size } from './canvas.js';
 import { type FfmpegOptions, runFfmpeg } from './ffmpeg.js';
-import { levelledSound, type Sound } from './loudness.js';
-import type { Outline } from './outline.js';
+import { normalisedSound, type Sound } from './loudness.js';
+import type { VideoInfo } from './probe.js';
 import { SOUND_KILOBITS } from './soundtrack.js';
 import { KEY_INTERVAL, maxPictureBytes, rateLimit, X264_OPTIONS } from './x264.js';
 
-/** The most height and frame rate, from the best down. */
+/** The maximum height and frame rate, from the best down. */
 const LADDER = [
   [Infinity, 60],
   [480, 30],
@@ -19,10 +19,10 @@ const LADDER = [
   [240, 15],
 ] as const;
 
-/** x264's rate factors: where there is room for it, and where a picture is still free of blocks. */
+/** x264's rate factors: where the budget allows, and where a picture is still free of blocks. */
 const QUALITY = { fine: 18, fair: 26 };
 const SAMPLE_SECONDS = 3;
-/** The share of the room that the picture may take at once, as for a key frame or a busy stretch. */
+/** The share of the budget that the picture may take at once, as for a key frame or a busy scene. */
 const BURST = 0.2;
 const MIN_SOUND_KILOBITS = 48;
 /** With its share of the index. */
@@ -35,8 +35,8 @@ interface Format extends Size {
   rate: number | undefined;
 }
 
-/** A stretch of the clip to encode. `control` has x264's options for its quality and size. */
-interface Part {
+/** A part of the clip to encode. `control` has x264's options for its quality and size. */
+interface Segment {
   from: number;
   seconds: number;
   control: string[];
@@ -45,39 +45,39 @@ interface Part {
 
 /** Writes a copy that keeps the limits, in one pass. It gives up frame rate and size before it gives up quality. */
 export async function encodeCopy(
-  clip: Outline,
+  clip: VideoInfo,
   limits: VideoLimits,
   output: string,
   ffmpeg: FfmpegOptions,
 ): Promise<Size> {
   const { bytes, seconds } = limits;
-  // The sound gets an eighth of the file. A part of a clip may be louder than the whole, so it is measured again.
+  // The sound gets an eighth of the file. A segment of a clip may be louder than the whole, so it is measured again.
   const kilobits = Math.max(MIN_SOUND_KILOBITS, Math.min(SOUND_KILOBITS, Math.floor(bytes / seconds / 1000)));
   const start = { input: clip.input, inputOptions: ['-t', String(seconds)] };
-  const sound = clip.sound ? await levelledSound(start, kilobits, ffmpeg) : undefined;
+  const sound = clip.sound ? await normalisedSound(start, kilobits, ffmpeg) : undefined;
   const soundBytes = sound ? kilobits * BYTES_PER_KILOBIT * seconds : 0;
 
   const index =
     INDEX_BYTES.fixed + INDEX_BYTES.perFrame * clip.frames.filter(({ time }) => time < seconds).length;
-  let room = Math.min(bytes - soundBytes - index, maxPictureBytes(seconds));
+  let budget = Math.min(bytes - soundBytes - index, maxPictureBytes(seconds));
 
-  const write = async (format: Format, part: Part): Promise<number> => {
-    await runFfmpeg({ ...conversionOf(clip, format, limits, part), output }, ffmpeg);
+  const write = async (format: Format, segment: Segment): Promise<number> => {
+    await runFfmpeg({ ...conversionOf(clip, format, limits, segment), output }, ffmpeg);
     return (await stat(output)).size;
   };
   const formats = formatsFor(clip, limits);
-  // With as much room as a clip ever takes, no sample is needed.
-  while (formats.length > 1 && room < maxPictureBytes(seconds)) {
-    if ((await estimate(clip, seconds, (sample) => write(formats[0]!, sample))) <= room) break;
+  // With the budget of a full clip, no sample is needed.
+  while (formats.length > 1 && budget < maxPictureBytes(seconds)) {
+    if ((await estimate(clip, seconds, (sample) => write(formats[0]!, sample))) <= budget) break;
     formats.shift();
   }
 
   // x264 can overshoot in a very short or very busy clip.
-  for (let tries = 0; tries < TRIES && room > 0; tries++) {
-    const control = [`crf=${QUALITY.fine}`, ...rateLimit(room * BURST, (room * (1 - BURST)) / seconds)];
+  for (let tries = 0; tries < TRIES && budget > 0; tries++) {
+    const control = [`crf=${QUALITY.fine}`, ...rateLimit(budget * BURST, (budget * (1 - BURST)) / seconds)];
     const size = await write(formats[0]!, { from: 0, seconds, control, sound });
     if (size <= bytes) return formats[0]!;
-    room *= (0.9 * bytes) / size;
+    budget *= (0.9 * bytes) / size;
   }
   throw new Fault(
     'refused',
@@ -87,9 +87,9 @@ export async function encodeCopy(
 
 /** The bytes that the first `seconds` would take at a fair quality: a sample's, weighted by its share of the clip's own. */
 async function estimate(
-  { frames }: Outline,
+  { frames }: VideoInfo,
   seconds: number,
-  write: (sample: Part) => Promise<number>,
+  write: (sample: Segment) => Promise<number>,
 ): Promise<number> {
   const bytesIn = (from: number, to: number): number =>
     frames.reduce((sum, { time, bytes }) => sum + (time >= from && time < to ? bytes : 0), 0);
@@ -120,28 +120,28 @@ export function formatsFor(clip: Size, limits: VideoLimits): Format[] {
 }
 
 function conversionOf(
-  { input }: Outline,
+  { input }: VideoInfo,
   { width, height, rate }: Format,
   { maxKeyInterval = Infinity }: VideoLimits,
-  part: Part,
+  segment: Segment,
 ): Omit<Conversion, 'output'> {
   const x264 = [
     ...X264_OPTIONS,
-    ...part.control,
+    ...segment.control,
     `keyint=${Math.min(KEY_INTERVAL, maxKeyInterval)}`,
     // At a variable rate, frames that are stored out of order would give the file a wrong length.
     ...(rate ? [] : ['bframes=0']),
   ];
   // Whole frames, so that the last does not reach past the limit.
   const perSecond = rate ?? FRAME_RATE;
-  const length = Math.max(1, Math.floor(part.seconds * perSecond + 0.01)) / perSecond - 1e-5;
+  const length = Math.max(1, Math.floor(segment.seconds * perSecond + 0.01)) / perSecond - 1e-5;
   return {
     input,
-    inputOptions: part.from > 0 ? ['-ss', String(part.from)] : undefined,
+    inputOptions: segment.from > 0 ? ['-ss', String(segment.from)] : undefined,
     // Averaging undoes the clip's doubling exactly, and puts no halo around a hard edge.
     filters: [...(rate ? [`fps=${rate}`] : []), `scale=${width}:${height}:flags=area`, 'setsar=1'],
     videoCodec: 'libx264',
-    sound: part.sound,
+    sound: segment.sound,
     options: [
       ...(rate ? [] : ['-fps_mode', 'passthrough', '-enc_time_base:v', `1/${FRAME_RATE}`, ...FRAME_TIMES]),
       ...['-pix_fmt', 'yuv420p', '-preset', 'veryfast', '-x264-params', x264.join(':')],

@@ -23,7 +23,7 @@ export interface EncodeJob {
   poster?: string;
   /** A lossless copy, in Matroska. */
   keepCapture?: string;
-  /** Asked as the recording goes on. */
+  /** Called throughout the recording, since the cut becomes known bit by bit. */
   cut?(): Cut;
 }
 
@@ -33,10 +33,10 @@ export class Encoding {
   private readonly video: ClipEncoder | undefined;
   private readonly lossless: Encoder | undefined;
   private readonly poster: PosterPicker | undefined;
-  /** The lossless copy until it is whole: a file that has its name already is the owner's. */
+  /** The lossless copy's temporary name, so that a failure leaves an existing file alone. */
   private readonly draft: string;
 
-  /** `scratch` is a folder for what has to wait. */
+  /** `scratch` is a folder for frames that are held back. */
   constructor(
     private readonly job: EncodeJob,
     { recipe, dir: scratch }: { recipe: Pick<Recipe, 'duration' | 'sound'>; dir: string },

@@ -4,7 +4,13 @@ import { type Child, ranOutOfSpace } from '../../system/child.js';
 import { within } from '../../system/time.js';
 import type { Conversion } from './arguments.js';
 import { Canvas, type Size } from './canvas.js';
-import { CLOSING, encoderFailed, encoderHung, type FfmpegOptions, startFfmpeg } from './ffmpeg.js';
+import {
+  FINISH_TIMEOUT_FACTOR,
+  encoderFailed,
+  encoderHung,
+  type FfmpegOptions,
+  startFfmpeg,
+} from './ffmpeg.js';
 import { nutFrameHeader, nutHeader, SOUND, VIDEO } from './nut.js';
 import type { Painter } from './painters.js';
 
@@ -106,7 +112,7 @@ export class Encoder implements Sink {
     await this.holdUntil(last);
     if (this.lastFrame < last) await this.writeFrame(last, NO_CHANGE);
     child.input!.end();
-    const end = await this.unlessHung(child.ended, CLOSING);
+    const end = await this.withWatchdog(child.ended, FINISH_TIMEOUT_FACTOR);
     if (!end.ok || ranOutOfSpace(end)) throw encoderFailed(end, this.target.output, this.target.name);
     return { width: painter.width, height: painter.height };
   }
@@ -131,13 +137,14 @@ export class Encoder implements Sink {
   private async write(parts: Uint8Array[]): Promise<void> {
     const { child } = this.running!;
     const input = child.input!;
-    for (const part of parts) input.write(part);
+    for (const segment of parts) input.write(segment);
     if (input.writable && input.writableLength <= this.target.queueBytes) return;
-    const error = await this.unlessHung(new Promise((settle) => input.write('', settle)));
-    if (error) throw encoderFailed(await this.unlessHung(child.ended), this.target.output, this.target.name);
+    const error = await this.withWatchdog(new Promise((settle) => input.write('', settle)));
+    if (error)
+      throw encoderFailed(await this.withWatchdog(child.ended), this.target.output, this.target.name);
   }
 
-  private async unlessHung<T>(work: Promise<T>, times = 1): Promise<T> {
+  private async withWatchdog<T>(work: Promise<T>, times = 1): Promise<T> {
     const timeoutMs = this.options.timeoutMs * times;
     const result = await within(timeoutMs, work, () => encoderHung(timeoutMs, this.target.name));
     this.options.signal.throwIfAborted();

@@ -18,7 +18,7 @@ import { type Conversion, ffmpegArguments } from './arguments.js';
 const REUSE_MEMORY = { MALLOC_MMAP_THRESHOLD_: String(16 << 20), MALLOC_TRIM_THRESHOLD_: String(64 << 20) };
 
 /** How many times the usual time-out FFmpeg may be silent at a file's end: moving the index rewrites all of it. */
-export const CLOSING = 5;
+export const FINISH_TIMEOUT_FACTOR = 5;
 
 export interface FfmpegOptions {
   ffmpeg: string;
@@ -38,11 +38,11 @@ export async function runFfmpeg(
   name = conversion.output,
 ): Promise<ChildEnd> {
   const options = [...conversion.options, '-progress', 'pipe:3'];
-  const child = startFfmpeg(ffmpeg, { ...conversion, options }, { channel: true, signal });
+  const child = startFfmpeg(ffmpeg, { ...conversion, options }, { channel: 3, signal });
   try {
-    const hung = (): Error => encoderHung(timeoutMs * CLOSING);
-    while (await within(timeoutMs * CLOSING, child.read(), hung));
-    const end = await within(timeoutMs * CLOSING, child.ended, hung);
+    const hung = (): Error => encoderHung(timeoutMs * FINISH_TIMEOUT_FACTOR);
+    while (await within(timeoutMs * FINISH_TIMEOUT_FACTOR, child.read(), hung));
+    const end = await within(timeoutMs * FINISH_TIMEOUT_FACTOR, child.ended, hung);
     signal.throwIfAborted();
     if (!end.ok || ranOutOfSpace(end)) throw encoderFailed(end, name);
     return end;

@@ -4,16 +4,16 @@ import type { Conversion, Input } from './arguments.js';
 import { type FfmpegOptions, runFfmpeg } from './ffmpeg.js';
 
 /** In LUFS. The limit is -16, and coding the sound may add a little. */
-const LOUDEST = -17;
+const MAX_LOUDNESS = -17;
 /** In dBFS. AAC overshoots the edges of a square wave by up to 3 dB. */
-const HIGHEST_PEAK = -4;
+const MAX_PEAK = -4;
 /** EBU R 128 calls anything under this silence. */
 const SILENCE = -70;
 
 export type Sound = NonNullable<Conversion['sound']>;
 
 /** How to code an input's sound: turned down if it is too loud, never up, and not at all if it is silent. */
-export async function levelledSound(
+export async function normalisedSound(
   source: Input,
   kilobits: number,
   ffmpeg: FfmpegOptions,
@@ -26,6 +26,6 @@ export async function levelledSound(
   if (!summary) throw new HostFailure('FFmpeg did not measure the sound. Check it with "dotscr doctor".');
   const [loudness, peak] = [Number(summary[1]), Number(summary[2])];
   if (!(loudness > SILENCE)) return undefined;
-  const gain = Math.min(0, LOUDEST - loudness, HIGHEST_PEAK - peak);
+  const gain = Math.min(0, MAX_LOUDNESS - loudness, MAX_PEAK - peak);
   return { codec: 'aac', kilobits, filters: [`volume=${gain.toFixed(1)}dB`] };
 }

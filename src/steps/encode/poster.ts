@@ -1,35 +1,35 @@
 import { colourAt, copyFrame, type Frame, type FrameWatcher } from '../../emulator/frame.js';
 
-const LOOKS = 12;
-/** A later look wins unless it has clearly less to show: many savers take a while to get going. */
-const LATER_WINS = 0.9;
+const SAMPLES = 12;
+/** A later sample wins if it has this share of the best one's detail, since many savers start slowly. */
+const MIN_DETAIL_SHARE = 0.9;
 
-/** Looks at a clip a dozen times and keeps the picture with the most detail. */
+/** Samples a clip a dozen times and keeps the picture with the most detail. */
 export class PosterPicker implements FrameWatcher {
   best: Frame | null = null;
-  private mostDetail = 0;
+  private maxDetail = 0;
   private current: Frame | null = null;
-  private nextLook = 0;
+  private nextSample = 0;
 
   constructor(private readonly duration: number) {}
 
   frame(frame: Frame): void {
     this.current = frame;
-    // The first frame was chosen for showing something, which may be gone by the next look.
+    // The first frame was chosen for showing something, which may be gone by the next sample.
     if (!this.best) this.end();
   }
 
   tick(time: number): void {
-    if (time < this.nextLook) return;
-    this.nextLook = time + this.duration / LOOKS;
+    if (time < this.nextSample) return;
+    this.nextSample = time + this.duration / SAMPLES;
     this.end();
   }
 
   end(): void {
     if (!this.current) return;
     const detail = this.current.text ? 0 : edgesIn(this.current);
-    if (detail >= this.mostDetail * LATER_WINS) this.best = copyFrame(this.current);
-    this.mostDetail = Math.max(this.mostDetail, detail);
+    if (detail >= this.maxDetail * MIN_DETAIL_SHARE) this.best = copyFrame(this.current);
+    this.maxDetail = Math.max(this.maxDetail, detail);
   }
 }
 

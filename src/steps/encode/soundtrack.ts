@@ -5,7 +5,7 @@ import { SAMPLE_RATE } from '../../emulator/frame.js';
 import { orDiskFull } from '../../system/errors.js';
 import { SOUND_DELAY } from './encoder.js';
 import type { FfmpegOptions } from './ffmpeg.js';
-import { levelledSound, type Sound } from './loudness.js';
+import { normalisedSound, type Sound } from './loudness.js';
 
 /** What X asks for at least. */
 export const SOUND_KILOBITS = 128;
@@ -13,12 +13,12 @@ export const SOUND_KILOBITS = 128;
 /** Keeps a clip's samples in a file until its end, when it is known how loud they are. */
 export class Soundtrack {
   private delay: Buffer[] = [Buffer.alloc(SOUND_DELAY * 4)];
-  private heard = false;
+  private hasSound = false;
 
   constructor(private readonly file: string) {}
 
   add(samples: Buffer): void {
-    this.heard ||= samples.some(Boolean);
+    this.hasSound ||= samples.some(Boolean);
     const bytes = Buffer.concat([...this.delay.splice(0), samples]);
     orDiskFull(dirname(this.file), () => appendFileSync(this.file, bytes));
   }
@@ -27,7 +27,7 @@ export class Soundtrack {
   async finish(seconds: number, ffmpeg: FfmpegOptions): Promise<Sound | undefined> {
     const inputOptions = `-f s16le -ar ${SAMPLE_RATE} -ch_layout stereo -t ${seconds.toFixed(6)}`.split(' ');
     const from = { input: `file:${this.file}`, inputOptions };
-    const sound = this.heard && (await levelledSound(from, SOUND_KILOBITS, ffmpeg));
+    const sound = this.hasSound && (await normalisedSound(from, SOUND_KILOBITS, ffmpeg));
     return sound ? { ...sound, from } : undefined;
   }
 

@@ -13,7 +13,7 @@ import { filtersFor } from './overlays.js';
 
 const SECONDS = 0.5;
 const [WIDTH, HEIGHT] = [640, 480];
-const TIGHT = { bytes: 15_000, seconds: SECONDS, recommendedHeight: 240 };
+const SMALL_COPY_LIMITS = { bytes: 15_000, seconds: SECONDS, recommendedHeight: 240 };
 
 export interface FailedEncode {
   /** Follows "cannot make". */
@@ -66,7 +66,7 @@ export function tryEncodes(
       copies: join(dir, 'copies'),
     };
     await attempt('a smaller copy', true, () =>
-      videoWithin(TIGHT, clip, options, { ...log, info: log.debug }),
+      videoWithin(SMALL_COPY_LIMITS, clip, options, { ...log, info: log.debug }),
     );
     const filters = filtersFor({ overlays: [{ text: 'dotscr' }], filters: [] });
     await attempt('an overlay', false, () => encode({ video: join(dir, 'text.mp4'), filters }));

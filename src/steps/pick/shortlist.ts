@@ -1,5 +1,5 @@
 import type { Config } from '../../config/config.js';
-import { findUnit, warnOfBroken } from '../../plugins/units/library.js';
+import { findUnit, warnAboutBroken } from '../../plugins/units/library.js';
 import type { Candidate } from '../../plugins/units/module-name.js';
 import { THEME_KEYS } from '../../plugins/units/settings.js';
 import type { Unit } from '../../plugins/units/validate.js';
@@ -35,7 +35,7 @@ export async function shortlist(
 ): Promise<Shortlist> {
   checkConfiguredNames(catalogue, config);
   const unit = request.unit === undefined ? undefined : findUnit(catalogue, request.unit);
-  if (!unit) warnOfBroken(catalogue, log);
+  if (!unit) warnAboutBroken(catalogue, log);
   const image = unit?.demoOnly ? await demoImage(catalogue.image.folder) : catalogue.image;
   let modules = unit ? await modulesOf(unit, image) : await allAvailableModules(catalogue, log);
   if (request.module !== undefined)

@@ -1,7 +1,7 @@
 import { type DosboxRun, GuestCrash, runDosbox } from '../../emulator/dosbox.js';
 import { requireEngine } from '../../emulator/engine.js';
 import type { FrameWatcher, SaverStart, Sink } from '../../emulator/frame.js';
-import { garbled, MessageReader } from '../../emulator/messages.js';
+import { invalidStream, MessageReader } from '../../emulator/messages.js';
 import { Screen } from '../../emulator/screen.js';
 import { FIRST_ENGINE, type Recipe } from '../../recipe.js';
 import type { Context } from '../../system/context.js';
@@ -24,7 +24,7 @@ export interface Recording {
   /** Frames whose colours differ from the one before. */
   frames: number;
   digest: Digest;
-  /** The first `.SCR` file that the guest opened, or null: then `start: 'auto'` has waited in vain. */
+  /** The first `.SCR` file that the guest opened, or null: then `start: 'auto'` timed out. */
   saver: SaverStart | null;
   /** The size of the first frame. */
   width: number;
@@ -89,22 +89,22 @@ export async function record(job: RecordJob, context: Context): Promise<Recordin
           start = uptime;
           break;
         case 'E':
-          if (start === null || !size) throw endedUnseen(uptime);
+          if (start === null || !size) throw endedBeforeStart(uptime);
           for (const watcher of watchers) watcher.end?.(time);
           return { start, seconds: time, frames, digest: digester.result(), saver, ...size };
         default:
-          throw garbled();
+          throw invalidStream();
       }
     }
   }
-  throw garbled();
+  throw invalidStream();
 }
 
 function pathIn(body: Buffer): string {
   return decode1252(body.subarray(4));
 }
 
-function endedUnseen(uptime: number): GuestCrash {
+function endedBeforeStart(uptime: number): GuestCrash {
   return new GuestCrash(
     `The emulated machine switched itself off after ${uptime} ms, before the recording was due to start. ` +
       "Check the image's WINDOWS folder and the unit's start time.",

@@ -1,9 +1,7 @@
 import type { Entry } from 'yauzl';
-import { childEnvironment } from '../child-environment.js';
 
 /** The compression methods that zlib lacks and Info-ZIP's unzip has. */
 const BY_UNZIP: Record<number, string> = { 1: 'shrink', 6: 'implode', 9: 'deflate64', 12: 'bzip2' };
-const TIMEOUT_MS = 120_000;
 
 export function checkMethod({ compressionMethod: method }: Entry, name: string): void {
   if (method === 0 || method === 8 || method in BY_UNZIP) return;
@@ -21,30 +19,25 @@ export function checkMethod({ compressionMethod: method }: Entry, name: string):
 export async function unzipAll(
   descriptor: number,
   entries: Entry[],
-  signal?: AbortSignal,
+  signal: AbortSignal = new AbortController().signal,
 ): Promise<Map<Entry, Buffer>> {
-  const { execa } = await import('execa');
-  const result = await execa('unzip', ['-p', '/dev/stdin'], {
-    // execa's types know only the descriptors up to 9.
-    stdin: descriptor as 0,
-    env: childEnvironment(),
-    extendEnv: false,
-    encoding: 'buffer',
-    stripFinalNewline: false,
-    maxBuffer: entries.reduce((sum, entry) => sum + entry.uncompressedSize, 4096),
-    timeout: TIMEOUT_MS,
-    cancelSignal: signal,
-    reject: false,
-  });
-  signal?.throwIfAborted();
-  if (result.code === 'ENOENT') {
+  // Few zips need this, and loading it would slow every command that reads one.
+  const { findProgram, runChild } = await import('../child.js');
+  if (!findProgram('unzip')) {
     const method = entries.map(({ compressionMethod }) => BY_UNZIP[compressionMethod]).find(Boolean);
     throw new Error(
       `its "${method}" compression needs the program unzip; as root, run: apt-get install unzip`,
     );
   }
-  // Its exit code also tells of harmless things, such as backslashes. The caller checks each entry's CRC.
-  const output = Buffer.from(result.stdout.buffer, result.stdout.byteOffset, result.stdout.length);
+  const chunks: Buffer[] = [];
+  let left = entries.reduce((sum, entry) => sum + entry.uncompressedSize, 0);
+  const onData = (chunk: Buffer): void => {
+    if ((left -= chunk.length) < 0) throw new Error('it holds more data than it lists; copy it again');
+    chunks.push(chunk);
+  };
+  // Its exit code also reports harmless things, such as backslashes. The caller checks each entry's CRC.
+  await runChild('unzip', ['-p', '/dev/stdin'], { input: descriptor, signal, minutes: 2, onData });
+  const output = Buffer.concat(chunks);
   let at = 0;
   return new Map(entries.map((entry) => [entry, output.subarray(at, (at += entry.uncompressedSize))]));
 }

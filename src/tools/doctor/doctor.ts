@@ -7,7 +7,7 @@ import { isUnfinished } from '../../steps/archive/record.js';
 import { checkAccount } from '../../steps/post/probe.js';
 import { parseSchedule } from '../daemon/schedule.js';
 import { configResult, folderResult, stateResult } from './files.js';
-import { examine, fail, type Finding, ok, type Result, warn } from './finding.js';
+import { runCheck, fail, type Finding, ok, type CheckResult, warn } from './finding.js';
 import { emulatorResult, ffmpegResults } from './tools.js';
 import { restedResults, unitResults } from './units.js';
 
@@ -16,22 +16,22 @@ export async function diagnose(app: App): Promise<Finding[]> {
   const { config, context } = app;
   const { archive, destinations } = await openOutbox(app);
   const findings = await Promise.all([
-    examine('configuration', () => (parseSchedule(config), configResult(config))),
-    examine('emulator', () => emulatorResult(config.paths, context.signal)),
-    examine('ffmpeg', () => ffmpegResults(config, context)),
-    examine('units', () => unitResults(config, context.log)),
-    examine('rested', () => restedResults(config, context.now())),
-    examine('staging', () => folderResult(tmpdir())),
-    examine('archive', () => folderResult(config.paths.archive)),
-    examine('state', () => stateResult(config.paths.data)),
-    examine('outbox', () => outboxResult(archive, destinations, config.file)),
-    ...destinations.map((destination) => examine(destination.name, () => accountResult(destination, app))),
+    runCheck('configuration', () => (parseSchedule(config), configResult(config))),
+    runCheck('emulator', () => emulatorResult(config.paths, context.signal)),
+    runCheck('ffmpeg', () => ffmpegResults(config, context)),
+    runCheck('units', () => unitResults(config, context.log)),
+    runCheck('rested', () => restedResults(config, context.now())),
+    runCheck('staging', () => folderResult(tmpdir())),
+    runCheck('archive', () => folderResult(config.paths.archive)),
+    runCheck('state', () => stateResult(config.paths.data)),
+    runCheck('outbox', () => outboxResult(archive, destinations, config.file)),
+    ...destinations.map((destination) => runCheck(destination.name, () => accountResult(destination, app))),
   ]);
   context.signal.throwIfAborted();
   return findings.flat();
 }
 
-function outboxResult(archive: Archive, destinations: Destination[], file: string): Result {
+function outboxResult(archive: Archive, destinations: Destination[], file: string): CheckResult {
   const waiting = archive.unfinished().flatMap(({ record }) => record.posts.filter(isUnfinished));
   if (waiting.length > 0)
     return warn(`Unfinished posts: ${waiting.length}. "dotscr history --pending" says why.`);
@@ -39,7 +39,7 @@ function outboxResult(archive: Archive, destinations: Destination[], file: strin
   return ok(`Clips are only archived. To post them, add [x], [bluesky] or [mastodon] to ${file}.`);
 }
 
-async function accountResult(destination: Destination, { config, context }: App): Promise<Result> {
+async function accountResult(destination: Destination, { config, context }: App): Promise<CheckResult> {
   const account = await checkAccount(destination, config, context);
   return (account.ok ? ok : fail)(account.detail);
 }

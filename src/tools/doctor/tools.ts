@@ -2,21 +2,20 @@ import type { Config, Paths } from '../../config/config.js';
 import { HEADLESS } from '../../emulator/dosbox.js';
 import { findEmulator } from '../../emulator/ensure.js';
 import { missingPrerequisites, requireUsableCache } from '../../emulator/prerequisites.js';
-import { runTool } from '../../emulator/tool.js';
+import { lastWords, runChild } from '../../system/child.js';
 import { ensureX264 } from '../../emulator/x264-build.js';
 import { locateFfmpeg } from '../../steps/encode/ffmpeg.js';
 import { tryEncodes } from '../../steps/encode/trial.js';
-import { lastWords } from '../../system/child.js';
 import type { Context } from '../../system/context.js';
-import { fail, ok, type Result, warn } from './finding.js';
+import { fail, ok, type CheckResult, warn } from './finding.js';
 
 const ENCODERS = ['libx264', 'aac'];
 
-export async function emulatorResult(paths: Paths, signal: AbortSignal): Promise<Result> {
+export async function emulatorResult(paths: Paths, signal: AbortSignal): Promise<CheckResult> {
   const emulator = await findEmulator(paths);
   if (emulator) {
     // A cache that was copied from another system may have an emulator whose libraries are missing here.
-    const end = await runTool(emulator, ['-version'], { env: HEADLESS, signal, minutes: 1 });
+    const end = await runChild(emulator, ['-version'], { env: HEADLESS, signal, minutes: 1 });
     return end.ok
       ? ok(emulator)
       : fail(`${emulator} does not run (${end.how}; ${lastWords(end, 1)}). Run "dotscr setup --force".`);
@@ -30,11 +29,11 @@ export async function emulatorResult(paths: Paths, signal: AbortSignal): Promise
   );
 }
 
-export async function ffmpegResults(config: Config, context: Context): Promise<Result | Result[]> {
+export async function ffmpegResults(config: Config, context: Context): Promise<CheckResult | CheckResult[]> {
   const { signal } = context;
   const ffmpeg = locateFfmpeg(config.paths.ffmpeg);
   for (const encoder of ENCODERS) {
-    const end = await runTool(ffmpeg, ['-hide_banner', '-h', `encoder=${encoder}`], { signal, minutes: 1 });
+    const end = await runChild(ffmpeg, ['-hide_banner', '-h', `encoder=${encoder}`], { signal, minutes: 1 });
     if (!end.ok) return fail(`${ffmpeg} does not run (${end.how}; ${lastWords(end, 1)}). Install it again.`);
     if (/is not recognized|no encoders for it/.test(end.output))
       return fail(`${ffmpeg} lacks the ${encoder} encoder. Install a full build (Debian package: ffmpeg).`);

@@ -5,16 +5,16 @@ import { statusOf } from '../../steps/pick/availability.js';
 import { openCatalogue } from '../../steps/pick/catalogue.js';
 import { shortlist } from '../../steps/pick/shortlist.js';
 import { type Logger, loggerFrom } from '../../system/context.js';
-import { ok, type Result, warn } from './finding.js';
+import { ok, type CheckResult, warn } from './finding.js';
 
 /** What a random pick would have to choose from, and what it would warn of. */
-export async function unitResults(config: Config, log: Logger): Promise<Result[]> {
-  const warnings: Result[] = [];
-  const noting = loggerFrom((level, message) =>
+export async function unitResults(config: Config, log: Logger): Promise<CheckResult[]> {
+  const warnings: CheckResult[] = [];
+  const collector = loggerFrom((level, message) =>
     level === 'warn' || level === 'error' ? warnings.push(warn(message)) : log[level](message),
   );
-  const catalogue = await openCatalogue(config, noting);
-  const { image, candidates } = await shortlist(catalogue, {}, config, noting);
+  const catalogue = await openCatalogue(config, collector);
+  const { image, candidates } = await shortlist(catalogue, {}, config, collector);
   const lacking = catalogue.units.filter((unit) => statusOf(unit, image) === 'missing').length;
   const found = `${candidates.length} modules can be picked`;
   const summary =
@@ -24,7 +24,7 @@ export async function unitResults(config: Config, log: Logger): Promise<Result[]
   return [ok(summary), ...warnings];
 }
 
-export function restedResults(config: Config, now: Date): Result[] {
+export function restedResults(config: Config, now: Date): CheckResult[] {
   return restedModules(config, now).map(({ until, rejections, reason, run, ...name }) => {
     const cause =
       reason.code === FAILED

@@ -5,10 +5,10 @@ import { videoWithin } from '../../steps/encode/copy.js';
 import { ffmpegOptions } from '../../steps/encode/ffmpeg.js';
 import { testUpload, uploadTerms } from '../../steps/post/probe.js';
 import { withScratch } from '../../system/scratch.js';
-import { examine, type Finding, ok, type Result, warn } from './finding.js';
+import { runCheck, type Finding, ok, type CheckResult, warn } from './finding.js';
 import { recordTestClip, TEST_SECONDS, type TestClip } from './test-clip.js';
 
-interface Target {
+interface UploadTarget {
   destination: Destination;
   limits: Limits;
 }
@@ -21,40 +21,40 @@ export async function checkUploads(app: App): Promise<Finding[]> {
 
   // Every cost is told before the recording, which leaves the owner time to stop.
   const findings: Finding[] = [];
-  const targets: Target[] = [];
+  const targets: UploadTarget[] = [];
   for (const destination of destinations) {
-    const obstacles = await examine(nameFor(destination), async () => {
+    const problems = await runCheck(nameFor(destination), async () => {
       if (!destination.upload) return warn('It cannot be tested without posting.');
       const { limits, cost } = await uploadTerms(destination, config, context);
       context.log.info(`${destination.name} will get a test clip, which is not posted. ${cost ?? ''}`.trim());
       targets.push({ destination, limits });
       return [];
     });
-    findings.push(...obstacles);
+    findings.push(...problems);
   }
   if (targets.length > 0) findings.push(...(await withScratch((dir) => recordAndSend(targets, dir, app))));
   context.signal.throwIfAborted();
   return findings;
 }
 
-async function recordAndSend(targets: Target[], dir: string, app: App): Promise<Finding[]> {
+async function recordAndSend(targets: UploadTarget[], dir: string, app: App): Promise<Finding[]> {
   let clip: TestClip | undefined;
-  const findings = await examine('test clip', async () => {
+  const findings = await runCheck('test clip', async () => {
     clip = await recordTestClip(dir, app);
     return ok(`${TEST_SECONDS} s of the demo's Marimba, ${clip.width}x${clip.height}`);
   });
   if (!clip) return findings;
   // One at a time, because copies are made in one folder.
   for (const target of targets)
-    findings.push(...(await examine(nameFor(target.destination), () => send(clip!, target, app))));
+    findings.push(...(await runCheck(nameFor(target.destination), () => send(clip!, target, app))));
   return findings;
 }
 
 async function send(
   clip: TestClip,
-  { destination, limits }: Target,
+  { destination, limits }: UploadTarget,
   { config, context }: App,
-): Promise<Result> {
+): Promise<CheckResult> {
   const video = await videoWithin(limits, clip, ffmpegOptions(config, context.signal), context.log);
   context.log.info(`Uploading the test clip to ${destination.name}`);
   await testUpload(destination, video, config, context);

@@ -1,12 +1,10 @@
 import { createHash } from 'node:crypto';
 import { homedir } from 'node:os';
 import { dirname, join, resolve } from 'node:path';
-import { execa } from 'execa';
 import type { Config } from '../../config/config.js';
 import { type Environment, resolvePath } from '../../config/folders.js';
 import type { ConfigFlags } from '../../config/load.js';
-import { childEnvironment } from '../../system/child-environment.js';
-import { findProgram } from '../../system/child.js';
+import { findProgram, lastWords, runChild } from '../../system/child.js';
 import { Failure } from '../../system/errors.js';
 import { packagePath } from '../../system/package-root.js';
 
@@ -70,21 +68,15 @@ function absolute(name: string, value: string, environment: Environment): string
   return name.startsWith('XDG_') || isProgramName ? value : resolvePath(value, '.', environment);
 }
 
-/** Runs one of a scheduler's programs. Unlike `startChild`, it keeps all of the output, byte for byte. */
+/** Runs one of a scheduler's programs, and gives its output. It is not interrupted, so nothing is half installed. */
 export async function runProgram(
   [program, ...args]: [string, ...string[]],
   { env, input }: { env?: Record<string, string>; input?: Buffer } = {},
 ): Promise<Buffer> {
-  const result = await execa(program, args, {
-    env: childEnvironment(env),
-    extendEnv: false,
-    input: input ?? '',
-    encoding: 'buffer',
-    stripFinalNewline: false,
-    timeout: 60_000,
-    reject: false,
-  });
-  if (!result.failed) return Buffer.from(result.stdout);
-  const said = String(Buffer.from(result.stderr ?? [])).trim();
-  throw new Failure(`"${[program, ...args].join(' ')}" failed: ${said || result.shortMessage}`);
+  const chunks: Buffer[] = [];
+  const { signal } = new AbortController();
+  const onData = (chunk: Buffer): void => void chunks.push(chunk);
+  const end = await runChild(program, args, { env, input, signal, minutes: 1, onData });
+  if (end.ok) return Buffer.concat(chunks);
+  throw new Failure(`"${[program, ...args].join(' ')}" failed: ${end.output ? lastWords(end, 4) : end.how}`);
 }

@@ -1,7 +1,7 @@
 import { setMaxListeners } from 'node:events';
 import { ensureEmulator } from '../../emulator/ensure.js';
 import type { App } from '../../pipeline/app.js';
-import { warnOfBroken } from '../../plugins/units/library.js';
+import { warnAboutBroken } from '../../plugins/units/library.js';
 import { nameOf } from '../../plugins/units/module-name.js';
 import { allAvailableModules, openCatalogue } from '../../steps/pick/catalogue.js';
 import { namesOf, type Picked, zipsFor } from '../../steps/pick/picked.js';
@@ -72,7 +72,7 @@ export async function survey(
 async function picksFor({ unit, module, seed }: SurveyOptions, { config, context }: App): Promise<Picked[]> {
   const catalogue = await openCatalogue(config, context.log);
   const narrowed = unit !== undefined || module !== undefined;
-  if (!narrowed) warnOfBroken(catalogue, context.log);
+  if (!narrowed) warnAboutBroken(catalogue, context.log);
   const { modules, image } = narrowed
     ? await shortlist(catalogue, { unit, module }, config, context.log)
     : { modules: await allAvailableModules(catalogue, context.log), image: catalogue.image };

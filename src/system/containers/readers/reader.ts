@@ -1,12 +1,9 @@
-import { execa } from 'execa';
-import { childEnvironment } from '../../child-environment.js';
-import { findProgram } from '../../child.js';
+import { type ChildEnd, findProgram, runChild } from '../../child.js';
 import type { Format } from '../formats.js';
 import { checkCount } from '../limits.js';
 
-const TIMEOUT_MS = 600_000;
 /** Far more than the listing of a container within the limits. */
-const LISTING_BYTES = 64 << 20;
+const MAX_LISTING_BYTES = 64 << 20;
 
 export const ENCRYPTED = 'is encrypted; unpack it with its password, and import the folder';
 
@@ -44,11 +41,6 @@ export interface Command {
   signal: AbortSignal;
 }
 
-export interface Ending {
-  ok: boolean;
-  stderr: string;
-}
-
 export function damaged(format: Format): string {
   return format === 'disk'
     ? 'it is a damaged or copy-protected disk, or not one of DOS; make its image again, or copy its files'
@@ -56,39 +48,21 @@ export function damaged(format: Format): string {
 }
 
 /** Stops the program if `write` throws. */
-export async function pipeFrom(command: Command, write: (chunk: Buffer) => void): Promise<Ending> {
+export async function pipeFrom(command: Command, write: (chunk: Buffer) => void): Promise<ChildEnd> {
   const { programs, debianPackage, args, signal } = command;
   const program = programs.map(findProgram).find(Boolean);
   if (!program) {
     throw new Error(`that needs the program ${programs[0]}; as root, run: apt-get install ${debianPackage}`);
   }
-  const child = execa(program, args, {
-    env: childEnvironment(),
-    extendEnv: false,
-    stdin: 'ignore',
-    buffer: { stdout: false },
-    timeout: TIMEOUT_MS,
-    cancelSignal: signal,
-    reject: false,
-  });
-  try {
-    for await (const chunk of child.stdout) write(chunk);
-  } catch (error) {
-    child.kill('SIGKILL');
-    await child;
-    throw error;
-  }
-  const { exitCode, stderr } = await child;
-  signal.throwIfAborted();
-  return { ok: exitCode === 0, stderr };
+  return runChild(program, args, { signal, minutes: 10, onData: write });
 }
 
-export async function listingFrom(command: Command): Promise<Ending & { stdout: Buffer }> {
+export async function listingFrom(command: Command): Promise<ChildEnd & { stdout: Buffer }> {
   const chunks: Buffer[] = [];
   let length = 0;
-  const ending = await pipeFrom(command, (chunk) => {
-    if ((length += chunk.length) > LISTING_BYTES) checkCount(Infinity);
+  const end = await pipeFrom(command, (chunk) => {
+    if ((length += chunk.length) > MAX_LISTING_BYTES) checkCount(Infinity);
     chunks.push(chunk);
   });
-  return { ...ending, stdout: Buffer.concat(chunks) };
+  return { ...end, stdout: Buffer.concat(chunks) };
 }

@@ -16,7 +16,7 @@ type Fields = Record<string, string | undefined>;
 /** A disk is judged by its files alone, since a floppy's image often lacks the free space at its end. */
 export const sevenZip: Reader = {
   async list(archive) {
-    const { ok, stdout, stderr } = await listingFrom(command(['l', '-slt'], archive));
+    const { ok, stdout, output } = await listingFrom(command(['l', '-slt'], archive));
     const [head = '', ...body] = stdout.toString('latin1').split('\n----------\n');
     const own = fieldsOf(head.split('\n--\n').at(-1) ?? '');
     const blocks = body
@@ -27,7 +27,7 @@ export const sevenZip: Reader = {
 
     const locked = blocks.find((fields) => fields.Encrypted === '+');
     if (locked) throw new Error(`${JSON.stringify(locked.Path)} ${ENCRYPTED}`);
-    if (/Wrong password/.test(stderr)) throw new Error(`it ${ENCRYPTED}`);
+    if (/Wrong password/.test(output)) throw new Error(`it ${ENCRYPTED}`);
     const volume = /(?:Missing volume ?|Can't open volume): (.+)/.exec(head)?.[1];
     if (volume) throw new Error(`it is one part of a set, and ${JSON.stringify(volume)} is missing`);
     if (
@@ -43,14 +43,14 @@ export const sevenZip: Reader = {
       );
     }
     const isDisk = archive.format === 'disk';
-    if (!isDisk && /Unexpected end/.test(head + stderr)) throw new Error('it is truncated; copy it again');
+    if (!isDisk && /Unexpected end/.test(head + output)) throw new Error('it is truncated; copy it again');
     if (!ok && !(isDisk && blocks.length > 0)) throw new Error(damaged(archive.format));
     return { entries: blocks.map((fields) => entryOf(fields, own)), label: own.Label };
   },
 
   async print(archive, write) {
-    const { ok, stderr } = await pipeFrom(command(['x', '-so'], archive), write);
-    const [, fault, name] = /^ERROR: (.+?) : (.+)/m.exec(stderr) ?? [];
+    const { ok, output } = await pipeFrom(command(['x', '-so'], archive), write);
+    const [, fault, name] = /^ERROR: (.+?) : (.+)/m.exec(output) ?? [];
     if (fault === 'Unsupported Method') {
       throw new Error(
         `7-Zip cannot read how ${JSON.stringify(name)} is compressed; try "unar", and import the folder`,

@@ -25,8 +25,8 @@ interface Listing {
 /** For RAR, which Debian's 7-Zip lacks because its decoder's licence is not free. unar's is. */
 export const unar: Reader = {
   async list(archive) {
-    const { ok, stdout, stderr } = await listingFrom(command('lsar', ['-j'], archive));
-    if (/requires a password/.test(stderr)) throw new Error(`it ${ENCRYPTED}`);
+    const { ok, stdout, output } = await listingFrom(command('lsar', ['-j'], archive));
+    if (/requires a password/.test(output)) throw new Error(`it ${ENCRYPTED}`);
     const listing = ok ? (JSON.parse(stdout.toString()) as Listing) : undefined;
     if (!listing || listing.lsarError) throw new Error(damaged(archive.format));
     const entries = listing.lsarContents.map((entry) => {

@@ -1,7 +1,7 @@
 import { editText } from '../../../steps/stage/edit.js';
 import type { Member } from '../../../system/containers/members.js';
 import { fileNameOf, folderOf } from '../../../system/containers/paths.js';
-import { decodeMarked } from '../../../system/text.js';
+import { decodeUnicode } from '../../../system/text.js';
 import { encode1252, firstOutside1252 } from '../../../system/windows-1252.js';
 import { entryOf, sectionOf, windowsLines } from '../../../windows/ini.js';
 import type { Payload } from '../payload.js';
@@ -109,7 +109,7 @@ function inisOf({ files }: Payload): [string, Buffer][] {
   return [...files].filter(
     ([path, bytes]) =>
       path.endsWith('.INI') &&
-      (decodeMarked(bytes) !== undefined || !bytes.includes(0)) &&
+      (decodeUnicode(bytes) !== undefined || !bytes.includes(0)) &&
       windowsLines(bytes).every(isPlain),
   );
 }

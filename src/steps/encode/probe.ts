@@ -4,8 +4,8 @@ import { withScratch } from '../../system/scratch.js';
 import type { Size } from './canvas.js';
 import { type FfmpegOptions, runFfmpeg } from './ffmpeg.js';
 
-/** What can be told of a video without decoding it. */
-export interface Outline extends Size {
+/** What is known of a video without decoding it. */
+export interface VideoInfo extends Size {
   /** The file, as FFmpeg names it. */
   input: string;
   /** `time` is in seconds. */
@@ -14,7 +14,7 @@ export interface Outline extends Size {
 }
 
 /** FFmpeg lists the packets, so that there is no need of ffprobe. */
-export async function outlineOf(path: string, ffmpeg: FfmpegOptions): Promise<Outline> {
+export async function probeVideo(path: string, ffmpeg: FfmpegOptions): Promise<VideoInfo> {
   const input = `file:${resolve(path)}`;
   const unchanged = { filters: [], videoCodec: 'copy', sound: { codec: 'copy' }, options: ['-copyts'] };
   const list = await withScratch(async (dir) => {
