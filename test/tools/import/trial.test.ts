@@ -217,6 +217,7 @@ it('gives the same ready units in any order and grouping, and a second import ch
   };
   const orders = fc.shuffledSubarray(names, { minLength: names.length });
   const joins = fc.array(fc.boolean(), { minLength: names.length, maxLength: names.length });
+  // Set DOTSCR_TEST_ORDERS for a longer search.
   const numRuns = Number(process.env.DOTSCR_TEST_ORDERS ?? 3);
   await fc.assert(fc.asyncProperty(orders, joins, holds), { seed: 19, numRuns, endOnFailure: true });
 }, 600_000);

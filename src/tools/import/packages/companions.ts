@@ -1,5 +1,5 @@
 import type { Member } from '../../../system/containers/members.js';
-import { fileNameOf, folderOf } from '../../../system/containers/paths.js';
+import { folderOf } from '../../../system/containers/paths.js';
 import { readProgram } from '../../../windows/program.js';
 import { stemOf } from './names.js';
 import type { Tree } from '../tree.js';

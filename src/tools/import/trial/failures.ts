@@ -40,7 +40,7 @@ export async function explain(
   const sentences = [
     failure,
     nowhere.length > 0 &&
-      `It looked for ${nowhere.slice(0, MAX_NAMES).join(', ')}, which neither the input nor your payloads have: import what you can find of that`,
+      `It looked for ${nowhere.slice(0, MAX_NAMES).join(', ')}, which neither the input nor your payloads have. If it needs such a file, import that`,
     last &&
       `The last of its files that it read was ${last}. If that is damaged or cut short, import another copy`,
     !unit.packages && 'If it came with a setup program, try "dotscr install"',
