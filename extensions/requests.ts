@@ -3,7 +3,7 @@ import { understand } from './requests/understand.js';
 
 const DAY_MS = 24 * 60 * 60 * 1000;
 /** A request that was begun this often and never finished may be what ends the daemon. */
-const MOST_TRIES = 3;
+const MAX_TRIES = 3;
 /** How long to wait while another dotscr is posting. */
 const BUSY_SECONDS = 5;
 
@@ -66,7 +66,7 @@ async function serveNext({ queue }: State, bot: Bot): Promise<boolean> {
   const [job] = queue;
   if (!job) return true;
   try {
-    if (++job.tries > MOST_TRIES) throw new Error(`it was cut off ${MOST_TRIES} times`);
+    if (++job.tries > MAX_TRIES) throw new Error(`it was cut off ${MAX_TRIES} times`);
     await bot.save();
     await bot.run(job.request);
   } catch (error) {

@@ -1,6 +1,6 @@
 import type { ModuleInfo, RunRequest, Setting, SettingValue } from 'dotscr';
 
-const LONGEST_MESSAGE = 1000;
+const MAX_MESSAGE = 1000;
 /** The start of a name stands for the whole only from this many letters: "starfield", but not "the". */
 const SHORTEST_PART = 6;
 
@@ -19,7 +19,7 @@ const POLITE = wordsOf(
  * catalogue's own or a number, so none of the stranger's text travels on.
  */
 export function understand(message: string, modules: ModuleInfo[]): RunRequest | undefined {
-  const text = message.slice(0, LONGEST_MESSAGE).replace(/@\S+|\w+:\/\/\S+/g, ' ');
+  const text = message.slice(0, MAX_MESSAGE).replace(/@\S+|\w+:\/\/\S+/g, ' ');
   const sentences = text.split(/[.!?]\s|\n/).map(wordsOf);
   // A name alone is a request only if it is all that is said: "Wow! Magic!" is not.
   for (const said of [wordsOf(text), ...sentences.filter((sentence) => hasAny(sentence, ASKING))]) {

@@ -32,12 +32,22 @@ const record = v.object({
   constant_rate: v.optional(yesNo, 'no'),
 });
 
+/** Keys of `[check]`, each with the name that it had in 0.1 and 0.2. Setting either sets both. */
+export const RENAMED_KEYS = [
+  ['suspend_after', 'rest_after'],
+  ['suspend_days', 'rest_days'],
+];
+const suspendAfter = v.optional(integer(0, 1000), '3');
+const suspendDays = v.optional(number(0, 3650), '30');
+
 const check = v.object({
   /** How many modules a random pick may record before the run fails. */
   tries: v.optional(integer(1, 100), '5'),
-  /** After how many rejections in a row a module is rested; 0 for never. */
-  rest_after: v.optional(integer(0, 1000), '3'),
-  rest_days: v.optional(number(0, 3650), '30'),
+  /** After how many rejections in a row a module is suspended; 0 for never. */
+  suspend_after: suspendAfter,
+  suspend_days: suspendDays,
+  rest_after: suspendAfter,
+  rest_days: suspendDays,
   flashing: v.optional(oneOf('warn', 'skip', 'ignore'), 'warn'),
   flashing_warning: v.optional(text, 'Warning: flashing images'),
 });

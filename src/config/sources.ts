@@ -5,6 +5,7 @@ import { decodeText } from '../system/text.js';
 import type { Environment } from './folders.js';
 import { parseIniFile, type RawSections } from './ini-file.js';
 import { type Given, SECTIONS } from './schema.js';
+import { RENAMED_KEYS } from './sections.js';
 
 const MAX_FILE_BYTES = 1 << 20;
 const SECTION_NAMES = [...Object.keys(SECTIONS), 'weights'];
@@ -30,16 +31,20 @@ export function readConfigFile(file: string, required: boolean): RawSections {
 /** A section's keys from the file, under those from `DOTSCR_<SECTION>_<KEY>`. */
 export function gather(name: string, file: string, raw: RawSections, env: Environment): Map<string, Given> {
   const given = new Map<string, Given>();
+  const set = (key: string, value: Given): void => {
+    const names = name === 'check' ? RENAMED_KEYS.find((each) => each.includes(key)) : undefined;
+    for (const each of names ?? [key]) given.set(each, value);
+  };
   for (const [key, values] of raw.get(name) ?? []) {
     if (new Set(values).size > 1) {
       throw new UsageError(`${file}: [${name}] ${key} is given twice, with different values. Keep one.`);
     }
-    given.set(key, { value: values[0] ?? '', place: file });
+    set(key, { value: values[0] ?? '', place: file });
   }
   const prefix = `DOTSCR_${name.toUpperCase().replace(/[^A-Z0-9]/g, '_')}_`;
   for (const [variable, value] of Object.entries(env)) {
     if (value === undefined || !variable.startsWith(prefix)) continue;
-    given.set(variable.slice(prefix.length).toLowerCase(), {
+    set(variable.slice(prefix.length).toLowerCase(), {
       value: value.replace(/[\r\n]+$/, ''),
       place: variable,
     });

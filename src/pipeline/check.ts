@@ -26,7 +26,7 @@ export function checkFor({ recipe, normal }: Staged, job: RunJob, { config, exte
   });
 }
 
-/** Why a recording is no clip, if it is none. The first extension that answers overrides the check. */
+/** Why a recording is rejected, if it is. The first extension that answers overrides the check. */
 export async function verdictOn(
   { dir, recipe, description }: Staged,
   recording: Recording | null,

@@ -37,7 +37,7 @@ export async function effectsOn(
 
 /** Gives the file to send to a destination. Calls take turns: an encode uses every core, and two may want one copy. */
 export function videoFor(config: Config): Outbox['videoFor'] {
-  const turns = new WorkQueue();
+  const encodes = new WorkQueue();
   return (run, limits, { log, signal }) => {
     const { recipe, dimensions } = run.record;
     const clip = {
@@ -46,6 +46,6 @@ export function videoFor(config: Config): Outbox['videoFor'] {
       seconds: clipLength(recipe),
       copies: join(run.dir, RUN_FILES.copies),
     };
-    return turns.run(() => videoWithin(limits, clip, ffmpegOptions(config, signal), log));
+    return encodes.run(() => videoWithin(limits, clip, ffmpegOptions(config, signal), log));
   };
 }

@@ -1,24 +1,39 @@
+import { randomInt } from 'node:crypto';
 import type { ModuleInfo, RunRequest } from '../plugins/extensions/extension.js';
-import { nameOf } from '../plugins/units/module-name.js';
+import { type ModuleName, nameOf } from '../plugins/units/module-name.js';
 import { withoutOwnerOnly } from '../plugins/units/values.js';
 import type { Archive } from '../steps/archive/archive.js';
+import { isShown } from '../steps/archive/record.js';
+import { suspendedModules } from '../steps/archive/suspended.js';
 import { allAvailableModules, openCatalogue } from '../steps/pick/catalogue.js';
+import { pickAvoiding } from '../steps/pick/pick.js';
+import { namesOf, type Picked } from '../steps/pick/picked.js';
 import { shortlist, type Shortlist } from '../steps/pick/shortlist.js';
-import { namesOf } from '../steps/pick/picked.js';
 import { weightOf } from '../steps/pick/weights.js';
 import { Failure } from '../system/errors.js';
 import type { App } from './app.js';
-import { Picker } from './picker.js';
 import { isOwnPick } from './request.js';
 
+/** Runs that were never queued are skipped, but only so many. */
+const MAX_RUNS_READ = 1000;
+
+interface Picker {
+  candidates: ModuleName[];
+  /** Avoids the modules that this run has `tried`, and those that are suspended or were posted lately. */
+  pick(tried?: ModuleName[]): Picked;
+}
+
 export async function openPicker(request: RunRequest, archive: Archive, app: App): Promise<Picker> {
-  try {
-    return new Picker(await shortlistFor(request, app), request, archive, app);
-  } catch (error) {
-    if (isOwnPick(request) && (await app.extensions.suspendFailedExtension(error)))
-      return openPicker(request, archive, app);
-    throw error;
-  }
+  const { config, context } = app;
+  const list = await shortlistFor(request, app);
+  const suspended = (): ModuleName[] =>
+    suspendedModules(config, context.now(), archive).filter(({ image }) => image === list.image.kind);
+  const recent = (): ModuleName[] => postedLately(archive, config.pick.avoid_recent);
+  return {
+    candidates: list.candidates,
+    pick: (tried = []) =>
+      pickAvoiding(list, request.seed, { tried, suspended, recent }, () => randomInt(2 ** 32)),
+  };
 }
 
 /** The modules that a random pick could choose, as extensions see them. */
@@ -34,12 +49,30 @@ export async function pickableModules({ config, context }: App): Promise<ModuleI
     }));
 }
 
-/** The modules that would meet a request, after the extensions have had their say. */
-async function shortlistFor(request: RunRequest, { config, context, extensions }: App): Promise<Shortlist> {
-  const list = await shortlist(await openCatalogue(config, context.log), request, config, context.log);
-  const known = new Set(list.modules.map((entry) => nameOf(namesOf(entry))));
-  const changed = await extensions.hooks.chain('candidates', list.candidates, { image: list.image.kind });
-  const candidates = changed.filter((candidate) => candidate.weight > 0 && known.has(nameOf(candidate)));
-  if (candidates.length > 0) return { ...list, candidates };
+/** The modules that would meet a request, as the extensions leave them. */
+async function shortlistFor(request: RunRequest, app: App): Promise<Shortlist> {
+  const { config, context, extensions } = app;
+  try {
+    const list = await shortlist(await openCatalogue(config, context.log), request, config, context.log);
+    const known = new Set(list.modules.map((entry) => nameOf(namesOf(entry))));
+    const changed = await extensions.hooks.chain('candidates', list.candidates, { image: list.image.kind });
+    const candidates = changed.filter((candidate) => candidate.weight > 0 && known.has(nameOf(candidate)));
+    if (candidates.length > 0) return { ...list, candidates };
+  } catch (error) {
+    if (isOwnPick(request) && (await extensions.suspendFailedExtension(error)))
+      return shortlistFor(request, app);
+    throw error;
+  }
   throw new Failure('There is nothing to pick: the "candidates" hooks of the extensions left no module.');
+}
+
+function postedLately(archive: Archive, count: number): ModuleName[] {
+  const recent: ModuleName[] = [];
+  if (count === 0) return recent;
+  let read = 0;
+  for (const { record } of archive.newestFirst()) {
+    if (record.kind === 'clip' && isShown(record) && !record.replyTo) recent.push(record.recipe);
+    if (recent.length === count || ++read === MAX_RUNS_READ) break;
+  }
+  return recent;
 }

@@ -77,12 +77,12 @@ export async function restorePruned(
   await (await import('./replay.js')).restoreClip(run, how, app);
 }
 
-/** Drains the outbox, prunes what that leaves, and tells the extensions of each trouble. Call it within `archive.locked`. */
+/** Drains the outbox, prunes what that leaves, and tells the extensions of each problem. Call it within `archive.locked`. */
 export async function drain(outbox: Outbox, app: App, priorities: Priorities = {}): Promise<Drained> {
   const { context, extensions } = app;
-  const troubles: string[] = [];
+  const problems: string[] = [];
   const log = loggerFrom((level, message) => {
-    if (level === 'warn' || level === 'error') troubles.push(message);
+    if (level === 'warn' || level === 'error') problems.push(message);
     context.log[level](message);
   });
   try {
@@ -90,7 +90,7 @@ export async function drain(outbox: Outbox, app: App, priorities: Priorities = {
     if (drained.posts.size > 0) await pruneArchive(outbox.archive, app);
     return drained;
   } finally {
-    for (const message of troubles) await extensions.failed(message);
+    for (const message of problems) await extensions.failed(message);
   }
 }
 
@@ -110,7 +110,7 @@ export async function postText(post: Parameters<Services['postText']>[0], app: A
     throw new UsageError('A post needs some text.');
   const outbox = await openOutbox(app);
   const { archive } = outbox;
-  const destinations = addressees(outbox, post.replyTo).map(({ name }) => name);
+  const destinations = destinationsFor(outbox, post.replyTo).map(({ name }) => name);
   if (destinations.length === 0) throw new UsageError('There is no destination to post to.');
   await archive.locked(async () => {
     const run =
@@ -120,6 +120,6 @@ export async function postText(post: Parameters<Services['postText']>[0], app: A
 }
 
 /** A reply goes only to where its message came from. */
-export function addressees({ destinations }: Outbox, replyTo: ReplyTo | undefined): Destination[] {
+export function destinationsFor({ destinations }: Outbox, replyTo: ReplyTo | undefined): Destination[] {
   return destinations.filter(({ name }) => !replyTo || name === replyTo.destination);
 }

@@ -4,7 +4,7 @@ import { findUnit, loadLibrary } from '../plugins/units/library.js';
 import type { PayloadHash } from '../recipe.js';
 import type { Run } from '../steps/archive/archive.js';
 import type { ClipRecord, RejectedRecord } from '../steps/archive/record.js';
-import { FAILED } from '../steps/archive/rested.js';
+import { FAILED } from '../steps/archive/suspended.js';
 import { convertClip } from '../steps/encode/convert.js';
 import { UNCUT } from '../steps/encode/cut.js';
 import type { EncodeJob } from '../steps/encode/encode.js';

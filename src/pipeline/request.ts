@@ -31,7 +31,7 @@ export function isOwnPick({ unit, module, settings = {} }: RunRequest): boolean 
   return unit === undefined && module === undefined && Object.keys(settings).length === 0;
 }
 
-/** Only dotscr's own picks rest a module. A checked run of the owner's also ends a rest, but no stranger's does. */
+/** Only dotscr's own picks suspend a module. A checked run of the owner's also ends a suspension, but no reply does. */
 export function countsForModule(options: RunOptions, rejected: boolean): boolean {
   return rejected ? isOwnPick(options) : options.check !== false && !options.replyTo;
 }

@@ -2,10 +2,10 @@ import { isClip } from '../steps/archive/archive.js';
 import { exitCodeOf, messageOf, TryLater } from '../system/errors.js';
 import type { App } from './app.js';
 import { runPipeline } from './pipeline.js';
-import { addressees, openOutbox, type Outcome, post, pruneArchive } from './post.js';
+import { destinationsFor, openOutbox, type Outcome, post, pruneArchive } from './post.js';
 import { checkNumbers, durationFor, type RunOptions } from './request.js';
 
-/** One round of the bot's life, by cron or by the daemon's schedule: a run in its turn, and the news of how it went. */
+/** A run by cron or by the daemon's schedule. It waits for earlier work, and tells the extensions how it went. */
 export async function runCycle(options: RunOptions, app: App): Promise<Outcome> {
   const { config, context, extensions, queue } = app;
   try {
@@ -29,7 +29,7 @@ export async function run(options: RunOptions, app: App): Promise<Outcome> {
   app.extensions.runs += 1;
   const outbox = await openOutbox(app);
   const { archive } = outbox;
-  const destinations = options.post === false ? [] : addressees(outbox, replyTo);
+  const destinations = options.post === false ? [] : destinationsFor(outbox, replyTo);
   const addressing = { destinations: destinations.map(({ name }) => name), replyTo, key };
   const work = async (): Promise<Outcome> => {
     const earlier = key === undefined ? undefined : archive.withKey(key);

@@ -105,3 +105,14 @@ describe('the configuration file', () => {
     expect(logged(result)).toEqual([expect.stringMatching(/nowhere.ini: there is no such file/)]);
   });
 });
+
+it('a key that was renamed can be set and read by either name', () => {
+  const box = sandbox({ DOTSCR_CHECK_REST_DAYS: '2' });
+  box.configure('[check]\nsuspend_after = 7\nsuspend_days = 9');
+  expect(box.config().check).toMatchObject({
+    suspend_after: 7,
+    rest_after: 7,
+    suspend_days: 2,
+    rest_days: 2,
+  });
+});

@@ -3,7 +3,7 @@ import { Cron } from 'croner';
 import { expect, test, vi } from 'vitest';
 import { Archive } from '../../src/steps/archive/archive.js';
 import { prune } from '../../src/steps/archive/prune.js';
-import { restedModules } from '../../src/steps/archive/rested.js';
+import { suspendedModules } from '../../src/steps/archive/suspended.js';
 import { sleep } from '../../src/system/time.js';
 import { waitForNextRun } from '../../src/tools/daemon/schedule.js';
 import { mastodonStandIn } from '../stand-ins/mastodon.js';
@@ -54,7 +54,7 @@ test('runs stay in the order in which they were made', async () => {
 test('a failure with the clock ahead does not leave its module out for years', async () => {
   const box = postingSandbox([]);
   await shifted(box, YEARS).storeRejection({ recipe: RECIPE, reason: { code: 'failed', message: '' } });
-  expect(restedModules(box.config(), new Date())).toEqual([]);
+  expect(suspendedModules(box.config(), new Date())).toEqual([]);
 });
 
 test('a post that was queued with the clock ahead gets its reminders', async () => {

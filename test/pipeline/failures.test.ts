@@ -3,19 +3,19 @@ import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { ensureEmulator } from '../../src/emulator/ensure.js';
 import { createApi } from '../../src/plugins/extensions/api.js';
-import { restedModules } from '../../src/steps/archive/rested.js';
+import { suspendedModules } from '../../src/steps/archive/suspended.js';
 import { cardSandbox } from '../steps/check/cards.js';
 
 const BAD_FIRST = '[weights]\nCARDS/Bad = 1000\nCARDS/Good = 0.000001\n';
 const THROWS = { card: 'clock', more: `files: JSON.parse('{')` };
 const story = (box) => box.runs().map(({ recipe, reason }) => `${recipe.module} ${reason?.code ?? 'clip'}`);
-const rested = (box) => restedModules(box.config(), new Date()).map(({ module }) => module);
+const suspended = (box) => suspendedModules(box.config(), new Date()).map(({ module }) => module);
 const warnings = ({ app }) => app.lines.filter((line) => line.startsWith('warn'));
 
-test('when a unit throws in a random pick, another module is recorded and this one is rested', async () => {
+test('when a unit throws in a random pick, another module is recorded and this one is suspended', async () => {
   const box = await cardSandbox({ Bad: THROWS, Good: 'clock' }, BAD_FIRST);
   await box.makeClip();
-  expect([story(box), rested(box)]).toEqual([['Bad failed', 'Good clip'], ['Bad']]);
+  expect([story(box), suspended(box)]).toEqual([['Bad failed', 'Good clip'], ['Bad']]);
   expect(warnings(box)).toEqual([
     expect.stringMatching(/CARDS\/Bad failed with seed \d+.*30 days.*The unit CARDS/),
   ]);
@@ -37,7 +37,7 @@ test('so it is when DOSBox hangs', async () => {
     config.record.watchdog = recipe.module === 'Bad' ? 1 : 60;
   });
   await box.makeClip();
-  expect([story(box), rested(box)]).toEqual([['Bad failed', 'Good clip'], ['Bad']]);
+  expect([story(box), suspended(box)]).toEqual([['Bad failed', 'Good clip'], ['Bad']]);
   expect(warnings(box)).toEqual([expect.stringContaining('DOSBox hung')]);
 });
 
@@ -61,27 +61,27 @@ test.each([
   api.on('emulatorStart', ({ recipe }) => recipe.module === 'Bad' && box.write('broken', ''));
   api.on('emulatorExit', () => rmSync(broken, { force: true }));
   await box.makeClip();
-  expect([story(box), rested(box)]).toEqual([['Good clip'], []]);
+  expect([story(box), suspended(box)]).toEqual([['Good clip'], []]);
   expect(warnings(box)).toEqual([expect.stringContaining(words)]);
 });
 
 test('when every try fails, no module is blamed', async () => {
   const box = await cardSandbox({ A: 'clock', B: 'clock' }, '[paths]\nffmpeg = /no/such/ffmpeg');
   await expect(box.makeClip()).rejects.toThrow(/ffmpeg/i);
-  expect([story(box), rested(box)]).toEqual([[], []]);
+  expect([story(box), suspended(box)]).toEqual([[], []]);
 });
 
-test("only the bot's own picks rest a module, and no stranger's request ends a rest", async () => {
+test("only the bot's own picks suspend a module, and no stranger's request ends a suspension", async () => {
   const box = await cardSandbox({ Slides: 'slides 4' }, '[check]\nrest_after = 1');
   const request = {
     module: 'Slides',
     replyTo: { destination: 'x', message: '1', author: 'ann', visibility: 'public' },
   };
   await expect(box.makeClip({ ...request, duration: 2 })).rejects.toThrow('frozen');
-  expect(rested(box)).toEqual([]);
+  expect(suspended(box)).toEqual([]);
   await expect(box.makeClip({ duration: 2 })).rejects.toThrow('frozen');
   await box.makeClip(request);
-  expect(rested(box)).toEqual(['Slides']);
+  expect(suspended(box)).toEqual(['Slides']);
 });
 
 test.each([

@@ -1,7 +1,7 @@
 import { readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { restedModules } from '../../src/steps/archive/rested.js';
+import { suspendedModules } from '../../src/steps/archive/suspended.js';
 import { openPicker } from '../../src/pipeline/pick.js';
 import { cardSandbox } from '../steps/check/cards.js';
 
@@ -10,33 +10,33 @@ const BAD_FIRST = '[weights]\nCARDS/Bad = 1000\nCARDS/Good = 0.000001\n';
 const moduleOf = async ({ app }, seed) => (await openPicker({ seed }, null, app)).pick().module.name;
 const story = (box) => box.runs().map(({ recipe, kind }) => `${recipe.module} ${kind}`);
 
-test('a random pick tries another, and in time rests the module that keeps failing', async () => {
+test('a random pick tries another, and in time suspends the module that keeps failing', async () => {
   const box = await cardSandbox({ Bad: 'black', Good: 'clock' }, `${BAD_FIRST}[check]\nrest_after = 2`);
   const quiet = await box.dotscr([...RUN, '--quiet']);
   expect(quiet).toMatchObject({ exitCode: 0, stdout: '', stderr: '' });
-  expect(restedModules(box.config(), new Date())).toEqual([]);
+  expect(suspendedModules(box.config(), new Date())).toEqual([]);
   await box.makeClip();
   await box.makeClip();
   expect(story(box)).toEqual(['Bad rejected', 'Good clip', 'Bad rejected', 'Good clip', 'Good clip']);
 
-  const [rested] = restedModules(box.config(), new Date());
-  expect(rested).toMatchObject({ unit: 'CARDS', module: 'Bad', rejections: 2, run: box.runs()[2].id });
-  expect(rested.until - Date.parse(box.runs()[2].createdAt)).toBe(30 * 86_400_000);
-  expect(restedModules(box.config(), rested.until)).toEqual([]);
+  const [suspended] = suspendedModules(box.config(), new Date());
+  expect(suspended).toMatchObject({ unit: 'CARDS', module: 'Bad', rejections: 2, run: box.runs()[2].id });
+  expect(suspended.until - Date.parse(box.runs()[2].createdAt)).toBe(30 * 86_400_000);
+  expect(suspendedModules(box.config(), suspended.until)).toEqual([]);
 
-  // A seed decides alone, whatever is resting.
+  // A seed decides alone, whatever is suspended.
   expect(await moduleOf(box, 1)).toBe('Bad');
 
   rmSync(join(box.data, 'archive/.index.json'), { force: true });
-  expect(restedModules(box.config(), new Date())).toEqual([rested]);
+  expect(suspendedModules(box.config(), new Date())).toEqual([suspended]);
 });
 
-test('a module that passes again is rested no longer, even if nothing else is left', async () => {
+test('a module that passes again is suspended no longer, even if nothing else is left', async () => {
   const box = await cardSandbox({ Slides: 'slides 4' }, '[check]\nrest_after = 1');
   await expect(box.makeClip({ duration: 2 })).rejects.toThrow('frozen');
-  expect(restedModules(box.config(), new Date())).toHaveLength(1);
+  expect(suspendedModules(box.config(), new Date())).toHaveLength(1);
   await box.makeClip();
-  expect(restedModules(box.config(), new Date())).toEqual([]);
+  expect(suspendedModules(box.config(), new Date())).toEqual([]);
 });
 
 test('the tries are bounded, and a unit that was asked for gets one', async () => {

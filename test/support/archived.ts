@@ -1,6 +1,7 @@
 import { execFileSync } from 'node:child_process';
-import { readFileSync, writeFileSync } from 'node:fs';
+import { readFileSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { Fault } from '../../src/plugins/destinations/fault.js';
 import { Archive } from '../../src/steps/archive/archive.js';
 import { loadConfig, readConfig } from '../../src/config/load.js';
 import { configuredDestinations } from '../../src/steps/post/destinations.js';
@@ -75,6 +76,14 @@ export function storeClip(archive, { bytes = tinyClip(), description, ...overrid
   });
 }
 
+/** In place of the encoder, which would make a copy that fits. */
+async function clipIfItFits({ video, record }, limits) {
+  const bytes = statSync(video).size;
+  if (bytes > limits.bytes || record.recipe.duration > limits.seconds)
+    throw new Fault('refused', `the limits are ${limits.bytes} bytes and ${limits.seconds} s`);
+  return { path: video, bytes, ...record.dimensions };
+}
+
 /** A sandbox that is set up to post to these stand-ins. */
 export function postingSandbox(standIns, env = {}) {
   const box = sandbox(Object.assign({}, NO_WAITING, ...standIns.map((standIn) => standIn.env), env));
@@ -87,7 +96,14 @@ export function postingSandbox(standIns, env = {}) {
     queue: (overrides) =>
       storeClip(archive, { destinations: standIns.map(({ name }) => name), ...overrides }),
     /** Drains the outbox in this process, knowing only what a new one would. `lines` is its log. */
-    async drain({ env: moreEnv, context: overrides, extra = [], hooks, videoFor, ...priorities } = {}) {
+    async drain({
+      env: moreEnv,
+      context: overrides,
+      extra = [],
+      hooks,
+      videoFor = clipIfItFits,
+      ...priorities
+    } = {}) {
       const config = loadConfig({}, { ...box.env, ...moreEnv });
       const context = testContext(overrides);
       const destinations = [...(await configuredDestinations(config)), ...extra];

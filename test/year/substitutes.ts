@@ -6,7 +6,9 @@ import { machine } from './machine.js';
 export const runPipeline = async (job, app) =>
   post(await machine.makeClip(job, app).catch((error) => postWithoutClip(error, job, app)), job, app);
 export const restoreClip = async (run) => machine.restoreClip(run);
-export const videoFor = () => undefined;
+export const videoFor =
+  () =>
+  async ({ video, record }) => ({ path: video, bytes: 1, ...record.dimensions });
 export const configuredDestinations = async () => [];
 export const packageInfo = () => ({ version: '0' });
 
@@ -24,3 +26,4 @@ export class AsyncLocalStorage {
 }
 export const tryLock = () => true;
 export const pickableModules = async () => [];
+export const ensureEmulator = async () => '';

@@ -1,5 +1,5 @@
 import { createApp } from '../../src/pipeline/create-app.js';
-import { restFailed } from '../../src/pipeline/rejections.js';
+import { reportFailedTry } from '../../src/pipeline/tries.js';
 import { run } from '../../src/pipeline/run.js';
 import { Archive } from '../../src/steps/archive/archive.js';
 import { loggerFrom } from '../../src/system/context.js';
@@ -68,7 +68,7 @@ export function createWorld({ seed, days, config, clip: { bytes, recipe } }) {
     if (random.fraction() < HOST_FAILURES) {
       world.counts.hostFailures += 1;
       const picked = { unit: { name: 'UNIT' }, module: { name: 'Module' }, seed: 1, image: { kind: 'demo' } };
-      await restFailed({ picked, error: diskFull('/tmp') }, outbox.archive, app);
+      await reportFailedTry({ picked, error: diskFull('/tmp') }, outbox.archive, app);
     }
     const [video, poster] = ['/clip.mp4', '/poster.png'];
     disk.writeFileSync(video, bytes);

@@ -2,7 +2,7 @@ import { existsSync } from 'node:fs';
 import { integer } from '../../config/fields.js';
 import { Archive, type Run } from '../../steps/archive/archive.js';
 import { postsOf } from '../../steps/archive/record.js';
-import { adviceFor } from '../../steps/post/resolve.js';
+import { adviceFor } from '../../steps/post/queue/resolve.js';
 import { type CommandDefinition, parsedAs } from '../command.js';
 import { table } from '../table.js';
 

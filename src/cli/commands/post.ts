@@ -5,7 +5,7 @@ import type { Destination, PostSummary } from '../../plugins/destinations/destin
 import { type Archive, isClip, type Run } from '../../steps/archive/archive.js';
 import { postsOf } from '../../steps/archive/record.js';
 import { needsClip, type Outbox } from '../../steps/post/job.js';
-import { doubtful, drop, markNotPosted, markPosted, requeue } from '../../steps/post/resolve.js';
+import { doubtful, drop, markNotPosted, markPosted, requeue } from '../../steps/post/queue/resolve.js';
 import { EXIT, Failure, UsageError } from '../../system/errors.js';
 import { findByName } from '../../system/names.js';
 import type { CommandDefinition } from '../command.js';

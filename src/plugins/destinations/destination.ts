@@ -18,7 +18,7 @@ export interface ReplyTo {
 /**
  * A place to post to. Only `name`, `limits` and `send` are needed: the outbox saves progress, retries, and
  * never repeats a `send` that may have arrived unless `repeatableFor` or `find` makes that safe.
- * Methods report trouble by throwing a `Fault`. Whatever they return is archived, so it holds no secret.
+ * Methods report an error by throwing a `Fault`. Whatever they return is archived, so it holds no secret.
  */
 export interface Destination {
   /** Stored in `run.json`, so it never changes: lower-case letters, digits and hyphens. */

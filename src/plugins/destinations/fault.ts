@@ -1,7 +1,7 @@
 import { codeOf, Failure, messageOf } from '../../system/errors.js';
 
 /**
- * - `passing`: the server surely did not act, and may later (429, no connection).
+ * - `transient`: the server surely did not act, and may later (429, no connection). `kind` reads as `passing`.
  * - `unknown`: it may have acted (5xx, a time-out, a reset). Any error that is no `Fault` counts as this.
  * - `account`: nothing can be posted until the owner acts (credentials, credits). Posts stay queued.
  * - `refused`: this post will never be taken as it is (a rejected video). Other posts go on.
@@ -10,7 +10,7 @@ import { codeOf, Failure, messageOf } from '../../system/errors.js';
  */
 export type FaultKind = 'passing' | 'unknown' | 'account' | 'refused' | 'duplicate' | 'expired';
 
-/** Trouble at a destination. The message of a permanent one says what to do about it. */
+/** An error at a destination. The message of a permanent one says what to do about it. */
 export class Fault extends Failure {
   /** The HTTP status of the answer that it stands for, if there was one. */
   status?: number;
@@ -20,20 +20,36 @@ export class Fault extends Failure {
   blocked?: boolean;
   /** What was being done, once the message says so. */
   during?: string;
-  /** It can pass, and is this post's alone (a clip that is still being processed): other posts may get through. */
+  /** @deprecated Use `postSpecific`. */
   ownTrouble?: boolean;
+  readonly kind: FaultKind;
 
   constructor(
-    readonly kind: FaultKind,
+    kind: FaultKind | 'transient',
     message: string,
     /** The time before which the server wants no other try. */
     readonly retryAt?: Date,
   ) {
     super(message);
+    this.kind = kind === 'transient' ? 'passing' : kind;
   }
 
-  get canPass(): boolean {
+  get retryable(): boolean {
     return this.kind === 'passing' || this.kind === 'unknown';
+  }
+
+  /** @deprecated Use `retryable`. */
+  get canPass(): boolean {
+    return this.retryable;
+  }
+
+  /** It concerns this post alone, such as a clip that is still being processed: other posts may succeed. */
+  get postSpecific(): boolean | undefined {
+    return this.ownTrouble;
+  }
+
+  set postSpecific(value: boolean | undefined) {
+    this.ownTrouble = value;
   }
 }
 
@@ -42,20 +58,20 @@ export interface HttpAnswer {
   headers?: Headers | Record<string, string | string[] | undefined>;
 }
 
-const LONGEST_DETAIL = 300;
+const MAX_DETAIL_LENGTH = 300;
 
 /** The statuses with which a firewall, or a web server's own login, turns a request away. */
-export const TURNED_AWAY = [401, 403, 406, 407, 451];
+export const FIREWALL_STATUSES = [401, 403, 406, 407, 451];
 
 /** The usual meaning of an HTTP error, such as a `fetch` response that is not `ok`. */
 export function httpFault(answer: HttpAnswer, now: Date, detail = ''): Fault {
   const { status } = answer;
-  if (TURNED_AWAY.includes(status) && /^text\/html/i.test(headerOf(answer, 'content-type') ?? ''))
+  if (FIREWALL_STATUSES.includes(status) && /^text\/html/i.test(headerOf(answer, 'content-type') ?? ''))
     return blockedFault(status);
   const fault = new Fault('refused', describeAnswer(status, detail));
   Object.assign(fault, { status, answer: fault.message });
   if (status === 429 || status === 408)
-    return amend(fault, { kind: 'passing', retryAt: retryTime(answer, now, true) });
+    return amend(fault, { kind: 'transient', retryAt: retryTime(answer, now, true) });
   if (status >= 500) return amend(fault, { kind: 'unknown', retryAt: retryTime(answer, now, false) });
   if (status < 401 || status > 403) return fault;
   return amend(fault, {
@@ -72,8 +88,17 @@ export function blockedFault(status: number): Fault {
 }
 
 /** A copy of a fault with some fields changed. It keeps the rest, such as the status. */
-export function amend(fault: Fault, changes: Partial<Fault>): Fault {
-  return Object.assign(new Fault(fault.kind, changes.message ?? fault.message), fault, changes);
+export function amend(
+  fault: Fault,
+  changes: Partial<Omit<Fault, 'kind'> & { kind: FaultKind | 'transient' }>,
+): Fault {
+  const copy = new Fault(changes.kind ?? fault.kind, changes.message ?? fault.message);
+  return Object.assign(copy, fault, changes, { kind: copy.kind });
+}
+
+/** Whether the server has refused one post, as opposed to being down or refusing the account. */
+export function isRefusal(error: unknown): error is Fault {
+  return error instanceof Fault && !error.retryable && error.kind !== 'account';
 }
 
 /** Servers translate and reword their messages, so the status is all that can be relied on. */
@@ -85,7 +110,8 @@ export function answered(error: unknown, ...statuses: number[]): error is Fault 
 export function describeAnswer(status: number, detail: string): string {
   const said = detail.replace(/[\s\p{Cc}]+/gu, ' ').trim();
   // Cut between words: the first half of a quoted secret would not be recognised and blanked.
-  const short = said.length > LONGEST_DETAIL ? said.slice(0, LONGEST_DETAIL).replace(/\S*$/, '…') : said;
+  const short =
+    said.length > MAX_DETAIL_LENGTH ? said.slice(0, MAX_DETAIL_LENGTH).replace(/\S*$/, '…') : said;
   return `the server answered ${status}${short && ` (${short})`}`;
 }
 
@@ -101,7 +127,7 @@ export function asFault(error: unknown): Fault {
   }
   // A host with several addresses gives an error for each, and no message of its own.
   const causes: unknown[] = innermost instanceof AggregateError ? innermost.errors : [innermost];
-  const kind = causes.length > 0 && causes.every(neverConnected) ? 'passing' : 'unknown';
+  const kind = causes.length > 0 && causes.every(neverConnected) ? 'transient' : 'unknown';
   return new Fault(kind, causes.map((cause) => messageOf(cause) || codeOf(cause)).join(', '));
 }
 

@@ -3,13 +3,16 @@ import { ageOf } from '../../system/time.js';
 import type { Call, Upload, UploadProgress } from './destination.js';
 import { answered, Fault } from './fault.js';
 
-/** The server has given up processing an upload. If the fault can pass, a new upload may succeed. */
-export class JobFailed extends Fault {
-  override ownTrouble = true;
+/** The server has given up processing an upload. If the fault is retryable, a new upload may succeed. */
+export class ProcessingFailed extends Fault {
+  constructor(kind: 'transient' | 'refused', message: string) {
+    super(kind, message);
+    this.postSpecific = true;
+  }
 }
 
 interface UploadSteps {
-  /** Sends the file, and returns the server's id for it. `again` says that an earlier upload came to nothing. */
+  /** Sends the file, and returns the server's id for it. `again` says that an earlier upload failed. */
   start(again: boolean): Promise<string>;
   /** Waits until the server has processed the upload, which was sent `age` seconds ago. */
   finish(id: string, age: number): Promise<Upload>;
@@ -20,7 +23,7 @@ const processing = v.object({ version: v.literal(1), id: v.string(), sentAt: v.n
 const FAILED = { version: 1, failed: true };
 
 /** A server that has not finished by then never will. */
-const LONGEST_JOB_SECONDS = 2 * 24 * 60 * 60;
+const MAX_JOB_SECONDS = 2 * 24 * 60 * 60;
 
 /** Picks up the upload that an earlier run left with the server, or else makes one that a later run can. */
 export async function resumeOrStart(
@@ -30,7 +33,7 @@ export async function resumeOrStart(
 ): Promise<Upload> {
   const finish = (id: string, age: number): Promise<Upload> =>
     steps.finish(id, age).catch(async (error: unknown) => {
-      if (error instanceof JobFailed) await progress?.save(FAILED);
+      if (error instanceof ProcessingFailed) await progress?.save(FAILED);
       throw error;
     });
 
@@ -40,7 +43,7 @@ export async function resumeOrStart(
     try {
       return await finish(saved.id, age);
     } catch (error) {
-      if (!isLost(error) && !(isUnfinished(error) && age > LONGEST_JOB_SECONDS)) throw error;
+      if (!isLost(error) && !(isUnfinished(error) && age > MAX_JOB_SECONDS)) throw error;
       call.log.info(`Uploading the clip again: ${(error as Fault).message}.`);
     }
   }
@@ -51,10 +54,10 @@ export async function resumeOrStart(
 
 /** The server has forgotten the upload, it is another account's, or it failed by no fault of the file. */
 function isLost(error: unknown): boolean {
-  return error instanceof JobFailed ? error.canPass : answered(error, 400, 403, 404);
+  return error instanceof ProcessingFailed ? error.retryable : answered(error, 400, 403, 404);
 }
 
 /** The server answers, and says that it is still at work. */
 function isUnfinished(error: unknown): boolean {
-  return error instanceof Fault && error.canPass && error.ownTrouble === true;
+  return error instanceof Fault && error.retryable && error.postSpecific === true;
 }

@@ -34,27 +34,17 @@ export interface Addressing {
   key?: string;
 }
 
-export interface NewClip
-  extends
-    Addressing,
-    Pick<ClipRecord, 'recipe' | 'description' | 'digest' | 'dimensions' | 'fingerprint' | 'counted'> {
-  /** An MP4, a PNG and the staged edits. These files are moved into the archive. */
-  video: string;
-  poster: string;
-  edits?: string;
-}
-
-export interface NewRejection extends Pick<RejectedRecord, 'recipe' | 'reason' | 'key' | 'counted'> {
-  /** A PNG and the staged edits. These files are moved into the archive. */
-  screenshot?: string;
-  edits?: string;
-}
+type ClipFacts = Pick<
+  ClipRecord,
+  'recipe' | 'description' | 'digest' | 'dimensions' | 'fingerprint' | 'counted'
+>;
+type RejectionFacts = Pick<RejectedRecord, 'recipe' | 'reason' | 'key' | 'counted'>;
 
 /** A folder per run. Reading and storing need no lock; `save`, and so all posting, is done within `locked`. */
 export class Archive {
   readonly layout: Layout;
   readonly index: RunIndex;
-  /** What is wrong with each run that has been stepped over, by id. */
+  /** What is wrong with each run that has been skipped, by id. */
   readonly damaged = new Map<string, string>();
   private lastSave = Promise.resolve();
 
@@ -71,13 +61,14 @@ export class Archive {
     return withLock(this.layout.lock, () => work().finally(() => this.index.save()), wait);
   }
 
-  storeClip(clip: NewClip): Promise<Run<ClipRecord>> {
+  storeClip(clip: ClipFacts & RunFiles & Addressing): Promise<Run<ClipRecord>> {
     const { recipe, description, digest, dimensions, fingerprint, counted } = clip;
     const facts = { recipe, description, digest, dimensions, fingerprint, counted };
     return this.store({ kind: 'clip', ...facts, ...addressed(clip) }, clip);
   }
 
-  storeRejection({ recipe, reason, key, counted, ...files }: NewRejection): Promise<Run<RejectedRecord>> {
+  storeRejection(rejection: RejectionFacts & RunFiles): Promise<Run<RejectedRecord>> {
+    const { recipe, reason, key, counted, ...files } = rejection;
     return this.store({ kind: 'rejected', recipe, reason, key, counted, posts: [] }, files);
   }
 
@@ -132,7 +123,7 @@ export class Archive {
     return this.index.current().map(({ id }) => id);
   }
 
-  /** Reads each run only when it is reached. A damaged one is named and stepped over. */
+  /** Reads each run only when it is reached. A damaged one is logged and skipped. */
   *newestFirst(): Generator<Run> {
     for (const id of this.ids().reverse()) {
       const run = this.readOrSkip(id);

@@ -67,12 +67,12 @@ function pruneCopies(archive: Archive, id: string): number {
   return 0;
 }
 
-/** Not by `join`, which is slow enough to tell in an archive of many years. */
+/** Not by `join`, which is measurably slow in an archive of many years. */
 function fileOf({ layout }: Archive, id: string, file: keyof typeof RUN_FILES): string {
   return `${layout.root}/${id}/${RUN_FILES[file]}`;
 }
 
-/** A store may go on without the lock, so only what has long stood still was left by a killed one. */
+/** A store may go on without the lock, so only an old draft was surely left by a killed process. */
 function clearAbandoned(layout: Layout, now: Date): void {
   for (const id of idsIn(layout.incoming)) {
     const draft = join(layout.incoming, id);

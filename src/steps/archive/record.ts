@@ -58,7 +58,7 @@ const delivery = v.object({
   setbacks: v.optional(v.number()),
   /** In how many of them another post then got through. */
   strikes: v.optional(v.number()),
-  /** It is trouble by itself, and is not tried again before this. */
+  /** It fails where other posts succeed, and is not tried again before this. */
   notBefore: v.optional(time),
   /** The words as filtered and fitted, fixed before anything is sent. */
   thread: v.optional(thread),
@@ -82,7 +82,7 @@ const common = {
   /** The caller's own unique name for the run. */
   key: v.optional(text),
   replyTo: v.optional(v.object({ destination: text, message: json, author: text, visibility })),
-  /** False if the run neither rests its module nor ends a rest. */
+  /** False if the run neither suspends its module nor ends a suspension. */
   counted: v.optional(v.boolean()),
   /** Each destination's progress. Empty for a run that was never queued. */
   posts: v.array(delivery),

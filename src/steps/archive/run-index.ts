@@ -8,18 +8,18 @@ import { idsIn, type Layout, RUN_FILES } from './layout.js';
 import { isUnfinished, type RunRecord } from './record.js';
 import { readRecord } from './store.js';
 
-/** What everyday tasks ask of every run. */
-export interface Summary {
+/** What the index keeps of a run. */
+export interface RunSummary {
   id: string;
   sortKey?: string;
   /** Changes whenever `run.json` does. A damaged run has none, so that it is read again. */
   stamp?: string;
-  /** Also true of a damaged run, of which nobody can tell. */
+  /** Also true of a damaged run, which may have an unfinished post. */
   unfinished?: true;
   key?: string;
   /** The message that it answers. */
   answers?: string;
-  /** Its image and module, if it counts towards resting them. */
+  /** Its image and module, if it counts towards a suspension. */
   module?: string;
   rejected?: true;
 }
@@ -27,21 +27,21 @@ export interface Summary {
 /** Entries are not checked one by one, which would take longer than all the rest: only their stamps are. */
 const format = v.object({
   version: v.literal(1),
-  runs: v.custom<Summary[]>((runs) => Array.isArray(runs) && runs.every(Boolean)),
+  runs: v.custom<RunSummary[]>((runs) => Array.isArray(runs) && runs.every(Boolean)),
 });
 
 /**
- * Saves reading every `run.json`. An entry is believed only while its file is unchanged, so an index that is
+ * Saves reading every `run.json`. An entry is trusted only while its file is unchanged, so an index that is
  * missing, damaged or from another day costs time and changes no answer.
  */
 export class RunIndex {
-  private known: Map<string, Summary> | undefined;
+  private known: Map<string, RunSummary> | undefined;
   private changed = false;
 
   constructor(private readonly layout: Layout) {}
 
   /** Every run as it is now, in the order in which they were made. */
-  current(): Summary[] {
+  current(): RunSummary[] {
     const known = (this.known ??= byId(readIfIntact(this.layout.index, format)?.runs ?? []));
     const runs = idsIn(this.layout.root).map((id) => this.summary(id, known.get(id)));
     runs.sort((a, b) => Number(sortKeyOf(a) > sortKeyOf(b)) - Number(sortKeyOf(a) < sortKeyOf(b)));
@@ -66,7 +66,7 @@ export class RunIndex {
     }
   }
 
-  private summary(id: string, earlier: Summary | undefined): Summary {
+  private summary(id: string, earlier: RunSummary | undefined): RunSummary {
     // Taken before the file is read: one that is replaced in between is then read again next time.
     const stamp = stampOf(`${this.layout.root}/${id}/${RUN_FILES.record}`);
     if (stamp && earlier?.stamp === stamp) return earlier;
@@ -79,7 +79,7 @@ export class RunIndex {
   }
 }
 
-export function sortKeyOf({ id, sortKey = id }: Summary): string {
+export function sortKeyOf({ id, sortKey = id }: RunSummary): string {
   return sortKey;
 }
 
@@ -87,7 +87,7 @@ export function messageName({ destination, message }: ReplyTo): string {
   return `${destination} ${JSON.stringify(message)}`;
 }
 
-function summarise(record: RunRecord): Omit<Summary, 'id' | 'stamp'> {
+function summarise(record: RunRecord): Omit<RunSummary, 'id' | 'stamp'> {
   const counts = record.kind !== 'text' && (record.counted ?? true);
   return {
     sortKey: record.sortKey,
@@ -108,6 +108,6 @@ function stampOf(path: string): string | undefined {
   }
 }
 
-function byId(runs: Summary[]): Map<string, Summary> {
+function byId(runs: RunSummary[]): Map<string, RunSummary> {
   return new Map(runs.map((run) => [run.id, run]));
 }

@@ -12,6 +12,7 @@ type Unstamped<R> = R extends RunRecord ? Omit<R, 'version' | 'id' | 'createdAt'
 export type NewRecord = Unstamped<RunRecord>;
 
 const MOVED = ['video', 'poster', 'screenshot', 'edits'] as const;
+/** The paths of files that are moved into the archive: an MP4, two PNGs and the staged edits. */
 export type RunFiles = Partial<Record<(typeof MOVED)[number], string>>;
 
 /**
@@ -73,20 +74,20 @@ export async function writeRecord(folder: string, record: RunRecord): Promise<vo
   const path = join(folder, RUN_FILES.record);
   const text = `${JSON.stringify(record, null, 2)}\n`;
   // Extensions supply parts of a record: never replace a good file with one that cannot be read back.
-  explained(`The new content of ${path}`, () => checked(JSON.parse(text), runRecord));
+  withAdvice(`The new content of ${path}`, () => checked(JSON.parse(text), runRecord));
   await replaceFile(path, text);
 }
 
 export function readRecord(layout: Layout, id: string): RunRecord {
   const path = join(layout.run(id), RUN_FILES.record);
-  return explained(path, () => {
+  return withAdvice(path, () => {
     const record = readVersioned(path, runRecord);
     if (record?.id === id) return record;
     throw new UnreadableFile(record ? `its id is ${record.id}, not the folder's name` : 'it is missing');
   });
 }
 
-function explained(path: string, read: () => RunRecord): RunRecord {
+function withAdvice(path: string, read: () => RunRecord): RunRecord {
   try {
     return read();
   } catch (error) {
@@ -94,7 +95,7 @@ function explained(path: string, read: () => RunRecord): RunRecord {
     throw new Failure(
       typeof error.version === 'number' && error.version > FORMAT_VERSION
         ? `${path} has format version ${error.version}, and this dotscr reads version ${FORMAT_VERSION}. Upgrade dotscr.`
-        : `${path} is damaged (${error.message}). Mend it, or delete its folder.`,
+        : `${path} is damaged (${error.message}). Fix it, or delete its folder.`,
     );
   }
 }

@@ -1,5 +1,5 @@
 import type { Config } from '../../config/config.js';
-import type { Call, Json } from '../../plugins/destinations/destination.js';
+import type { Call, Destination, Json, Limits } from '../../plugins/destinations/destination.js';
 import { amend, asFault, Fault } from '../../plugins/destinations/fault.js';
 import type { Context } from '../../system/context.js';
 import { sleep, within } from '../../system/time.js';
@@ -7,8 +7,13 @@ import { sleep, within } from '../../system/time.js';
 export type Rules = Config['post'];
 export type CallContext = Pick<Context, 'log' | 'signal' | 'now'>;
 
+interface Caller {
+  rules: Rules;
+  context: CallContext;
+}
+
 /** An upload gets its time-out plus the time that it takes at this speed. */
-const SLOWEST_BYTES_PER_SECOND = 100_000;
+const MIN_BYTES_PER_SECOND = 100_000;
 
 /**
  * Calls a method of a destination, and turns any error into a fault that says `what` was being done.
@@ -16,7 +21,7 @@ const SLOWEST_BYTES_PER_SECOND = 100_000;
  */
 export async function invoke<T>(
   what: string,
-  { rules, context }: { rules: Rules; context: CallContext },
+  { rules, context }: Caller,
   method: (call: Call) => Promise<T> | undefined,
   bytes = 0,
 ): Promise<T | undefined> {
@@ -28,7 +33,7 @@ export async function invoke<T>(
     );
   } catch (error) {
     context.signal.throwIfAborted();
-    throw during(what, error);
+    throw toFault(error, what);
   }
 }
 
@@ -45,7 +50,7 @@ export function createCall(rules: Rules, context: CallContext): Call {
           return await withTimeout(timeoutFor(rules, bytes), call.signal, attempt);
         } catch (error) {
           call.signal.throwIfAborted();
-          await backOff(during(what, error), failures, rules, call);
+          await backOff(toFault(error, what), failures, rules, call);
         }
       }
     },
@@ -57,8 +62,8 @@ export function createCall(rules: Rules, context: CallContext): Call {
         if ('done' in state) return state.done;
         const left = (deadline - performance.now()) / 1000;
         if (left <= 0) {
-          const slow = new Fault('passing', `gave up after ${rules.processing_timeout} s of ${what}`);
-          throw amend(slow, { ownTrouble: true });
+          const slow = new Fault('transient', `gave up after ${rules.processing_timeout} s of ${what}`);
+          throw amend(slow, { postSpecific: true });
         }
         await pause(Math.min(left, state.wait || rules.poll_interval), call.signal);
       }
@@ -68,7 +73,7 @@ export function createCall(rules: Rules, context: CallContext): Call {
 }
 
 export function timeoutFor(rules: Rules, bytes: number): number {
-  return rules.timeout + bytes / SLOWEST_BYTES_PER_SECOND;
+  return rules.timeout + bytes / MIN_BYTES_PER_SECOND;
 }
 
 /** Settles in time even if `work` ignores the signal that it is given. */
@@ -94,7 +99,7 @@ export async function backOff(
   context: CallContext,
 ): Promise<void> {
   const asked = fault.retryAt ? (fault.retryAt.getTime() - context.now().getTime()) / 1000 : 0;
-  if (!fault.canPass || failures > rules.retries || asked > rules.longest_wait) throw fault;
+  if (!fault.retryable || failures > rules.retries || asked > rules.longest_wait) throw fault;
   const seconds = Math.max(asked, Math.min(rules.backoff * 2 ** (failures - 1), rules.longest_wait));
   context.log.debug(`Trying again in ${seconds.toFixed(1)} s: ${fault.message}`);
   await pause(seconds, context.signal);
@@ -106,7 +111,7 @@ export async function pause(seconds: number, signal: AbortSignal): Promise<void>
   signal.throwIfAborted();
 }
 
-/** What a destination returned, as it will be archived. Junk must not keep a run from being saved for the others. */
+/** What a destination returned, as it will be archived. A value that is not JSON must not keep its run from being saved. */
 export function storable(value: unknown): Json {
   try {
     return JSON.parse(JSON.stringify(value)) as Json;
@@ -116,7 +121,14 @@ export function storable(value: unknown): Json {
 }
 
 /** An error as a fault that says what was being done. */
-export function during(what: string, error: unknown): Fault {
+export function toFault(error: unknown, what: string): Fault {
   const fault = asFault(error);
   return fault.during ? fault : amend(fault, { during: what, message: `while ${what}, ${fault.message}` });
+}
+
+/** A destination's usual limits, with those that its server reports in their place. */
+export async function fetchLimits(destination: Destination, caller: Caller): Promise<Limits> {
+  const reported = await invoke('asking for the limits', caller, (call) => destination.fetchLimits?.(call));
+  const given = Object.entries(reported ?? {}).filter(([, value]) => value > 0);
+  return { ...destination.limits, ...Object.fromEntries(given) };
 }

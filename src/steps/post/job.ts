@@ -1,8 +1,16 @@
 import type { Config } from '../../config/config.js';
-import type { Destination, Post, VideoFile, VideoLimits } from '../../plugins/destinations/destination.js';
+import type {
+  Destination,
+  Limits,
+  Post,
+  VideoFile,
+  VideoLimits,
+} from '../../plugins/destinations/destination.js';
 import type { Archive, Run } from '../archive/archive.js';
 import type { ClipRecord, Delivery, TextRecord } from '../archive/record.js';
-import type { CallContext, Rules } from './call.js';
+import { type CallContext, fetchLimits, type Rules } from './call.js';
+
+export type Video = Pick<VideoFile, 'path' | 'bytes' | 'width' | 'height'>;
 
 export interface Outbox {
   archive: Archive;
@@ -12,18 +20,14 @@ export interface Outbox {
   hooks?: PostHooks;
   /** Records a pruned clip again. */
   restoreClip?(run: Run<ClipRecord>): Promise<void>;
-  /** The file to send: the clip if it fits, or else a copy that does. Without it, a clip has to fit. */
-  videoFor?(
-    run: Run<ClipRecord>,
-    limits: VideoLimits,
-    context: CallContext,
-  ): Promise<Pick<VideoFile, 'path' | 'bytes' | 'width' | 'height'>>;
+  /** The file to send: the clip if it fits, or else a copy that does. */
+  videoFor(run: Run<ClipRecord>, limits: VideoLimits, context: CallContext): Promise<Video>;
 }
 
 interface PostHooks {
   /** Its result is saved before anything is sent. If it throws, the post stays queued. */
   filterPost?(post: Post): Post | Promise<Post>;
-  /** Told at most once, after the whole thread is out and saved. */
+  /** Called at most once, after the whole thread is out and saved. */
   afterPost?(posted: { run: string; destination: string; url: string | null }): void | Promise<void>;
 }
 
@@ -36,33 +40,38 @@ export interface Priorities {
 }
 
 /** One run at one destination. */
-export interface Job {
+export interface PostJob {
   outbox: Outbox;
   run: Run<ClipRecord | TextRecord>;
   delivery: Delivery;
   destination: Destination;
   rules: Rules;
   context: CallContext;
+  /** Asks the server the first time that it is called, since a retry often does without. */
+  limits(): Promise<Limits>;
   save(): Promise<void>;
 }
 
 /** A run's job at a destination, if it is pending there. */
-export function jobFor(outbox: Outbox, run: Run, destination: Destination): Job | undefined {
+export function postJobFor(outbox: Outbox, run: Run, destination: Destination): PostJob | undefined {
   const { archive, config, context } = outbox;
   const delivery = run.record.posts.find((post) => post.destination === destination.name);
   if (delivery?.status !== 'pending' || run.record.kind === 'rejected') return undefined;
+  const rules = config.post;
+  let limits: Promise<Limits> | undefined;
   return {
     outbox,
     run: { ...run, record: run.record },
     delivery,
     destination,
-    rules: config.post,
+    rules,
     context,
+    limits: () => (limits ??= fetchLimits(destination, { rules, context })),
     save: () => archive.save(run),
   };
 }
 
 /** Whether the message that carries its clip has yet to go out. */
-export function needsClip({ run, delivery }: Pick<Job, 'delivery'> & { run: Run }): boolean {
+export function needsClip({ run, delivery }: Pick<PostJob, 'delivery'> & { run: Run }): boolean {
   return run.record.kind === 'clip' && !delivery.thread?.parts[0]?.sent;
 }

@@ -1,15 +1,36 @@
-import type { PostSummary } from '../../plugins/destinations/destination.js';
-import { EXIT } from '../../system/errors.js';
+import type { Destination, PostSummary, Sent } from '../../plugins/destinations/destination.js';
+import { Fault, isRefusal } from '../../plugins/destinations/fault.js';
+import { EXIT, messageOf } from '../../system/errors.js';
 import type { Run } from '../archive/archive.js';
-import { postsOf } from '../archive/record.js';
-import { DestinationQueue } from './destination-queue.js';
-import type { Outbox, Priorities } from './job.js';
-import { remind } from './reminders.js';
+import { type Part, postsOf } from '../archive/record.js';
+import { backOff, invoke, storable, toFault } from './call.js';
+import { needsClip, type Outbox, type PostJob, postJobFor, type Priorities } from './job.js';
+import {
+  beginAttempt,
+  isRepeatable,
+  lookUp,
+  lookUpRefused,
+  OutcomeUnknown,
+  saveAttempt,
+  send,
+} from './message/attempt.js';
+import { compose, reword } from './message/compose.js';
+import { checkReplyAllowed } from './message/replies.js';
+import { prepareClip } from './message/upload.js';
+import { Failures } from './queue/failures.js';
+import { isRateLimited, PostQueue, readState, writeState } from './queue/queue.js';
+import { noteStranded, remind } from './queue/reminders.js';
+
+// A post's way from the queue to the network, from top to bottom. It is retried at three levels:
+//
+// - a request that publishes nothing, such as an upload, by `Call.request` in call.ts;
+// - the request that publishes, by `sendAtMostOnce`, which is also why no post can double;
+// - the whole post, by the next drain, for as long as `Failures` leaves it pending.
 
 export interface Drained {
   /** By id, each run that was unfinished when the drain began. */
   posts: Map<string, PostSummary[]>;
-  /** 1 for trouble that was reported just now, else 75 if a post is still queued. It has all been logged. */
+  /** 1 for an error that was reported just now, else 75 if a post is still queued. It has all been logged. */
   exitCode: number;
 }
 
@@ -18,11 +39,11 @@ export async function drainOutbox(outbox: Outbox, priorities: Priorities = {}): 
   const { asked, only } = priorities;
   const runs = outbox.archive.unfinished('debug').filter(({ id }) => asked === undefined || id === asked);
   noteStranded(outbox, runs);
-  const queues = outbox.destinations
-    .filter(({ name }) => only === undefined || name === only)
-    .map((destination) => new DestinationQueue(outbox, destination, priorities));
-  // The lock must outlast every queue, so one that throws waits for the others.
-  const results = await Promise.allSettled(queues.map((queue) => queue.drain(runs)));
+  const destinations = outbox.destinations.filter(({ name }) => only === undefined || name === only);
+  // The lock must outlast the work at every destination, so one that throws waits for the others.
+  const results = await Promise.allSettled(
+    destinations.map((destination) => drainDestination(outbox, destination, runs, priorities)),
+  );
   if (asked === undefined && !outbox.context.signal.aborted) await remind(outbox, runs);
   const codes = results.map((result) => {
     if (result.status === 'rejected') throw result.reason;
@@ -34,18 +55,125 @@ export async function drainOutbox(outbox: Outbox, priorities: Priorities = {}): 
   };
 }
 
-/** Reminds the owner of the posts that no drain will finish. */
-function noteStranded({ destinations, context }: Outbox, runs: Run[]): void {
-  const stranded = runs
-    .flatMap(({ record }) => record.posts)
-    .filter(({ status, destination }) =>
-      status === 'pending'
-        ? !destinations.some(({ name }) => name === destination)
-        : status === 'failed' || status === 'unknown',
-    );
-  if (stranded.length === 0) return;
-  context.log.info(
-    `Posts that failed, are in doubt or wait for a destination that is not set up: ${stranded.length}. ` +
-      '"dotscr history --pending" lists them.',
-  );
+/** Tries each post at most once, and returns the exit code that this destination alone would give. */
+async function drainDestination(
+  outbox: Outbox,
+  destination: Destination,
+  runs: Run[],
+  priorities: Priorities,
+): Promise<number> {
+  const jobs = runs.flatMap((run) => postJobFor(outbox, run, destination) ?? []);
+  if (jobs.length === 0) return EXIT.done;
+  const state = readState(outbox, destination.name);
+  const failures = new Failures(state);
+  if (priorities.asked || !isRateLimited(outbox, destination.name, state)) {
+    const queue = new PostQueue(outbox, jobs, priorities, state);
+    for (let job; (job = queue.next(failures));) {
+      // Nothing is sent for a run whose record cannot be written.
+      if (!(await failures.trySave(job))) continue;
+      await tryPost(job, failures);
+      await queue.countTowardsPace(job);
+    }
+    failures.report(priorities.asked !== undefined);
+    await writeState(outbox, destination.name, state);
+  }
+  if (failures.saveError) throw failures.saveError;
+  if (failures.reportedError) return EXIT.failed;
+  const left = jobs.filter(({ delivery }) => delivery.status === 'pending').length;
+  if (left > 0) outbox.context.log.info(`Still queued for ${destination.name}: ${left}.`);
+  return left > 0 ? EXIT.tryLater : EXIT.done;
+}
+
+/** Sends one post, and saves how that went. */
+async function tryPost(job: PostJob, failures: Failures): Promise<void> {
+  const { outbox, run, delivery, context } = job;
+  const withClip = needsClip(job);
+  try {
+    await sendThread(job);
+  } catch (error) {
+    context.signal.throwIfAborted();
+    return failures.postFailed(job, error);
+  }
+  delivery.status = 'posted';
+  for (const field of ['problem', 'setbacks', 'strikes', 'notBefore'] as const) delete delivery[field];
+  if (!(await failures.trySave(job))) return void (failures.inARow += 1);
+
+  const url = delivery.thread?.parts[0]?.sent?.url ?? null;
+  context.log.info(`Posted run ${run.id} to ${delivery.destination}${url ? `: ${url}` : '.'}`);
+  try {
+    await outbox.hooks?.afterPost?.({ run: run.id, destination: delivery.destination, url });
+  } catch (error) {
+    context.log.warn(`After posting run ${run.id}: ${messageOf(error)}`);
+  }
+  await failures.postSucceeded({ withClip });
+}
+
+/** Sends the messages that are not out yet, saving after each. The last save is the caller's. */
+async function sendThread(job: PostJob): Promise<void> {
+  const { delivery, destination } = job;
+  checkReplyAllowed(job);
+  await invoke('logging in', job, (call) => destination.connect?.(call));
+  const { parts } = (delivery.thread ??= await compose(job));
+  for (const part of parts.filter(({ sent }) => !sent)) {
+    const sent = await sendWithRecovery(job, part);
+    part.sent = { ref: storable(sent?.ref), url: typeof sent?.url === 'string' ? sent.url : null };
+    delete part.attempt;
+    delete delivery.upload;
+    if (part !== parts.at(-1)) await job.save();
+  }
+}
+
+/** Recovers from the two refusals that need no owner: an upload that has expired, and a duplicate text. */
+async function sendWithRecovery(job: PostJob, part: Part): Promise<Sent> {
+  for (let uploadedAgain = false; ;) {
+    try {
+      return await sendAtMostOnce(job, part);
+    } catch (error) {
+      if (!(error instanceof Fault)) throw error;
+      if (error.kind === 'expired' && job.delivery.upload && !uploadedAgain) {
+        uploadedAgain = true;
+        delete job.delivery.upload;
+        continue;
+      }
+      // While an earlier attempt is in doubt, the duplicate may be that attempt.
+      const text = error.kind === 'duplicate' && !part.attempt ? await reword(job, part.text) : undefined;
+      if (text === undefined) throw error;
+      part.text = text;
+    }
+  }
+}
+
+/**
+ * Publishes one message, with retries. `part.attempt` is on the disk before the request leaves, and is removed only
+ * when it is certain that nothing was published. While it is there, even after a crash, the message is sent again
+ * only if the server ignores a repeat or a look-up has not found it.
+ */
+async function sendAtMostOnce(job: PostJob, part: Part): Promise<Sent> {
+  const { destination, rules, context } = job;
+  for (let failures = 1; ; failures++) {
+    const earlier = part.attempt;
+    const mustLookUp = earlier && !isRepeatable(job, earlier);
+    const found = mustLookUp && (await lookUp(job, part, earlier));
+    if (found) return found;
+    await prepareClip(job, part);
+    context.signal.throwIfAborted();
+    // A long upload may have outlasted the time in which a repeat is safe.
+    if (earlier && !mustLookUp && !isRepeatable(job, earlier)) continue;
+
+    const attempt = await beginAttempt(job, part);
+    try {
+      return await send(job, part, attempt);
+    } catch (error) {
+      const fault = toFault(error, 'posting');
+      const published = isRefusal(fault) && (await lookUpRefused(job, part, fault, earlier !== undefined));
+      if (published) return published;
+      // This attempt has published nothing. An earlier one stays in doubt.
+      if (fault.kind !== 'unknown') await saveAttempt(job, part, earlier);
+      context.signal.throwIfAborted();
+      if (fault.kind === 'unknown' && !destination.find && !isRepeatable(job, attempt)) {
+        throw new OutcomeUnknown(fault.message);
+      }
+      await backOff(fault, failures, rules, context);
+    }
+  }
 }

@@ -1,15 +1,10 @@
 import type { Config } from '../../config/config.js';
-import type {
-  Call,
-  Destination,
-  Inbox,
-  Json,
-  Limits,
-  VideoFile,
-} from '../../plugins/destinations/destination.js';
+import type { Call, Destination, Inbox, Json, Limits } from '../../plugins/destinations/destination.js';
 import { messageOf } from '../../system/errors.js';
-import { type CallContext, invoke, type Rules } from './call.js';
-import { fetchLimits } from './limits.js';
+import { type CallContext, fetchLimits, invoke, type Rules } from './call.js';
+import type { Video } from './job.js';
+
+// What `doctor`, `init` and the daemon ask of a destination. None of it posts.
 
 type Settings = Pick<Config, 'post'>;
 
@@ -35,16 +30,16 @@ export async function uploadTerms(
   { post }: Settings,
   context: CallContext,
 ): Promise<{ limits: Limits; cost: string | undefined }> {
-  const job = { destination, rules: oneTry(post), context };
+  const caller = { rules: oneTry(post), context };
   const ask = connected(destination, (call) => destination.uploadCost?.(call));
-  const cost = await invoke('preparing the upload', job, ask);
-  return { limits: await fetchLimits(job), cost };
+  const cost = await invoke('preparing the upload', caller, ask);
+  return { limits: await fetchLimits(destination, caller), cost };
 }
 
 /** Uploads a video as for a post, and waits until the server has processed it. Throws a `Fault`. */
 export async function testUpload(
   destination: Destination,
-  video: Pick<VideoFile, 'path' | 'bytes' | 'width' | 'height'>,
+  video: Video,
   { post }: Settings,
   context: CallContext,
 ): Promise<void> {
@@ -69,11 +64,11 @@ export async function readInbox(
 
 function connected<T>(
   destination: Destination,
-  method: (call: Call) => T,
-): (call: Call) => Promise<Awaited<T>> {
-  return async (call: Call): Promise<Awaited<T>> => {
+  method: (call: Call) => Promise<T> | undefined,
+): (call: Call) => Promise<T | undefined> {
+  return async (call) => {
     await destination.connect?.(call);
-    return await method(call);
+    return method(call);
   };
 }
 

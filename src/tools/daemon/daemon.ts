@@ -14,10 +14,10 @@ export async function daemon(app: App): Promise<void> {
   const schedule = parseSchedule(config);
   const { destinations } = await openOutbox(app);
   const listeners = listenedTo(destinations, app).map((destination) => new Listener(destination, app));
-  const troubles = new Weekly();
+  const errors = new Weekly();
   await Promise.all([
     schedule && runOnSchedule(schedule, app),
-    repeat(config.daemon.drain, signal, () => drainQueue(app, troubles)),
+    repeat(config.daemon.drain, signal, () => drainQueue(app, errors)),
     repeat(config.daemon.heartbeat, signal, () => extensions.hooks.tell('heartbeat', { now: context.now() })),
     ...listeners.map((listener) => repeat(config.daemon.poll, signal, () => listener.poll())),
   ]);
@@ -33,7 +33,7 @@ async function runOnSchedule(schedule: Cron, app: App): Promise<void> {
   }
 }
 
-async function drainQueue(app: App, troubles: Weekly): Promise<void> {
+async function drainQueue(app: App, errors: Weekly): Promise<void> {
   const { log, signal, now } = app.context;
   try {
     await app.queue.run(async () => {
@@ -41,9 +41,9 @@ async function drainQueue(app: App, troubles: Weekly): Promise<void> {
       const outbox = await openOutbox(app);
       await outbox.archive.locked(() => drain(outbox, app));
     });
-    troubles.clear();
+    errors.clear();
   } catch (error) {
-    if (signal.aborted || error instanceof TryLater || !troubles.isNews('draining', now()))
+    if (signal.aborted || error instanceof TryLater || !errors.isNews('draining', now()))
       return log.debug(messageOf(error));
     log.error(explain(error));
     await app.extensions.failed(messageOf(error));

@@ -1,17 +1,31 @@
 import { join } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
+import * as v from 'valibot';
 import type { App } from '../../pipeline/app.js';
 import type { Destination, Incoming } from '../../plugins/destinations/destination.js';
 import { Fault } from '../../plugins/destinations/fault.js';
-import { OptOuts } from '../../steps/post/opt-outs.js';
+import { OptOuts } from '../../steps/post/message/replies.js';
 import { readInbox } from '../../steps/post/probe.js';
+import type { Logger } from '../../system/context.js';
 import { messageOf } from '../../system/errors.js';
+import { readVersioned, writeVersioned } from '../../system/versioned-file.js';
 import { Weekly } from '../../system/weekly.js';
-import { type Bookmark, readBookmark, writeBookmark } from './bookmark.js';
 
 const IDS_KEPT = 500;
 /** A message whose handling was begun this often and never finished may be what ends the daemon. */
-const MOST_TRIES = 3;
+const MAX_TRIES = 3;
+
+/** How far the daemon has read one account's mentions. */
+const bookmark = v.object({
+  version: v.literal(1),
+  /** The destination's own mark. */
+  position: v.any(),
+  /** The ids of the latest messages that were handled, which may lie past `position`. */
+  handled: v.array(v.string()),
+  /** The message that is being handled, and how often that has been begun. */
+  begun: v.optional(v.object({ id: v.string(), times: v.number() })),
+});
+type Bookmark = v.InferOutput<typeof bookmark>;
 
 /** The destinations that have an inbox. X bills for each post that is read, so it has a switch. */
 export function listenedTo(destinations: Destination[], app: App): Destination[] {
@@ -25,7 +39,7 @@ export function listenedTo(destinations: Destination[], app: App): Destination[]
 export class Listener {
   private readonly file: string;
   private readonly optOuts: OptOuts;
-  private readonly troubles = new Weekly();
+  private readonly errors = new Weekly();
   /** When the server's rate limit ends, by `performance.now()`, which setting the clock does not move. */
   private notBefore = 0;
 
@@ -37,30 +51,30 @@ export class Listener {
     this.optOuts = new OptOuts(app.config.paths.data, destination.name);
   }
 
-  /** Never throws. A trouble is reported once a week, until a poll has succeeded. */
+  /** Never throws. An error is reported once a week, until a poll has succeeded. */
   async poll(): Promise<void> {
     const { log, signal, now } = this.app.context;
     if (!wantsMentions(this.app) || performance.now() < this.notBefore) return;
     try {
-      await this.readOn();
-      this.troubles.clear();
+      await this.readNewMessages();
+      this.errors.clear();
     } catch (error) {
       if (signal.aborted) return;
       const retryAt = error instanceof Fault ? error.retryAt : undefined;
       if (retryAt) this.notBefore = performance.now() + retryAt.getTime() - now().getTime();
       const until = retryAt ? `. It wants no request before ${retryAt.toISOString()}.` : '';
       const message = `Cannot read the mentions on ${this.destination.name}: ${messageOf(error)}${until}`;
-      if (!this.troubles.isNews('reading', now())) return log.debug(message);
+      if (!this.errors.isNews('reading', now())) return log.debug(message);
       log.warn(message);
       await this.app.extensions.failed(message);
     }
   }
 
-  private async readOn(): Promise<void> {
+  private async readNewMessages(): Promise<void> {
     const { config, context } = this.app;
     const saved = readBookmark(this.file, context.log);
     const inbox = await readInbox(this.destination, saved?.position, config, context);
-    const next: Bookmark = { position: inbox.bookmark, handled: saved?.handled ?? [] };
+    const next: Bookmark = { version: 1, position: inbox.bookmark, handled: saved?.handled ?? [] };
     const position = saved?.position ?? null;
     for (const message of saved ? inbox.messages : []) {
       const { id, own } = message;
@@ -68,20 +82,20 @@ export class Listener {
       context.signal.throwIfAborted();
       const optedOut = await this.optOuts.hear(message);
       const times = (saved?.begun?.id === id ? saved.begun.times : 0) + 1;
-      await writeBookmark(this.file, { ...next, position, begun: { id, times } });
-      if (times <= MOST_TRIES) await this.handOver(message, optedOut);
+      await writeVersioned(this.file, { ...next, position, begun: { id, times } });
+      if (times <= MAX_TRIES) await this.dispatch(message, optedOut);
       else
         context.log.warn(
-          `Skipping message ${id} on ${this.destination.name}: dotscr ended ${MOST_TRIES} times while handling it.`,
+          `Skipping message ${id} on ${this.destination.name}: dotscr ended ${MAX_TRIES} times while handling it.`,
         );
       next.handled = [...next.handled, id].slice(-IDS_KEPT);
-      await writeBookmark(this.file, { ...next, position });
+      await writeVersioned(this.file, { ...next, position });
     }
-    if (!isDeepStrictEqual(next, saved)) await writeBookmark(this.file, next);
+    if (!isDeepStrictEqual(next, saved)) await writeVersioned(this.file, next);
     if (!saved) context.log.info(`Reading the mentions on ${this.destination.name} from now on.`);
   }
 
-  private async handOver(
+  private async dispatch(
     { id, ref, author, text, kind, visibility }: Incoming,
     optedOut: boolean,
   ): Promise<void> {
@@ -92,10 +106,10 @@ export class Listener {
     const mention = { destination, id, author, text, kind, visibility, optedOut, replyTo };
     const chosen = (await hooks.ask('classify', mention)) ?? kind;
     if (chosen === 'ignore') return;
-    const news = `A ${kind === 'direct' ? 'direct message' : 'mention'} has come in on ${destination}.`;
-    await this.app.extensions.notify('mention', news);
+    const notice = `A ${kind === 'direct' ? 'direct message' : 'mention'} has come in on ${destination}.`;
+    await this.app.extensions.notify('mention', notice);
     if (!(await hooks.ask('mention', { ...mention, class: chosen })))
-      context.log.info(`${news} No extension took it.`);
+      context.log.info(`${notice} No extension took it.`);
   }
 }
 
@@ -105,4 +119,14 @@ function wantsMentions({ extensions }: App): boolean {
     extensions.hooks.has('classify') ||
     extensions.notifiersFor('mention').length > 0
   );
+}
+
+/** A damaged one counts as none: to miss some mentions is better than to answer old ones. */
+function readBookmark(file: string, log: Logger): Bookmark | undefined {
+  try {
+    return readVersioned(file, bookmark);
+  } catch (error) {
+    log.warn(`Cannot read ${file} (${messageOf(error)}). Mentions are read from now on.`);
+    return undefined;
+  }
 }

@@ -24,7 +24,7 @@ export function parseSchedule({ daemon: { schedule }, file }: Config): Cron | un
 }
 
 /** The wall clock is read again this often, since it may be set, or the machine suspended. */
-const LONGEST_SLEEP_MS = 30_000;
+const MAX_SLEEP_MS = 30_000;
 
 /** Does `work` now, and again `seconds` after each end of it, until the signal is aborted. */
 export async function repeat(seconds: number, signal: AbortSignal, work: () => Promise<void>): Promise<void> {
@@ -51,7 +51,7 @@ export async function waitForNextRun(
     if (!next) break;
     if (next.getTime() !== due?.getTime()) log.info(`The next run is at ${next.toISOString()}.`);
     due = next;
-    await sleep(Math.min(due.getTime() - time.getTime(), LONGEST_SLEEP_MS), signal);
+    await sleep(Math.min(due.getTime() - time.getTime(), MAX_SLEEP_MS), signal);
   }
   return undefined;
 }

@@ -1,6 +1,6 @@
 import type { Config } from '../../config/config.js';
 import { nameOf } from '../../plugins/units/module-name.js';
-import { FAILED, restedModules } from '../../steps/archive/rested.js';
+import { FAILED, suspendedModules } from '../../steps/archive/suspended.js';
 import { statusOf } from '../../steps/pick/availability.js';
 import { openCatalogue } from '../../steps/pick/catalogue.js';
 import { shortlist } from '../../steps/pick/shortlist.js';
@@ -25,7 +25,7 @@ export async function unitResults(config: Config, log: Logger): Promise<CheckRes
 }
 
 export function restedResults(config: Config, now: Date): CheckResult[] {
-  return restedModules(config, now).map(({ until, rejections, reason, run, ...name }) => {
+  return suspendedModules(config, now).map(({ until, rejections, reason, run, ...name }) => {
     const cause =
       reason.code === FAILED
         ? `it failed in run ${run}`

@@ -2,7 +2,7 @@ import { cpSync, existsSync, readFileSync, rmSync, writeFileSync } from 'node:fs
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { Archive } from '../../../src/steps/archive/archive.js';
-import { restedModules } from '../../../src/steps/archive/rested.js';
+import { suspendedModules } from '../../../src/steps/archive/suspended.js';
 import { postingSandbox, RECIPE } from '../../support/archived.js';
 import { scratch, testContext } from '../../support/sandbox.js';
 
@@ -15,7 +15,7 @@ test.each([
   ['cut short', (file) => writeFileSync(file, readFileSync(file).subarray(0, 99))],
   ['full of junk', (file) => writeFileSync(file, '{"version":1,"runs":[7,"x",{},null]}')],
   ['of a later dotscr', (file) => writeFileSync(file, '{"version":2,"runs":[]}')],
-])('with an index that is %s, every answer is right, and the index is mended', async (_, spoil) => {
+])('with an index that is %s, every answer is right, and the index is rebuilt', async (_, spoil) => {
   const box = postingSandbox([]);
   const { archive } = box;
   const store = (more) => box.queue({ destinations: ['x'], counted: false, ...more });
@@ -50,7 +50,7 @@ test.each([
   ).toEqual([reopened.id, added.id]);
   expect([opened().withKey('new').id, opened().withKey('gone')]).toEqual([added.id, undefined]);
   expect(opened().answering(replyTo)).toMatchObject([{ id: added.id }]);
-  expect(restedModules(box.config(), new Date())).toMatchObject([{ rejections: 3 }]);
+  expect(suspendedModules(box.config(), new Date())).toMatchObject([{ rejections: 3 }]);
   expect(await index(opened())).toBe(current);
 });
 

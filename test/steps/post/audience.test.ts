@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { OptOuts } from '../../../src/steps/post/opt-outs.js';
+import { OptOuts } from '../../../src/steps/post/message/replies.js';
 import { xStandIn } from '../../stand-ins/x.js';
 import { postingSandbox } from '../../support/archived.js';
 import { scratch } from '../../support/sandbox.js';

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { toldApart } from '../../../src/steps/post/duplicate.js';
+import { makeTextUnique } from '../../../src/steps/post/message/compose.js';
 import { xStandIn } from '../../stand-ins/x.js';
 import { DESCRIPTION, postingSandbox } from '../../support/archived.js';
 import { texts } from './scene.js';
@@ -25,13 +25,13 @@ test('any text is told apart twice within its limit, and then no more', () => {
   const run = { id: '20270131-235959-123', createdAt: '2027-01-31T23:59:59.123Z' };
   const fits = ({ length }) => length <= 60;
   const property = fc.property(fc.string({ minLength: 1, maxLength: 60, size: 'max' }), (text) => {
-    const first = toldApart(text, run, fits);
-    const second = toldApart(first, run, fits);
+    const first = makeTextUnique(text, run, fits);
+    const second = makeTextUnique(first, run, fits);
     expect([first, second]).toEqual([
       expect.stringMatching(/\(2027-01-31 23:59 UTC\)$/),
       expect.stringMatching(/\(Run 20270131-235959-123\)$/),
     ]);
-    expect([fits(first), fits(second), toldApart(second, run, fits)]).toEqual([true, true, undefined]);
+    expect([fits(first), fits(second), makeTextUnique(second, run, fits)]).toEqual([true, true, undefined]);
   });
   fc.assert(property, { seed: 31 });
 });

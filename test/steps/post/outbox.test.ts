@@ -104,7 +104,7 @@ describe('a lost answer', () => {
   });
 });
 
-describe('trouble', () => {
+describe('a failure', () => {
   test('at one destination holds up no other', async () => {
     const [x, hook] = [await xStandIn(), await webhookStandIn()];
     const box = postingSandbox([x, hook], NO_RETRIES);

@@ -1,9 +1,9 @@
 import fc from 'fast-check';
 import twitterText from 'twitter-text';
 import { expect, test } from 'vitest';
-import { composeThread, draftPost } from '../../../src/steps/post/compose.js';
+import { composeThread, draftPost } from '../../../src/steps/post/message/compose.js';
 import { defuse, printable } from '../../../src/plugins/destinations/defuse.js';
-import { fit } from '../../../src/steps/post/fit.js';
+import { fit } from '../../../src/steps/post/message/fit.js';
 import { DESCRIPTION } from '../../support/archived.js';
 
 const SEEDED = { seed: 31, numRuns: 300 };

@@ -1,16 +1,37 @@
+import { createHash } from 'node:crypto';
+import { join } from 'node:path';
 import type { ComAtprotoServerCreateSession } from '@atproto/api';
 import * as v from 'valibot';
+import type { Config } from '../../../config/config.js';
 import { url } from '../../../config/fields.js';
 import type { Call } from '../../../plugins/destinations/destination.js';
 import { amend, Fault } from '../../../plugins/destinations/fault.js';
+import type { Logger } from '../../../system/context.js';
+import { messageOf } from '../../../system/errors.js';
 import { ageOf } from '../../../system/time.js';
-import { type Account, type Session, SessionFile } from './session-file.js';
-import { type Ask, atproto, xrpc, XrpcFault } from './xrpc.js';
+import { readIfIntact, writeVersioned } from '../../../system/versioned-file.js';
+import { atproto, xrpc, XrpcFault, type XrpcRequest } from './xrpc.js';
 
 type Grant = ComAtprotoServerCreateSession.OutputSchema;
 
 /** An access token lasts two hours. Renewing also shows where an account has moved to. */
 const RENEW_AFTER_MS = 90 * 60 * 1000;
+
+export type BlueskyAccount = NonNullable<Config['bluesky']>;
+
+const token = v.pipe(v.string(), v.regex(/^[!-~]+$/));
+const session = v.object({
+  did: v.string(),
+  /** The server that holds the account, which need not be the one that it logs in at. */
+  pds: url,
+  accessJwt: token,
+  refreshJwt: token,
+  /** In Unix milliseconds. */
+  obtainedAt: v.number(),
+});
+const stored = v.object({ version: v.literal(1), login: v.string(), session });
+
+type Session = v.InferOutput<typeof session>;
 
 const didDocument = v.object({
   service: v.array(v.object({ id: v.string(), serviceEndpoint: v.unknown() })),
@@ -25,7 +46,7 @@ export class BlueskyClient {
   private current: Session | undefined;
 
   constructor(
-    readonly account: Account,
+    readonly account: BlueskyAccount,
     dataFolder: string,
   ) {
     this.file = new SessionFile(account, dataFolder);
@@ -41,11 +62,11 @@ export class BlueskyClient {
   }
 
   /** A request that is safe to repeat. */
-  request<T>(call: Call, what: string, ask: Ask<T>): Promise<T> {
+  request<T>(call: Call, what: string, ask: XrpcRequest<T>): Promise<T> {
     return call.request(what, (signal) => this.once({ ...call, signal }, ask));
   }
 
-  async once<T>(call: Call, ask: Ask<T>): Promise<T> {
+  async once<T>(call: Call, ask: XrpcRequest<T>): Promise<T> {
     const using = ({ pds, accessJwt }: Session): Promise<T> => xrpc(call, pds, accessJwt, ask);
     const session = await this.connect(call);
     try {
@@ -73,7 +94,7 @@ export class BlueskyClient {
         api.com.atproto.server.refreshSession(),
       );
     } catch (error) {
-      if (error instanceof XrpcFault && !error.canPass) return undefined;
+      if (error instanceof XrpcFault && !error.retryable) return undefined;
       throw error;
     }
   }
@@ -100,4 +121,33 @@ function pdsOf({ didDoc }: Grant): string | undefined {
   const services = v.is(didDocument, didDoc) ? didDoc.service : [];
   const address = v.safeParse(url, services.find(({ id }) => id.endsWith('#atproto_pds'))?.serviceEndpoint);
   return address.success ? address.output : undefined;
+}
+
+/** Keeps an account's session between runs, since Bluesky allows only 300 logins a day. */
+class SessionFile {
+  private readonly path: string;
+  /** A session counts only for the password that made it, or `doctor` would pass a mistyped one. */
+  private readonly login: string;
+
+  constructor({ service_url, identifier, app_password }: BlueskyAccount, dataFolder: string) {
+    const name = `bluesky-${digest(service_url, identifier).slice(0, 16)}.json`;
+    this.path = join(dataFolder, 'state', 'sessions', name);
+    this.login = digest(service_url, identifier, app_password);
+  }
+
+  /** A missing or damaged file costs one login. */
+  read(): Session | undefined {
+    const found = readIfIntact(this.path, stored);
+    return found?.login === this.login ? found.session : undefined;
+  }
+
+  async write(session: Session, log: Logger): Promise<void> {
+    await writeVersioned(this.path, { version: 1, login: this.login, session }, 'private').catch((error) =>
+      log.info(`Cannot keep the Bluesky session for the next run: ${messageOf(error)}`),
+    );
+  }
+}
+
+function digest(...parts: string[]): string {
+  return createHash('sha256').update(JSON.stringify(parts)).digest('hex');
 }

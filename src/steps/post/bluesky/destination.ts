@@ -1,19 +1,17 @@
 import type { Call, Destination, Json, Message, Sent } from '../../../plugins/destinations/destination.js';
 import { Fault } from '../../../plugins/destinations/fault.js';
-import { BlueskyClient } from './client.js';
+import { type BlueskyAccount, BlueskyClient } from './client.js';
 import { readMentions } from './inbox.js';
 import { largestBlob, LIMITS, sizeNote } from './limits.js';
 import { COLLECTION, measure, postRecord, recordKey, type ReplyRef, type StrongRef } from './record.js';
-import type { Account } from './session-file.js';
-import { checkAllowance } from './video-service.js';
-import { uploadClip } from './video.js';
+import { checkAllowance, uploadClip } from './video.js';
 import { XrpcFault } from './xrpc.js';
 
 /**
  * Every try writes under the same record key, so there can never be two posts. A lost answer is still looked
  * up first, since writing again could replace a post that people have already answered.
  */
-export function blueskyDestination(account: Account, dataFolder: string): Destination {
+export function blueskyDestination(account: BlueskyAccount, dataFolder: string): Destination {
   const client = new BlueskyClient(account, dataFolder);
   let blobWasDropped = false;
 
@@ -55,7 +53,7 @@ export function blueskyDestination(account: Account, dataFolder: string): Destin
       if (active === false) {
         throw new Fault(
           'account',
-          `the account is ${status ?? 'not active'}. Sign in to Bluesky to mend that`,
+          `the account is ${status ?? 'not active'}. Sign in to Bluesky to fix that`,
         );
       }
       await checkAllowance(client, call);

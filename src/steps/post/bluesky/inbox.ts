@@ -6,7 +6,7 @@ import type { BlueskyClient } from './client.js';
 type Notification = AppBskyNotificationListNotifications.Notification;
 
 const REASONS = ['mention', 'reply'];
-const MOST_PAGES = 5;
+const MAX_PAGES = 5;
 /** A post that reaches Bluesky late is listed by its own date, behind newer ones. */
 const OVERLAP_MS = 10 * 60 * 1000;
 
@@ -44,7 +44,7 @@ async function listSince(
 ): Promise<Notification[]> {
   const listed = new Map<string, Notification>();
   let cursor: string | undefined;
-  for (let count = 0; count < MOST_PAGES && (count === 0 || cursor); count++) {
+  for (let count = 0; count < MAX_PAGES && (count === 0 || cursor); count++) {
     const page = await client.request(call, 'reading mentions', (api) =>
       api.app.bsky.notification.listNotifications({ reasons: REASONS, limit: 100, cursor }),
     );

@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 import type { Message } from '../../../plugins/destinations/destination.js';
 import { ageOf } from '../../../system/time.js';
-import { countGraphemes } from '../fit.js';
+import { countGraphemes } from '../message/fit.js';
 import { atproto } from './xrpc.js';
 
 export const COLLECTION = 'app.bsky.feed.post';

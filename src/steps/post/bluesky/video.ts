@@ -1,5 +1,6 @@
 import { randomBytes } from 'node:crypto';
 import { openAsBlob } from 'node:fs';
+import * as v from 'valibot';
 import type {
   Call,
   Json,
@@ -7,13 +8,41 @@ import type {
   UploadProgress,
   VideoFile,
 } from '../../../plugins/destinations/destination.js';
-import { JobFailed, resumeOrStart } from '../../../plugins/destinations/resume.js';
+import { amend } from '../../../plugins/destinations/fault.js';
+import { ProcessingFailed, resumeOrStart } from '../../../plugins/destinations/resume.js';
+import { type Answer, exchange, shaped } from '../exchange.js';
 import type { BlueskyClient } from './client.js';
-import { type Job, jobStatus, startJob } from './video-service.js';
-import { withoutTokens } from './xrpc.js';
+import { faultOf, withoutTokens } from './xrpc.js';
 
 /** A server keeps an unused blob for an hour at least. */
 const USABLE_SECONDS = 60 * 60;
+
+const SETTING = '[bluesky] video_url';
+/** The service uses the token after processing, to put the result on the account's server. */
+const TOKEN_SECONDS = 30 * 60;
+
+const blob = v.object({
+  $type: v.literal('blob'),
+  ref: v.object({ $link: v.string() }),
+  mimeType: v.string(),
+  size: v.number(),
+});
+const words = { error: v.optional(v.string()), message: v.optional(v.string()) };
+const bareJob = v.object({
+  jobId: v.pipe(v.string(), v.nonEmpty()),
+  state: v.optional(v.string()),
+  blob: v.nullish(blob),
+  failureCode: v.nullish(v.string()),
+  ...words,
+});
+/** The lexicon wraps a job in `jobStatus`. The service does so only at times. */
+const job = v.pipe(
+  v.unknown(),
+  v.transform((body) => Object(body).jobStatus ?? body),
+  bareJob,
+);
+const allowance = v.object({ canUpload: v.boolean(), remainingDailyVideos: v.nullish(v.number()), ...words });
+type VideoJob = v.InferOutput<typeof job>;
 
 /**
  * Uploads through the video service, which reports a bad video before it is posted. The service answers a file
@@ -49,18 +78,21 @@ function processed(client: BlueskyClient, jobId: string, call: Call): Promise<Js
   });
 }
 
-function hasFailed({ blob, state }: Job): boolean {
+function hasFailed({ blob, state }: VideoJob): boolean {
   return !blob && state === 'JOB_STATE_FAILED';
 }
 
-/** Only two codes are about the file. The others, and any new one, are the service's own trouble. */
-function failureOf({ failureCode, message, error }: Job): JobFailed {
+/** Only two codes are about the file. The others, and any new one, are the service's own failures. */
+function failureOf({ failureCode, message, error }: VideoJob): ProcessingFailed {
   const reason = withoutTokens([failureCode, message || error].filter(Boolean).join(': '), undefined);
   const rejected = `Bluesky rejected the video (${reason || 'it gave no reason'})`;
-  if (!failureCode || failureCode === 'validation_failure') return new JobFailed('refused', rejected);
+  if (!failureCode || failureCode === 'validation_failure') return new ProcessingFailed('refused', rejected);
   if (failureCode === 'pds_upload_unsupported_blob_size')
-    return new JobFailed('refused', `${rejected}. Raise PDS_BLOB_UPLOAD_LIMIT on the account's server`);
-  return new JobFailed('passing', `Bluesky could not process the video (${reason})`);
+    return new ProcessingFailed(
+      'refused',
+      `${rejected}. Raise PDS_BLOB_UPLOAD_LIMIT on the account's server`,
+    );
+  return new ProcessingFailed('transient', `Bluesky could not process the video (${reason})`);
 }
 
 /** An MP4 `free` box, which players skip. */
@@ -69,4 +101,76 @@ function randomPadding(): Buffer {
   box.writeUInt32BE(box.length);
   box.write('free', 4);
   return box;
+}
+
+/** Sends a video. A file that the service has seen before is `known`, and gets the job that it had then. */
+async function startJob(
+  client: BlueskyClient,
+  body: Blob,
+  call: Call,
+): Promise<{ jobId: string; known: boolean }> {
+  const { did, pds } = await client.connect(call);
+  const token = await serviceToken(client, pds, 'com.atproto.repo.uploadBlob', call);
+  const query = { did, name: `${randomBytes(8).toString('hex')}.mp4` };
+  const send = async (signal: AbortSignal): Promise<{ jobId: string; known: boolean }> => {
+    const answer = await ask(client, 'uploadVideo', query, token, { method: 'POST', body, signal });
+    return { jobId: jobIn(answer, token, call).jobId, known: answer.status === 409 };
+  };
+  return call.request('uploading the clip', send, body.size);
+}
+
+function jobStatus(client: BlueskyClient, jobId: string, call: Call): Promise<VideoJob> {
+  return call.request("checking the upload's status", async (signal) =>
+    jobIn(await ask(client, 'getJobStatus', { jobId }, undefined, { signal }), undefined, call),
+  );
+}
+
+/**
+ * How many more videos the account may upload today, if the service says. Throws what stands in the way of an
+ * upload, such as an unverified e-mail address.
+ */
+export async function checkAllowance(client: BlueskyClient, call: Call): Promise<number | undefined> {
+  const token = await serviceToken(client, client.account.video_url, 'app.bsky.video.getUploadLimits', call);
+  return call.request('asking the video service', async (signal) => {
+    const answer = await ask(client, 'getUploadLimits', {}, token, { signal });
+    const left = answer.ok ? shaped(allowance, answer.body, SETTING) : undefined;
+    if (left?.canUpload) return left.remainingDailyVideos ?? undefined;
+    const fault = faultOf(answer, { token, setting: SETTING, now: call.now() });
+    if (!answer.ok) throw fault;
+    throw amend(fault, { message: `it takes no video from the account: ${fault.message}` });
+  });
+}
+
+/** A file that is there already gets a 409 that names its job. */
+function jobIn(answer: Answer, token: string | undefined, call: Call): VideoJob {
+  if (answer.ok || (answer.status === 409 && v.is(job, answer.body)))
+    return shaped(job, answer.body, SETTING);
+  throw faultOf(answer, { token, setting: SETTING, now: call.now() });
+}
+
+async function serviceToken(
+  client: BlueskyClient,
+  audience: string,
+  lxm: string,
+  call: Call,
+): Promise<string> {
+  const aud = `did:web:${new URL(audience).hostname}`;
+  const exp = Math.floor(call.now().getTime() / 1000) + TOKEN_SECONDS;
+  const { token } = await client.request(call, 'asking for access to the video service', (api) =>
+    api.com.atproto.server.getServiceAuth({ aud, lxm, exp }),
+  );
+  return token;
+}
+
+/** Not through the library: the service takes parameters and gives answers that its lexicons do not allow. */
+function ask(
+  { account }: BlueskyClient,
+  method: string,
+  query: Record<string, string>,
+  token: string | undefined,
+  init: RequestInit,
+): Promise<Answer> {
+  const url = new URL(`${account.video_url}/xrpc/app.bsky.video.${method}`);
+  url.search = new URLSearchParams(query).toString();
+  return exchange(url, { ...init, headers: token ? { authorization: `Bearer ${token}` } : {} }, SETTING);
 }

@@ -2,9 +2,9 @@ import { createRequire } from 'node:module';
 import type * as Atproto from '@atproto/api';
 import type { Call } from '../../../plugins/destinations/destination.js';
 import { describeAnswer, Fault, type FaultKind, httpFault } from '../../../plugins/destinations/fault.js';
-import { type Answer, exchange, strangeAnswer } from '../exchange.js';
+import { type Answer, exchange, unexpectedAnswer } from '../exchange.js';
 
-export type Ask<T> = (api: Atproto.AtpBaseClient) => Promise<{ data: T }>;
+export type XrpcRequest<T> = (api: Atproto.AtpBaseClient) => Promise<{ data: T }>;
 
 /** An error answer, with the name that the lexicons give it. */
 export class XrpcFault extends Fault {
@@ -29,7 +29,12 @@ export function atproto(): typeof Atproto {
 }
 
 /** One request to the account's server. The library checks the answer against its lexicons. */
-export async function xrpc<T>(call: Call, base: string, token: string | undefined, ask: Ask<T>): Promise<T> {
+export async function xrpc<T>(
+  call: Call,
+  base: string,
+  token: string | undefined,
+  ask: XrpcRequest<T>,
+): Promise<T> {
   const api = new (atproto().AtpBaseClient)(async (path, init) => {
     const headers = new Headers(init.headers);
     if (token) headers.set('authorization', `Bearer ${token}`);
@@ -41,7 +46,7 @@ export async function xrpc<T>(call: Call, base: string, token: string | undefine
     return (await ask(api)).data;
   } catch (error) {
     // The library's own errors hold the answer, and so perhaps a session.
-    throw error instanceof Error && error.cause instanceof Fault ? error.cause : strangeAnswer(SETTING);
+    throw error instanceof Error && error.cause instanceof Fault ? error.cause : unexpectedAnswer(SETTING);
   }
 }
 
@@ -75,7 +80,8 @@ export function faultOf(
 
   if (status === 429 || status >= 500) return as(httpFault(answer, now, detail));
   // The day's allowance of videos is refused with a 401, and with no time at which it returns.
-  if (/limit_exceeded/.test(error)) return as(new Fault('passing', plain, new Date(now.getTime() + HOUR_MS)));
+  if (/limit_exceeded/.test(error))
+    return as(new Fault('transient', plain, new Date(now.getTime() + HOUR_MS)));
   const [, kind, advice] = ADVICE.find(([name]) => name.test(error)) ?? [];
   if (kind) return as(new Fault(kind, `${plain}. ${advice}`));
   if (status === 404 || status === 405) return as(new Fault('account', `${plain}. Check ${setting}`));

@@ -56,7 +56,7 @@ async function scopesOf(client: MastodonClient, call: Call): Promise<string[] | 
   }
 }
 
-/** Asks after an upload that cannot exist. Mastodon and GoToSocial look at `write:media` first; Pleroma does not. */
+/** Asks for an upload that cannot exist. Mastodon and GoToSocial look at `write:media` first; Pleroma does not. */
 async function checkWriting(client: MastodonClient, call: Call): Promise<void> {
   await client
     .request(call, 'trying the scopes', v.unknown(), { path: 'v1/media/0' })

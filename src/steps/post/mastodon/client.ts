@@ -4,10 +4,10 @@ import type { Call } from '../../../plugins/destinations/destination.js';
 import { amend, Fault, httpFault } from '../../../plugins/destinations/fault.js';
 import { type Answer, Client, exchange, type Shape, shaped } from '../exchange.js';
 
-export type Account = NonNullable<Config['mastodon']>;
+export type MastodonAccount = NonNullable<Config['mastodon']>;
 
 /** With a `body` it is a POST. */
-export interface Ask {
+export interface MastodonRequest {
   /** After `/api/`. */
   path: string;
   query?: Record<string, string | undefined>;
@@ -20,12 +20,16 @@ export const id = v.pipe(v.string(), v.regex(/^[\w-][\w.-]*$/));
 
 const SETTING = '[mastodon] url';
 
-export class MastodonClient extends Client<Ask> {
-  constructor(private readonly account: Account) {
+export class MastodonClient extends Client<MastodonRequest> {
+  constructor(private readonly account: MastodonAccount) {
     super();
   }
 
-  async once<T>(call: Call, shape: Shape<T>, { path, query = {}, body, headers: more }: Ask): Promise<T> {
+  async once<T>(
+    call: Call,
+    shape: Shape<T>,
+    { path, query = {}, body, headers: more }: MastodonRequest,
+  ): Promise<T> {
     const url = new URL(`/api/${path}`, this.account.url);
     for (const [name, value] of Object.entries(query)) if (value) url.searchParams.set(name, value);
     const isJson = body && !(body instanceof FormData);

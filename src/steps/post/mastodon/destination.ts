@@ -8,13 +8,13 @@ import type {
   Visibility,
 } from '../../../plugins/destinations/destination.js';
 import { amend, answered } from '../../../plugins/destinations/fault.js';
-import { blameReply } from '../../../plugins/destinations/forbidden.js';
-import { countGraphemes } from '../fit.js';
+import { classifyForbidden, parentOf, refuseIfForbidden } from '../exchange.js';
+import { countGraphemes } from '../message/fit.js';
 import { checkAccount, checkStanding, whoAmI } from './account.js';
-import { type Account, id, isOutOfScope, MastodonClient } from './client.js';
+import { id, isOutOfScope, type MastodonAccount, MastodonClient } from './client.js';
 import { describeServer, USUAL_LIMITS } from './server.js';
 import { defuse, measure, measurePlainly } from './text.js';
-import { findStatus, parentOf, readMentions } from './timeline.js';
+import { findStatus, readMentions } from './timeline.js';
 import { isGone, uploadClip } from './upload.js';
 
 const created = v.object({ id, url: v.nullish(v.string(), null) });
@@ -24,10 +24,14 @@ const created = v.object({ id, url: v.nullish(v.string(), null) });
  * the hour, learns it only after it has posted, or (GoToSocial) ignores it. So a lost answer is always looked
  * for first.
  */
-export function mastodonDestination(account: Account): Destination {
+export function mastodonDestination(account: MastodonAccount): Destination {
   const client = new MastodonClient(account);
   let self: string | undefined;
   const selfId = async (call: Call): Promise<string> => (self ??= (await whoAmI(client, call)).id);
+  const find = async (message: Message, call: Call): Promise<Sent | undefined> => {
+    const found = await findStatus(client, await selfId(call), message, call);
+    return found && { ref: found.id, url: found.url };
+  };
   let countsPlainly = false;
 
   return {
@@ -47,16 +51,7 @@ export function mastodonDestination(account: Account): Destination {
     showsWarning: true,
     upload: (clip, call, progress) => uploadClip(client, clip, call, progress),
     send: (message, call) => send(client, message, call),
-
-    async find(message, call) {
-      try {
-        const found = await findStatus(client, await selfId(call), message, call);
-        return found && { ref: found.id, url: found.url };
-      } catch (error) {
-        // A token may be allowed to post and not to read. That must not hold up the posts behind this one.
-        throw answered(error, 403) ? amend(error, { kind: 'refused' }) : error;
-      }
-    },
+    find: (message, call) => find(message, call).catch(refuseIfForbidden),
 
     parseLink(url) {
       const statusId = /^https?:\/\/[^/]+\/(?:@[^/]+|.*\/statuses)\/(\w+)\/?(?:[?#].*)?$/.exec(url)?.[1];
@@ -90,7 +85,9 @@ async function send(client: MastodonClient, message: Message, call: Call): Promi
     // Mastodon says 422 to a post whose upload is gone, and GoToSocial 400.
     if (answered(error, 400, 422) && mediaId && (await isGone(client, mediaId, call)))
       throw amend(error, { kind: 'expired' });
-    throw isOutOfScope(error) ? error : await blameReply(error, message, () => checkStanding(client, call));
+    throw isOutOfScope(error)
+      ? error
+      : await classifyForbidden(error, message, () => checkStanding(client, call));
   }
 }
 

@@ -1,4 +1,4 @@
-import { countGraphemes } from '../fit.js';
+import { countGraphemes } from '../message/fit.js';
 
 const LINK_LENGTH = 23;
 const LINK = /(?<!\S)https?:\/\/[a-z\d-]+(?:\.[a-z\d-]+)*\.[a-z]{2,}(?:\/[\w\-./?=&%#~+]*[\w/]|\/)?/gi;

@@ -2,6 +2,7 @@ import * as v from 'valibot';
 import type { Call, Inbox, Incoming, Json, Message } from '../../../plugins/destinations/destination.js';
 import { Fault } from '../../../plugins/destinations/fault.js';
 import { DAY_MS } from '../../../system/time.js';
+import { parentOf } from '../exchange.js';
 import { id, type MastodonClient } from './client.js';
 import { textOf } from './text.js';
 import { addressOf } from './upload.js';
@@ -28,7 +29,7 @@ const notifications = v.array(
 const SEARCH_SLACK_MS = DAY_MS;
 /** A text that answers nothing is known by its words alone, and the same words may be posted daily. */
 const SAME_TEXT_SLACK_MS = 15 * 60 * 1000;
-const MOST_PAGES = 25;
+const MAX_PAGES = 25;
 
 /** A message, and when it was first sent, in Unix milliseconds. */
 type Wanted = Message & { sentAt: number };
@@ -46,7 +47,7 @@ export async function findStatus(
   const earliest = sentAt - SEARCH_SLACK_MS;
   const wanted = { ...message, sentAt };
   let maxId: string | undefined;
-  for (let count = 0; count < MOST_PAGES; count++) {
+  for (let count = 0; count < MAX_PAGES; count++) {
     const page = await client.request(call, 'reading posts', v.array(status), {
       path: `v1/accounts/${self}/statuses`,
       query: { limit: '40', exclude_reblogs: 'true', max_id: maxId },
@@ -76,10 +77,6 @@ async function findByFile(
   return address
     ? alike.find((candidate) => candidate.media_attachments.some(({ url }) => url === address))
     : undefined;
-}
-
-export function parentOf({ thread, replyTo }: Message): Json | undefined {
-  return thread ? thread.parent : replyTo?.message;
 }
 
 function isSame(candidate: Status, message: Wanted): boolean {

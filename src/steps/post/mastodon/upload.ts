@@ -3,7 +3,7 @@ import { openAsBlob } from 'node:fs';
 import * as v from 'valibot';
 import type { Call, Upload, UploadProgress, VideoFile } from '../../../plugins/destinations/destination.js';
 import { amend, answered, Fault } from '../../../plugins/destinations/fault.js';
-import { JobFailed, resumeOrStart } from '../../../plugins/destinations/resume.js';
+import { ProcessingFailed, resumeOrStart } from '../../../plugins/destinations/resume.js';
 import { id, type MastodonClient } from './client.js';
 
 /** The server deletes an unused upload after a day. Before 4.3 it would then post the text without it. */
@@ -70,7 +70,7 @@ export async function addressOf(
 
 function rejected(error: unknown): never {
   if (!answered(error, 422) || error.kind !== 'refused') throw error;
-  const failure = new JobFailed('refused', `${error.message}, and so rejected the video`);
+  const failure = new ProcessingFailed('refused', `${error.message}, and so rejected the video`);
   throw Object.assign(failure, { during: error.during });
 }
 
@@ -82,5 +82,5 @@ function processed(client: MastodonClient, mediaId: string, call: Call): Promise
 }
 
 function describe(client: MastodonClient, mediaId: string, call: Call): Promise<Attachment> {
-  return client.request(call, 'asking after the clip', attachment, { path: `v1/media/${mediaId}` });
+  return client.request(call, "checking the upload's status", attachment, { path: `v1/media/${mediaId}` });
 }

@@ -5,8 +5,8 @@ import type { Call } from '../../../plugins/destinations/destination.js';
 import { amend, Fault, type FaultKind, httpFault } from '../../../plugins/destinations/fault.js';
 import { type Answer, Client, exchange, type Shape, shaped } from '../exchange.js';
 
-export type Account = NonNullable<Config['x']>;
-export type Ask = (api: TwitterApiv2) => Promise<unknown>;
+export type XAccount = NonNullable<Config['x']>;
+export type XRequest = (api: TwitterApiv2) => Promise<unknown>;
 
 export const id = v.pipe(v.string(), v.regex(/^\d{1,19}$/));
 
@@ -20,23 +20,23 @@ interface SignedRequest {
 }
 
 /** twitter-api-v2 builds and signs each request. It cannot use `fetch`, so the sending is not left to it. */
-export class XClient extends Client<Ask> {
-  constructor(private readonly account: Account) {
+export class XClient extends Client<XRequest> {
+  constructor(private readonly account: XAccount) {
     super();
   }
 
-  async once<T>(call: Call, shape: Shape<T>, ask: Ask): Promise<T> {
+  async once<T>(call: Call, shape: Shape<T>, ask: XRequest): Promise<T> {
     return (await this.withHeaders(call, shape, ask)).body;
   }
 
-  async withHeaders<T>(call: Call, shape: Shape<T>, ask: Ask): Promise<{ body: T; headers: Headers }> {
+  async withHeaders<T>(call: Call, shape: Shape<T>, ask: XRequest): Promise<{ body: T; headers: Headers }> {
     const { url, method, headers, body } = await this.sign(ask);
     const answer = await exchange(url, { method, headers, body, signal: call.signal }, SETTING);
     if (!answer.ok) throw faultOf(answer, call.now());
     return { body: shaped(shape, answer.body, SETTING), headers: answer.headers };
   }
 
-  private sign(ask: Ask): Promise<SignedRequest> {
+  private sign(ask: XRequest): Promise<SignedRequest> {
     const { consumer_key, consumer_secret, access_token, access_token_secret, api_url } = this.account;
     const tokens = {
       appKey: consumer_key,

@@ -1,9 +1,9 @@
 import twitterText from 'twitter-text';
 import * as v from 'valibot';
 import type { Call, Destination, Message, Sent } from '../../../plugins/destinations/destination.js';
-import { amend, answered, Fault } from '../../../plugins/destinations/fault.js';
-import { blameReply } from '../../../plugins/destinations/forbidden.js';
-import { type Account, ADVICE, id, XClient } from './client.js';
+import { Fault } from '../../../plugins/destinations/fault.js';
+import { classifyForbidden, parentOf, refuseIfForbidden } from '../exchange.js';
+import { ADVICE, id, type XAccount, XClient } from './client.js';
 import { findPost, readMentions } from './timeline.js';
 import { uploadClip } from './upload.js';
 
@@ -15,12 +15,16 @@ const UPLOAD_COST =
   'that doctor reads. Its developer console has the current prices.';
 
 /** X has no idempotency key: a lost answer is settled by reading the account's latest posts. */
-export function xDestination(account: Account): Destination {
+export function xDestination(account: XAccount): Destination {
   const client = new XClient(account);
   let self: string | undefined;
   const selfId = async (call: Call): Promise<string> =>
     (self ??= (await client.request(call, 'asking for the account', me, (api) => api.get('users/me'))).data
       .id);
+  const find = async (message: Message, call: Call): Promise<Sent | undefined> => {
+    const found = await findPost(client, await selfId(call), message, call);
+    return found === undefined ? undefined : sentAs(found);
+  };
 
   return {
     name: 'x',
@@ -38,25 +42,8 @@ export function xDestination(account: Account): Destination {
     measure: (text) => twitterText.parseTweet(text).weightedLength,
     upload: (clip, call, progress) => uploadClip(client, clip, call, progress),
 
-    async send(message, call) {
-      try {
-        return sentAs(
-          (await client.once(call, created, (api) => api.post('tweets', postBody(message)))).data.id,
-        );
-      } catch (error) {
-        throw await blameReply(error, message, () => checkAccount(client, call));
-      }
-    },
-
-    async find(message, call) {
-      try {
-        const found = await findPost(client, await selfId(call), message, call);
-        return found === undefined ? undefined : sentAs(found);
-      } catch (error) {
-        // An app may be allowed to post and not to read. That must not hold up the posts behind this one.
-        throw answered(error, 403) ? amend(error, { kind: 'refused' }) : error;
-      }
-    },
+    send: (message, call) => send(client, message, call),
+    find: (message, call) => find(message, call).catch(refuseIfForbidden),
 
     parseLink(url) {
       const postId = /^(?:.*\/status\/)?(\d{1,19})(?:[/?#].*)?$/.exec(url)?.[1];
@@ -70,13 +57,19 @@ export function xDestination(account: Account): Destination {
 }
 
 /** A post has no field for its language: X guesses it. */
-function postBody({ text, media, thread, replyTo }: Message): object {
-  const parent = thread ? thread.parent : replyTo?.message;
-  return {
+async function send(client: XClient, message: Message, call: Call): Promise<Sent> {
+  const { text, media } = message;
+  const parent = parentOf(message);
+  const body = {
     text,
     ...(media && { media: { media_ids: [media] } }),
     ...(parent && { reply: { in_reply_to_tweet_id: parent } }),
   };
+  try {
+    return sentAs((await client.once(call, created, (api) => api.post('tweets', body))).data.id);
+  } catch (error) {
+    throw await classifyForbidden(error, message, () => checkAccount(client, call));
+  }
 }
 
 async function checkAccount(client: XClient, call: Call): Promise<string> {

@@ -23,7 +23,7 @@ type Query = Record<string, string | number | undefined>;
 /** X refuses a signature from a clock that is minutes off, so no accepted post is older than this by its. */
 const CLOCK_SLACK_MS = 15 * 60 * 1000;
 /** Each post that is read is paid for. */
-const MOST_PAGES = 5;
+const MAX_PAGES = 5;
 
 /** Looks among the account's posts since the first try, and returns the message's id if it is there. */
 export async function findPost(
@@ -97,7 +97,7 @@ export async function readMentions(
 
 async function* pages(client: XClient, path: string, query: Query, call: Call): AsyncGenerator<Page> {
   let token: string | undefined;
-  for (let count = 0; count < MOST_PAGES && (count === 0 || token); count++) {
+  for (let count = 0; count < MAX_PAGES && (count === 0 || token); count++) {
     const answer = await client.request(
       call,
       'reading posts',

@@ -2,7 +2,7 @@ import { open } from 'node:fs/promises';
 import * as v from 'valibot';
 import type { Call, Upload, UploadProgress, VideoFile } from '../../../plugins/destinations/destination.js';
 import { amend, Fault } from '../../../plugins/destinations/fault.js';
-import { JobFailed, resumeOrStart } from '../../../plugins/destinations/resume.js';
+import { ProcessingFailed, resumeOrStart } from '../../../plugins/destinations/resume.js';
 import { id, type XClient } from './client.js';
 
 /** X takes up to 5 MB a request. One chunk is all that is in memory. */
@@ -84,7 +84,7 @@ async function finalize(client: XClient, mediaId: string, call: Call): Promise<M
     return data;
   } catch (error) {
     // If an earlier try arrived and only its answer was lost, X may refuse the second.
-    if (tries === 1 || !(error instanceof Fault) || error.canPass) throw error;
+    if (tries === 1 || !(error instanceof Fault) || error.retryable) throw error;
     return status(client, mediaId, call);
   }
 }
@@ -98,13 +98,13 @@ function processed(client: XClient, mediaId: string, known: Media | undefined, c
     if (info.state !== 'failed') return { wait: info.check_after_secs };
     const reason = info.error?.message ?? info.error?.name ?? 'it gave no reason';
     if (info.error?.name === 'InternalError')
-      throw new JobFailed('passing', `X could not process the video (${reason})`);
-    throw new JobFailed('refused', `X rejected the video (${reason})`);
+      throw new ProcessingFailed('transient', `X could not process the video (${reason})`);
+    throw new ProcessingFailed('refused', `X rejected the video (${reason})`);
   });
 }
 
 async function status(client: XClient, mediaId: string, call: Call): Promise<Media> {
-  const { data } = await client.request(call, 'asking after the clip', mediaAnswer, (api) =>
+  const { data } = await client.request(call, "checking the upload's status", mediaAnswer, (api) =>
     api.get('media/upload', { command: 'STATUS', media_id: mediaId }),
   );
   return data;
@@ -123,14 +123,9 @@ async function label(client: XClient, mediaId: string, clip: VideoFile, call: Ca
       api.post('media/metadata', { id: mediaId, metadata }),
     );
   } catch (error) {
-    if (
-      !(error instanceof Fault) ||
-      error.kind === 'passing' ||
-      error.blocked ||
-      (clip.sensitive && error.canPass)
-    )
-      throw error;
-    if (clip.sensitive) throw amend(error, { kind: 'refused' });
+    if (!(error instanceof Fault) || error.blocked) throw error;
+    if (clip.sensitive) throw error.retryable ? error : amend(error, { kind: 'refused' });
+    if (error.retryable && error.kind !== 'unknown') throw error;
     call.log.info(`Posting to x without alt text: ${error.message}.`);
   }
 }

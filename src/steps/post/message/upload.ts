@@ -1,30 +1,31 @@
 import { existsSync, statSync } from 'node:fs';
 import { join, relative } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
-import type { Limits, UploadProgress, VideoFile } from '../../plugins/destinations/destination.js';
-import { Fault } from '../../plugins/destinations/fault.js';
-import type { Run } from '../archive/archive.js';
-import type { ClipRecord, Delivery, Thread } from '../archive/record.js';
-import { invoke, storable } from './call.js';
-import type { Job } from './job.js';
+import type { Limits, UploadProgress, VideoFile } from '../../../plugins/destinations/destination.js';
+import { Fault } from '../../../plugins/destinations/fault.js';
+import { isClip, type Run } from '../../archive/archive.js';
+import type { ClipRecord, Delivery, Part } from '../../archive/record.js';
+import { invoke, storable } from '../call.js';
+import type { PostJob } from '../job.js';
 
-type ClipJob = Job & { run: Run<ClipRecord> };
+type ClipJob = PostJob & { run: Run<ClipRecord> };
 
-/** An upload this near its end is made again. */
+/** An upload that expires this soon is made again. */
 const EXPIRY_MARGIN_MS = 60_000;
 
-/** Chooses the file to send and uploads it, unless an upload is still good. It is safe to repeat. */
-export async function prepareClip(
-  job: ClipJob,
-  thread: Thread,
-  limits: () => Promise<Limits>,
-): Promise<void> {
+export function carriesClip(job: PostJob, part: Part): job is ClipJob {
+  return isClip(job.run) && part === job.delivery.thread?.parts[0];
+}
+
+/** Chooses the file that a message carries and uploads it, unless an upload is still good. It is safe to repeat. */
+export async function prepareClip(job: PostJob, part: Part): Promise<void> {
+  if (!carriesClip(job, part)) return;
   const { delivery, context } = job;
   if (delivery.upload && !mayHaveExpired(delivery.upload, context.now().getTime())) return;
-  const video = await chooseVideo(job, await limits());
+  const video = await chooseVideo(job, await job.limits());
   if (!isDeepStrictEqual(video, delivery.video)) delete delivery.uploading;
   delivery.video = video;
-  await upload(job, clipOf(job, thread));
+  await upload(job, clipOf(job));
 }
 
 function mayHaveExpired({ uploadedAt, expiresAt }: NonNullable<Delivery['upload']>, now: number): boolean {
@@ -34,26 +35,18 @@ function mayHaveExpired({ uploadedAt, expiresAt }: NonNullable<Delivery['upload'
 }
 
 /** The file that was chosen. A run of dotscr 0.1 does not say, and sent the clip itself. */
-export function clipOf({ run, delivery }: ClipJob, { altText, sensitive, warning }: Thread): VideoFile {
+export function clipOf({ run, delivery }: ClipJob): VideoFile {
+  const { altText, sensitive, warning } = delivery.thread!;
   const { file, ...video } = delivery.video ?? ownVideo(run);
   return { path: join(run.dir, file), ...video, altText, sensitive, warning };
 }
 
 async function chooseVideo({ run, outbox, context }: ClipJob, limits: Limits): Promise<Delivery['video']> {
   if (!existsSync(run.video)) await outbox.restoreClip?.(run);
-  const own = ownVideo(run);
-  if (own.bytes === 0)
+  if (ownVideo(run).bytes === 0)
     throw new Fault('refused', `the clip ${run.video} is gone, and has to be recorded again`);
-  if (outbox.videoFor) {
-    const { path, bytes, width, height } = await outbox.videoFor(run, limits, context);
-    return { file: relative(run.dir, path), bytes, width, height };
-  }
-  const { duration } = run.record.recipe;
-  if (own.bytes <= limits.bytes && duration <= limits.seconds) return own;
-  throw new Fault(
-    'refused',
-    `the clip has ${own.bytes} bytes and lasts ${duration} s, and the limits are ${limits.bytes} bytes and ${limits.seconds} s`,
-  );
+  const { path, bytes, width, height } = await outbox.videoFor(run, limits, context);
+  return { file: relative(run.dir, path), bytes, width, height };
 }
 
 function ownVideo({ dir, video, record }: Run<ClipRecord>): NonNullable<Delivery['video']> {
@@ -61,14 +54,14 @@ function ownVideo({ dir, video, record }: Run<ClipRecord>): NonNullable<Delivery
   return { file: relative(dir, video), bytes, ...record.dimensions };
 }
 
-async function upload(job: Job, clip: VideoFile): Promise<void> {
+async function upload(job: PostJob, clip: VideoFile): Promise<void> {
   const { delivery, destination, context } = job;
-  let unsaved: unknown;
+  let saveError: unknown;
   const progress: UploadProgress = {
     saved: delivery.uploading,
     async save(state) {
       delivery.uploading = state === undefined ? undefined : storable(state);
-      await job.save().catch((error: unknown) => Promise.reject((unsaved = error)));
+      await job.save().catch((error: unknown) => Promise.reject((saveError = error)));
     },
   };
   const uploaded = await invoke(
@@ -76,7 +69,7 @@ async function upload(job: Job, clip: VideoFile): Promise<void> {
     job,
     (call) => destination.upload?.(clip, call, progress),
     clip.bytes,
-  ).catch((error: unknown) => Promise.reject(unsaved ?? error));
+  ).catch((error: unknown) => Promise.reject(saveError ?? error));
   delete delivery.uploading;
   if (!uploaded) return;
   const { media, expiresIn } = uploaded;

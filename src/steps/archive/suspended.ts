@@ -8,7 +8,7 @@ import type { RejectedRecord } from './record.js';
 /** The reason's code of a run that never came to a verdict: its unit threw, or the emulator hung. */
 export const FAILED = 'failed';
 
-export interface RestedModule extends Pick<Recipe, 'unit' | 'module' | 'image'> {
+export interface SuspendedModule extends Pick<Recipe, 'unit' | 'module' | 'image'> {
   /** In a row. */
   rejections: number;
   /** The id and the reason of the last of them. */
@@ -18,30 +18,31 @@ export interface RestedModule extends Pick<Recipe, 'unit' | 'module' | 'image'> 
 }
 
 /** The modules that random picks leave out for now, on either image, latest first. */
-export function restedModules(
+export function suspendedModules(
   config: Config,
   now: Date,
   archive = new Archive(config.paths.archive, { log: loggerFrom(() => {}), now: () => now }),
-): RestedModule[] {
-  const { rest_after, rest_days } = config.check;
-  if (rest_after === 0) return [];
+): SuspendedModule[] {
+  const { suspend_after, suspend_days } = config.check;
+  if (suspend_after === 0) return [];
   return streaksIn(archive)
     .flatMap(({ run, rejections }) => {
       const record = archive.readOrSkip(run)?.record;
       if (record?.kind !== 'rejected') return [];
       const { recipe, reason, createdAt } = record;
-      const until = new Date(Date.parse(createdAt) + rest_days * DAY_MS);
-      const rests =
-        ageOf(createdAt, now) < rest_days * DAY_MS && (rejections >= rest_after || reason.code === FAILED);
+      const until = new Date(Date.parse(createdAt) + suspend_days * DAY_MS);
+      const isSuspended =
+        ageOf(createdAt, now) < suspend_days * DAY_MS &&
+        (rejections >= suspend_after || reason.code === FAILED);
       const { unit, module, image } = recipe;
-      return rests ? { unit, module, image, rejections, run, reason, until } : [];
+      return isSuspended ? { unit, module, image, rejections, run, reason, until } : [];
     })
     .sort((a, b) => b.until.getTime() - a.until.getTime());
 }
 
 /** For each module whose last run was rejected: that run, and how many in a row were. */
-function streaksIn(archive: Archive): Pick<RestedModule, 'run' | 'rejections'>[] {
-  const streaks = new Map<string, Pick<RestedModule, 'run' | 'rejections'>>();
+function streaksIn(archive: Archive): Pick<SuspendedModule, 'run' | 'rejections'>[] {
+  const streaks = new Map<string, Pick<SuspendedModule, 'run' | 'rejections'>>();
   for (const { id, module, rejected } of archive.index.current()) {
     if (module === undefined) continue;
     if (rejected) streaks.set(module, { run: id, rejections: (streaks.get(module)?.rejections ?? 0) + 1 });

@@ -1,9 +1,12 @@
 import { join } from 'node:path';
 import * as v from 'valibot';
-import type { Incoming } from '../../plugins/destinations/destination.js';
-import { Failure, messageOf } from '../../system/errors.js';
-import { sameName } from '../../system/names.js';
-import { readVersioned, writeVersioned } from '../../system/versioned-file.js';
+import type { Incoming } from '../../../plugins/destinations/destination.js';
+import { Fault } from '../../../plugins/destinations/fault.js';
+import { Failure, messageOf } from '../../../system/errors.js';
+import { sameName } from '../../../system/names.js';
+import { readVersioned, writeVersioned } from '../../../system/versioned-file.js';
+import { isBegun } from '../../archive/record.js';
+import type { PostJob } from '../job.js';
 
 const account = v.object({ id: v.string(), handle: v.string() });
 const format = v.object({ version: v.literal(1), accounts: v.array(account) });
@@ -49,7 +52,7 @@ export class OptOuts {
     try {
       return readVersioned(this.file, format)?.accounts ?? [];
     } catch (error) {
-      throw new Failure(`cannot read who has said "stop" in ${this.file} (${messageOf(error)}). Mend it`);
+      throw new Failure(`cannot read who has said "stop" in ${this.file} (${messageOf(error)}). Fix it`);
     }
   }
 }
@@ -61,4 +64,23 @@ function sentencesOf(text: string): string[] {
     .replace(/@\S+/g, ' ')
     .split(/[.,;:!?\n]/)
     .flatMap((sentence) => sentence.match(/[\p{L}\d]+/gu)?.join(' ') ?? []);
+}
+
+/** A reply to someone who wants none. It is dropped, and the owner has nothing to fix. */
+export class OptedOut extends Failure {}
+
+/** Throws unless the message that a run answers may be answered. */
+export function checkReplyAllowed({ outbox, run, delivery, destination }: PostJob): void {
+  const { replyTo } = run.record;
+  if (!replyTo) return;
+  if (destination.publicOnly && (replyTo.visibility === 'private' || replyTo.visibility === 'direct')) {
+    throw new Fault('refused', 'it answers a private message, and every post there is public');
+  }
+  if (new OptOuts(outbox.config.paths.data, destination.name).hasHandle(replyTo.author)) {
+    throw new OptedOut('the account that it answers has said "stop"');
+  }
+  if (!destination.oneReply || isBegun(delivery)) return;
+  const earlier = outbox.archive.answering(replyTo).find(({ record }) => record.posts.some(isBegun));
+  if (earlier)
+    throw new Fault('refused', `a bot may answer a message there only once, and run ${earlier.id} did`);
 }

@@ -1,15 +1,15 @@
 import { isDeepStrictEqual } from 'node:util';
 import * as v from 'valibot';
-import { messageOf } from '../../system/errors.js';
-import { ageOf } from '../../system/time.js';
-import { readIfIntact, writeVersioned } from '../../system/versioned-file.js';
-import { WEEK_MS } from '../../system/weekly.js';
-import type { Run } from '../archive/archive.js';
-import { type Delivery, isInDoubt, isUnfinished } from '../archive/record.js';
-import { readState } from './destination-state.js';
-import type { Outbox } from './job.js';
+import { messageOf } from '../../../system/errors.js';
+import { ageOf } from '../../../system/time.js';
+import { readIfIntact, writeVersioned } from '../../../system/versioned-file.js';
+import { WEEK_MS } from '../../../system/weekly.js';
+import type { Run } from '../../archive/archive.js';
+import { type Delivery, isInDoubt, isUnfinished } from '../../archive/record.js';
+import type { Outbox } from '../job.js';
+import { readState } from './queue.js';
 
-/** When each thing that is stuck was last said, in Unix milliseconds. */
+/** When each reminder was last given, in Unix milliseconds. */
 const format = v.object({ version: v.literal(1), said: v.record(v.string(), v.number()) });
 
 interface Waiting {
@@ -17,7 +17,7 @@ interface Waiting {
   delivery: Delivery;
 }
 
-/** Says once a week what is still stuck: each damaged run, and each destination's posts of a week ago or more. */
+/** Reports once a week what is still stuck: each damaged run, and each destination's posts of a week ago or more. */
 export async function remind(outbox: Outbox, runs: Run[]): Promise<void> {
   const { archive, context } = outbox;
   const now = context.now();
@@ -56,7 +56,7 @@ async function remindOf(outbox: Outbox, name: string, waiting: Waiting[]): Promi
     [
       `Posts to ${name} have been unfinished since ${waiting[0]!.run.record.createdAt.slice(0, 10)}:`,
       `${pending.length} queued, ${waiting.length - pending.length} failed or in doubt.`,
-      isSetUp ? problem && `The latest trouble: ${problem}.` : `There is no destination "${name}" any more.`,
+      isSetUp ? problem && `The latest error: ${problem}.` : `There is no destination "${name}" any more.`,
       '"dotscr history --pending" says what to do.',
       excess.length > 0 &&
         `Past [post] queue_limit, these runs are given up there: ${excess.map(({ run }) => run.id).join(', ')}.`,
@@ -69,4 +69,19 @@ async function remindOf(outbox: Outbox, name: string, waiting: Waiting[]): Promi
     delivery.problem = `more than ${config.post.queue_limit} posts were waiting for ${name}`;
     await archive.save(run).catch((error) => context.log.warn(messageOf(error)));
   }
+}
+
+/** Logs how many posts no drain will finish. */
+export function noteStranded({ destinations, context }: Outbox, runs: Run[]): void {
+  const stranded = runs
+    .flatMap(({ record }) => record.posts.filter(isUnfinished))
+    .filter(
+      ({ status, destination }) =>
+        status !== 'pending' || !destinations.some(({ name }) => name === destination),
+    );
+  if (stranded.length === 0) return;
+  context.log.info(
+    `Posts that failed, are in doubt or wait for a destination that is not set up: ${stranded.length}. ` +
+      '"dotscr history --pending" lists them.',
+  );
 }

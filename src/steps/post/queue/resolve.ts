@@ -1,7 +1,7 @@
-import type { Destination } from '../../plugins/destinations/destination.js';
-import { UsageError } from '../../system/errors.js';
-import type { Run } from '../archive/archive.js';
-import { type Delivery, isBegun, isInDoubt, isUnfinished } from '../archive/record.js';
+import type { Destination } from '../../../plugins/destinations/destination.js';
+import { UsageError } from '../../../system/errors.js';
+import type { Run } from '../../archive/archive.js';
+import { type Delivery, isBegun, isInDoubt, isUnfinished } from '../../archive/record.js';
 
 /** Queues a run where it is not posted yet. A doubt stays a doubt: it is only looked into again. */
 export function requeue({ record }: Run, names: string[], { evenDropped }: { evenDropped: boolean }): void {
