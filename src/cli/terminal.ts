@@ -9,6 +9,7 @@ const LEVELS = ['debug', 'info', 'warn', 'error'] as const;
 type Level = (typeof LEVELS)[number];
 
 const PREFIXES = { debug: '  ', info: '', warn: 'warning: ', error: 'error: ' };
+const [CLEAR_LINE, SAVE_CURSOR] = ['\r\x1b[K', '\x1b7'];
 
 // pino and the progress bar load on first use: a command that logs nothing should not pay for them.
 const require = createRequire(import.meta.url);
@@ -57,9 +58,9 @@ export class Terminal implements Logger {
   private log(level: Level, message: string): void {
     if (LEVELS.indexOf(level) < LEVELS.indexOf(this.minLevel)) return;
     if (this.format === 'plain' || (this.format !== 'json' && process.stderr.isTTY)) {
-      process.stderr.write(
-        `${this.bar ? '\r\x1b[K' : ''}${PREFIXES[level]}${redact(message, this.secrets)}\n`,
-      );
+      const line = `${PREFIXES[level]}${redact(message, this.secrets)}\n`;
+      // A bar returns to the saved cursor position when it stops, so that position has to move down with it.
+      process.stderr.write(this.bar ? `${CLEAR_LINE}${line}${SAVE_CURSOR}` : line);
       return;
     }
     const { pino } = require('pino') as typeof import('pino');
