@@ -44,7 +44,7 @@ test('any value reads back, and the other lines, the comments, the encoding and 
   );
   const value = fc
     .string({ unit: fc.constantFrom(...'ab1 ;#="\'\\[]%é€'), minLength: 1 })
-    .filter((text) => !(text.includes('"') && text.includes("'")));
+    .filter((text) => !(text.includes('"') && text.includes("'") && text.includes(' ')));
   const holds = (rest, value, [encoding, addBOM], end, endsLast) => {
     const lines = ['; Zoë', '[pick]', ...rest];
     const before = iconv.encode(lines.join(end) + (endsLast ? end : ''), encoding, { addBOM });

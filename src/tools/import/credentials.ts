@@ -1,8 +1,8 @@
 import { existsSync, readFileSync } from 'node:fs';
+import { editIni } from '../../config/ini-editor.js';
 import { parseIniFile } from '../../config/ini-file.js';
 import { secretKeys, SECTIONS } from '../../config/schema.js';
-import { decodeText, splitLines } from '../../system/text.js';
-import { sectionOf } from '../../windows/ini.js';
+import { decodeText } from '../../system/text.js';
 import { COMPUTED, type PerlValues } from './perl-config.js';
 import type { ImportOptions, Notes, Output } from './report.js';
 
@@ -24,14 +24,16 @@ export function planCredentials(values: PerlValues, file: string, { force }: Imp
   }
 
   const wanted = new Map(KEYS.map((key) => [key, String(values.get(key)).trim()]));
-  const text = existsSync(file) ? decodeText(readFileSync(file)) : '';
-  const present = (key: string): string => parseIniFile(text, file).get('x')?.get(key)?.[0] ?? '';
-  const output = { path: file, content: Buffer.from(withKeys(text, wanted)), mode: 0o600 };
+  const bytes = existsSync(file) ? readFileSync(file) : Buffer.alloc(0);
+  const present = (key: string): string =>
+    parseIniFile(decodeText(bytes), file).get('x')?.get(key)?.[0] ?? '';
+  const edits = [...wanted].map(([key, value]) => ({ section: 'x', key, value }));
+  const output = { path: file, content: editIni(bytes, edits), mode: 0o600 };
   if (KEYS.every((key) => present(key) === wanted.get(key))) {
     return {
       changes,
       warnings: [],
-      outputs: [{ ...output, content: readFileSync(file), ifPresent: 'keep' }],
+      outputs: [{ ...output, content: bytes, ifPresent: 'keep' }],
     };
   }
   if (!force && KEYS.some((key) => present(key) !== '' && present(key) !== wanted.get(key))) {
@@ -47,20 +49,4 @@ function problemWith(key: string, value: string | typeof COMPUTED | undefined): 
   if (!value?.trim()) return `${key} is missing`;
   if (value === key) return `${key} still has the sample's value`;
   return /^[!-~]+$/.test(value.trim()) ? undefined : `${key} has characters that no credential has`;
-}
-
-/** Every other line stays as it is. */
-export function withKeys(text: string, values: Map<string, string>): string {
-  let section = '';
-  const lines = splitLines(text).filter((line) => {
-    section = sectionOf(line)?.toLowerCase() ?? section;
-    return section !== 'x' || !values.has(line.split('=')[0]?.trim().toLowerCase() ?? '');
-  });
-  const entries = [...values].map(
-    ([key, value]) => `${key} = ${/^[\w-]+$/.test(value) ? value : `"${value}"`}`,
-  );
-  const header = lines.findIndex((line) => sectionOf(line)?.toLowerCase() === 'x');
-  if (header >= 0) lines.splice(header + 1, 0, ...entries);
-  else lines.push(...(lines.at(-1)?.trim() ? [''] : []), '[x]', ...entries);
-  return lines.map((line) => line + (text.includes('\r\n') ? '\r\n' : '\n')).join('');
 }

@@ -2,8 +2,6 @@ import { existsSync, lstatSync, mkdirSync, readFileSync, statSync, symlinkSync }
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { parseIniFile } from '../../../src/config/ini-file.js';
-import { withKeys } from '../../../src/tools/import/credentials.js';
 import { COMPUTED, readPerlConfig } from '../../../src/tools/import/perl-config.js';
 import { sandbox } from '../../support/sandbox.js';
 import { addPayloads, PAPER_SAVERS, PAPER_WINDOWS, zipOf } from '../../support/zips.js';
@@ -155,18 +153,5 @@ describe('config.pl', () => {
       );
     };
     fc.assert(fc.property(fc.array(fc.tuple(text, fc.constantFrom(...quoted), gap)), holds), RUNS);
-  });
-
-  it('has its values read back from dotscr.ini unchanged, beside what was there', () => {
-    const lines = fc.array(
-      fc.constantFrom('[x]', '[X] ; us', '[post]', 'key = old', 'other = 1', '; key = 2', ''),
-    );
-    const holds = (value, rest) => {
-      const before = ['[pick]', ...rest].join('\n');
-      const expected = parseIniFile(before, 'file');
-      expected.set('x', new Map([...(expected.get('x') ?? []), ['key', [value]]]));
-      expect(parseIniFile(withKeys(before, new Map([['key', value]])), 'file')).toEqual(expected);
-    };
-    fc.assert(fc.property(fc.stringMatching(/^[!-~]{1,20}$/), lines, holds), RUNS);
   });
 });

@@ -6,7 +6,6 @@ import { serverAddress } from '../../../src/tools/init/networks.js';
 import { discordStandIn } from '../../stand-ins/discord.js';
 import { mastodonStandIn } from '../../stand-ins/mastodon.js';
 import { xStandIn } from '../../stand-ins/x.js';
-import { addPayloads, PAPER_WINDOWS } from '../../support/zips.js';
 import { neProgram } from '../import/fixtures.js';
 import { CTRL_C, CTRL_D, ENTER, initSandbox, signInToMastodon } from './terminal.js';
 
@@ -189,7 +188,6 @@ test('the owner is told if the timer will stop at logout', async () => {
 test('in the container it imports, past a wrong path, and offers no job', async () => {
   const box = initSandbox({ DOTSCR_CONTAINER: '1' });
   box.configure(accountAt(await startMastodon()));
-  await addPayloads(box, { '__main__.zip': PAPER_WINDOWS });
   box.write('my disks/FISH.SCR', neProgram({ description: 'SCRNSAVE :Fish' }));
   const init = box.init();
   await init.answer('Path to import', 'my disk');
