@@ -10,8 +10,8 @@
 /* Pixels that are compared, and sent, together. */
 enum { BLOCK = 16 };
 
-/* What the reader has. */
-static Picture was;
+/* The last picture that was sent. */
+static Picture previous;
 /* Row, column and length of each. */
 static std::vector<Bit16u> spans;
 
@@ -27,13 +27,13 @@ static void CHANGES_AddSpan(Bitu row, Bitu column, Bitu length) {
 	spans.push_back(length);
 }
 
-/* Lists the spans whose pixels or palette entries differ, and says whether an eye could tell. */
+/* Lists the spans whose pixels or palette entries differ, and says whether any colour changed. */
 static bool CHANGES_Find(const Picture & now, bool new_palette) {
 	bool recoloured[256], visible = now.depth != 1;
-	for (Bitu i = 0; new_palette && i < 256; i++) recoloured[i] = now.palette[i] != was.palette[i];
+	for (Bitu i = 0; new_palette && i < 256; i++) recoloured[i] = now.palette[i] != previous.palette[i];
 	const Bitu pitch = now.width * now.depth;
 	for (Bitu row = 0; row < now.height; row++) {
-		const Bit8u * line = &now.pixels[row * pitch], * old_line = &was.pixels[row * pitch];
+		const Bit8u * line = &now.pixels[row * pitch], * old_line = &previous.pixels[row * pitch];
 		if (!new_palette && !memcmp(line, old_line, pitch)) continue;
 		for (Bitu column = 0; column < now.width; column += BLOCK) {
 			const Bitu length = std::min<Bitu>(BLOCK, now.width - column), size = length * now.depth;
@@ -41,7 +41,7 @@ static bool CHANGES_Find(const Picture & now, bool new_palette) {
 			bool differs = size == BLOCK ? memcmp(a, b, BLOCK) != 0 : memcmp(a, b, size) != 0;
 			for (Bitu i = 0; new_palette && !differs && i < length; i++) differs = recoloured[a[i]];
 			if (!differs) continue;
-			for (Bitu i = 0; !visible && i < length; i++) visible = now.palette[a[i]] != was.palette[b[i]];
+			for (Bitu i = 0; !visible && i < length; i++) visible = now.palette[a[i]] != previous.palette[b[i]];
 			CHANGES_AddSpan(row, column, length);
 		}
 	}
@@ -49,12 +49,12 @@ static bool CHANGES_Find(const Picture & now, bool new_palette) {
 }
 
 void CHANGES_Send(const Picture & now, Bit32u number, bool in_full) {
-	in_full |= now.width != was.width || now.height != was.height || now.depth != was.depth || now.text != was.text;
-	const bool new_palette = now.depth == 1 && (in_full || memcmp(now.palette, was.palette, sizeof(now.palette)));
+	in_full |= now.width != previous.width || now.height != previous.height || now.depth != previous.depth || now.text != previous.text;
+	const bool new_palette = now.depth == 1 && (in_full || memcmp(now.palette, previous.palette, sizeof(now.palette)));
 	spans.clear();
 	if (in_full) {
 		for (Bitu row = 0; row < now.height; row++) CHANGES_AddSpan(row, 0, now.width);
-		was = now;
+		previous = now;
 	} else if (!CHANGES_Find(now, new_palette)) return;
 
 	size_t body = STREAM_Open(recording.begun ? 'F' : 'P');
@@ -73,8 +73,8 @@ void CHANGES_Send(const Picture & now, Bit32u number, bool in_full) {
 		const size_t at = (spans[i] * now.width + spans[i + 1]) * now.depth;
 		const size_t size = spans[i + 2] * now.depth;
 		STREAM_Put(&now.pixels[at], size);
-		memcpy(&was.pixels[at], &now.pixels[at], size);
+		memcpy(&previous.pixels[at], &now.pixels[at], size);
 	}
-	memcpy(was.palette, now.palette, sizeof(now.palette));
+	memcpy(previous.palette, now.palette, sizeof(now.palette));
 	STREAM_Close(body);
 }

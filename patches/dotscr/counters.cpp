@@ -10,15 +10,15 @@
 #include "cpu.h"
 #include "waits.h"
 
-/* Milliseconds' worth of cycles. */
-enum { SHORTEST_TEST = 100, LONGEST_TEST = 800 };
-/* A result holds, and the next test is put off, for so many times the test's length. */
-enum { TRUST = 30, PAUSE = 4 };
-/* A failed test shows one picture early. After each the pause doubles, up to so many times. */
-enum { MOST_DOUBLINGS = 5 };
+/* A test's length, in emulated milliseconds. */
+enum { MIN_TEST_MS = 100, MAX_TEST_MS = 800 };
+/* How long a result is valid, and how long the next test waits, as multiples of the test's length. */
+enum { VALID_FACTOR = 30, PAUSE_FACTOR = 4 };
+/* A failed test shows one picture early. After each the pause doubles, this many times at most. */
+enum { MAX_DOUBLINGS = 5 };
 
 static Words harmless;
-static Bit64s proven_length, trusted_until, next_test, repaid_at;
+static Bit64s proven_length, valid_until, next_test, repaid_at;
 static Bitu failures;
 static struct {
 	Words changed;
@@ -26,17 +26,17 @@ static struct {
 } test;
 
 static Bit64s COUNTERS_TestLength(Bit64s waited) {
-	Bitu length = SHORTEST_TEST;
-	while (length < LONGEST_TEST && waited > (Bit64s)length * CPU_CycleMax) length *= 2;
+	Bitu length = MIN_TEST_MS;
+	while (length < MAX_TEST_MS && waited > (Bit64s)length * CPU_CycleMax) length *= 2;
 	return (Bit64s)length * CPU_CycleMax;
 }
 
 bool COUNTERS_AreHarmless(const Words & counters, Bit64s waited) {
-	return Now() < trusted_until && COUNTERS_TestLength(waited) <= proven_length && Within(counters, harmless);
+	return Now() < valid_until && COUNTERS_TestLength(waited) <= proven_length && Within(counters, harmless);
 }
 
 bool COUNTERS_StartTest(Bit64s waited) {
-	const bool extends = Now() < trusted_until && COUNTERS_TestLength(waited) > proven_length;
+	const bool extends = Now() < valid_until && COUNTERS_TestLength(waited) > proven_length;
 	if (Now() < next_test && !extends) return false;
 	test.changed.clear();
 	test.length = COUNTERS_TestLength(waited);
@@ -45,20 +45,20 @@ bool COUNTERS_StartTest(Bit64s waited) {
 }
 
 void COUNTERS_PassTest(void) {
-	if (Now() >= trusted_until || test.length > proven_length) {
+	if (Now() >= valid_until || test.length > proven_length) {
 		harmless.clear();
 		proven_length = test.length;
-		trusted_until = Now() + TRUST * test.length;
+		valid_until = Now() + VALID_FACTOR * test.length;
 	}
 	Unite(harmless, test.changed);
-	next_test = Now() + PAUSE * test.length;
+	next_test = Now() + PAUSE_FACTOR * test.length;
 	failures = 0;
 }
 
 void COUNTERS_FailTest(void) {
-	trusted_until = 0;
+	valid_until = 0;
 	repaid_at = Now() + test.done;
-	next_test = Now() + ((Bit64s)SHORTEST_TEST * CPU_CycleMax << std::min<Bitu>(++failures, MOST_DOUBLINGS));
+	next_test = Now() + ((Bit64s)MIN_TEST_MS * CPU_CycleMax << std::min<Bitu>(++failures, MAX_DOUBLINGS));
 }
 
 void COUNTERS_Repay(void) {
@@ -71,7 +71,7 @@ bool COUNTERS_Test(const Words & changed, Bit64s cycles) {
 		COUNTERS_FailTest();
 		return false;
 	}
-	/* The lap's time is given back, as far as it lies in this millisecond. */
+	/* This round's time is given back, as far as it lies in this millisecond. */
 	CPU_CycleLeft += std::min<Bit64s>(cycles, PIC_TickIndexND());
 	test.done += cycles;
 	if (test.done < test.length) return true;

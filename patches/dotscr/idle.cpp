@@ -37,9 +37,9 @@ static Bits IDLE_Decode(void) {
 Bitu IDLE_Int28(void) {
 	if (waits_skipped) WAITS_Idle();
 	/* An interrupt since the last call may have brought work that the caller has not seen yet. */
-	const bool undisturbed = idle.interrupts == idle_interrupts;
+	const bool no_interrupt = idle.interrupts == idle_interrupts;
 	idle.interrupts = idle_interrupts;
-	if (idle.skips && undisturbed && cpudecoder != IDLE_Decode) {
+	if (idle.skips && no_interrupt && cpudecoder != IDLE_Decode) {
 		idle.decoder = cpudecoder;
 		idle.segment = SegValue(cs);
 		idle.offset = reg_eip;
@@ -52,14 +52,14 @@ static struct {
 	CPU_Decoder * decoder;
 	Bit64s until;
 	Bitu interrupts;
-} nap;
+} sleeping;
 
-static Bits IDLE_Nap(void) {
-	const Bit64s left = nap.until - Now();
-	if (left > 0 && nap.interrupts == idle_interrupts) {
+static Bits IDLE_Sleep(void) {
+	const Bit64s left = sleeping.until - Now();
+	if (left > 0 && sleeping.interrupts == idle_interrupts) {
 		CPU_Cycles -= left < CPU_Cycles ? left : CPU_Cycles;
 	} else {
-		cpudecoder = nap.decoder;
+		cpudecoder = sleeping.decoder;
 		WAITS_Woken();
 	}
 	return 0;
@@ -68,10 +68,10 @@ static Bits IDLE_Nap(void) {
 void IDLE_SleepUntil(Bit64s cycle) {
 	/* Not while a fault is being handled, or the guest is traced. */
 	if (cpudecoder != CPU_Core_Normal_Run && !IsRecompiler(cpudecoder)) return;
-	nap.decoder = cpudecoder;
-	nap.until = cycle;
-	nap.interrupts = idle_interrupts;
-	cpudecoder = IDLE_Nap;
+	sleeping.decoder = cpudecoder;
+	sleeping.until = cycle;
+	sleeping.interrupts = idle_interrupts;
+	cpudecoder = IDLE_Sleep;
 	CPU_CycleLeft += CPU_Cycles;
 	CPU_Cycles = 0;
 }

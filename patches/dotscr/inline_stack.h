@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 
-/* CPU_Push16 and its kin, inline, for the interpreter. */
+/* CPU_Push16 and the other stack functions, inline, for the interpreter. */
 
 static INLINE Bit32u StackMoved(Bits by) {
 	return (reg_esp & cpu.stack.notmask) | ((reg_esp + by) & cpu.stack.mask);

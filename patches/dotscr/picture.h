@@ -14,7 +14,7 @@ struct Picture {
 	std::vector<Bit8u> pixels;
 };
 
-/* changes.cpp. Sends what differs from the picture sent last, if an eye could tell, as frame `number`. */
+/* changes.cpp. Sends what differs from the picture sent last, if any colour changed, as frame `number`. */
 void CHANGES_Send(const Picture & now, Bit32u number, bool in_full);
 
 #endif

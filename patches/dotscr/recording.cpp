@@ -14,8 +14,8 @@
 #include "stream.h"
 #include "timer.h"
 
-/* How long demostart=auto waits for the cue, and how often the stream's reader hears of progress. */
-enum { WAIT_MS = 60000, PROGRESS_MS = 250, LONGEST_SEEK_MS = 64 };
+/* How long demostart=auto waits for the cue, and how often the stream reports progress. */
+enum { WAIT_MS = 60000, PROGRESS_MS = 250, MAX_SEEK_MS = 64 };
 
 Recording recording;
 
@@ -72,7 +72,7 @@ static void RECORDING_Tick(void) {
 static void RECORDING_Seek(void) {
 	static Bit32u random = recording.seed;
 	random = (random ^ random >> 15) * 2654435761u + 1;
-	for (const Bitu until = PIC_Ticks + (random >> 16) % LONGEST_SEEK_MS; PIC_Ticks < until;) CALLBACK_Idle();
+	for (const Bitu until = PIC_Ticks + (random >> 16) % MAX_SEEK_MS; PIC_Ticks < until;) CALLBACK_Idle();
 }
 
 void RECORDING_FileOpened(Bit8u drive, const char * name) {

@@ -9,8 +9,8 @@
 
 /* Cycles that are interpreted at a time, and how many of them in a row make a translation worth its cost. */
 enum { STRETCH = 24, WORTH_TRANSLATING = 1500 };
-/* The recompiler gives up on bytes that have been modified so often. */
-enum { OFTEN = 4 };
+/* The recompiler gives up on bytes that have been modified this many times. */
+enum { MAX_MODIFICATIONS = 4 };
 /* How far above the stack pointer a routine may lie. */
 enum { STACK_FRAME = 1024 };
 
@@ -23,7 +23,7 @@ static bool CanGoOn(void) {
 	return CPU_Cycles > 0 && cpudecoder == CPU_Core_Dynrec_Run && !(PIC_IRQCheck && GETFLAG(IF));
 }
 
-static bool HasRunForLong(void) {
+static bool IsWorthTranslating(void) {
 	static Bit64s last_stretch, interpreted;
 	interpreted = Now() - last_stretch < 8 * STRETCH ? interpreted + STRETCH : 0;
 	last_stretch = Now();
@@ -32,14 +32,14 @@ static bool HasRunForLong(void) {
 
 static Bits InterpretModifiedCode(CodePageHandlerDynRec * page) {
 	Bit8u * const modified = page->invalidation_map;
-	if (HasRunForLong()) for (Bitu i = 0; i < MEM_PAGE_SIZE; i++) if (modified[i] >= OFTEN) modified[i] = OFTEN - 1;
+	if (IsWorthTranslating()) for (Bitu i = 0; i < MEM_PAGE_SIZE; i++) if (modified[i] >= MAX_MODIFICATIONS) modified[i] = MAX_MODIFICATIONS - 1;
 	return CPU_Core_Normal_Step(STRETCH);
 }
 
 static bool IsBriefStackCode(PhysPt address) {
 	const PhysPt top = SegPhys(ss) + (reg_esp & cpu.stack.mask);
 	if (address - top >= STACK_FRAME || (get_tlb_readhandler(address)->flags & PFLAG_HASCODE)) return false;
-	if (!HasRunForLong()) return true;
+	if (!IsWorthTranslating()) return true;
 	translated_stack = top;
 	translated_at = PIC_Ticks;
 	return false;

@@ -2,12 +2,12 @@
 
 /*
  * Memory and stack accesses in the recompiler's code. DOSBox calls a function for each. Here plain memory is
- * reached inline, and the call is left to a detour at the end of the block.
+ * reached inline, and the call is left to a slow path at the end of the block.
  */
 
 #include <vector>
 
-struct Detour {
+struct SlowPath {
 	Bit64u jumps[2];
 	void * function;
 	/* The stack's functions deal with faults themselves. */
@@ -16,25 +16,25 @@ struct Detour {
 	/* How far the instruction is from EIP, and from the last charge of cycles. */
 	Bitu offset, cycles;
 };
-static std::vector<Detour> detours;
+static std::vector<SlowPath> slow_paths;
 
 static Bit64u emit_jump_if(BranchTypes condition) {
 	emit({0x0f, 0x80 + condition, 0, 0, 0, 0});
 	return (Bit64u)cache.pos - 4;
 }
 
-/* Makes RAX+RDI the host's address for the guest's in EDI, or takes a detour. */
+/* Makes RAX+RDI the host's address for the guest's in EDI, or takes a slow path. */
 static void emit_look_up(const HostPt * tlb, Bitu size, void * function, bool reports_faults) {
-	Detour detour = {{0, 0}, function, reports_faults, NULL, decode.op_start - decode.code_start, decode.cycles};
+	SlowPath slow_path = {{0, 0}, function, reports_faults, NULL, decode.op_start - decode.code_start, decode.cycles};
 	if (size > 1) {
 		emit({0x8d, 0x47, (int)size - 1, 0x31, 0xf8, 0xf6, 0xc4, 0x10}); // lea eax,[rdi+size-1]; xor eax,edi; test ah,16
-		detour.jumps[1] = emit_jump_if(BR_NZ);
+		slow_path.jumps[1] = emit_jump_if(BR_NZ);
 	}
 	emit({0x89, 0xf8, 0xc1, 0xe8, 12, 0x48, 0x8b, 0x04, 0xc5}); // mov eax,edi; shr eax,12; mov rax,[tlb+rax*8]
 	cache_addd((Bitu)tlb);
 	emit({0x48, 0x85, 0xc0}); // test rax,rax
-	detour.jumps[0] = emit_jump_if(BR_Z);
-	detours.push_back(detour);
+	slow_path.jumps[0] = emit_jump_if(BR_Z);
+	slow_paths.push_back(slow_path);
 }
 
 static void emit_load(Bitu size) {
@@ -62,7 +62,7 @@ static void inline_read(HostReg address, HostReg to, Bitu size) {
 		size == 1 ? (void *)ReadChecked<Bit8u, mem_readb_checked> :
 		size == 2 ? (void *)ReadChecked<Bit16u, mem_readw_checked> : (void *)ReadChecked<Bit32u, mem_readd_checked>, true);
 	emit_load(size);
-	detours.back().back = cache.pos;
+	slow_paths.back().back = cache.pos;
 	if (to != HOST_EAX) gen_mov_regs(to, HOST_EAX);
 }
 
@@ -73,7 +73,7 @@ static void inline_write(HostReg address, HostReg from, Bitu size) {
 		size == 1 ? (void *)WriteChecked<Bit8u, mem_writeb_checked> :
 		size == 2 ? (void *)WriteChecked<Bit16u, mem_writew_checked> : (void *)WriteChecked<Bit32u, mem_writed_checked>, true);
 	emit_store(size);
-	detours.back().back = cache.pos;
+	slow_paths.back().back = cache.pos;
 }
 
 /* Leaves the stack pointer, moved by `by`, in EDX, and the address of the lower of the two places in EDI. */
@@ -105,22 +105,22 @@ static void inline_call(void * function) {
 	if (pushes) emit_store(size);
 	else emit_load(size);
 	gen_mov_word_from_reg(HOST_EDX, &reg_esp, true);
-	detours.back().back = cache.pos;
+	slow_paths.back().back = cache.pos;
 }
 
 static void inline_close_block(void) {
-	for (const Detour & detour : detours) {
-		for (Bit64u jump : detour.jumps) if (jump) gen_fill_branch_long(jump);
-		gen_call_function_raw(detour.function);
-		if (detour.reports_faults) {
+	for (const SlowPath & slow_path : slow_paths) {
+		for (Bit64u jump : slow_path.jumps) if (jump) gen_fill_branch_long(jump);
+		gen_call_function_raw(slow_path.function);
+		if (slow_path.reports_faults) {
 			emit({0x48, 0x89, 0xc1, 0x48, 0xc1, 0xe9, 32}); // mov rcx,rax; shr rcx,32
-			decode.op_start = decode.code_start + detour.offset;
-			decode.cycles = detour.cycles;
+			decode.op_start = decode.code_start + slow_path.offset;
+			decode.cycles = slow_path.cycles;
 			dyn_check_exception(HOST_ECX);
 		}
-		emit_relative({0xe9}, detour.back);
+		emit_relative({0xe9}, slow_path.back);
 	}
-	detours.clear();
+	slow_paths.clear();
 	known_flags = t_UNKNOWN;
 	dyn_closeblock();
 }

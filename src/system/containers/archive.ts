@@ -1,18 +1,18 @@
 import type { Budget } from './limits.js';
 import { bytesOf, type Contents, type Stored } from './members.js';
 import { fileNameOf, isLitter, memberPath } from './paths.js';
-import { type Archive, damaged, type Entry } from './readers/reader.js';
+import { type ContainerFile, damaged, type ListedEntry } from './readers/reader.js';
 import { sevenZip } from './readers/seven-zip.js';
 import { unar } from './readers/unar.js';
 import { spool } from './spool.js';
 
-/** These hold one stream, whose length they state late or not at all. */
+/** These formats hold one stream, and give its length at the end or not at all. */
 const STREAMS = ['gzip', 'bzip2', 'xz'];
 const UNDATED = new Date('1993-01-01T00:00:00Z');
 
-/** Unpacks a container into the one file `into`, where its members then lie end to end. */
+/** Unpacks a container into the one file `into`, with its members one after another. */
 export async function unpackArchive(
-  archive: Archive,
+  archive: ContainerFile,
   shownAs: string,
   into: string,
   budget: Budget,
@@ -21,23 +21,23 @@ export async function unpackArchive(
   const { entries, label } = await reader.list(archive);
   const isStream = STREAMS.includes(archive.format);
   if (!isStream) for (const { size } of entries) budget.addFile(shownAs, size);
-  const expected = isStream ? budget.room : entries.reduce((sum, { size }) => sum + size, 0);
+  const expected = isStream ? budget.maxNextFileBytes : entries.reduce((sum, { size }) => sum + size, 0);
 
-  let seen = 0;
+  let received = 0;
   await spool(into, (write) =>
     reader.print(archive, (chunk) => {
-      if ((seen += chunk.length) <= expected) return write(chunk);
-      if (isStream) budget.addFile(shownAs, seen);
+      if ((received += chunk.length) <= expected) return write(chunk);
+      if (isStream) budget.addFile(shownAs, received);
       throw new Error(damaged(archive.format));
     }),
   );
-  if (isStream) budget.addFile(shownAs, seen);
-  else if (seen !== expected) throw new Error(damaged(archive.format));
+  if (isStream) budget.addFile(shownAs, received);
+  else if (received !== expected) throw new Error(damaged(archive.format));
 
   const contents: Contents = { members: [], litter: [], links: [], label };
   let offset = 0;
   for (const entry of entries) {
-    const member = memberOf(isStream ? { ...entry, size: seen } : entry, shownAs, { file: into, offset });
+    const member = memberOf(isStream ? { ...entry, size: received } : entry, shownAs, { file: into, offset });
     offset += member.size;
     if (isLitter(member.path)) contents.litter.push(member.path);
     else if (entry.kind === 'link') contents.links.push(member.spelling);
@@ -46,7 +46,11 @@ export async function unpackArchive(
   return contents;
 }
 
-function memberOf({ name, kind, size, modified }: Entry, shownAs: string, place: Stored['place']): Stored {
+function memberOf(
+  { name, kind, size, modified }: ListedEntry,
+  shownAs: string,
+  place: Stored['place'],
+): Stored {
   const spelling = name ?? fileNameOf(shownAs).replace(/(?<=.)\.\w*$/, '');
   const time = new Date(`${modified?.slice(0, 19).replace(' ', 'T')}Z`);
   const member: Stored = {

@@ -23,20 +23,20 @@ interface Signature {
   magic: string;
   /** Of the magic, from the container's start. */
   at?: number;
-  /** Tells a real header from the same bytes in a program's code. Formats without it do not self-extract. */
-  proven?(header: Buffer): boolean;
+  /** Checks that this is a real header, and not the same bytes in a program's code. Formats without it do not self-extract. */
+  isValid?(header: Buffer): boolean;
 }
 
 const SIGNATURES: Signature[] = [
-  { format: 'zip', magic: 'PK\x03\x04', proven: (h) => h.readUInt16LE(4) < 64 && h[26]! > 0 && h[27] === 0 },
+  { format: 'zip', magic: 'PK\x03\x04', isValid: (h) => h.readUInt16LE(4) < 64 && h[26]! > 0 && h[27] === 0 },
   { format: 'zip', magic: 'PK00PK' },
   { format: 'zip', magic: 'PK\x07\x08PK' },
-  { format: '7z', magic: "7z\xbc\xaf'\x1c", proven: (h) => sums(h, 12, 32, 8) },
-  { format: 'rar', magic: 'Rar!\x1a\x07\0', proven: (h) => h[9] === 0x73 && h[13] === 0 },
-  { format: 'rar', magic: 'Rar!\x1a\x07\x01\0', proven: (h) => sums(h, 12, 13 + h[12]!, 8) },
-  { format: 'cab', magic: 'MSCF\0\0\0\0', proven: (h) => h.readUInt16LE(24) === 0x103 },
-  { format: 'lzh', magic: '-lh', at: 2, proven: isLzh },
-  { format: 'arj', magic: '\x60\xea', proven: isArj },
+  { format: '7z', magic: "7z\xbc\xaf'\x1c", isValid: (h) => hasCrc(h, 12, 32, 8) },
+  { format: 'rar', magic: 'Rar!\x1a\x07\0', isValid: (h) => h[9] === 0x73 && h[13] === 0 },
+  { format: 'rar', magic: 'Rar!\x1a\x07\x01\0', isValid: (h) => hasCrc(h, 12, 13 + h[12]!, 8) },
+  { format: 'cab', magic: 'MSCF\0\0\0\0', isValid: (h) => h.readUInt16LE(24) === 0x103 },
+  { format: 'lzh', magic: '-lh', at: 2, isValid: isLzh },
+  { format: 'arj', magic: '\x60\xea', isValid: isArj },
   { format: 'gzip', magic: '\x1f\x8b\x08' },
   { format: 'bzip2', magic: '1AY&SY', at: 4 },
   { format: 'xz', magic: '\xfd7zXZ\0' },
@@ -55,9 +55,10 @@ const RAW_SECTOR = `\0${'\xff'.repeat(10)}\0`;
 export function containerIn(head: Buffer): Container | undefined {
   const has = (magic: string, at = 0): boolean => head.toString('latin1', at, at + magic.length) === magic;
   if (has(RAW_SECTOR)) return { format: 'iso', offset: head[15] === 2 ? 24 : 16, rawSectors: true };
-  // Two or three bytes are too few to go by alone.
+  // A magic number of two or three bytes can occur by chance, so its header is checked too.
   const plain = SIGNATURES.find(
-    (each) => has(each.magic, each.at) && (each.magic.length > 3 || !each.proven || isProven(each, head)),
+    (each) =>
+      has(each.magic, each.at) && (each.magic.length > 3 || !each.isValid || hasValidHeader(each, head)),
   );
   if (plain) return { format: plain.format, offset: 0 };
   if (has('MZ')) return selfExtracting(head);
@@ -69,30 +70,30 @@ export function containerIn(head: Buffer): Container | undefined {
 }
 
 function selfExtracting(head: Buffer): Container | undefined {
-  const found = SIGNATURES.filter(({ proven }) => proven).flatMap((signature) => {
+  const found = SIGNATURES.filter(({ isValid }) => isValid).flatMap((signature) => {
     const { format, magic, at = 0 } = signature;
     for (let hit = at; (hit = head.indexOf(magic, hit + 1, 'latin1')) > 0;) {
-      if (isProven(signature, head.subarray(hit - at))) return { format, offset: hit - at };
+      if (hasValidHeader(signature, head.subarray(hit - at))) return { format, offset: hit - at };
     }
     return [];
   });
   return found.sort((a, b) => a.offset - b.offset)[0];
 }
 
-function isProven({ proven }: Signature, header: Buffer): boolean {
-  return header.length >= 32 && proven!(header);
+function hasValidHeader({ isValid }: Signature, header: Buffer): boolean {
+  return header.length >= 32 && isValid!(header);
 }
 
-function sums(header: Buffer, from: number, to: number, sumAt: number): boolean {
-  return sumAt + 4 <= header.length && crc32(header.subarray(from, to)) === header.readUInt32LE(sumAt);
+function hasCrc(header: Buffer, from: number, to: number, crcAt: number): boolean {
+  return crcAt + 4 <= header.length && crc32(header.subarray(from, to)) === header.readUInt32LE(crcAt);
 }
 
 function isArj(header: Buffer): boolean {
   const length = header.readUInt16LE(2);
-  return length >= 30 && length <= 2600 && sums(header, 4, 4 + length, 4 + length);
+  return length >= 30 && length <= 2600 && hasCrc(header, 4, 4 + length, 4 + length);
 }
 
-/** Headers of level 0 and 1 have a sum of their bytes. */
+/** Headers of level 0 and 1 have a checksum. */
 function isLzh(header: Buffer): boolean {
   const sum = header.subarray(2, 2 + header[0]!).reduce((total, byte) => total + byte, 0) & 0xff;
   return (

@@ -11,7 +11,7 @@ const MAX_DEPTH = 8;
 
 export const MAX_FILE_BYTES = MAX_FILE_MIB * MIB;
 
-/** Ends the whole import, at whatever depth it is met. */
+/** Ends the whole import, even from inside a nested container. */
 export class OverLimit extends Failure {}
 
 export function checkCount(entries: number): void {
@@ -35,8 +35,8 @@ export class Budget {
   private largeBytes = 0;
   private containers = 0;
 
-  /** The most that one more file may have. */
-  get room(): number {
+  /** The largest size that one more file may have. */
+  get maxNextFileBytes(): number {
     return Math.max(MAX_FILE_BYTES, MAX_LARGE_MIB * MIB - this.largeBytes);
   }
 

@@ -16,14 +16,14 @@ export interface Member {
 /** A member as its container or folder has it. */
 export interface Stored extends Member {
   size: number;
-  /** Where its bytes lie in one piece, if they do. `whole` is the owner's own file, beside any other volumes. */
+  /** Where its bytes are stored uncompressed, if they are. `whole` means that `file` is the owner's own file. */
   place?: { file: string | Buffer; offset: number; whole?: boolean };
 }
 
 /** What a container or folder holds. */
 export interface Contents {
   members: Stored[];
-  /** The paths of the litter that was left out. */
+  /** The paths of the system files that were left out, such as THUMBS.DB. */
   litter: string[];
   /** What was left out for being neither a file nor a folder. */
   links: string[];

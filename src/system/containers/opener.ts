@@ -30,14 +30,14 @@ export class Opener {
     return folder;
   }
 
-  /** Makes a container a file that a reader can be given. */
+  /** Returns the path of a file that holds just this container, copying it into `folder` if need be. */
   async place(member: Stored, container: Container, folder: string): Promise<string> {
     const { format, rawSectors, bootSector } = container;
     // A zip counts its offsets from the start of the program that extracts it.
     const start = format === 'zip' ? 0 : container.offset;
     const own = member.place?.whole && start === 0 && !bootSector && member.place.file;
     if (own && format !== 'disk' && typeof own === 'string') return own;
-    // 7-Zip goes by the name to tell a disk's layers.
+    // 7-Zip opens a disk's partitions only if the file's name ends in .img.
     const file = format === 'disk' ? `${this.newPath()}.img` : join(folder, win32.basename(member.spelling));
     if (existsSync(file)) return this.place(member, container, this.folder());
     if (own) symlinkSync(own, file);

@@ -4,7 +4,7 @@ import yauzl from 'yauzl';
 const UTF8_FLAG = 0x800;
 
 /** What other systems leave in folders, and Windows' swap files, which it makes anew. */
-const LITTER =
+const SYSTEM_FILES =
   /(^|\/)(\.[^/]*|__MACOSX|THUMBS\.DB|\$RECYCLE\.BIN|SYSTEM VOLUME INFORMATION|ICON\r|WIN386\.SWP|386SPART\.PAR|SPART\.PAR)(\/|$)/;
 
 /** A name is in code page 437 by the standard, but macOS and Linux write UTF-8 without saying so. */
@@ -29,7 +29,7 @@ export function memberPath(name: string): string {
 }
 
 export function isLitter(path: string): boolean {
-  return LITTER.test(path);
+  return SYSTEM_FILES.test(path);
 }
 
 /** Whether a program in DOSBox can ask for a file or folder by this very name. */

@@ -9,7 +9,7 @@ import { unpackedFiles } from './packed/member.js';
 import { folderOf } from './paths.js';
 import { damaged } from './readers/reader.js';
 
-/** Names that promise a container. Some picture formats end in .IMG too, but are not made of sectors. */
+/** A file with such a name should be a container. Some picture formats end in .IMG too, but are not made of sectors. */
 const ARCHIVE_NAME = /\.(ZIP|7Z|RAR|LZH|LHA|ARJ|CAB)$/;
 const DISK_NAME = /\.(IMG|IMA|VFD|VHD|ISO)$/;
 /** A set of RAR files is read whole from its first. */
@@ -46,20 +46,21 @@ export class TreeWalk {
 
   constructor(
     private readonly opener: Opener,
-    private readonly keepShut: TreeFilter = () => [],
+    private readonly keepUnopened: TreeFilter = () => [],
   ) {}
 
   async add(found: BareTree, depth = 0): Promise<void> {
-    const shut = new Set(this.keepShut(found));
+    const unopened = new Set(this.keepUnopened(found));
     const containers = new Map<Stored, Container>();
     const packed = new Map<Stored, PackedHeader>();
     const dropped = new Set<Stored>();
     for (const member of filesOf(found.members)) {
-      const head = shut.has(member) || member.size === 0 ? Buffer.of() : await bytesOf(member, 0, HEAD_BYTES);
+      const head =
+        unopened.has(member) || member.size === 0 ? Buffer.of() : await bytesOf(member, 0, HEAD_BYTES);
       const container = containerIn(head);
       const header = container ? undefined : packedHeader(head);
       if (container) containers.set(member, container);
-      else if (!shut.has(member)) this.checkPlain(found, member, header !== undefined);
+      else if (!unopened.has(member)) this.checkPlain(found, member, header !== undefined);
       if (header) packed.set(member, header);
       // A saver may need an archive that lies beside it, or be one; but none needs a disk image.
       const isWanted = found.form === 'files' ? member.path.endsWith('.SCR') : container?.format !== 'disk';
@@ -97,7 +98,7 @@ export class TreeWalk {
         const form = FORMS[container.format] ?? 'archive';
         await this.add({ ...contents, path, form, file: member }, depth);
       } catch (error) {
-        this.note(parent, path, error);
+        this.reportProblem(parent, path, error);
       }
     }
   }
@@ -105,14 +106,14 @@ export class TreeWalk {
   private checkPlain(parent: BareTree, member: Stored, isPacked: boolean): void {
     const path = pathOf(parent, member);
     const refuse = (cause: string): void =>
-      this.note(parent, path, new Failure(`Cannot unpack ${path}: ${cause}.`));
+      this.reportProblem(parent, path, new Failure(`Cannot unpack ${path}: ${cause}.`));
     const isDisk = DISK_NAME.test(member.path) && (parent.form === 'files' || member.size % 512 === 0);
     if (isDisk && !isPacked) refuse(damaged('disk'));
     else if (ARCHIVE_NAME.test(member.path) && !isPacked) refuse('it is damaged, or not what its name says');
     else if (member.size > MAX_FILE_BYTES) refuse(tooLarge(member.spelling));
   }
 
-  private note(parent: BareTree, path: string, error: unknown): void {
+  private reportProblem(parent: BareTree, path: string, error: unknown): void {
     const isLocal = error instanceof Failure && !(error instanceof OverLimit) && !this.opener.signal.aborted;
     if (!isLocal || parent.form === 'files') throw error;
     this.problems.push({ path, error });

@@ -3,7 +3,7 @@ import yauzl, { type ZipFile } from 'yauzl';
 
 const END_SIGNATURE = Buffer.from('PK\x05\x06', 'latin1');
 const END_BYTES = 22;
-const LONGEST_TAIL = END_BYTES + 0xffff;
+const MAX_TAIL_BYTES = END_BYTES + 0xffff;
 
 /** A zip on disk. It gives yauzl synchronous reads, since a directory takes two small ones per entry. */
 export class ZipOnDisk extends yauzl.RandomAccessReader {
@@ -47,7 +47,7 @@ export class ZipOnDisk extends yauzl.RandomAccessReader {
   /** Without the padding that XMODEM added to a download, which yauzl refuses. */
   private length(): number {
     const { size } = fstatSync(this.descriptor);
-    const start = Math.max(0, size - LONGEST_TAIL);
+    const start = Math.max(0, size - MAX_TAIL_BYTES);
     const tail = this.bytes(start, size - start);
     const end = tail.lastIndexOf(END_SIGNATURE);
     if (end < 0 || end + END_BYTES > tail.length) return size;

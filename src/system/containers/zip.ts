@@ -86,7 +86,7 @@ function checkEntry(entry: Entry, name: string): void {
   checkMethod(entry, name);
 }
 
-/** Nothing if the data is damaged, or holds more than the directory admits to. */
+/** Undefined if the data is damaged, or longer than the directory says. */
 async function inflate(entry: Entry, zip: ZipFile, disk: ZipOnDisk): Promise<Buffer | undefined> {
   const { fileDataStart } = await zip.readLocalFileHeaderPromise(entry, { minimal: true });
   const stored = disk.bytes(fileDataStart, entry.compressedSize);

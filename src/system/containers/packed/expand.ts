@@ -35,14 +35,14 @@ export function packedHeader(head: Buffer): PackedHeader | undefined {
   return header;
 }
 
-/** Nothing if the data is damaged, or would take `room` bytes or more where the header gives no size. */
+/** Undefined if the data is damaged, or would take `maxBytes` bytes or more where the header gives no size. */
 export function expand(
   file: Buffer,
   { method, dataAt, size }: PackedHeader,
-  room: number,
+  maxBytes: number,
 ): Buffer | undefined {
   const data = file.subarray(dataAt);
-  const window = new Window(size ?? room);
+  const window = new Window(size ?? maxBytes);
   try {
     if (method === 0 || method === 1) for (const byte of data) window.put(method ? byte ^ 0xff : byte);
     else if (method === 'szdd' || method === 2) expandLzss(data, window, method === 2 ? 18 : 16);

@@ -1,6 +1,6 @@
 import type { Window } from './window.js';
 
-const LONGEST_RUN = 32;
+const MAX_RUN = 32;
 
 /** KWAJ's method 3: runs of literals and matches, in five Huffman codes whose lengths come first. */
 export function expandLzh(data: Buffer, window: Window): void {
@@ -20,7 +20,7 @@ export function expandLzh(data: Buffer, window: Window): void {
       continue;
     }
     const count = run() + 1;
-    afterRun = count < LONGEST_RUN;
+    afterRun = count < MAX_RUN;
     for (let i = 0; i < count; i++) {
       const byte = literal();
       if (!bits.exhausted) window.put(byte);

@@ -1,13 +1,13 @@
 export const WINDOW_BYTES = 4096;
 const BLANK = 0x20;
 
-/** Output that can repeat its last 4096 bytes. Before its start lie blanks. It takes no more than `room` bytes. */
+/** Output that can repeat its last 4096 bytes. Before its start lie blanks. It takes no more than `maxBytes` bytes. */
 export class Window {
   length = 0;
   private readonly buffer: Buffer;
 
-  constructor(room: number) {
-    this.buffer = Buffer.allocUnsafe(room);
+  constructor(maxBytes: number) {
+    this.buffer = Buffer.allocUnsafe(maxBytes);
   }
 
   get full(): boolean {

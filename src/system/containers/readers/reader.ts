@@ -7,13 +7,13 @@ const MAX_LISTING_BYTES = 64 << 20;
 
 export const ENCRYPTED = 'is encrypted; unpack it with its password, and import the folder';
 
-export interface Archive {
+export interface ContainerFile {
   file: string;
   format: Format;
   signal: AbortSignal;
 }
 
-export interface Entry {
+export interface ListedEntry {
   /** A lone compressed stream may have none. */
   name: string | undefined;
   /** A gap is the free space between a disk's partitions. */
@@ -25,15 +25,15 @@ export interface Entry {
 
 /** A program that reads containers. Both calls throw the reason if it cannot. */
 export interface Reader {
-  list(archive: Archive): Promise<{ entries: Entry[]; label?: string | undefined }>;
+  list(archive: ContainerFile): Promise<{ entries: ListedEntry[]; label?: string | undefined }>;
   /**
    * Passes on the content of every entry, in the listing's order. The program only prints it, so no name in
    * the container reaches the disk through it.
    */
-  print(archive: Archive, write: (chunk: Buffer) => void): Promise<void>;
+  print(archive: ContainerFile, write: (chunk: Buffer) => void): Promise<void>;
 }
 
-export interface Command {
+export interface ReaderCommand {
   /** The first that is installed is taken. */
   programs: string[];
   debianPackage: string;
@@ -48,7 +48,7 @@ export function damaged(format: Format): string {
 }
 
 /** Stops the program if `write` throws. */
-export async function pipeFrom(command: Command, write: (chunk: Buffer) => void): Promise<ChildEnd> {
+export async function pipeFrom(command: ReaderCommand, write: (chunk: Buffer) => void): Promise<ChildEnd> {
   const { programs, debianPackage, args, signal } = command;
   const program = programs.map(findProgram).find(Boolean);
   if (!program) {
@@ -57,7 +57,7 @@ export async function pipeFrom(command: Command, write: (chunk: Buffer) => void)
   return runChild(program, args, { signal, minutes: 10, onData: write });
 }
 
-export async function listingFrom(command: Command): Promise<ChildEnd & { stdout: Buffer }> {
+export async function listingFrom(command: ReaderCommand): Promise<ChildEnd & { stdout: Buffer }> {
   const chunks: Buffer[] = [];
   let length = 0;
   const end = await pipeFrom(command, (chunk) => {

@@ -1,10 +1,10 @@
 import { decodeName } from '../paths.js';
 import {
-  type Archive,
-  type Command,
+  type ContainerFile,
+  type ReaderCommand,
   damaged,
   ENCRYPTED,
-  type Entry,
+  type ListedEntry,
   listingFrom,
   pipeFrom,
   type Reader,
@@ -25,8 +25,8 @@ export const sevenZip: Reader = {
       .map(fieldsOf)
       .filter((fields) => 'Size' in fields);
 
-    const locked = blocks.find((fields) => fields.Encrypted === '+');
-    if (locked) throw new Error(`${JSON.stringify(locked.Path)} ${ENCRYPTED}`);
+    const encrypted = blocks.find((fields) => fields.Encrypted === '+');
+    if (encrypted) throw new Error(`${JSON.stringify(encrypted.Path)} ${ENCRYPTED}`);
     if (/Wrong password/.test(output)) throw new Error(`it ${ENCRYPTED}`);
     const volume = /(?:Missing volume ?|Can't open volume): (.+)/.exec(head)?.[1];
     if (volume) throw new Error(`it is one part of a set, and ${JSON.stringify(volume)} is missing`);
@@ -61,8 +61,8 @@ export const sevenZip: Reader = {
   },
 };
 
-/** Left to itself, 7-Zip goes through a disk's layers to its files. Any password spares us its question. */
-function command(verb: string[], { file, format, signal }: Archive): Command {
+/** Without a format, 7-Zip opens a disk's partitions as well. `-p-` keeps it from asking for a password. */
+function command(verb: string[], { file, format, signal }: ContainerFile): ReaderCommand {
   const args = [...verb, ...(format === 'disk' ? [] : [`-t${format}`]), '-p-', '-spd', '--', file];
   return { programs: ['7zz', '7z'], debianPackage: '7zip', args, signal };
 }
@@ -73,7 +73,7 @@ function fieldsOf(block: string): Fields {
   return Object.fromEntries(lines.map(([, key, value]) => [key, decodeName(Buffer.from(value!, 'latin1'))]));
 }
 
-function entryOf(fields: Fields, own: Fields): Entry {
+function entryOf(fields: Fields, own: Fields): ListedEntry {
   const { Path: name, Modified: modified, Folder, Attributes = '', Mode = '' } = fields;
   const isFolder = Folder === undefined ? /^[A-Z]*D/.test(Attributes) : Folder === '+';
   if (isFolder) return { name, modified, kind: 'folder', size: 0 };

@@ -1,6 +1,6 @@
 import {
-  type Archive,
-  type Command,
+  type ContainerFile,
+  type ReaderCommand,
   damaged,
   ENCRYPTED,
   listingFrom,
@@ -50,7 +50,7 @@ export const unar: Reader = {
   },
 };
 
-function command(program: string, switches: string[], { file, signal }: Archive): Command {
+function command(program: string, switches: string[], { file, signal }: ContainerFile): ReaderCommand {
   return {
     programs: [program],
     debianPackage: 'unar',
