@@ -170,6 +170,17 @@ it('takes the savers of a drive whose Windows does not boot, and leaves the imag
   expect((await take(await windows())).changes).toContain('Replaced your image, which does not boot.');
 });
 
+it('blames no unit for a copied image that does not boot', async () => {
+  const box = sandbox();
+  box.write('in/__main__.zip', await zipOf({ ...(await windows()), 'WINDOWS/START.BAT': '' }));
+  box.write('in/MICROSOFT.zip', await zipOf({ 'WINDOWS/SSSTARS.SCR': 'clock' }));
+  expect(await importInto(box, 'in', { boot: true })).toMatchObject({
+    notReady: [],
+    notTried: ['SSSTARS'],
+    warnings: [expect.stringMatching(/__main__.zip does not boot/)],
+  });
+});
+
 it('leaves the folders as they were if it is stopped in a trial, and clears away what a kill left', async () => {
   const { box, take } = await setUp();
   for (const [path, content] of Object.entries(saver('OWL', [], 'frozen'))) box.write(`owl/${path}`, content);

@@ -10,6 +10,7 @@ import { MAIN_ZIP } from '../../../windows/image.js';
 import { listZip } from '../../../windows/payload.js';
 import type { Job } from '../job.js';
 import type { Report } from '../report.js';
+import { boots } from '../windows/boot.js';
 import { Lender } from './borrow.js';
 import { explain, skipIfBlank } from './failures.js';
 import { repair, works } from './repair.js';
@@ -29,7 +30,7 @@ export async function tryUnits(job: Job): Promise<Pick<Report, 'ready' | 'notTri
     for (const name of records.get(unit.name)?.missing ?? []) isAffected ||= await lender.has(name, unit);
     if (isAffected) affected.push(unit);
   }
-  const verdicts = new Verdicts(job, affected.length > 0 && (await canRecord(job)));
+  const verdicts = new Verdicts(job, affected.length > 0 && (await canRecord(hasNewImage, job)));
   if (affected.length === 0 || !(await hasImage(verdicts, job)))
     return { ready: [], notTried: affected.map(({ name }) => name) };
 
@@ -92,15 +93,22 @@ async function unitsWithPayloads({ draft, library, report }: Job): Promise<Unit[
   return units;
 }
 
-async function canRecord({ options, draft, app, report }: Job): Promise<boolean> {
-  if (options.boot === false || !draft.zips.has(MAIN_ZIP)) return false;
+async function canRecord(hasNewImage: boolean, { options, draft, app, report }: Job): Promise<boolean> {
+  const main = draft.zips.get(MAIN_ZIP);
+  if (options.boot === false || main === undefined) return false;
   try {
-    return Boolean(await ensureEmulator(app.config.paths, app.context));
+    await ensureEmulator(app.config.paths, app.context);
   } catch (error) {
     if (!(error instanceof Failure) || app.context.signal.aborted) throw error;
     report.warnings.push(`${error.message} Import the same files again to try them.`);
     return false;
   }
+  // An image that was copied as it is has not been booted yet, and its fault is not each unit's.
+  if (!hasNewImage || report.windows?.boot || (await boots(main, app))) return true;
+  report.warnings.push(
+    `${MAIN_ZIP} does not boot, so nothing was tried. Import a Windows that does, and it takes its place.`,
+  );
+  return false;
 }
 
 async function hasImage(verdicts: Verdicts, { draft, report, app }: Job): Promise<boolean> {
