@@ -1,4 +1,4 @@
-// The layering that docs/architecture.md describes. `npm run lint` checks it.
+// The layering that docs/contributing.md describes. `npm run lint` checks it.
 
 /** From the top. Each may import only those after it. */
 const LAYERS = ['cli', 'tools', 'pipeline', 'steps', 'plugins', 'windows', 'emulator', 'config', 'system'];

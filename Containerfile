@@ -1,4 +1,4 @@
-# The image of dotscr, for Docker and Podman. docs/daemon.md says how to run it.
+# The image of dotscr, for Docker and Podman. docs/unattended.md says how to run it.
 
 # Another base must be Debian 13 too, since the packages below have its names.
 ARG BASE=debian:13-slim

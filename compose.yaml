@@ -1,4 +1,4 @@
-# docs/daemon.md says how to use this file.
+# docs/unattended.md says how to use this file.
 name: dotscr
 
 services:

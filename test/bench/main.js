@@ -1,4 +1,4 @@
-// The benchmark: dotscr against the original bot's method. docs/performance.md explains it.
+// The benchmark: dotscr against the original bot's method. docs/how-it-works.md explains it.
 import { readdirSync } from 'node:fs';
 import { Command, InvalidArgumentError, Option } from 'commander';
 import { MACHINE } from './kept.js';

@@ -9,7 +9,7 @@ export const SETTINGS = {
   DOTSCR_DAEMON_HEARTBEAT: '86400',
 };
 
-/** The bounds that docs/outbox.md and docs/archive.md state, for those settings. */
+/** The bounds that the manual states, for those settings. */
 const BOUNDS = {
   /** `keep_clips`, the reserve for unposted ones, and the run's own. */
   clips: 20 + 10 + 1,

@@ -13,7 +13,7 @@ export default {
     if (!process.stdin.isTTY || !process.stdout.isTTY) {
       throw new UsageError(
         '"dotscr init" asks questions, so it needs a terminal (with ssh add -t, with docker run add -it). ' +
-          `To set up without one, see "Without a terminal" in ${packagePath('docs', 'init.md')}.`,
+          `To set up without one, see "Without a terminal" in ${packagePath('docs', 'commands.md')}.`,
       );
     }
     const { init } = await import('../../tools/init/init.js');
