@@ -11,8 +11,8 @@ export const SETTINGS = {
 
 /** The bounds that the manual states, for those settings. */
 const BOUNDS = {
-  /** `keep_clips`, the reserve for unposted ones, and the run's own. */
-  clips: 20 + 10 + 1,
+  /** `keep_clips`, the reserve for unposted ones, the run's own, and two that a drain may record again for each network. */
+  clips: 20 + 10 + 1 + 2 * 3,
   /** `queue_limit`, and eight days of runs and requests. */
   queued: 40 + 8 * 5,
   /** Eight runs take two each, less what the mishaps of calm days cost. */
