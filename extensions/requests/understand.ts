@@ -2,7 +2,7 @@ import type { ModuleInfo, RunRequest, Setting, SettingValue } from 'dotscr';
 
 const MAX_MESSAGE = 1000;
 /** The start of a name stands for the whole only from this many letters: "starfield", but not "the". */
-const SHORTEST_PART = 6;
+const MIN_PREFIX_LENGTH = 6;
 
 /** What may stand beside a bare name. */
 const JOINING = wordsOf('hi hello hey the a an from by in with and screensaver screen saver module');
@@ -88,7 +88,7 @@ function fit(said: string, name: string): number {
     const part = words.slice(0, count).join(' ');
     if (!part || !said.includes(` ${part} `)) continue;
     if (count === words.length) return part.length + 0.5;
-    return part.length >= SHORTEST_PART ? part.length : 0;
+    return part.length >= MIN_PREFIX_LENGTH ? part.length : 0;
   }
   return 0;
 }

@@ -17,7 +17,7 @@ interface FileLine {
   end: string;
 }
 
-interface Encoding {
+interface TextEncoding {
   read(bytes: Buffer): string;
   write(raw: string): Buffer;
   decode(raw: string): string;
@@ -45,7 +45,7 @@ export function editIni(bytes: Buffer, edits: IniEdit[]): Buffer {
   return encoding.write(lines.map(({ raw, end }) => raw + end).join('') + whole.slice(length));
 }
 
-function apply({ section, key, value }: IniEdit, lines: FileLine[], { decode, encode }: Encoding): void {
+function apply({ section, key, value }: IniEdit, lines: FileLine[], { decode, encode }: TextEncoding): void {
   let current: string | undefined;
   let lastOfSection = -1;
   let found = false;
@@ -84,7 +84,7 @@ function keyLine(start: string, value: string, comment: string): string {
   );
 }
 
-function encodingOf(bytes: Buffer): Encoding {
+function encodingOf(bytes: Buffer): TextEncoding {
   const marked = unicodeEncodingOf(bytes);
   if (marked?.startsWith('utf-16')) {
     const inOrder = (units: Buffer): Buffer => (marked === 'utf-16be' ? Buffer.from(units).swap16() : units);

@@ -3,7 +3,7 @@ import { availableParallelism, totalmem } from 'node:os';
 import { dirname, join, resolve } from 'node:path';
 import type { Context } from '../system/context.js';
 import { Failure } from '../system/errors.js';
-import { lastWords, ranOutOfSpace, runChild } from '../system/child.js';
+import { outputTail, ranOutOfSpace, runChild } from '../system/child.js';
 import { flush } from '../system/replace-file.js';
 import { CONFIGURE_ARGUMENTS, OWN_SOURCE, patchFiles } from './build-inputs.js';
 import { missingPrerequisites } from './prerequisites.js';
@@ -31,7 +31,7 @@ export async function buildEmulator(
     // configure refers to its config.log, which is deleted with the build's folder.
     const details = program === 'sh' ? await readFile(join(tree, 'config.log'), 'utf8').catch(() => '') : '';
     await writeFile(log, end.output + details);
-    const reason = end.output.match(/\berror: .*/g)?.at(-1) ?? lastWords(end, 1);
+    const reason = end.output.match(/\berror: .*/g)?.at(-1) ?? outputTail(end, 1);
     throw new Failure(`Building DOSBox failed in ${program} (${end.how}; ${reason}). See ${log}.`);
   };
 

@@ -2,7 +2,7 @@ import {
   adviceIfKilled,
   type ChildEnd,
   findProgram,
-  lastWords,
+  outputTail,
   ranOutOfSpace,
   startChild,
 } from '../system/child.js';
@@ -63,7 +63,7 @@ function stoppedEarly(end: ChildEnd, dir: string): Failure {
   if (advice)
     return new HostFailure(`DOSBox stopped before the recording was complete (${end.how}). ${advice}`);
   const fault = /^Exit to error: (.*)/m.exec(end.output)?.[1];
-  const reason = fault ?? `${end.how}; ${lastWords(end, 1)}`;
+  const reason = fault ?? `${end.how}; ${outputTail(end, 1)}`;
   return new (fault === undefined ? Failure : GuestCrash)(
     `DOSBox stopped before the recording was complete (${reason}). ` +
       'Try again with the same --seed: if it stops again, the unit or the image is at fault.',

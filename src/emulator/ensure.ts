@@ -3,7 +3,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import type { Context } from '../system/context.js';
 import { codeOf, Failure, messageOf, TryLater, UsageError } from '../system/errors.js';
 import { HEADLESS } from './dosbox.js';
-import { findProgram, lastWords, runChild } from '../system/child.js';
+import { findProgram, outputTail, runChild } from '../system/child.js';
 import { withLock } from '../system/lock.js';
 import { cachedEmulator, SIGNATURE } from './build-inputs.js';
 import { buildEmulator } from './build.js';
@@ -65,7 +65,7 @@ async function checkOwnBuild(dosbox: string, signal: AbortSignal): Promise<strin
     ? 'no such program'
     : version
       ? `${version} without them`
-      : `another program (${lastWords(end, 1)})`;
+      : `another program (${outputTail(end, 1)})`;
   throw new UsageError(
     `[paths] dosbox is ${dosbox}: expected DOSBox with this version's patches, but found ${found}. ` +
       'Remove the setting, and dotscr builds its own.',

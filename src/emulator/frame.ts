@@ -34,7 +34,7 @@ export interface FrameWatcher {
   /** Four times a second of the clip, whether or not the picture moves, with the seconds so far. */
   tick?(time: number): void;
   /** The screen before the clip starts: at most four pictures a second, and only when it has changed. */
-  prelude?(frame: Frame): void;
+  frameBeforeClip?(frame: Frame): void;
   /** Four times a second before the clip starts, with the emulated milliseconds since power-on. */
   waiting?(uptime: number): void;
   /** The guest has opened its first `.SCR` file, or the unit's cue. `desktop` was on screen just then. */

@@ -1,7 +1,7 @@
 import { Failure } from '../system/errors.js';
 
 /** One message of the emulator's stream, whose format is in patches/dotscr/stream.h. */
-export interface Message {
+export interface StreamMessage {
   letter: string;
   /** Valid until the next message is asked for. */
   body: Buffer;
@@ -16,7 +16,7 @@ export class MessageReader {
   private readonly buffer = Buffer.allocUnsafeSlow(2 * CAPACITY);
   private filled = 0;
 
-  *read(chunk: Buffer): Generator<Message> {
+  *read(chunk: Buffer): Generator<StreamMessage> {
     this.filled += chunk.copy(this.buffer, this.filled);
     let at = 0;
     while (this.filled - at >= HEADER) {

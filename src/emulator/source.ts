@@ -4,7 +4,7 @@ import { mkdir, readdir, readFile, rename, stat, writeFile } from 'node:fs/promi
 import { join } from 'node:path';
 import type { Context } from '../system/context.js';
 import { diskFull, Failure, UsageError } from '../system/errors.js';
-import { type ChildEnd, findProgram, lastWords, ranOutOfSpace, runChild } from '../system/child.js';
+import { type ChildEnd, findProgram, outputTail, ranOutOfSpace, runChild } from '../system/child.js';
 import { type AptSource, parseAptSources, sourceLines } from './apt-sources.js';
 import { RELEASE } from './build-inputs.js';
 
@@ -82,7 +82,7 @@ async function fetchWithApt(dir: string, { signal }: Context): Promise<string> {
   if (ranOutOfSpace(update) || ranOutOfSpace(download)) throw buildDiskFull(dir);
   const reason = download.ok
     ? 'it has another version'
-    : lastWords({ ...download, output: update.output + download.output }, 3);
+    : outputTail({ ...download, output: update.output + download.output }, 3);
   throw new Failure(`apt could not fetch ${RELEASE.file} (${reason}). ${BY_HAND}`);
 }
 

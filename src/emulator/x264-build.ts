@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import { mkdir } from 'node:fs/promises';
 import { join } from 'node:path';
-import { findProgram, lastWords, runChild } from '../system/child.js';
+import { findProgram, outputTail, runChild } from '../system/child.js';
 import { messageOf } from '../system/errors.js';
 import { packagePath } from '../system/package-root.js';
 import { flush, replaceBy } from '../system/replace-file.js';
@@ -35,7 +35,7 @@ async function compile(output: string, signal: AbortSignal): Promise<void> {
   const commands = [['g++', '-O2', '-s', '-o', output, SOURCE, '-lx264'], [output]];
   for (const [program, ...args] of commands) {
     const end = await runChild(program!, args, { signal, minutes: 5 });
-    if (!end.ok) throw new Error(/\berror: .*/.exec(end.output)?.[0] ?? lastWords(end, 1));
+    if (!end.ok) throw new Error(/\berror: .*/.exec(end.output)?.[0] ?? outputTail(end, 1));
   }
   await flush(output);
 }

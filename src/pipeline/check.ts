@@ -36,7 +36,7 @@ export async function verdictOn(
 ): Promise<Rejection | null> {
   if (!recording) return check.rejection;
   if (job.check === false) return null;
-  const earlier = check.rejection ? undefined : lookalikeOf(recipe, check, job, context.now());
+  const earlier = check.rejection ? undefined : findSimilarClip(recipe, check, job, context.now());
   if (earlier)
     check.addRejection({ code: 'repeat', message: `the clip is nearly the same as that of run ${earlier}` });
   const verdict = await extensions.hooks.ask('verdict', {
@@ -52,7 +52,7 @@ export async function verdictOn(
 }
 
 /** The id of a recent post that looks like this one. A reply may repeat one, and so may an owner who gives its seed. */
-function lookalikeOf(recipe: Recipe, check: Check, job: RunJob, now: Date): string | undefined {
+function findSimilarClip(recipe: Recipe, check: Check, job: RunJob, now: Date): string | undefined {
   if (job.addressing.destinations.length === 0 || job.replyTo) return undefined;
   const fingerprint = check.fingerprint.toString();
   let read = 0;

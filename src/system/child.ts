@@ -93,14 +93,14 @@ export function startChild(program: string, args: string[], options: ChildOption
   return { input: subprocess.stdin, read, ended, kill };
 }
 
-interface RunOptions extends Omit<ChildOptions, 'channel'> {
+interface RunChildOptions extends Omit<ChildOptions, 'channel'> {
   minutes: number;
   /** Gets standard output, byte for byte. If it throws, the program is stopped. */
   onData?(chunk: Buffer): void;
 }
 
 /** Runs a program to its end. The caller checks its exit code. */
-export async function runChild(program: string, args: string[], options: RunOptions): Promise<ChildEnd> {
+export async function runChild(program: string, args: string[], options: RunChildOptions): Promise<ChildEnd> {
   const { minutes, onData, signal } = options;
   const child = startChild(program, args, { ...options, channel: onData && 1 });
   const finish = async (): Promise<ChildEnd> => {
@@ -134,7 +134,7 @@ export function findProgram(name: string): string | null {
 }
 
 /** The last lines of a child's output, on one line, for a message. */
-export function lastWords(end: ChildEnd, count = 2): string {
+export function outputTail(end: ChildEnd, count = 2): string {
   const lines = end.output.split(/[\r\n]+/).filter((line) => line.trim());
   return (
     lines

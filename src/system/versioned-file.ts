@@ -7,7 +7,7 @@ import { replaceFile } from './replace-file.js';
 import { decodeText } from './text.js';
 
 /** A kind of JSON file that dotscr stores. Its schema has the `version` that it is written with. */
-type Format<T> = v.GenericSchema<unknown, T>;
+type FileFormat<T> = v.GenericSchema<unknown, T>;
 
 /** The message is the cause alone, on one line: the caller knows what to advise. */
 export class UnreadableFile extends Error {
@@ -21,7 +21,7 @@ export class UnreadableFile extends Error {
 }
 
 /** `undefined` if the file is missing. It gives the JSON itself, so that a later dotscr's fields survive a rewrite. */
-export function readVersioned<T>(path: string, format: Format<T>): T | undefined {
+export function readVersioned<T>(path: string, format: FileFormat<T>): T | undefined {
   let found: unknown;
   try {
     found = JSON.parse(decodeText(readFileSync(path)));
@@ -33,7 +33,7 @@ export function readVersioned<T>(path: string, format: Format<T>): T | undefined
 }
 
 /** For a file that can be done without: a damaged one counts as missing. */
-export function readIfIntact<T>(path: string, format: Format<T>): T | undefined {
+export function readIfIntact<T>(path: string, format: FileFormat<T>): T | undefined {
   try {
     return readVersioned(path, format);
   } catch {
@@ -51,7 +51,7 @@ export async function writeVersioned(
   await replaceFile(path, `${JSON.stringify(content)}\n`, access && 0o600);
 }
 
-export function checked<T>(found: unknown, format: Format<T>): T {
+export function checked<T>(found: unknown, format: FileFormat<T>): T {
   const [issue] = v.safeParse(format, found, { abortEarly: true }).issues ?? [];
   if (!issue) return found as T;
   throw new UnreadableFile(

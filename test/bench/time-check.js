@@ -3,7 +3,7 @@ import { writeSync } from 'node:fs';
 import { Check } from '../../dist/src/steps/check/check.js';
 
 const spent = { wall: 0, cpu: 0 };
-for (const name of ['prelude', 'waiting', 'saverStarted', 'frame', 'tick', 'end']) {
+for (const name of ['frameBeforeClip', 'waiting', 'saverStarted', 'frame', 'tick', 'end']) {
   const method = Check.prototype[name];
   Check.prototype[name] = function (...args) {
     const before = process.cpuUsage();

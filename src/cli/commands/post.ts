@@ -5,7 +5,7 @@ import type { Destination, PostSummary } from '../../plugins/destinations/destin
 import { type Archive, isClip, type Run } from '../../steps/archive/archive.js';
 import { postsOf } from '../../steps/archive/record.js';
 import { needsClip, type Outbox } from '../../steps/post/job.js';
-import { doubtful, drop, markNotPosted, markPosted, requeue } from '../../steps/post/queue/resolve.js';
+import { findInDoubt, drop, markNotPosted, markPosted, requeue } from '../../steps/post/queue/resolve.js';
 import { EXIT, Failure, UsageError } from '../../system/errors.js';
 import { findByName } from '../../system/names.js';
 import type { CommandDefinition } from '../command.js';
@@ -26,9 +26,14 @@ export default {
       .argument('[run]', 'a run id, the start of one, or "last"')
       .option('--to <destination>', 'only this destination')
       .addOption(
-        new Option('--posted [link]', 'settle a doubt: the post is there').conflicts(['notPosted', 'drop']),
+        new Option('--posted [link]', 'for a post in doubt: it was published').conflicts([
+          'notPosted',
+          'drop',
+        ]),
       )
-      .addOption(new Option('--not-posted', 'settle a doubt: it is not there, so send it').conflicts('drop'))
+      .addOption(
+        new Option('--not-posted', 'for a post in doubt: it was not published, so send it').conflicts('drop'),
+      )
       .option('--drop', "give up the run's unfinished posts");
   },
 
@@ -69,7 +74,7 @@ async function postRun(app: App, outbox: Outbox, name: string, options: Options)
   const run = outbox.archive.find(name);
   const names = outbox.destinations.map((destination) => destination.name);
   if (options.posted ?? options.notPosted) {
-    const delivery = doubtful(run, names);
+    const delivery = findInDoubt(run, names);
     const destination = findByName(
       outbox.destinations,
       ({ name }) => name,

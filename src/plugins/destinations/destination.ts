@@ -50,7 +50,7 @@ export interface Destination {
   readonly repeatableFor?: number;
   /** Looks for a message whose answer was lost. `undefined` means that it surely does not exist. */
   find?(message: Message, call: Call): Promise<Sent | undefined>;
-  /** The message at a link that the owner gives to settle a doubt. Without this method its `ref` is null. */
+  /** The message at a link that the owner gives for a post in doubt. Without this method its `ref` is null. */
   parseLink?(url: string): Sent | undefined;
 
   /** Tries the credentials without posting, and returns the account's name. */

@@ -2,7 +2,7 @@ import type { Config } from '../../config/config.js';
 import type { Context } from '../../system/context.js';
 import { messageOf } from '../../system/errors.js';
 import { redact } from '../../system/secrets.js';
-import { Weekly } from '../../system/weekly.js';
+import { WarningThrottle } from '../../system/warning-throttle.js';
 import { WorkQueue } from '../../system/work-queue.js';
 import type { Destination, ReplyTo } from '../destinations/destination.js';
 import { HookDriver, type LoadedExtension } from './driver.js';
@@ -31,7 +31,7 @@ export class Extensions {
   /** How many runs have started. Per-run state is reset when it changes. */
   runs = 0;
   closed = false;
-  private readonly reports = new Weekly();
+  private readonly reports = new WarningThrottle();
 
   constructor(
     readonly config: Config,
@@ -65,7 +65,7 @@ export class Extensions {
   async report(error: unknown, forward = true): Promise<void> {
     const { log, now } = this.context;
     // A timer may fail every second for months.
-    if (!this.reports.isNews(messageOf(error), now())) return log.debug(messageOf(error));
+    if (!this.reports.shouldWarn(messageOf(error), now())) return log.debug(messageOf(error));
     log.warn(messageOf(error));
     if (forward) await this.failed(messageOf(error));
   }

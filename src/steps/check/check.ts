@@ -56,7 +56,7 @@ export class Check implements FrameWatcher {
     return this.flashMeter.found;
   }
 
-  prelude(frame: Frame): void {
+  frameBeforeClip(frame: Frame): void {
     this.lastFrame = frame;
     this.boot.frame(frame);
     this.screen.desktop.learn(frame);

@@ -24,7 +24,7 @@ export function isTooLong({ state, from, seconds }: Period, clip: RuleInput): bo
   return seconds >= limit && seconds > allowedSeconds(clip.normal, state);
 }
 
-/** Whether the clip's final period spoils it. */
+/** Whether the clip's final period is a reason to reject it. */
 export function isBadEnding({ state, seconds }: Period, clip: RuleInput): boolean {
   if (seconds <= allowedSeconds(clip.normal, state)) return false;
   const fillsClip = seconds >= MAX_SHARE_OF_CLIP * clip.duration;

@@ -7,18 +7,18 @@ export const FAST_START = ['-movflags', '+faststart'];
 export const FRAME_TIMES =
   `-video_track_timescale ${FRAME_RATE} -bsf:v setts=pts=PTS:dts=PTS:duration=1`.split(' ');
 
-export interface Input {
+export interface FfmpegInput {
   input: string;
   inputOptions?: string[];
 }
 
 /** One output of FFmpeg. */
-export interface Conversion extends Input {
+export interface Conversion extends FfmpegInput {
   filters: string[];
   /** Without it the output has no picture. */
   videoCodec?: string;
   /** Without it the output is silent. `from` is for an input that has no sound of its own. */
-  sound?: { codec: string; kilobits?: number; filters?: string[]; from?: Input };
+  sound?: { codec: string; kilobits?: number; filters?: string[]; from?: FfmpegInput };
   options: string[];
   format: string;
   output: string;

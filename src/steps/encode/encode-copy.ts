@@ -30,7 +30,7 @@ const BYTES_PER_KILOBIT = 140;
 const INDEX_BYTES = { perFrame: 20, fixed: 2500 };
 const TRIES = 3;
 
-interface Format extends Size {
+interface CopyFormat extends Size {
   /** Frames a second, or none if each frame keeps its time. */
   rate: number | undefined;
 }
@@ -61,7 +61,7 @@ export async function encodeCopy(
     INDEX_BYTES.fixed + INDEX_BYTES.perFrame * clip.frames.filter(({ time }) => time < seconds).length;
   let budget = Math.min(bytes - soundBytes - index, maxPictureBytes(seconds));
 
-  const write = async (format: Format, segment: Segment): Promise<number> => {
+  const write = async (format: CopyFormat, segment: Segment): Promise<number> => {
     await runFfmpeg({ ...conversionOf(clip, format, limits, segment), output }, ffmpeg);
     return (await stat(output)).size;
   };
@@ -101,7 +101,7 @@ async function estimate(
 }
 
 /** The formats in which a destination would take a copy, the best first. */
-export function formatsFor(clip: Size, limits: VideoLimits): Format[] {
+export function formatsFor(clip: Size, limits: VideoLimits): CopyFormat[] {
   const { maxPixels = Infinity, maxFps = FRAME_RATE, recommendedHeight = Infinity, constantRate } = limits;
   const scale = Math.min(1, Math.sqrt(maxPixels / (clip.width * clip.height)));
   const even = (length: number): number => 2 * Math.floor(length / 2);
@@ -121,7 +121,7 @@ export function formatsFor(clip: Size, limits: VideoLimits): Format[] {
 
 function conversionOf(
   { input }: VideoInfo,
-  { width, height, rate }: Format,
+  { width, height, rate }: CopyFormat,
   { maxKeyInterval = Infinity }: VideoLimits,
   segment: Segment,
 ): Omit<Conversion, 'output'> {

@@ -6,7 +6,7 @@ import {
   type ChildEnd,
   type ChildOptions,
   findProgram,
-  lastWords,
+  outputTail,
   ranOutOfSpace,
   startChild,
 } from '../../system/child.js';
@@ -67,7 +67,7 @@ export function locateFfmpeg(ffmpeg: string): string {
 export function encoderFailed(end: ChildEnd, output: string, program = 'FFmpeg'): Failure {
   if (ranOutOfSpace(end)) return diskFull(dirname(output));
   return new HostFailure(
-    `${program} failed to write ${output} (${end.how}; ${lastWords(end, 4)}). ` +
+    `${program} failed to write ${output} (${end.how}; ${outputTail(end, 4)}). ` +
       (adviceIfKilled(end) ?? 'Check it with "dotscr doctor", and any extension that adds filters.'),
   );
 }

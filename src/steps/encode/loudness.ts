@@ -1,6 +1,6 @@
 import { devNull } from 'node:os';
 import { HostFailure } from '../../system/errors.js';
-import type { Conversion, Input } from './arguments.js';
+import type { Conversion, FfmpegInput } from './arguments.js';
 import { type FfmpegOptions, runFfmpeg } from './ffmpeg.js';
 
 /** In LUFS. The limit is -16, and coding the sound may add a little. */
@@ -14,7 +14,7 @@ export type Sound = NonNullable<Conversion['sound']>;
 
 /** How to code an input's sound: turned down if it is too loud, never up, and not at all if it is silent. */
 export async function normalisedSound(
-  source: Input,
+  source: FfmpegInput,
   kilobits: number,
   ffmpeg: FfmpegOptions,
 ): Promise<Sound | undefined> {

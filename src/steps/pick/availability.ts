@@ -5,10 +5,10 @@ import { listZip } from '../../windows/payload.js';
 import { zipsFor } from './picked.js';
 import { missingFiles, presentModules } from './presence.js';
 
-export type Status = 'ready' | 'demo' | 'missing';
+export type UnitStatus = 'ready' | 'demo' | 'missing';
 
 /** Judged from the zips' names alone, so that it is quick. */
-export function statusOf(unit: Unit, image: Image): Status {
+export function statusOf(unit: Unit, image: Image): UnitStatus {
   if (unit.demoOnly) return 'demo';
   if (image.kind === 'windows') return missingZips(unit, image).length === 0 ? 'ready' : 'missing';
   return recreated(unit, image).length > 0 ? 'demo' : 'missing';

@@ -10,7 +10,7 @@ export interface MissingFile {
   uptime: number;
 }
 
-/** Collects the files that the guest looked for in vain. An owner's older build of DOSBox reports none. */
+/** Collects the files that the guest looked for and did not find. An owner's older build of DOSBox reports none. */
 export class MissingFiles implements FrameWatcher {
   private readonly missed = new Map<string, MissingFile>();
   private readonly found = new Set<string>();

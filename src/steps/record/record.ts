@@ -72,7 +72,7 @@ export async function record(job: RecordJob, context: Context): Promise<Recordin
           break;
         case 'P':
           screen.apply(body);
-          for (const watcher of watchers) watcher.prelude?.(screen);
+          for (const watcher of watchers) watcher.frameBeforeClip?.(screen);
           break;
         case 'O':
           for (const watcher of watchers) watcher.opened?.(pathIn(body), uptime);

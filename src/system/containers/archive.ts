@@ -1,6 +1,6 @@
 import type { Budget } from './limits.js';
 import { bytesOf, type Contents, type Stored } from './members.js';
-import { fileNameOf, isLitter, memberPath } from './paths.js';
+import { fileNameOf, isClutter, memberPath } from './paths.js';
 import { type ContainerFile, damaged, type ListedEntry } from './readers/reader.js';
 import { sevenZip } from './readers/seven-zip.js';
 import { unar } from './readers/unar.js';
@@ -34,12 +34,12 @@ export async function unpackArchive(
   if (isStream) budget.addFile(shownAs, received);
   else if (received !== expected) throw new Error(damaged(archive.format));
 
-  const contents: Contents = { members: [], litter: [], links: [], label };
+  const contents: Contents = { members: [], clutter: [], links: [], label };
   let offset = 0;
   for (const entry of entries) {
     const member = memberOf(isStream ? { ...entry, size: received } : entry, shownAs, { file: into, offset });
     offset += member.size;
-    if (isLitter(member.path)) contents.litter.push(member.path);
+    if (isClutter(member.path)) contents.clutter.push(member.path);
     else if (entry.kind === 'link') contents.links.push(member.spelling);
     else if (member.path !== '' && entry.kind !== 'gap') contents.members.push(member);
   }

@@ -3,7 +3,7 @@ import { readFile } from 'node:fs/promises';
 import { isUtf8 } from 'node:buffer';
 import { Budget, MAX_FILE_BYTES } from './limits.js';
 import type { Contents, Stored } from './members.js';
-import { decodeName, isLitter, memberPath } from './paths.js';
+import { decodeName, isClutter, memberPath } from './paths.js';
 
 /** A link could pull in anything on the machine, so only those of a checkout's own files are followed. */
 const FOLLOWED = /(^|\/)(PAYLOAD|CONFIG\.PL|[^/]+\.ZIP)$/;
@@ -22,14 +22,14 @@ export function fileMember(file: string | Buffer, spelling: string, stats: Stats
 
 /** Paths stay bytes, since a folder copied from a DOS disk may have names that are not UTF-8. */
 export function readFolder(path: string, budget = new Budget()): Contents {
-  const contents: Contents = { members: [], litter: [], links: [] };
+  const contents: Contents = { members: [], clutter: [], links: [] };
   const walk = (dir: Buffer, prefix: string): void => {
     for (const bytes of readdirSync(dir, { encoding: 'buffer' }).sort(Buffer.compare)) {
       const file = Buffer.concat([dir, Buffer.from('/'), bytes]);
       const spelling = prefix + decodeName(bytes);
       const inside = memberPath(spelling);
-      if (isLitter(inside)) {
-        contents.litter.push(inside);
+      if (isClutter(inside)) {
+        contents.clutter.push(inside);
         continue;
       }
       const stats = (FOLLOWED.test(inside) ? statSync : lstatSync)(file, { throwIfNoEntry: false });

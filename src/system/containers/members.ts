@@ -24,7 +24,7 @@ export interface Stored extends Member {
 export interface Contents {
   members: Stored[];
   /** The paths of the system files that were left out, such as THUMBS.DB. */
-  litter: string[];
+  clutter: string[];
   /** What was left out for being neither a file nor a folder. */
   links: string[];
   /** A disk's volume label. */

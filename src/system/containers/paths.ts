@@ -28,7 +28,7 @@ export function memberPath(name: string): string {
   return dosPath(parts.join('/'));
 }
 
-export function isLitter(path: string): boolean {
+export function isClutter(path: string): boolean {
   return SYSTEM_FILES.test(path);
 }
 

@@ -4,7 +4,7 @@ import { codeOf, Failure, messageOf } from '../errors.js';
 import { checkCount, checkSize } from './limits.js';
 import type { Contents } from './members.js';
 import { checkMethod, unzipAll } from './old-methods.js';
-import { decodeName, isLitter, memberPath } from './paths.js';
+import { decodeName, isClutter, memberPath } from './paths.js';
 import { ZipOnDisk } from './zip-file.js';
 
 const DOS_FOLDER = 0x10;
@@ -43,7 +43,7 @@ export async function openZip(
 async function readContents(file: string, disk: ZipOnDisk, signal?: AbortSignal): Promise<Contents> {
   const zip = await disk.directory();
   checkCount(zip.entryCount);
-  const contents: Contents = { members: [], litter: [], links: [] };
+  const contents: Contents = { members: [], clutter: [], links: [] };
   const entries: Entry[] = [];
   let unzipped: Promise<Map<Entry, Buffer>> | undefined;
   const read = async (entry: Entry, name: string): Promise<Buffer> => {
@@ -60,10 +60,10 @@ async function readContents(file: string, disk: ZipOnDisk, signal?: AbortSignal)
     const name = decodeName(entry.fileNameRaw, entry.extraFields);
     const path = memberPath(name);
     total += entry.uncompressedSize;
-    checkSize(name, isLitter(path) ? 0 : entry.uncompressedSize, total);
+    checkSize(name, isClutter(path) ? 0 : entry.uncompressedSize, total);
     checkEntry(entry, name);
-    if (isLitter(path)) contents.litter.push(path);
-    if (isLitter(path) || path === '') continue;
+    if (isClutter(path)) contents.clutter.push(path);
+    if (isClutter(path) || path === '') continue;
     contents.members.push({
       path,
       spelling: name,

@@ -3,7 +3,7 @@ import type { App } from '../../pipeline/app.js';
 import { drain, openOutbox } from '../../pipeline/post.js';
 import { runCycle } from '../../pipeline/run.js';
 import { explain, messageOf, TryLater } from '../../system/errors.js';
-import { Weekly } from '../../system/weekly.js';
+import { WarningThrottle } from '../../system/warning-throttle.js';
 import { listenedTo, Listener } from './listener.js';
 import { parseSchedule, repeat, waitForNextRun } from './schedule.js';
 
@@ -14,7 +14,7 @@ export async function daemon(app: App): Promise<void> {
   const schedule = parseSchedule(config);
   const { destinations } = await openOutbox(app);
   const listeners = listenedTo(destinations, app).map((destination) => new Listener(destination, app));
-  const errors = new Weekly();
+  const errors = new WarningThrottle();
   await Promise.all([
     schedule && runOnSchedule(schedule, app),
     repeat(config.daemon.drain, signal, () => drainQueue(app, errors)),
@@ -33,7 +33,7 @@ async function runOnSchedule(schedule: Cron, app: App): Promise<void> {
   }
 }
 
-async function drainQueue(app: App, errors: Weekly): Promise<void> {
+async function drainQueue(app: App, errors: WarningThrottle): Promise<void> {
   const { log, signal, now } = app.context;
   try {
     await app.queue.run(async () => {
@@ -43,7 +43,7 @@ async function drainQueue(app: App, errors: Weekly): Promise<void> {
     });
     errors.clear();
   } catch (error) {
-    if (signal.aborted || error instanceof TryLater || !errors.isNews('draining', now()))
+    if (signal.aborted || error instanceof TryLater || !errors.shouldWarn('draining', now()))
       return log.debug(messageOf(error));
     log.error(explain(error));
     await app.extensions.failed(messageOf(error));

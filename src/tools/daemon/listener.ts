@@ -9,7 +9,7 @@ import { readInbox } from '../../steps/post/probe.js';
 import type { Logger } from '../../system/context.js';
 import { messageOf } from '../../system/errors.js';
 import { readVersioned, writeVersioned } from '../../system/versioned-file.js';
-import { Weekly } from '../../system/weekly.js';
+import { WarningThrottle } from '../../system/warning-throttle.js';
 
 const IDS_KEPT = 500;
 /** A message whose handling was begun this often and never finished may be what ends the daemon. */
@@ -39,7 +39,7 @@ export function listenedTo(destinations: Destination[], app: App): Destination[]
 export class Listener {
   private readonly file: string;
   private readonly optOuts: OptOuts;
-  private readonly errors = new Weekly();
+  private readonly errors = new WarningThrottle();
   /** When the server's rate limit ends, by `performance.now()`, which setting the clock does not move. */
   private notBefore = 0;
 
@@ -64,7 +64,7 @@ export class Listener {
       if (retryAt) this.notBefore = performance.now() + retryAt.getTime() - now().getTime();
       const until = retryAt ? `. It wants no request before ${retryAt.toISOString()}.` : '';
       const message = `Cannot read the mentions on ${this.destination.name}: ${messageOf(error)}${until}`;
-      if (!this.errors.isNews('reading', now())) return log.debug(message);
+      if (!this.errors.shouldWarn('reading', now())) return log.debug(message);
       log.warn(message);
       await this.app.extensions.failed(message);
     }

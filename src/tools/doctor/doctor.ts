@@ -9,7 +9,7 @@ import { parseSchedule } from '../daemon/schedule.js';
 import { configResult, folderResult, stateResult } from './files.js';
 import { runCheck, fail, type Finding, ok, type CheckResult, warn } from './finding.js';
 import { emulatorResult, ffmpegResults } from './tools.js';
-import { restedResults, unitResults } from './units.js';
+import { suspendedResults, unitResults } from './units.js';
 
 /** Looks at everything that a run needs. It posts nothing and does not build the emulator. */
 export async function diagnose(app: App): Promise<Finding[]> {
@@ -20,7 +20,8 @@ export async function diagnose(app: App): Promise<Finding[]> {
     runCheck('emulator', () => emulatorResult(config.paths, context.signal)),
     runCheck('ffmpeg', () => ffmpegResults(config, context)),
     runCheck('units', () => unitResults(config, context.log)),
-    runCheck('rested', () => restedResults(config, context.now())),
+    // Programs that read --json know suspended modules by this name.
+    runCheck('rested', () => suspendedResults(config, context.now())),
     runCheck('staging', () => folderResult(tmpdir())),
     runCheck('archive', () => folderResult(config.paths.archive)),
     runCheck('state', () => stateResult(config.paths.data)),

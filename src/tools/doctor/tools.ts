@@ -2,7 +2,7 @@ import type { Config, Paths } from '../../config/config.js';
 import { HEADLESS } from '../../emulator/dosbox.js';
 import { findEmulator } from '../../emulator/ensure.js';
 import { missingPrerequisites, requireUsableCache } from '../../emulator/prerequisites.js';
-import { lastWords, runChild } from '../../system/child.js';
+import { outputTail, runChild } from '../../system/child.js';
 import { ensureX264 } from '../../emulator/x264-build.js';
 import { locateFfmpeg } from '../../steps/encode/ffmpeg.js';
 import { tryEncodes } from '../../steps/encode/trial.js';
@@ -18,7 +18,7 @@ export async function emulatorResult(paths: Paths, signal: AbortSignal): Promise
     const end = await runChild(emulator, ['-version'], { env: HEADLESS, signal, minutes: 1 });
     return end.ok
       ? ok(emulator)
-      : fail(`${emulator} does not run (${end.how}; ${lastWords(end, 1)}). Run "dotscr setup --force".`);
+      : fail(`${emulator} does not run (${end.how}; ${outputTail(end, 1)}). Run "dotscr setup --force".`);
   }
   requireUsableCache(paths.cache);
   const missing = await missingPrerequisites(signal);
@@ -34,7 +34,7 @@ export async function ffmpegResults(config: Config, context: Context): Promise<C
   const ffmpeg = locateFfmpeg(config.paths.ffmpeg);
   for (const encoder of ENCODERS) {
     const end = await runChild(ffmpeg, ['-hide_banner', '-h', `encoder=${encoder}`], { signal, minutes: 1 });
-    if (!end.ok) return fail(`${ffmpeg} does not run (${end.how}; ${lastWords(end, 1)}). Install it again.`);
+    if (!end.ok) return fail(`${ffmpeg} does not run (${end.how}; ${outputTail(end, 1)}). Install it again.`);
     if (/is not recognized|no encoders for it/.test(end.output))
       return fail(`${ffmpeg} lacks the ${encoder} encoder. Install a full build (Debian package: ffmpeg).`);
   }

@@ -24,14 +24,14 @@ export async function unitResults(config: Config, log: Logger): Promise<CheckRes
   return [ok(summary), ...warnings];
 }
 
-export function restedResults(config: Config, now: Date): CheckResult[] {
+export function suspendedResults(config: Config, now: Date): CheckResult[] {
   return suspendedModules(config, now).map(({ until, rejections, reason, run, ...name }) => {
     const cause =
       reason.code === FAILED
         ? `it failed in run ${run}`
         : `${rejections} rejections in a row (the last: ${reason.code}, in run ${run})`;
     return warn(
-      `${nameOf(name)} rests until ${until.toISOString().slice(0, 10)}, after ${cause}. A run of it that passes ends the rest.`,
+      `${nameOf(name)} is suspended until ${until.toISOString().slice(0, 10)}, after ${cause}. A run of it that passes ends the suspension.`,
     );
   });
 }

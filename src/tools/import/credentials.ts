@@ -10,10 +10,14 @@ import type { ImportOptions, Notes, Output } from './report.js';
 const KEYS = secretKeys(SECTIONS.x!);
 const OBSOLETE = ['dbpath', 'tmppath', 'cfgname'];
 
-type Part = Omit<Notes, 'found'> & { outputs: Output[] };
+type CredentialsResult = Omit<Notes, 'found'> & { outputs: Output[] };
 
 /** Puts X's four credentials into dotscr.ini, all or none. Its words name keys and never values. */
-export function planCredentials(values: PerlValues, file: string, { force }: ImportOptions): Part {
+export function planCredentials(
+  values: PerlValues,
+  file: string,
+  { force }: ImportOptions,
+): CredentialsResult {
   const unused = OBSOLETE.filter((key) => values.has(key));
   const changes =
     unused.length > 0 ? [`Passed over ${unused.join(', ')}: dotscr manages its own folders.`] : [];

@@ -9,7 +9,7 @@ import { MAIN_ZIP } from '../../windows/image.js';
 import { layOut, windowsFolders } from '../../windows/layout.js';
 import { listZip } from '../../windows/payload.js';
 import { planCredentials } from './credentials.js';
-import { addNotes, type Job } from './job.js';
+import { addNotes, type ImportJob } from './job.js';
 import { readPerlConfig } from './perl-config.js';
 import { isForSaver } from './report.js';
 import type { Source } from './source.js';
@@ -22,7 +22,7 @@ const MAX_CONFIG_BYTES = 1 << 20;
  * The zips that are payloads already: the source itself if it is a shipped unit's, and those in a payloads folder.
  * Beside an image or in a dot_scr checkout every zip is one; elsewhere one that no unit names may be a download.
  */
-export function payloadsIn(source: BareTree, { shipped, library, options }: Job): Stored[] {
+export function payloadsIn(source: BareTree, { shipped, library, options }: ImportJob): Stored[] {
   const { form, file, members } = source;
   if (form === 'files' || isForSaver(options) || windowsFolders(members).length > 0) return [];
   const isOf = (units: Unit[], { path }: Member): boolean =>
@@ -50,7 +50,7 @@ export function payloadsIn(source: BareTree, { shipped, library, options }: Job)
 }
 
 /** Copies payloads byte for byte. One that is broken does not stop the rest. */
-export async function importPayloads(zips: Member[], job: Job): Promise<void> {
+export async function importPayloads(zips: Member[], job: ImportJob): Promise<void> {
   const { draft, report } = job;
   if (zips.length > 0) report.found.push(`Found ${zips.length} payload${zips.length === 1 ? '' : 's'}.`);
   for (const zip of zips) {
@@ -70,7 +70,7 @@ export async function importPayloads(zips: Member[], job: Job): Promise<void> {
 }
 
 /** Takes X's credentials from dot_scr's config.pl, which is known by their names in it. */
-export async function importCredentials(sources: Source[], job: Job): Promise<void> {
+export async function importCredentials(sources: Source[], job: ImportJob): Promise<void> {
   const files = sources.flatMap(({ form, members }) =>
     filesOf(members).filter(({ path }) =>
       (form === 'files' ? /\.PL(\.\w+)?$/ : /(^|\/)CONFIG\.PL$/).test(path),

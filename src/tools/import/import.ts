@@ -8,12 +8,12 @@ import { windowsFolders } from '../../windows/layout.js';
 import { commit } from './commit.js';
 import { importCredentials, importPayloads, payloadsIn } from './dot-scr.js';
 import { Draft } from './draft.js';
-import { addNotes, type Job } from './job.js';
+import { addNotes, type ImportJob } from './job.js';
 import { nothingToImport } from './nothing.js';
 import { importPackages } from './packages/packages.js';
 import { type ImportOptions, isForSaver, type Report } from './report.js';
 import { type Input, leftOut, withInput } from './source.js';
-import { type Branch, Tree } from './tree.js';
+import { type Branch, InputTree } from './tree.js';
 import { tryUnits } from './trial/units.js';
 import { UnusableWindows } from './windows/examine.js';
 import { supplyOf } from './windows/refit.js';
@@ -50,7 +50,11 @@ export function importPaths(paths: string[], options: ImportOptions, app: App): 
 }
 
 /** Starts an import, with an empty tree. Nothing is written unless `work` calls `finish`. */
-export function withJob<T>(options: ImportOptions, app: App, work: (job: Job) => Promise<T>): Promise<T> {
+export function withJob<T>(
+  options: ImportOptions,
+  app: App,
+  work: (job: ImportJob) => Promise<T>,
+): Promise<T> {
   return withScratch(async (dir) =>
     work({
       app,
@@ -58,7 +62,7 @@ export function withJob<T>(options: ImportOptions, app: App, work: (job: Job) =>
       shipped: await shippedUnits(),
       library: (await loadLibrary(app.config.paths.units)).units,
       draft: new Draft(dir, app.config.paths),
-      tree: new Tree([]),
+      tree: new InputTree([]),
       report: { found: [], changes: [], warnings: [], units: [], notReady: [] },
       used: new Set(),
       origins: new Map(),
@@ -68,7 +72,7 @@ export function withJob<T>(options: ImportOptions, app: App, work: (job: Job) =>
 }
 
 /** Tries the units that the draft affects, and writes it. `inputs` are never written over. */
-export async function finish(job: Job, inputs: string[]): Promise<Report> {
+export async function finish(job: ImportJob, inputs: string[]): Promise<Report> {
   const { ready, notTried } = await tryUnits(job);
   const written = await commit([...job.draft.outputs.values()], inputs, job.app.context.signal);
   const { kind = 'screensavers', units, found, changes, warnings, ...rest } = job.report;
@@ -86,7 +90,7 @@ export async function finish(job: Job, inputs: string[]): Promise<Report> {
 }
 
 /** Puts all that the input holds into the draft. Returns the reason if it has a Windows that cannot be used. */
-async function importInput(input: Input, dir: string, job: Job): Promise<Failure | undefined> {
+async function importInput(input: Input, dir: string, job: ImportJob): Promise<Failure | undefined> {
   const { sources } = input;
   const { options, draft } = job;
   const isDrive = ({ members }: Branch): boolean => windowsFolders(members).length > 0;
@@ -125,7 +129,7 @@ async function importInput(input: Input, dir: string, job: Job): Promise<Failure
         members: await runSetup(disks.files, dir, job.app),
       });
   }
-  job.tree = new Tree(branches);
+  job.tree = new InputTree(branches);
 
   await importPayloads(zips, job);
   await importCredentials(sources, job);
@@ -133,7 +137,7 @@ async function importInput(input: Input, dir: string, job: Job): Promise<Failure
   const drives = branches.filter(isDrive);
   if (drives.length > 0 && !hasImage) return importWindows(drives, supply, job);
   // A driver that came with a screensaver is no reason to change the owner's image.
-  const spare = job.tree.files.filter(({ path }) => !job.used.has(path));
-  if (!disks && !draft.touches(MAIN_ZIP)) await upgradeImage(supplyOf(spare), job);
+  const unused = job.tree.files.filter(({ path }) => !job.used.has(path));
+  if (!disks && !draft.touches(MAIN_ZIP)) await upgradeImage(supplyOf(unused), job);
   return undefined;
 }

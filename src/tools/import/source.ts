@@ -41,7 +41,7 @@ export function withInput<T>(
         stats[i]!.isFile() ? fileMember(path, basename(path), stats[i]!) : [],
       );
       const first = paths.find((_, i) => stats[i]!.isFile());
-      if (first) await walk.add({ path: first, form: 'files', members: files, litter: [], links: [] });
+      if (first) await walk.add({ path: first, form: 'files', members: files, clutter: [], links: [] });
       for (const path of paths.filter((_, i) => stats[i]!.isDirectory())) {
         await walk.add({ path, form: 'folder', ...readOrRefuse(path, opener) });
       }
@@ -55,9 +55,9 @@ export function withInput<T>(
 
 /** Tells the owner what of the input was not looked at. */
 export function leftOut({ sources, problems }: Input): Partial<Notes> {
-  const litter = sources.flatMap((source) => source.litter);
+  const clutter = sources.flatMap((source) => source.clutter);
   const names = [
-    ...new Set(litter.map((path) => (path.includes('__MACOSX') ? '__MACOSX' : fileNameOf(path)))),
+    ...new Set(clutter.map((path) => (path.includes('__MACOSX') ? '__MACOSX' : fileNameOf(path)))),
   ];
   const shown = names.slice(0, MAX_NAMES).map((name) => JSON.stringify(name));
   const more = names.length > MAX_NAMES ? ` and ${names.length - MAX_NAMES} more` : '';

@@ -17,7 +17,7 @@ export type Branch = Pick<Source, 'path' | 'file'> & { form?: Source['form']; me
  * The whole input as one tree, in which each container is a folder at the place of its file:
  * `VW/REGUTIL.LZH>/VWINT.SCR`. Every folder here has its closing slash.
  */
-export class Tree {
+export class InputTree {
   readonly files: Member[];
   private readonly byPath = new Map<string, Member>();
   private readonly folders = new Map<Branch, string>();

@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { LINES_FOLDER } from '../../steps/stage/added-lines.js';
 import { sameName } from '../../system/names.js';
 import { readIfValid } from './draft.js';
-import type { Job } from './job.js';
+import type { ImportJob } from './job.js';
 import { definitionsOf } from './packages/find.js';
 import { Payload } from './payload.js';
 
@@ -11,7 +11,12 @@ import { Payload } from './payload.js';
  * the new version is kept beside them, for a unit that fails its trial. `--force` prefers the new files, and with
  * `isWhole` drops the rest of the old payload too.
  */
-export async function storePayload(zip: string, content: Buffer, job: Job, isWhole = true): Promise<void> {
+export async function storePayload(
+  zip: string,
+  content: Buffer,
+  job: ImportJob,
+  isWhole = true,
+): Promise<void> {
   const { draft, options, report } = job;
   const force = options.force && !draft.touches(zip);
   if (draft.content(zip)?.equals(content)) return draft.put(zip, content, 'update');
@@ -37,7 +42,7 @@ export async function storePayload(zip: string, content: Buffer, job: Job, isWho
 }
 
 /** What a payload could be instead: each of its other versions over it, and then each by itself. */
-export async function* otherVersions(zip: string, job: Job): AsyncGenerator<Buffer> {
+export async function* otherVersions(zip: string, job: ImportJob): AsyncGenerator<Buffer> {
   const [current, present] = [await job.draft.read(zip), job.draft.content(zip)];
   const seen = present ? [present] : [];
   for (const path of job.draft.versions(zip)) {
@@ -59,7 +64,7 @@ async function merge(
   zip: string,
   winner: { payload: Payload; content: Buffer },
   other: Payload,
-  job: Job,
+  job: ImportJob,
 ): Promise<Buffer> {
   if (!lacksAny(winner.payload, other)) return winner.content;
   const both = winner.payload.over(other);
@@ -72,7 +77,7 @@ function lacksAny(payload: Payload, other: Payload): boolean {
 }
 
 /** The files that import edits, such as an engine's list of modules, may differ between copies of one version. */
-function differ(zip: string, a: Payload, b: Payload, job: Job): boolean {
+function differ(zip: string, a: Payload, b: Payload, job: ImportJob): boolean {
   const edited = register(zip, a.over(b), job);
   return [...a.files].some(
     ([path, bytes]) =>
@@ -80,7 +85,7 @@ function differ(zip: string, a: Payload, b: Payload, job: Job): boolean {
   );
 }
 
-function register(zip: string, payload: Payload, { shipped }: Job): string[] {
+function register(zip: string, payload: Payload, { shipped }: ImportJob): string[] {
   const definitions = definitionsOf(shipped).filter((definition) => sameName(definition.zip, zip));
   try {
     return definitions.flatMap((definition) => payload.register(definition));

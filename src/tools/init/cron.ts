@@ -1,9 +1,9 @@
 import { findProgram } from '../../system/child.js';
 import { Failure, messageOf } from '../../system/errors.js';
-import { type Job, runProgram, type Scheduler } from './job.js';
+import { type ScheduledJob, runProgram, type Scheduler } from './job.js';
 
 /** The user's crontab. Throws a `Failure` that says why, if it cannot be used. */
-export async function openCron(job: Job): Promise<Scheduler> {
+export async function openCron(job: ScheduledJob): Promise<Scheduler> {
   if (!findProgram('crontab'))
     throw new Failure('cron is not installed (on Debian: sudo apt-get install cron)');
   const isActive = (line: string): boolean => !/^\s*#/.test(line);
@@ -40,7 +40,7 @@ export async function openCron(job: Job): Promise<Scheduler> {
   };
 }
 
-export function cronLine({ name, command, variables }: Job, hours: number): string {
+export function cronLine({ name, command, variables }: ScheduledJob, hours: number): string {
   const assignments = Object.entries(variables).map(([key, value]) => `${key}=${quote(value)}`);
   const words = [...assignments, ...command.map(quote), '--quiet'];
   return `0 ${hours === 24 ? '12' : `*/${hours}`} * * * ${words.join(' ')} # ${name}`;

@@ -4,12 +4,12 @@ import { dirname, join, resolve } from 'node:path';
 import type { Config } from '../../config/config.js';
 import { type Environment, resolvePath } from '../../config/folders.js';
 import type { ConfigFlags } from '../../config/load.js';
-import { findProgram, lastWords, runChild } from '../../system/child.js';
+import { findProgram, outputTail, runChild } from '../../system/child.js';
 import { Failure } from '../../system/errors.js';
 import { packagePath } from '../../system/package-root.js';
 
 /** A scheduled `dotscr run`. It relies on nothing in the scheduler's environment or working folder. */
-export interface Job {
+export interface ScheduledJob {
   /** Differs with the configuration file, so that one user can have several bots. */
   name: string;
   command: string[];
@@ -36,10 +36,14 @@ const USUAL_PATH = ['/usr/bin', '/bin'];
 const PATH_VARIABLE = /^(XDG_(CONFIG|DATA|CACHE)_HOME|TMPDIR|NODE_EXTRA_CA_CERTS|DOTSCR_PATHS_\w+)$/;
 const PROXY_VARIABLE = /^(https?|no)_proxy$/i;
 
-export function describeJob({ file, paths }: Config, flags: ConfigFlags, environment: Environment): Job {
+export function describeJob(
+  { file, paths }: Config,
+  flags: ConfigFlags,
+  environment: Environment,
+): ScheduledJob {
   const home = resolve(environment.HOME || homedir());
   const ffmpegFolder = dirname(findProgram(paths.ffmpeg) ?? '/usr/bin/ffmpeg');
-  const variables: Job['variables'] = { HOME: home };
+  const variables: ScheduledJob['variables'] = { HOME: home };
   if (!USUAL_PATH.includes(ffmpegFolder)) variables.PATH = [ffmpegFolder, ...USUAL_PATH].join(':');
   const omitted = [];
   for (const [name, value] of Object.entries(environment).sort()) {
@@ -78,5 +82,5 @@ export async function runProgram(
   const onData = (chunk: Buffer): void => void chunks.push(chunk);
   const end = await runChild(program, args, { env, input, signal, minutes: 1, onData });
   if (end.ok) return Buffer.concat(chunks);
-  throw new Failure(`"${[program, ...args].join(' ')}" failed: ${end.output ? lastWords(end, 4) : end.how}`);
+  throw new Failure(`"${[program, ...args].join(' ')}" failed: ${end.output ? outputTail(end, 4) : end.how}`);
 }

@@ -2,7 +2,7 @@ import type { Environment } from '../../config/folders.js';
 import { Failure } from '../../system/errors.js';
 import { openCron } from './cron.js';
 import type { Dialog } from './dialog.js';
-import type { Job, Scheduler } from './job.js';
+import type { ScheduledJob, Scheduler } from './job.js';
 import { openSystemd } from './systemd.js';
 
 /** By the hours between posts. */
@@ -15,7 +15,11 @@ const INTERVALS = [
 const USUAL_HOURS = 6;
 
 /** Offers a systemd timer or a crontab line. Nothing changes without a yes. */
-export async function offerSchedule(dialog: Dialog, job: Job, environment: Environment): Promise<void> {
+export async function offerSchedule(
+  dialog: Dialog,
+  job: ScheduledJob,
+  environment: Environment,
+): Promise<void> {
   const { schedulers, problems } = await findSchedulers(job, environment);
   if (schedulers.length === 0) {
     dialog.warn(
@@ -52,7 +56,7 @@ export async function offerSchedule(dialog: Dialog, job: Job, environment: Envir
 }
 
 async function findSchedulers(
-  job: Job,
+  job: ScheduledJob,
   environment: Environment,
 ): Promise<{ schedulers: Scheduler[]; problems: string[] }> {
   const [schedulers, problems]: [Scheduler[], string[]] = [[], []];
@@ -77,7 +81,7 @@ function describeInstalled(dialog: Dialog, { label, installed, preview }: Schedu
 }
 
 /** Resolves to whether the owner said yes. */
-async function install(dialog: Dialog, scheduler: Scheduler, { omitted }: Job): Promise<boolean> {
+async function install(dialog: Dialog, scheduler: Scheduler, { omitted }: ScheduledJob): Promise<boolean> {
   const interval = await dialog.choose(
     'How often?',
     INTERVALS.map((each) => ({ value: each, label: each.label })),

@@ -5,13 +5,13 @@ import { dirname, join } from 'node:path';
 import { type Environment, xdgFolder } from '../../config/folders.js';
 import { EXIT, Failure } from '../../system/errors.js';
 import { replaceFile } from '../../system/replace-file.js';
-import { type Job, runProgram, type Scheduler } from './job.js';
+import { type ScheduledJob, runProgram, type Scheduler } from './job.js';
 
 /** How `systemctl --user` finds the user's own systemd. */
 const BUS_VARIABLES = ['XDG_RUNTIME_DIR', 'DBUS_SESSION_BUS_ADDRESS'];
 
 /** The user's own systemd. Throws a `Failure` that says why, if it cannot be used. */
-export async function openSystemd(job: Job, environment: Environment): Promise<Scheduler> {
+export async function openSystemd(job: ScheduledJob, environment: Environment): Promise<Scheduler> {
   const env = Object.fromEntries(
     BUS_VARIABLES.flatMap((name) => (environment[name] ? [[name, environment[name]]] : [])),
   );
@@ -70,7 +70,7 @@ async function enableLingering(): Promise<void> {
     await runProgram(['loginctl', '--no-ask-password', 'enable-linger']);
 }
 
-function serviceUnit({ command, variables }: Job): string {
+function serviceUnit({ command, variables }: ScheduledJob): string {
   // systemd refuses a program whose path has a quote or a backslash, but takes that path as an argument.
   const words = /["'\\$]/.test(command[0]!) ? ['/usr/bin/env', ...command] : command;
   return [

@@ -5,7 +5,7 @@ import { UsageError } from '../../system/errors.js';
 import { withScratch } from '../../system/scratch.js';
 import { findImage, type Image } from '../../windows/image.js';
 import { finish, withJob } from '../import/import.js';
-import type { Job } from '../import/job.js';
+import type { ImportJob } from '../import/job.js';
 import type { Report } from '../import/report.js';
 import { type Input, withInput } from '../import/source.js';
 import { disksIn, findInstaller, isProgram } from './disks.js';
@@ -31,7 +31,7 @@ interface Visit {
   payloads: string[];
   owner: Owner;
   options: InstallOptions;
-  job: Job;
+  job: ImportJob;
 }
 
 /** Lets the owner work on a copy of their Windows in a window, and takes in the result. */

@@ -6,12 +6,12 @@ import { sameName } from '../../system/names.js';
 import { MAIN_ZIP } from '../../windows/image.js';
 import { entryOf } from '../../windows/ini.js';
 import { layOut } from '../../windows/layout.js';
-import { addNotes, type Job } from '../import/job.js';
+import { addNotes, type ImportJob } from '../import/job.js';
 import { pack } from '../import/pack.js';
 import { keepLines, PASSWORD } from '../import/packages/ini-lines.js';
 import { importPackages } from '../import/packages/packages.js';
 import { Payload } from '../import/payload.js';
-import { Tree } from '../import/tree.js';
+import { InputTree } from '../import/tree.js';
 import { makeImage } from '../import/windows/image.js';
 import type { After, Before } from './drive-c.js';
 
@@ -20,12 +20,12 @@ export async function keepInstalled(
   input: string,
   before: Before,
   { members, changed }: After,
-  job: Job,
+  job: ImportJob,
 ): Promise<void> {
   const drive = { path: input, members };
   const files = filesOf(members).filter(({ path }) => changed.has(path));
   const lines = await addedLines(before, files);
-  job.tree = new Tree([drive]);
+  job.tree = new InputTree([drive]);
   job.installed = { paths: new Set(files.map((member) => job.tree.pathOf(drive, member))), lines };
   await importPackages(job);
   if (job.draft.outputs.size > 0) return;
@@ -61,7 +61,7 @@ async function addedLines({ inis }: Before, changed: Member[]): Promise<Payload>
 }
 
 /** Puts each changed file back into the zip that it came from, and new ones into the image, which has just booted. */
-export async function keepDesktop({ payloadOf }: Before, after: After, job: Job): Promise<void> {
+export async function keepDesktop({ payloadOf }: Before, after: After, job: ImportJob): Promise<void> {
   const members = after.members.filter(
     ({ path, isFolder }) => !payloadOf.has(path) && (!isFolder || path.startsWith('WINDOWS/')),
   );

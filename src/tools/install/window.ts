@@ -2,7 +2,7 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { ensureEmulator } from '../../emulator/ensure.js';
 import type { App } from '../../pipeline/app.js';
-import { lastWords, startChild } from '../../system/child.js';
+import { outputTail, startChild } from '../../system/child.js';
 import { folderOf } from '../../system/containers/paths.js';
 import { Failure, UsageError } from '../../system/errors.js';
 import { Drive } from '../../windows/drive.js';
@@ -50,7 +50,7 @@ export async function showWindow(
   // The shell starts only once there is a window. After that, an installer may well end by rebooting the machine.
   if (!end.ok || /^Exit to error: (Can't init SDL|Could not)/m.test(end.output)) {
     if (/Reboot requested/.test(end.output)) return;
-    throw new Failure(`DOSBox could not show its window, or broke down (${lastWords(end, 1)}). ${ADVICE}`);
+    throw new Failure(`DOSBox could not show its window, or crashed (${outputTail(end, 1)}). ${ADVICE}`);
   }
 }
 

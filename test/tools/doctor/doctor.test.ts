@@ -4,7 +4,7 @@ import { STAND_INS } from '../../stand-ins/all.js';
 import { postingSandbox, RECIPE } from '../../support/archived.js';
 import { logged, sandbox } from '../../support/sandbox.js';
 
-async function troubles(box, env) {
+async function problems(box, env) {
   const { stdout, exitCode } = await box.dotscr(['doctor', '--json'], env);
   const findings = JSON.parse(stdout).filter(
     ({ status, detail }) => status !== 'ok' && !/MB free/.test(detail),
@@ -26,7 +26,7 @@ test('it says what is missing and how to get it', async () => {
   const box = sandbox();
   const env = { PATH: box.home, XDG_CACHE_HOME: box.home, DOTSCR_PATHS_PAYLOADS: box.home };
   expect(
-    await troubles(box, { ...env, DOTSCR_PATHS_ARCHIVE: `${box.write('file', '')}/archive` }),
+    await problems(box, { ...env, DOTSCR_PATHS_ARCHIVE: `${box.write('file', '')}/archive` }),
   ).toMatchObject({
     exitCode: 1,
     emulator: expect.stringMatching(/^fail: .*apt-get install g\+\+ make/),
@@ -40,7 +40,7 @@ test('it notices an FFmpeg without H.264', async () => {
   const box = sandbox();
   const ffmpeg = box.write('ffmpeg', '#!/bin/sh\nexec ffmpeg -hide_banner -h encoder=none\n');
   chmodSync(ffmpeg, 0o755);
-  expect((await troubles(box, { DOTSCR_PATHS_FFMPEG: ffmpeg })).ffmpeg).toContain(
+  expect((await problems(box, { DOTSCR_PATHS_FFMPEG: ffmpeg })).ffmpeg).toContain(
     'lacks the libx264 encoder',
   );
 });
@@ -53,7 +53,7 @@ test('it warns of readable credentials, a broken unit and a queue, and fails a w
   chmodSync(file, 0o644);
   box.write('.local/share/dotscr/units/BAD.js', 'export default {};');
   await box.queue();
-  expect(await troubles(box)).toEqual({
+  expect(await problems(box)).toEqual({
     exitCode: 0,
     configuration: expect.stringMatching(/^warn: Others can read.*chmod 600/),
     units: expect.stringMatching(/^warn: .*BAD\.js is broken/),
@@ -70,11 +70,13 @@ test('it warns of readable credentials, a broken unit and a queue, and fails a w
   expect(quiet.stderr).not.toContain('Others can read');
 });
 
-test('it reports a module that is rested', async () => {
+test('it reports a module that is suspended', async () => {
   const box = postingSandbox([]);
   const reason = { code: 'blank', message: 'Black.' };
   for (let times = 0; times < 3; times++) await box.archive.storeRejection({ recipe: RECIPE, reason });
-  expect((await troubles(box)).rested).toMatch(/^warn: SSMARQUE\/Marquee rests until .*3 rejections.*blank/);
+  expect((await problems(box)).rested).toMatch(
+    /^warn: SSMARQUE\/Marquee is suspended until .*3 rejections.*blank/,
+  );
 });
 
 test('it finds an FFmpeg that has the encoders but refuses one of our arguments', async () => {
@@ -83,7 +85,7 @@ test('it finds an FFmpeg that has the encoders but refuses one of our arguments'
     'case "$*" in *-movflags*) echo "Unrecognized option movflags" >&2; exit 8;; esac\nexec ffmpeg "$@"';
   const ffmpeg = box.write('picky', `#!/bin/sh\n${script}\n`);
   chmodSync(ffmpeg, 0o755);
-  expect(await troubles(box, { DOTSCR_PATHS_FFMPEG: ffmpeg })).toEqual({
+  expect(await problems(box, { DOTSCR_PATHS_FFMPEG: ffmpeg })).toEqual({
     exitCode: 1,
     ffmpeg: expect.stringMatching(/^fail: .*cannot make a clip.*Unrecognized option movflags/),
   });

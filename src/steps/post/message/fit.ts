@@ -13,14 +13,14 @@ const CUTS: ((text: string) => string[])[] = [
 
 /**
  * Splits a text into messages that fit: between lines if it can, else after a comma, else between words.
- * Past `most` messages the rest is left out, and the last one ends in an ellipsis.
+ * Past `maxMessages` messages the rest is left out, and the last one ends in an ellipsis.
  */
-export function fit(text: string, fits: Fits, most: number): string[] {
+export function fit(text: string, fits: Fits, maxMessages: number): string[] {
   const messages: string[] = [];
   let current = '';
   for (const piece of pieces(text, fits, 0)) {
     if (current.trim() && !fits((current + piece).trim())) {
-      if (messages.length + 1 === most) return [...messages, withEllipsis(current, fits)];
+      if (messages.length + 1 === maxMessages) return [...messages, withEllipsis(current, fits)];
       messages.push(current.trim());
       current = '';
     }

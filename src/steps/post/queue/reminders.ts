@@ -1,9 +1,8 @@
 import { isDeepStrictEqual } from 'node:util';
 import * as v from 'valibot';
 import { messageOf } from '../../../system/errors.js';
-import { ageOf } from '../../../system/time.js';
+import { ageOf, WEEK_MS } from '../../../system/time.js';
 import { readIfIntact, writeVersioned } from '../../../system/versioned-file.js';
-import { WEEK_MS } from '../../../system/weekly.js';
 import type { Run } from '../../archive/archive.js';
 import { type Delivery, isInDoubt, isUnfinished } from '../../archive/record.js';
 import type { Outbox } from '../job.js';

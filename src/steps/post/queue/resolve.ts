@@ -3,7 +3,7 @@ import { UsageError } from '../../../system/errors.js';
 import type { Run } from '../../archive/archive.js';
 import { type Delivery, isBegun, isInDoubt, isUnfinished } from '../../archive/record.js';
 
-/** Queues a run where it is not posted yet. A doubt stays a doubt: it is only looked into again. */
+/** Queues a run where it is not posted yet. A post in doubt stays so, and is only looked up again. */
 export function requeue({ record }: Run, names: string[], { evenDropped }: { evenDropped: boolean }): void {
   for (const destination of names) {
     const delivery = record.posts.find((post) => post.destination === destination);
@@ -16,7 +16,7 @@ export function requeue({ record }: Run, names: string[], { evenDropped }: { eve
 }
 
 /** The one post of a run whose outcome is in doubt, among these destinations. */
-export function doubtful({ id, record }: Run, names: string[]): Delivery {
+export function findInDoubt({ id, record }: Run, names: string[]): Delivery {
   const [delivery, ...others] = record.posts.filter(
     (post) => names.includes(post.destination) && isInDoubt(post),
   );

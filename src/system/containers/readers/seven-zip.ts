@@ -11,7 +11,7 @@ import {
 } from './reader.js';
 
 /** A block of 7-Zip's listing, such as `{ Path: 'A.SCR', Size: '9' }`. */
-type Fields = Record<string, string | undefined>;
+type ListingFields = Record<string, string | undefined>;
 
 /** A disk is judged by its files alone, since a floppy's image often lacks the free space at its end. */
 export const sevenZip: Reader = {
@@ -68,12 +68,12 @@ function command(verb: string[], { file, format, signal }: ContainerFile): Reade
 }
 
 /** 7-Zip passes on the bytes of a name that is not UTF-8. */
-function fieldsOf(block: string): Fields {
+function fieldsOf(block: string): ListingFields {
   const lines = [...block.matchAll(/^([A-Z][\w ]*) = ([^\n]*)/gm)];
   return Object.fromEntries(lines.map(([, key, value]) => [key, decodeName(Buffer.from(value!, 'latin1'))]));
 }
 
-function entryOf(fields: Fields, own: Fields): ListedEntry {
+function entryOf(fields: ListingFields, own: ListingFields): ListedEntry {
   const { Path: name, Modified: modified, Folder, Attributes = '', Mode = '' } = fields;
   const isFolder = Folder === undefined ? /^[A-Z]*D/.test(Attributes) : Folder === '+';
   if (isFolder) return { name, modified, kind: 'folder', size: 0 };

@@ -3,9 +3,9 @@ import type { Member } from '../../../system/containers/members.js';
 import { fileNameOf, folderOf } from '../../../system/containers/paths.js';
 import { messageOf } from '../../../system/errors.js';
 import { listZip } from '../../../windows/payload.js';
-import { type Job, useFiles } from '../job.js';
+import { type ImportJob, useFiles } from '../job.js';
 import { Payload } from '../payload.js';
-import { matchesAny, Tree } from '../tree.js';
+import { matchesAny, InputTree } from '../tree.js';
 import { storePayload } from '../versions.js';
 import { companionsOf, countMissingLibraries } from './companions.js';
 import { definitionsOf, type Found } from './find.js';
@@ -16,19 +16,19 @@ import { addOnFile, addUnit, authorOf } from './unit-file.js';
 /** The folder in the payload of a module whose engine has not been imported yet. */
 const WAITING = 'WAITING/';
 
-type Engine = PackageDefinition & { addOns: AddOns };
+type AddOnEngine = PackageDefinition & { addOns: AddOns };
 
 /** A module that no unit declares. */
 interface Unlisted {
   member: Member;
   file: ModuleFile;
   /** Those that it may be for. */
-  engines: Engine[];
+  engines: AddOnEngine[];
 }
 
-export async function findUnlisted(found: Found[], { tree, shipped }: Job): Promise<Unlisted[]> {
+export async function findUnlisted(found: Found[], { tree, shipped }: ImportJob): Promise<Unlisted[]> {
   const all = definitionsOf(shipped).filter(
-    (definition): definition is Engine => definition.addOns !== undefined,
+    (definition): definition is AddOnEngine => definition.addOns !== undefined,
   );
   const declared = new Set(
     found.flatMap(({ definition, home, marks }) => [
@@ -53,7 +53,7 @@ export async function findUnlisted(found: Found[], { tree, shipped }: Job): Prom
 }
 
 /** Gives each module a payload and a unit, on the engine that suits it best of those that the owner has. */
-export async function importAddOns(unlisted: Unlisted[], found: Found[], job: Job): Promise<void> {
+export async function importAddOns(unlisted: Unlisted[], found: Found[], job: ImportJob): Promise<void> {
   const seen: ModuleFile[] = [];
   for (const each of unlisted) {
     const { member, file } = each;
@@ -66,12 +66,12 @@ export async function importAddOns(unlisted: Unlisted[], found: Found[], job: Jo
 }
 
 /** Gives a unit to each module of an earlier import whose engine has now arrived. */
-export async function resumeWaiting(job: Job): Promise<void> {
+export async function resumeWaiting(job: ImportJob): Promise<void> {
   if (!definitionsOf(job.shipped).some(({ zip, addOns }) => addOns && job.draft.touches(zip))) return;
   for (const [zip, path] of [...job.draft.zips]) {
     if (!(await listZip(path).catch(() => []))[0]?.startsWith(WAITING)) continue;
     const members = (await job.draft.read(zip))?.members() ?? [];
-    const own = { ...job, tree: new Tree([{ path: zip, members }]) };
+    const own = { ...job, tree: new InputTree([{ path: zip, members }]) };
     for (const each of await findUnlisted([], own)) {
       const [host] = await hostsFor(each, [], own);
       if (host) await addModule(each, host, own);
@@ -79,8 +79,8 @@ export async function resumeWaiting(job: Job): Promise<void> {
   }
 }
 
-interface Host {
-  engine: Engine;
+interface EnginePayload {
+  engine: AddOnEngine;
   /** The engine's own files. */
   payload: Payload;
   /** Where it is installed, if the module was found in there. */
@@ -88,8 +88,12 @@ interface Host {
 }
 
 /** The engine that it was installed with comes first, and then the one that has most of its libraries. */
-async function hostsFor({ member, file, engines }: Unlisted, found: Found[], job: Job): Promise<Host[]> {
-  const hosts: Host[] = [];
+async function hostsFor(
+  { member, file, engines }: Unlisted,
+  found: Found[],
+  job: ImportJob,
+): Promise<EnginePayload[]> {
+  const hosts: EnginePayload[] = [];
   for (const engine of engines) {
     const payload = await job.draft.read(engine.zip);
     if (!payload || engine.addOns.plays?.(file, payload.files) === false) continue;
@@ -98,13 +102,13 @@ async function hostsFor({ member, file, engines }: Unlisted, found: Found[], job
     )?.home;
     hosts.push({ engine, payload, home });
   }
-  const lacks = ({ payload }: Host): number => countMissingLibraries(file.bytes, payload.files);
+  const lacks = ({ payload }: EnginePayload): number => countMissingLibraries(file.bytes, payload.files);
   return hosts.sort(
     (a, b) => Number(a.home === undefined) - Number(b.home === undefined) || lacks(a) - lacks(b),
   );
 }
 
-async function keepWaiting({ member, file, engines }: Unlisted, job: Job): Promise<void> {
+async function keepWaiting({ member, file, engines }: Unlisted, job: ImportJob): Promise<void> {
   const payload = new Payload();
   for (const each of [member, ...(await companionsOf(member, job.tree))])
     await payload.add(WAITING + fileNameOf(each.path), each);
@@ -119,8 +123,8 @@ async function keepWaiting({ member, file, engines }: Unlisted, job: Job): Promi
 
 async function addModule(
   { member, file }: Unlisted,
-  { engine, payload: base, home }: Host,
-  job: Job,
+  { engine, payload: base, home }: EnginePayload,
+  job: ImportJob,
 ): Promise<void> {
   const { module, author } = engine.addOns.read(file)!;
   const path = `${engine.folder}/${module.file}`;

@@ -2,7 +2,7 @@ import type { Member } from '../../../system/containers/members.js';
 import { folderOf } from '../../../system/containers/paths.js';
 import { readProgram } from '../../../windows/program.js';
 import { stemOf } from './names.js';
-import type { Tree } from '../tree.js';
+import type { InputTree } from '../tree.js';
 
 /** The modules of every Windows 3.1, some of which are in files of other names. */
 const BUILT_IN =
@@ -22,7 +22,7 @@ export function countMissingLibraries(program: Buffer, files: ReadonlyMap<string
  * A program's libraries, the files that it names, and those that share its name. A trial cannot replace this: it
  * sees only the first seconds, and there may be no Windows yet to run it on.
  */
-export async function companionsOf(program: Member, tree: Tree, more: string[] = []): Promise<Member[]> {
+export async function companionsOf(program: Member, tree: InputTree, more: string[] = []): Promise<Member[]> {
   const folder = folderOf(program.path);
   const places = [folder, ...more, ...tree.searchPath(folder)];
   const find = (name: string): Member | undefined =>

@@ -3,7 +3,7 @@ import type { Unit } from '../../../plugins/units/validate.js';
 import type { Member } from '../../../system/containers/members.js';
 import { fileNameOf } from '../../../system/containers/paths.js';
 import { readProgram } from '../../../windows/program.js';
-import { containerOf, holdsText, matchesAny, type Tree } from '../tree.js';
+import { containerOf, holdsText, matchesAny, type InputTree } from '../tree.js';
 
 /** A package among the owner's files. */
 export interface Found {
@@ -20,7 +20,7 @@ export function definitionsOf(units: Unit[]): PackageDefinition[] {
 }
 
 /** Every copy of every package, the fullest first. */
-export async function findPackages(tree: Tree, units: Unit[]): Promise<Found[]> {
+export async function findPackages(tree: InputTree, units: Unit[]): Promise<Found[]> {
   const candidates: Found[] = [];
   for (const definition of definitionsOf(units)) {
     for (const home of homesOf(definition, tree)) {
@@ -53,7 +53,7 @@ function isPartOf({ definition, home }: Found, outer: Found): boolean {
   return isWithin && wholeFolder === true && !definition.wholeFolder && definition.folder === folder;
 }
 
-function homesOf({ marks, program }: PackageDefinition, tree: Tree): string[] {
+function homesOf({ marks, program }: PackageDefinition, tree: InputTree): string[] {
   const names = program === undefined ? marks : [program];
   const last = new Set(names.map(fileNameOf));
   const homes = tree.files
@@ -64,7 +64,7 @@ function homesOf({ marks, program }: PackageDefinition, tree: Tree): string[] {
   return [...new Set(homes)].sort((a, b) => Number(tree.inWindows(b)) - Number(tree.inWindows(a)));
 }
 
-async function marksIn(home: string, definition: PackageDefinition, tree: Tree): Promise<Member[]> {
+async function marksIn(home: string, definition: PackageDefinition, tree: InputTree): Promise<Member[]> {
   const { signature, listedMarks, windows = [] } = definition;
   const listed = listedMarks?.(await tree.inis(windows, home)) ?? [];
   const marks: Member[] = [];

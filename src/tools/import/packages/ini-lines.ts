@@ -5,7 +5,7 @@ import { decodeUnicode } from '../../../system/text.js';
 import { encode1252, firstOutside1252 } from '../../../system/windows-1252.js';
 import { entryOf, sectionOf, windowsLines } from '../../../windows/ini.js';
 import type { Payload } from '../payload.js';
-import { holdsText, literally, type Tree } from '../tree.js';
+import { holdsText, literally, type InputTree } from '../tree.js';
 
 /** The sections of WIN.INI and CONTROL.INI that are Windows' own. */
 const WINDOWS_OWN =
@@ -36,7 +36,7 @@ export async function keepSettings(
   payload: Payload,
   program: Buffer,
   folder: string,
-  tree: Tree,
+  tree: InputTree,
 ): Promise<void> {
   const judged = new Map<string, boolean>();
   const isTheirs = (section: string): boolean =>
@@ -72,7 +72,7 @@ export function relocate(payload: Payload, from: string, to: string): void {
 export async function followPaths(
   payload: Payload,
   from: string,
-  tree: Tree,
+  tree: InputTree,
   wholeFolders: boolean,
 ): Promise<Member[]> {
   const root = tree.rootFor(from);
@@ -98,7 +98,7 @@ export async function followPaths(
 }
 
 /** Where a file of a drive goes when it is not moved. */
-export function placeOf(path: string, tree: Tree): string {
+export function placeOf(path: string, tree: InputTree): string {
   const windows = tree.windowsFor(path);
   if (windows !== undefined && path.startsWith(windows)) return `WINDOWS/${path.slice(windows.length)}`;
   return path.slice(tree.rootFor(path).length);

@@ -1,15 +1,15 @@
 import type { Member } from '../../../system/containers/members.js';
 import { Failure, messageOf } from '../../../system/errors.js';
 import { sameName } from '../../../system/names.js';
-import { type Job, useFiles } from '../job.js';
+import { type ImportJob, useFiles } from '../job.js';
 import { Payload } from '../payload.js';
-import { containerOf, matchesAny, type Tree } from '../tree.js';
+import { containerOf, matchesAny, type InputTree } from '../tree.js';
 import { storePayload } from '../versions.js';
 import type { Found } from './find.js';
 import { followPaths, keepLines, relocate } from './ini-lines.js';
 
 /** Makes the payload of each package that a shipped unit declares. `foreign` files belong to something else. */
-export async function importKnown(found: Found[], foreign: Set<Member>, job: Job): Promise<void> {
+export async function importKnown(found: Found[], foreign: Set<Member>, job: ImportJob): Promise<void> {
   const isWith = (a: Found, b: Found): boolean => a.definition.zip === b.definition.zip && a.home === b.home;
   const firsts = found.filter((each) => found.find((other) => isWith(each, other)) === each);
   for (const first of firsts.sort((a, b) => a.definition.zip.localeCompare(b.definition.zip, 'en'))) {
@@ -46,7 +46,7 @@ export async function importKnown(found: Found[], foreign: Set<Member>, job: Job
 async function gather(
   parts: Found[],
   foreign: Set<Member>,
-  tree: Tree,
+  tree: InputTree,
 ): Promise<{ payload: Payload; members: Member[] }> {
   const payload = new Payload();
   const members: Member[] = [];
@@ -80,14 +80,14 @@ async function gather(
 }
 
 /** In a folder that it shares with Windows, a package has only what it names. */
-function restOf({ definition, home }: Found, foreign: Set<Member>, tree: Tree): Member[] {
+function restOf({ definition, home }: Found, foreign: Set<Member>, tree: InputTree): Member[] {
   if (!definition.wholeFolder || (tree.isOnDrive(home) && tree.isShared(home))) return [];
   const apart = ({ path }: Member): boolean =>
     path.endsWith('.SCR') || (tree.inWindows(path) && !tree.inWindows(home));
   return tree.below(home).filter((member) => !foreign.has(member) && !apart(member));
 }
 
-function windowsFiles({ definition, home }: Found, tree: Tree): { path: string; member: Member }[] {
+function windowsFiles({ definition, home }: Found, tree: InputTree): { path: string; member: Member }[] {
   const folder = tree.windowsFor(home) ?? home;
   return (definition.windows ?? []).flatMap((pattern) => {
     const names = pattern.includes('*')

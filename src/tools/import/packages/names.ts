@@ -2,7 +2,7 @@ import { extname } from 'node:path';
 import { fileNameOf, isDosName } from '../../../system/containers/paths.js';
 import { UsageError } from '../../../system/errors.js';
 import { sameName } from '../../../system/names.js';
-import type { Job } from '../job.js';
+import type { ImportJob } from '../job.js';
 
 const MAX_NAME_LENGTH = 32;
 
@@ -13,7 +13,7 @@ const MAX_NAME_LENGTH = 32;
 export async function nameUnit(
   spelling: string,
   program: Buffer,
-  job: Job,
+  job: ImportJob,
 ): Promise<{ name: string; zip: string }> {
   const { draft, options, shipped, library } = job;
   if (options.name !== undefined) checkName(options.name, job);
@@ -38,7 +38,7 @@ export async function nameUnit(
   }
 }
 
-function checkName(name: string, { shipped, draft, library }: Job): void {
+function checkName(name: string, { shipped, draft, library }: ImportJob): void {
   if (!/^[a-z\d][\w-]{0,31}$/i.test(name)) {
     throw new UsageError(
       `--name: expected up to ${MAX_NAME_LENGTH} letters, digits, "-" and "_", starting with a letter or digit, found ${JSON.stringify(name)}.`,

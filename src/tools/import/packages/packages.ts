@@ -1,6 +1,6 @@
 import { fileNameOf } from '../../../system/containers/paths.js';
 import { readProgram } from '../../../windows/program.js';
-import type { Job } from '../job.js';
+import type { ImportJob } from '../job.js';
 import { Payload } from '../payload.js';
 import { isForSaver } from '../report.js';
 import { containerOf } from '../tree.js';
@@ -14,7 +14,7 @@ import { importSavers } from './savers.js';
 const LIBRARIES_ZIP = 'LIBRARIES.zip';
 
 /** Takes every screensaver in the tree: known packages, then modules for their engines, then other `.SCR` files. */
-export async function importPackages(job: Job): Promise<void> {
+export async function importPackages(job: ImportJob): Promise<void> {
   const { tree, options, draft } = job;
   const before = draft.outputs.size;
   // These options ask for a unit of the owner's own, even where a shipped one would do.
@@ -30,7 +30,7 @@ export async function importPackages(job: Job): Promise<void> {
 }
 
 /** Keeps a download such as VBRUN300.ZIP, which has libraries and no program, for the savers that will ask for it. */
-async function importLibraries(used: Set<string>, job: Job): Promise<void> {
+async function importLibraries(used: Set<string>, job: ImportJob): Promise<void> {
   const { files } = job.tree;
   const programs = files.filter(({ path }) => /\.(EXE|COM)$/.test(path));
   const withPrograms = new Set(programs.map(({ path }) => containerOf(path)));

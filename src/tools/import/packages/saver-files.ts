@@ -1,7 +1,7 @@
 import type { Member } from '../../../system/containers/members.js';
 import { fileNameOf, folderOf, isDosName } from '../../../system/containers/paths.js';
-import type { Job } from '../job.js';
-import { parentOf, type Tree, unpackedPath } from '../tree.js';
+import type { ImportJob } from '../job.js';
+import { parentOf, type InputTree, unpackedPath } from '../tree.js';
 import { companionsOf, WINDOWS_OWN } from './companions.js';
 import { placeOf } from './ini-lines.js';
 
@@ -13,7 +13,11 @@ const PROGRAM = /\.(EXE|COM|SCR)$/;
  * A saver's package, by the path that each file gets on drive C:. `others` are the other savers and the files of
  * other packages. Input that has a WINDOWS folder keeps its layout; otherwise the files go into WINDOWS.
  */
-export async function packageOf(saver: Member, others: Set<Member>, job: Job): Promise<Map<string, Member>> {
+export async function packageOf(
+  saver: Member,
+  others: Set<Member>,
+  job: ImportJob,
+): Promise<Map<string, Member>> {
   const { tree, installed } = job;
   const folder = folderOf(saver.path);
   const [isLaidOut, isOnDrive] = [tree.windowsFor(folder) !== undefined, tree.isOnDrive(folder)];
@@ -54,20 +58,20 @@ export async function packageOf(saver: Member, others: Set<Member>, job: Job): P
 }
 
 /** A file keeps its place on a drive if DOS can reach that. Otherwise `from` becomes WINDOWS. */
-function placeFor(path: string, from: string, isLaidOut: boolean, tree: Tree): string {
+function placeFor(path: string, from: string, isLaidOut: boolean, tree: InputTree): string {
   const own = isLaidOut && tree.windowsFor(path) !== undefined ? placeOf(path, tree) : undefined;
   if (own?.split('/').slice(0, -1).every(isDosName)) return own;
   return `WINDOWS/${path.startsWith(from) ? unpackedPath(path.slice(from.length)) : fileNameOf(path)}`;
 }
 
 /** The nearest first, as far as the top of a drive or of what the owner named. */
-function foldersAbove(folder: string, tree: Tree): string[] {
+function foldersAbove(folder: string, tree: InputTree): string[] {
   const parent = parentOf(folder);
   return parent === '' || tree.isShared(parent) ? [] : [parent, ...foldersAbove(parent, tree)];
 }
 
 /** A folder's own files, and then those of the subfolders and containers that are wanted. */
-function filesIn(folder: string, tree: Tree, isWanted: (subfolder: string) => boolean): Member[] {
+function filesIn(folder: string, tree: InputTree, isWanted: (subfolder: string) => boolean): Member[] {
   const groups = new Map<string, Member[]>([[folder, []]]);
   for (const member of tree.within(folder)) {
     const sub = member.path.slice(0, member.path.indexOf('/', folder.length) + 1) || folder;

@@ -2,9 +2,9 @@ import { hash } from 'node:crypto';
 import type { Member } from '../../../system/containers/members.js';
 import { fileNameOf, folderOf } from '../../../system/containers/paths.js';
 import { type OtherFile, type Program, readProgram } from '../../../windows/program.js';
-import type { Job } from '../job.js';
+import type { ImportJob } from '../job.js';
 import { Payload } from '../payload.js';
-import { containerOf, type Tree } from '../tree.js';
+import { containerOf, type InputTree } from '../tree.js';
 import { storePayload } from '../versions.js';
 import { followPaths, keepSettings, pathsIn, relocate } from './ini-lines.js';
 import { claimDosName, nameUnit } from './names.js';
@@ -32,7 +32,7 @@ interface Saver {
 }
 
 /** Gives each 16-bit `.SCR` file that is no part of a known package a unit and a payload. */
-export async function importSavers(foreign: Set<Member>, job: Job): Promise<void> {
+export async function importSavers(foreign: Set<Member>, job: ImportJob): Promise<void> {
   const { tree, used, installed } = job;
   const taken = tree.files.filter((member) => foreign.has(member) || used.has(member.path));
   const savers: Saver[] = [];
@@ -79,7 +79,7 @@ function refusalOf({ path }: Member, program: Program | OtherFile): string | und
 async function addSaver(
   { member, bytes, program }: Saver,
   files: Map<string, Member>,
-  job: Job,
+  job: ImportJob,
 ): Promise<void> {
   const { tree, draft, report, options } = job;
   const placed = [...files].find(([, each]) => each === member)![0];
@@ -105,7 +105,7 @@ async function addSaver(
 }
 
 /** Makes the paths in a saver's settings true on the new drive, and returns the files that this added. */
-async function followSettings(payload: Payload, saver: Member, tree: Tree): Promise<Member[]> {
+async function followSettings(payload: Payload, saver: Member, tree: InputTree): Promise<Member[]> {
   const folder = folderOf(saver.path);
   const windows = tree.windowsFor(folder);
   if (windows !== undefined) {

@@ -2,7 +2,7 @@ import { readFileSync, statSync } from 'node:fs';
 import type { AddOn } from '../../../plugins/units/add-on.js';
 import type { Member } from '../../../system/containers/members.js';
 import { UsageError } from '../../../system/errors.js';
-import type { Job } from '../job.js';
+import type { ImportJob } from '../job.js';
 import { type ImportOptions, isForSaver } from '../report.js';
 
 const HEADING = '// Written by "dotscr import", and yours to edit: see docs/units.md.';
@@ -53,7 +53,12 @@ export function authorOf(named: string | undefined, { author }: ImportOptions): 
 }
 
 /** A unit file that is there may have been edited, so it stays unless `--force` is given. */
-export function addUnit(unit: Job['report']['units'][number], code: string, origin: Member, job: Job): void {
+export function addUnit(
+  unit: ImportJob['report']['units'][number],
+  code: string,
+  origin: Member,
+  job: ImportJob,
+): void {
   const { draft, options, report } = job;
   if (options.name !== undefined && report.units.length > 0)
     throw new UsageError('--name is for one screensaver, and the input has several.');

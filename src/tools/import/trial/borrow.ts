@@ -8,12 +8,12 @@ import { sameName } from '../../../system/names.js';
 import { MAIN_ZIP } from '../../../windows/image.js';
 import { listZip } from '../../../windows/payload.js';
 import { readProgram } from '../../../windows/program.js';
-import type { Job } from '../job.js';
+import type { ImportJob } from '../job.js';
 import { WINDOWS_OWN } from '../packages/companions.js';
 import { definitionsOf } from '../packages/find.js';
 import type { Payload } from '../payload.js';
 
-type Wanted = Pick<MissingFile, 'name' | 'paths'>;
+type WantedFile = Pick<MissingFile, 'name' | 'paths'>;
 
 interface Offer {
   member: Member;
@@ -27,7 +27,7 @@ interface Offer {
 export class Lender {
   private readonly listings = new Map<string, string[]>();
 
-  constructor(private readonly job: Job) {}
+  constructor(private readonly job: ImportJob) {}
 
   async has(name: string, unit: Unit): Promise<boolean> {
     return (await this.find(name, unit)) !== undefined;
@@ -37,7 +37,7 @@ export class Lender {
    * Copies the files that can be found into the unit's own payload, so that it does not depend on the lender.
    * Returns where each came from.
    */
-  async lend(missing: Wanted[], unit: Unit): Promise<{ name: string; from: string }[]> {
+  async lend(missing: WantedFile[], unit: Unit): Promise<{ name: string; from: string }[]> {
     const zip = unit.payload.at(-1);
     let payload = zip === undefined ? undefined : await this.job.draft.read(zip);
     const lent = [];
@@ -92,7 +92,7 @@ export class Lender {
 }
 
 /** Where the guest looked. A search of several folders includes WINDOWS, which does not depend on the current one. */
-function placeFor({ name, paths }: Wanted): string | undefined {
+function placeFor({ name, paths }: WantedFile): string | undefined {
   const places = paths.filter((path) => /^C:/.test(path) && !path.includes('..')).map(dosPath);
   return paths.length === 0 || places.some((path) => folderOf(path) === 'WINDOWS/')
     ? `WINDOWS/${name}`

@@ -2,17 +2,17 @@ import { existsSync } from 'node:fs';
 import type { Unit } from '../../../plugins/units/validate.js';
 import { fileNameOf } from '../../../system/containers/paths.js';
 import { listZip } from '../../../windows/payload.js';
-import type { Job } from '../job.js';
+import type { ImportJob } from '../job.js';
 import { ONLY_BLANKS } from '../packages/savers.js';
 import type { Report } from '../report.js';
 import { keepPicture } from '../windows/guest.js';
-import type { Verdict } from './verdicts.js';
+import type { TrialVerdict } from './verdicts.js';
 
 const MAX_NAMES = 6;
 const PROGRAM = /\.(SCR|EXE|DLL|BAT)$/;
 
 /** Drops a new saver that stays blank although it lacks nothing and has no data file that could be damaged. */
-export async function skipIfBlank(unit: Unit, verdict: Verdict, job: Job): Promise<boolean> {
+export async function skipIfBlank(unit: Unit, verdict: TrialVerdict, job: ImportJob): Promise<boolean> {
   const { draft, report } = job;
   const paths = [draft.unitPath(unit.name), draft.pathOf(unit.payload[0]!)];
   const isNew = draft.hasNewUnit(unit.name) && !paths.some((path) => existsSync(path));
@@ -29,9 +29,9 @@ export async function skipIfBlank(unit: Unit, verdict: Verdict, job: Job): Promi
 /** Says why a unit is not ready and what to try. `nowhere` are the missing files that import could not find. */
 export async function explain(
   unit: Unit,
-  verdict: Verdict,
+  verdict: TrialVerdict,
   nowhere: string[],
-  job: Job,
+  job: ImportJob,
 ): Promise<Report['notReady'][number]> {
   const { failure, trial } = verdict;
   if (!trial) return { unit: unit.name, reason: failure! };
@@ -50,7 +50,11 @@ export async function explain(
   return { unit: unit.name, reason: sentences.filter(Boolean).join('. '), ...(picture && { picture }) };
 }
 
-async function lastFileRead(unit: Unit, { trial }: Verdict, { draft }: Job): Promise<string | undefined> {
+async function lastFileRead(
+  unit: Unit,
+  { trial }: TrialVerdict,
+  { draft }: ImportJob,
+): Promise<string | undefined> {
   const own = (await Promise.all(unit.payload.map((zip) => listZip(draft.zips.get(zip.toLowerCase())!))))
     .flat()
     .map(fileNameOf);

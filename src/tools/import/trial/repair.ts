@@ -1,22 +1,22 @@
 import type { Unit } from '../../../plugins/units/validate.js';
-import type { Job } from '../job.js';
+import type { ImportJob } from '../job.js';
 import { otherVersions } from '../versions.js';
 import type { Lender } from './borrow.js';
-import type { Verdict, Verdicts } from './verdicts.js';
+import type { TrialVerdict, Verdicts } from './verdicts.js';
 
 /** Windows stops at the first library that it misses, so each may take a round. */
 const MAX_ROUNDS = 12;
 const LIBRARY = /\.(DLL|DRV|VBX)$/;
 
 interface Helpers {
-  job: Job;
+  job: ImportJob;
   verdicts: Verdicts;
   lender: Lender;
   /** The units that could be affected by a change to a payload. */
   units: Unit[];
 }
 
-export function works({ failure }: Verdict): boolean {
+export function works({ failure }: TrialVerdict): boolean {
   return failure === null;
 }
 

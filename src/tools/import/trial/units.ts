@@ -8,7 +8,7 @@ import { Failure } from '../../../system/errors.js';
 import { sameName } from '../../../system/names.js';
 import { MAIN_ZIP } from '../../../windows/image.js';
 import { listZip } from '../../../windows/payload.js';
-import type { Job } from '../job.js';
+import type { ImportJob } from '../job.js';
 import type { Report } from '../report.js';
 import { boots } from '../windows/boot.js';
 import { Lender } from './borrow.js';
@@ -18,7 +18,7 @@ import { Verdicts } from './verdicts.js';
 import { profileWinG } from './wing.js';
 
 /** Tries each unit that the draft affects, repairs what it can, and adds the results to the draft and the report. */
-export async function tryUnits(job: Job): Promise<Pick<Report, 'ready' | 'notTried'>> {
+export async function tryUnits(job: ImportJob): Promise<Pick<Report, 'ready' | 'notTried'>> {
   const { draft, report, app } = job;
   const records = readTrials(app.config.paths.payloads);
   const lender = new Lender(job);
@@ -68,7 +68,7 @@ export async function tryUnits(job: Job): Promise<Pick<Report, 'ready' | 'notTri
 }
 
 /** The units of which the owner has the payload. A zip of several savers counts only for those that are in it. */
-async function unitsWithPayloads({ draft, library, report }: Job): Promise<Unit[]> {
+async function unitsWithPayloads({ draft, library, report }: ImportJob): Promise<Unit[]> {
   const written = (await loadLibrary(draft.unitsFolder)).units.filter(({ name }) => draft.hasNewUnit(name));
   const all = [
     ...library.filter((unit) => !written.some(({ name }) => sameName(name, unit.name))),
@@ -93,7 +93,7 @@ async function unitsWithPayloads({ draft, library, report }: Job): Promise<Unit[
   return units;
 }
 
-async function canRecord(hasNewImage: boolean, { options, draft, app, report }: Job): Promise<boolean> {
+async function canRecord(hasNewImage: boolean, { options, draft, app, report }: ImportJob): Promise<boolean> {
   const main = draft.zips.get(MAIN_ZIP);
   if (options.boot === false || main === undefined) return false;
   try {
@@ -111,7 +111,7 @@ async function canRecord(hasNewImage: boolean, { options, draft, app, report }: 
   return false;
 }
 
-async function hasImage(verdicts: Verdicts, { draft, report, app }: Job): Promise<boolean> {
+async function hasImage(verdicts: Verdicts, { draft, report, app }: ImportJob): Promise<boolean> {
   try {
     if (draft.zips.has(MAIN_ZIP)) return Boolean(await verdicts.image());
     report.warnings.push(
@@ -128,7 +128,7 @@ async function hasImage(verdicts: Verdicts, { draft, report, app }: Job): Promis
 async function inParallel(
   units: Unit[],
   work: (unit: Unit) => Promise<unknown>,
-  { app }: Job,
+  { app }: ImportJob,
 ): Promise<void> {
   const queue = [...units];
   const progress = app.context.progress('Trying the screensavers', units.length);

@@ -5,10 +5,10 @@ import { hashZips, type TrialRecord } from '../../../steps/pick/trials.js';
 import { Failure } from '../../../system/errors.js';
 import { type Image, MAIN_ZIP, openImage } from '../../../windows/image.js';
 import { listZip } from '../../../windows/payload.js';
-import type { Job } from '../job.js';
+import type { ImportJob } from '../job.js';
 import { runTrial, type Trial } from './trial.js';
 
-export interface Verdict {
+export interface TrialVerdict {
   /** The hash of the zips that it is for. */
   zips: string;
   status: 'passed' | 'failed' | 'incomplete' | 'not tried';
@@ -20,16 +20,16 @@ export interface Verdict {
 
 /** Judges units on the draft as it is now. No unit is recorded twice with the same zips. */
 export class Verdicts {
-  private readonly known = new Map<string, Verdict>();
+  private readonly known = new Map<string, TrialVerdict>();
   private readonly hashes = new Map<string, string>();
   private readonly images = new Map<string, Promise<Image>>();
 
   constructor(
-    private readonly job: Job,
+    private readonly job: ImportJob,
     private readonly canRecord: boolean,
   ) {}
 
-  /** Spares a unit that passed in an earlier import its trial, unless its zips have changed. */
+  /** Skips the trial of a unit that passed in an earlier import, unless its zips have changed. */
   trust(unit: Unit, { zips, failure }: TrialRecord): void {
     if (failure === null) this.known.set(unit.name + zips, { zips, status: 'passed', failure, missing: [] });
   }
@@ -41,7 +41,7 @@ export class Verdicts {
     return { ...(await this.images.get(main)!), zips: new Map(draft.zips) };
   }
 
-  async of(unit: Unit): Promise<Verdict> {
+  async of(unit: Unit): Promise<TrialVerdict> {
     const image = await this.image();
     const zips = await hashZips(unit, image, this.hashes);
     if (!this.known.has(unit.name + zips))
@@ -49,7 +49,7 @@ export class Verdicts {
     return this.known.get(unit.name + zips)!;
   }
 
-  private async judge(unit: Unit, image: Image): Promise<Omit<Verdict, 'zips'>> {
+  private async judge(unit: Unit, image: Image): Promise<Omit<TrialVerdict, 'zips'>> {
     const { app, report } = this.job;
     let modules: Module[];
     try {

@@ -6,7 +6,7 @@ import { stage } from '../../../steps/stage/stage.js';
 import { withScratch } from '../../../system/scratch.js';
 import { encode1252 } from '../../../system/windows-1252.js';
 import { Drive } from '../../../windows/drive.js';
-import type { Job } from '../job.js';
+import type { ImportJob } from '../job.js';
 import { SEEN_ENOUGH } from '../windows/guest.js';
 import { TRIAL_SECONDS } from './trial.js';
 
@@ -17,7 +17,7 @@ const MAX_SECONDS = 360;
  * The first time that WinG meets a display driver, it tests it in a window that the check takes for a saver. This
  * lets that test finish, and keeps its result in the unit's payload.
  */
-export async function profileWinG(picked: Picked, { app, draft, report }: Job): Promise<void> {
+export async function profileWinG(picked: Picked, { app, draft, report }: ImportJob): Promise<void> {
   const profiles = await withScratch(async (dir) => {
     const staged = await stage({ picked, dir, duration: MAX_SECONDS }, app.config, app.context);
     const drive = new Drive(join(dir, 'c'));

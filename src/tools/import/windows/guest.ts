@@ -19,7 +19,7 @@ export class UnattendedGuest implements FrameWatcher {
 
   frame(): void {}
 
-  prelude(frame: Frame): void {
+  frameBeforeClip(frame: Frame): void {
     this.screen = copyFrame(frame);
   }
 

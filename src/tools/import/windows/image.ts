@@ -41,7 +41,7 @@ export interface MadeImage extends Notes {
   refitted: boolean;
 }
 
-interface Attempt {
+interface BootAttempt {
   refit: Refit;
   examined: Examined;
   content: Buffer;
@@ -87,10 +87,10 @@ export function makeImage(job: ImageJob, app: App): Promise<MadeImage> {
 }
 
 /** The first that boots to 640x480 in 256 colours, which screensavers were drawn for; else the first that boots. */
-async function bestOf(refits: Refit[], job: ImageJob, drive: Drive, app: App): Promise<Attempt> {
+async function bestOf(refits: Refit[], job: ImageJob, drive: Drive, app: App): Promise<BootAttempt> {
   const original = drive.read(SYSTEM);
   const texts = refits.map(({ edits }) => editText(original, edits));
-  let best: Attempt | undefined;
+  let best: BootAttempt | undefined;
   let refusal: unknown;
   for (const [index, refit] of refits.entries()) {
     const system = refit.changes.length > 0 ? texts[index]! : original;

@@ -5,7 +5,7 @@ import { MAIN_ZIP } from '../../../windows/image.js';
 import { WindowsIni, windowsLines } from '../../../windows/ini.js';
 import { layOut, windowsFolders } from '../../../windows/layout.js';
 import { filesNamedIn } from '../../../windows/references.js';
-import { addNotes, type Job } from '../job.js';
+import { addNotes, type ImportJob } from '../job.js';
 import type { Branch } from '../tree.js';
 import { boots } from './boot.js';
 import { UnusableWindows } from './examine.js';
@@ -21,7 +21,7 @@ const COMMON = /\.(DLL|VBX|DRV)$|\/SYSTEM\/.*(?<!\.SCR)$/;
 export async function importWindows(
   drives: Branch[],
   supply: Supply,
-  job: Job,
+  job: ImportJob,
 ): Promise<Failure | undefined> {
   let failure: Failure | undefined;
   for (const drive of drives) {
@@ -39,7 +39,7 @@ export async function importWindows(
   return failure;
 }
 
-async function importDrive(source: Branch, supply: Supply, job: Job): Promise<void> {
+async function importDrive(source: Branch, supply: Supply, job: ImportJob): Promise<void> {
   const { tree, used, options, report } = job;
   const isSavers = (path: string): boolean => used.has(path) && !(tree.inWindows(path) && COMMON.test(path));
   const drive = layOut(source.members.filter((member) => !isSavers(tree.pathOf(source, member))));
@@ -63,7 +63,7 @@ async function importDrive(source: Branch, supply: Supply, job: Job): Promise<vo
 export async function storeImage(
   content: Buffer,
   input: string,
-  job: Job,
+  job: ImportJob,
   hasBooted = false,
 ): Promise<boolean> {
   const { draft, options, app, report } = job;
@@ -80,7 +80,7 @@ export async function storeImage(
 }
 
 /** Gives the owner's image the drivers in the supply. Returns false if there are none, or no image. */
-export async function upgradeImage(supply: Supply, job: Job): Promise<boolean> {
+export async function upgradeImage(supply: Supply, job: ImportJob): Promise<boolean> {
   const { draft, report } = job;
   const main = draft.zips.get(MAIN_ZIP);
   if (!main || !hasDrivers(supply)) return false;
