@@ -11,7 +11,7 @@
 bool COUNTERS_AreHarmless(const Words & counters, Bit64s waited);
 /* False if no test is due. */
 bool COUNTERS_StartTest(Bit64s waited);
-/* Takes a quiet lap of the test, and says whether the test goes on. */
+/* Takes a quiet round of the test, and says whether the test goes on. */
 bool COUNTERS_Test(const Words & changed, Bit64s cycles);
 void COUNTERS_PassTest(void);
 void COUNTERS_FailTest(void);

@@ -1,4 +1,4 @@
-import { cpSync, readdirSync, rmSync, symlinkSync } from 'node:fs';
+import { cpSync, readdirSync, readFileSync, rmSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { execa } from 'execa';
 import { expect, test } from 'vitest';
@@ -19,4 +19,12 @@ test('a build keeps nothing of a source file that has been deleted', async () =>
   expect(await built()).toEqual(['doomed.js', 'kept.js']);
   rmSync(doomed);
   expect(await built()).toEqual(['kept.js']);
+});
+
+// A global install from git loses any dependency that is not bundled. dependency-cruiser fails on "true".
+test('every dependency is bundled', () => {
+  const { dependencies, bundleDependencies } = JSON.parse(
+    readFileSync(join(checkout, 'package.json'), 'utf8'),
+  );
+  expect(bundleDependencies).toEqual(Object.keys(dependencies));
 });
