@@ -1,6 +1,6 @@
 import type { LineEdit } from '../../windows/edits.js';
 import type { WindowsIni } from '../../windows/ini.js';
-import type { ModuleDefinition } from './unit.js';
+import type { ModuleDefinition } from './module.js';
 
 /**
  * How `dotscr import` knows a program among an owner's files, and what it packs into the payload. File names
