@@ -2,13 +2,38 @@ import { existsSync, readdirSync, readFileSync, renameSync, rmSync, statSync, ut
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { PNG } from 'pngjs';
-import { expect, it } from 'vitest';
+import { expect, it, vi } from 'vitest';
 import { Drive } from '../../../src/windows/drive.js';
 import { lzhOf } from '../../support/archives.js';
 import { dosProgram } from '../../support/disks.js';
 import { sandbox } from '../../support/sandbox.js';
 import { addPayloads, crlf, zipOf } from '../../support/zips.js';
 import { filesIn, importInto, neProgram, snapshot, stockWindows, within } from './fixtures.js';
+
+// The emulator gives the same result for the same zips, so each trial and each boot is made once in this file.
+const once = vi.hoisted(() => {
+  const results = new Map();
+  return (key, run) => {
+    if (!results.has(key)) results.set(key, run());
+    return results.get(key);
+  };
+});
+vi.mock('../../../src/tools/import/trial/trial.js', async (original) => {
+  const [real, { hashZips }] = [await original(), await import('../../../src/steps/pick/trials.js')];
+  const runTrial = async (picked, app) => {
+    const key = `${picked.unit.name}/${picked.module.name} ${await hashZips(picked.unit, picked.image, new Map())}`;
+    return { ...(await once(key, () => real.runTrial(picked, app))), picked };
+  };
+  return { ...real, runTrial };
+});
+vi.mock('../../../src/tools/import/windows/boot.js', async (original) => {
+  const [real, { hashFile }] = [await original(), await import('../../../src/windows/image.js')];
+  const cached =
+    (name) =>
+    async (zip, ...rest) =>
+      once(`${name} ${await hashFile(zip)}`, () => real[name](zip, ...rest));
+  return { bootOnce: cached('bootOnce'), boots: cached('boots') };
+});
 
 /** The demo desktop, which first runs the SAVER.BAT of the payload. That stands in for the saver's own code. */
 async function windows() {
@@ -30,6 +55,7 @@ function saver(name, needs = [], card = 'clock') {
   };
 }
 
+const DATE = new Date(1993, 0, 1);
 const library = (name) => neProgram({ description: name, flags: 0x8301 });
 
 async function setUp() {
@@ -37,7 +63,9 @@ async function setUp() {
   const payloads = await addPayloads(box, { '__main__.zip': await windows() });
   let count = 0;
   const take = (files, options) => {
-    for (const [path, content] of Object.entries(files)) box.write(`in${count}/${path}`, content);
+    // With one date, the same files give the same zip.
+    for (const [path, content] of Object.entries(files))
+      utimesSync(box.write(`in${count}/${path}`, content), DATE, DATE);
     return importInto(box, `in${count++}`, { boot: true, ...options });
   };
   return { box, payloads, take };
