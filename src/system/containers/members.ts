@@ -10,6 +10,8 @@ export interface Member {
   spelling: string;
   isFolder: boolean;
   time: Date;
+  /** It was packed, and nothing told the last character of its name. */
+  isNameCut?: boolean;
   read(): Promise<Buffer>;
 }
 

@@ -74,6 +74,7 @@ async function writeAll(outputs: Output[], signal: AbortSignal): Promise<void> {
   const folders = new Set(due.map(({ path }) => dirname(path)));
   const made: string[] = [];
   let current = '';
+  let renamed = 0;
   try {
     for (current of folders) removeAbandoned(current);
     for (const { path, temporary, content, mode } of due) {
@@ -83,12 +84,18 @@ async function writeAll(outputs: Output[], signal: AbortSignal): Promise<void> {
       await writeFile(temporary, content, { mode, flag: 'wx', flush: true });
       signal.throwIfAborted();
     }
+    for (const { temporary, path } of due) {
+      renameSync(temporary, (current = path));
+      renamed++;
+    }
   } catch (error) {
-    for (const path of made) rmSync(path, { recursive: true, force: true });
+    const leftovers = renamed === 0 ? made : due.map(({ temporary }) => temporary);
+    for (const path of leftovers) rmSync(path, { recursive: true, force: true });
     signal.throwIfAborted();
-    throw new Failure(`Cannot write ${current} (${messageOf(error)}). Nothing was imported.`);
+    const outcome =
+      renamed === 0 ? 'Nothing was imported' : 'The import is incomplete: fix that, and repeat it';
+    throw new Failure(`Cannot write ${current} (${messageOf(error)}). ${outcome}.`);
   }
-  for (const { temporary, path } of due) renameSync(temporary, path);
   for (const folder of folders) await flush(folder);
 }
 

@@ -1,7 +1,8 @@
+import { tmpdir } from 'node:os';
 import type { App } from '../../pipeline/app.js';
 import { loadLibrary, shippedUnits } from '../../plugins/units/library.js';
 import type { TreeFilter } from '../../system/containers/trees.js';
-import { Failure, UsageError } from '../../system/errors.js';
+import { codeOf, diskFull, Failure, UsageError } from '../../system/errors.js';
 import { withScratch } from '../../system/scratch.js';
 import { MAIN_ZIP } from '../../windows/image.js';
 import { windowsFolders } from '../../windows/layout.js';
@@ -12,7 +13,7 @@ import { addNotes, type ImportJob } from './job.js';
 import { nothingToImport } from './nothing.js';
 import { importPackages } from './packages/packages.js';
 import { type ImportOptions, isForSaver, type Report } from './report.js';
-import { type Input, leftOut, withInput } from './source.js';
+import { cutNames, type Input, leftOut, withInput } from './source.js';
 import { type Branch, InputTree } from './tree.js';
 import { tryUnits } from './trial/units.js';
 import { UnusableWindows } from './windows/examine.js';
@@ -68,7 +69,12 @@ export function withJob<T>(
       origins: new Map(),
       refusals: [],
     }),
-  );
+  ).catch((error: unknown) => {
+    // `commit` reports on the owner's folders, and all other writes are to temporary ones.
+    throw codeOf(error) === 'ENOSPC'
+      ? diskFull(tmpdir(), 'Free some space, or point TMPDIR at another disk')
+      : error;
+  });
 }
 
 /** Tries the units that the draft affects, and writes it. `inputs` are never written over. */
@@ -130,6 +136,7 @@ async function importInput(input: Input, dir: string, job: ImportJob): Promise<F
       });
   }
   job.tree = new InputTree(branches);
+  addNotes(job, cutNames(job.tree.files));
 
   await importPayloads(zips, job);
   await importCredentials(sources, job);

@@ -5,10 +5,12 @@ import type { ImportJob } from './job.js';
 import type { Input } from './source.js';
 import { EARLY_WINDOWS, LATER_WINDOWS, TOO_NEW, TOO_OLD } from './windows/examine.js';
 
-/** The usual names of a setup program. */
-export const INSTALLER = /^(\w*SETUP\w*|\w*INSTAL\w*)\.(EXE|COM|BAT)$/;
+/** The usual names of a setup program, but not of one that uninstalls. */
+export const INSTALLER = /^(?!UN|DE)(\w*SETUP\w*|\w*INSTAL\w*)\.(EXE|COM|BAT)$/;
 const MAX_REFUSALS = 5;
-const INSTALL = '"dotscr install" with the same path runs it on the Windows that you have imported';
+const INSTALL = '"dotscr install" with the same path runs it in a window, once you have imported Windows';
+/** Among several programs, install finds only one with a usual name by itself. */
+const IF_INSTALLER = `if it is an installer, ${INSTALL}; add --program FILE`;
 
 /** What people bring by mistake, by the name of a file in it and, for a program, its kind. The first match counts. */
 const ADVICE: [RegExp, string, (Program | OtherFile)['kind'][]?][] = [
@@ -30,15 +32,11 @@ const ADVICE: [RegExp, string, (Program | OtherFile)['kind'][]?][] = [
   [/\.(ARC|PAK|ZOO|SIT|ACE)$/, 'Unpack FILE, for example with "unar", and import the folder'],
   [
     /\.EXE$/,
-    `FILE is a program for Windows 3.1. If it is a screensaver, give it the ending .SCR; if it is an installer, ${INSTALL}`,
+    `FILE is a program for Windows 3.1. If it is a screensaver, give it the ending .SCR; ${IF_INSTALLER}`,
     ['16-bit'],
   ],
   [/\.EXE$/, 'FILE is a program for Windows 95 or later, which is not supported', ['32-bit', '64-bit']],
-  [
-    /\.EXE$/,
-    `FILE is a DOS program. Screensavers for DOS are not supported; if it is an installer, ${INSTALL}`,
-    ['dos'],
-  ],
+  [/\.EXE$/, `FILE is a DOS program. Screensavers for DOS are not supported; ${IF_INSTALLER}`, ['dos']],
 ];
 
 /** The one message for an input that gave nothing. */
@@ -58,7 +56,7 @@ export async function nothingToImport(
   for (const [form, text, kinds] of ADVICE) {
     for (const { path, spelling, read } of tree.files) {
       if (form.test(fileNameOf(path)) && (!kinds || kinds.includes(readProgram(await read()).kind)))
-        return refuse(`${expected} ${text.replace('FILE', () => JSON.stringify(fileNameOf(spelling)))}.`);
+        return refuse(`${expected} ${text.replaceAll('FILE', () => JSON.stringify(fileNameOf(spelling)))}.`);
     }
   }
   return refuse(expected);

@@ -1,6 +1,7 @@
 import { type Stats, statSync } from 'node:fs';
 import { basename, resolve } from 'node:path';
 import { fileMember, readFolder } from '../../system/containers/folder.js';
+import type { Member } from '../../system/containers/members.js';
 import { Opener } from '../../system/containers/opener.js';
 import { fileNameOf } from '../../system/containers/paths.js';
 import { type Problem, type Tree, type TreeFilter, TreeWalk } from '../../system/containers/trees.js';
@@ -59,10 +60,8 @@ export function leftOut({ sources, problems }: Input): Partial<Notes> {
   const names = [
     ...new Set(clutter.map((path) => (path.includes('__MACOSX') ? '__MACOSX' : fileNameOf(path)))),
   ];
-  const shown = names.slice(0, MAX_NAMES).map((name) => JSON.stringify(name));
-  const more = names.length > MAX_NAMES ? ` and ${names.length - MAX_NAMES} more` : '';
   return {
-    changes: names.length > 0 ? [`Left out ${shown.join(', ')}${more}.`] : [],
+    changes: names.length > 0 ? [`Left out ${listOf(names)}.`] : [],
     warnings: [
       ...sources.flatMap(({ links }) =>
         links.map((link) => `Left out ${link}, which is a link or no ordinary file.`),
@@ -73,6 +72,20 @@ export function leftOut({ sources, problems }: Input): Partial<Notes> {
         : []),
     ],
   };
+}
+
+/** Warns of the packed files whose full names are not known, since a saver will not find them. */
+export function cutNames(files: Member[]): Partial<Notes> {
+  const names = [...new Set(files.filter(({ isNameCut }) => isNameCut).map(({ path }) => fileNameOf(path)))];
+  const warning =
+    `Unpacked ${listOf(names)} without the last letter of the ending, which the package does not give. ` +
+    'If a screensaver needs such a file, put that letter in place of the "_" in the packed file\'s name, and import again.';
+  return { warnings: names.length > 0 ? [warning] : [] };
+}
+
+function listOf(names: string[]): string {
+  const shown = names.slice(0, MAX_NAMES).map((name) => JSON.stringify(name));
+  return shown.join(', ') + (names.length > MAX_NAMES ? ` and ${names.length - MAX_NAMES} more` : '');
 }
 
 function readOrRefuse(path: string, { budget }: Opener): ReturnType<typeof readFolder> {

@@ -1,3 +1,4 @@
+import { extname } from 'node:path';
 import { filesOf, type Member } from '../../system/containers/members.js';
 import { fileNameOf, folderOf, isDosName } from '../../system/containers/paths.js';
 import { Failure, UsageError } from '../../system/errors.js';
@@ -38,7 +39,7 @@ export function disksIn({ sources }: Input): Disk[] {
 }
 
 function isInstaller({ path }: Member): boolean {
-  return INSTALLER.test(fileNameOf(path)) && !/^(UN|DE)/.test(fileNameOf(path));
+  return INSTALLER.test(fileNameOf(path));
 }
 
 export function isProgram({ path, isFolder }: Member): boolean {
@@ -46,10 +47,12 @@ export function isProgram({ path, isFolder }: Member): boolean {
 }
 
 function split({ path, label, form, members, file }: Source): Disk[] {
-  // A program with an archive in it, and no installer in that, is the installer itself.
-  if (file && isProgram(file) && !members.some(isInstaller)) {
-    const name = isDosName(fileNameOf(file.path)) ? fileNameOf(file.path) : 'SETUP.EXE';
-    return [{ name: path, members: [{ ...file, path: name }] }];
+  // A program that was named alone is the installer, as is one with an archive in it and no installer in that.
+  const lone =
+    form === 'files' && members.length === 1 ? members[0] : members.some(isInstaller) ? undefined : file;
+  if (lone && isProgram(lone)) {
+    const name = isDosName(fileNameOf(lone.path)) ? fileNameOf(lone.path) : `SETUP${extname(lone.path)}`;
+    return [{ name: path, members: [{ ...lone, path: name }] }];
   }
   const top = form === 'disk' ? members : moved(members, commonFolder(members), '');
   const folders = [...new Set(filesOf(top).map((member) => member.path.replace(/\/.*/s, '/')))];
@@ -81,7 +84,9 @@ export async function findInstaller(
     .replaceAll('\\', '/')
     .replace(/^(A:)?\//, '');
   const likely = programs.filter(({ member, name }) =>
-    wanted ? [member.path, name].includes(wanted) : programs.length === 1 || isInstaller(member),
+    wanted
+      ? [member.path, name, member.spelling.toUpperCase()].includes(wanted)
+      : programs.length === 1 || isInstaller(member),
   );
   const [chosen] = likely.sort((a, b) => rank(a) - rank(b));
   if (!chosen) {

@@ -1,4 +1,4 @@
-import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, readdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
@@ -6,6 +6,7 @@ import { claimDosName, plainName } from '../../../src/tools/import/packages/name
 import { unitFile } from '../../../src/tools/import/packages/unit-file.js';
 import { isDosName } from '../../../src/system/containers/paths.js';
 import { Drive } from '../../../src/windows/drive.js';
+import { lzhOf, szddOf } from '../../support/archives.js';
 import { logged, realPayloads, sandbox } from '../../support/sandbox.js';
 import { countPixels, frameAt } from '../../support/video.js';
 import { addPayloads, PAPER_SAVERS, PAPER_WINDOWS, zipOf } from '../../support/zips.js';
@@ -153,11 +154,30 @@ it.each([
     rawZip([{ name: 'SETUP.EXE' }, { name: 'WIN100.BIN' }]),
     /3.0 or older, which is not supported/,
   ],
+  [
+    'a.lzh',
+    lzhOf({ 'A.SCR': neProgram() }, { method: '-lh1-' }),
+    /"A.SCR" in it .* not supported; .*"lhasa x"/,
+  ],
+  ['UNINSTAL.EXE', neProgram(), /is a program for Windows 3.1.*--program "UNINSTAL.EXE"\.$/],
   ['disk.img', 'x', /disk.img: it is a damaged or copy-protected disk/],
 ])('says what to do with %s (%#)', async (name, content, message) => {
   const box = sandbox();
   box.write(name, content);
   await expect(importInto(box, name)).rejects.toThrow(message);
+});
+
+it('names a packed file whose ending it cannot tell, and takes it once it is renamed', async () => {
+  const box = sandbox();
+  box.write('in/FISH.SCR', neProgram());
+  for (const name of ['REEF.QR_', 'BLUB.WA_', 'MAIN.C_']) box.write(`in/${name}`, szddOf('data'));
+  box.write('in/SETUP.LS_', szddOf('', 'T'));
+  const unpacked = async () =>
+    (await importInto(box, 'in')).warnings.filter((line) => /^Unpacked/.test(line));
+  expect(await unpacked()).toEqual([expect.stringMatching(/^Unpacked "REEF.QR" without the last letter/)]);
+  renameSync(join(box.home, 'in/REEF.QR_'), join(box.home, 'in/REEF.QRS'));
+  expect(await unpacked()).toEqual([]);
+  expect(await filesIn(join(box.data, 'payloads/FISH.zip'))).toHaveProperty(['WINDOWS/REEF.QRS'], 'data');
 });
 
 it('writes a unit that gives back any title and author unchanged', () => {

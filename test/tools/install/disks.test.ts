@@ -50,3 +50,13 @@ it.each([
     expect((await findInstaller(disks, undefined, 'in')).path).toBe(program);
   });
 });
+
+it.each([undefined, 'Fish Tank.exe'])(
+  'runs a lone program with a long name (--program %s)',
+  async (named) => {
+    const path = sandbox().write('Fish Tank.exe', 'program');
+    await withInput([path], testContext().signal, async (input) => {
+      expect((await findInstaller(disksIn(input), named, 'in')).path).toBe('SETUP.EXE');
+    });
+  },
+);

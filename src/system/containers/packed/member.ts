@@ -29,12 +29,12 @@ export async function unpackedFiles(
 
 function unpacked(member: Stored, header: PackedHeader, listed: Set<string>, container: string): Stored {
   const size = Math.min(header.size ?? (member.size + 1) * MAX_RATIO, MAX_FILE_BYTES);
-  const spelling = unpackedPath(member.spelling, header, listed);
+  const { spelling, isNameCut } = unpackedPath(member.spelling, header, listed);
   const read = async (): Promise<Buffer> => {
     const content = (header.size ?? 0) <= size && expand(await member.read(), header, size);
     if (content) return content;
     const name = JSON.stringify(fileNameOf(member.spelling));
     throw new Failure(`Cannot unpack ${container}: ${name} is damaged; copy it again.`);
   };
-  return { path: memberPath(spelling), spelling, isFolder: false, time: member.time, size, read };
+  return { path: memberPath(spelling), spelling, isNameCut, isFolder: false, time: member.time, size, read };
 }

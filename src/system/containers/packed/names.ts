@@ -19,18 +19,31 @@ export function namesIn(list: Buffer): string[] {
 }
 
 /** The path of a packed file with its real ending, whose last character COMPRESS.EXE has replaced by `_` or `$`. */
-export function unpackedPath(path: string, header: PackedHeader, listed: Set<string>): string {
-  return path.replace(PACKED_ENDING, (packed, start: string, at: number) => {
+export function unpackedPath(
+  path: string,
+  header: PackedHeader,
+  listed: Set<string>,
+): { spelling: string; isNameCut: boolean } {
+  let isNameCut = false;
+  const spelling = path.replace(PACKED_ENDING, (packed, start: string, at: number) => {
     const stem = win32.basename(path.slice(0, at));
-    const ending =
+    const known =
       header.ending ??
       (header.lastCharacter ? start + header.lastCharacter : likeliestEnding(stem, start, listed));
+    // A shorter ending had room for the mark, and lost nothing.
+    isNameCut = known === undefined && start.length === 2;
+    const ending = known ?? start;
     return ending === '' ? '' : isDosName(`A.${ending}`) ? `.${ending}` : packed;
   });
+  return { spelling, isNameCut };
 }
 
-function likeliestEnding(stem: string, start: string, listed: Set<string>): string {
-  const guess = COMMON_ENDINGS.find((ending) => ending.slice(0, 2) === start.toUpperCase()) ?? start;
-  const possible = [guess, start, ...[...'ABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789'].map((last) => start + last)];
+function likeliestEnding(stem: string, start: string, listed: Set<string>): string | undefined {
+  const guess = COMMON_ENDINGS.find((ending) => ending.slice(0, 2) === start.toUpperCase());
+  const possible = [
+    guess ?? start,
+    start,
+    ...[...'ABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789'].map((last) => start + last),
+  ];
   return possible.find((ending) => listed.has(`${stem}.${ending}`.toUpperCase())) ?? guess;
 }

@@ -52,8 +52,10 @@ export const sevenZip: Reader = {
     const { ok, output } = await pipeFrom(command(['x', '-so'], archive), write);
     const [, fault, name] = /^ERROR: (.+?) : (.+)/m.exec(output) ?? [];
     if (fault === 'Unsupported Method') {
+      // Lhasa knows nearly all of LZH's rare methods.
+      const programs = `${archive.format === 'lzh' ? '"lhasa x" or ' : ''}the program that made it`;
       throw new Error(
-        `7-Zip cannot read how ${JSON.stringify(name)} is compressed; try "unar", and import the folder`,
+        `${JSON.stringify(name)} in it is packed by a method that is not supported; unpack it with ${programs}, and import the folder`,
       );
     }
     if (name) throw new Error(`${JSON.stringify(name)} in it is damaged; copy it again`);
