@@ -38,7 +38,7 @@ test('with no destination it says where the clip is and how to post, and --quiet
   const box = sandbox();
   const { stdout } = await box.dotscr(SHORT_RUN);
   expect(existsSync(/^Clip: (.*)/m.exec(stdout)[1])).toBe(true);
-  expect(stdout).toMatch(/seed 1\n.*add an \[x\], \[bluesky\] or \[mastodon\] section/s);
+  expect(stdout).toMatch(/seed 1\n.*has no account. "dotscr init" adds one/s);
   expect(await box.dotscr([...SHORT_RUN, '--quiet'])).toMatchObject({ exitCode: 0, stdout: '', stderr: '' });
 });
 
@@ -52,9 +52,9 @@ test('--no-post is never queued, and "post RUN" sends it later', async () => {
   expect(x.posts()).toHaveLength(1);
 });
 
-test('a run that finds another one posting leaves with 75', async () => {
+test('a run that finds another one posting leaves with 75, if it may not wait', async () => {
   const box = postingSandbox([await xStandIn()]);
-  const result = await box.archive.locked(() => box.dotscr(SHORT_RUN));
+  const result = await box.archive.locked(() => box.dotscr(SHORT_RUN, { DOTSCR_POST_LOCK_WAIT: '0' }));
   expect([result.exitCode, logged(result)]).toEqual([75, [expect.stringContaining('holds the lock')]]);
 });
 

@@ -32,7 +32,7 @@ test('it says what is missing and how to get it', async () => {
     emulator: expect.stringMatching(/^fail: .*apt-get install g\+\+ make/),
     ffmpeg: expect.stringMatching(/^fail: .*Debian package: ffmpeg/),
     units: expect.stringMatching(/^fail: .*no __main__\.zip.*dotscr import/),
-    archive: expect.stringMatching(/^fail: .*no folder that this user can write to/),
+    archive: expect.stringMatching(/^fail: .*not a folder that this user can write to/),
   });
 });
 

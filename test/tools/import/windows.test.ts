@@ -218,7 +218,8 @@ describe('the boot', () => {
     const dosbox = cachedEmulator(box.config().paths.cache);
     const env = { XDG_CACHE_HOME: box.write('a-file', ''), DOTSCR_PATHS_DOSBOX: dosbox };
     const report = await box.json(['import', box.write('pc.zip', await demoAs((text) => text))], env);
-    expect([report.windows.boot.picture, report.files[0].action]).toEqual([null, 'created']);
+    expect(report.files[0].action).toBe('created');
+    expect(report.windows.boot.picture).toBe(`${box.data}/cache/import-boot.png`);
   });
 
   it('fails with one message, and takes only the savers, if Windows gives up', async () => {

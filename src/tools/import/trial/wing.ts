@@ -7,7 +7,7 @@ import { withScratch } from '../../../system/scratch.js';
 import { encode1252 } from '../../../system/windows-1252.js';
 import { Drive } from '../../../windows/drive.js';
 import type { ImportJob } from '../job.js';
-import { SEEN_ENOUGH } from '../windows/guest.js';
+import { STOP_RECORDING } from '../windows/guest.js';
 import { TRIAL_SECONDS } from './trial.js';
 
 /** The test takes about one emulated minute on the fast machine. */
@@ -35,11 +35,11 @@ export async function profileWinG(picked: Picked, { app, draft, report }: Import
       if (added.length > 0 && !hasStarted)
         app.context.log.info('Letting WinG test the display, which it does once');
       hasStarted ||= added.length > 0;
-      if (result.length > 0 || (!hasStarted && time >= TRIAL_SECONDS)) throw SEEN_ENOUGH;
+      if (result.length > 0 || (!hasStarted && time >= TRIAL_SECONDS)) throw STOP_RECORDING;
     };
     await capture({ record: { ...staged, watchers: [{ frame() {}, tick }] } }, app).catch(
       (error: unknown) => {
-        if (error !== SEEN_ENOUGH && !(error instanceof GuestCrash)) throw error;
+        if (error !== STOP_RECORDING && !(error instanceof GuestCrash)) throw error;
       },
     );
     return result;

@@ -13,7 +13,7 @@ import { Drive } from '../../../windows/drive.js';
 import { displayDriver } from '../../../windows/drivers.js';
 import { type Image, MAIN_ZIP } from '../../../windows/image.js';
 import { UnusableWindows } from './examine.js';
-import { keepPicture, SEEN_ENOUGH, UnattendedGuest } from './guest.js';
+import { keepPicture, STOP_RECORDING, UnattendedGuest } from './guest.js';
 import type { Boot } from '../report.js';
 
 const PROBE_FILE = 'WINDOWS/DOTSCR.SCR';
@@ -49,7 +49,7 @@ export function bootOnce(zip: string, input: string, app: App, pictureName = 'bo
     context.log.info(`Booting Windows with ${display.file}`);
     await capture({ record: { ...staged, watchers: [seen] } }, app).catch((error: unknown) => {
       if (error instanceof GuestCrash) throw refusal(error.message);
-      if (error !== SEEN_ENOUGH) throw error;
+      if (error !== STOP_RECORDING) throw error;
     });
     const { screen, reached, lastFile } = seen;
     if (!screen) throw refusal('It showed no picture.');
@@ -85,7 +85,7 @@ class BootWatcher extends UnattendedGuest {
 
   saverStarted({ uptime }: SaverStart, desktop: Frame): void {
     [this.screen, this.reached] = [copyFrame(desktop), uptime];
-    throw SEEN_ENOUGH;
+    throw STOP_RECORDING;
   }
 }
 

@@ -6,7 +6,7 @@ import { writePng } from '../../../steps/encode/png.js';
 import { Failure } from '../../../system/errors.js';
 
 /** A watcher ends a recording by throwing. */
-export const SEEN_ENOUGH = new Failure('The emulated machine has shown enough.');
+export const STOP_RECORDING = new Failure('The emulated machine has shown enough.');
 
 /** Keeps the last screen, and stops a guest that waits for a key. */
 export class UnattendedGuest implements FrameWatcher {
@@ -28,18 +28,22 @@ export class UnattendedGuest implements FrameWatcher {
   }
 
   waiting(uptime: number): void {
-    if (uptime > this.lastOpening + this.stuckMs[this.screen?.text ? 'text' : 'graphics']) throw SEEN_ENOUGH;
+    if (uptime > this.lastOpening + this.stuckMs[this.screen?.text ? 'text' : 'graphics'])
+      throw STOP_RECORDING;
   }
 }
 
-/** Where the owner can look at a screen. It is only an aid, so there is none if the cache cannot be written. */
+/** Saves a screen for the owner to look at. In a container the cache is read-only, so the data folder comes next. */
 export async function keepPicture(name: string, screen: Frame, { paths }: Config): Promise<string | null> {
-  const picture = join(paths.cache, `import-${name}.png`);
-  try {
-    mkdirSync(paths.cache, { recursive: true });
-    await writePng(picture, screen);
-    return picture;
-  } catch {
-    return null;
+  for (const folder of [paths.cache, join(paths.data, 'cache')]) {
+    const picture = join(folder, `import-${name}.png`);
+    try {
+      mkdirSync(folder, { recursive: true });
+      await writePng(picture, screen);
+      return picture;
+    } catch {
+      // The picture is only an aid, so the import goes on without it.
+    }
   }
+  return null;
 }

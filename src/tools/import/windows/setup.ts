@@ -10,7 +10,7 @@ import { type Member, writeMembers } from '../../../system/containers/members.js
 import type { Progress } from '../../../system/context.js';
 import { Failure } from '../../../system/errors.js';
 import { guestConf } from './guest-conf.js';
-import { keepPicture, SEEN_ENOUGH, UnattendedGuest } from './guest.js';
+import { keepPicture, STOP_RECORDING, UnattendedGuest } from './guest.js';
 
 /** Every file gets this date, so that the same disks give the same image. */
 const DATE = '1994-01-01T12:00:00';
@@ -60,7 +60,7 @@ export async function runSetup(files: Member[], dir: string, { config, context }
   try {
     await record(job, context);
   } catch (error) {
-    if (error !== SEEN_ENOUGH && !(error instanceof GuestCrash)) throw error;
+    if (error !== STOP_RECORDING && !(error instanceof GuestCrash)) throw error;
   } finally {
     progress.stop();
   }
@@ -102,7 +102,7 @@ class SetupWatcher extends UnattendedGuest {
 
   override opened(path: string, uptime: number): void {
     this.ended = path.endsWith(LAST_FILE);
-    if (this.ended) throw SEEN_ENOUGH;
+    if (this.ended) throw STOP_RECORDING;
     super.opened(path, uptime);
     if (!path.startsWith('D:')) return;
     this.lastOnDisks = path.slice(3);
