@@ -89,7 +89,7 @@ describe('the annotated dotscr.ini', () => {
 });
 
 test('every message that troubleshooting.md quotes is in the source', () => {
-  const source = filesIn('src', 'bin').map(read).join('\n');
+  const source = filesIn('src', 'bin', 'extensions').map(read).join('\n');
   const parts = [...read('docs/troubleshooting.md').matchAll(/\*\*`([^`]+)`\*\*/g)].flatMap(([, message]) =>
     message.split('…'),
   );
