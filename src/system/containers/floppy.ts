@@ -11,6 +11,8 @@ const DOS_1_LAYOUTS: Record<number, { sides: number; trackSectors: number; fatSe
   0xfd: { sides: 2, trackSectors: 9, fatSectors: 2 },
 };
 const DOS_1_TRACKS = 40;
+/** A smaller floppy is sometimes imaged at this size. */
+const MAX_DOS_1_BYTES = 360 * 1024;
 
 export function isFatBootSector(sector: Buffer): boolean {
   return [0xe9, 0xeb].includes(sector[0]!) && sector.readUInt16LE(11) === SECTOR && sector[21]! >= 0xf0;
@@ -37,7 +39,7 @@ function dos1BootSector(media: number, imageBytes: number): Buffer | undefined {
   if (!layout) return undefined;
   const { sides, trackSectors, fatSectors } = layout;
   const sectors = DOS_1_TRACKS * sides * trackSectors;
-  if (imageBytes !== sectors * SECTOR) return undefined;
+  if (imageBytes < sectors * SECTOR || imageBytes > MAX_DOS_1_BYTES) return undefined;
   const sector = Buffer.alloc(SECTOR);
   sector.set(JUMP);
   sector.writeUInt16LE(SECTOR, 11);

@@ -47,6 +47,10 @@ describe('a container is known by its content', () => {
     ['floppy without the signature', (files) => floppyOf(files).fill(0, 510, 512)],
     ['floppy without the NOP after its jump', (files) => floppyOf(files).fill(0x14, 2, 3)],
     ['floppy with an empty boot sector', (files) => floppyOf(files).fill(0, 0, 512)],
+    [
+      'small floppy in a larger image',
+      (files) => Buffer.concat([floppyOf(files, ['-f', '180']).fill(0, 0, 512)], 360 * 1024),
+    ],
     ['hard disk', hardDiskOf],
     ['hard disk with two partitions', ({ 'A.TXT': a, ...rest }) => hardDiskOf({ 'A.TXT': a }, rest)],
     ['fixed VHD', (files) => vhdOf(hardDiskOf(files))],
