@@ -23,11 +23,12 @@ export function createApi(
   extensions.stores.push(store);
   const owner: LoadedExtension = {
     name,
+    handlers: [],
     disabled: new Set(),
     call: (what, work) =>
       guard(name, what, extensions.config.extensions.timeout, () => store.around(async () => work())),
   };
-  extensions.hooks.register(owner);
+  extensions.hooks.owners.push(owner);
 
   const api: Bot = {
     settings,

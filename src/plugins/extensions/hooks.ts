@@ -28,7 +28,8 @@ interface ClipInfo {
   caption: string;
 }
 
-type Verdict = { accept: true } | { accept: false; reason: string };
+type CheckedClip = ClipInfo & { video: string; poster: string; rejection: string | null };
+type VerdictResult = { accept: true } | { accept: false; reason: string };
 
 /** A mention or a direct message. */
 export interface Mention extends Pick<Incoming, 'id' | 'author' | 'text' | 'kind' | 'visibility'> {
@@ -60,47 +61,23 @@ export interface ChainedHooks {
 }
 
 /** The first answer other than `undefined` or `false` stops the rest, and the default. */
-interface ConsumingHooks {
-  verdict: { about: ClipInfo & { video: string; poster: string; rejection: string | null }; answer: Verdict };
+export interface AskingHooks {
+  verdict: { about: CheckedClip; answer: VerdictResult };
   classify: { about: Mention; answer: string };
   mention: { about: Mention & { class: string }; answer: true };
-}
-
-/** Only one extension may have it. */
-interface ExclusiveHooks {
+  /** Only one extension may have it. */
   secret: { about: { section: string; key: string }; answer: string };
 }
 
-export type AskingHooks = ConsumingHooks & ExclusiveHooks;
-
-type Answer<T> = T | undefined | void | Promise<T | undefined | void>;
+type Returned<T> = T | undefined | void | Promise<T | undefined | void>;
 
 export type Hooks = { [K in keyof ObservingHooks]: (event: ObservingHooks[K]) => unknown } & {
   [K in keyof ChainedHooks]: (
     value: ChainedHooks[K]['value'],
     about: ChainedHooks[K]['about'],
-  ) => Answer<ChainedHooks[K]['value']>;
+  ) => Returned<ChainedHooks[K]['value']>;
 } & {
-  [K in keyof AskingHooks]: (about: AskingHooks[K]['about']) => Answer<AskingHooks[K]['answer'] | false>;
+  [K in keyof AskingHooks]: (about: AskingHooks[K]['about']) => Returned<AskingHooks[K]['answer'] | false>;
 };
 
 export type HookName = keyof Hooks;
-
-export const HOOK_KINDS: Record<HookName, 'observing' | 'chained' | 'consuming' | 'exclusive'> = {
-  start: 'observing',
-  emulatorStart: 'observing',
-  emulatorExit: 'observing',
-  posted: 'observing',
-  heartbeat: 'observing',
-  cycleEnd: 'observing',
-  error: 'observing',
-  shutdown: 'observing',
-  candidates: 'chained',
-  files: 'chained',
-  video: 'chained',
-  post: 'chained',
-  verdict: 'consuming',
-  classify: 'consuming',
-  mention: 'consuming',
-  secret: 'exclusive',
-};
