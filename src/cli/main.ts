@@ -90,17 +90,13 @@ async function runExtensionCommand(
   const app = await openApp(flags, {}, terminal);
   return runApp(app, undefined, async () => {
     const { commands } = app.extensions;
-    const command = commands.find((each) => each.name === name);
-    if (!command) {
-      throw new UsageError(
-        `Unknown command "${name}". ${suggest(name, [...own, ...commands.map((each) => each.name)])}`,
-      );
-    }
+    const command = commands.get(name);
+    if (!command) throw new UsageError(`Unknown command "${name}". ${suggest(name, [...own, ...commands.keys()])}`);
     try {
       await (args.includes('--help') ? terminal.print(command.summary, command.summary) : command.run(args));
     } catch (error) {
       if (error instanceof UsageError) throw error;
-      throw new ExtensionFailure({ extension: command.owner.name, what: `its command "${name}"` }, error);
+      throw new ExtensionFailure(command.extension, `its command "${name}"`, error);
     }
     return EXIT.done;
   });

@@ -29,7 +29,7 @@ export function guardDestination(destination: Destination, extension: string): D
         if (error instanceof Fault) throw error;
         const fault = asFault(error);
         const what = `${String(key)}() of its destination`;
-        throw amend(fault, { message: new ExtensionFailure({ extension, what }, fault).message });
+        throw amend(fault, { message: new ExtensionFailure(extension, what, fault).message });
       };
       return (...args: unknown[]) => {
         try {

@@ -1,4 +1,4 @@
-import type { ImageKind, SettingValues } from '../../recipe.js';
+import type { Description, Recipe } from '../../recipe.js';
 import type { Logger } from '../../system/context.js';
 import type { Destination, PostSummary, ReplyTo } from '../destinations/destination.js';
 import type { Setting } from '../units/settings.js';
@@ -44,12 +44,10 @@ export interface ModuleInfo {
   settings: readonly Setting[];
 }
 
+type RunChoices = Pick<Recipe, 'unit' | 'module' | 'settings' | 'seed'>;
+
 /** What to record. Whatever is left out is picked. */
-export interface RunRequest {
-  unit?: string;
-  module?: string;
-  settings?: SettingValues;
-  seed?: number;
+export interface RunRequest extends Partial<RunChoices> {
   /** Seconds. */
   duration?: number;
   /** False archives the clip without queueing it. */
@@ -61,15 +59,9 @@ export interface RunRequest {
 }
 
 /** What `run --json` prints. */
-export interface RunResult {
+export interface RunResult extends RunChoices, Pick<Description, 'caption' | 'followup'> {
   id: string;
-  unit: string;
-  module: string;
-  seed: number;
-  image: ImageKind;
-  settings: SettingValues;
-  caption: string;
-  followup: string | null;
+  image: Recipe['image'];
   /** The path of the archived MP4. */
   video: string;
   posts: PostSummary[];

@@ -3,12 +3,12 @@ import type { Context } from '../../system/context.js';
 import { messageOf } from '../../system/errors.js';
 import { redact } from '../../system/secrets.js';
 import { WarningThrottle } from '../../system/warning-throttle.js';
-import { WorkQueue } from '../../system/work-queue.js';
+import type { WorkQueue } from '../../system/work-queue.js';
 import type { Destination, ReplyTo } from '../destinations/destination.js';
 import { HookDriver, type LoadedExtension } from './driver.js';
 import type { ModuleInfo, Notice, RunRequest, RunResult, Subcommand } from './extension.js';
 import { ExtensionFailure } from './guard.js';
-import { Store } from './store.js';
+import type { Store } from './store.js';
 
 /** What the application lets extensions do. */
 export interface Services {
@@ -23,13 +23,12 @@ export interface Services {
 export class Extensions {
   readonly hooks = new HookDriver((error, hook) => this.report(error, hook !== 'error'));
   readonly destinations: Destination[] = [];
-  readonly commands: (Subcommand & { owner: LoadedExtension })[] = [];
+  readonly commands = new Map<string, Omit<Subcommand, 'name'> & { extension: string }>();
   readonly notifiers: { owner: LoadedExtension; notify(notice: Notice): unknown }[] = [];
-  /** Each cancels a timer. */
-  readonly timers = new Set<() => void>();
   readonly stores: Store[] = [];
   /** How many runs have started. Per-run state is reset when it changes. */
   runs = 0;
+  /** No timer fires once this is set. */
   closed = false;
   private readonly reports = new WarningThrottle();
 
@@ -81,7 +80,6 @@ export class Extensions {
   /** Ends the timers and lets queued work finish. */
   async close(): Promise<void> {
     this.closed = true;
-    for (const cancel of this.timers) cancel();
     await this.queue.idle();
     for (const store of this.stores) await store.save().catch((error) => this.report(error, false));
   }

@@ -12,13 +12,13 @@ interface Scope {
 const scopes = new AsyncLocalStorage<Scope>();
 
 export class ExtensionFailure extends Failure {
-  readonly extension: string;
-
-  constructor({ extension, what }: Pick<Scope, 'extension' | 'what'>, cause: unknown) {
-    super(`The extension "${extension}" failed in ${what}: ${messageOf(cause).replace(/\.$/, '')}.`, {
-      cause,
-    });
-    this.extension = extension;
+  constructor(
+    readonly extension: string,
+    what: string,
+    cause: unknown,
+  ) {
+    const reason = messageOf(cause).replace(/\.$/, '');
+    super(`The extension "${extension}" failed in ${what}: ${reason}.`, { cause });
   }
 }
 
@@ -39,7 +39,7 @@ export async function guard<T>(
   try {
     return await Promise.race([scopes.run(scope, async () => work()), hang]);
   } catch (error) {
-    throw new ExtensionFailure(scope, error);
+    throw new ExtensionFailure(extension, what, error);
   } finally {
     clearTimeout(timer);
     timer = undefined;
@@ -59,8 +59,11 @@ export async function withoutTimeout<T>(work: () => Promise<T>): Promise<T> {
   }
 }
 
-/** Names the extension whose code caused an unhandled error, if any did. */
-export function unhandledFailure(error: unknown): ExtensionFailure | undefined {
-  const scope = scopes.getStore();
-  return scope && new ExtensionFailure(scope, error);
+/** A promise that an extension forgot to await must not end the process half-way through a post. */
+export function catchUnhandledRejections(report: (failure: ExtensionFailure) => void): void {
+  process.on('unhandledRejection', (error) => {
+    const scope = scopes.getStore();
+    if (!scope) throw error;
+    report(new ExtensionFailure(scope.extension, scope.what, error));
+  });
 }

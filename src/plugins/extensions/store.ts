@@ -6,6 +6,7 @@ import { messageOf } from '../../system/errors.js';
 import { tryLock } from '../../system/lock.js';
 import { within } from '../../system/time.js';
 import { readVersioned, writeVersioned } from '../../system/versioned-file.js';
+import { WorkQueue } from '../../system/work-queue.js';
 import { withoutTimeout } from './guard.js';
 
 const format = v.object({ version: v.literal(1), data: v.looseObject({}) });
@@ -25,9 +26,9 @@ export class Store {
   private initial = '';
   /** The data as the file last had it. */
   private base = '';
-  private writing: Promise<void> = Promise.resolve();
-  /** The lock's descriptor, and how many calls share it. */
-  private lock: { descriptor: number; users: number } | undefined;
+  private readonly fileAccess = new WorkQueue();
+  /** The open lock file, and how many calls hold it or wait for it. */
+  private lock: { descriptor: number; held: boolean; users: number } | undefined;
 
   constructor(
     private readonly file: string,
@@ -46,13 +47,14 @@ export class Store {
   }
 
   /** Runs some of the extension's code on the newest data, and saves what it changes. */
-  async around<T>(work: () => Promise<T>): Promise<T> {
+  async around<T>(work: () => T | Promise<T>): Promise<T> {
     let result: Promise<T> | undefined;
-    const start = (): Promise<T> => (result ??= work().finally(() => this.save()));
+    const run = async (): Promise<T> => work();
+    const start = (): Promise<T> => (result ??= run().finally(() => this.save()));
     if (this.data) {
       // Code that changes nothing must work where nothing can be locked. A change meets the error again.
       await this.locked(async () => {
-        await this.inOrder(async () => this.refresh());
+        await this.fileAccess.run(async () => this.refresh());
         await within(this.maxHoldMs, start(), () => new Error('it has held the lock too long'));
       }).catch(() => {});
     }
@@ -63,7 +65,7 @@ export class Store {
   async save(): Promise<void> {
     if (!this.data || JSON.stringify(this.data) === this.base) return;
     await this.locked(() =>
-      this.inOrder(async () => {
+      this.fileAccess.run(async () => {
         this.refresh();
         const text = JSON.stringify(this.data);
         await writeVersioned(this.file, { version: 1, data: JSON.parse(text) }, 'private');
@@ -86,19 +88,18 @@ export class Store {
     this.base = JSON.stringify(theirs);
   }
 
-  private inOrder(work: () => Promise<void>): Promise<void> {
-    return (this.writing = this.writing.then(work, work));
-  }
-
   /** The lock is the process's: calls that overlap, or that lie within each other, share it. */
   private async locked(work: () => Promise<void>): Promise<void> {
-    for (const start = performance.now(); !(this.lock ??= this.takeLock());) {
-      if (performance.now() - start > MAX_WAIT_MS) throw new Error(`another dotscr is holding ${this.file}`);
-      await withoutTimeout(() => delay(Math.random() * 100));
-    }
+    mkdirSync(dirname(this.file), { recursive: true, mode: 0o700 });
+    this.lock ??= { descriptor: openSync(`${this.file}.lock`, 'a', 0o600), held: false, users: 0 };
     const { lock } = this;
+    const deadline = performance.now() + MAX_WAIT_MS;
     lock.users += 1;
     try {
+      while (!(lock.held ||= tryLock(this.file, lock.descriptor))) {
+        if (performance.now() > deadline) throw new Error(`another dotscr is holding ${this.file}`);
+        await withoutTimeout(() => delay(Math.random() * 100));
+      }
       await work();
     } finally {
       if (--lock.users === 0) {
@@ -108,26 +109,12 @@ export class Store {
     }
   }
 
-  private takeLock(): Store['lock'] {
-    mkdirSync(dirname(this.file), { recursive: true, mode: 0o700 });
-    const descriptor = openSync(`${this.file}.lock`, 'a', 0o600);
-    let taken = false;
-    try {
-      taken = tryLock(this.file, descriptor);
-      return taken ? { descriptor, users: 0 } : undefined;
-    } finally {
-      if (!taken) closeSync(descriptor);
-    }
-  }
-
   private read(): object | undefined {
     try {
       return readVersioned(this.file, format)?.data;
     } catch (error) {
-      throw new Error(
-        `cannot read ${this.file} (${messageOf(error)}); fix it, or delete it to start afresh`,
-        { cause: error },
-      );
+      const advice = 'fix it, or delete it to start afresh';
+      throw new Error(`cannot read ${this.file} (${messageOf(error)}); ${advice}`, { cause: error });
     }
   }
 }
