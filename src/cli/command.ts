@@ -17,7 +17,7 @@ export interface GlobalFlags {
 }
 
 /** The default export of each file in `commands/`, whose name is the command's. */
-export interface CommandDefinition<Options = object> {
+export interface CommandDefinition<Flags = object> {
   summary: string;
   /** Set by `run` and `daemon`, in which extensions are started and shut down. */
   mode?: Mode;
@@ -28,7 +28,7 @@ export interface CommandDefinition<Options = object> {
   /** Declares the command's own arguments and options. */
   configure?(command: Command): void;
   /** Resolves to the exit code, which is 0 if left out. A thrown `Failure` is logged and gives its own. */
-  run(app: App, options: Options & GlobalFlags, args: string[]): Promise<number | void>;
+  run(app: App, options: Flags & GlobalFlags, args: string[]): Promise<number | void>;
 }
 
 /** Makes an option's parser from a configuration field, so that both take the same values. */

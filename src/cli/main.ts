@@ -20,14 +20,12 @@ export async function main(argv: string[]): Promise<never> {
   try {
     const globalParser = baseProgram();
     const { operands, unknown } = globalParser.parseOptions(argv);
-    const flags = globalParser.opts<GlobalFlags>();
-    terminal = new Terminal(flags);
+    terminal = new Terminal(globalParser.opts<GlobalFlags>());
     const names = readdirSync(COMMANDS).flatMap((file) => /^([\w-]+)\.js$/.exec(file)?.[1] ?? []);
     const [name = 'help', ...rest] = operands;
-    code =
-      names.includes(name) || name === 'help'
-        ? await runBuiltIn(name === 'help' ? names : [name], argv, flags, terminal)
-        : await runExtensionCommand(name, [...rest, ...unknown], names, flags, terminal);
+    if (name === 'help') code = await runBuiltIn(names, argv, terminal);
+    else if (names.includes(name)) code = await runBuiltIn([name], argv, terminal);
+    else code = await runAdded(name, [...rest, ...unknown], names, terminal);
   } catch (error) {
     if (!(error instanceof CommanderError)) terminal.error(explain(error));
     code = error instanceof CommanderError ? error.exitCode && EXIT.usage : exitCodeOf(error);
@@ -55,12 +53,8 @@ function baseProgram(): Command {
 }
 
 /** Only the commands in `names` are loaded, which keeps the light ones quick. */
-async function runBuiltIn(
-  names: string[],
-  argv: string[],
-  flags: GlobalFlags,
-  terminal: Terminal,
-): Promise<number> {
+async function runBuiltIn(names: string[], argv: string[], terminal: Terminal): Promise<number> {
+  const { flags } = terminal;
   const program = baseProgram();
   let code: number = EXIT.done;
   for (const name of names) {
@@ -69,10 +63,8 @@ async function runBuiltIn(
     definition.configure?.(command);
     command.action(async () => {
       const app = await openApp(flags, definition, terminal);
-      code =
-        (await runApp(app, definition.mode, () =>
-          definition.run(app, { ...command.opts(), ...flags }, command.args),
-        )) ?? code;
+      const options = { ...command.opts(), ...flags };
+      code = (await runApp(app, definition.mode, () => definition.run(app, options, command.args))) ?? code;
     });
   }
   await program.parseAsync(argv, { from: 'user' });
@@ -80,14 +72,8 @@ async function runBuiltIn(
 }
 
 /** Runs a command that an extension added. Unlike a hook, it may take as long as it likes. */
-async function runExtensionCommand(
-  name: string,
-  args: string[],
-  own: string[],
-  flags: GlobalFlags,
-  terminal: Terminal,
-): Promise<number> {
-  const app = await openApp(flags, {}, terminal);
+async function runAdded(name: string, args: string[], own: string[], terminal: Terminal): Promise<number> {
+  const app = await openApp(terminal.flags, {}, terminal);
   return runApp(app, undefined, async () => {
     const { commands } = app.extensions;
     const command = commands.get(name);

@@ -6,6 +6,7 @@ import { createApp } from '../pipeline/create-app.js';
 import type { Mode } from '../plugins/extensions/hooks.js';
 import { Failure } from '../system/errors.js';
 import { prepareHttp } from '../system/http.js';
+import { withLock } from '../system/lock.js';
 import type { CommandDefinition, GlobalFlags } from './command.js';
 import { abortOnSignals } from './signals.js';
 import type { Terminal } from './terminal.js';
@@ -37,9 +38,8 @@ export async function openApp(
   if (settings.extensions.load.length > 0 || flags.ext) {
     // An extension's own `fetch` goes through the proxy too.
     await prepareHttp();
-    await (
-      await import('../plugins/extensions/load.js')
-    ).loadExtensions(app.extensions, flags.ext ?? [], mode);
+    const { loadExtensions } = await import('../plugins/extensions/load.js');
+    await loadExtensions(app.extensions, flags.ext ?? [], mode);
   }
 
   if (skipsAccounts) return app;
@@ -70,6 +70,5 @@ export async function runApp<T>(
   };
   if (mode !== 'daemon') return live();
   // Two daemons would overwrite each other's bookmarks and stores.
-  const { withLock } = await import('../system/lock.js');
   return withLock(join(config.paths.data, 'state', 'daemon.lock'), live);
 }

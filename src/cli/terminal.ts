@@ -24,7 +24,7 @@ export class Terminal implements Logger {
   private pino: Pino | undefined;
   private bar: SingleBar | undefined;
 
-  constructor(private readonly flags: GlobalFlags) {
+  constructor(readonly flags: GlobalFlags) {
     this.minLevel = flags.verbose ? 'debug' : flags.quiet ? 'warn' : 'info';
     this.format = flags.logFormat;
   }

@@ -19,27 +19,22 @@ export default {
   async run({ config, context, print }, options) {
     const catalogue = await openCatalogue(config, context.log);
     warnAboutBroken(catalogue, context.log);
-    const rows = await Promise.all(
-      catalogue.units.map((unit) => summarise(unit, catalogue, options.json === true)),
-    );
+    const rows = await Promise.all(catalogue.units.map((unit) => summarise(unit, catalogue)));
     print(options.modules && !options.json ? await moduleList(catalogue, rows) : unitTable(rows), rows);
   },
 } satisfies CommandDefinition<{ modules?: boolean }>;
 
-interface Row extends Pick<Unit, 'name' | 'fullname' | 'author' | 'weight' | 'payload'> {
-  modules: { name: string; settings?: object[] }[];
+interface UnitRow extends Pick<Unit, 'name' | 'fullname' | 'author' | 'weight' | 'payload'> {
+  modules: { name: string; settings: object[] }[];
   status: string;
   missing: string[];
   /** Why it cannot run although its zips are there. */
   reason?: string;
 }
 
-async function summarise(unit: Unit, { image, failed }: Catalogue, withSettings: boolean): Promise<Row> {
+async function summarise(unit: Unit, { image, failed }: Catalogue): Promise<UnitRow> {
   const { name, fullname, author, weight, payload } = unit;
-  const modules = unit.modules.map((module) => ({
-    name: module.name,
-    settings: withSettings ? module.settings.map(declared) : undefined,
-  }));
+  const modules = unit.modules.map(({ name, settings }) => ({ name, settings: settings.map(declared) }));
   const status = statusOf(unit, image);
   const missing = status === 'missing' ? missingZips(unit, image) : [];
   const row = { name, fullname, author, weight, payload, modules, status, missing };
@@ -57,7 +52,7 @@ function declared(setting: Setting): object {
   return { ...common, choices: setting.choices.map(({ label }) => label) };
 }
 
-function unitTable(rows: Row[]): string {
+function unitTable(rows: UnitRow[]): string {
   return table([
     ['UNIT', 'STATUS', 'WEIGHT', 'MODULES', 'TITLE', 'MISSING'],
     ...rows.map((row) => [
@@ -71,7 +66,7 @@ function unitTable(rows: Row[]): string {
   ]);
 }
 
-async function moduleList({ units, image }: Catalogue, rows: Row[]): Promise<string> {
+async function moduleList({ units, image }: Catalogue, rows: UnitRow[]): Promise<string> {
   const lines: string[] = [];
   for (const [index, unit] of units.entries()) {
     const status = statusOf(unit, image);

@@ -2,15 +2,11 @@ import { replay } from '../../pipeline/replay.js';
 import { Archive } from '../../steps/archive/archive.js';
 import { EXIT, UsageError } from '../../system/errors.js';
 import type { CommandDefinition } from '../command.js';
-import { outFile, VIDEO_ENDINGS } from '../out-file.js';
+import { addOutputOptions } from '../options.js';
 
 export default {
   summary: "make an archived run's frames and sound again, and compare them",
-  configure: (command) =>
-    command
-      .argument('<run>', 'an id, the start of one, or "last"')
-      .option('--out <file>', 'also write the clip to this .mp4, .gif or .webm', outFile(VIDEO_ENDINGS))
-      .option('--keep-capture <file>', 'also write a lossless copy to this .mkv', outFile(['.mkv'])),
+  configure: (command) => addOutputOptions(command).argument('<run>', 'an id, the start of one, or "last"'),
   async run(app, { out, keepCapture }, [name = '']) {
     const run = new Archive(app.config.paths.archive, app.context).find(name);
     const { id, record } = run;

@@ -5,44 +5,36 @@ import type { RunResult } from '../../plugins/extensions/extension.js';
 import { convertClip } from '../../steps/encode/convert.js';
 import { ffmpegOptions } from '../../steps/encode/ffmpeg.js';
 import { type CommandDefinition, parsedAs } from '../command.js';
-import { outFile, VIDEO_ENDINGS } from '../out-file.js';
-import { addPickOptions, type PickOptions, pickRequestOf } from '../pick-options.js';
+import { addOutputOptions, addPickOptions, type PickOptions, pickRequestOf } from '../options.js';
 
-type Options = PickOptions &
+type RunFlags = PickOptions &
   Pick<RunOptions, 'duration' | 'post' | 'realtime' | 'check' | 'keepCapture'> & { out?: string };
 
 export default {
   summary: 'record a screensaver, archive the clip and post it',
   mode: 'one-shot',
   configure: (command) =>
-    addPickOptions(command)
+    addOutputOptions(addPickOptions(command))
       .option('--duration <seconds>', "the clip's length (default: 139)", parsedAs(duration))
       .option('--no-post', 'archive the clip without queueing it')
-      .option('--out <file>', 'also write the clip to this .mp4, .gif or .webm', outFile(VIDEO_ENDINGS))
-      .option('--keep-capture <file>', 'also write a lossless copy to this .mkv', outFile(['.mkv']))
       .option('--realtime', "run the emulator at the wall clock's pace")
       .option('--no-check', 'accept the clip whatever is on screen'),
   async run(app, options) {
     const { duration, post, realtime, check, keepCapture, out } = options;
-    const { result, exitCode } = await runCycle(
-      { ...pickRequestOf(options), duration, post, realtime, check, keepCapture },
-      app,
-    );
+    const request = { ...pickRequestOf(options), duration, post, realtime, check, keepCapture };
+    const { result, exitCode } = await runCycle(request, app);
     app.print(summary(result, options, app.config.file), result);
     if (out) await convertClip(result.video, out, ffmpegOptions(app.config, app.context.signal));
     return exitCode;
   },
-} satisfies CommandDefinition<Options>;
+} satisfies CommandDefinition<RunFlags>;
 
-function summary(
-  { id, seed, caption, followup, video, posts }: RunResult,
-  options: Options,
-  config: string,
-): string {
+function summary(result: RunResult, options: RunFlags, configFile: string): string {
+  const { id, seed, caption, followup, video, posts } = result;
   const lines = [caption, ...(followup ? [followup] : []), '', `Run ${id}, seed ${seed}`, `Clip: ${video}`];
   if (options.out) lines.push(`Copy: ${options.out}`);
   lines.push(...posts.map(({ destination, status, url }) => `${destination}: ${status} ${url ?? ''}`.trim()));
   if (posts.length > 0) return lines.join('\n');
-  if (options.post) lines.push(`Not posted: ${config} has no account. "dotscr init" adds one.`);
+  if (options.post) lines.push(`Not posted: ${configFile} has no account. "dotscr init" adds one.`);
   return [...lines, `"dotscr post ${id}" posts this clip.`].join('\n');
 }

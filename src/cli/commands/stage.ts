@@ -10,7 +10,7 @@ import { diffOf } from '../../steps/stage/diff.js';
 import type { Staged } from '../../steps/stage/stage.js';
 import { UsageError } from '../../system/errors.js';
 import type { CommandDefinition } from '../command.js';
-import { addPickOptions, type PickOptions, pickRequestOf } from '../pick-options.js';
+import { addPickOptions, type PickOptions, pickRequestOf } from '../options.js';
 import { table } from '../table.js';
 
 export default {

@@ -1,7 +1,11 @@
+import { accessSync, constants, statSync } from 'node:fs';
+import { dirname, extname, resolve } from 'node:path';
 import { type Command, InvalidArgumentError } from 'commander';
 import { seed } from '../config/fields.js';
 import type { PickRequest } from '../steps/pick/shortlist.js';
 import { parsedAs } from './command.js';
+
+const VIDEO_ENDINGS = ['.mp4', '.gif', '.webm'];
 
 export interface PickOptions {
   unit?: string;
@@ -19,6 +23,13 @@ export function addPickOptions(command: Command): Command {
     .option('--seed <n>', 'decides whatever is left to chance', parsedAs(seed));
 }
 
+/** The options that `run` and `replay` share. */
+export function addOutputOptions(command: Command): Command {
+  return command
+    .option('--out <file>', 'also write the clip to this .mp4, .gif or .webm', outFile(VIDEO_ENDINGS))
+    .option('--keep-capture <file>', 'also write a lossless copy to this .mkv', outFile(['.mkv']));
+}
+
 export function pickRequestOf({ unit, module, set, seed }: PickOptions): PickRequest & { seed?: number } {
   return { unit, module, settings: set, seed };
 }
@@ -27,4 +38,22 @@ function addSetting(pair: string, earlier: Record<string, string> = {}): Record<
   const equals = pair.indexOf('=');
   if (equals < 1) throw new InvalidArgumentError('Expected KEY=VALUE, such as Density=200.');
   return { ...earlier, [pair.slice(0, equals).trim()]: pair.slice(equals + 1) };
+}
+
+/** The parser of an option that names a file to write, so that a bad one is refused before recording. */
+function outFile(endings: string[]): (path: string) => string {
+  return (path) => {
+    const file = resolve(path);
+    if (!endings.includes(extname(file).toLowerCase())) {
+      throw new InvalidArgumentError(`Expected a name that ends in ${endings.join(' or ')}.`);
+    }
+    try {
+      accessSync(`${dirname(file)}/.`, constants.W_OK);
+    } catch {
+      throw new InvalidArgumentError(`The folder ${dirname(file)} does not exist or cannot be written.`);
+    }
+    if (statSync(file, { throwIfNoEntry: false })?.isDirectory())
+      throw new InvalidArgumentError('It is a folder.');
+    return file;
+  };
 }
