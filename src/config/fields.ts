@@ -5,7 +5,8 @@ export type Field<T> = v.GenericSchema<string, T>;
 
 export const text: Field<string> = v.string();
 
-export const secret: Field<string> = v.pipe(v.string(), v.metadata({ secret: true }));
+/** Text that is never shown. A key is known as a secret by having this very field. */
+export const secret: Field<string> = v.string();
 
 export const list: Field<string[]> = v.pipe(v.string(), v.transform(splitList));
 
@@ -40,10 +41,6 @@ export function integer(min: number, max: number): Field<number> {
 
 export function oneOf<const T extends string>(...words: T[]): Field<T> {
   return v.pipe(v.string(), v.toLowerCase(), v.picklist(words, `one of ${words.join(', ')}`));
-}
-
-export function isSecret(field: v.GenericSchema): boolean {
-  return field === secret || ('wrapped' in field && field.wrapped === secret);
 }
 
 export function splitList(value: string): string[] {

@@ -1,6 +1,9 @@
+import { existsSync } from 'node:fs';
 import { userInfo } from 'node:os';
-import { isAbsolute, join, resolve } from 'node:path';
+import { dirname, isAbsolute, join, resolve } from 'node:path';
 import { UsageError } from '../system/errors.js';
+import type { Paths } from './config.js';
+import type { Given } from './schema.js';
 
 export type Environment = Record<string, string | undefined>;
 
@@ -25,6 +28,46 @@ export function resolvePath(path: string, base: string, environment: Environment
   if (home) return resolve(base, home + path.slice(1));
   throw new UsageError(
     `Cannot find ${path}: this user has no home folder. Set HOME, or write the whole path.`,
+  );
+}
+
+/** Fills in the defaults of `[paths]`. `flag` is `--payloads`. */
+export function resolvePaths(
+  given: Map<string, Given>,
+  flag: string | undefined,
+  file: string,
+  env: Environment,
+): Paths {
+  // Cron starts in another folder than the owner's shell, so a path in the file is relative to the file.
+  const path = (key: string): string | undefined => {
+    const entry = given.get(key);
+    if (!entry?.value) return undefined;
+    return resolvePath(entry.value, entry.place === file ? dirname(file) : '.', env);
+  };
+  const program = (key: string): string | undefined =>
+    given.get(key)?.value.includes('/') ? path(key) : given.get(key)?.value || undefined;
+  const payloads = flag === undefined ? path('payloads') : resolve(flag);
+  const data = path('data') ?? xdgFolder('data', env) ?? systemDataFolder(path('archive') !== undefined);
+  return {
+    payloads: payloads ?? join(data, 'payloads'),
+    payloadsNamed: payloads !== undefined,
+    units: path('units') ?? join(data, 'units'),
+    themes: path('themes') ?? join(data, 'themes'),
+    extensions: path('extensions') ?? join(data, 'extensions'),
+    archive: path('archive') ?? join(data, 'archive'),
+    dosbox: program('dosbox'),
+    ffmpeg: program('ffmpeg') ?? 'ffmpeg',
+    data,
+    cache: path('cache') ?? xdgFolder('cache', env) ?? join(data, 'cache'),
+  };
+}
+
+/** A bot whose archive has a place of its own may never need the data folder. */
+function systemDataFolder(hasArchive: boolean): string {
+  if (hasArchive || existsSync(SYSTEM_FOLDERS.data)) return SYSTEM_FOLDERS.data;
+  throw new UsageError(
+    'This user has no home folder, so dotscr has nowhere to keep its files. ' +
+      'Set HOME, or name a folder in DOTSCR_PATHS_DATA or in [paths] data.',
   );
 }
 

@@ -19,33 +19,29 @@ export function parseIniFile(text: string, file: string): RawSections {
       sections.set(line.name, keys);
     } else if (line.kind === 'key') {
       if (!keys) throw new UsageError(`${place}: expected a [section] above the first key.`);
-      const values = keys.get(line.name) ?? [];
-      values.push(line.value);
-      keys.set(line.name, values);
+      if (!keys.has(line.name)) keys.set(line.name, []);
+      keys.get(line.name)!.push(line.value);
     }
   }
   return sections;
 }
 
 /** Names are in lower case. A key's `comment` includes the white space before it. */
-type Line =
+type ParsedLine =
   | { kind: 'comment' }
   | { kind: 'section'; name: string }
   | { kind: 'key'; name: string; value: string; comment: string };
 
 /** An empty line counts as a comment. Returns undefined for bad syntax. */
-export function parseLine(text: string): Line | undefined {
+export function parseLine(text: string): ParsedLine | undefined {
   const line = text.trim();
   if (line === '' || /^[;#]/.test(line)) return { kind: 'comment' };
   const section = /^\[([^\];#\\"']+)\]\s*([;#].*)?$/.exec(line)?.[1]?.trim();
   if (section) return { kind: 'section', name: section.toLowerCase() };
   const equals = line.indexOf('=');
   if (equals < 1) return undefined;
-  return {
-    kind: 'key',
-    name: line.slice(0, equals).trim().toLowerCase(),
-    ...splitValue(line.slice(equals + 1)),
-  };
+  const name = line.slice(0, equals).trim().toLowerCase();
+  return { kind: 'key', name, ...splitValue(line.slice(equals + 1)) };
 }
 
 function splitValue(raw: string): { value: string; comment: string } {

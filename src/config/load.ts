@@ -3,12 +3,10 @@ import * as v from 'valibot';
 import { UsageError } from '../system/errors.js';
 import type { Accounts, Config } from './config.js';
 import { number } from './fields.js';
-import { type Environment, SYSTEM_FOLDERS, xdgFolder } from './folders.js';
-import { resolvePaths } from './paths.js';
+import { type Environment, resolvePaths, SYSTEM_FOLDERS, xdgFolder } from './folders.js';
 import { type Given, type Outputs, readSection, secretKeys } from './schema.js';
-import { trimSecret, withSecrets } from './secrets.js';
 import { ACCOUNTS, SETTINGS } from './sections.js';
-import { gather, readConfigFile } from './sources.js';
+import { gather, readConfigFile, trimSecret, withSecrets } from './sources.js';
 
 export interface ConfigFlags {
   config?: string;
@@ -23,7 +21,7 @@ interface SecretKey {
 }
 
 /** A configuration whose accounts are not checked yet, since an extension may still supply their secrets. */
-export interface ConfigDraft {
+interface ConfigDraft {
   settings: Config;
   absentSecrets: SecretKey[];
   /** Completes `settings` in place, so that whoever holds it has the accounts too. */
@@ -59,10 +57,10 @@ export function readConfig(flags: ConfigFlags, environment: Environment): Config
     units: new Map(
       [...raw].flatMap(([name, keys]) => (name.startsWith('unit.') ? [[name.slice(5), filled(keys)]] : [])),
     ),
-    ext: (name, hidden) =>
-      Object.fromEntries(
-        [...given(`ext.${name.toLowerCase()}`, hidden)].map(([key, { value }]) => [key, value]),
-      ),
+    ext(name, hidden) {
+      const keys = given(`ext.${name.toLowerCase()}`, hidden);
+      return Object.fromEntries([...keys].map(([key, { value }]) => [key, value]));
+    },
     secrets: secrets.flatMap(({ value }) => value || []),
   };
   return {

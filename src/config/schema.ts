@@ -1,7 +1,7 @@
 import * as v from 'valibot';
 import { UsageError } from '../system/errors.js';
 import { suggest } from '../system/names.js';
-import { isSecret } from './fields.js';
+import { secret } from './fields.js';
 import { ACCOUNTS, SETTINGS } from './sections.js';
 
 export type Outputs<T extends Record<string, v.GenericSchema>> = { [K in keyof T]: v.InferOutput<T[K]> };
@@ -40,25 +40,23 @@ export function readSection(name: string, section: Section, given: Map<string, G
         `${missing.join(', ')}. Give the rest, or remove the section.`,
     );
   }
-  const hidden = isSecret(section.entries[key] as v.GenericSchema) || bad.value.includes('@');
+  const hidden = section.entries[key] === secret || bad.value.includes('@');
   const found = hidden ? '' : `, found "${bad.value}"`;
   throw new UsageError(`${bad.place}: [${name}] ${key}: expected ${result.issues[0].message}${found}.`);
 }
 
 export function secretKeys(section: Section): string[] {
-  return Object.keys(section.entries).filter((key) => isSecret(section.entries[key] as v.GenericSchema));
+  return Object.keys(section.entries).filter((key) => section.entries[key] === secret);
 }
 
 /** A copy of each of our own sections that the configuration has, without its secrets. */
 export function publicSections(config: object): Record<string, Record<string, unknown>> {
-  return Object.fromEntries(
-    Object.entries(config).flatMap(([name, values]) => {
-      const section = SECTIONS[name];
-      if (!section) return [];
-      const open = Object.entries(values).filter(
-        ([key]) => key in section.entries && !secretKeys(section).includes(key),
-      );
-      return [[name, structuredClone(Object.fromEntries(open))]];
-    }),
-  );
+  const sections: Record<string, Record<string, unknown>> = {};
+  for (const [name, values] of Object.entries(config)) {
+    const fields = SECTIONS[name]?.entries;
+    if (!fields) continue;
+    const open = Object.entries(values).filter(([key]) => key in fields && fields[key] !== secret);
+    sections[name] = structuredClone(Object.fromEntries(open));
+  }
+  return sections;
 }

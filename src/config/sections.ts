@@ -2,17 +2,8 @@ import * as v from 'valibot';
 import { captionTemplate } from './caption-template.js';
 import { type Field, integer, language, list, number, oneOf, secret, text, url, yesNo } from './fields.js';
 
-const paths = v.object({
-  data: v.optional(text),
-  cache: v.optional(text),
-  payloads: v.optional(text),
-  units: v.optional(text),
-  themes: v.optional(text),
-  extensions: v.optional(text),
-  archive: v.optional(text),
-  dosbox: v.optional(text),
-  ffmpeg: v.optional(text),
-});
+const FOLDERS = ['data', 'cache', 'payloads', 'units', 'themes', 'extensions', 'archive'];
+const paths = v.object(v.entriesFromList([...FOLDERS, 'dosbox', 'ffmpeg'], v.optional(text)));
 
 const pick = v.object({
   /** `UNIT` or `UNIT/MODULE`. */
