@@ -1,16 +1,28 @@
+import { randomUUID } from 'node:crypto';
+import { mkdirSync, rmSync, writeFileSync } from 'node:fs';
 import { cp, mkdir, readFile, rename, rm, writeFile } from 'node:fs/promises';
 import { availableParallelism, totalmem } from 'node:os';
 import { dirname, join, resolve } from 'node:path';
 import type { Context } from '../system/context.js';
-import { Failure } from '../system/errors.js';
-import { outputTail, ranOutOfSpace, runChild } from '../system/child.js';
+import { Failure, messageOf } from '../system/errors.js';
+import { findProgram, outputTail, ranOutOfSpace, runChild } from '../system/child.js';
 import { flush } from '../system/replace-file.js';
 import { CONFIGURE_ARGUMENTS, OWN_SOURCE, patchFiles } from './build-inputs.js';
-import { missingPrerequisites } from './prerequisites.js';
 import { buildDiskFull, obtainSource } from './source.js';
 
-const SOURCE_FILES = 129;
+/** How many files `make` compiles, for the progress bar. */
+const SOURCE_FILES = 130;
 const MEMORY_PER_COMPILER = 700 << 20;
+
+/** Programs and headers, each with its Debian package. */
+const PROGRAMS = { 'g++': 'g++', make: 'make', patch: 'patch', tar: 'tar', 'sdl-config': 'libsdl1.2-dev' };
+const HEADERS = { 'png.h': 'libpng-dev', 'zlib.h': 'zlib1g-dev' };
+
+interface Prerequisite {
+  /** A program or a header. */
+  name: string;
+  debianPackage: string;
+}
 
 /** Builds the emulator into `binary`, which appears whole or not at all. The caller holds the cache's lock. */
 export async function buildEmulator(
@@ -56,6 +68,31 @@ export async function buildEmulator(
   } finally {
     await clear();
   }
+}
+
+/** What building the emulator needs and this machine lacks. */
+export async function missingPrerequisites(signal: AbortSignal): Promise<Prerequisite[]> {
+  const missing = Object.entries(PROGRAMS).filter(([program]) => !findProgram(program));
+  for (const entry of Object.entries(HEADERS)) {
+    const args = ['-E', '-x', 'c++', '-include', entry[0], '-o', '/dev/null', '/dev/null'];
+    if (!(await runChild('g++', args, { signal, minutes: 1 })).ok) missing.push(entry);
+  }
+  return missing.map(([name, debianPackage]) => ({ name, debianPackage }));
+}
+
+/** Throws unless a program can be written to the cache and run from there. */
+export function requireUsableCache(cache: string): void {
+  const probe = join(cache, `probe-${randomUUID()}`);
+  const advice = 'Set [paths] cache to a folder that is writable and not mounted noexec.';
+  try {
+    mkdirSync(cache, { recursive: true });
+    writeFileSync(probe, '', { mode: 0o700 });
+  } catch (error) {
+    throw new Failure(`Cannot build DOSBox in ${cache} (${messageOf(error)}). ${advice}`);
+  }
+  const executable = findProgram(probe);
+  rmSync(probe);
+  if (!executable) throw new Failure(`The file system of ${cache} does not let programs run. ${advice}`);
 }
 
 async function requirePrerequisites(signal: AbortSignal): Promise<void> {

@@ -1,13 +1,12 @@
 import { join, resolve } from 'node:path';
-import { setTimeout as sleep } from 'node:timers/promises';
 import type { Context } from '../system/context.js';
-import { codeOf, Failure, messageOf, TryLater, UsageError } from '../system/errors.js';
-import { HEADLESS } from './dosbox.js';
+import { codeOf, Failure, messageOf, UsageError } from '../system/errors.js';
 import { findProgram, outputTail, runChild } from '../system/child.js';
 import { withLock } from '../system/lock.js';
 import { cachedEmulator, SIGNATURE } from './build-inputs.js';
 import { buildEmulator } from './build.js';
 import { requireUsableCache } from './prerequisites.js';
+import { HEADLESS } from './dosbox.js';
 import { checkSource } from './source.js';
 
 /** How long to wait for another process's build. */
@@ -19,7 +18,7 @@ export interface EmulatorPaths {
   dosbox?: string | undefined;
 }
 
-export interface EmulatorRequest extends EmulatorPaths {
+interface EmulatorRequest extends EmulatorPaths {
   /** DOSBox's source tarball, where apt cannot fetch it. */
   source?: string | undefined;
   /** Builds again even if the cache has it. */
@@ -28,25 +27,25 @@ export interface EmulatorRequest extends EmulatorPaths {
 
 /** The path of the patched emulator, which is built first if the cache lacks it. */
 export async function ensureEmulator(request: EmulatorRequest, context: Context): Promise<string> {
+  const { cache, dosbox, force = false } = request;
   const source = request.source && resolve(request.source);
   if (source) await checkSource(source);
-  if (request.dosbox) return checkOwnBuild(request.dosbox, context.signal);
-  const binary = cachedEmulator(request.cache);
-  const needed = (): boolean => request.force === true || !findProgram(binary);
-  const build = async (): Promise<void> => (needed() ? buildEmulator(binary, source, context) : undefined);
+  if (dosbox) return checkOwnBuild(dosbox, context.signal);
+  const binary = cachedEmulator(cache);
+  const needed = (): boolean => force || !findProgram(binary);
+  if (!needed()) return binary;
 
-  if (needed()) requireUsableCache(request.cache);
-  for (let waited = 0; needed(); waited++) {
-    try {
-      await withLock(join(request.cache, 'build.lock'), build);
-      break;
-    } catch (error) {
-      if (!(error instanceof TryLater) || waited === MAX_WAIT_SECONDS)
-        throw withCacheAdvice(error, request.cache);
-      if (waited === 0) context.log.info('Waiting for another dotscr, which is building DOSBox');
-      await sleep(1000);
-      context.signal.throwIfAborted();
-    }
+  requireUsableCache(cache);
+  // Another dotscr may build it while this one waits for the lock.
+  const build = async (): Promise<void> => (needed() ? buildEmulator(binary, source, context) : undefined);
+  const notice = 'Waiting for another dotscr, which is building DOSBox';
+  try {
+    await withLock(join(cache, 'build.lock'), build, { ...context, seconds: MAX_WAIT_SECONDS, notice });
+  } catch (error) {
+    if (!codeOf(error)?.startsWith('E')) throw error;
+    throw new Failure(
+      `Cannot build DOSBox in ${cache} (${messageOf(error)}). It must be writable, with 200 MB free.`,
+    );
   }
   return binary;
 }
@@ -57,24 +56,15 @@ export async function findEmulator({ cache, dosbox }: EmulatorPaths): Promise<st
 }
 
 async function checkOwnBuild(dosbox: string, signal: AbortSignal): Promise<string> {
+  const refuse = (found: string): UsageError =>
+    new UsageError(
+      `[paths] dosbox is ${dosbox}: expected DOSBox with this version's patches, but found ${found}. ` +
+        'Remove the setting, and dotscr builds its own.',
+    );
   const program = findProgram(dosbox);
-  const end = program && (await runChild(program, ['-version'], { env: HEADLESS, signal, minutes: 0.5 }));
-  if (end && end.output.includes(SIGNATURE)) return program;
-  const version = end && /DOSBox\S* version [^,\s]+/.exec(end.output)?.[0];
-  const found = !end
-    ? 'no such program'
-    : version
-      ? `${version} without them`
-      : `another program (${outputTail(end, 1)})`;
-  throw new UsageError(
-    `[paths] dosbox is ${dosbox}: expected DOSBox with this version's patches, but found ${found}. ` +
-      'Remove the setting, and dotscr builds its own.',
-  );
-}
-
-function withCacheAdvice(error: unknown, cache: string): unknown {
-  if (!codeOf(error)?.startsWith('E') || error instanceof Failure) return error;
-  return new Failure(
-    `Cannot build DOSBox in ${cache} (${messageOf(error)}). It must be writable, with 200 MB free.`,
-  );
+  if (!program) throw refuse('no such program');
+  const end = await runChild(program, ['-version'], { env: HEADLESS, signal, minutes: 0.5 });
+  if (end.output.includes(SIGNATURE)) return program;
+  const version = /DOSBox\S* version [^,\s]+/.exec(end.output)?.[0];
+  throw refuse(version ? `${version} without them` : `another program (${outputTail(end, 1)})`);
 }

@@ -5,7 +5,6 @@ import { join } from 'node:path';
 import type { Context } from '../system/context.js';
 import { diskFull, Failure, UsageError } from '../system/errors.js';
 import { type ChildEnd, findProgram, outputTail, ranOutOfSpace, runChild } from '../system/child.js';
-import { type AptSource, parseAptSources, sourceLines } from './apt-sources.js';
 import { RELEASE } from './build-inputs.js';
 
 const MAX_SOURCE_BYTES = 16 << 20;
@@ -42,9 +41,8 @@ async function fingerprintOf(path: string): Promise<string> {
   const status = await stat(path).catch(() => null);
   if (!status?.isFile()) return 'no such file';
   if (status.size > MAX_SOURCE_BYTES) return `a file of ${status.size} bytes`;
-  return `SHA-256 ${createHash('sha256')
-    .update(await readFile(path))
-    .digest('hex')}`;
+  const bytes = await readFile(path);
+  return `SHA-256 ${createHash('sha256').update(bytes).digest('hex')}`;
 }
 
 /** apt gets lists and a cache of its own, so that it needs no root and changes nothing on the system. */
@@ -67,13 +65,9 @@ async function fetchWithApt(dir: string, { signal }: Context): Promise<string> {
   const env = Object.fromEntries(
     PROXY_VARIABLES.flatMap((name) => (process.env[name] ? [[name, process.env[name]]] : [])),
   );
+  const options = { cwd: dir, env, signal, minutes: 15 };
   const apt = (...args: string[]): Promise<ChildEnd> =>
-    runChild('apt-get', ['-qq', '-c', 'apt.conf', ...settings, ...args], {
-      cwd: dir,
-      env,
-      signal,
-      minutes: 15,
-    });
+    runChild('apt-get', ['-qq', '-c', 'apt.conf', ...settings, ...args], options);
 
   // One unreachable source fails the update, yet another may have the package.
   const update = await apt('update');
@@ -87,17 +81,64 @@ async function fetchWithApt(dir: string, { signal }: Context): Promise<string> {
 }
 
 async function systemSources(): Promise<AptSource[]> {
-  const parts = await readdir('/etc/apt/sources.list.d').catch(() => []);
-  const names = [
-    'sources.list',
-    ...parts.filter((name) => /\.(list|sources)$/.test(name)).map((name) => `sources.list.d/${name}`),
-  ];
-  const read = async (name: string): Promise<AptSource[]> =>
-    parseAptSources(name, await readFile(join('/etc/apt', name), 'utf8').catch(() => ''));
-  return (await Promise.all(names.map(read))).flat();
+  const folder = '/etc/apt/sources.list.d';
+  const names = (await readdir(folder).catch(() => [])).filter((name) => /\.(list|sources)$/.test(name));
+  const files = ['/etc/apt/sources.list', ...names.map((name) => join(folder, name))];
+  const texts = await Promise.all(files.map((file) => readFile(file, 'utf8').catch(() => '')));
+  return files.flatMap((file, index) => parseAptSources(file, texts[index]!));
 }
 
 async function codename(): Promise<string | undefined> {
   const release = await readFile('/etc/os-release', 'utf8').catch(() => '');
   return (/^UBUNTU_CODENAME="?(\w+)/m.exec(release) ?? /^VERSION_CODENAME="?(\w+)/m.exec(release))?.[1];
+}
+
+/** A component of one of apt's sources. `line` is the `deb-src` line that asks for its source packages. */
+interface AptSource {
+  suite: string;
+  line: string;
+}
+
+/** The lines for the distribution's own archive, leaving third parties alone where it can be told. */
+export function sourceLines(sources: AptSource[], codename: string | undefined): string[] {
+  const suites = [codename, 'oldstable', 'stable', 'testing', 'unstable', 'sid'];
+  const own = [
+    sources.filter(({ suite }) => suite === codename),
+    sources.filter(({ suite }) => suites.includes(suite)),
+  ];
+  return [...new Set((own.find((list) => list.length > 0) ?? sources).map(({ line }) => line))];
+}
+
+/** Reads a file in either of apt's formats, which its name tells apart. */
+export function parseAptSources(name: string, text: string): AptSource[] {
+  const lines = text.split(/\r?\n/).filter((line) => !line.startsWith('#'));
+  const stanzas = lines.join('\n').split(/\n[ \t]*\n/);
+  return (name.endsWith('.sources') ? stanzas.flatMap(stanzaToLines) : lines).flatMap(parseLine);
+}
+
+function parseLine(line: string): AptSource[] {
+  const [, options = '', rest] = /^\s*deb(?:-src)?\s+(?:\[([^\]]*)\]\s*)?([^#]*)/.exec(line) ?? [];
+  const [uri, suite, ...components] = words(rest);
+  if (!uri || !suite || uri.startsWith('cdrom:')) return [];
+  const signedBy = /signed-by=\S+/.exec(options)?.[0];
+  const start = signedBy ? `deb-src [${signedBy}]` : 'deb-src';
+  // DOSBox is in Debian's main and Ubuntu's universe.
+  const wanted = components.filter((name) => name === 'main' || name === 'universe');
+  return wanted.map((component) => ({ suite, line: `${start} ${uri} ${suite} ${component}` }));
+}
+
+/** The same entries in the one-line format. */
+function stanzaToLines(stanza: string): string[] {
+  const unfolded = stanza.replace(/\n[ \t]+/g, ' ');
+  const field = (key: string): string[] => words(new RegExp(`^${key}:(.*)`, 'im').exec(unfolded)?.[1]);
+  if (/^(no|false)$/i.test(field('Enabled')[0] ?? '')) return [];
+  const keyrings = field('Signed-By').filter((word) => /^\/.*\.(gpg|asc|pgp)$/.test(word));
+  const components = field('Components').join(' ');
+  return field('URIs').flatMap((uri) =>
+    field('Suites').map((suite) => `deb [signed-by=${keyrings.join(',')}] ${uri} ${suite} ${components}`),
+  );
+}
+
+function words(text = ''): string[] {
+  return text.split(/\s+/).filter(Boolean);
 }

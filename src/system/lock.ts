@@ -10,6 +10,8 @@ const POLL_MS = 1000;
 
 export interface LockWait extends Pick<Context, 'log' | 'signal'> {
   seconds: number;
+  /** What to log as the wait begins, if it is not a run that waits. */
+  notice?: string;
 }
 
 /**
@@ -59,7 +61,7 @@ async function acquire(path: string, descriptor: number, wait: LockWait | undefi
     const pid = /^\d+/.exec(readFileSync(path, 'utf8'))?.[0];
     const held = `Another dotscr${pid ? ` (process ${pid})` : ''} holds the lock ${path}.`;
     if (!wait || waited >= wait.seconds * 1000) throw new TryLater(`${held} Try again when it has finished.`);
-    if (waited === 0) wait.log.info(`${held} The run waits for it.`);
+    if (waited === 0) wait.log.info(wait.notice ?? `${held} The run waits for it.`);
     await sleep(POLL_MS, wait.signal);
     wait.signal.throwIfAborted();
   }
