@@ -4,8 +4,8 @@ export type { Recipe, SettingValue } from '../recipe.js';
 export type { Random } from '../system/random.js';
 export type { Drive } from '../windows/drive.js';
 export { addDevice, addToLoad, editSection, type LineEdit, setKey, setKeys } from '../windows/edits.js';
+export type { ModuleDefinition } from './units/module.js';
 export type { Normal } from './units/normal.js';
-export { screensaver } from './units/screensaver.js';
 export {
   choice,
   type Choices,
@@ -18,7 +18,7 @@ export {
 export {
   type CustomEdit,
   defineUnit,
-  type ModuleDefinition,
+  screensaver,
   type UnitDefinition,
   type UnitInstance,
   type UnitRun,

@@ -1,13 +1,14 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { basename, extname, join } from 'node:path';
+import * as v from 'valibot';
 import type { Logger } from '../../system/context.js';
 import { messageOf, UsageError } from '../../system/errors.js';
-import { findByName, sameName } from '../../system/names.js';
+import { sameName, suggest } from '../../system/names.js';
 import { codeRoot, packagePath } from '../../system/package-root.js';
 import { codeFiles, importShipped, importUserCode } from '../user-code.js';
-import { fromAddOn, isAddOn } from './add-on.js';
+import type { AddOnModule } from './package.js';
 import type { UnitDefinition } from './unit.js';
-import { toUnit, type Unit, withDefaults } from './validate.js';
+import { assertShape, toUnit, type Unit, withDefaults } from './validate.js';
 
 interface BrokenUnit {
   /** The file's name without its ending, which stands in for the unit's. */
@@ -41,13 +42,12 @@ export function warnAboutBroken({ broken }: Library, log: Logger): void {
 export function findUnit({ units, broken }: Library, name: string): Unit {
   const problem = broken.find((unit) => sameName(unit.name, name))?.problem;
   if (problem) throw new UsageError(problem);
-  const titled = units.find(({ fullname }) => sameName(fullname, name));
-  if (titled && !units.some((unit) => sameName(unit.name, name))) return titled;
-  try {
-    return findByName(units, (unit) => unit.name, name, 'unit');
-  } catch (error) {
-    throw new UsageError(`${messageOf(error)} "dotscr list-units" shows them all.`);
-  }
+  const found =
+    units.find((unit) => sameName(unit.name, name)) ?? units.find((unit) => sameName(unit.fullname, name));
+  if (found) return found;
+  const names = units.map((unit) => unit.name);
+  const unknown = `Unknown unit "${name}". ${suggest(name, names)}`.trim();
+  throw new UsageError(`${unknown} "dotscr list-units" shows them all.`);
 }
 
 /** The compiler and the tests have checked ours. The build joins them into one file, which loads faster. */
@@ -67,6 +67,41 @@ async function userUnit(file: string, shipped: Unit[]): Promise<Unit | BrokenUni
     const cause = messageOf(error).replace(/\s+/g, ' ').trim().replace(/\.$/, '');
     return { name: basename(file, extname(file)), problem: `The unit file ${file} is broken: ${cause}.` };
   }
+}
+
+/** A unit that has no `create` of its own: one more module for the engine of a shipped unit. */
+export interface AddOn extends Pick<UnitDefinition, 'name' | 'fullname' | 'author' | 'payload' | 'altText'> {
+  /** The zip that holds the engine. */
+  addOnFor: string;
+  module: AddOnModule;
+  sensitive?: boolean;
+}
+
+const addOnShape = v.object({
+  addOnFor: v.string(),
+  payload: v.array(v.string()),
+  module: v.object({ name: v.string(), file: v.string() }),
+});
+
+function isAddOn(exported: unknown): exported is AddOn {
+  return typeof exported === 'object' && exported !== null && 'addOnFor' in exported;
+}
+
+function fromAddOn(addOn: AddOn, shipped: Unit[]): UnitDefinition {
+  assertShape(addOnShape, addOn, 'its default export');
+  const { addOnFor, module, sensitive, ...own } = addOn;
+  for (const { packages = [], payload, requires, create } of shipped) {
+    const engine = packages.find(({ zip, addOns }) => addOns && sameName(zip, addOnFor));
+    if (!engine?.addOns) continue;
+    return {
+      ...own,
+      payload: [...payload.slice(0, payload.indexOf(engine.zip) + 1), ...own.payload],
+      requires,
+      modules: [engine.addOns.declare(module)],
+      create: (run) => ({ ...create(run), sensitive }),
+    };
+  }
+  throw new Error(`addOnFor: ${addOnFor} holds no engine that takes modules`);
 }
 
 /** By unit, and then by module. */

@@ -17,3 +17,17 @@ export interface ModuleDefinition {
   /** It can show words that could get an account reported, so it runs only if the owner names it. */
   ownerOnly?: boolean;
 }
+
+export interface ModuleName {
+  unit: string;
+  module: string;
+}
+
+/** A module and its share of the pick. */
+export interface Candidate extends ModuleName {
+  weight: number;
+}
+
+export function nameOf({ unit, module }: ModuleName): string {
+  return `${unit}/${module}`;
+}

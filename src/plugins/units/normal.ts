@@ -24,13 +24,7 @@ const allowedSeconds = v.optional(
 
 export const normalSchema = v.optional(
   v.strictObject(
-    {
-      still: allowedSeconds,
-      blank: allowedSeconds,
-      desktop: allowedSeconds,
-      box: allowedSeconds,
-      text: allowedSeconds,
-    },
+    v.entriesFromList(['still', 'blank', 'desktop', 'box', 'text'], allowedSeconds),
     'expected only the keys still, blank, desktop, box and text',
   ),
 );

@@ -55,29 +55,20 @@ export interface TextSetting extends SettingOptions {
 
 export type Setting = RangeSetting | ChoiceSetting | TextSetting;
 
+type RangeOptions = Omit<RangeSetting, 'kind' | 'key' | 'min' | 'max'>;
+type ChoiceOptions = Omit<ChoiceSetting, 'kind' | 'key' | 'choices'>;
+
 /** A whole number from `min` to `max`. */
-export function range(
-  key: string,
-  min: number,
-  max: number,
-  options: Omit<RangeSetting, 'kind' | 'key' | 'min' | 'max'> = {},
-): RangeSetting {
+export function range(key: string, min: number, max: number, options: RangeOptions = {}): RangeSetting {
   return { kind: 'range', key, min, max, ...options };
 }
 
-export function choice(
-  key: string,
-  choices: Choices,
-  options: Omit<ChoiceSetting, 'kind' | 'key' | 'choices'> = {},
-): ChoiceSetting {
+export function choice(key: string, choices: Choices, options: ChoiceOptions = {}): ChoiceSetting {
   return { kind: 'choice', key, choices: listChoices(choices), ...options };
 }
 
 /** `Off` or `On`, written as 0 or 1. */
-export function toggle(
-  key: string,
-  options: Omit<ChoiceSetting, 'kind' | 'key' | 'choices'> = {},
-): ChoiceSetting {
+export function toggle(key: string, options: ChoiceOptions = {}): ChoiceSetting {
   return choice(key, { Off: 0, On: 1 }, options);
 }
 

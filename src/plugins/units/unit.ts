@@ -1,13 +1,12 @@
 import type { SettingValues, StartCue } from '../../recipe.js';
+import { dosPath } from '../../system/containers/paths.js';
 import type { Random } from '../../system/random.js';
 import type { Drive } from '../../windows/drive.js';
-import type { LineEdit } from '../../windows/edits.js';
+import { type LineEdit, setKey } from '../../windows/edits.js';
 import type { ModuleDefinition } from './module.js';
 import type { Normal } from './normal.js';
 import type { PackageDefinition } from './package.js';
 import type { Setting } from './settings.js';
-
-export type { ModuleDefinition };
 
 export interface UnitDefinition<Module extends ModuleDefinition = ModuleDefinition> {
   name: string;
@@ -86,4 +85,20 @@ export function defineUnit<Module extends ModuleDefinition = ModuleDefinition>(
   definition: UnitDefinition<Module>,
 ): UnitDefinition<Module> {
   return definition;
+}
+
+/**
+ * The `files` of a unit whose saver Windows starts: makes `file` the screensaver, switches it on, and then
+ * applies `more`. Staging sets the time-out.
+ */
+export function screensaver(
+  file: string,
+  more: Record<string, LineEdit | readonly LineEdit[]> = {},
+): Record<string, LineEdit[]> {
+  const files: Record<string, LineEdit[]> = {
+    'WINDOWS/SYSTEM.INI': [setKey('boot', 'SCRNSAVE.EXE', `C:\\${dosPath(file).replaceAll('/', '\\')}`)],
+    'WINDOWS/WIN.INI': [setKey('windows', 'ScreenSaveActive', 1)],
+  };
+  for (const [path, edits] of Object.entries(more)) (files[dosPath(path)] ??= []).push(...[edits].flat());
+  return files;
 }

@@ -1,7 +1,8 @@
 import * as v from 'valibot';
+import type { ModuleDefinition } from './module.js';
 import { normalSchema } from './normal.js';
 import type { Setting } from './settings.js';
-import type { ModuleDefinition, UnitDefinition, UnitInstance } from './unit.js';
+import type { UnitDefinition, UnitInstance } from './unit.js';
 
 /** A module with its unit's shared settings and files folded in. */
 export interface Module extends ModuleDefinition {

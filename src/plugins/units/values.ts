@@ -66,15 +66,9 @@ export function parseValue(setting: Setting, typed: string): SettingValue {
 
 /** What the program reads for each setting, by key. */
 export function rawValues(settings: readonly Setting[], values: SettingValues): SettingValues {
-  return Object.fromEntries(
-    settings.map((setting) => {
-      const value = values[setting.key] ?? '';
-      return [
-        setting.key,
-        setting.kind === 'choice' ? (findChoice(setting, String(value))?.value ?? '') : value,
-      ];
-    }),
-  );
+  const raw = (setting: Setting, value: SettingValue = ''): SettingValue =>
+    setting.kind === 'choice' ? (findChoice(setting, String(value))?.value ?? '') : value;
+  return Object.fromEntries(settings.map((setting) => [setting.key, raw(setting, values[setting.key])]));
 }
 
 /** Whether the other settings let this one have an effect. */
