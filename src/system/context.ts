@@ -1,3 +1,5 @@
+import { ageOf, WEEK_MS } from './time.js';
+
 export interface Logger {
   debug(message: string): void;
   info(message: string): void;
@@ -24,4 +26,21 @@ export interface Context {
 export function loggerFrom(to: (level: keyof Logger, message: string) => void): Logger {
   const at = (level: keyof Logger) => (message: string) => to(level, message);
   return { debug: at('debug'), info: at('info'), warn: at('warn'), error: at('error') };
+}
+
+/** Lets a long-lived process warn of a lasting problem at once, and then once a week. */
+export class WarningThrottle {
+  private readonly warnedAt = new Map<string, number>();
+
+  shouldWarn(topic: string, now: Date): boolean {
+    for (const [each, time] of this.warnedAt) if (ageOf(time, now) >= WEEK_MS) this.warnedAt.delete(each);
+    if (this.warnedAt.has(topic)) return false;
+    this.warnedAt.set(topic, +now);
+    return true;
+  }
+
+  /** The problems have ended, so the next one is warned of at once. */
+  clear(): void {
+    this.warnedAt.clear();
+  }
 }
