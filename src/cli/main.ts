@@ -25,7 +25,7 @@ export async function main(argv: string[]): Promise<never> {
     const [name = 'help', ...rest] = operands;
     if (name === 'help') code = await runBuiltIn(names, argv, terminal);
     else if (names.includes(name)) code = await runBuiltIn([name], argv, terminal);
-    else code = await runAdded(name, [...rest, ...unknown], names, terminal);
+    else code = await runExtensionCommand(name, [...rest, ...unknown], names, terminal);
   } catch (error) {
     if (!(error instanceof CommanderError)) terminal.error(explain(error));
     code = error instanceof CommanderError ? error.exitCode && EXIT.usage : exitCodeOf(error);
@@ -72,12 +72,18 @@ async function runBuiltIn(names: string[], argv: string[], terminal: Terminal): 
 }
 
 /** Runs a command that an extension added. Unlike a hook, it may take as long as it likes. */
-async function runAdded(name: string, args: string[], own: string[], terminal: Terminal): Promise<number> {
+async function runExtensionCommand(
+  name: string,
+  args: string[],
+  builtIn: string[],
+  terminal: Terminal,
+): Promise<number> {
   const app = await openApp(terminal.flags, {}, terminal);
   return runApp(app, undefined, async () => {
     const { commands } = app.extensions;
     const command = commands.get(name);
-    if (!command) throw new UsageError(`Unknown command "${name}". ${suggest(name, [...own, ...commands.keys()])}`);
+    if (!command)
+      throw new UsageError(`Unknown command "${name}". ${suggest(name, [...builtIn, ...commands.keys()])}`);
     try {
       await (args.includes('--help') ? terminal.print(command.summary, command.summary) : command.run(args));
     } catch (error) {

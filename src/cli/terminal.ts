@@ -14,9 +14,9 @@ const [CLEAR_LINE, SAVE_CURSOR] = ['\r\x1b[K', '\x1b7'];
 // pino and the progress bar load on first use: a command that logs nothing should not pay for them.
 const require = createRequire(import.meta.url);
 
-/** Standard output and error. Everything shown passes through here, where secrets are blanked. */
+/** Standard output and error. Everything shown passes through here, where secrets are redacted. */
 export class Terminal implements Logger {
-  /** The configuration's own list, so that what is added to it later is blanked too. */
+  /** The configuration's own list, so that what is added to it later is redacted too. */
   secrets: readonly string[] = [];
   /** The flag's value, or else the setting's once the configuration has been read. */
   format: GlobalFlags['logFormat'];

@@ -99,7 +99,7 @@ interface AptSource {
   line: string;
 }
 
-/** The lines for the distribution's own archive, leaving third parties alone where it can be told. */
+/** The lines for the distribution's own archive, without third parties' if the suite tells them apart. */
 export function sourceLines(sources: AptSource[], codename: string | undefined): string[] {
   const suites = [codename, 'oldstable', 'stable', 'testing', 'unstable', 'sid'];
   const own = [

@@ -10,7 +10,7 @@ let loader: Promise<Jiti> | undefined;
 /** When each file that owners' code has imported was last changed, as of its loading. */
 const imported = new Map<string, number | undefined>();
 
-/** The modules directly in a folder, sorted, but for those whose name starts with `.` or `_`. */
+/** The modules directly in a folder, sorted, except those whose name starts with `.` or `_`. */
 export function codeFiles(folder: string): string[] {
   try {
     const names = readdirSync(folder).filter((name) => /^(?![._]).+(?<!\.d)\.[cm]?[jt]s$/i.test(name));

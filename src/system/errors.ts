@@ -62,10 +62,10 @@ export function orDiskFull<T>(folder: string, write: () => T): T {
   }
 }
 
-/** Blanking a value of a few letters would garble every message and protect nothing. */
+/** Redacting a value of a few letters would garble every message and protect nothing. */
 const MIN_SECRET_LENGTH = 6;
 
-/** The text with each secret blanked, also where it is spelt as in a URL or in JSON. */
+/** The text with each secret replaced, also where it is spelt as in a URL or in JSON. */
 export function redact(text: string, secrets: readonly string[]): string {
   return secrets
     .filter(({ length }) => length >= MIN_SECRET_LENGTH)

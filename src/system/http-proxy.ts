@@ -36,7 +36,7 @@ function addressIn(variable: string | undefined): string {
   if (/^(https?|socks5):/i.test(address) && URL.canParse(address) && isEscaped(new URL(address)))
     return address;
   throw new UsageError(
-    `${variable}: expected an address such as http://proxy.example:3128, with any sign in its password %-encoded.`,
+    `${variable}: expected an address such as http://proxy.example:3128, with any special character in its password %-encoded.`,
   );
 }
 

@@ -22,7 +22,7 @@ export function prepareHttp(): Promise<void> {
 export async function httpRequest(url: string | URL, init: RequestInit): Promise<Response> {
   await prepareHttp();
   const headers = new Headers(init.headers);
-  // Firewalls turn away the default, which is "node".
+  // Firewalls block the default, which is "node".
   headers.set('user-agent', (userAgent ??= `dotscr/${packageInfo().version}`));
   return fetch(url, { ...init, headers, redirect: 'error', window: null });
 }

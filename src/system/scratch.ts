@@ -56,12 +56,13 @@ function clearAbandoned(): void {
   for (const name of readdirSync(tmpdir())) {
     const [, pid, locking] = NAME.exec(name) ?? [];
     const dir = join(tmpdir(), name);
-    const stats = pid === undefined || inUse.has(dir) ? undefined : lstatSync(dir, { throwIfNoEntry: false });
-    const descriptor =
-      stats?.isDirectory() && stats.uid === process.getuid?.() ? openIfExists(dir) : undefined;
+    if (pid === undefined || inUse.has(dir)) continue;
+    const stats = lstatSync(dir, { throwIfNoEntry: false });
+    if (!stats?.isDirectory() || stats.uid !== process.getuid?.()) continue;
+    const descriptor = openIfExists(dir);
     if (descriptor === undefined) continue;
-    if ((locking ? lockIfPossible(dir, descriptor) : undefined) ?? !isOtherProcess(Number(pid)))
-      removeFolder(dir);
+    const wasUnlocked = locking ? lockIfPossible(dir, descriptor) : undefined;
+    if (wasUnlocked ?? !isOtherProcess(Number(pid))) removeFolder(dir);
     closeSync(descriptor);
   }
 }

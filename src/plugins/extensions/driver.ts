@@ -116,7 +116,7 @@ export class HookDriver {
     return value;
   }
 
-  /** The first answer, if any. A hook that fails has not answered, except that a failure of `secret` is thrown. */
+  /** The first answer, if any. A hook that fails has not answered, but a failure of `secret` is thrown. */
   async ask<K extends keyof AskingHooks>(
     hook: K,
     about: AskingHooks[K]['about'],
@@ -157,7 +157,7 @@ async function invoke(handler: Handler, args: unknown[], chained?: object): Prom
 }
 
 /** Throws unless a hook's result is usable, so that the error names the hook rather than a later step. */
-export function checkResult(hook: HookName, result: unknown): void {
+function checkResult(hook: HookName, result: unknown): void {
   if (result === undefined || result === false) return;
   const [issue] = v.safeParse(RESULTS[hook], result, { abortEarly: true }).issues ?? [];
   if (!issue) return;

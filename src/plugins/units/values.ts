@@ -92,7 +92,7 @@ export function describeValues(settings: readonly Setting[], values: SettingValu
   return captioned(settings, values).map((each) => `${each.label ?? each.key} ${shownValue(each, values)}`);
 }
 
-/** A setting less the choices that only the owner may make. */
+/** A setting without the choices that only the owner may make. */
 export function withoutOwnerOnly<T extends Setting>(setting: T): T {
   if (setting.kind !== 'choice' || !setting.ownerOnly) return setting;
   const { choices, ownerOnly } = setting;
