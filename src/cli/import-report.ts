@@ -1,6 +1,6 @@
 import type { App } from '../pipeline/app.js';
 import type { Report } from '../tools/import/report.js';
-import { table } from './table.js';
+import { table } from './command.js';
 
 /** What `import` and `install` print. It ends with what is ready, and what is not. */
 export function printReport(report: Report, app: App): void {

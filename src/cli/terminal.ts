@@ -2,7 +2,7 @@ import { createRequire } from 'node:module';
 import type { SingleBar } from 'cli-progress';
 import type { Logger as Pino } from 'pino';
 import type { Logger, Progress } from '../system/context.js';
-import { redact } from '../system/secrets.js';
+import { redact } from '../system/errors.js';
 import type { GlobalFlags } from './command.js';
 
 const LEVELS = ['debug', 'info', 'warn', 'error'] as const;

@@ -1,7 +1,6 @@
 import { isUtf8 } from 'node:buffer';
 import { UsageError } from '../system/errors.js';
-import { decodeText, unicodeEncodingOf } from '../system/text.js';
-import { encode1252 } from '../system/windows-1252.js';
+import { decodeText, encode1252, unicodeEncodingOf } from '../system/text.js';
 import { parseLine } from './ini-file.js';
 
 /** Names are in lower case. A `value` of undefined turns the key's line into a comment. */

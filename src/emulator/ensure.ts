@@ -4,8 +4,7 @@ import { codeOf, Failure, messageOf, UsageError } from '../system/errors.js';
 import { findProgram, outputTail, runChild } from '../system/child.js';
 import { withLock } from '../system/lock.js';
 import { cachedEmulator, SIGNATURE } from './build-inputs.js';
-import { buildEmulator } from './build.js';
-import { requireUsableCache } from './prerequisites.js';
+import { buildEmulator, requireUsableCache } from './build.js';
 import { HEADLESS } from './dosbox.js';
 import { checkSource } from './source.js';
 

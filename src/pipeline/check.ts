@@ -5,7 +5,7 @@ import { areAlike } from '../steps/check/fingerprint.js';
 import type { Rejection } from '../steps/check/rejection.js';
 import type { Recording } from '../steps/record/record.js';
 import type { Staged } from '../steps/stage/stage.js';
-import { redact } from '../system/secrets.js';
+import { redact } from '../system/errors.js';
 import { ageOf, DAY_MS } from '../system/time.js';
 import type { App } from './app.js';
 import { captureFiles } from './encode.js';

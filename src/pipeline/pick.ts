@@ -1,6 +1,6 @@
 import { randomInt } from 'node:crypto';
 import type { ModuleInfo, RunRequest } from '../plugins/extensions/extension.js';
-import { type ModuleName, nameOf } from '../plugins/units/module-name.js';
+import { type ModuleName, nameOf } from '../plugins/units/module.js';
 import { withoutOwnerOnly } from '../plugins/units/values.js';
 import type { Archive } from '../steps/archive/archive.js';
 import { isShown } from '../steps/archive/record.js';

@@ -1,13 +1,12 @@
 import { existsSync } from 'node:fs';
 import { ensureEmulator } from '../emulator/ensure.js';
-import { type ModuleName, nameOf } from '../plugins/units/module-name.js';
+import { type ModuleName, nameOf } from '../plugins/units/module.js';
 import type { Recipe } from '../recipe.js';
 import type { Archive, Run } from '../steps/archive/archive.js';
 import type { RejectedRecord } from '../steps/archive/record.js';
 import { FAILED, suspendedModules } from '../steps/archive/suspended.js';
 import { namesOf, type Picked } from '../steps/pick/picked.js';
-import { Failure, isHostError, messageOf } from '../system/errors.js';
-import { redact } from '../system/secrets.js';
+import { Failure, isHostError, messageOf, redact } from '../system/errors.js';
 import type { App } from './app.js';
 import { isOwnPick, type RunJob } from './request.js';
 

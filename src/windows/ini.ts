@@ -1,5 +1,4 @@
-import { decodeUnicode, splitLines } from '../system/text.js';
-import { decode1252 } from '../system/windows-1252.js';
+import { decode1252, decodeUnicode, splitLines } from '../system/text.js';
 
 /** The lines of a text file of Windows 3.1, which is in Windows-1252 unless a modern editor marked it. */
 export function windowsLines(bytes: Buffer): string[] {

@@ -1,4 +1,4 @@
-import { decode1252 } from '../system/windows-1252.js';
+import { decode1252 } from '../system/text.js';
 
 /** What the header of a 16-bit Windows program, driver or library (the NE format) says. */
 export interface Program {

@@ -1,5 +1,5 @@
 import { sameName } from '../system/names.js';
-import { decode1252 } from '../system/windows-1252.js';
+import { decode1252 } from '../system/text.js';
 import type { Drive } from './drive.js';
 import { editSection, type LineEdit, setKey } from './edits.js';
 import { entryOf } from './ini.js';

@@ -4,7 +4,7 @@ import { describe, expect, it } from 'vitest';
 import { parseIniFile } from '../../src/config/ini-file.js';
 import { loadConfig } from '../../src/config/load.js';
 import { UsageError } from '../../src/system/errors.js';
-import { encode1252 } from '../../src/system/windows-1252.js';
+import { encode1252 } from '../../src/system/text.js';
 import { logged, sandbox } from '../support/sandbox.js';
 
 const CLEAN = `[paths]

@@ -2,7 +2,7 @@ import { chmodSync, existsSync, mkdirSync, readdirSync, readFileSync, symlinkSyn
 import { join } from 'node:path';
 import { execa } from 'execa';
 import { expect, test } from 'vitest';
-import { parseAptSources, sourceLines } from '../../src/emulator/apt-sources.js';
+import { parseAptSources, sourceLines } from '../../src/emulator/source.js';
 import { cachedEmulator, RELEASE } from '../../src/emulator/build-inputs.js';
 import { findProgram } from '../../src/system/child.js';
 import { checkout, logged, sandbox } from '../support/sandbox.js';

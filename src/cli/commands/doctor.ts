@@ -1,6 +1,5 @@
 import { EXIT } from '../../system/errors.js';
-import type { CommandDefinition } from '../command.js';
-import { table } from '../table.js';
+import { type CommandDefinition, table } from '../command.js';
 
 export default {
   summary: 'say what is missing or wrong, and how to fix it',

@@ -3,8 +3,7 @@ import { integer } from '../../config/fields.js';
 import { Archive, type Run } from '../../steps/archive/archive.js';
 import { postsOf } from '../../steps/archive/record.js';
 import { adviceFor } from '../../steps/post/queue/resolve.js';
-import { type CommandDefinition, parsedAs } from '../command.js';
-import { table } from '../table.js';
+import { type CommandDefinition, parsedAs, table } from '../command.js';
 
 interface Options {
   limit?: number;

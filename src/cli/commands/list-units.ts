@@ -10,8 +10,7 @@ import {
   whyUnavailable,
 } from '../../steps/pick/availability.js';
 import { type Catalogue, openCatalogue } from '../../steps/pick/catalogue.js';
-import type { CommandDefinition } from '../command.js';
-import { table } from '../table.js';
+import { type CommandDefinition, table } from '../command.js';
 
 export default {
   summary: 'list the units, and which of them can run',

@@ -8,8 +8,7 @@ import { needsClip, type Outbox } from '../../steps/post/job.js';
 import { findInDoubt, drop, markNotPosted, markPosted, requeue } from '../../steps/post/queue/resolve.js';
 import { EXIT, Failure, UsageError } from '../../system/errors.js';
 import { findByName } from '../../system/names.js';
-import type { CommandDefinition } from '../command.js';
-import { table } from '../table.js';
+import { type CommandDefinition, table } from '../command.js';
 
 interface Options {
   to?: string;

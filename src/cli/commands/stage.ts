@@ -9,9 +9,8 @@ import { Archive } from '../../steps/archive/archive.js';
 import { diffOf } from '../../steps/stage/diff.js';
 import type { Staged } from '../../steps/stage/stage.js';
 import { UsageError } from '../../system/errors.js';
-import type { CommandDefinition } from '../command.js';
+import { type CommandDefinition, table } from '../command.js';
 import { addPickOptions, type PickOptions, pickRequestOf } from '../options.js';
-import { table } from '../table.js';
 
 export default {
   summary: 'prepare a run without recording it, and show what was edited',

@@ -2,12 +2,11 @@ import { availableParallelism } from 'node:os';
 import { join, resolve } from 'node:path';
 import { InvalidArgumentError } from 'commander';
 import { integer, number, seed } from '../../config/fields.js';
-import { nameOf } from '../../plugins/units/module-name.js';
+import { nameOf } from '../../plugins/units/module.js';
 import { EXIT } from '../../system/errors.js';
 import { type Shard, type SurveyReport, writeReport } from '../../tools/survey/report.js';
 import { survey, type SurveyOptions } from '../../tools/survey/survey.js';
-import { type CommandDefinition, parsedAs } from '../command.js';
-import { table } from '../table.js';
+import { type CommandDefinition, parsedAs, table } from '../command.js';
 
 export default {
   summary: 'record a few seconds of every available module, and report each verdict',

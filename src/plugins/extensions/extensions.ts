@@ -1,8 +1,6 @@
 import type { Config } from '../../config/config.js';
-import type { Context } from '../../system/context.js';
-import { messageOf } from '../../system/errors.js';
-import { redact } from '../../system/secrets.js';
-import { WarningThrottle } from '../../system/warning-throttle.js';
+import { type Context, WarningThrottle } from '../../system/context.js';
+import { messageOf, redact } from '../../system/errors.js';
 import type { WorkQueue } from '../../system/work-queue.js';
 import type { Destination, ReplyTo } from '../destinations/destination.js';
 import { HookDriver, type LoadedExtension } from './driver.js';

@@ -1,6 +1,6 @@
 import type { Recipe } from '../../recipe.js';
 import type { Incoming, Post, ReplyTo } from '../destinations/destination.js';
-import type { Candidate } from '../units/module-name.js';
+import type { Candidate } from '../units/module.js';
 import type { UnitInstance } from '../units/unit.js';
 
 /** `daemon` under `dotscr daemon`, and `one-shot` under `dotscr run`. */

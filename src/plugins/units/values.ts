@@ -2,7 +2,7 @@ import type { SettingValue, SettingValues } from '../../recipe.js';
 import { UsageError } from '../../system/errors.js';
 import { findByName, sameName, suggest } from '../../system/names.js';
 import { type Random, seededRandom } from '../../system/random.js';
-import { firstOutside1252 } from '../../system/windows-1252.js';
+import { firstOutside1252 } from '../../system/text.js';
 import type { Drive } from '../../windows/drive.js';
 import { type Choice, type ChoiceSetting, listChoices, type Setting } from './settings.js';
 

@@ -1,7 +1,7 @@
 import { renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import * as v from 'valibot';
 import type { ReplyTo } from '../../plugins/destinations/destination.js';
-import { nameOf } from '../../plugins/units/module-name.js';
+import { nameOf } from '../../plugins/units/module.js';
 import { Failure } from '../../system/errors.js';
 import { readIfIntact } from '../../system/versioned-file.js';
 import { idsIn, type Layout, RUN_FILES } from './layout.js';

@@ -1,4 +1,4 @@
-import { type Candidate, type ModuleName, nameOf } from '../../plugins/units/module-name.js';
+import { type Candidate, type ModuleName, nameOf } from '../../plugins/units/module.js';
 import { type Random, seededRandom } from '../../system/random.js';
 import { namesOf, type Picked } from './picked.js';
 import type { Shortlist } from './shortlist.js';

@@ -1,4 +1,4 @@
-import type { ModuleName } from '../../plugins/units/module-name.js';
+import type { ModuleName } from '../../plugins/units/module.js';
 import type { Module, Unit } from '../../plugins/units/validate.js';
 import type { Image, Zip } from '../../windows/image.js';
 

@@ -1,6 +1,6 @@
 import type { Config } from '../../config/config.js';
 import { findUnit, warnAboutBroken } from '../../plugins/units/library.js';
-import type { Candidate } from '../../plugins/units/module-name.js';
+import type { Candidate } from '../../plugins/units/module.js';
 import { THEME_KEYS } from '../../plugins/units/settings.js';
 import type { Unit } from '../../plugins/units/validate.js';
 import type { Logger } from '../../system/context.js';

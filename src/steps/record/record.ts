@@ -5,7 +5,7 @@ import { invalidStream, MessageReader } from '../../emulator/messages.js';
 import { Screen } from '../../emulator/screen.js';
 import { FIRST_ENGINE, type Recipe } from '../../recipe.js';
 import type { Context } from '../../system/context.js';
-import { decode1252 } from '../../system/windows-1252.js';
+import { decode1252 } from '../../system/text.js';
 import { type Digest, DIGEST_VERSION, Digester } from './digest.js';
 
 export interface RecordJob extends Omit<DosboxRun, 'reportLookups'> {

@@ -3,7 +3,7 @@ import { dirname, join } from 'node:path';
 import type { UnitInstance } from '../../plugins/units/unit.js';
 import { dosPath } from '../../system/containers/paths.js';
 import { Failure, messageOf } from '../../system/errors.js';
-import { encode1252 } from '../../system/windows-1252.js';
+import { encode1252 } from '../../system/text.js';
 import type { LineEdit } from '../../windows/edits.js';
 import { windowsLines } from '../../windows/ini.js';
 

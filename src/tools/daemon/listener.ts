@@ -6,10 +6,9 @@ import type { Destination, Incoming } from '../../plugins/destinations/destinati
 import { Fault } from '../../plugins/destinations/fault.js';
 import { OptOuts } from '../../steps/post/message/replies.js';
 import { readInbox } from '../../steps/post/probe.js';
-import type { Logger } from '../../system/context.js';
+import { type Logger, WarningThrottle } from '../../system/context.js';
 import { messageOf } from '../../system/errors.js';
 import { readVersioned, writeVersioned } from '../../system/versioned-file.js';
-import { WarningThrottle } from '../../system/warning-throttle.js';
 
 const IDS_KEPT = 500;
 /** A message whose handling was begun this often and never finished may be what ends the daemon. */

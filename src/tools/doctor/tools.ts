@@ -1,7 +1,7 @@
 import type { Config, Paths } from '../../config/config.js';
 import { HEADLESS } from '../../emulator/dosbox.js';
 import { findEmulator } from '../../emulator/ensure.js';
-import { missingPrerequisites, requireUsableCache } from '../../emulator/prerequisites.js';
+import { missingPrerequisites, requireUsableCache } from '../../emulator/build.js';
 import { outputTail, runChild } from '../../system/child.js';
 import { ensureX264 } from '../../emulator/x264-build.js';
 import { locateFfmpeg } from '../../steps/encode/ffmpeg.js';

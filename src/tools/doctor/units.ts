@@ -1,5 +1,5 @@
 import type { Config } from '../../config/config.js';
-import { nameOf } from '../../plugins/units/module-name.js';
+import { nameOf } from '../../plugins/units/module.js';
 import { FAILED, suspendedModules } from '../../steps/archive/suspended.js';
 import { statusOf } from '../../steps/pick/availability.js';
 import { openCatalogue } from '../../steps/pick/catalogue.js';

@@ -1,10 +1,9 @@
 import * as prompts from '@clack/prompts';
 import * as v from 'valibot';
 import { type Field, text } from '../../config/fields.js';
-import { trimSecret } from '../../config/secrets.js';
+import { trimSecret } from '../../config/sources.js';
 import type { App } from '../../pipeline/app.js';
-import { codeOf, Failure, messageOf } from '../../system/errors.js';
-import { redact } from '../../system/secrets.js';
+import { codeOf, Failure, messageOf, redact } from '../../system/errors.js';
 
 /** A prompt takes Ctrl-C as a key, not as a signal. */
 export class Cancelled extends Error {}

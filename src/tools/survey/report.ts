@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { nameOf } from '../../plugins/units/module-name.js';
+import { nameOf } from '../../plugins/units/module.js';
 import type { ImageKind } from '../../recipe.js';
 import { type Html, html } from '../../system/html.js';
 import { replaceFile } from '../../system/replace-file.js';

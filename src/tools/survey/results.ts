@@ -3,7 +3,7 @@ import { mkdirSync } from 'node:fs';
 import { join } from 'node:path';
 import * as v from 'valibot';
 import type { Frame } from '../../emulator/frame.js';
-import { type ModuleName, nameOf } from '../../plugins/units/module-name.js';
+import { type ModuleName, nameOf } from '../../plugins/units/module.js';
 import type { Recipe } from '../../recipe.js';
 import type { Flashing } from '../../steps/check/flashing.js';
 import { writePng } from '../../steps/encode/png.js';

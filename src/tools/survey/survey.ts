@@ -2,7 +2,7 @@ import { setMaxListeners } from 'node:events';
 import { ensureEmulator } from '../../emulator/ensure.js';
 import type { App } from '../../pipeline/app.js';
 import { warnAboutBroken } from '../../plugins/units/library.js';
-import { nameOf } from '../../plugins/units/module-name.js';
+import { nameOf } from '../../plugins/units/module.js';
 import { allAvailableModules, openCatalogue } from '../../steps/pick/catalogue.js';
 import { namesOf, type Picked, zipsFor } from '../../steps/pick/picked.js';
 import { shortlist } from '../../steps/pick/shortlist.js';

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { nameOf } from '../../../src/plugins/units/module-name.js';
+import { nameOf } from '../../../src/plugins/units/module.js';
 import { openCatalogue } from '../../../src/steps/pick/catalogue.js';
 import { pick, pickNotRecent } from '../../../src/steps/pick/pick.js';
 import { shortlist } from '../../../src/steps/pick/shortlist.js';

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { crc32 } from 'node:zlib';
 import { importPaths } from '../../../src/tools/import/import.js';
 import { withZip } from '../../../src/system/containers/zip.js';
-import { encode1252 } from '../../../src/system/windows-1252.js';
+import { encode1252 } from '../../../src/system/text.js';
 import { checkout, testApp } from '../../support/sandbox.js';
 
 /** Imports in this process, which is cheaper than the command line. Nothing is booted or tried by default. */

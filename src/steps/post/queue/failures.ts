@@ -1,6 +1,5 @@
 import { Fault, isRefusal } from '../../../plugins/destinations/fault.js';
-import { explain } from '../../../system/errors.js';
-import { redact } from '../../../system/secrets.js';
+import { explain, redact } from '../../../system/errors.js';
 import { DAY_MS } from '../../../system/time.js';
 import { isInDoubt } from '../../archive/record.js';
 import type { PostJob } from '../job.js';

@@ -1,8 +1,7 @@
 import { editText } from '../../../steps/stage/edit.js';
 import type { Member } from '../../../system/containers/members.js';
 import { fileNameOf, folderOf } from '../../../system/containers/paths.js';
-import { decodeUnicode } from '../../../system/text.js';
-import { encode1252, firstOutside1252 } from '../../../system/windows-1252.js';
+import { decodeUnicode, encode1252, firstOutside1252 } from '../../../system/text.js';
 import { entryOf, sectionOf, windowsLines } from '../../../windows/ini.js';
 import type { Payload } from '../payload.js';
 import { holdsText, literally, type InputTree } from '../tree.js';

@@ -1,5 +1,5 @@
 import { readFileSync, statSync } from 'node:fs';
-import type { AddOn } from '../../../plugins/units/add-on.js';
+import type { AddOn } from '../../../plugins/units/library.js';
 import type { Member } from '../../../system/containers/members.js';
 import { UsageError } from '../../../system/errors.js';
 import type { ImportJob } from '../job.js';

@@ -4,7 +4,7 @@ import { capture } from '../../../pipeline/capture.js';
 import type { Picked } from '../../../steps/pick/picked.js';
 import { stage } from '../../../steps/stage/stage.js';
 import { withScratch } from '../../../system/scratch.js';
-import { encode1252 } from '../../../system/windows-1252.js';
+import { encode1252 } from '../../../system/text.js';
 import { Drive } from '../../../windows/drive.js';
 import type { ImportJob } from '../job.js';
 import { STOP_RECORDING } from '../windows/guest.js';

@@ -3,7 +3,7 @@ import { GuestCrash } from '../../../emulator/dosbox.js';
 import { copyFrame, type Frame, type SaverStart } from '../../../emulator/frame.js';
 import type { App } from '../../../pipeline/app.js';
 import { capture } from '../../../pipeline/capture.js';
-import { screensaver } from '../../../plugins/units/screensaver.js';
+import { screensaver } from '../../../plugins/units/unit.js';
 import { toUnit } from '../../../plugins/units/validate.js';
 import { isBlank } from '../../../steps/check/picture.js';
 import { stage } from '../../../steps/stage/stage.js';
