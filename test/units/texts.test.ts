@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { findUnit } from '../../src/plugins/units/library.js';
 import { chooseValues, withoutOwnerOnly } from '../../src/plugins/units/values.js';
-import { weightOf } from '../../src/steps/pick/weights.js';
+import { weightOf } from '../../src/steps/pick/shortlist.js';
 import { checkout, sandbox } from '../support/sandbox.js';
 import { library } from './harness.js';
 

@@ -1,14 +1,16 @@
 import type { Module, Unit } from '../../plugins/units/validate.js';
 import { dosPath } from '../../system/containers/paths.js';
+import { withZip } from '../../system/containers/zip.js';
 import { type Image, MAIN_ZIP } from '../../windows/image.js';
+import { layOut } from '../../windows/layout.js';
 import { listZip } from '../../windows/payload.js';
 import { zipsFor } from './picked.js';
-import { missingFiles, presentModules } from './presence.js';
 
-export type UnitStatus = 'ready' | 'demo' | 'missing';
+/** Where Windows looks for a program or library that is named without a folder. */
+const SEARCH_PATH = ['', 'WINDOWS/', 'WINDOWS/SYSTEM/'];
 
 /** Judged from the zips' names alone, so that it is quick. */
-export function statusOf(unit: Unit, image: Image): UnitStatus {
+export function statusOf(unit: Unit, image: Image): 'ready' | 'demo' | 'missing' {
   if (unit.demoOnly) return 'demo';
   if (image.kind === 'windows') return missingZips(unit, image).length === 0 ? 'ready' : 'missing';
   return recreated(unit, image).length > 0 ? 'demo' : 'missing';
@@ -29,6 +31,24 @@ export async function availableModules(unit: Unit, image: Image): Promise<Module
   );
 }
 
+/** The modules that a drive with these files could run. `zips` are the paths of its zips, in order. */
+export async function presentModules(
+  modules: readonly Module[],
+  files: ReadonlySet<string>,
+  zips: readonly string[],
+): Promise<Module[]> {
+  const complete = modules.filter((module) => missingFiles(module, files).length === 0);
+  const lists = new Map<string, string>();
+  for (const { listed } of complete)
+    if (listed && !lists.has(listed.file)) lists.set(listed.file, await textOf(dosPath(listed.file), zips));
+  return complete.filter(({ listed }) => !listed || lists.get(listed.file)?.includes(listed.as));
+}
+
+/** Those of a module's files that the drive lacks. */
+export function missingFiles({ requires }: Module, files: ReadonlySet<string>): string[] {
+  return requires.filter((file) => !holds(files, dosPath(file)));
+}
+
 export function hasColoursFor({ colours }: Module, image: Image): boolean {
   return colours === undefined || colours <= image.colours;
 }
@@ -47,11 +67,8 @@ export async function whyUnavailable(unit: Unit, image: Image, modules = unit.mo
 }
 
 async function filesFor(unit: Unit, image: Image): Promise<Set<string>> {
-  const listings = await Promise.all(
-    zipsFor(unit, image)
-      .slice(1)
-      .map(({ path }) => listZip(path)),
-  );
+  const payloads = zipsFor(unit, image).slice(1);
+  const listings = await Promise.all(payloads.map(({ path }) => listZip(path)));
   return new Set([...image.files, ...listings.flat()]);
 }
 
@@ -61,4 +78,21 @@ function recreated(unit: Unit, demo: Image): Module[] {
       ? unit.payload.length === 0
       : requires.every((file) => demo.files.has(dosPath(file))),
   );
+}
+
+function holds(files: ReadonlySet<string>, path: string): boolean {
+  return (path.includes('/') ? [''] : SEARCH_PATH).some((folder) => files.has(folder + path));
+}
+
+/** A file as the last zip that has it would leave it, read as Latin-1. */
+async function textOf(path: string, zips: readonly string[]): Promise<string> {
+  for (const zip of zips.toReversed()) {
+    const bytes = await withZip(zip, async ({ members }) =>
+      layOut(members)
+        .findLast((member) => member.path === path && !member.isFolder)
+        ?.read(),
+    );
+    if (bytes) return bytes.toString('latin1');
+  }
+  return '';
 }

@@ -3,14 +3,14 @@ import { findUnit, warnAboutBroken } from '../../plugins/units/library.js';
 import type { Candidate } from '../../plugins/units/module.js';
 import { THEME_KEYS } from '../../plugins/units/settings.js';
 import type { Unit } from '../../plugins/units/validate.js';
+import { findSetting, parseValue } from '../../plugins/units/values.js';
 import type { Logger } from '../../system/context.js';
-import { UsageError } from '../../system/errors.js';
+import { messageOf, UsageError } from '../../system/errors.js';
 import { findByName, sameName } from '../../system/names.js';
 import { demoImage, type Image } from '../../windows/image.js';
 import { availableModules, whyUnavailable } from './availability.js';
 import { allAvailableModules, type Catalogue } from './catalogue.js';
 import type { UnitModule } from './picked.js';
-import { checkConfiguredNames, weightOf } from './weights.js';
 
 /** What was asked for. Whatever is left out is picked at random. */
 export interface PickRequest {
@@ -37,10 +37,11 @@ export async function shortlist(
   const unit = request.unit === undefined ? undefined : findUnit(catalogue, request.unit);
   if (!unit) warnAboutBroken(catalogue, log);
   const image = unit?.demoOnly ? await demoImage(catalogue.image.folder) : catalogue.image;
-  let modules = unit ? await modulesOf(unit, image) : await allAvailableModules(catalogue, log);
-  if (request.module !== undefined)
-    modules = await withName(modules, request.module, unit ? [unit] : catalogue.units, image);
-  modules = withSettings(modules, Object.keys(request.settings ?? {}));
+  const available = unit ? await modulesOf(unit, image) : await allAvailableModules(catalogue, log);
+  const named = available.filter(({ module }) => sameName(module.name, request.module ?? module.name));
+  if (request.module !== undefined && named.length === 0)
+    await refuseModule(request.module, unit ? [unit] : catalogue.units, image);
+  const modules = withSettings(named, Object.keys(request.settings ?? {}));
 
   const askedByName = unit !== undefined || request.module !== undefined;
   const weights = modules.map((each) => (catalogue.failed.has(each.unit) ? 0 : weightOf(each, config)));
@@ -62,15 +63,8 @@ async function modulesOf(unit: Unit, image: Image): Promise<UnitModule[]> {
   return modules.map((module) => ({ unit, module }));
 }
 
-/** Keeps the modules of this name. If there is none, the error says whether it is unknown or unavailable. */
-async function withName(
-  list: UnitModule[],
-  name: string,
-  units: Unit[],
-  image: Image,
-): Promise<UnitModule[]> {
-  const found = list.filter(({ module }) => sameName(module.name, name));
-  if (found.length > 0) return found;
+/** Throws an error that says whether a module is unknown or unavailable. */
+async function refuseModule(name: string, units: Unit[], image: Image): Promise<never> {
   const declared = units.flatMap((unit) => unit.modules.map((module) => ({ unit, module })));
   const { unit, module } = findByName(declared, (each) => each.module.name, name, 'module');
   throw await unavailableError(unit, image, [module]);
@@ -94,4 +88,45 @@ async function unavailableError(unit: Unit, image: Image, modules = unit.modules
       ? `${unit.name} runs on the demo image only: ask for it with --unit.`
       : `${unit.name} ${await whyUnavailable(unit, image, modules)}.`,
   );
+}
+
+/** A module's share of random picks, after `[weights]` and `[pick] exclude`. */
+export function weightOf({ unit, module }: UnitModule, config: Config): number {
+  const [unitName, moduleName] = [unit.name.toLowerCase(), `${unit.name}/${module.name}`.toLowerCase()];
+  if (config.pick.exclude.some((name) => [unitName, moduleName].includes(name.toLowerCase()))) return 0;
+  const share = (config.weights.get(unitName) ?? unit.weight) / unit.modules.length;
+  return config.weights.get(moduleName) ?? (module.ownerOnly ? 0 : share);
+}
+
+/** Throws if the configuration names an unknown unit, module or setting, so that a typo shows on every run. */
+function checkConfiguredNames({ units, broken }: Catalogue, config: Config): void {
+  const inSection = (section: string, name: string, check: (unit: Unit) => void): void => {
+    const [unitName = ''] = name.split('/');
+    if (broken.some((unit) => sameName(unit.name, unitName))) return;
+    try {
+      check(findByName(units, (unit) => unit.name, unitName, 'unit'));
+    } catch (error) {
+      throw new UsageError(`${config.file}: [${section}]: ${messageOf(error)}`);
+    }
+  };
+  for (const name of config.weights.keys()) inSection('weights', name, (unit) => checkModule(unit, name));
+  for (const name of config.pick.exclude) inSection('pick', name, (unit) => checkModule(unit, name));
+  for (const [name, keys] of config.units) inSection(`unit.${name}`, name, (unit) => checkValues(unit, keys));
+}
+
+/** `name` is `UNIT` or `UNIT/MODULE`. */
+function checkModule(unit: Unit, name: string): void {
+  if (name.includes('/'))
+    findByName(unit.modules, (each) => each.name, name.slice(unit.name.length + 1), 'module');
+}
+
+function checkValues(unit: Unit, keys: Map<string, string[]>): void {
+  const settings = unit.modules.flatMap((module) => module.settings);
+  for (const [key, values] of keys) {
+    const setting = findSetting(settings, key, unit.name);
+    // Choices that depend on the image, or on the module, can only be checked when they are used.
+    const variesByModule = settings.some((other) => other !== setting && other.key === setting.key);
+    if ('discover' in setting || variesByModule) continue;
+    for (const value of values) parseValue(setting, value);
+  }
 }

@@ -1,6 +1,5 @@
 import type { Module, Unit } from '../../../plugins/units/validate.js';
-import { availableModules, whyUnavailable } from '../../../steps/pick/availability.js';
-import { missingFiles } from '../../../steps/pick/presence.js';
+import { availableModules, missingFiles, whyUnavailable } from '../../../steps/pick/availability.js';
 import { hashZips, type TrialRecord } from '../../../steps/pick/trials.js';
 import { Failure } from '../../../system/errors.js';
 import { type Image, MAIN_ZIP, openImage } from '../../../windows/image.js';

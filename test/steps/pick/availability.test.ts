@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { presentModules } from '../../../src/steps/pick/presence.js';
+import { presentModules } from '../../../src/steps/pick/availability.js';
 import { sandbox } from '../../support/sandbox.js';
 import { zipOf } from '../../support/zips.js';
 
