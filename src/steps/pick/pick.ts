@@ -1,6 +1,6 @@
 import { type Candidate, type ModuleName, nameOf } from '../../plugins/units/module.js';
 import { type Random, seededRandom } from '../../system/random.js';
-import { namesOf, type Picked } from './picked.js';
+import type { Picked } from './picked.js';
 import type { Shortlist } from './shortlist.js';
 
 const MAX_DRAWS = 20_000;
@@ -33,31 +33,21 @@ export function pick({ image, modules, candidates }: Shortlist, seed: number): P
 export function pickAvoiding(
   list: Shortlist,
   seed: number | undefined,
-  avoided: Avoided,
+  { tried, suspended, recent }: Avoided,
   drawSeed: () => number,
 ): Picked {
-  const { tried } = avoided;
-  const untried = without(list, tried);
-  if (seed !== undefined) {
-    if (tried.length === 0) return pick(list, seed);
-    const random = seededRandom(seed, `try ${tried.length + 1}`);
-    const drawNext = (): number => random.integer(0, 2 ** 32 - 1);
-    return withRepeatableSeed(pick(untried, drawNext()), list, drawNext);
-  }
-  const allowed = without(untried, avoided.suspended());
-  const recent = allowed.candidates.length > 1 ? avoided.recent() : [];
-  return withRepeatableSeed(pickNotRecent(allowed, recent, drawSeed), list, drawSeed);
-}
+  if (seed !== undefined && tried.length === 0) return pick(list, seed);
+  let allowed = without(list, tried.map(nameOf));
+  if (seed === undefined) allowed = withoutRecent(without(allowed, suspended().map(nameOf)), recent);
 
-/** Draws seeds until the pick is not among the `recent` modules. At most half of the shortlist is avoided. */
-export function pickNotRecent(list: Shortlist, recent: ModuleName[], drawSeed: () => number): Picked {
-  const listed = new Set(list.candidates.map(nameOf));
-  const latest = [...new Set(recent.map(nameOf))].filter((name) => listed.has(name));
-  const avoided = new Set(latest.slice(0, Math.floor(listed.size / 2)));
-  for (let draws = 1; ; draws++) {
-    const picked = pick(list, drawSeed());
-    if (!avoided.has(nameOf(namesOf(picked))) || draws === MAX_DRAWS) return picked;
+  const random = seededRandom(seed ?? drawSeed(), `try ${tried.length + 1}`);
+  const nextSeed = (): number => random.integer(0, 2 ** 32 - 1);
+  const picked = pick(allowed, nextSeed());
+  // Finds a seed that picks the same module from the whole list, so that `--seed` repeats the run.
+  for (let draws = 0, next = picked.seed; draws < MAX_DRAWS; draws++, next = nextSeed()) {
+    if (pick(list, next).module === picked.module) return { ...picked, seed: next };
   }
+  return picked;
 }
 
 function drawByWeight(candidates: Candidate[], random: Random): Candidate {
@@ -66,16 +56,15 @@ function drawByWeight(candidates: Candidate[], random: Random): Candidate {
 }
 
 /** Never empties the list. If a broken image got every module suspended, runs then work again once it is fixed. */
-function without(list: Shortlist, modules: ModuleName[]): Shortlist {
-  const names = new Set(modules.map(nameOf));
-  const candidates = list.candidates.filter((candidate) => !names.has(nameOf(candidate)));
+function without(list: Shortlist, names: string[]): Shortlist {
+  const candidates = list.candidates.filter((candidate) => !names.includes(nameOf(candidate)));
   return candidates.length > 0 ? { ...list, candidates } : list;
 }
 
-/** Finds a seed that picks the same module from the whole list, so that `--seed` repeats the run. */
-function withRepeatableSeed(picked: Picked, list: Shortlist, drawSeed: () => number): Picked {
-  for (let draws = 0, { seed } = picked; draws < MAX_DRAWS; draws++, seed = drawSeed()) {
-    if (pick(list, seed).module === picked.module) return { ...picked, seed };
-  }
-  return picked;
+/** Leaves out the most recent modules, but at most half of the list. */
+function withoutRecent(list: Shortlist, recent: Avoided['recent']): Shortlist {
+  const listed = new Set(list.candidates.map(nameOf));
+  if (listed.size < 2) return list;
+  const latest = [...new Set(recent().map(nameOf))].filter((name) => listed.has(name));
+  return without(list, latest.slice(0, Math.floor(listed.size / 2)));
 }

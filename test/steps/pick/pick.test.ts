@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { nameOf } from '../../../src/plugins/units/module.js';
 import { openCatalogue } from '../../../src/steps/pick/catalogue.js';
-import { pick, pickNotRecent } from '../../../src/steps/pick/pick.js';
+import { pick, pickAvoiding } from '../../../src/steps/pick/pick.js';
 import { shortlist } from '../../../src/steps/pick/shortlist.js';
 import { codeFiles, importShipped } from '../../../src/plugins/user-code.js';
 import { toUnit } from '../../../src/plugins/units/validate.js';
@@ -65,12 +65,10 @@ test('the configuration reweights and excludes units and modules', async () => {
 test('a pick avoids the latest modules, and its seed alone gives the same pick', async () => {
   const { list } = await library();
   const recent = ['Two', 'One'].map((module) => ({ unit: 'BIG', module }));
-  let next = 0;
-  expect(Object.keys(shares(() => pickNotRecent(list, recent, () => next++))).sort()).toEqual([
-    'BIG/One',
-    'SMALL/Three',
-  ]);
-  const picked = pickNotRecent(list, recent, () => next++);
+  const avoided = { tried: [], suspended: () => [], recent: () => recent };
+  const draw = (seed) => pickAvoiding(list, undefined, avoided, () => seed);
+  expect(Object.keys(shares(draw)).sort()).toEqual(['BIG/One', 'SMALL/Three']);
+  const picked = draw(4000);
   expect(pick(list, picked.seed)).toEqual(picked);
 });
 
