@@ -1,6 +1,8 @@
+import { statSync } from 'node:fs';
 import type { ModuleName } from '../../plugins/units/module.js';
 import type { Module, Unit } from '../../plugins/units/validate.js';
-import type { Image, Zip } from '../../windows/image.js';
+import type { PayloadHash } from '../../recipe.js';
+import { hashFile, type Image, type Zip } from '../../windows/image.js';
 
 export interface UnitModule {
   unit: Unit;
@@ -20,6 +22,20 @@ export function zipsFor(unit: Pick<Unit, 'payload'>, image: Image): Zip[] {
     return path ? [{ name, path }] : [];
   });
   return [image.main, ...payload];
+}
+
+const knownHashes = new Map<string, string>();
+
+/** A zip is read again only if it has changed, since picking and staging ask for the same ones. */
+export async function hashesOf(zips: Zip[]): Promise<PayloadHash[]> {
+  const hashes = [];
+  for (const { name, path } of zips) {
+    const { ino, size, ctimeMs } = statSync(path);
+    const key = [path, ino, size, ctimeMs].join();
+    if (!knownHashes.has(key)) knownHashes.set(key, await hashFile(path));
+    hashes.push({ name, sha256: knownHashes.get(key)! });
+  }
+  return hashes;
 }
 
 export function namesOf({ unit, module }: UnitModule): ModuleName {

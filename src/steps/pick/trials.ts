@@ -6,8 +6,8 @@ import type { Logger } from '../../system/context.js';
 import { messageOf } from '../../system/errors.js';
 import { replaceFile } from '../../system/replace-file.js';
 import { readIfIntact } from '../../system/versioned-file.js';
-import { hashFile, type Image } from '../../windows/image.js';
-import { type Picked, zipsFor } from './picked.js';
+import type { Image } from '../../windows/image.js';
+import { hashesOf, type Picked, zipsFor } from './picked.js';
 
 const trial = v.object({
   /** The hash of the zips that were tried. The result says nothing about other zips. */
@@ -35,21 +35,20 @@ export function formatTrials(trials: Map<string, TrialRecord>): string {
   return `${JSON.stringify({ version: 1, units }, null, 2)}\n`;
 }
 
-/** One hash of the image and the unit's payloads. `cache` holds the hashes of files, by path. */
-export async function hashZips(unit: Unit, image: Image, cache: Map<string, string>): Promise<string> {
-  const paths = zipsFor(unit, image).map(({ path }) => path);
-  for (const path of paths) if (!cache.has(path)) cache.set(path, await hashFile(path));
-  return hash('sha256', paths.map((path) => cache.get(path)).join());
+/** One hash of the image and the unit's payloads. */
+export async function hashZips(unit: Unit, image: Image): Promise<string> {
+  const hashes = await hashesOf(zipsFor(unit, image));
+  return hash('sha256', hashes.map(({ sha256 }) => sha256).join());
 }
 
 /** The units that failed their trial with the zips that they have now, and why. */
 export async function failedUnits(units: Unit[], image: Image): Promise<Map<Unit, string>> {
-  const [trials, cache] = [readTrials(image.folder), new Map<string, string>()];
+  const trials = readTrials(image.folder);
   const failed = new Map<Unit, string>();
   for (const unit of units) {
     const { zips, failure } = trials.get(unit.name) ?? {};
     // The run that needs an unreadable zip reports it.
-    if (failure && zips === (await hashZips(unit, image, cache).catch(() => ''))) failed.set(unit, failure);
+    if (failure && zips === (await hashZips(unit, image).catch(() => ''))) failed.set(unit, failure);
   }
   return failed;
 }

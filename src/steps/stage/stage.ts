@@ -12,10 +12,10 @@ import type { Context } from '../../system/context.js';
 import { packagePath } from '../../system/package-root.js';
 import { seededRandom } from '../../system/random.js';
 import { Drive } from '../../windows/drive.js';
-import { hashFile, type Zip } from '../../windows/image.js';
+import type { Zip } from '../../windows/image.js';
 import { machineFor } from '../../windows/machine.js';
 import { unpackZip } from '../../windows/payload.js';
-import { type Picked, zipsFor } from '../pick/picked.js';
+import { hashesOf, type Picked, zipsFor } from '../pick/picked.js';
 import { chooseDate, chooseSettings, type ValueSources } from './choose.js';
 import { type ChosenSettings, describe, legacyCaption, defaultDetail } from './describe.js';
 import { applyEdits, withErrorPrefix, type EditedFile, type Editor } from './edit.js';
@@ -53,7 +53,8 @@ export async function stage(job: StageJob, config: Config, context: Context): Pr
   const { picked, dir } = job;
   const { unit, module, seed } = picked;
   const drive = createDrive(dir);
-  const { payloads, repairs, merged } = await unpack(zipsFor(unit, picked.image), drive, context);
+  const zips = zipsFor(unit, picked.image);
+  const { repairs, merged } = await unpack(zips, drive, context);
   const changedPaths = watchDrive(drive);
   const unitLabel = `The unit ${unit.name}`;
   const failed = `${unitLabel} failed`;
@@ -92,7 +93,7 @@ export async function stage(job: StageJob, config: Config, context: Context): Pr
     sound: Boolean(instance.sound),
     cue: typeof start === 'object' ? start : {},
     ...job.recipe,
-    payloads,
+    payloads: await hashesOf(zips),
   };
   const edited = await applyEdits(dir, [
     repairImage(repairs),
@@ -117,13 +118,9 @@ export async function restage(
   { signal }: Context,
 ): Promise<Pick<Staged, 'dir' | 'recipe'>> {
   const drive = createDrive(dir);
-  const payloads = [];
-  for (const { name, path } of zips) {
-    await unpackZip(path, drive.dir, signal);
-    payloads.push({ name, sha256: await hashFile(path) });
-  }
+  for (const { path } of zips) await unpackZip(path, drive.dir, signal);
   completeFolder(dir, recipe, applyStoredEdits(edits, drive));
-  return { dir, recipe: { ...recipe, payloads } };
+  return { dir, recipe: { ...recipe, payloads: await hashesOf(zips) } };
 }
 
 function createDrive(dir: string): Drive {

@@ -1,9 +1,8 @@
 import { writeFileSync } from 'node:fs';
-import type { PayloadHash } from '../../recipe.js';
 import type { Context } from '../../system/context.js';
 import type { Drive } from '../../windows/drive.js';
 import { addDevice, type LineEdit, setKey } from '../../windows/edits.js';
-import { hashFile, type Zip } from '../../windows/image.js';
+import type { Zip } from '../../windows/image.js';
 import { sectionOf, WindowsIni, windowsLines } from '../../windows/ini.js';
 import { unpackZip } from '../../windows/payload.js';
 import { filesNamedIn, onDrive } from '../../windows/references.js';
@@ -19,7 +18,6 @@ const SETTINGS_FILES = [SYSTEM_INI, 'WINDOWS/WIN.INI'];
 const MACHINE_SECTIONS = /^(boot|boot\.description|386enh|keyboard|windows|.*\.drv)$/i;
 
 export interface Unpacked {
-  payloads: PayloadHash[];
   repairs: Repair[];
   /** INI files that combine lines from several zips. */
   merged: string[];
@@ -27,14 +25,13 @@ export interface Unpacked {
 
 /** Unpacks the image and then the unit's zips over it. */
 export async function unpack(zips: Zip[], drive: Drive, { log, signal }: Context): Promise<Unpacked> {
-  const result: Unpacked = { payloads: [], repairs: [], merged: [] };
+  const result: Unpacked = { repairs: [], merged: [] };
   for (const [index, { name, path }] of zips.entries()) {
     log.debug(`Unpacking ${path}`);
     const display = displayDriverOf(drive);
     const inis = SETTINGS_FILES.filter((file) => drive.has(file));
     const originals = new Map(inis.map((file) => [file, drive.read(file)]));
     const files = await unpackZip(path, drive.dir, signal);
-    result.payloads.push({ name, sha256: await hashFile(path) });
     result.repairs.push(...(index === 0 ? findRepairs : lineEnds)(drive, files));
     result.merged.push(...addLines(drive, files));
 

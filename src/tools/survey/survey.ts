@@ -4,11 +4,10 @@ import type { App } from '../../pipeline/app.js';
 import { warnAboutBroken } from '../../plugins/units/library.js';
 import { nameOf } from '../../plugins/units/module.js';
 import { allAvailableModules, openCatalogue } from '../../steps/pick/catalogue.js';
-import { namesOf, type Picked, zipsFor } from '../../steps/pick/picked.js';
+import { hashesOf, namesOf, type Picked, zipsFor } from '../../steps/pick/picked.js';
 import { shortlist } from '../../steps/pick/shortlist.js';
 import { Failure, UsageError } from '../../system/errors.js';
 import { seededRandom } from '../../system/random.js';
-import { hashFile } from '../../windows/image.js';
 import { observe } from './observe.js';
 import { reportOf, type Shard, type SurveyReport } from './report.js';
 import { type ModuleResult, ResultStore } from './results.js';
@@ -38,10 +37,9 @@ export async function survey(
   const picks = shard ? all.filter((_, position) => position % shard.count === shard.index - 1) : all;
   const store = new ResultStore(options.out);
   const modules: ModuleResult[] = [];
-  const hashes = new Map<string, string>();
   const pending: { position: number; picked: Picked; cacheKey: string }[] = [];
   for (const [position, picked] of picks.entries()) {
-    const cacheKey = await cacheKeyOf(picked, seconds, hashes, app);
+    const cacheKey = await cacheKeyOf(picked, seconds, app);
     const earlier = options.fresh ? undefined : store.find(namesOf(picked), cacheKey);
     if (earlier && isComplete(earlier, options)) modules[position] = earlier;
     else pending.push({ position, picked, cacheKey });
@@ -132,16 +130,7 @@ function isComplete({ verdict, settings }: ModuleResult, options: SurveyOptions)
 }
 
 /** What a result depends on. It is the same on every machine, so that shards can be merged. */
-async function cacheKeyOf(
-  { unit, image, seed }: Picked,
-  seconds: number,
-  hashes: Map<string, string>,
-  { config }: App,
-): Promise<string> {
-  const parts = [seed, seconds, config.record.machine ?? 'auto', config.check.flashing];
-  for (const { path } of zipsFor(unit, image)) {
-    if (!hashes.has(path)) hashes.set(path, await hashFile(path));
-    parts.push(hashes.get(path)!);
-  }
-  return parts.join(' ');
+async function cacheKeyOf({ unit, image, seed }: Picked, seconds: number, { config }: App): Promise<string> {
+  const hashes = (await hashesOf(zipsFor(unit, image))).map(({ sha256 }) => sha256);
+  return [seed, seconds, config.record.machine ?? 'auto', config.check.flashing, ...hashes].join(' ');
 }

@@ -21,7 +21,7 @@ const once = vi.hoisted(() => {
 vi.mock('../../../src/tools/import/trial/trial.js', async (original) => {
   const [real, { hashZips }] = [await original(), await import('../../../src/steps/pick/trials.js')];
   const runTrial = async (picked, app) => {
-    const key = `${picked.unit.name}/${picked.module.name} ${await hashZips(picked.unit, picked.image, new Map())}`;
+    const key = `${picked.unit.name}/${picked.module.name} ${await hashZips(picked.unit, picked.image)}`;
     return { ...(await once(key, () => real.runTrial(picked, app))), picked };
   };
   return { ...real, runTrial };

@@ -20,7 +20,6 @@ export interface TrialVerdict {
 /** Judges units on the draft as it is now. No unit is recorded twice with the same zips. */
 export class Verdicts {
   private readonly known = new Map<string, TrialVerdict>();
-  private readonly hashes = new Map<string, string>();
   private readonly images = new Map<string, Promise<Image>>();
 
   constructor(
@@ -42,7 +41,7 @@ export class Verdicts {
 
   async of(unit: Unit): Promise<TrialVerdict> {
     const image = await this.image();
-    const zips = await hashZips(unit, image, this.hashes);
+    const zips = await hashZips(unit, image);
     if (!this.known.has(unit.name + zips))
       this.known.set(unit.name + zips, { zips, ...(await this.judge(unit, image)) });
     return this.known.get(unit.name + zips)!;
