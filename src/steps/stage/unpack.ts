@@ -1,5 +1,6 @@
 import { writeFileSync } from 'node:fs';
 import type { Context } from '../../system/context.js';
+import { sameName } from '../../system/names.js';
 import type { Drive } from '../../windows/drive.js';
 import { addDevice, type LineEdit, setKey } from '../../windows/edits.js';
 import type { Zip } from '../../windows/image.js';
@@ -7,9 +8,11 @@ import { sectionOf, WindowsIni, windowsLines } from '../../windows/ini.js';
 import { unpackZip } from '../../windows/payload.js';
 import { filesNamedIn, onDrive } from '../../windows/references.js';
 import { lineEnds, type Repair } from '../../windows/repairs.js';
-import { addLines } from './added-lines.js';
-import { editText } from './edit.js';
+import { editText, readOrEmpty } from './edit.js';
 import { findRepairs } from './repair.js';
+
+/** A payload's INI files in this folder hold lines to add to those of the same name in WINDOWS. */
+export const LINES_FOLDER = 'DOTSCR/';
 
 const SYSTEM_INI = 'WINDOWS/SYSTEM.INI';
 const SETTINGS_FILES = [SYSTEM_INI, 'WINDOWS/WIN.INI'];
@@ -17,23 +20,32 @@ const SETTINGS_FILES = [SYSTEM_INI, 'WINDOWS/WIN.INI'];
 /** Sections that describe the hardware. A payload's line in these is kept only if it names one of its files. */
 const MACHINE_SECTIONS = /^(boot|boot\.description|386enh|keyboard|windows|.*\.drv)$/i;
 
-export interface Unpacked {
-  repairs: Repair[];
-  /** INI files that combine lines from several zips. */
-  merged: string[];
-}
+type IniFilter = (section: string, key: string, value: string) => boolean;
 
-/** Unpacks the image and then the unit's zips over it. */
-export async function unpack(zips: Zip[], drive: Drive, { log, signal }: Context): Promise<Unpacked> {
-  const result: Unpacked = { repairs: [], merged: [] };
+/** Unpacks the image and then the unit's zips over it. The `merged` INI files have lines from several zips. */
+export async function unpack(
+  zips: Zip[],
+  drive: Drive,
+  { log, signal }: Context,
+): Promise<{ repairs: Repair[]; merged: string[] }> {
+  const repairs: Repair[] = [];
+  const merged: string[] = [];
+  const merge = (file: string, original: Buffer, added: string, wanted?: IniFilter): void => {
+    writeFileSync(drive.path(file), editText(original, editsOf(windowsLines(drive.read(added)), wanted)));
+    merged.push(file);
+  };
+
   for (const [index, { name, path }] of zips.entries()) {
     log.debug(`Unpacking ${path}`);
     const display = displayDriverOf(drive);
     const inis = SETTINGS_FILES.filter((file) => drive.has(file));
     const originals = new Map(inis.map((file) => [file, drive.read(file)]));
     const files = await unpackZip(path, drive.dir, signal);
-    result.repairs.push(...(index === 0 ? findRepairs : lineEnds)(drive, files));
-    result.merged.push(...addLines(drive, files));
+    repairs.push(...(index === 0 ? findRepairs : lineEnds)(drive, files));
+    for (const file of files.filter(holdsAddedLines)) {
+      const target = file.replace(LINES_FOLDER, 'WINDOWS/');
+      merge(target, readOrEmpty(drive.path(target)), file);
+    }
 
     // Some of dot_scr's payloads replace the INI files with their author's, which name drivers that we lack.
     const newDisplay = displayDriverOf(drive);
@@ -41,35 +53,44 @@ export async function unpack(zips: Zip[], drive: Drive, { log, signal }: Context
     for (const [file, original] of originals) {
       if (!files.includes(file)) continue;
       log.debug(`${name} is for another Windows, so its ${file} only adds to the image's`);
-      writeFileSync(
-        drive.path(file),
-        editText(original, additions(original, drive.read(file), files, drive)),
-      );
-      result.merged.push(file);
+      merge(file, original, file, usableAdditions(original, files, drive));
     }
   }
-  return result;
+  return { repairs, merged };
+}
+
+/** The edits that put an INI file's entries, or the `wanted` ones, into another. */
+export function editsOf(lines: string[], wanted: IniFilter = () => true): LineEdit[] {
+  const ini = new WindowsIni(lines);
+  const sections = lines.flatMap((line) => sectionOf(line) ?? []);
+  return sections.flatMap((section) =>
+    ini
+      .entries(section)
+      .filter(([key, value]) => wanted(section, key, value))
+      .map(([key, value]) => (isDevice(section, key) ? addDevice(value) : setKey(section, key, value))),
+  );
+}
+
+/** Takes the entries of a payload's INI file that the image lacks and can use, such as a video codec's. */
+function usableAdditions(original: Buffer, files: string[], drive: Drive): IniFilter {
+  const image = new WindowsIni(windowsLines(original));
+  return (section, key, value) => {
+    const named = filesNamedIn(value).map((file) => onDrive(drive, file));
+    if (named.includes(undefined)) return false;
+    const installs = named.some((file) => files.includes(file ?? ''));
+    if (isDevice(section, key)) return installs;
+    return !image.get(section, key) && (installs || !MACHINE_SECTIONS.test(section));
+  };
+}
+
+function holdsAddedLines(file: string): boolean {
+  return file.startsWith(LINES_FOLDER) && /^[^/]+\/[^/]+\.INI$/.test(file);
+}
+
+function isDevice(section: string, key: string): boolean {
+  return sameName(section, '386Enh') && sameName(key, 'device');
 }
 
 function displayDriverOf(drive: Drive): string | undefined {
   return drive.ini(SYSTEM_INI).get('boot', 'display.drv')?.toUpperCase();
-}
-
-/** The lines of a payload's INI file that the image lacks and can use, such as a video codec's. */
-function additions(original: Buffer, replacement: Buffer, files: string[], drive: Drive): LineEdit[] {
-  const image = new WindowsIni(windowsLines(original));
-  const lines = windowsLines(replacement);
-  const payload = new WindowsIni(lines);
-  return lines
-    .flatMap((line) => sectionOf(line) ?? [])
-    .flatMap((section) =>
-      payload.entries(section).flatMap(([key, value]) => {
-        const named = filesNamedIn(value).map((file) => onDrive(drive, file));
-        if (named.includes(undefined)) return [];
-        const installs = named.some((file) => files.includes(file ?? ''));
-        if (/^386enh$/i.test(section) && /^device$/i.test(key)) return installs ? addDevice(value) : [];
-        const wanted = !image.get(section, key) && (installs || !MACHINE_SECTIONS.test(section));
-        return wanted ? setKey(section, key, value) : [];
-      }),
-    );
 }

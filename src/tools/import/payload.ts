@@ -1,5 +1,5 @@
 import type { AddOnModule, PackageDefinition } from '../../plugins/units/package.js';
-import { editsOf, LINES_FOLDER } from '../../steps/stage/added-lines.js';
+import { editsOf, LINES_FOLDER } from '../../steps/stage/unpack.js';
 import { editText } from '../../steps/stage/edit.js';
 import { filesOf, type Member } from '../../system/containers/members.js';
 import { withZip } from '../../system/containers/zip.js';

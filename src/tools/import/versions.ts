@@ -1,5 +1,5 @@
 import { readFileSync } from 'node:fs';
-import { LINES_FOLDER } from '../../steps/stage/added-lines.js';
+import { LINES_FOLDER } from '../../steps/stage/unpack.js';
 import { sameName } from '../../system/names.js';
 import { readIfValid } from './draft.js';
 import type { ImportJob } from './job.js';

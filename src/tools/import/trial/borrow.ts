@@ -1,7 +1,7 @@
 import { basename } from 'node:path';
 import type { Unit } from '../../../plugins/units/validate.js';
 import type { MissingFile } from '../../../steps/record/missing-files.js';
-import { LINES_FOLDER } from '../../../steps/stage/added-lines.js';
+import { LINES_FOLDER } from '../../../steps/stage/unpack.js';
 import type { Member } from '../../../system/containers/members.js';
 import { dosPath, fileNameOf, folderOf } from '../../../system/containers/paths.js';
 import { sameName } from '../../../system/names.js';
