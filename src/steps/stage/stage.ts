@@ -4,7 +4,6 @@ import type { Config } from '../../config/config.js';
 import { dosboxConf } from '../../emulator/dosbox-conf.js';
 import { newestEngine } from '../../emulator/engine.js';
 import { type Normal, normalOf } from '../../plugins/units/normal.js';
-import type { UnitInstance } from '../../plugins/units/unit.js';
 import { toInstance } from '../../plugins/units/validate.js';
 import { discoverChoices, rawValues } from '../../plugins/units/values.js';
 import { type Description, FIRST_ENGINE, type Recipe } from '../../recipe.js';
@@ -17,7 +16,7 @@ import { machineFor } from '../../windows/machine.js';
 import { unpackZip } from '../../windows/payload.js';
 import { hashesOf, type Picked, zipsFor } from '../pick/picked.js';
 import { chooseDate, chooseSettings, type ValueSources } from './choose.js';
-import { type ChosenSettings, describe, legacyCaption, defaultDetail } from './describe.js';
+import { defaultDetail, describe, legacyCaption } from './describe.js';
 import { applyEdits, withErrorPrefix, type EditedFile, type Editor } from './edit.js';
 import { applyStoredEdits, storeEdits, watchDrive } from './stored-edits.js';
 import { themeEditor, themeSettings, toThemeChoice } from './theme.js';
@@ -67,13 +66,23 @@ export async function stage(job: StageJob, config: Config, context: Context): Pr
   const chosen = await withErrorPrefix(failed, () => chooseSettings(picked, declared, { ...job, pools }));
   const date = job.recipe?.date ?? chooseDate(picked, context.now());
   const firstRelease = job.recipe !== undefined && job.recipe.engine === undefined;
-  const { instance, description, caption } = await withErrorPrefix(failed, () =>
-    instantiate(
-      picked,
-      { declared: declared.module, settings: chosen.module },
-      { drive, date, firstRelease },
-    ),
-  );
+  const settings = { declared: declared.module, settings: chosen.module };
+  const { instance, description, caption } = await withErrorPrefix(failed, () => {
+    const created = unit.create({
+      module,
+      settings: { ...chosen.module },
+      values: rawValues(declared.module, chosen.module),
+      describe: () => defaultDetail(picked, settings),
+      drive,
+      date: new Date(`${date}Z`),
+      random: seededRandom(seed, 'create'),
+      firstRelease,
+    });
+    const instance = toInstance(created);
+    const description = describe(picked, instance, settings);
+    const caption = firstRelease ? legacyCaption(picked, instance, settings) : description.caption;
+    return { instance, description, caption };
+  });
 
   const { start = 'auto', cycles = 0 } = instance.dosbox ?? {};
   const keepsFirstEngine = firstRelease || instance.dosbox?.engine === 1;
@@ -131,36 +140,11 @@ function createDrive(dir: string): Drive {
 /** Edited files and all folders get the emulated date, so that the host's clock cannot affect the recording. */
 function completeFolder(dir: string, recipe: Recipe, edited: string[], realtime?: boolean): void {
   const date = new Date(`${recipe.date}Z`);
-  const files = edited.map((file) => join(dir, 'c', file)).filter(existsSync);
-  for (const path of [...files, ...allFolders(join(dir, 'c'))]) utimesSync(path, date, date);
+  const drive = join(dir, 'c');
+  const files = edited.map((file) => join(drive, file)).filter(existsSync);
+  const folders = readdirSync(drive, { recursive: true, withFileTypes: true })
+    .filter((entry) => entry.isDirectory())
+    .map(({ parentPath, name }) => join(parentPath, name));
+  for (const path of [...files, drive, ...folders]) utimesSync(path, date, date);
   writeFileSync(join(dir, 'dosbox.conf'), dosboxConf(recipe, realtime));
-}
-
-function allFolders(dir: string): string[] {
-  const inside = readdirSync(dir, { withFileTypes: true }).filter((entry) => entry.isDirectory());
-  return [dir, ...inside.flatMap(({ name }) => allFolders(join(dir, name)))];
-}
-
-function instantiate(
-  picked: Picked,
-  chosen: ChosenSettings,
-  { drive, date, firstRelease }: { drive: Drive; date: string; firstRelease: boolean },
-): { instance: UnitInstance; description: Description; caption: string } {
-  const { unit, module, seed } = picked;
-  const { declared, settings } = chosen;
-  const instance = toInstance(
-    unit.create({
-      module,
-      settings: { ...settings },
-      values: rawValues(declared, settings),
-      describe: () => defaultDetail(picked, chosen),
-      drive,
-      date: new Date(`${date}Z`),
-      random: seededRandom(seed, 'create'),
-      firstRelease,
-    }),
-  );
-  const description = describe(picked, instance, chosen);
-  const caption = firstRelease ? legacyCaption(picked, instance, chosen) : description.caption;
-  return { instance, description, caption };
 }
