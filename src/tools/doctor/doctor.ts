@@ -52,8 +52,7 @@ export async function diagnose(app: App): Promise<Finding[]> {
     runCheck('emulator', () => emulatorResult(config.paths, context.signal)),
     runCheck('ffmpeg', () => ffmpegResults(config, context)),
     runCheck('units', () => unitResults(config, context.log)),
-    // Programs that read --json know suspended modules by this name.
-    runCheck('rested', () => suspendedResults(config, context.now())),
+    runCheck('suspended', () => suspendedResults(config, context.now())),
     runCheck('staging', () => folderResult(tmpdir())),
     runCheck('archive', () => folderResult(config.paths.archive)),
     runCheck('state', () => stateResult(config.paths.data)),

@@ -74,9 +74,9 @@ test('it reports a module that is suspended', async () => {
   const box = postingSandbox([]);
   const reason = { code: 'blank', message: 'Black.' };
   for (let times = 0; times < 3; times++) await box.archive.storeRejection({ recipe: RECIPE, reason });
-  expect((await problems(box)).rested).toMatch(
-    /^warn: SSMARQUE\/Marquee is suspended until .*3 rejections.*blank/,
-  );
+  const { suspended, rested } = await problems(box);
+  expect(suspended).toMatch(/^warn: SSMARQUE\/Marquee is suspended until .*3 rejections.*blank/);
+  expect(rested).toBe(suspended);
 });
 
 test('it finds an FFmpeg that has the encoders but refuses one of our arguments', async () => {
