@@ -17,81 +17,65 @@ import { checkAccount } from '../../steps/post/probe.js';
 import { Failure, messageOf } from '../../system/errors.js';
 import { sameName } from '../../system/names.js';
 import { replaceBy } from '../../system/replace-file.js';
-import type { Dialog } from './dialog.js';
-import { type Network, NETWORKS, type Values } from './networks.js';
+import { type Dialog, GoBack } from './dialog.js';
+import { type Network, NETWORKS, type SectionKeys } from './networks.js';
 
 /** Signs in to each network that the owner chooses. An account is saved as soon as it has passed its check. */
-export async function offerAccounts(dialog: Dialog, app: App, environment: Environment): Promise<void> {
+export async function offerAccounts(dialog: Dialog, environment: Environment): Promise<void> {
   for (;;) {
     const present = NETWORKS.filter(({ section, secrets }) => {
-      const keys = keysOf(section, app.config, environment);
+      const keys = keysOf(section, dialog.app.config, environment);
       return secrets.every((key) => keys[key] ?? keys[`${key}_file`]);
     });
-    const options = NETWORKS.map((network) => ({
-      value: network,
-      label: present.includes(network)
-        ? `${network.label} (set up; choose it to sign in again)`
-        : network.label,
-    }));
+    const options = NETWORKS.map((network) => {
+      const remark = present.includes(network) ? ' (set up; choose it to sign in again)' : '';
+      return { value: network, label: network.label + remark };
+    });
     const network = await (present.length > 0
-      ? dialog.choose<Network | null>('Add another account?', [
-          { value: null, label: 'No, go on' },
-          ...options,
-        ])
-      : dialog.choose<Network | null>('Where should the bot post?', [
-          ...options,
-          { value: null, label: 'Nowhere yet' },
-        ]));
+      ? dialog.choose('Add another account?', [{ value: null, label: 'No, go on' }, ...options])
+      : dialog.choose('Where should the bot post?', [...options, { value: null, label: 'Nowhere yet' }]));
     if (!network) return;
-    await addAccount(network, dialog, app, environment);
+    await addAccount(network, dialog, environment);
   }
 }
 
-async function addAccount(
-  network: Network,
-  dialog: Dialog,
-  app: App,
-  environment: Environment,
-): Promise<void> {
-  const { config, context } = app;
+async function addAccount(network: Network, dialog: Dialog, environment: Environment): Promise<void> {
+  const { config, context } = dialog.app;
   const current = keysOf(network.section, config, environment);
   dialog.say(`${network.help} An empty answer goes back.`);
-  let values: Values | undefined;
+  let values: SectionKeys = {};
   let account: string | undefined;
   while (!account) {
     try {
-      values = await network.ask(dialog, { ...current, ...values }, app);
-      if (!values) return;
+      values = await network.ask(dialog, { ...current, ...values });
       dialog.say('Checking the account.');
-      const destination = await destinationOf(network, { ...current, ...values }, app);
+      const destination = await destinationOf(network, { ...current, ...values }, dialog.app);
       const { ok, detail } = await checkAccount(destination, config, context);
       if (!ok) throw new Failure(`That did not work: ${detail}.`);
       account = detail;
     } catch (error) {
+      if (error instanceof GoBack) return;
       dialog.showFailure(error);
     }
   }
-  await save(config.file, await editsFor(network, values!, config));
+  await save(config.file, await editsFor(network, values, config));
   dialog.success(`Signed in to ${network.label} as ${account}. Saved in ${config.file}.`);
 
   for (const [key, { value, place }] of gather(network.section, config.file, new Map(), environment)) {
-    const saved = values![key.replace(/_file$/, '')];
+    const saved = values[key.replace(/_file$/, '')];
     if (saved && saved !== value) dialog.warn(`The variable ${place} overrides what was saved. Unset it.`);
   }
 }
 
 /** A section's keys that have a value, in the file as it is now or in the environment. */
-function keysOf(section: string, { file }: Config, environment: Environment): Values {
+function keysOf(section: string, { file }: Config, environment: Environment): SectionKeys {
   const given = gather(section, file, readConfigFile(file, false), environment);
   return Object.fromEntries([...given].flatMap(([key, { value }]) => (value ? [[key, value]] : [])));
 }
 
 /** The destination that a run would use if the network's section had these keys. */
-async function destinationOf(
-  { name, section, secrets }: Network,
-  keys: Values,
-  app: App,
-): Promise<Destination> {
+async function destinationOf(network: Network, keys: SectionKeys, app: App): Promise<Destination> {
+  const { name, section, secrets } = network;
   const entries = Object.entries(keys).filter(([key]) => !secrets.some((secret) => key === `${secret}_file`));
   const { config, context, extensions } = app;
   const schema = SECTIONS[section];
@@ -110,11 +94,8 @@ async function destinationOf(
   return trial.destinations[0]!;
 }
 
-async function editsFor(
-  { name, section, secrets }: Network,
-  values: Values,
-  config: Config,
-): Promise<IniEdit[]> {
+async function editsFor(network: Network, values: SectionKeys, config: Config): Promise<IniEdit[]> {
+  const { name, section, secrets } = network;
   const edits: IniEdit[] = [
     ...Object.entries(values).map(([key, value]) => ({ section, key, value })),
     // A section may not have both a secret and a file for it.
@@ -122,10 +103,8 @@ async function editsFor(
   ];
   if (section in SECTIONS) return edits;
   const { load = '' } = keysOf('extensions', config, {});
-  const loaded = await findExtensions(
-    { ...config, extensions: { ...config.extensions, load: splitList(load) } },
-    [],
-  );
+  const extensions = { ...config.extensions, load: splitList(load) };
+  const loaded = await findExtensions({ ...config, extensions }, []);
   if (loaded.some(({ word }) => sameName(word, name))) return edits;
   return [{ section: 'extensions', key: 'load', value: load ? `${load}, ${name}` : name }, ...edits];
 }

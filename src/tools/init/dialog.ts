@@ -8,6 +8,9 @@ import { codeOf, Failure, messageOf, redact } from '../../system/errors.js';
 /** A prompt takes Ctrl-C as a key, not as a signal. */
 export class Cancelled extends Error {}
 
+/** An empty answer to a question that needs one. */
+export class GoBack extends Error {}
+
 const CTRL_D = '\x04';
 
 const yesOrNo: Field<boolean> = v.pipe(
@@ -16,9 +19,9 @@ const yesOrNo: Field<boolean> = v.pipe(
   v.transform((word) => /^y/i.test(word)),
 );
 
-/** The questions and messages of `init`. An empty answer is returned as undefined. */
+/** The questions and messages of `init`. */
 export class Dialog {
-  constructor(private readonly app: App) {
+  constructor(readonly app: App) {
     prompts.updateSettings({ aliases: { [CTRL_D]: 'cancel' } });
     // A serial console reports a size of 0, at which the library would print one letter a line.
     process.stdout.columns ||= 80;
@@ -43,6 +46,7 @@ export class Dialog {
     prompts.log.error(this.format(messageOf(error)));
   }
 
+  /** An empty answer is returned as undefined. */
   async ask<T>(message: string, field: Field<T>, initialValue?: string): Promise<T | undefined> {
     const answer = await this.prompt((signal) =>
       prompts.text({ message, initialValue, validate: validator(field), signal }),
@@ -50,16 +54,23 @@ export class Dialog {
     return parse(field, answer);
   }
 
-  async askSecret(message: string, field: Field<string> = text): Promise<string | undefined> {
+  async require(message: string, field: Field<string>, initialValue?: string): Promise<string> {
+    const answer = await this.ask(message, field, initialValue);
+    if (!answer) throw new GoBack();
+    return answer;
+  }
+
+  async requireSecret(message: string, field: Field<string> = text): Promise<string> {
     const answer = await this.prompt((signal) =>
       prompts.password({ message, validate: validator(field), clearOnError: true, signal }),
     );
     const secret = parse(field, answer);
-    if (secret) this.app.config.secrets.push(secret);
+    if (!secret) throw new GoBack();
+    this.app.config.secrets.push(secret);
     return secret;
   }
 
-  /** The library's own ends at the "y", and so hands the Enter that people type after it to the next question. */
+  /** The library's `confirm` ends at the "y", and so hands the Enter that people type after it to the next question. */
   async confirm(message: string): Promise<boolean> {
     return (await this.ask(`${message} [y/N]`, yesOrNo)) ?? false;
   }

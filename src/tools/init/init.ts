@@ -17,7 +17,7 @@ import { NETWORKS } from './networks.js';
 import { offerSchedule } from './schedule.js';
 
 /** What `init` needs from the command line. */
-interface Host {
+interface CommandLine {
   environment: Environment;
   flags: ConfigFlags;
   printReport(report: Report): void;
@@ -29,11 +29,11 @@ interface Host {
 
 const EXIT_SIGINT = 130;
 
-/** Sets up a bot by asking its owner. Each step is saved as it ends. Resolves to the exit code. */
-export async function init(app: App, host: Host): Promise<number> {
+/** Sets up a bot by asking its owner. Each step is saved when it ends. Resolves to the exit code. */
+export async function init(app: App, cli: CommandLine): Promise<number> {
   const dialog = new Dialog(app);
   try {
-    return await runSteps(dialog, app, host);
+    return await runSteps(dialog, cli);
   } catch (error) {
     const { signal } = app.context;
     if (!(error instanceof Cancelled || signal.aborted)) throw error;
@@ -42,8 +42,8 @@ export async function init(app: App, host: Host): Promise<number> {
   }
 }
 
-async function runSteps(dialog: Dialog, app: App, host: Host): Promise<number> {
-  const { environment } = host;
+async function runSteps(dialog: Dialog, cli: CommandLine): Promise<number> {
+  const { environment } = cli;
   const inContainer = isContainer(environment);
   dialog.begin('dotscr init');
   dialog.say('This sets up a bot that posts Windows 3.1 screensavers. Ctrl-C stops at any time.');
@@ -54,11 +54,11 @@ async function runSteps(dialog: Dialog, app: App, host: Host): Promise<number> {
     );
   }
 
-  await prepareTools(dialog, app);
-  await offerImport(dialog, app, host);
-  await offerAccounts(dialog, app, environment);
+  await prepareTools(dialog);
+  await offerImport(dialog, cli);
+  await offerAccounts(dialog, environment);
 
-  const bot = await host.reopen();
+  const bot = await cli.reopen();
   const networks = (await openOutbox(bot)).destinations.map(
     ({ name }) => NETWORKS.find((network) => network.name === name)?.label ?? name,
   );
@@ -75,14 +75,14 @@ async function runSteps(dialog: Dialog, app: App, host: Host): Promise<number> {
         `([daemon] schedule in ${bot.config.file}). When this is done, start it ("docker compose up -d"), or restart it if it is running.`,
     );
   } else {
-    await offerSchedule(dialog, describeJob(bot.config, host.flags, environment), environment);
+    await offerSchedule(dialog, describeJob(bot.config, cli.flags, environment), environment);
   }
 
   const posting = await dialog.confirm(
     `Record a clip and post it to ${new Intl.ListFormat('en-GB').format(networks)} now?`,
   );
   if (posting) dialog.say('Recording. That takes up to a few minutes.\n');
-  const exitCode = posting ? await host.post() : EXIT.done;
+  const exitCode = posting ? await cli.post() : EXIT.done;
   dialog.end(
     `${exitCode === EXIT.done ? 'Done.' : 'The set-up is saved, but the post did not go out everywhere.'}\n` +
       '"dotscr history" lists the posts, and "dotscr doctor" checks the bot.',
@@ -94,33 +94,33 @@ function isContainer(environment: Environment): boolean {
   return environment.DOTSCR_CONTAINER === '1';
 }
 
-async function prepareTools(dialog: Dialog, { config, context }: App): Promise<void> {
-  const { cache, dosbox, ffmpeg } = config.paths;
-  locateFfmpeg(ffmpeg);
-  await ensureEmulator({ cache, dosbox }, { ...context, log: { ...context.log, info: dialog.say } });
-  const { problem } = await ensureX264(cache, context.signal);
+async function prepareTools(dialog: Dialog): Promise<void> {
+  const { config, context } = dialog.app;
+  locateFfmpeg(config.paths.ffmpeg);
+  await ensureEmulator(config.paths, { ...context, log: { ...context.log, info: dialog.say } });
+  const { problem } = await ensureX264(config.paths.cache, context.signal);
   if (problem) dialog.warn(problem);
   dialog.success('The emulator is ready.');
 }
 
-async function offerImport(dialog: Dialog, app: App, host: Host): Promise<void> {
-  const { payloads } = app.config.paths;
+async function offerImport(dialog: Dialog, cli: CommandLine): Promise<void> {
+  const { payloads } = dialog.app.config.paths;
   dialog.say(
     zipsIn(payloads, false).has(MAIN_ZIP)
       ? 'Your Windows is imported. You can add screensavers: a disk image, an archive, a folder or a .SCR file.'
       : 'dotscr comes with re-creations of five screensavers. For the real ones, import your own Windows 3.1 ' +
           'and screensavers: disk images, archives or folders. "dotscr import" does that later, too.',
   );
-  if (isContainer(host.environment))
+  if (isContainer(cli.environment))
     dialog.say('The container sees only the folders that you mount with -v.');
   for (;;) {
     const typed = await dialog.ask('Path to import (leave empty to go on)', text);
     if (!typed) return;
     try {
-      const path = pathFrom(typed, host.environment);
+      const path = pathFrom(typed, cli.environment);
       const { importPaths } = await import('../import/import.js');
       dialog.say(`Importing ${path}\n`);
-      host.printReport(await importPaths([path], { boot: true }, app));
+      cli.printReport(await importPaths([path], { boot: true }, dialog.app));
     } catch (error) {
       dialog.showFailure(error);
     }

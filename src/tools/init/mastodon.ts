@@ -4,6 +4,7 @@ import { describeAnswer } from '../../plugins/destinations/fault.js';
 import { withTimeout } from '../../steps/post/call.js';
 import { exchange } from '../../steps/post/exchange.js';
 import { Failure, messageOf } from '../../system/errors.js';
+import type { Dialog } from './dialog.js';
 
 /** Reading is for finding a post whose answer was lost. */
 const POSTING_SCOPES = ['read:accounts', 'read:statuses', 'write:media', 'write:statuses'];
@@ -14,37 +15,33 @@ const SHOW_CODE = 'urn:ietf:wg:oauth:2.0:oob';
 const client = v.object({ client_id: v.string(), client_secret: v.string() });
 const grant = v.object({ access_token: v.pipe(v.string(), v.regex(/^[!-~]+$/)) });
 
-interface Application {
-  /** Where the owner authorizes the application, and is shown a code. */
-  authorizeUrl: string;
-  /** Exchanges that code for an access token. */
-  redeem(code: string): Promise<string>;
-}
-
-/** Registers dotscr with a server that has Mastodon's API, for OAuth's authorization code flow. */
-export async function registerApplication(server: string, mentions: boolean, app: App): Promise<Application> {
+/** Gets an access token from a server that has Mastodon's API, by OAuth's authorization code flow. */
+export async function authorize(server: string, dialog: Dialog): Promise<string> {
+  const { app } = dialog;
+  const mentions = await dialog.confirm('Will the bot answer mentions? Posting does not need that.');
   const scope = [...POSTING_SCOPES, ...(mentions ? [MENTIONS_SCOPE] : [])].join(' ');
-  const form = { client_name: 'dotscr', redirect_uris: SHOW_CODE, scopes: scope };
-  const { client_id, client_secret } = await postForm(`${server}/api/v1/apps`, form, client, app).catch(
-    (error) => {
-      throw new Failure(`Cannot register dotscr with ${server}: ${messageOf(error)}. Check the address.`);
-    },
-  );
+  const about = { client_name: 'dotscr', redirect_uris: SHOW_CODE, scopes: scope };
+  const registered = await postForm(`${server}/api/v1/apps`, about, client, app).catch((error) => {
+    throw new Failure(`Cannot register dotscr with ${server}: ${messageOf(error)}. Check the address.`);
+  });
+  const { client_id, client_secret } = registered;
   app.config.secrets.push(client_secret);
+
   const request = { client_id, redirect_uri: SHOW_CODE, scope };
-  return {
-    authorizeUrl: `${server}/oauth/authorize?${new URLSearchParams({ response_type: 'code', ...request })}`,
-    async redeem(code) {
-      const form = { ...request, client_secret, grant_type: 'authorization_code', code };
-      const { access_token } = await postForm(`${server}/oauth/token`, form, grant, app).catch((error) => {
-        throw new Failure(
-          `The code did not work: ${messageOf(error)}. Open the address again for a new one.`,
-        );
-      });
+  dialog.say('Open this address in a browser, sign in as the bot, and authorize dotscr:');
+  dialog.verbatim(`${server}/oauth/authorize?${new URLSearchParams({ response_type: 'code', ...request })}`);
+  for (;;) {
+    const code = await dialog.requireSecret('The code that the page shows');
+    const form = { ...request, client_secret, grant_type: 'authorization_code', code };
+    try {
+      const { access_token } = await postForm(`${server}/oauth/token`, form, grant, app);
       app.config.secrets.push(access_token);
       return access_token;
-    },
-  };
+    } catch (error) {
+      const problem = `The code did not work: ${messageOf(error)}. Open the address again for a new one.`;
+      dialog.showFailure(new Failure(problem));
+    }
+  }
 }
 
 async function postForm<T>(
