@@ -1,4 +1,4 @@
-import { createHash } from 'node:crypto';
+import { hash } from 'node:crypto';
 import { homedir } from 'node:os';
 import { dirname, join, resolve } from 'node:path';
 import type { Config } from '../../config/config.js';
@@ -62,7 +62,7 @@ export function describeJob(
     throw new Failure(`Cannot schedule the bot: ${JSON.stringify(unusable)} has a control character.`);
 
   const isUsual = file === join(home, '.config/dotscr/dotscr.ini');
-  const suffix = isUsual ? '' : `-${createHash('sha256').update(file).digest('hex').slice(0, 8)}`;
+  const suffix = isUsual ? '' : `-${hash('sha256', file).slice(0, 8)}`;
   return { name: `dotscr-run${suffix}`, command, variables, omitted };
 }
 

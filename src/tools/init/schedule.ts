@@ -20,13 +20,23 @@ export async function offerSchedule(
   job: ScheduledJob,
   environment: Environment,
 ): Promise<void> {
-  const { schedulers, problems } = await findSchedulers(job, environment);
+  const schedulers: Scheduler[] = [];
+  const problems: string[] = [];
+  for (const open of [openSystemd, openCron]) {
+    try {
+      schedulers.push(await open(job, environment));
+    } catch (error) {
+      if (!(error instanceof Failure)) throw error;
+      problems.push(error.message);
+    }
+  }
   if (schedulers.length === 0) {
     dialog.warn(
       `The bot cannot be scheduled yet:\n- ${problems.join('\n- ')}\nFix either, and run "dotscr init" again.`,
     );
     return;
   }
+
   const current = schedulers.filter(({ installed }) => installed);
   const others = schedulers.flatMap(({ otherJobs }) => otherJobs);
   for (const scheduler of current) describeInstalled(dialog, scheduler);
@@ -55,22 +65,6 @@ export async function offerSchedule(
   }
 }
 
-async function findSchedulers(
-  job: ScheduledJob,
-  environment: Environment,
-): Promise<{ schedulers: Scheduler[]; problems: string[] }> {
-  const [schedulers, problems]: [Scheduler[], string[]] = [[], []];
-  for (const open of [openSystemd, openCron]) {
-    try {
-      schedulers.push(await open(job, environment));
-    } catch (error) {
-      if (!(error instanceof Failure)) throw error;
-      problems.push(error.message);
-    }
-  }
-  return { schedulers, problems };
-}
-
 function describeInstalled(dialog: Dialog, { label, installed, preview }: Scheduler): void {
   const interval = INTERVALS.find(({ value }) => preview(value) === installed);
   if (interval) return dialog.success(`The bot posts ${interval.label}, by ${label}.`);
@@ -82,12 +76,9 @@ function describeInstalled(dialog: Dialog, { label, installed, preview }: Schedu
 
 /** Resolves to whether the owner said yes. */
 async function install(dialog: Dialog, scheduler: Scheduler, { omitted }: ScheduledJob): Promise<boolean> {
-  const interval = await dialog.choose(
-    'How often?',
-    INTERVALS.map((each) => ({ value: each, label: each.label })),
-    INTERVALS.find(({ value }) => value === USUAL_HOURS),
-  );
-  dialog.verbatim(scheduler.preview(interval.value));
+  const hours = await dialog.choose('How often?', INTERVALS, USUAL_HOURS);
+  const interval = INTERVALS.find(({ value }) => value === hours)!;
+  dialog.verbatim(scheduler.preview(hours));
   if (omitted.length > 0) {
     dialog.warn(
       `The job will not have your variables ${omitted.join(', ')}, since they may hold secrets. ` +
@@ -98,7 +89,7 @@ async function install(dialog: Dialog, scheduler: Scheduler, { omitted }: Schedu
     dialog.say('Nothing was installed.');
     return false;
   }
-  const { note, warning } = await scheduler.install(interval.value);
+  const { note, warning } = await scheduler.install(hours);
   dialog.success(`The bot now posts ${interval.label}. ${note}`);
   if (warning) dialog.warn(warning);
   return true;

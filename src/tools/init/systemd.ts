@@ -73,33 +73,30 @@ async function enableLingering(): Promise<void> {
 function serviceUnit({ command, variables }: ScheduledJob): string {
   // systemd refuses a program whose path has a quote or a backslash, but takes that path as an argument.
   const words = /["'\\$]/.test(command[0]!) ? ['/usr/bin/env', ...command] : command;
-  return [
-    '[Unit]',
-    'Description=Post a screensaver',
-    '',
-    '[Service]',
-    'Type=oneshot',
-    ...Object.entries(variables).map(([key, value]) => `Environment=${quote(`${key}=${value}`)}`),
-    `ExecStart=${words.map((word) => quote(word).replaceAll('$', () => '$$')).join(' ')}`,
-    `SuccessExitStatus=${EXIT.tryLater}`,
-    'KillMode=mixed',
-    '',
-  ].join('\n');
+  const settings = Object.entries(variables).map(([key, value]) => quote(`${key}=${value}`));
+  return `[Unit]
+Description=Post a screensaver
+
+[Service]
+Type=oneshot
+${settings.map((setting) => `Environment=${setting}`).join('\n')}
+ExecStart=${words.map((word) => quote(word).replaceAll('$', () => '$$')).join(' ')}
+SuccessExitStatus=${EXIT.tryLater}
+KillMode=mixed
+`;
 }
 
 function timerUnit(hours: number): string {
-  return [
-    '[Unit]',
-    'Description=Post screensavers on a schedule',
-    '',
-    '[Timer]',
-    `OnCalendar=${hours === 24 ? '12' : `00/${hours}`}:00`,
-    'Persistent=true',
-    '',
-    '[Install]',
-    'WantedBy=timers.target',
-    '',
-  ].join('\n');
+  return `[Unit]
+Description=Post screensavers on a schedule
+
+[Timer]
+OnCalendar=${hours === 24 ? '12' : `00/${hours}`}:00
+Persistent=true
+
+[Install]
+WantedBy=timers.target
+`;
 }
 
 /** Quotes a word for a unit file, where `%` starts a specifier even within quotes. */
