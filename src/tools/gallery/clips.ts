@@ -3,7 +3,7 @@ import type { Archive } from '../../steps/archive/archive.js';
 import { RUN_FILES } from '../../steps/archive/layout.js';
 import { type ClipRecord, postsOf, type RunRecord } from '../../steps/archive/record.js';
 import { ArchiveChanged, interruptible, type MediaFile, shortHash } from './files.js';
-import type { CachedRun } from './manifest.js';
+import type { CachedRun } from './site-folder.js';
 
 export interface GalleryClip {
   id: string;
@@ -17,7 +17,7 @@ export interface GalleryClip {
   record(): ClipRecord;
 }
 
-export interface Selection {
+export interface ClipFilter {
   limit?: number;
   postedOnly?: boolean;
 }
@@ -29,7 +29,7 @@ export type LeftOut = Record<Exclusion, number>;
 export async function findClips(
   archive: Archive,
   cache: Map<string, CachedRun>,
-  { limit, postedOnly }: Selection,
+  { limit, postedOnly }: ClipFilter,
   signal: AbortSignal,
 ): Promise<{ clips: GalleryClip[]; leftOut: LeftOut }> {
   const clips: GalleryClip[] = [];

@@ -1,16 +1,18 @@
-import { existsSync, mkdirSync, realpathSync } from 'node:fs';
+import { existsSync, mkdirSync, readdirSync, readFileSync, realpathSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { Archive } from '../../steps/archive/archive.js';
 import type { Context } from '../../system/context.js';
 import { Failure, messageOf, UsageError } from '../../system/errors.js';
 import { withLock } from '../../system/lock.js';
-import { findClips, type LeftOut, type Selection } from './clips.js';
-import { ArchiveChanged, shortHash } from './files.js';
-import { readManifest } from './manifest.js';
-import { planSite } from './plan.js';
-import { type SiteChanges, publish } from './publish.js';
+import { packagePath } from '../../system/package-root.js';
+import { type ClipFilter, findClips, type LeftOut } from './clips.js';
+import { ArchiveChanged, shortHash, type SiteFile } from './files.js';
+import { clipFiles } from './pages/clip.js';
+import { listFiles } from './pages/list.js';
+import { type SiteChanges, SiteFolder } from './site-folder.js';
+import { siteOf } from './site.js';
 
-export interface GalleryOptions extends Selection {
+export interface GalleryOptions extends ClipFilter {
   /** An absolute path. */
   out: string;
   title: string;
@@ -44,16 +46,31 @@ export async function buildGallery(
 }
 
 async function update(options: GalleryOptions, archive: Archive, context: Context): Promise<GalleryReport> {
-  const manifest = readManifest(options.out);
-  if (manifest.runs.size > 0 && !existsSync(archive.layout.root)) {
+  const folder = new SiteFolder(options.out, context);
+  if (folder.runs.size > 0 && !existsSync(archive.layout.root)) {
     throw new Failure(
       `There is no archive at ${archive.layout.root}, and updating ${options.out} would empty it. Check [paths] archive.`,
     );
   }
-  const { clips, leftOut } = await findClips(archive, manifest.runs, options, context.signal);
-  manifest.runs = new Map(clips.map(({ id, cacheKey, unit, posted }) => [id, [cacheKey, unit, posted]]));
-  const changes = await publish(planSite(clips, options.title), options.out, manifest, context);
+  const { clips, leftOut } = await findClips(archive, folder.runs, options, context.signal);
+  folder.runs = new Map(clips.map(({ id, cacheKey, unit, posted }) => [id, [cacheKey, unit, posted]]));
+  const site = siteOf(clips, options.title);
+  // In writing order: a page comes after the files that it shows.
+  const changes = await folder.publish([
+    ...assets(),
+    ...clips.flatMap((clip, index) => clipFiles(clip, [clips[index + 1], clips[index - 1]], site)),
+    ...site.lists.toReversed().flatMap((list) => listFiles(list, site)),
+  ]);
   return { clips: clips.length, ...changes, leftOut };
+}
+
+function assets(): SiteFile[] {
+  return readdirSync(packagePath('gallery'))
+    .filter((name) => /^[\w-]+\.\w+$/.test(name))
+    .map((name) => {
+      const bytes = readFileSync(packagePath('gallery', name));
+      return { path: `assets/${name}`, cacheKey: shortHash(bytes), content: () => bytes };
+    });
 }
 
 /** Creates the folder and returns its real path. */

@@ -3,7 +3,7 @@ import { findUnit } from '../../../src/plugins/units/library.js';
 import { choice, range, toggle } from '../../../src/plugins/units/settings.js';
 import { toUnit } from '../../../src/plugins/units/validate.js';
 import { describe, legacyCaption, defaultDetail } from '../../../src/steps/stage/describe.js';
-import { unitNameOf } from '../../../src/tools/gallery/format.js';
+import { unitNameOf } from '../../../src/tools/gallery/site.js';
 import { library } from '../../units/harness.js';
 
 const ZOO = toUnit({

@@ -1,9 +1,9 @@
 import { type ClipRecord, postsOf } from '../../../steps/archive/record.js';
 import { type Fragment, type Html, html } from '../../../system/html.js';
 import type { GalleryClip } from '../clips.js';
-import { HOME, rootFrom, runPath, unitFolder } from '../paths.js';
-import { dayOf, lengthOf, timeOf, titleOf } from '../format.js';
-import { button, htmlPage, menuItem, type Site, window } from './layout.js';
+import { type MediaFile, shortHash, type SiteFile } from '../files.js';
+import { HOME, rootFrom, runPath, type Site, unitFolder } from '../site.js';
+import { dayOf, htmlPage, lengthOf, menuItem, statusBar, titleOf, window } from './layout.js';
 
 const NETWORKS = new Map([
   ['x', 'X'],
@@ -12,24 +12,29 @@ const NETWORKS = new Map([
   ['discord', 'Discord'],
 ]);
 
-export function clipPage(
-  clip: GalleryClip,
-  neighbours: { older?: string; newer?: string },
-  site: Site,
-): string {
+/** A clip's poster, video and page. The page links to the `neighbours`: the newer clip and the older. */
+export function clipFiles(clip: GalleryClip, neighbours: (GalleryClip | undefined)[], site: Site): SiteFile[] {
+  const media = (extension: 'png' | 'mp4', file: MediaFile | undefined): SiteFile[] =>
+    file ? [{ path: runPath(clip.id, extension), cacheKey: String(file.bytes), content: () => file }] : [];
+  const [newer, older] = neighbours.map((other) => other && runPath(other.id, 'html'));
+  const page = {
+    path: runPath(clip.id, 'html'),
+    cacheKey: shortHash([site.designKey, clip.cacheKey, newer, older].join()),
+    content: () => clipPage(clip, site, newer, older),
+  };
+  return [...media('png', clip.poster), ...media('mp4', clip.video), page];
+}
+
+function clipPage(clip: GalleryClip, site: Site, newer?: string, older?: string): string {
   const record = clip.record();
   const root = rootFrom(runPath(clip.id, 'html'));
-  const [newer, older] = [neighbours.newer, neighbours.older].map((id) => id && runPath(id, 'html'));
+  const time = `${dayOf(clip.id)} ${clip.id.slice(9, 11)}:${clip.id.slice(11, 13)} UTC`;
   const player = html`<nav class="menu-bar" aria-label="Gallery">
       ${menuItem('All clips', root, HOME)} ${menuItem('This saver', root, `${unitFolder(clip.unit)}/${HOME}`)}
       ${clip.video && html`<a href="${clip.id}.mp4" download accesskey="s"><u>S</u>ave</a>`}
     </nav>
     ${behindWarning(screen(clip, record), record)}
-    <div class="status-bar">
-      ${button('Newer', root, newer, 'prev')}
-      <p class="panel">${dayOf(clip.id)} ${timeOf(clip.id)} UTC</p>
-      ${button('Older', root, older, 'next')}
-    </div>`;
+    ${statusBar(time, root, newer, older)}`;
   const heading = html`<h1>${titleOf(record)}</h1>`;
   return htmlPage(
     `${titleOf(record)}, ${dayOf(clip.id)} - ${site.title}`,

@@ -1,11 +1,9 @@
+import type { ClipRecord } from '../../../steps/archive/record.js';
+import { clipLength } from '../../../steps/encode/cut.js';
 import { type Fragment, type Html, html } from '../../../system/html.js';
-import type { ClipList } from '../lists.js';
-import { assetPath, HOME } from '../paths.js';
+import { HOME } from '../site.js';
 
-export interface Site {
-  title: string;
-  lists: ClipList[];
-}
+const MONTHS = 'Jan Feb Mar Apr May Jun Jul Aug Sep Oct Nov Dec'.split(' ');
 
 /** `file:` is named because not every browser counts it as 'self'. */
 const CONTENT_SECURITY_POLICY =
@@ -20,10 +18,10 @@ export function htmlPage(title: string, root: string, body: Html): string {
         <meta name="viewport" content="width=device-width, initial-scale=1" />
         <meta name="referrer" content="no-referrer" />
         <title>${title}</title>
-        <link rel="icon" href="${root}${assetPath('monitor.svg')}" />
-        <link rel="stylesheet" href="${root}${assetPath('windows.css')}" />
-        <link rel="stylesheet" href="${root}${assetPath('gallery.css')}" />
-        <script src="${root}${assetPath('gallery.js')}"></script>
+        <link rel="icon" href="${root}assets/monitor.svg" />
+        <link rel="stylesheet" href="${root}assets/windows.css" />
+        <link rel="stylesheet" href="${root}assets/gallery.css" />
+        <script src="${root}assets/gallery.js"></script>
       </head>
       <body>
         ${body}
@@ -63,8 +61,31 @@ export function menuItem(label: string, root: string, path: string | false | und
     : html`<span>${label}</span>`;
 }
 
-export function button(label: string, root: string, path: string | undefined, rel: 'prev' | 'next'): Html {
+/** The bar at the foot of a window, with buttons to the neighbouring pages. */
+export function statusBar(text: string, root: string, newer?: string, older?: string): Html {
+  return html`<div class="status-bar">
+    ${button('Newer', root, newer, 'prev')}
+    <p class="panel">${text}</p>
+    ${button('Older', root, older, 'next')}
+  </div>`;
+}
+
+function button(label: string, root: string, path: string | undefined, rel: 'prev' | 'next'): Html {
   return path
     ? html`<a class="button ${rel}" rel="${rel}" href="${root}${path}">${label}</a>`
     : html`<span class="button ${rel}">${label}</span>`;
+}
+
+export function titleOf({ recipe }: ClipRecord): string {
+  return recipe.module || recipe.unit;
+}
+
+/** The UTC day in a run's id, such as `6 Apr 2027`. */
+export function dayOf(id: string): string {
+  return `${Number(id.slice(6, 8))} ${MONTHS[Number(id.slice(4, 6)) - 1] ?? '?'} ${id.slice(0, 4)}`;
+}
+
+export function lengthOf({ recipe }: ClipRecord): string {
+  const seconds = Math.max(1, Math.round(clipLength(recipe)));
+  return `${Math.floor(seconds / 60)}:${String(seconds % 60).padStart(2, '0')}`;
 }

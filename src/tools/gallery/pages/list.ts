@@ -1,16 +1,31 @@
 import { type Html, html } from '../../../system/html.js';
 import type { GalleryClip } from '../clips.js';
-import type { ClipList, ListPage } from '../lists.js';
-import { rootFrom, runPath } from '../paths.js';
-import { countOf, dayOf, lengthOf, titleOf } from '../format.js';
-import { button, htmlPage, menuItem, type Site, window } from './layout.js';
+import { shortHash, type SiteFile } from '../files.js';
+import { type ClipList, type ListPage, rootFrom, runPath, type Site } from '../site.js';
+import { dayOf, htmlPage, lengthOf, menuItem, statusBar, titleOf, window } from './layout.js';
+
+/** A list's pages, and its table of contents if it has several. */
+export function listFiles(list: ClipList, site: Site): SiteFile[] {
+  const pages = list.pages.map((page, index) => {
+    const clips = page.clips.map(({ id, cacheKey }) => id + cacheKey);
+    return {
+      path: page.path,
+      cacheKey: shortHash([site.menuKey, page.number, list.pages[index + 1]?.path, ...clips].join()),
+      content: () => listPage(page, list, site),
+    };
+  });
+  if (pages.length === 1) return pages;
+  const cacheKey = shortHash(pages.map((page) => page.cacheKey).join());
+  return [{ path: list.contents, cacheKey, content: () => contentsPage(list, site) }, ...pages];
+}
 
 /** It must not show the number of pages, or adding a page would rewrite them all. */
-export function listPage(page: ListPage, list: ClipList, site: Site): string {
+function listPage(page: ListPage, list: ClipList, site: Site): string {
   const root = rootFrom(page.path);
   const { pages, name } = list;
   const [newer, older] = [pages[page.number]?.path, pages[page.number - 2]?.path];
   const place = newer ? `Page ${page.number}` : 'Newest';
+  const count = `${page.clips.length} ${page.clips.length === 1 ? 'clip' : 'clips'}`;
   const clips =
     page.clips.length > 0
       ? html`<ul class="thumbnails" id="clips" tabindex="-1">
@@ -25,11 +40,7 @@ export function listPage(page: ListPage, list: ClipList, site: Site): string {
       ${window({ kind: 'savers inactive', heading: html`<h2>Savers</h2>` }, saverMenu(list, site, root))}
       ${window({ kind: 'group', heading: html`<h2>${name}</h2>` }, clips)}
     </div>
-    <div class="status-bar">
-      ${button('Newer', root, newer, 'prev')}
-      <p class="panel">${place}: ${countOf(page.clips.length, 'clip')}</p>
-      ${button('Older', root, older, 'next')}
-    </div>`;
+    ${statusBar(`${place}: ${count}`, root, newer, older)}`;
   const manager = window({ kind: 'manager', heading: html`<h1>${site.title}</h1>` }, body);
   return htmlPage(
     `${name}${newer ? `, page ${page.number}` : ''} - ${site.title}`,
@@ -40,7 +51,7 @@ export function listPage(page: ListPage, list: ClipList, site: Site): string {
 }
 
 /** Links to each page of a list, with its dates. */
-export function contentsPage(list: ClipList, site: Site): string {
+function contentsPage(list: ClipList, site: Site): string {
   const root = rootFrom(list.contents);
   const item = ({ number, path, clips }: ListPage): Html => {
     const days = new Set([clips.at(-1)!, clips[0]!].map(({ id }) => dayOf(id)));
