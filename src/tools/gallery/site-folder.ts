@@ -78,7 +78,9 @@ export class SiteFolder {
   private checkReplaceable(file: SiteFile): void {
     const path = join(this.dir, file.path);
     if (this.isOurs(file.path) || signatureAt(path) === signatureOf(file.content())) return;
-    const problem = this.own.has(file.path) ? 'was changed after dotscr wrote it' : 'was not written by dotscr';
+    const problem = this.own.has(file.path)
+      ? 'was changed after dotscr wrote it'
+      : 'was not written by dotscr';
     throw new UsageError(
       `${path} ${problem}, so the gallery was left as it is. Move that file away, or choose another --out.`,
     );
@@ -97,7 +99,8 @@ export class SiteFolder {
       if (this.isOurs(path)) {
         rmSync(join(dir, path));
         removed++;
-      } else context.log.warn(`${join(dir, path)} is no longer in the gallery, but stays since it was changed.`);
+      } else
+        context.log.warn(`${join(dir, path)} is no longer in the gallery, but stays since it was changed.`);
     }
     for (const folder of new Set(paths.map(dirname))) {
       try {

@@ -111,8 +111,7 @@ async function offerImport(dialog: Dialog, cli: CommandLine): Promise<void> {
       : 'dotscr comes with re-creations of five screensavers. For the real ones, import your own Windows 3.1 ' +
           'and screensavers: disk images, archives or folders. "dotscr import" does that later, too.',
   );
-  if (isContainer(cli.environment))
-    dialog.say('The container sees only the folders that you mount with -v.');
+  if (isContainer(cli.environment)) dialog.say('The container sees only the folders that you mount with -v.');
   for (;;) {
     const typed = await dialog.ask('Path to import (leave empty to go on)', text);
     if (!typed) return;

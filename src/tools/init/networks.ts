@@ -44,7 +44,11 @@ export const NETWORKS: Network[] = [
     secrets: ['access_token'],
     help: 'You need an account for the bot, on a server that allows bots. GoToSocial, Akkoma, Pleroma and snac work too.',
     async ask(dialog, known) {
-      const url = await dialog.require("The bot's server, such as mastodon.example", serverAddress, known.url);
+      const url = await dialog.require(
+        "The bot's server, such as mastodon.example",
+        serverAddress,
+        known.url,
+      );
       return { url, access_token: await authorize(url, dialog) };
     },
   },
@@ -56,7 +60,11 @@ export const NETWORKS: Network[] = [
     help: "In Bluesky's settings, verify the bot's e-mail address and add an app password.",
     ask: async (dialog, { identifier, service_url = BLUESKY_SERVER }) => ({
       identifier: await dialog.require("The bot's handle, such as savers.bsky.social", text, identifier),
-      service_url: await dialog.require('Server (change it only if you host your own)', serverAddress, service_url),
+      service_url: await dialog.require(
+        'Server (change it only if you host your own)',
+        serverAddress,
+        service_url,
+      ),
       app_password: await dialog.requireSecret('App password'),
     }),
   },

@@ -1,9 +1,25 @@
 import { join } from 'node:path';
-import { nameOf } from '../../plugins/units/module.js';
-import type { ImageKind } from '../../recipe.js';
+import { type ModuleName, nameOf } from '../../plugins/units/module.js';
+import type { ImageKind, Recipe } from '../../recipe.js';
+import type { Flashing } from '../../steps/check/flashing.js';
 import { type Html, html } from '../../system/html.js';
 import { replaceFile } from '../../system/replace-file.js';
-import type { ModuleResult } from './results.js';
+import type { SettingResult } from './settings.js';
+
+export const VERDICTS = ['passed', 'rejected', 'error'] as const;
+
+export interface ModuleResult extends ModuleName {
+  /** `error`: the module could not be staged or recorded at all. */
+  verdict: (typeof VERDICTS)[number];
+  reason: { code: string; message: string } | null;
+  flashing: Flashing | null;
+  seconds: number;
+  recipe: Recipe | null;
+  /** A PNG, relative to the report. */
+  picture: string | null;
+  /** Null unless the settings were tried. */
+  settings: SettingResult[] | null;
+}
 
 /** Part `index` of `count`, counted from 1. */
 export interface Shard {

@@ -1,16 +1,21 @@
+import { hash } from 'node:crypto';
 import { setMaxListeners } from 'node:events';
+import { mkdirSync } from 'node:fs';
+import { join } from 'node:path';
+import * as v from 'valibot';
 import { ensureEmulator } from '../../emulator/ensure.js';
 import type { App } from '../../pipeline/app.js';
 import { warnAboutBroken } from '../../plugins/units/library.js';
-import { nameOf } from '../../plugins/units/module.js';
+import { type ModuleName, nameOf } from '../../plugins/units/module.js';
+import { writePng } from '../../steps/encode/png.js';
 import { allAvailableModules, openCatalogue } from '../../steps/pick/catalogue.js';
 import { hashesOf, namesOf, type Picked, zipsFor } from '../../steps/pick/picked.js';
 import { shortlist } from '../../steps/pick/shortlist.js';
-import { Failure, UsageError } from '../../system/errors.js';
+import { Failure, messageOf, UsageError } from '../../system/errors.js';
 import { seededRandom } from '../../system/random.js';
+import { readIfIntact, writeVersioned } from '../../system/versioned-file.js';
 import { observe } from './observe.js';
-import { reportOf, type Shard, type SurveyReport } from './report.js';
-import { type ModuleResult, ResultStore } from './results.js';
+import { type ModuleResult, reportOf, type Shard, type SurveyReport, VERDICTS } from './report.js';
 import { trySettings } from './settings.js';
 
 /** The flags of `dotscr survey`. */
@@ -26,22 +31,42 @@ export interface SurveyOptions {
   fresh?: boolean;
 }
 
+/** Each module has files of its own, so surveys resume, and shards merge by copying. */
+const resultFile = v.object({
+  version: v.literal(1),
+  /** The cache key. */
+  basis: v.string(),
+  result: v.looseObject({
+    unit: v.string(),
+    module: v.string(),
+    verdict: v.picklist(VERDICTS),
+    reason: v.nullable(v.object({ code: v.string(), message: v.string() })),
+    picture: v.nullable(v.string()),
+    settings: v.nullable(v.array(v.looseObject({ key: v.string(), values: v.array(v.unknown()) }))),
+  }),
+});
+
 /** Records and checks each module, except the `resumed` ones whose results are already in the folder. */
 export async function survey(
   options: SurveyOptions,
   app: App,
 ): Promise<{ report: SurveyReport; resumed: number }> {
-  const { seed, duration: seconds, shard = null } = options;
+  const { out, seed, duration: seconds, shard = null } = options;
   const all = await picksFor(options, app);
   // Every Nth module, so that a family of slow modules is spread over all shards.
   const picks = shard ? all.filter((_, position) => position % shard.count === shard.index - 1) : all;
-  const store = new ResultStore(options.out);
+  try {
+    mkdirSync(join(out, 'modules'), { recursive: true });
+  } catch (error) {
+    throw new UsageError(`--out: cannot make the folder ${out} (${messageOf(error)}). Name another.`);
+  }
+
   const modules: ModuleResult[] = [];
   const pending: { position: number; picked: Picked; cacheKey: string }[] = [];
   for (const [position, picked] of picks.entries()) {
     const cacheKey = await cacheKeyOf(picked, seconds, app);
-    const earlier = options.fresh ? undefined : store.find(namesOf(picked), cacheKey);
-    if (earlier && isComplete(earlier, options)) modules[position] = earlier;
+    const earlier = options.fresh ? undefined : earlierResult(namesOf(picked), cacheKey, options);
+    if (earlier) modules[position] = earlier;
     else pending.push({ position, picked, cacheKey });
   }
   const resumed = picks.length - pending.length;
@@ -55,8 +80,8 @@ export async function survey(
     let done = resumed;
     progress.update(done);
     await inParallel(pending, options.jobs, async ({ position, picked, cacheKey }) => {
-      const result = await surveyModule(picked, options, store, app);
-      await store.save(result, cacheKey);
+      const result = await surveyModule(picked, options, app);
+      await writeVersioned(join(out, `${stemOf(result)}.json`), { version: 1, basis: cacheKey, result });
       modules[position] = result;
       progress.update(++done);
       const outcome = result.reason?.message ?? result.verdict;
@@ -97,16 +122,13 @@ async function inParallel<T>(items: T[], jobs: number, work: (item: T) => Promis
   if (errors.length > 0) throw errors[0];
 }
 
-async function surveyModule(
-  picked: Picked,
-  options: SurveyOptions,
-  store: ResultStore,
-  app: App,
-): Promise<ModuleResult> {
+async function surveyModule(picked: Picked, options: SurveyOptions, app: App): Promise<ModuleResult> {
   const names = namesOf(picked);
   try {
     app.context.signal.throwIfAborted();
     const { recipe, seconds, reason, flashing, picture } = await observe(picked, options.duration, app);
+    const png = `${stemOf(names)}.png`;
+    if (picture) await writePng(join(options.out, png), picture);
     return {
       ...names,
       verdict: reason ? 'rejected' : 'passed',
@@ -114,7 +136,7 @@ async function surveyModule(
       flashing,
       seconds,
       recipe,
-      picture: picture && (await store.savePicture(names, picture)),
+      picture: picture && png,
       settings: options.settings && !reason ? await trySettings(picked, recipe.settings, app) : null,
     };
   } catch (error) {
@@ -124,13 +146,22 @@ async function surveyModule(
   }
 }
 
-/** A module with an error is tried again, since the cause may have been the host. */
-function isComplete({ verdict, settings }: ModuleResult, options: SurveyOptions): boolean {
-  return verdict === 'rejected' || (verdict === 'passed' && (settings !== null || !options.settings));
+/** A module's stored result, if it still holds. One with an error does not, since the host may have caused it. */
+function earlierResult(name: ModuleName, cacheKey: string, options: SurveyOptions): ModuleResult | undefined {
+  const found = readIfIntact(join(options.out, `${stemOf(name)}.json`), resultFile);
+  if (found?.basis !== cacheKey || found.result.verdict === 'error') return undefined;
+  const lacksSettings = options.settings && found.result.verdict === 'passed' && !found.result.settings;
+  return lacksSettings ? undefined : (found.result as unknown as ModuleResult);
 }
 
 /** What a result depends on. It is the same on every machine, so that shards can be merged. */
 async function cacheKeyOf({ unit, image, seed }: Picked, seconds: number, { config }: App): Promise<string> {
   const hashes = (await hashesOf(zipsFor(unit, image))).map(({ sha256 }) => sha256);
   return [seed, seconds, config.record.machine ?? 'auto', config.check.flashing, ...hashes].join(' ');
+}
+
+/** Readable, safe in a path and a URL, and distinct for names that differ only in punctuation. */
+function stemOf(name: ModuleName): string {
+  const slug = nameOf(name).replace(/\W+/g, '-').slice(0, 80);
+  return `modules/${slug}-${hash('sha256', nameOf(name)).slice(0, 8)}`;
 }

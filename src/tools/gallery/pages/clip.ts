@@ -13,7 +13,11 @@ const NETWORKS = new Map([
 ]);
 
 /** A clip's poster, video and page. The page links to the `neighbours`: the newer clip and the older. */
-export function clipFiles(clip: GalleryClip, neighbours: (GalleryClip | undefined)[], site: Site): SiteFile[] {
+export function clipFiles(
+  clip: GalleryClip,
+  neighbours: (GalleryClip | undefined)[],
+  site: Site,
+): SiteFile[] {
   const media = (extension: 'png' | 'mp4', file: MediaFile | undefined): SiteFile[] =>
     file ? [{ path: runPath(clip.id, extension), cacheKey: String(file.bytes), content: () => file }] : [];
   const [newer, older] = neighbours.map((other) => other && runPath(other.id, 'html'));
@@ -33,8 +37,7 @@ function clipPage(clip: GalleryClip, site: Site, newer?: string, older?: string)
       ${menuItem('All clips', root, HOME)} ${menuItem('This saver', root, `${unitFolder(clip.unit)}/${HOME}`)}
       ${clip.video && html`<a href="${clip.id}.mp4" download accesskey="s"><u>S</u>ave</a>`}
     </nav>
-    ${behindWarning(screen(clip, record), record)}
-    ${statusBar(time, root, newer, older)}`;
+    ${behindWarning(screen(clip, record), record)} ${statusBar(time, root, newer, older)}`;
   const heading = html`<h1>${titleOf(record)}</h1>`;
   return htmlPage(
     `${titleOf(record)}, ${dayOf(clip.id)} - ${site.title}`,
