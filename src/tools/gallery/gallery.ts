@@ -9,7 +9,7 @@ import { type ClipFilter, findClips, type LeftOut } from './clips.js';
 import { ArchiveChanged, shortHash, type SiteFile } from './files.js';
 import { clipFiles } from './pages/clip.js';
 import { listFiles } from './pages/list.js';
-import { type SiteChanges, SiteFolder } from './site-folder.js';
+import { SiteFolder } from './site-folder.js';
 import { siteOf } from './site.js';
 
 export interface GalleryOptions extends ClipFilter {
@@ -18,8 +18,10 @@ export interface GalleryOptions extends ClipFilter {
   title: string;
 }
 
-export interface GalleryReport extends SiteChanges {
+export interface GalleryReport {
   clips: number;
+  written: number;
+  removed: number;
   leftOut: LeftOut;
 }
 
@@ -58,7 +60,7 @@ async function update(options: GalleryOptions, archive: Archive, context: Contex
   // In writing order: a page comes after the files that it shows.
   const changes = await folder.publish([
     ...assets(),
-    ...clips.flatMap((clip, index) => clipFiles(clip, [clips[index + 1], clips[index - 1]], site)),
+    ...clips.flatMap((clip, index) => clipFiles(clip, site, clips[index + 1]?.id, clips[index - 1]?.id)),
     ...site.lists.toReversed().flatMap((list) => listFiles(list, site)),
   ]);
   return { clips: clips.length, ...changes, leftOut };

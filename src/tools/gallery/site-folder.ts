@@ -1,5 +1,5 @@
-import { readdirSync, rmdirSync, rmSync } from 'node:fs';
-import { dirname, join } from 'node:path';
+import { existsSync, readdirSync, rmdirSync, rmSync } from 'node:fs';
+import { basename, dirname, join } from 'node:path';
 import * as v from 'valibot';
 import type { Context } from '../../system/context.js';
 import { codeOf, Failure, messageOf, UsageError } from '../../system/errors.js';
@@ -8,11 +8,6 @@ import { interruptible, signatureAt, signatureOf, type SiteFile, writeSiteFile }
 
 export type CachedRun = [cacheKey: string, unit: string, posted: boolean];
 type FileRecord = [cacheKey: string, signature: string];
-
-export interface SiteChanges {
-  written: number;
-  removed: number;
-}
 
 /** The state that is kept between builds. It may be served with the site, so it lists only published runs. */
 const MANIFEST = '.dotscr-gallery.json';
@@ -52,7 +47,7 @@ export class SiteFolder {
   }
 
   /** Writes the `files` that changed, and removes our other ones. */
-  async publish(files: SiteFile[]): Promise<SiteChanges> {
+  async publish(files: SiteFile[]): Promise<{ written: number; removed: number }> {
     const { dir, own, context } = this;
     try {
       const exists = cachedExists(dir);
@@ -137,21 +132,10 @@ export class SiteFolder {
 
 /** Returns a test for whether a path exists, which reads each folder only once. */
 function cachedExists(dir: string): (path: string) => boolean {
-  const folders = new Map<string, Set<string>>();
+  const names = new Map<string, Set<string>>();
   return (path) => {
-    const cut = path.lastIndexOf('/') + 1;
-    const folder = path.slice(0, cut);
-    const names = folders.get(folder) ?? new Set(namesIn(join(dir, folder)));
-    folders.set(folder, names);
-    return names.has(path.slice(cut));
+    const folder = `${dir}/${dirname(path)}`;
+    if (!names.has(folder)) names.set(folder, new Set(existsSync(folder) ? readdirSync(folder) : []));
+    return names.get(folder)!.has(basename(path));
   };
-}
-
-function namesIn(folder: string): string[] {
-  try {
-    return readdirSync(folder);
-  } catch (error) {
-    if (codeOf(error) === 'ENOENT') return [];
-    throw error;
-  }
 }

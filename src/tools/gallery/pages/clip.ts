@@ -12,15 +12,10 @@ const NETWORKS = new Map([
   ['discord', 'Discord'],
 ]);
 
-/** A clip's poster, video and page. The page links to the `neighbours`: the newer clip and the older. */
-export function clipFiles(
-  clip: GalleryClip,
-  neighbours: (GalleryClip | undefined)[],
-  site: Site,
-): SiteFile[] {
+/** A clip's poster, video and page. `newer` and `older` are the ids of the clips that the page links to. */
+export function clipFiles(clip: GalleryClip, site: Site, newer?: string, older?: string): SiteFile[] {
   const media = (extension: 'png' | 'mp4', file: MediaFile | undefined): SiteFile[] =>
     file ? [{ path: runPath(clip.id, extension), cacheKey: String(file.bytes), content: () => file }] : [];
-  const [newer, older] = neighbours.map((other) => other && runPath(other.id, 'html'));
   const page = {
     path: runPath(clip.id, 'html'),
     cacheKey: shortHash([site.designKey, clip.cacheKey, newer, older].join()),
@@ -37,13 +32,14 @@ function clipPage(clip: GalleryClip, site: Site, newer?: string, older?: string)
       ${menuItem('All clips', root, HOME)} ${menuItem('This saver', root, `${unitFolder(clip.unit)}/${HOME}`)}
       ${clip.video && html`<a href="${clip.id}.mp4" download accesskey="s"><u>S</u>ave</a>`}
     </nav>
-    ${behindWarning(screen(clip, record), record)} ${statusBar(time, root, newer, older)}`;
+    ${behindWarning(screen(clip, record), record)}
+    ${statusBar(time, root, newer && runPath(newer, 'html'), older && runPath(older, 'html'))}`;
   const heading = html`<h1>${titleOf(record)}</h1>`;
   return htmlPage(
     `${titleOf(record)}, ${dayOf(clip.id)} - ${site.title}`,
     root,
     html`<main class="clip">
-      <div>${window({ kind: 'player', heading, close: root + HOME }, player)} ${replayWindow(clip)}</div>
+      <div>${window('player', heading, player, root + HOME)} ${replayWindow(clip)}</div>
       <div>${captionWindow(record)} ${settingsWindow(record)}</div>
     </main>`,
   );
@@ -78,7 +74,7 @@ function behindWarning(content: Html, { description: { sensitive, warning } }: C
 
 function replayWindow({ id }: GalleryClip): Html {
   return window(
-    { kind: 'prompt inactive', heading: html`<h2>Replay</h2>` },
+    'prompt inactive', html`<h2>Replay</h2>`,
     html`<div class="console">
       <p><code>dotscr replay ${id} --out replay.mp4</code></p>
       <button class="button needs-script" data-action="copy" aria-live="polite">Copy</button>
@@ -93,7 +89,7 @@ function captionWindow(record: ClipRecord): Html {
     if (address) return html`<a class="button" href="${address}" rel="noreferrer">On ${name}</a>`;
     return status === 'posted' ? html`<span>Posted to ${name}</span>` : [];
   });
-  return window({ kind: 'notepad inactive', heading: html`<h2>Caption</h2>` }, [
+  return window('notepad inactive', html`<h2>Caption</h2>`, [
     [caption, followup].map((text) => text && html`<p class="text" dir="auto">${text}</p>`),
     posts.length > 0 && html`<p class="posts">${posts}</p>`,
   ]);
@@ -108,7 +104,7 @@ function webAddress(url: string | null): string | undefined {
 
 function settingsWindow(record: ClipRecord): Html {
   const { unit, seed, image, theme, settings } = record.recipe;
-  return window({ kind: 'dialog inactive', heading: html`<h2>Settings</h2>` }, [
+  return window('dialog inactive', html`<h2>Settings</h2>`, [
     groupBox('Saver', settings),
     groupBox('Desktop', { Colors: theme.scheme, Pattern: theme.pattern, Wallpaper: theme.wallpaper }),
     groupBox('Recording', {

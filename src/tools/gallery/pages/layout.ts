@@ -34,16 +34,8 @@ export function htmlPage(title: string, root: string, body: Html): string {
     </html> `.text;
 }
 
-interface WindowParts {
-  /** Its class in the style sheet. */
-  kind: string;
-  /** An `h1` or an `h2`. */
-  heading: Html;
-  /** The link of its control box, if it has one. */
-  close?: string;
-}
-
-export function window({ kind, heading, close }: WindowParts, body: Fragment): Html {
+/** `kind` is its class in the style sheet, `heading` an `h1` or an `h2`, and `close` the link of its control box. */
+export function window(kind: string, heading: Html, body: Fragment, close?: string): Html {
   const box = close
     ? html`<a class="control-box" href="${close}" aria-label="Close" title="Close"></a>`
     : html`<span class="control-box"></span>`;

@@ -37,11 +37,11 @@ function listPage(page: ListPage, list: ClipList, site: Site): string {
       ${menuItem('Older', root, older)} ${menuItem('Go to…', root, pages.length > 1 && list.contents)}
     </nav>
     <div class="workspace">
-      ${window({ kind: 'savers inactive', heading: html`<h2>Savers</h2>` }, saverMenu(list, site, root))}
-      ${window({ kind: 'group', heading: html`<h2>${name}</h2>` }, clips)}
+      ${window('savers inactive', html`<h2>Savers</h2>`, saverMenu(list, site, root))}
+      ${window('group', html`<h2>${name}</h2>`, clips)}
     </div>
     ${statusBar(`${place}: ${count}`, root, newer, older)}`;
-  const manager = window({ kind: 'manager', heading: html`<h1>${site.title}</h1>` }, body);
+  const manager = window('manager', html`<h1>${site.title}</h1>`, body);
   return htmlPage(
     `${name}${newer ? `, page ${page.number}` : ''} - ${site.title}`,
     root,
@@ -66,7 +66,7 @@ function contentsPage(list: ClipList, site: Site): string {
   return htmlPage(
     `Pages of ${list.name} - ${site.title}`,
     root,
-    html`<main>${window({ kind: 'contents', heading, close: root + list.front }, links)}</main>`,
+    html`<main>${window('contents', heading, links, root + list.front)}</main>`,
   );
 }
 
