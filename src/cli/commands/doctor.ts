@@ -12,10 +12,8 @@ export default {
       findings.push(...(await (await import('../../tools/doctor/uploads.js')).checkUploads(app)));
     // Programs written against earlier releases know these findings by their old name.
     const rested = findings.flatMap((each) => (each.name === 'suspended' ? { ...each, name: 'rested' } : []));
-    print(table(findings.map(({ status, name, detail }) => [status, name, detail])), [
-      ...findings,
-      ...rested,
-    ]);
+    const rows = findings.map(({ status, name, detail }) => [status, name, detail]);
+    print(table(rows), [...findings, ...rested]);
     if (flags.quiet && !flags.json) {
       for (const { status, name, detail } of findings)
         if (status !== 'ok') context.log[status === 'fail' ? 'error' : 'warn'](`${name}: ${detail}`);

@@ -1,4 +1,6 @@
+import { readFileSync, writeFileSync } from 'node:fs';
 import { FAST_MACHINE_CYCLES } from '../../emulator/dosbox-conf.js';
+import { seededRandom } from '../../system/random.js';
 import type { Drive } from '../../windows/drive.js';
 import { editSection, type LineEdit, setKey } from '../../windows/edits.js';
 import { lineEnds, oldFolder, oldHardware, type Repair, soundCard } from '../../windows/repairs.js';
@@ -8,6 +10,9 @@ import type { Editor } from './edit.js';
 /** Seconds without input before Windows starts the saver. A stock WIN.INI waits two minutes. */
 const TIMEOUT_SECONDS = 2;
 const CYCLES_PER_DELAY = 200;
+const SYSTEM_DRV = 'WINDOWS/SYSTEM/SYSTEM.DRV';
+/** `add word [counter], 54` and then `adc word [...], 0`: what the driver does at each timer tick. */
+const TICK_CODE = /\x83\x06(..)\x36\x83\x16..\0/s; // eslint-disable-line no-control-regex
 
 /** Finds what would stop this Windows from booting to an empty desktop. Call it before unpacking a unit's zips. */
 export function findRepairs(drive: Drive, files: string[]): Repair[] {
@@ -49,4 +54,38 @@ export function redateWinGProfiles(drive: Drive, date: string): Editor {
     lines.map((line) => line.replace(/-[\dA-F]{4}-/, `-${dosDate}-`)),
   );
   return { name: 'Staging', files: { 'WINDOWS/WIN.INI': edit } };
+}
+
+/**
+ * Many savers, Microsoft's among them, seed their random numbers with the milliseconds since Windows started,
+ * which are the same in every run of an emulator. This starts that counter at a value from the seed.
+ */
+export function seedUptime(drive: Drive, seed: number): Editor {
+  const at = drive.has(SYSTEM_DRV) ? findCounter(drive.read(SYSTEM_DRV)) : null;
+  const edit = (source: string, destination: string): void => {
+    const bytes = readFileSync(source);
+    bytes.writeUInt16LE(seededRandom(seed, 'uptime').integer(0, 0xffff), at!);
+    writeFileSync(destination, bytes);
+  };
+  return { name: 'Staging', filesCustom: at === null ? {} : { [SYSTEM_DRV]: edit } };
+}
+
+/** The counter's offset in the driver's file, which is in the NE format. Null for a driver that counts otherwise. */
+function findCounter(driver: Buffer): number | null {
+  const address = TICK_CODE.exec(driver.toString('latin1'))?.[1];
+  if (!address) return null;
+  try {
+    const header = driver.readUInt32LE(0x3c);
+    const word = (at: number): number => driver.readUInt16LE(at);
+    const offset = Buffer.from(address, 'latin1').readUInt16LE();
+    for (let segment = 0; segment < word(header + 0x1c); segment++) {
+      const entry = header + word(header + 0x22) + segment * 8;
+      const isData = word(entry + 4) & 1;
+      const at = (word(entry) << word(header + 0x32)) + offset;
+      if (isData && offset + 4 <= word(entry + 2) && driver.readUInt32LE(at) === 0) return at;
+    }
+  } catch (error) {
+    if (!(error instanceof RangeError)) throw error;
+  }
+  return null;
 }

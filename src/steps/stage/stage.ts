@@ -18,11 +18,10 @@ import { hashesOf, type Picked, zipsFor } from '../pick/picked.js';
 import { chooseDate, chooseSettings, type ValueSources } from './choose.js';
 import { defaultDetail, describe, legacyCaption } from './describe.js';
 import { applyEdits, withErrorPrefix, type EditedFile, type Editor } from './edit.js';
+import { adjustAdLibDelay, redateWinGProfiles, repairImage, seedUptime } from './repair.js';
 import { applyStoredEdits, storeEdits, watchDrive } from './stored-edits.js';
 import { themeEditor, themeSettings, toThemeChoice } from './theme.js';
-import { redateWinGProfiles, adjustAdLibDelay, repairImage } from './repair.js';
 import { unpack } from './unpack.js';
-import { seedUptime } from './uptime.js';
 
 export interface StageJob extends Pick<ValueSources, 'settings' | 'recipe'> {
   picked: Picked;
@@ -66,6 +65,7 @@ export async function stage(job: StageJob, config: Config, context: Context): Pr
   const chosen = await withErrorPrefix(failed, () => chooseSettings(picked, declared, { ...job, pools }));
   const date = job.recipe?.date ?? chooseDate(picked, context.now());
   const firstRelease = job.recipe !== undefined && job.recipe.engine === undefined;
+
   const settings = { declared: declared.module, settings: chosen.module };
   const { instance, description, caption } = await withErrorPrefix(failed, () => {
     const created = unit.create({
@@ -104,6 +104,7 @@ export async function stage(job: StageJob, config: Config, context: Context): Pr
     ...job.recipe,
     payloads: await hashesOf(zips),
   };
+
   const edited = await applyEdits(dir, [
     repairImage(repairs),
     seedUptime(drive, seed),

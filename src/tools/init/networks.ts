@@ -44,12 +44,9 @@ export const NETWORKS: Network[] = [
     secrets: ['access_token'],
     help: 'You need an account for the bot, on a server that allows bots. GoToSocial, Akkoma, Pleroma and snac work too.',
     async ask(dialog, known) {
-      const url = await dialog.require(
-        "The bot's server, such as mastodon.example",
-        serverAddress,
-        known.url,
-      );
-      return { url, access_token: await authorize(url, dialog) };
+      const question = "The bot's server, such as mastodon.example";
+      const server = await dialog.require(question, serverAddress, known.url);
+      return { url: server, access_token: await authorize(server, dialog) };
     },
   },
   {

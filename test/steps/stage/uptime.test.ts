@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { applyEdits } from '../../../src/steps/stage/edit.js';
-import { seedUptime } from '../../../src/steps/stage/uptime.js';
+import { seedUptime } from '../../../src/steps/stage/repair.js';
 import { Drive } from '../../../src/windows/drive.js';
 import { sandbox } from '../../support/sandbox.js';
 

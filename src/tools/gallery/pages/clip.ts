@@ -74,7 +74,8 @@ function behindWarning(content: Html, { description: { sensitive, warning } }: C
 
 function replayWindow({ id }: GalleryClip): Html {
   return window(
-    'prompt inactive', html`<h2>Replay</h2>`,
+    'prompt inactive',
+    html`<h2>Replay</h2>`,
     html`<div class="console">
       <p><code>dotscr replay ${id} --out replay.mp4</code></p>
       <button class="button needs-script" data-action="copy" aria-live="polite">Copy</button>
