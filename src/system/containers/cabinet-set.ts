@@ -7,7 +7,7 @@ import { readRange } from './members.js';
 const MAX_HEADER_BYTES = 62_000;
 const FLAGS = { hasPrevious: 1, hasNext: 2, hasReservedArea: 4 };
 
-interface Header {
+interface CabinetHeader {
   setId: number;
   index: number;
   /** The volumes before and after this one, if there are any. */
@@ -39,7 +39,7 @@ export function cabinetSet(file: string, otherFiles: string[]): Map<string, stri
   return volumes;
 }
 
-function headerOf(file: string): Header | undefined {
+function headerOf(file: string): CabinetHeader | undefined {
   if (!statSync(file, { throwIfNoEntry: false })?.isFile()) return undefined;
   const head = readRange(file, 0, MAX_HEADER_BYTES);
   const container = containerIn(head);

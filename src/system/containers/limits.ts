@@ -2,31 +2,37 @@ import { Failure } from '../errors.js';
 
 const MIB = 2 ** 20;
 const MAX_ENTRIES = 20_000;
-const MAX_TOTAL_MIB = 1024;
-const MAX_FILE_MIB = 256;
+const MAX_TOTAL_BYTES = 1024 * MIB;
+export const MAX_FILE_BYTES = 256 * MIB;
 /** For files too large to be read whole, which are of use only as containers. */
-const MAX_LARGE_MIB = 4096;
+const MAX_LARGE_BYTES = 4096 * MIB;
 const MAX_CONTAINERS = 1000;
 const MAX_DEPTH = 8;
 
-export const MAX_FILE_BYTES = MAX_FILE_MIB * MIB;
-
-/** Ends the whole import, even from inside a nested container. */
-export class OverLimit extends Failure {}
-
-export function checkCount(entries: number): void {
-  if (entries > MAX_ENTRIES) throw new Error(`it has over the limit of ${MAX_ENTRIES} entries`);
-}
-
-/** `total` includes this file's `bytes`. */
-export function checkSize(name: string, bytes: number, total: number): void {
-  if (total > MAX_TOTAL_MIB * MIB) throw new Error(`its files are over the limit of ${MAX_TOTAL_MIB} MiB`);
-  if (bytes > MAX_FILE_BYTES) throw new Error(tooLarge(name));
-}
+export const TOO_MANY_ENTRIES = `it has over the limit of ${MAX_ENTRIES} entries`;
+const TOO_MANY_BYTES = `its files are over the limit of ${MAX_TOTAL_BYTES / MIB} MiB`;
+const TOO_MANY_LARGE = `its disk images and other large files are over the limit of ${MAX_LARGE_BYTES / MIB} MiB`;
+const TOO_MANY_CONTAINERS = `the input has over the limit of ${MAX_CONTAINERS} containers`;
+const TOO_DEEP = `it lies deeper than the limit of ${MAX_DEPTH} containers`;
 
 export function tooLarge(name: string): string {
-  return `${JSON.stringify(name)} is over the limit of ${MAX_FILE_MIB} MiB for one file`;
+  return `${JSON.stringify(name)} is over the limit of ${MAX_FILE_BYTES / MIB} MiB for one file`;
 }
+
+/** For a single zip, which may be read without a budget. */
+export function checkTotals(entries: number, bytes = 0): void {
+  if (entries > MAX_ENTRIES) throw new Error(TOO_MANY_ENTRIES);
+  if (bytes > MAX_TOTAL_BYTES) throw new Error(TOO_MANY_BYTES);
+}
+
+export class UnpackFailure extends Failure {
+  constructor(container: string, cause: string) {
+    super(`Cannot unpack ${container}: ${cause}.`);
+  }
+}
+
+/** Ends the whole import, even from inside a nested container. */
+export class OverLimit extends UnpackFailure {}
 
 /** Adds up what one command unpacks, across all its paths and levels. */
 export class Budget {
@@ -37,34 +43,18 @@ export class Budget {
 
   /** The largest size that one more file may have. */
   get maxNextFileBytes(): number {
-    return Math.max(MAX_FILE_BYTES, MAX_LARGE_MIB * MIB - this.largeBytes);
+    return Math.max(MAX_FILE_BYTES, MAX_LARGE_BYTES - this.largeBytes);
   }
 
-  addFile(input: string, bytes: number): void {
+  addFile(container: string, bytes: number): void {
     this[bytes > MAX_FILE_BYTES ? 'largeBytes' : 'bytes'] += bytes;
-    this.check(input, () => {
-      checkCount(++this.entries);
-      checkSize('', 0, this.bytes);
-      if (this.largeBytes > MAX_LARGE_MIB * MIB) {
-        throw new Error(`its disk images and other large files are over the limit of ${MAX_LARGE_MIB} MiB`);
-      }
-    });
+    if (++this.entries > MAX_ENTRIES) throw new OverLimit(container, TOO_MANY_ENTRIES);
+    if (this.bytes > MAX_TOTAL_BYTES) throw new OverLimit(container, TOO_MANY_BYTES);
+    if (this.largeBytes > MAX_LARGE_BYTES) throw new OverLimit(container, TOO_MANY_LARGE);
   }
 
-  addContainer(input: string, depth: number): void {
-    this.check(input, () => {
-      if (depth > MAX_DEPTH) throw new Error(`it lies deeper than the limit of ${MAX_DEPTH} containers`);
-      if (++this.containers > MAX_CONTAINERS) {
-        throw new Error(`the input has over the limit of ${MAX_CONTAINERS} containers`);
-      }
-    });
-  }
-
-  private check(input: string, limits: () => void): void {
-    try {
-      limits();
-    } catch (error) {
-      throw new OverLimit(`Cannot unpack ${input}: ${(error as Error).message}.`);
-    }
+  addContainer(container: string, depth: number): void {
+    if (depth > MAX_DEPTH) throw new OverLimit(container, TOO_DEEP);
+    if (++this.containers > MAX_CONTAINERS) throw new OverLimit(container, TOO_MANY_CONTAINERS);
   }
 }

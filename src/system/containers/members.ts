@@ -30,15 +30,15 @@ export interface Contents {
   /** What was left out for being neither a file nor a folder. */
   links: string[];
   /** A disk's volume label. */
-  label?: string | undefined;
+  label?: string;
+}
+
+export function memberFrom(path: string, content: Buffer, time: Date): Member {
+  return { path, spelling: path, isFolder: false, time, read: async () => content };
 }
 
 /** Part of a file, without holding the rest in memory where that can be avoided. */
-export async function bytesOf(
-  { place, size, read }: Pick<Stored, 'place' | 'size' | 'read'>,
-  start: number,
-  length: number,
-): Promise<Buffer> {
+export async function bytesOf({ place, size, read }: Stored, start: number, length: number): Promise<Buffer> {
   if (!place) return (await read()).subarray(start, start + length);
   return readRange(place.file, place.offset + start, Math.max(0, Math.min(length, size - start)));
 }

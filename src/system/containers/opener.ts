@@ -1,16 +1,21 @@
-import { existsSync, mkdirSync, symlinkSync } from 'node:fs';
+import { closeSync, existsSync, ftruncateSync, mkdirSync, openSync, symlinkSync, writeSync } from 'node:fs';
 import { basename, join, win32 } from 'node:path';
 import { setImmediate as pause } from 'node:timers/promises';
 import { codeOf, diskFull, Failure, messageOf } from '../errors.js';
-import { unpackArchive } from './archive.js';
-import type { Container } from './formats.js';
-import { Budget, OverLimit } from './limits.js';
+import type { Container, Format } from './formats.js';
+import { Budget, OverLimit, UnpackFailure } from './limits.js';
 import { bytesOf, type Contents, type Stored } from './members.js';
-import { spool } from './spool.js';
+import { fileNameOf, isClutter, memberPath } from './paths.js';
+import { damaged, type ListedEntry, listEntries, printEntries } from './readers.js';
 import { openZip } from './zip.js';
 
 const [RAW_SECTOR, SECTOR] = [2352, 2048];
 const COPY_BYTES = 1000 * RAW_SECTOR;
+const BLOCK = 1 << 16;
+const ZEROS = Buffer.alloc(BLOCK);
+/** These formats hold one stream, and give its length at the end or not at all. */
+const STREAMS = ['gzip', 'bzip2', 'xz'];
+const UNDATED = new Date('1993-01-01T00:00:00Z');
 
 /** Opens containers under one budget. Their members can be read until `close`, and while `dir` stays. */
 export class Opener {
@@ -32,7 +37,7 @@ export class Opener {
 
   /** Returns the path of a file that holds just this container, copying it into `folder` if need be. */
   async place(member: Stored, container: Container, folder: string): Promise<string> {
-    const { format, rawSectors, bootSector } = container;
+    const { format, bootSector } = container;
     // A zip counts its offsets from the start of the program that extracts it.
     const start = format === 'zip' ? 0 : container.offset;
     const own = member.place?.whole && start === 0 && !bootSector && member.place.file;
@@ -41,12 +46,7 @@ export class Opener {
     const file = format === 'disk' ? `${this.newPath()}.img` : join(folder, win32.basename(member.spelling));
     if (existsSync(file)) return this.place(member, container, this.folder());
     if (own) symlinkSync(own, file);
-    else {
-      await spool(file, (write) => {
-        if (bootSector) write(bootSector);
-        return this.copy(member, bootSector?.length ?? start, rawSectors, write);
-      });
-    }
+    else await this.copy(member, start, container, file);
     return file;
   }
 
@@ -59,15 +59,14 @@ export class Opener {
     return join(folder, basename(file));
   }
 
-  async open(file: string, { format }: Container, shownAs: string): Promise<Contents> {
-    const unpack = (): Promise<Contents> =>
-      unpackArchive({ file, format, signal: this.signal }, shownAs, this.newPath(), this.budget).catch(
-        (error: unknown) => this.refuse(shownAs, error),
-      );
+  async open(file: string, format: Format, shownAs: string): Promise<Contents> {
     if (format === 'flux') {
+      const cause = "it is an image of a floppy's tracks, as made of copy-protected disks";
       const advice = 'convert it to a plain .img, for example with HxC Floppy Emulator';
-      this.refuse(shownAs, `it is an image of a floppy's tracks, as made of copy-protected disks; ${advice}`);
+      throw new UnpackFailure(shownAs, `${cause}; ${advice}`);
     }
+    const unpack = (): Promise<Contents> =>
+      this.unpack(file, format, shownAs).catch((error: unknown) => this.refuse(shownAs, error));
     if (format !== 'zip') return unpack();
     try {
       const zip = await openZip(file, shownAs, this.signal);
@@ -85,30 +84,95 @@ export class Opener {
     for (const zip of this.zips.splice(0)) zip.release();
   }
 
-  private async copy(
-    member: Stored,
-    start: number,
-    rawSectors: boolean | undefined,
-    write: (chunk: Buffer) => void,
-  ): Promise<void> {
+  /** Has a reader program unpack a container into one file, with its members one after another. */
+  private async unpack(file: string, format: Format, shownAs: string): Promise<Contents> {
+    const { budget, signal } = this;
+    const { entries, label } = await listEntries({ file, format, signal });
+    const isStream = STREAMS.includes(format);
+    if (!isStream) for (const { size } of entries) budget.addFile(shownAs, size);
+    const expected = isStream ? budget.maxNextFileBytes : entries.reduce((sum, { size }) => sum + size, 0);
+
+    const into = this.newPath();
+    let received = 0;
+    await spool(into, (write) =>
+      printEntries({ file, format, signal }, (chunk) => {
+        if ((received += chunk.length) <= expected) return write(chunk);
+        if (isStream) budget.addFile(shownAs, received);
+        throw new Error(damaged(format));
+      }),
+    );
+    if (isStream) budget.addFile(shownAs, received);
+    else if (received !== expected) throw new Error(damaged(format));
+    const sized = isStream ? entries.map((entry) => ({ ...entry, size: received })) : entries;
+    return { ...contentsOf(sized, into, shownAs), label };
+  }
+
+  private copy(member: Stored, start: number, container: Container, file: string): Promise<void> {
+    const { rawSectors, bootSector } = container;
     const step = member.place ? COPY_BYTES : member.size;
-    for (let at = start; at < member.size; at += step) {
-      const chunk = await bytesOf(member, at, step);
-      if (!rawSectors) write(chunk);
-      else for (let i = 0; i < chunk.length; i += RAW_SECTOR) write(chunk.subarray(i, i + SECTOR));
-      await pause();
-      this.signal.throwIfAborted();
-    }
+    return spool(file, async (write) => {
+      if (bootSector) write(bootSector);
+      for (let at = bootSector?.length ?? start; at < member.size; at += step) {
+        const chunk = await bytesOf(member, at, step);
+        if (!rawSectors) write(chunk);
+        else for (let i = 0; i < chunk.length; i += RAW_SECTOR) write(chunk.subarray(i, i + SECTOR));
+        await pause();
+        this.signal.throwIfAborted();
+      }
+    });
   }
 
   private refuse(shownAs: string, error: unknown): never {
     this.signal.throwIfAborted();
     if (codeOf(error) === 'ENOSPC')
       throw diskFull(this.dir, 'Free some space, or point TMPDIR at another disk');
-    throw error instanceof Failure ? error : new Failure(`Cannot unpack ${shownAs}: ${messageOf(error)}.`);
+    throw error instanceof Failure ? error : new UnpackFailure(shownAs, messageOf(error));
   }
 
   private newPath(): string {
     return join(this.dir, String(this.count++));
+  }
+}
+
+/** The members whose bytes lie in `file`, in this order. */
+function contentsOf(entries: ListedEntry[], file: string, shownAs: string): Contents {
+  const contents: Contents = { members: [], clutter: [], links: [] };
+  let offset = 0;
+  for (const { name, kind, size, modified } of entries) {
+    const spelling = name ?? fileNameOf(shownAs).replace(/(?<=.)\.\w*$/, '');
+    const time = new Date(`${modified?.slice(0, 19).replace(' ', 'T')}Z`);
+    const member: Stored = {
+      path: memberPath(spelling),
+      spelling,
+      isFolder: kind === 'folder',
+      time: Number.isNaN(time.getTime()) ? UNDATED : time,
+      size,
+      place: { file, offset },
+      read: () => bytesOf(member, 0, size),
+    };
+    offset += size;
+    if (isClutter(member.path)) contents.clutter.push(member.path);
+    else if (kind === 'link') contents.links.push(spelling);
+    else if (member.path !== '' && kind !== 'gap') contents.members.push(member);
+  }
+  return contents;
+}
+
+/** Writes what `fill` passes on to a new file. A disk image's free space becomes holes. */
+async function spool(file: string, fill: (write: (chunk: Buffer) => void) => Promise<void>): Promise<void> {
+  const descriptor = openSync(file, 'wx');
+  let length = 0;
+  try {
+    await fill((chunk) => {
+      for (let at = 0; at < chunk.length; at += BLOCK) {
+        const block = chunk.subarray(at, at + BLOCK);
+        let done = block.equals(ZEROS.subarray(0, block.length)) ? block.length : 0;
+        while (done < block.length) done += writeSync(descriptor, block, done, undefined, length + done);
+        length += block.length;
+      }
+    });
+    ftruncateSync(descriptor, length);
+  } finally {
+    closeSync(descriptor);
   }
 }

@@ -1,13 +1,13 @@
 import { Failure } from '../errors.js';
 import { cabinetSet } from './cabinet-set.js';
+import { type PackedHeader, packedHeader } from './expand.js';
 import { type Container, containerIn, type Format, HEAD_BYTES } from './formats.js';
-import { MAX_FILE_BYTES, OverLimit, tooLarge } from './limits.js';
+import { MAX_FILE_BYTES, OverLimit, tooLarge, UnpackFailure } from './limits.js';
 import { bytesOf, type Contents, filesOf, type Stored } from './members.js';
 import type { Opener } from './opener.js';
-import { type PackedHeader, packedHeader } from './packed/expand.js';
-import { unpackedFiles } from './packed/member.js';
+import { unpackedFiles } from './packed.js';
 import { folderOf } from './paths.js';
-import { damaged } from './readers/reader.js';
+import { damaged } from './readers.js';
 
 /** A file with such a name should be a container. Some picture formats end in .IMG too, but are not made of sectors. */
 const ARCHIVE_NAME = /\.(ZIP|7Z|RAR|LZH|LHA|ARJ|CAB)$/;
@@ -94,7 +94,7 @@ export class TreeWalk {
       const path = pathOf(parent, member);
       try {
         const toOpen = volumes.size > 0 ? this.opener.linkVolumes(file, volumes) : file;
-        const contents = await this.opener.open(toOpen, container, path);
+        const contents = await this.opener.open(toOpen, container.format, path);
         const form = FORMS[container.format] ?? 'archive';
         await this.add({ ...contents, path, form, file: member }, depth);
       } catch (error) {
@@ -105,8 +105,7 @@ export class TreeWalk {
 
   private checkPlain(parent: BareTree, member: Stored, isPacked: boolean): void {
     const path = pathOf(parent, member);
-    const refuse = (cause: string): void =>
-      this.reportProblem(parent, path, new Failure(`Cannot unpack ${path}: ${cause}.`));
+    const refuse = (cause: string): void => this.reportProblem(parent, path, new UnpackFailure(path, cause));
     const isDisk = DISK_NAME.test(member.path) && (parent.form === 'files' || member.size % 512 === 0);
     if (isDisk && !isPacked) refuse(damaged('disk'));
     else if (ARCHIVE_NAME.test(member.path) && !isPacked) refuse('it is damaged, or not what its name says');

@@ -1,13 +1,17 @@
+import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
 import { crc32, inflateRawSync } from 'node:zlib';
-import type { Entry, ZipFile } from 'yauzl';
+import yauzl, { type Entry, type ZipFile } from 'yauzl';
 import { codeOf, Failure, messageOf } from '../errors.js';
-import { checkCount, checkSize } from './limits.js';
+import { checkTotals, MAX_FILE_BYTES, tooLarge, UnpackFailure } from './limits.js';
 import type { Contents } from './members.js';
-import { checkMethod, unzipAll } from './old-methods.js';
 import { decodeName, isClutter, memberPath } from './paths.js';
-import { ZipOnDisk } from './zip-file.js';
 
 const DOS_FOLDER = 0x10;
+const END_SIGNATURE = Buffer.from('PK\x05\x06', 'latin1');
+const END_BYTES = 22;
+const MAX_TAIL_BYTES = END_BYTES + 0xffff;
+/** The compression methods that zlib lacks and Info-ZIP's unzip has. */
+const BY_UNZIP: Record<number, string> = { 1: 'shrink', 6: 'implode', 9: 'deflate64', 12: 'bzip2' };
 const ENCRYPTED = 'is encrypted; zip the files again without a password';
 
 /** The members can be read until `use` ends. */
@@ -42,7 +46,7 @@ export async function openZip(
 
 async function readContents(file: string, disk: ZipOnDisk, signal?: AbortSignal): Promise<Contents> {
   const zip = await disk.directory();
-  checkCount(zip.entryCount);
+  checkTotals(zip.entryCount);
   const contents: Contents = { members: [], clutter: [], links: [] };
   const entries: Entry[] = [];
   let unzipped: Promise<Map<Entry, Buffer>> | undefined;
@@ -60,7 +64,8 @@ async function readContents(file: string, disk: ZipOnDisk, signal?: AbortSignal)
     const name = decodeName(entry.fileNameRaw, entry.extraFields);
     const path = memberPath(name);
     total += entry.uncompressedSize;
-    checkSize(name, isClutter(path) ? 0 : entry.uncompressedSize, total);
+    checkTotals(entries.length, total);
+    if (entry.uncompressedSize > MAX_FILE_BYTES && !isClutter(path)) throw new Error(tooLarge(name));
     checkEntry(entry, name);
     if (isClutter(path)) contents.clutter.push(path);
     if (isClutter(path) || path === '') continue;
@@ -79,11 +84,18 @@ async function readContents(file: string, disk: ZipOnDisk, signal?: AbortSignal)
 }
 
 function checkEntry(entry: Entry, name: string): void {
-  if (entry.isEncrypted()) throw new Error(`${JSON.stringify(name)} ${ENCRYPTED}`);
+  const shown = JSON.stringify(name);
+  if (entry.isEncrypted()) throw new Error(`${shown} ${ENCRYPTED}`);
   if (((entry.externalFileAttributes >>> 16) & 0o170000) === 0o120000) {
-    throw new Error(`${JSON.stringify(name)} is a link; zip the file that it points to instead`);
+    throw new Error(`${shown} is a link; zip the file that it points to instead`);
   }
-  checkMethod(entry, name);
+  const method = entry.compressionMethod;
+  if (method === 0 || method === 8 || method in BY_UNZIP) return;
+  const advice =
+    method <= 5
+      ? 'the "reduce" method of PKZIP 0.9; unpack it with PKUNZIP in DOSBox'
+      : `method ${method}, which dotscr cannot read; unpack it with 7-Zip`;
+  throw new Error(`${shown} is compressed by ${advice} and zip the files again`);
 }
 
 /** Undefined if the data is damaged, or longer than the directory says. */
@@ -99,8 +111,38 @@ async function inflate(entry: Entry, zip: ZipFile, disk: ZipOnDisk): Promise<Buf
   }
 }
 
+/**
+ * The content of every entry, in the zip's order. unzip only prints them, so no name in the zip reaches the
+ * disk through it. It gets the zip as its input, because it would take `[` in a path for a wildcard.
+ */
+async function unzipAll(
+  descriptor: number,
+  entries: Entry[],
+  signal: AbortSignal = new AbortController().signal,
+): Promise<Map<Entry, Buffer>> {
+  // Few zips need this, and loading it would slow every command that reads one.
+  const { findProgram, runChild } = await import('../child.js');
+  if (!findProgram('unzip')) {
+    const method = entries.map(({ compressionMethod }) => BY_UNZIP[compressionMethod]).find(Boolean);
+    throw new Error(
+      `its "${method}" compression needs the program unzip; as root, run: apt-get install unzip`,
+    );
+  }
+  const chunks: Buffer[] = [];
+  let left = entries.reduce((sum, entry) => sum + entry.uncompressedSize, 0);
+  const onData = (chunk: Buffer): void => {
+    if ((left -= chunk.length) < 0) throw new Error('it holds more data than it lists; copy it again');
+    chunks.push(chunk);
+  };
+  // Its exit code also reports harmless things, such as backslashes. The caller checks each entry's CRC.
+  await runChild('unzip', ['-p', '/dev/stdin'], { input: descriptor, signal, minutes: 2, onData });
+  const output = Buffer.concat(chunks);
+  let at = 0;
+  return new Map(entries.map((entry) => [entry, output.subarray(at, (at += entry.uncompressedSize))]));
+}
+
 export function refuseZip(file: string, error: unknown): never {
-  throw error instanceof Failure ? error : new Failure(`Cannot unpack ${file}: ${explain(error)}.`);
+  throw error instanceof Failure ? error : new UnpackFailure(file, explain(error));
 }
 
 function explain(error: unknown): string {
@@ -118,4 +160,54 @@ function explain(error: unknown): string {
   }
   const damaged = /^(invalid|file data overflows|compressed\/|extra field|zip64)/.test(message);
   return damaged ? `it is damaged (${message}); copy it again` : message;
+}
+
+/** A zip on disk. It gives yauzl synchronous reads, since a directory takes two small ones per entry. */
+class ZipOnDisk extends yauzl.RandomAccessReader {
+  readonly descriptor: number;
+
+  constructor(path: string) {
+    super();
+    this.descriptor = openSync(path, 'r');
+  }
+
+  directory(): Promise<ZipFile> {
+    return yauzl.fromRandomAccessReaderPromise(this, this.length(), {
+      autoClose: false,
+      decodeStrings: false,
+    });
+  }
+
+  bytes(position: number, length: number): Buffer {
+    const buffer = Buffer.allocUnsafe(length);
+    return buffer.subarray(0, readSync(this.descriptor, buffer, 0, length, position));
+  }
+
+  override read(
+    buffer: Buffer,
+    offset: number,
+    length: number,
+    position: number,
+    callback: (error: Error | null, bytesRead?: number) => void,
+  ): void {
+    try {
+      process.nextTick(callback, null, readSync(this.descriptor, buffer, offset, length, position));
+    } catch (error) {
+      process.nextTick(callback, error);
+    }
+  }
+
+  release(): void {
+    closeSync(this.descriptor);
+  }
+
+  /** Without the padding that XMODEM added to a download, which yauzl refuses. */
+  private length(): number {
+    const { size } = fstatSync(this.descriptor);
+    const start = Math.max(0, size - MAX_TAIL_BYTES);
+    const tail = this.bytes(start, size - start);
+    const end = tail.lastIndexOf(END_SIGNATURE);
+    if (end < 0 || end + END_BYTES > tail.length) return size;
+    return Math.min(size, start + end + END_BYTES + tail.readUInt16LE(end + 20));
+  }
 }

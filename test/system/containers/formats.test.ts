@@ -4,7 +4,7 @@ import { gzipSync } from 'node:zlib';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { containerIn } from '../../../src/system/containers/formats.js';
-import { expand, packedHeader } from '../../../src/system/containers/packed/expand.js';
+import { expand, packedHeader } from '../../../src/system/containers/expand.js';
 import { withInput } from '../../../src/tools/import/source.js';
 import { arjOf, bytes, cabOf, kwajOf, lzhOf, rarOf, szddOf } from '../../support/archives.js';
 import { floppyOf, hardDiskOf, isoOf, rawCdOf, sevenZipOf, vhdOf } from '../../support/disks.js';
