@@ -1,4 +1,4 @@
-import type { ImportOptions } from '../../tools/import/report.js';
+import type { ImportOptions } from '../../tools/import/job.js';
 import type { CommandDefinition } from '../command.js';
 import { printReport } from '../import-report.js';
 

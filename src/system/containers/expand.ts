@@ -81,7 +81,8 @@ function expandDeflate(data: Buffer, window: Window): void {
     if (length === 0) return;
     const dictionary = window.length > 0 ? window.bytes.subarray(-DEFLATE_BLOCK) : undefined;
     const block = data.subarray(at + 4, at + 2 + length);
-    for (const byte of inflateRawSync(block, { dictionary, maxOutputLength: DEFLATE_BLOCK })) window.put(byte);
+    for (const byte of inflateRawSync(block, { dictionary, maxOutputLength: DEFLATE_BLOCK }))
+      window.put(byte);
     at += 2 + length;
   }
 }

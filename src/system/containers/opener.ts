@@ -84,7 +84,7 @@ export class Opener {
     for (const zip of this.zips.splice(0)) zip.release();
   }
 
-  /** Has a reader program unpack a container into one file, with its members one after another. */
+  /** Unpacks a container with 7-Zip or unar into one file, with its members one after another. */
   private async unpack(file: string, format: Format, shownAs: string): Promise<Contents> {
     const { budget, signal } = this;
     const { entries, label } = await listEntries({ file, format, signal });

@@ -42,6 +42,11 @@ export function folderOf(path: string): string {
   return path.slice(0, path.lastIndexOf('/') + 1);
 }
 
+/** The outermost folder of a path with its closing slash, or nothing at the top. */
+export function topFolderOf(path: string): string {
+  return path.slice(0, path.indexOf('/') + 1);
+}
+
 export function fileNameOf(path: string): string {
   return path.slice(path.lastIndexOf('/') + 1);
 }

@@ -13,11 +13,23 @@ import { writeFile } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import { Failure, messageOf, UsageError } from '../../system/errors.js';
 import { flush } from '../../system/replace-file.js';
-import type { Action, Output, Report } from './report.js';
+import type { Action, Report } from './report.js';
 
 const TEMPORARY = /^\.import-[\w-]+\.tmp$/;
 /** A temporary file of this age was left by an import that was killed. */
 const ABANDONED_MS = 60_000;
+
+/** A file that an import is going to write. */
+export interface Output {
+  path: string;
+  content: Buffer;
+  /** What to do about another file at that path. A file that is replaced or updated gets a backup. */
+  ifPresent: 'keep' | 'replace' | 'update';
+  /** For a file with secrets. */
+  mode?: number;
+  /** Import's own bookkeeping, which is not reported and needs no backup. */
+  isRecord?: true;
+}
 
 /** Named after its content, so that no backup ever replaces another. */
 export function backupPath(path: string, content: Buffer): string {
@@ -31,7 +43,7 @@ export async function commit(
   signal: AbortSignal,
 ): Promise<Pick<Report, 'files' | 'backups'>> {
   const result: Pick<Report, 'files' | 'backups'> = { files: [], backups: [] };
-  const due: Output[] = [];
+  const toWrite: Output[] = [];
   const plan = (output: Output): void => {
     const action = actionFor(output);
     const { path } = output;
@@ -45,12 +57,12 @@ export async function commit(
     }
     // The configuration may be a link into the owner's dotfiles, and should stay one.
     if (changes || action === 'created')
-      due.push({ ...output, path: output.mode && changes ? realpathSync(path) : path });
+      toWrite.push({ ...output, path: output.mode && changes ? realpathSync(path) : path });
     if (!output.isRecord && !result.files.some((file) => file.path === path))
       result.files.push({ path, action });
   };
   outputs.forEach(plan);
-  await writeAll(due, signal);
+  await writeAll(toWrite, signal);
   return result;
 }
 
@@ -67,29 +79,29 @@ function refuseInput(path: string, inputs: string[]): void {
 
 /** Every file is whole on its disk, under a hidden name, before the first one takes its place. */
 async function writeAll(outputs: Output[], signal: AbortSignal): Promise<void> {
-  const due = outputs.map((output) => ({
+  const toWrite = outputs.map((output) => ({
     ...output,
     temporary: join(dirname(output.path), `.import-${randomUUID()}.tmp`),
   }));
-  const folders = new Set(due.map(({ path }) => dirname(path)));
+  const folders = new Set(toWrite.map(({ path }) => dirname(path)));
   const made: string[] = [];
   let current = '';
   let renamed = 0;
   try {
     for (current of folders) removeAbandoned(current);
-    for (const { path, temporary, content, mode } of due) {
+    for (const { path, temporary, content, mode } of toWrite) {
       current = path;
       if (statSync(path, { throwIfNoEntry: false })?.isDirectory()) throw new Error('it is a folder');
       made.push(mkdirSync(dirname(path), { recursive: true }) ?? temporary);
       await writeFile(temporary, content, { mode, flag: 'wx', flush: true });
       signal.throwIfAborted();
     }
-    for (const { temporary, path } of due) {
+    for (const { temporary, path } of toWrite) {
       renameSync(temporary, (current = path));
       renamed++;
     }
   } catch (error) {
-    const leftovers = renamed === 0 ? made : due.map(({ temporary }) => temporary);
+    const leftovers = renamed === 0 ? made : toWrite.map(({ temporary }) => temporary);
     for (const path of leftovers) rmSync(path, { recursive: true, force: true });
     signal.throwIfAborted();
     const outcome =

@@ -1,40 +1,40 @@
+import { existsSync, readFileSync } from 'node:fs';
+import { editIni } from '../../config/ini-editor.js';
+import { parseIniFile } from '../../config/ini-file.js';
+import { secretKeys, SECTIONS } from '../../config/schema.js';
 import type { Unit } from '../../plugins/units/validate.js';
 import { filesOf, type Member, type Stored } from '../../system/containers/members.js';
 import { fileNameOf, folderOf } from '../../system/containers/paths.js';
-import type { BareTree } from '../../system/containers/trees.js';
+import type { BareSource, Source } from '../../system/containers/sources.js';
 import { Failure } from '../../system/errors.js';
 import { sameName } from '../../system/names.js';
 import { decodeText } from '../../system/text.js';
 import { MAIN_ZIP } from '../../windows/image.js';
 import { layOut, windowsFolders } from '../../windows/layout.js';
 import { listZip } from '../../windows/payload.js';
-import { planCredentials } from './credentials.js';
-import { addNotes, type ImportJob } from './job.js';
-import { readPerlConfig } from './perl-config.js';
-import { isForSaver } from './report.js';
-import type { Source } from './source.js';
+import { type ImportJob, isForSaver } from './job.js';
+import { COMPUTED, type PerlValues, readPerlConfig } from './perl-config.js';
 import { storePayload } from './versions.js';
 import { storeImage } from './windows/windows.js';
 
 const MAX_CONFIG_BYTES = 1 << 20;
+/** X's credentials, which have the same names in config.pl. */
+const KEYS = secretKeys(SECTIONS.x!);
+const OBSOLETE = ['dbpath', 'tmppath', 'cfgname'];
 
 /**
  * The zips that are payloads already: the source itself if it is a shipped unit's, and those in a payloads folder.
  * Beside an image or in a dot_scr checkout every zip is one; elsewhere one that no unit names may be a download.
  */
-export function payloadsIn(source: BareTree, { shipped, library, options }: ImportJob): Stored[] {
+export function payloadsIn(source: BareSource, { shipped, library, options }: ImportJob): Stored[] {
   const { form, file, members } = source;
   if (form === 'files' || isForSaver(options) || windowsFolders(members).length > 0) return [];
   const isOf = (units: Unit[], { path }: Member): boolean =>
     units.some(({ payload }) => payload.some((name) => sameName(name, fileNameOf(path))));
   // A download may have a payload's name by chance, but then not its layout.
-  if (
-    form === 'zip' &&
-    file &&
-    isOf(shipped, file) &&
-    layOut(members).some(({ path }) => path.startsWith('WINDOWS/'))
-  )
-    return [file];
+  const hasLayout = (): boolean => layOut(members).some(({ path }) => path.startsWith('WINDOWS/'));
+  if (form === 'zip' && file && isOf(shipped, file) && hasLayout()) return [file];
+
   const zips = filesOf(members).filter(({ path }) => path.endsWith('.ZIP'));
   const foldersOf = (some: Member[]): string[] => some.map(({ path }) => folderOf(path));
   const scripts = members.filter(({ path }) => /(^|\/)(CONFIG\.PL(\.SAMPLE)?|MAIN\.PL)$/.test(path));
@@ -83,13 +83,44 @@ export async function importCredentials(sources: Source[], job: ImportJob): Prom
     }
     const values = readPerlConfig(decodeText(await read()));
     if (![...values.keys()].some((key) => /^(consumer_|access_token)/.test(key))) continue;
-    const { outputs, changes, warnings } = planCredentials(values, job.app.config.file, job.options);
-    addNotes(job, { found: ["Found dot_scr's config.pl."], changes });
-    (outputs.length > 0 ? job.report.warnings : job.refusals).push(...warnings);
-    for (const output of outputs) job.draft.write(output);
     job.report.kind = 'checkout';
+    job.report.found.push("Found dot_scr's config.pl.");
+    return copyCredentials(values, job);
+  }
+}
+
+/** Puts X's four credentials into dotscr.ini, all or none. Its messages name keys and never values. */
+function copyCredentials(values: PerlValues, { app, options, draft, report, refusals }: ImportJob): void {
+  const { file } = app.config;
+  const unused = OBSOLETE.filter((key) => values.has(key)).join(', ');
+  if (unused) report.changes.push(`Passed over ${unused}: dotscr manages its own folders.`);
+  const problems = KEYS.flatMap((key) => problemWith(key, values.get(key)) ?? []).join('; ');
+  if (problems) {
+    refusals.push(
+      `config.pl's credentials were not taken: ${problems}. Write all four under [x] in ${file}.`,
+    );
     return;
   }
+
+  const edits = KEYS.map((key) => ({ section: 'x', key, value: String(values.get(key)).trim() }));
+  const bytes = existsSync(file) ? readFileSync(file) : Buffer.alloc(0);
+  const output = { path: file, content: editIni(bytes, edits), mode: 0o600 };
+  const present = parseIniFile(decodeText(bytes), file).get('x');
+  const differing = edits.filter(({ key, value }) => present?.get(key)?.[0] !== value);
+  if (differing.length === 0) return draft.write({ ...output, content: bytes, ifPresent: 'keep' });
+
+  const keeps = !options.force && differing.some(({ key }) => present?.get(key)?.[0]);
+  if (keeps)
+    report.warnings.push(`${file} has other credentials under [x], which were kept; --force replaces them.`);
+  else report.changes.push(`Copied ${KEYS.join(', ')} to [x], so "dotscr run" now posts to X.`);
+  draft.write({ ...output, ifPresent: keeps ? 'keep' : 'update' });
+}
+
+function problemWith(key: string, value: string | typeof COMPUTED | undefined): string | undefined {
+  if (value === COMPUTED) return `${key} is no plain string, and the file is never run`;
+  if (!value?.trim()) return `${key} is missing`;
+  if (value === key) return `${key} still has the sample's value`;
+  return /^[!-~]+$/.test(value.trim()) ? undefined : `${key} has characters that no credential has`;
 }
 
 function isImage({ path }: Member): boolean {

@@ -5,9 +5,9 @@ import { codeFiles } from '../../plugins/user-code.js';
 import { Failure, orDiskFull } from '../../system/errors.js';
 import { sameName } from '../../system/names.js';
 import { zipsIn } from '../../windows/image.js';
-import { backupPath } from './commit.js';
+import { listZip } from '../../windows/payload.js';
+import { backupPath, type Output } from './commit.js';
 import { Payload } from './payload.js';
-import type { Output } from './report.js';
 
 /** The payloads and units as the import will leave them. Trials run on these; the owner's folders are not yet touched. */
 export class Draft {
@@ -20,6 +20,7 @@ export class Draft {
   /** The paths of the payloads that were there before. */
   private readonly stored: Map<string, string>;
   private readonly payloads = new Map<string, Payload | undefined>();
+  private readonly listings = new Map<string, string[]>();
   private count = 0;
 
   constructor(
@@ -35,11 +36,8 @@ export class Draft {
   /** Where a payload goes: onto the zip of that name, in whatever letter case, if there is one. */
   pathOf(zip: string): string {
     const path = join(this.paths.payloads, zip);
-    return (
-      this.stored.get(zip.toLowerCase()) ??
-      [...this.outputs.keys()].find((each) => sameName(each, path)) ??
-      path
-    );
+    const planned = [...this.outputs.keys()].find((each) => sameName(each, path));
+    return this.stored.get(zip.toLowerCase()) ?? planned ?? path;
   }
 
   /** Whether this import has brought a payload, new or not. */
@@ -47,17 +45,29 @@ export class Draft {
     return this.outputs.has(this.pathOf(zip));
   }
 
+  fileOf(zip: string): string | undefined {
+    return this.zips.get(zip.toLowerCase());
+  }
+
   content(zip: string): Buffer | undefined {
-    const path = this.zips.get(zip.toLowerCase());
+    const path = this.fileOf(zip);
     return path === undefined ? undefined : readFileSync(path);
   }
 
   /** A copy of a payload's files. A zip that cannot be read counts as missing. */
   async read(zip: string): Promise<Payload | undefined> {
-    const path = this.zips.get(zip.toLowerCase());
+    const path = this.fileOf(zip);
     if (path === undefined) return undefined;
     if (!this.payloads.has(path)) this.payloads.set(path, await readIfValid(path));
-    return this.payloads.get(path)?.over(new Payload());
+    return this.payloads.get(path)?.copy();
+  }
+
+  /** The paths of these payloads' files. One that is missing or cannot be read has none. */
+  async list(...zips: string[]): Promise<string[]> {
+    const paths = zips.flatMap((zip) => this.fileOf(zip) ?? []);
+    for (const path of paths)
+      if (!this.listings.has(path)) this.listings.set(path, await listZip(path).catch(() => []));
+    return paths.flatMap((path) => this.listings.get(path)!);
   }
 
   write(output: Output): void {
@@ -83,23 +93,18 @@ export class Draft {
     const { payloads } = this.paths;
     const isVersion = (path: string): boolean =>
       path.startsWith(`${this.pathOf(zip)}.`) && path.endsWith('.old');
+    const planned = [...this.outputs.values()].filter(({ path }) => isVersion(path));
     const names = existsSync(payloads) ? readdirSync(payloads).sort() : [];
-    return [
-      ...[...this.outputs.values()]
-        .filter(({ path }) => isVersion(path))
-        .map(({ content }) => this.temporaryFile(content)),
-      ...names.map((name) => join(payloads, name)).filter(isVersion),
-      ...[this.stored.get(zip.toLowerCase()) ?? []].flat(),
-    ];
+    const backups = names.map((name) => join(payloads, name)).filter(isVersion);
+    const old = this.stored.get(zip.toLowerCase());
+    return [...planned.map(({ content }) => this.temporaryFile(content)), ...backups, ...(old ? [old] : [])];
   }
 
   /** The owner's file for a unit of that name, whatever its ending, so that there are never two. */
   unitPath(name: string): string {
     const { units } = this.paths;
-    return (
-      codeFiles(units).find((file) => sameName(basename(file, extname(file)), name)) ??
-      join(units, `${name}.js`)
-    );
+    const existing = codeFiles(units).find((file) => sameName(basename(file, extname(file)), name));
+    return existing ?? join(units, `${name}.js`);
   }
 
   hasUnitFile(name: string): boolean {

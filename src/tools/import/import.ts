@@ -1,7 +1,7 @@
 import { tmpdir } from 'node:os';
 import type { App } from '../../pipeline/app.js';
 import { loadLibrary, shippedUnits } from '../../plugins/units/library.js';
-import type { TreeFilter } from '../../system/containers/trees.js';
+import type { SourceFilter } from '../../system/containers/sources.js';
 import { codeOf, diskFull, Failure, UsageError } from '../../system/errors.js';
 import { withScratch } from '../../system/scratch.js';
 import { MAIN_ZIP } from '../../windows/image.js';
@@ -9,11 +9,11 @@ import { windowsFolders } from '../../windows/layout.js';
 import { commit } from './commit.js';
 import { importCredentials, importPayloads, payloadsIn } from './dot-scr.js';
 import { Draft } from './draft.js';
-import { addNotes, type ImportJob } from './job.js';
+import { type ImportInput, reportCutNames, reportLeftOut, withInput } from './input.js';
+import { type ImportJob, type ImportOptions, isForSaver } from './job.js';
 import { nothingToImport } from './nothing.js';
 import { importPackages } from './packages/packages.js';
-import { type ImportOptions, isForSaver, type Report } from './report.js';
-import { cutNames, type Input, leftOut, withInput } from './source.js';
+import type { Report } from './report.js';
 import { type Branch, InputTree } from './tree.js';
 import { tryUnits } from './trial/units.js';
 import { UnusableWindows } from './windows/examine.js';
@@ -25,29 +25,26 @@ import { importWindows, upgradeImage } from './windows/windows.js';
 /** Finds out what the paths hold, prepares and tries it aside, and then writes all of it or nothing. */
 export function importPaths(paths: string[], options: ImportOptions, app: App): Promise<Report> {
   return withJob(options, app, (job) => {
-    const keepShut: TreeFilter = (source) => {
+    const keepUnopened: SourceFilter = (source) => {
       const zips = payloadsIn(source, job);
       return zips.some((zip) => zip === source.file) ? source.members : zips;
     };
-    const take = (input: Input): Promise<Report> =>
-      withScratch(async (dir) => {
-        const noWindows = await importInput(input, dir, job);
-        const report = await finish(job, paths);
-        if (report.files.length === 0) throw noWindows ?? (await nothingToImport(input, job));
-        if (!noWindows) return report;
-        // A Windows that was not needed is no reason to fail.
-        if (job.draft.zips.has(MAIN_ZIP) && !options.force)
-          return {
-            ...report,
-            warnings: [...report.warnings, `${noWindows.message} Your image was left alone.`],
-          };
-        const backups = report.backups.map(
-          ({ path, copy }) => ` To get the old ${path} back, rename ${copy}.`,
-        );
-        throw new Failure(`${noWindows.message} Only its screensavers were imported.${backups.join('')}`);
-      });
-    return withInput(paths, app.context.signal, take, keepShut);
+    return withInput(paths, app.context.signal, (input) => importInput(input, job), keepUnopened);
   });
+}
+
+async function importInput(input: ImportInput, job: ImportJob): Promise<Report> {
+  const noWindows = await fillDraft(input, job);
+  const report = await finish(job, input.paths);
+  if (report.files.length === 0) throw noWindows ?? (await nothingToImport(input, job));
+  if (!noWindows) return report;
+  // A Windows that was not needed is no reason to fail.
+  if (job.draft.zips.has(MAIN_ZIP) && !job.options.force) {
+    report.warnings.push(`${noWindows.message} Your image was left alone.`);
+    return report;
+  }
+  const backups = report.backups.map(({ path, copy }) => ` To get the old ${path} back, rename ${copy}.`);
+  throw new Failure(`${noWindows.message} Only its screensavers were imported.${backups.join('')}`);
 }
 
 /** Starts an import, with an empty tree. Nothing is written unless `work` calls `finish`. */
@@ -56,30 +53,32 @@ export function withJob<T>(
   app: App,
   work: (job: ImportJob) => Promise<T>,
 ): Promise<T> {
-  return withScratch(async (dir) =>
-    work({
+  return withScratch(async (dir) => {
+    const shipped = await shippedUnits();
+    return work({
       app,
       options,
-      shipped: await shippedUnits(),
+      dir,
+      shipped,
+      packages: [...new Set(shipped.flatMap(({ packages = [] }) => packages))],
       library: (await loadLibrary(app.config.paths.units)).units,
       draft: new Draft(dir, app.config.paths),
       tree: new InputTree([]),
-      report: { found: [], changes: [], warnings: [], units: [], notReady: [] },
+      report: { found: [], changes: [], warnings: [], units: [], ready: [], notTried: [], notReady: [] },
       used: new Set(),
       origins: new Map(),
       refusals: [],
-    }),
-  ).catch((error: unknown) => {
+    });
+  }).catch((error: unknown) => {
+    if (codeOf(error) !== 'ENOSPC') throw error;
     // `commit` reports on the owner's folders, and all other writes are to temporary ones.
-    throw codeOf(error) === 'ENOSPC'
-      ? diskFull(tmpdir(), 'Free some space, or point TMPDIR at another disk')
-      : error;
+    throw diskFull(tmpdir(), 'Free some space, or point TMPDIR at another disk');
   });
 }
 
 /** Tries the units that the draft affects, and writes it. `inputs` are never written over. */
 export async function finish(job: ImportJob, inputs: string[]): Promise<Report> {
-  const { ready, notTried } = await tryUnits(job);
+  await tryUnits(job);
   const written = await commit([...job.draft.outputs.values()], inputs, job.app.context.signal);
   const { kind = 'screensavers', units, found, changes, warnings, ...rest } = job.report;
   return {
@@ -89,26 +88,22 @@ export async function finish(job: ImportJob, inputs: string[]): Promise<Report> 
     warnings: [...new Set([...job.refusals, ...warnings])],
     ...(units.length > 0 && { units }),
     ...written,
-    ready,
-    notTried,
     ...rest,
   };
 }
 
 /** Puts all that the input holds into the draft. Returns the reason if it has a Windows that cannot be used. */
-async function importInput(input: Input, dir: string, job: ImportJob): Promise<Failure | undefined> {
+async function fillDraft(input: ImportInput, job: ImportJob): Promise<Failure | undefined> {
   const { sources } = input;
   const { options, draft } = job;
   const isDrive = ({ members }: Branch): boolean => windowsFolders(members).length > 0;
-  const disks = await findSetupDisks(
-    sources.filter((source) => !isDrive(source)),
-    input.name,
-  );
+  const withoutWindows = sources.filter((source) => !isDrive(source));
+  const disks = await findSetupDisks(withoutWindows, input.name);
   if (isForSaver(options) && (disks || sources.some(isDrive)))
     throw new UsageError(
       `--name, --author and --still are for a screensaver, and ${input.name} is something else.`,
     );
-  addNotes(job, leftOut(input));
+  reportLeftOut(input, job.report);
 
   const zips = sources.flatMap((source) => payloadsIn(source, job));
   const branches: Branch[] = sources.map((source) => {
@@ -122,21 +117,18 @@ async function importInput(input: Input, dir: string, job: ImportJob): Promise<F
   let hasImage = false;
   if (disks && !sources.some(isDrive)) {
     // The disks are first a source of drivers for the owner's image, and for that a few of them will do.
-    if (disks.fault || !options.force) {
+    if (disks.failure || !options.force) {
       hasImage = await upgradeImage(supply, job).catch((error: unknown) =>
         error instanceof UnusableWindows ? false : Promise.reject(error),
       );
     }
     // A disk that is missing is most likely the one that could not be read.
-    if (disks.fault && !hasImage) throw input.problems[0]?.error ?? disks.fault;
-    if (!disks.fault)
-      branches.unshift({
-        path: `${input.name} (as set up)`,
-        members: await runSetup(disks.files, dir, job.app),
-      });
+    if (disks.failure && !hasImage) throw input.problems[0]?.error ?? disks.failure;
+    if (!disks.failure)
+      branches.unshift({ path: `${input.name} (as set up)`, members: await runSetup(disks.files, job) });
   }
   job.tree = new InputTree(branches);
-  addNotes(job, cutNames(job.tree.files));
+  reportCutNames(job.tree.files, job.report);
 
   await importPayloads(zips, job);
   await importCredentials(sources, job);

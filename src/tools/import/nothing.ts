@@ -2,7 +2,7 @@ import { fileNameOf } from '../../system/containers/paths.js';
 import { Failure } from '../../system/errors.js';
 import { type OtherFile, type Program, readProgram } from '../../windows/program.js';
 import type { ImportJob } from './job.js';
-import type { Input } from './source.js';
+import type { ImportInput } from './input.js';
 import { EARLY_WINDOWS, LATER_WINDOWS, TOO_NEW, TOO_OLD } from './windows/examine.js';
 
 /** The usual names of a setup program, but not of one that uninstalls. */
@@ -41,7 +41,7 @@ const ADVICE: [RegExp, string, (Program | OtherFile)['kind'][]?][] = [
 
 /** The one message for an input that gave nothing. */
 export async function nothingToImport(
-  { name, sources, problems }: Input,
+  { name, sources, problems }: ImportInput,
   { tree, refusals }: ImportJob,
 ): Promise<Failure> {
   const refuse = (cause: string): Failure => new Failure(`Cannot import ${name}: ${cause}`);

@@ -1,19 +1,22 @@
+import { buffer } from 'node:stream/consumers';
+import { ZipFile } from 'yazl';
 import type { AddOnModule, PackageDefinition } from '../../plugins/units/package.js';
 import { editsOf, LINES_FOLDER } from '../../steps/stage/unpack.js';
 import { editText } from '../../steps/stage/edit.js';
-import { filesOf, type Member } from '../../system/containers/members.js';
+import { filesOf, type Member, memberFrom } from '../../system/containers/members.js';
 import { withZip } from '../../system/containers/zip.js';
 import { windowsLines } from '../../windows/ini.js';
 import { layOut } from '../../windows/layout.js';
-import { pack } from './pack.js';
 
 /** The date of a file that import writes itself, which must not depend on the day. */
 const WRITTEN = new Date(Date.UTC(1993, 0, 1));
 
 /** The files of a payload, by their paths on drive C:. */
 export class Payload {
-  readonly files = new Map<string, Buffer>();
-  private readonly times = new Map<string, Date>();
+  constructor(
+    readonly files = new Map<string, Buffer>(),
+    private readonly times = new Map<string, Date>(),
+  ) {}
 
   static read(zip: string): Promise<Payload> {
     return withZip(zip, async ({ members }) => {
@@ -35,32 +38,48 @@ export class Payload {
   }
 
   /** These files, and those of `other` that it lacks. */
-  over(other: Payload): Payload {
-    const both = new Payload();
-    for (const [path, bytes] of [...other.files, ...this.files]) both.files.set(path, bytes);
-    for (const [path, time] of [...other.times, ...this.times]) both.times.set(path, time);
-    return both;
+  over({ files, times }: Payload): Payload {
+    return new Payload(new Map([...files, ...this.files]), new Map([...times, ...this.times]));
   }
 
-  /** Has an engine's list name the modules that are here, and returns the paths of what that wrote. */
+  copy(): Payload {
+    return this.over(new Payload());
+  }
+
+  /** Updates an engine's list of modules to match these files, and returns the paths that it wrote. */
   register({ register }: PackageDefinition, addOn?: AddOnModule): string[] {
-    return Object.entries(register?.(this.files, addOn) ?? {}).map(([path, list]) => {
-      this.files.set(
-        path,
-        Buffer.isBuffer(list) ? list : editText(this.files.get(path) ?? Buffer.of(), [list]),
-      );
-      return path;
-    });
+    const lists = register?.(this.files, addOn) ?? {};
+    for (const [path, list] of Object.entries(lists)) {
+      const old = this.files.get(path) ?? Buffer.of();
+      this.files.set(path, Buffer.isBuffer(list) ? list : editText(old, [list]));
+    }
+    return Object.keys(lists);
   }
 
   members(): Member[] {
-    return [...this.files].map(([path, bytes]) => {
-      const time = this.times.get(path) ?? WRITTEN;
-      return { path, spelling: path, isFolder: false, time, read: async () => bytes };
-    });
+    return [...this.files].map(([path, bytes]) => memberFrom(path, bytes, this.times.get(path) ?? WRITTEN));
   }
 
   zip(): Promise<Buffer> {
     return pack(this.members());
   }
+}
+
+/** A zip whose bytes depend on its members alone, so that importing the same thing twice changes nothing. */
+export async function pack(members: Member[]): Promise<Buffer> {
+  const zip = new ZipFile();
+  const byPath = new Map(members.map((member) => [member.path, member]));
+  for (const [path, { isFolder, time, read }] of [...byPath].sort(([a], [b]) => (a < b ? -1 : 1))) {
+    // Staging dates folders itself.
+    const options = { mtime: asLocal(isFolder ? new Date(0) : time), forceDosTimestamp: true };
+    if (isFolder) zip.addEmptyDirectory(path, options);
+    else zip.addBuffer(await read(), path, options);
+  }
+  zip.end();
+  return buffer(zip.outputStream);
+}
+
+/** yazl writes the host's local time, and staging reads a zip's times as UTC. */
+function asLocal(time: Date): Date {
+  return new Date(time.toISOString().slice(0, -1));
 }

@@ -1,16 +1,4 @@
-export interface ImportOptions {
-  force?: boolean;
-  /** False skips the trials of Windows and of the units. */
-  boot?: boolean;
-  name?: string;
-  author?: string;
-  /** The screensaver's picture may stand still or be blank. */
-  still?: boolean;
-}
-
-export function isForSaver({ name, author, still }: ImportOptions): boolean {
-  return (name ?? author ?? still) !== undefined;
-}
+import type { Product } from '../../windows/product.js';
 
 export type Action = 'created' | 'replaced' | 'updated' | 'unchanged' | 'kept';
 
@@ -31,14 +19,12 @@ export interface Report {
   notTried: string[];
   warnings: string[];
   windows?: WindowsFacts;
-  /** The units that were written. */
-  units?: { name: string; fullname: string; author: string }[];
+  units?: WrittenUnit[];
 }
 
-export interface WindowsFacts {
-  version: string | null;
-  /** Such as "Windows for Workgroups 3.11". */
-  name: string;
+export type WrittenUnit = { name: string; fullname: string; author: string };
+
+export interface WindowsFacts extends Product {
   /** Drivers by file name. */
   display: string;
   wave: string[];
@@ -61,15 +47,3 @@ export interface Boot {
 
 /** The report's sentences for people. */
 export type Notes = Pick<Report, 'found' | 'changes' | 'warnings'>;
-
-/** A file that an import is going to write. */
-export interface Output {
-  path: string;
-  content: Buffer;
-  /** What to do about another file at that path. A file that is replaced or updated gets a backup. */
-  ifPresent: 'keep' | 'replace' | 'update';
-  /** For a file with secrets. */
-  mode?: number | undefined;
-  /** Import's own bookkeeping, which is not reported and needs no backup. */
-  isRecord?: true;
-}

@@ -1,8 +1,8 @@
 import { filesOf, type Member } from '../../system/containers/members.js';
 import { fileNameOf, folderOf } from '../../system/containers/paths.js';
+import type { Source } from '../../system/containers/sources.js';
 import { WindowsIni, windowsLines } from '../../windows/ini.js';
 import { windowsFolders } from '../../windows/layout.js';
-import type { Source } from './source.js';
 import { LATER_WINDOWS } from './windows/examine.js';
 
 /** Ends the name of a folder that stands for a container, or for a path that the owner named. */
@@ -34,9 +34,8 @@ export class InputTree {
       this.folders.set(branch, folder);
       for (const member of usableFiles(branch.members)) {
         const own = folder + member.path;
-        const free = [...(isDrive ? [] : [own.replace(DISK_NUMBER, '$1')]), own].find(
-          (each) => !this.byPath.has(each),
-        );
+        const wanted = isDrive ? [own] : [own.replace(DISK_NUMBER, '$1'), own];
+        const free = wanted.find((each) => !this.byPath.has(each));
         const path = free ?? `${folder}${this.byPath.size}${CONTAINER}${member.path}`;
         this.byPath.set(path, { ...member, path });
       }
@@ -163,16 +162,16 @@ export function unpackedPath(path: string): string {
 export function matchesAny(patterns: readonly string[], name: string): boolean {
   return patterns.some((pattern) =>
     pattern.includes('*')
-      ? new RegExp(`^${pattern.split('*').map(literally).join('[^/]*')}$`).test(name)
+      ? new RegExp(`^${pattern.split('*').map(escapeRegExp).join('[^/]*')}$`).test(name)
       : pattern === name,
   );
 }
 
-export function literally(text: string): string {
+export function escapeRegExp(text: string): string {
   return text.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&');
 }
 
 /** Whether a file holds this text, in any letter case. */
 export function holdsText(bytes: Buffer, text: string): boolean {
-  return new RegExp(literally(text), 'i').test(bytes.toString('latin1'));
+  return new RegExp(escapeRegExp(text), 'i').test(bytes.toString('latin1'));
 }

@@ -3,7 +3,6 @@ import { LINES_FOLDER } from '../../steps/stage/unpack.js';
 import { sameName } from '../../system/names.js';
 import { readIfValid } from './draft.js';
 import type { ImportJob } from './job.js';
-import { definitionsOf } from './packages/find.js';
 import { Payload } from './payload.js';
 
 /**
@@ -19,15 +18,16 @@ export async function storePayload(
 ): Promise<void> {
   const { draft, options, report } = job;
   const force = options.force && !draft.touches(zip);
-  if (draft.content(zip)?.equals(content)) return draft.put(zip, content, 'update');
+  const present = draft.content(zip);
+  if (present?.equals(content)) return draft.put(zip, content, 'update');
   const old = force && isWhole ? undefined : await draft.read(zip);
-  if (!old) return draft.put(zip, content, 'replace');
+  if (!old || !present) return draft.put(zip, content, 'replace');
 
   const offered = await Payload.read(draft.temporaryFile(content));
   if (force) return draft.put(zip, await merge(zip, { payload: offered, content }, old, job), 'replace');
-  const merged = await merge(zip, { payload: old, content: draft.content(zip)! }, offered, job);
+  const merged = await merge(zip, { payload: old, content: present }, offered, job);
   const conflicts = differ(zip, offered, old, job);
-  if (conflicts && merged.equals(draft.content(zip)!)) draft.put(zip, content, 'keep');
+  if (conflicts && merged.equals(present)) draft.put(zip, content, 'keep');
   else draft.put(zip, merged, 'update');
   if (!conflicts) return;
 
@@ -85,8 +85,8 @@ function differ(zip: string, a: Payload, b: Payload, job: ImportJob): boolean {
   );
 }
 
-function register(zip: string, payload: Payload, { shipped }: ImportJob): string[] {
-  const definitions = definitionsOf(shipped).filter((definition) => sameName(definition.zip, zip));
+function register(zip: string, payload: Payload, { packages }: ImportJob): string[] {
+  const definitions = packages.filter((definition) => sameName(definition.zip, zip));
   try {
     return definitions.flatMap((definition) => payload.register(definition));
   } catch {

@@ -1,17 +1,18 @@
 import { extname } from 'node:path';
-import { filesOf, type Member } from '../../system/containers/members.js';
-import { fileNameOf, folderOf, isDosName } from '../../system/containers/paths.js';
+import { filesOf, type Member, writeMembers } from '../../system/containers/members.js';
+import { fileNameOf, folderOf, isDosName, topFolderOf } from '../../system/containers/paths.js';
+import type { Source } from '../../system/containers/sources.js';
 import { Failure, UsageError } from '../../system/errors.js';
 import { commonFolder, moved } from '../../windows/layout.js';
 import { readProgram } from '../../windows/program.js';
+import type { ImportInput } from '../import/input.js';
 import { INSTALLER } from '../import/nothing.js';
-import type { Input, Source } from '../import/source.js';
 
 const DISK_FOLDER = /^(DIS[CK])?[ _-]?\d+\/$/;
 
 export interface Disk {
   name: string;
-  label?: string | undefined;
+  label?: string;
   /** With their paths on drive A:, and still packed, as the installer expects them. */
   members: Member[];
 }
@@ -20,11 +21,13 @@ export interface Installer {
   /** On drive A:. */
   path: string;
   disk: number;
+  /** Its disk's, without what DOSBox's command line could take for something else. */
+  label: string;
   needsWindows: boolean;
 }
 
 /** The disks in the order of their names: images, or archives, or folders called DISK1 and so on. */
-export function disksIn({ sources }: Input): Disk[] {
+export function disksIn({ sources }: ImportInput): Disk[] {
   const inside = (source: Source, outer: Source): boolean => source.path.startsWith(`${outer.path}/`);
   const isLeaf = (source: Source): boolean => !sources.some((other) => inside(other, source));
   const isOpened = (member: Member): boolean => sources.some(({ file }) => file === member);
@@ -55,7 +58,7 @@ function split({ path, label, form, members, file }: Source): Disk[] {
     return [{ name: path, members: [{ ...lone, path: name }] }];
   }
   const top = form === 'disk' ? members : moved(members, commonFolder(members), '');
-  const folders = [...new Set(filesOf(top).map((member) => member.path.replace(/\/.*/s, '/')))];
+  const folders = [...new Set(filesOf(top).map((member) => topFolderOf(member.path)))];
   const numbered = folders.filter((folder) => DISK_FOLDER.test(folder));
   if (form === 'disk' || numbered.length < 2) return [{ name: path, label, members: top }];
   return numbered.map((folder) => ({
@@ -105,5 +108,28 @@ export async function findInstaller(
       `Cannot install ${input}: ${chosen.name} is a ${kind} program, which Windows 3.1 cannot run.`,
     );
   }
-  return { path: chosen.member.path, disk: chosen.disk, needsWindows: kind === '16-bit' };
+  const label = disks[chosen.disk]!.label?.replace(/[^\w.-]/g, '_').replace(/^-/, '_') || 'DISK1';
+  return { path: chosen.member.path, disk: chosen.disk, label, needsWindows: kind === '16-bit' };
+}
+
+/**
+ * DOSBox cannot change a floppy. So A: holds the files of all the disks at once, and an installer that looks for
+ * the next disk finds it. Returns each disk with only the files that differ from disk to disk under one name, which
+ * must follow the owner's choice; or no disk if there are no such files.
+ */
+export async function fillDriveA(dir: string, disks: Disk[], signal: AbortSignal): Promise<Disk[]> {
+  const all = disks.flatMap(({ members }) => members);
+  const first = new Map<string, Member>();
+  const clashes = new Set<string>();
+  for (const member of filesOf(all)) {
+    const other = first.get(member.path);
+    if (!other) first.set(member.path, member);
+    else if (!(await other.read()).equals(await member.read())) clashes.add(member.path);
+  }
+  await writeMembers(all.reverse(), dir, signal);
+  if (clashes.size === 0) return [];
+  return disks.map(({ name, members }) => ({
+    name,
+    members: members.filter(({ path }) => clashes.has(path)),
+  }));
 }

@@ -1,27 +1,32 @@
-import { createHash } from 'node:crypto';
+import { hash } from 'node:crypto';
 import { mkdirSync } from 'node:fs';
-import { join } from 'node:path';
-import type { App } from '../../pipeline/app.js';
-import { loadLibrary } from '../../plugins/units/library.js';
+import { basename, join } from 'node:path';
 import { applyEdits } from '../../steps/stage/edit.js';
 import { findRepairs, repairImage } from '../../steps/stage/repair.js';
 import { readFolder } from '../../system/containers/folder.js';
 import { filesOf, type Member, writeMembers } from '../../system/containers/members.js';
 import { withZip } from '../../system/containers/zip.js';
-import { UsageError } from '../../system/errors.js';
-import { sameName, suggest } from '../../system/names.js';
+import { Failure } from '../../system/errors.js';
+import { sameName } from '../../system/names.js';
 import { Drive } from '../../windows/drive.js';
 import { setKey } from '../../windows/edits.js';
-import type { Image } from '../../windows/image.js';
-import type { WindowsIni } from '../../windows/ini.js';
+import { type Image, MAIN_ZIP } from '../../windows/image.js';
+import { entryOf, type WindowsIni } from '../../windows/ini.js';
 import { layOut } from '../../windows/layout.js';
-import { listZip, unpackZip } from '../../windows/payload.js';
+import { unpackZip } from '../../windows/payload.js';
+import type { ImportJob } from '../import/job.js';
+import { keepLines, PASSWORD } from '../import/packages/ini-lines.js';
+import { importPackages } from '../import/packages/packages.js';
+import { pack, Payload } from '../import/payload.js';
+import { InputTree } from '../import/tree.js';
+import { makeImage } from '../import/windows/image.js';
+import { reportImage } from '../import/windows/windows.js';
 
 /** Seconds. A run's two would hide the installer behind a screensaver. */
 const TIME_OUT = 3600;
 
 /** Drive C: as it was before the owner worked on it. */
-export interface Before {
+interface DriveBefore {
   drive: Drive;
   hashes: Map<string, string>;
   /** Windows' own INI files, by name. */
@@ -31,22 +36,18 @@ export interface Before {
 }
 
 /** What the owner left. */
-export interface After {
+interface DriveAfter {
   members: Member[];
-  /** The paths of the files that are new or changed. */
-  changed: Set<string>;
+  /** The files that are new or changed. */
+  changed: Member[];
   removed: string[];
 }
 
-/** Unpacks the image into `dir`, and these payloads beside it. None replaces a file that is there. */
-export async function prepareDrive(
-  dir: string,
-  image: Image,
-  payloads: string[],
-  { context }: App,
-): Promise<Before> {
+/** Unpacks the image, and these payloads beside it. None replaces a file that is there. */
+export async function prepareDrive(image: Image, payloads: string[], job: ImportJob): Promise<DriveBefore> {
+  const { dir, app } = job;
   const drive = new Drive(join(dir, 'c'));
-  const files = await unpackZip(image.main.path, drive.dir, context.signal);
+  const files = await unpackZip(image.main.path, drive.dir, app.context.signal);
   const awake = {
     name: 'Staging',
     files: { 'WINDOWS/WIN.INI': setKey('windows', 'ScreenSaveTimeOut', TIME_OUT) },
@@ -57,65 +58,89 @@ export async function prepareDrive(
     await withZip(zip, async ({ members }) => {
       const added = filesOf(layOut(members)).filter(({ path }) => !drive.has(path));
       for (const { path } of added) payloadOf.set(path, zip);
-      await writeMembers(added, drive.dir, context.signal);
+      await writeMembers(added, drive.dir, app.context.signal);
     });
   }
   mkdirSync(drive.path('WINDOWS/TEMP'), { recursive: true });
   const inis = new Map(
     ['WIN.INI', 'SYSTEM.INI', 'CONTROL.INI'].map((name) => [name, drive.ini(`WINDOWS/${name}`)]),
   );
-  return { drive, inis, hashes: await hashesOf(readFolder(drive.dir).members), payloadOf };
+  return { drive, inis, hashes: await hashesOf(membersOf(drive)), payloadOf };
 }
 
-export async function compareDrive({ drive, hashes }: Before): Promise<After> {
-  const members = readFolder(drive.dir).members.filter(({ path }) => !path.startsWith('WINDOWS/TEMP/'));
+export async function compareDrive({ drive, hashes }: DriveBefore): Promise<DriveAfter> {
+  const members = membersOf(drive);
   const now = await hashesOf(members);
   return {
     members,
-    changed: new Set([...now.keys()].filter((path) => now.get(path) !== hashes.get(path))),
-    removed: [...hashes.keys()].filter((path) => !now.has(path) && !path.startsWith('WINDOWS/TEMP/')),
+    changed: filesOf(members).filter(({ path }) => now.get(path) !== hashes.get(path)),
+    removed: [...hashes.keys()].filter((path) => !now.has(path)),
   };
 }
 
-/** The zips of the units that `--with` names. */
-export async function payloadsOf(names: string[], image: Image, { config }: App): Promise<string[]> {
-  const units = names.length > 0 ? (await loadLibrary(config.paths.units)).units : [];
-  return names.flatMap((name) => {
-    const unit = units.find((each) => sameName(each.name, name));
-    if (!unit)
-      throw new UsageError(
-        `--with: there is no unit "${name}". ${suggest(
-          name,
-          units.map((each) => each.name),
-        )}`,
-      );
-    return unit.payload.map((zip) => {
-      const path = image.zips.get(zip.toLowerCase());
-      if (!path) throw new UsageError(`--with: ${unit.name} needs ${zip}, missing from ${image.folder}.`);
-      return path;
-    });
-  });
-}
-
-/** The payloads with a screensaver that Control Panel lists. */
-export async function listedPayloads({ zips, main }: Image): Promise<string[]> {
-  const listed = [];
-  for (const zip of [...zips.values()].filter((path) => path !== main.path)) {
-    const files = await listZip(zip).catch(() => []);
-    if (files.some((path) => /^WINDOWS\/[^/]+\.SCR$/.test(path))) listed.push(zip);
-  }
-  return listed;
+function membersOf({ dir }: Drive): Member[] {
+  return readFolder(dir).members.filter(({ path }) => !path.startsWith('WINDOWS/TEMP/'));
 }
 
 async function hashesOf(members: Member[]): Promise<Map<string, string>> {
   const hashes = new Map<string, string>();
-  for (const { path, read } of filesOf(members)) {
-    hashes.set(
-      path,
-      createHash('sha256')
-        .update(await read())
-        .digest('hex'),
-    );
-  }
+  for (const { path, read } of filesOf(members)) hashes.set(path, hash('sha256', await read()));
   return hashes;
+}
+
+/** Imports the files and the INI lines that an installer added. The image stays as it was. */
+export async function keepInstalled(input: string, before: DriveBefore, job: ImportJob): Promise<void> {
+  const { members, changed } = await compareDrive(before);
+  const drive = { path: input, members };
+  const lines = await addedLines(before, changed);
+  job.tree = new InputTree([drive]);
+  job.installed = { paths: new Set(changed.map((member) => job.tree.pathOf(drive, member))), lines };
+  await importPackages(job);
+  if (job.draft.outputs.size > 0) return;
+
+  const added = changed.filter(({ path }) => !before.hashes.has(path));
+  if (!added.some(({ path }) => !/\.(INI|GRP|PIF)$/.test(path)))
+    throw new Failure(`The installer of ${input} added no files, so nothing was imported.`);
+  const zip = `INSTALLED-${basename(input).replace(/\.\w+$|[^\w-]/g, '')}.zip`;
+  job.draft.put(zip, await pack([...added, ...lines.members()]), 'update');
+  job.report.kind = 'payloads';
+  job.report.warnings.push(
+    `No screensaver is known among the files that the installer added. They are in ${job.draft.pathOf(zip)}, ` +
+      "with its lines for Windows' INI files, for a unit of your own (see docs/units.md).",
+  );
+}
+
+/** Such as a `load=` line, with which some savers start. */
+async function addedLines({ inis }: DriveBefore, changed: Member[]): Promise<Payload> {
+  const payload = new Payload();
+  for (const [name, old] of inis) {
+    const file = changed.find(({ path }) => path === `WINDOWS/${name}`);
+    await keepLines(payload, file, (section, line) => {
+      // The display driver writes its own section whenever Windows starts.
+      if (/\.drv$/i.test(section)) return false;
+      const [key = '', value] = entryOf(line) ?? [];
+      const isOld = old.entries(section).some((entry) => sameName(entry[0], key) && entry[1] === value);
+      return !isOld && !PASSWORD.test(line);
+    });
+  }
+  return payload;
+}
+
+/** Puts each changed file back into the zip that it came from, and new ones into the image, which has just booted. */
+export async function keepDesktop(
+  { payloadOf }: DriveBefore,
+  after: DriveAfter,
+  job: ImportJob,
+): Promise<void> {
+  const members = after.members.filter(
+    ({ path, isFolder }) => !payloadOf.has(path) && (!isFolder || path.startsWith('WINDOWS/')),
+  );
+  const made = await makeImage({ input: 'the desktop', members, boot: false }, job.app);
+  job.draft.put(MAIN_ZIP, made.content, 'update');
+  for (const zip of new Set(after.changed.flatMap(({ path }) => payloadOf.get(path) ?? []))) {
+    const own = after.changed.filter(({ path }) => payloadOf.get(path) === zip);
+    const content = await withZip(zip, ({ members }) => pack([...layOut(members), ...own]));
+    job.draft.put(basename(zip), content, 'update');
+  }
+  reportImage({ ...made, found: ['The changes were kept.'] }, job);
 }

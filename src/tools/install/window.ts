@@ -1,18 +1,18 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { ensureEmulator } from '../../emulator/ensure.js';
-import type { App } from '../../pipeline/app.js';
 import { outputTail, startChild } from '../../system/child.js';
 import { folderOf } from '../../system/containers/paths.js';
 import { Failure, UsageError } from '../../system/errors.js';
 import { Drive } from '../../windows/drive.js';
 import { machineFor } from '../../windows/machine.js';
-import { guestConf } from '../import/windows/guest-conf.js';
+import type { ImportJob } from '../import/job.js';
+import { guestConf } from '../import/windows/guest.js';
 import type { Installer } from './disks.js';
 
 /** About a fast 486, which a small server emulates in real time. */
 const CYCLES = 30_000;
-const OF_THE_DESKTOP = ['DISPLAY', 'WAYLAND_DISPLAY', 'XAUTHORITY', 'XDG_RUNTIME_DIR', 'PULSE_SERVER'];
+const DESKTOP_VARIABLES = ['DISPLAY', 'WAYLAND_DISPLAY', 'XAUTHORITY', 'XDG_RUNTIME_DIR', 'PULSE_SERVER'];
 const ADVICE =
   'Run it on a desktop, or log in with "ssh -X"; or run it on another machine, and copy the payloads and units folders here.';
 
@@ -24,23 +24,15 @@ export function requireDisplay(): void {
 }
 
 /** Shows the machine whose drives are `c` and `a` in `dir`, until Windows ends or the window is closed. */
-export async function showWindow(
-  dir: string,
-  disks: { installer: Installer; label: string } | undefined,
-  { config, context }: App,
-): Promise<void> {
+export async function showWindow({ app, dir }: ImportJob, installer?: Installer): Promise<void> {
+  const { config, context } = app;
   const dosbox = await ensureEmulator(config.paths, context);
   const conf = guestConf({
     dosbox: { machine: config.record.machine ?? machineFor(new Drive(join(dir, 'c'))) },
     cycles: CYCLES,
     audible: true,
-    mounts: ['c c', ...(disks ? [`a a -t floppy -label ${disks.label}`] : [])],
-    commands: [
-      'set PATH=C:\\WINDOWS;Z:\\',
-      'set TEMP=C:\\WINDOWS\\TEMP',
-      ...commands(disks?.installer),
-      'exit',
-    ],
+    mounts: ['c c', ...(installer ? [`a a -t floppy -label ${installer.label}`] : [])],
+    commands: ['set PATH=C:\\WINDOWS;Z:\\', 'set TEMP=C:\\WINDOWS\\TEMP', ...commands(installer), 'exit'],
   });
   writeFileSync(join(dir, 'dosbox.conf'), conf);
   const { signal } = context;
@@ -66,7 +58,7 @@ function commands(installer: Installer | undefined): string[] {
 
 /** DOSBox and its libraries leave folders in HOME and TMPDIR. X looks in the real HOME for its key. */
 function environment(dir: string): Record<string, string> {
-  const own = OF_THE_DESKTOP.flatMap((name) => (process.env[name] ? [[name, process.env[name]]] : []));
+  const own = DESKTOP_VARIABLES.flatMap((name) => (process.env[name] ? [[name, process.env[name]]] : []));
   return {
     XAUTHORITY: join(process.env.HOME ?? dir, '.Xauthority'),
     ...Object.fromEntries(own),

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { deflateRawSync } from 'node:zlib';
 import { describe, expect, it } from 'vitest';
 import { unpackZip } from '../../../src/windows/payload.js';
-import { IMPLODE, rawZip } from '../../tools/import/fixtures.js';
+import { IMPLODE, rawZip, SHRINK } from '../../tools/import/fixtures.js';
 import { logged, sandbox, testContext } from '../../support/sandbox.js';
 import { addPayloads, PAPER_WINDOWS } from '../../support/zips.js';
 
@@ -58,6 +58,11 @@ it.each([
     'more data than it admits to',
     withEntries({ name: 'A', method: 8, size: 9, data: deflateRawSync(Buffer.alloc(9e6)) }),
     /"A" is damaged/,
+  ],
+  [
+    'more shrunk data than it lists',
+    withEntries({ name: 'A', method: SHRINK, content: 'x'.repeat(5000), size: 9 }),
+    /holds more data than it lists/,
   ],
   [
     'garbled implosion',

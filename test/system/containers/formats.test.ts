@@ -5,7 +5,7 @@ import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { containerIn } from '../../../src/system/containers/formats.js';
 import { expand, packedHeader } from '../../../src/system/containers/expand.js';
-import { withInput } from '../../../src/tools/import/source.js';
+import { withInput } from '../../../src/tools/import/input.js';
 import { arjOf, bytes, cabOf, kwajOf, lzhOf, rarOf, szddOf } from '../../support/archives.js';
 import { floppyOf, hardDiskOf, isoOf, rawCdOf, sevenZipOf, vhdOf } from '../../support/disks.js';
 import { sandbox, testContext } from '../../support/sandbox.js';

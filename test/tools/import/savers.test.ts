@@ -2,8 +2,7 @@ import { existsSync, mkdirSync, readdirSync, readFileSync, renameSync, writeFile
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { claimDosName, plainName } from '../../../src/tools/import/packages/names.js';
-import { unitFile } from '../../../src/tools/import/packages/unit-file.js';
+import { claimDosName, plainName, unitFile } from '../../../src/tools/import/packages/unit.js';
 import { isDosName } from '../../../src/system/containers/paths.js';
 import { Drive } from '../../../src/windows/drive.js';
 import { lzhOf, szddOf } from '../../support/archives.js';

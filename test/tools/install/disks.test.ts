@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
-import { withInput } from '../../../src/tools/import/source.js';
+import { withInput } from '../../../src/tools/import/input.js';
 import { disksIn, findInstaller } from '../../../src/tools/install/disks.js';
 import { bytes, lzhOf } from '../../support/archives.js';
 import { floppyOf } from '../../support/disks.js';

@@ -2,16 +2,14 @@ import type { AddOns, ModuleFile, PackageDefinition } from '../../../plugins/uni
 import type { Member } from '../../../system/containers/members.js';
 import { fileNameOf, folderOf } from '../../../system/containers/paths.js';
 import { messageOf } from '../../../system/errors.js';
-import { listZip } from '../../../windows/payload.js';
 import { type ImportJob, useFiles } from '../job.js';
 import { Payload } from '../payload.js';
 import { matchesAny, InputTree } from '../tree.js';
 import { storePayload } from '../versions.js';
 import { companionsOf, countMissingLibraries } from './companions.js';
-import { definitionsOf, type Found } from './find.js';
+import type { FoundPackage } from './known.js';
 import { moduleFile } from './module-file.js';
-import { claimDosName, nameUnit } from './names.js';
-import { addOnFile, addUnit, authorOf } from './unit-file.js';
+import { addOnFile, addUnit, authorOf, claimDosName, nameUnit } from './unit.js';
 
 /** The folder in the payload of a module whose engine has not been imported yet. */
 const WAITING = 'WAITING/';
@@ -26,10 +24,8 @@ interface Unlisted {
   engines: AddOnEngine[];
 }
 
-export async function findUnlisted(found: Found[], { tree, shipped }: ImportJob): Promise<Unlisted[]> {
-  const all = definitionsOf(shipped).filter(
-    (definition): definition is AddOnEngine => definition.addOns !== undefined,
-  );
+export async function findUnlisted(found: FoundPackage[], job: ImportJob): Promise<Unlisted[]> {
+  const all = job.packages.filter((each): each is AddOnEngine => each.addOns !== undefined);
   const declared = new Set(
     found.flatMap(({ definition, home, marks }) => [
       ...marks.map(({ path }) => path),
@@ -37,14 +33,12 @@ export async function findUnlisted(found: Found[], { tree, shipped }: ImportJob)
     ]),
   );
   const endings = [...new Set(all.flatMap(({ addOns }) => addOns.files))];
+  const windowsFiles = all.flatMap(({ windows = [] }) => windows);
   const unlisted: Unlisted[] = [];
-  for (const member of tree.files) {
+  for (const member of job.tree.files) {
     const name = fileNameOf(member.path);
     if (declared.has(member.path) || !matchesAny(endings, name)) continue;
-    const ini = await tree.inis(
-      all.flatMap(({ windows = [] }) => windows),
-      folderOf(member.path),
-    );
+    const ini = await job.tree.inis(windowsFiles, folderOf(member.path));
     const file = moduleFile(claimDosName(name, new Set()), await member.read(), ini);
     const engines = all.filter(({ addOns }) => matchesAny(addOns.files, name) && addOns.read(file));
     if (engines.length > 0) unlisted.push({ member, file, engines });
@@ -53,28 +47,32 @@ export async function findUnlisted(found: Found[], { tree, shipped }: ImportJob)
 }
 
 /** Gives each module a payload and a unit, on the engine that suits it best of those that the owner has. */
-export async function importAddOns(unlisted: Unlisted[], found: Found[], job: ImportJob): Promise<void> {
+export async function importAddOns(
+  unlisted: Unlisted[],
+  found: FoundPackage[],
+  job: ImportJob,
+): Promise<void> {
   const seen: ModuleFile[] = [];
   for (const each of unlisted) {
     const { member, file } = each;
     const isCopy = seen.some(({ name, bytes }) => name === file.name && bytes.equals(file.bytes));
     if (!useFiles([member], job) || isCopy) continue;
     seen.push(file);
-    const [host] = await hostsFor(each, found, job);
-    await (host ? addModule(each, host, job) : keepWaiting(each, job));
+    const [engine] = await enginesFor(each, found, job);
+    await (engine ? addModule(each, engine, job) : keepWaiting(each, job));
   }
 }
 
 /** Gives a unit to each module of an earlier import whose engine has now arrived. */
 export async function resumeWaiting(job: ImportJob): Promise<void> {
-  if (!definitionsOf(job.shipped).some(({ zip, addOns }) => addOns && job.draft.touches(zip))) return;
-  for (const [zip, path] of [...job.draft.zips]) {
-    if (!(await listZip(path).catch(() => []))[0]?.startsWith(WAITING)) continue;
+  if (!job.packages.some(({ zip, addOns }) => addOns && job.draft.touches(zip))) return;
+  for (const zip of [...job.draft.zips.keys()]) {
+    if (!(await job.draft.list(zip))[0]?.startsWith(WAITING)) continue;
     const members = (await job.draft.read(zip))?.members() ?? [];
     const own = { ...job, tree: new InputTree([{ path: zip, members }]) };
     for (const each of await findUnlisted([], own)) {
-      const [host] = await hostsFor(each, [], own);
-      if (host) await addModule(each, host, own);
+      const [engine] = await enginesFor(each, [], own);
+      if (engine) await addModule(each, engine, own);
     }
   }
 }
@@ -88,22 +86,20 @@ interface EnginePayload {
 }
 
 /** The engine that it was installed with comes first, and then the one that has most of its libraries. */
-async function hostsFor(
+async function enginesFor(
   { member, file, engines }: Unlisted,
-  found: Found[],
+  found: FoundPackage[],
   job: ImportJob,
 ): Promise<EnginePayload[]> {
-  const hosts: EnginePayload[] = [];
+  const usable: EnginePayload[] = [];
   for (const engine of engines) {
     const payload = await job.draft.read(engine.zip);
     if (!payload || engine.addOns.plays?.(file, payload.files) === false) continue;
-    const home = found.find(
-      ({ definition, home }) => definition === engine && member.path.startsWith(home),
-    )?.home;
-    hosts.push({ engine, payload, home });
+    const outer = found.find(({ definition, home }) => definition === engine && member.path.startsWith(home));
+    usable.push({ engine, payload, home: outer?.home });
   }
   const lacks = ({ payload }: EnginePayload): number => countMissingLibraries(file.bytes, payload.files);
-  return hosts.sort(
+  return usable.sort(
     (a, b) => Number(a.home === undefined) - Number(b.home === undefined) || lacks(a) - lacks(b),
   );
 }
@@ -151,12 +147,8 @@ async function addModule(
   else await storePayload(zip, await payload.zip(), job);
   const normal = job.options.still ? { still: true, blank: true } : undefined;
   const unit = { name, fullname: module.name, author: authorOf(author, job.options) };
-  addUnit(
-    unit,
-    addOnFile({ ...unit, addOnFor: engine.zip, payload: [zip], module: { ...module, normal } }),
-    member,
-    job,
-  );
+  const code = addOnFile({ ...unit, addOnFor: engine.zip, payload: [zip], module: { ...module, normal } });
+  addUnit(unit, code, member, job);
   job.report.found.push(
     `Found ${JSON.stringify(module.name)} (author: ${unit.author}), a module for ${engine.addOns.engine}. Its unit is ${name}.`,
   );

@@ -1,13 +1,13 @@
 import { editText } from '../../../steps/stage/edit.js';
 import type { Member } from '../../../system/containers/members.js';
-import { fileNameOf, folderOf } from '../../../system/containers/paths.js';
+import { fileNameOf, folderOf, topFolderOf } from '../../../system/containers/paths.js';
 import { decodeUnicode, encode1252, firstOutside1252 } from '../../../system/text.js';
 import { entryOf, sectionOf, windowsLines } from '../../../windows/ini.js';
 import type { Payload } from '../payload.js';
-import { holdsText, literally, type InputTree } from '../tree.js';
+import { holdsText, escapeRegExp, type InputTree } from '../tree.js';
 
 /** The sections of WIN.INI and CONTROL.INI that are Windows' own. */
-const WINDOWS_OWN =
+const WINDOWS_SECTIONS =
   /^(windows( help)?|desktop|(mci )?extensions|intl|(printer)?ports|devices|font(s|substitutes)|truetype|sounds|colors|compatibility|embedding|network|drawdib|current|color schemes|custom colors|patterns|mmcpl|installed|screen ?saver|(userinstallable\.)?drivers(\.desc)?|related\.desc)$/i;
 
 export const PASSWORD = /^\s*(password|PWProtected)\s*=/i;
@@ -39,7 +39,7 @@ export async function keepSettings(
 ): Promise<void> {
   const judged = new Map<string, boolean>();
   const isTheirs = (section: string): boolean =>
-    section.length > 2 && !WINDOWS_OWN.test(section) && holdsText(program, section);
+    section.length > 2 && !WINDOWS_SECTIONS.test(section) && holdsText(program, section);
   for (const name of ['WIN.INI', 'CONTROL.INI']) {
     await keepLines(payload, tree.windowsFile(name, folder), (section, line) => {
       if (!judged.has(section)) judged.set(section, isTheirs(section));
@@ -58,7 +58,7 @@ export function pathsIn(payload: Payload): string[] {
 
 /** Points the INI files' paths at where a folder is now. Any of its outer folders may be only a wrapper. */
 export function relocate(payload: Payload, from: string, to: string): void {
-  const parts = from.split('/').slice(0, -1).map(literally);
+  const parts = from.split('/').slice(0, -1).map(escapeRegExp);
   if (parts.length === 0) return;
   const endings = parts.map((_, index) => parts.slice(index).join('\\\\'));
   const paths = new RegExp(`\\b[a-z]:\\\\(${endings.join('|')})(?![\\w.-]|~\\d)`, 'gi');
@@ -87,11 +87,7 @@ export async function followPaths(
     if (!payload.files.has(path)) await payload.add(path, member);
   }
   // They may have been on another drive than C:.
-  const tops = [...members].map(({ path }) =>
-    placeOf(path, tree)
-      .replace(/[^/]*$/, '')
-      .replace(/\/.*/, '/'),
-  );
+  const tops = [...members].map(({ path }) => topFolderOf(placeOf(path, tree)));
   for (const top of new Set(tops)) relocate(payload, top, top);
   return [...members];
 }

@@ -1,16 +1,102 @@
+import type { PackageDefinition } from '../../../plugins/units/package.js';
 import type { Member } from '../../../system/containers/members.js';
+import { fileNameOf } from '../../../system/containers/paths.js';
 import { Failure, messageOf } from '../../../system/errors.js';
 import { sameName } from '../../../system/names.js';
+import { readProgram } from '../../../windows/program.js';
 import { type ImportJob, useFiles } from '../job.js';
 import { Payload } from '../payload.js';
-import { containerOf, matchesAny, type InputTree } from '../tree.js';
+import { containerOf, holdsText, type InputTree, matchesAny } from '../tree.js';
 import { storePayload } from '../versions.js';
-import type { Found } from './find.js';
 import { followPaths, keepLines, relocate } from './ini-lines.js';
 
+/** A package among the owner's files. */
+export interface FoundPackage {
+  definition: PackageDefinition;
+  /** The folder that it was installed in. */
+  home: string;
+  marks: Member[];
+  /** The marks, and the other files in its folder that it names. */
+  named: Member[];
+}
+
+/** Every copy of every package, the fullest first. */
+export async function findPackages(
+  tree: InputTree,
+  definitions: PackageDefinition[],
+): Promise<FoundPackage[]> {
+  const candidates: FoundPackage[] = [];
+  for (const definition of definitions) {
+    for (const home of homesOf(definition, tree)) {
+      const marks = await marksIn(home, definition, tree);
+      const others = tree
+        .below(home)
+        .filter(({ path }) => matchesAny(definition.files ?? [], path.slice(home.length)));
+      if (marks.length > 0) candidates.push({ definition, home, marks, named: [...marks, ...others] });
+    }
+  }
+  // After Dark 1 and 3 have modules with the names of version 2's, so whole folders are settled first.
+  const whole = ({ definition }: FoundPackage): number => Number(definition.wholeFolder ?? false);
+  candidates.sort((a, b) => whole(b) - whole(a) || b.marks.length - a.marks.length);
+  const found: FoundPackage[] = [];
+  const taken = new Set<Member>();
+  for (const candidate of candidates) {
+    if (candidate.marks.every((mark) => taken.has(mark)) || found.some((other) => isPartOf(candidate, other)))
+      continue;
+    found.push(candidate);
+    for (const member of candidate.named) taken.add(member);
+  }
+  return found;
+}
+
+/** A folder of version 2's modules within After Dark 3 is no second After Dark. */
+function isPartOf({ definition, home }: FoundPackage, outer: FoundPackage): boolean {
+  const { wholeFolder, folder } = outer.definition;
+  const isWithin =
+    home !== outer.home && home.startsWith(outer.home) && containerOf(home) === containerOf(outer.home);
+  return isWithin && wholeFolder === true && !definition.wholeFolder && definition.folder === folder;
+}
+
+function homesOf({ marks, program }: PackageDefinition, tree: InputTree): string[] {
+  const names = program === undefined ? marks : [program];
+  const last = new Set(names.map(fileNameOf));
+  const homes = tree.files
+    .filter(({ path }) => last.has(fileNameOf(path)))
+    .flatMap(({ path }) =>
+      names.filter((name) => `/${path}`.endsWith(`/${name}`)).map((name) => path.slice(0, -name.length)),
+    );
+  return [...new Set(homes)].sort((a, b) => Number(tree.inWindows(b)) - Number(tree.inWindows(a)));
+}
+
+async function marksIn(home: string, definition: PackageDefinition, tree: InputTree): Promise<Member[]> {
+  const { signature, listedMarks, windows = [] } = definition;
+  const listed = listedMarks?.(await tree.inis(windows, home)) ?? [];
+  const marks: Member[] = [];
+  for (const name of new Set([...definition.marks, ...listed])) {
+    const member = tree.get(home + name);
+    if (member && (signature === undefined || !isAnotherMakers(name, await member.read(), signature)))
+      marks.push(member);
+  }
+  return marks;
+}
+
+/** A `.SCR` that is no program, such as the demo image's, is taken by its name. */
+function isAnotherMakers(name: string, bytes: Buffer, signature: string): boolean {
+  if (name.endsWith('.SCR')) {
+    const { kind } = readProgram(bytes);
+    if (kind !== '16-bit') return kind !== 'unknown';
+  }
+  return !holdsText(bytes, signature);
+}
+
 /** Makes the payload of each package that a shipped unit declares. `foreign` files belong to something else. */
-export async function importKnown(found: Found[], foreign: Set<Member>, job: ImportJob): Promise<void> {
-  const isWith = (a: Found, b: Found): boolean => a.definition.zip === b.definition.zip && a.home === b.home;
+export async function importKnown(
+  found: FoundPackage[],
+  foreign: Set<Member>,
+  job: ImportJob,
+): Promise<void> {
+  const isWith = (a: FoundPackage, b: FoundPackage): boolean =>
+    a.definition.zip === b.definition.zip && a.home === b.home;
   const firsts = found.filter((each) => found.find((other) => isWith(each, other)) === each);
   for (const first of firsts.sort((a, b) => a.definition.zip.localeCompare(b.definition.zip, 'en'))) {
     const { definition, home } = first;
@@ -44,7 +130,7 @@ export async function importKnown(found: Found[], foreign: Set<Member>, job: Imp
 
 /** Puts the parts of one zip where its units expect them. `foreign` files are in it only if it names them. */
 async function gather(
-  parts: Found[],
+  parts: FoundPackage[],
   foreign: Set<Member>,
   tree: InputTree,
 ): Promise<{ payload: Payload; members: Member[] }> {
@@ -53,23 +139,21 @@ async function gather(
   for (const part of parts) {
     const { definition, home } = part;
     const folder = `${definition.folder ?? 'WINDOWS'}/`;
-    const placed = [
-      ...[...part.named, ...restOf(part, foreign, tree)].map((member) => ({
-        member,
-        path: folder + member.path.slice(home.length),
-      })),
-      ...windowsFiles(part, tree),
-    ];
-    for (const { path, member } of placed) await payload.add(path, member);
-    members.push(...placed.map(({ member }) => member));
+    const own = [...part.named, ...restOf(part, foreign, tree)];
+    for (const member of own) await payload.add(folder + member.path.slice(home.length), member);
+    members.push(...own);
+    for (const name of windowsFileNames(part, tree)) {
+      const member = tree.windowsFile(name, home);
+      if (!member) continue;
+      await payload.add(`WINDOWS/${name}`, member);
+      members.push(member);
+    }
 
     const { lines = [] } = definition;
     for (const name of new Set(lines.map(({ file }) => file))) {
+      const wanted = lines.filter(({ file }) => file === name);
       await keepLines(payload, tree.windowsFile(name, home), (found, line) =>
-        lines.some(
-          ({ file, section, matching }) =>
-            file === name && sameName(section, found) && (matching?.test(line) ?? true),
-        ),
+        wanted.some(({ section, matching }) => sameName(section, found) && (matching?.test(line) ?? true)),
       );
     }
     if (definition.followPaths) members.push(...(await followPaths(payload, home, tree, true)));
@@ -80,25 +164,18 @@ async function gather(
 }
 
 /** In a folder that it shares with Windows, a package has only what it names. */
-function restOf({ definition, home }: Found, foreign: Set<Member>, tree: InputTree): Member[] {
+function restOf({ definition, home }: FoundPackage, foreign: Set<Member>, tree: InputTree): Member[] {
   if (!definition.wholeFolder || (tree.isOnDrive(home) && tree.isShared(home))) return [];
   const apart = ({ path }: Member): boolean =>
     path.endsWith('.SCR') || (tree.inWindows(path) && !tree.inWindows(home));
   return tree.below(home).filter((member) => !foreign.has(member) && !apart(member));
 }
 
-function windowsFiles({ definition, home }: Found, tree: InputTree): { path: string; member: Member }[] {
+/** The names of a package's files below WINDOWS, with each `*` expanded. */
+function windowsFileNames({ definition, home }: FoundPackage, tree: InputTree): string[] {
   const folder = tree.windowsFor(home) ?? home;
-  return (definition.windows ?? []).flatMap((pattern) => {
-    const names = pattern.includes('*')
-      ? tree
-          .below(folder)
-          .map(({ path }) => path.slice(folder.length))
-          .filter((name) => matchesAny([pattern], name))
-      : [pattern];
-    return names.flatMap((name) => {
-      const member = tree.windowsFile(name, home);
-      return member ? { path: `WINDOWS/${name}`, member } : [];
-    });
-  });
+  const present = tree.below(folder).map(({ path }) => path.slice(folder.length));
+  return (definition.windows ?? []).flatMap((pattern) =>
+    pattern.includes('*') ? present.filter((name) => matchesAny([pattern], name)) : pattern,
+  );
 }

@@ -51,11 +51,9 @@ function* resourcesOf(bytes: Buffer, header: Buffer): Generator<Resource> {
   for (let at = 2; word(at) !== 0;) {
     const [type, count] = [nameAt(at), word(at + 2)];
     at += 8;
-    for (let index = 0; index < count; index++, at += 12)
-      yield {
-        type,
-        id: nameAt(at + 6),
-        bytes: bytes.subarray(word(at) * unit, (word(at) + word(at + 2)) * unit),
-      };
+    for (let index = 0; index < count; index++, at += 12) {
+      const [start, length] = [word(at) * unit, word(at + 2) * unit];
+      yield { type, id: nameAt(at + 6), bytes: bytes.subarray(start, start + length) };
+    }
   }
 }

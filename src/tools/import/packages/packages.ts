@@ -1,13 +1,11 @@
 import { fileNameOf } from '../../../system/containers/paths.js';
 import { readProgram } from '../../../windows/program.js';
-import type { ImportJob } from '../job.js';
+import { type ImportJob, isForSaver } from '../job.js';
 import { Payload } from '../payload.js';
-import { isForSaver } from '../report.js';
 import { containerOf } from '../tree.js';
 import { storePayload } from '../versions.js';
 import { findUnlisted, importAddOns, resumeWaiting } from './add-ons.js';
-import { findPackages } from './find.js';
-import { importKnown } from './known.js';
+import { findPackages, importKnown } from './known.js';
 import { importSavers } from './savers.js';
 
 /** The payload of libraries that came without a screensaver. No unit lists it; trials copy from it. */
@@ -18,7 +16,7 @@ export async function importPackages(job: ImportJob): Promise<void> {
   const { tree, options, draft } = job;
   const before = draft.outputs.size;
   // These options ask for a unit of the owner's own, even where a shipped one would do.
-  const found = await findPackages(tree, isForSaver(options) ? [] : job.shipped);
+  const found = await findPackages(tree, isForSaver(options) ? [] : job.packages);
   const unlisted = await findUnlisted(found, job);
   const foreign = new Set([...found.flatMap(({ named }) => named), ...unlisted.map(({ member }) => member)]);
   await importKnown(found, foreign, job);

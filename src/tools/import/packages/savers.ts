@@ -1,4 +1,3 @@
-import { hash } from 'node:crypto';
 import type { Member } from '../../../system/containers/members.js';
 import { fileNameOf, folderOf } from '../../../system/containers/paths.js';
 import { type OtherFile, type Program, readProgram } from '../../../windows/program.js';
@@ -6,10 +5,9 @@ import type { ImportJob } from '../job.js';
 import { Payload } from '../payload.js';
 import { containerOf, type InputTree } from '../tree.js';
 import { storePayload } from '../versions.js';
+import { packageOf } from './companions.js';
 import { followPaths, keepSettings, pathsIn, relocate } from './ini-lines.js';
-import { claimDosName, nameUnit } from './names.js';
-import { packageOf } from './saver-files.js';
-import { addUnit, authorOf, unitFile } from './unit-file.js';
+import { addUnit, authorOf, claimDosName, nameUnit, unitFile } from './unit.js';
 
 const REFUSALS: Record<OtherFile['kind'], string> = {
   '32-bit': 'is a 32-bit screensaver, for Windows 95 or later, which is not supported',
@@ -27,8 +25,6 @@ interface Saver {
   member: Member;
   bytes: Buffer;
   program: Program;
-  /** Equal for copies of one saver. */
-  identity: string;
 }
 
 /** Gives each 16-bit `.SCR` file that is no part of a known package a unit and a payload. */
@@ -42,23 +38,18 @@ export async function importSavers(foreign: Set<Member>, job: ImportJob): Promis
     const refusal = refusalOf(member, program);
     // A drive has other files with this ending, and every Windows has a blank saver.
     const isUsual = tree.isShared(containerOf(member.path)) && ['unknown', '16-bit'].includes(program.kind);
-    if (!refusal)
-      savers.push({
-        member,
-        bytes,
-        program: program as Program,
-        identity: hash('sha256', bytes) + fileNameOf(member.path),
-      });
+    if (!refusal) savers.push({ member, bytes, program: program as Program });
     else if (!isUsual && installed?.paths.has(member.path) !== false)
       job.refusals.push(`${JSON.stringify(member.spelling)} ${refusal}.`);
   }
-  for (const identity of new Set(savers.map((saver) => saver.identity))) {
-    const copies = savers.filter((saver) => saver.identity === identity);
+  const isCopy = (a: Saver, b: Saver): boolean =>
+    fileNameOf(a.member.path) === fileNameOf(b.member.path) && a.bytes.equals(b.bytes);
+  for (const first of savers) {
+    const copies = savers.filter((saver) => isCopy(saver, first));
+    if (copies[0] !== first) continue;
     if (installed && !copies.some(({ member }) => installed.paths.has(member.path))) continue;
-    const others = new Set([
-      ...taken,
-      ...savers.filter((saver) => !copies.includes(saver)).map(({ member }) => member),
-    ]);
+    const rest = savers.filter((saver) => !copies.includes(saver));
+    const others = new Set([...taken, ...rest.map(({ member }) => member)]);
     const packages = [];
     for (const saver of copies) packages.push({ saver, files: await packageOf(saver.member, others, job) });
     const isInstalled = ({ member }: Saver): number => Number(tree.inWindows(member.path));
@@ -87,7 +78,7 @@ async function addSaver(
   if (file !== placed)
     report.changes.push(`Stored ${JSON.stringify(member.spelling)} as ${file}, a name that DOS can open.`);
 
-  const payload = new Payload().over(job.installed?.lines ?? new Payload());
+  const payload = job.installed?.lines.copy() ?? new Payload();
   for (const [path, each] of files) await payload.add(each === member ? file : path, each);
   await keepSettings(payload, bytes, folderOf(member.path), tree);
   const followed = await followSettings(payload, member, tree);

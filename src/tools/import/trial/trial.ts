@@ -1,14 +1,25 @@
+import { join } from 'node:path';
+import { GuestCrash } from '../../../emulator/dosbox.js';
 import type { Frame, FrameWatcher } from '../../../emulator/frame.js';
 import type { App } from '../../../pipeline/app.js';
+import { capture } from '../../../pipeline/capture.js';
 import type { Reason } from '../../../steps/check/rejection.js';
 import type { Picked } from '../../../steps/pick/picked.js';
 import { type MissingFile, MissingFiles } from '../../../steps/record/missing-files.js';
+import { stage } from '../../../steps/stage/stage.js';
 import { Failure } from '../../../system/errors.js';
+import { withScratch } from '../../../system/scratch.js';
+import { encode1252 } from '../../../system/text.js';
+import { Drive } from '../../../windows/drive.js';
 import { observe } from '../../survey/observe.js';
+import type { ImportJob } from '../job.js';
 import { boots } from '../windows/boot.js';
+import { STOP_RECORDING } from '../windows/guest.js';
 
 /** A trial lasts longer only while the check cannot yet tell. */
-export const TRIAL_SECONDS = 4;
+const TRIAL_SECONDS = 4;
+/** WinG's test takes about one emulated minute on the fast machine. */
+const MAX_WING_SECONDS = 360;
 /** Devices, which have no ending, searches by pattern, and files that Windows looks for but does without. */
 const NEVER_NEEDED = /^[^.]*$|[*?]|^(SPART\.PAR|WINSTART\.BAT|DOSAPP\.INI)$/;
 
@@ -36,23 +47,49 @@ export async function runTrial(picked: Picked, app: App): Promise<Trial> {
   };
   try {
     const { reason, picture } = await observe(picked, TRIAL_SECONDS, app, [missing, files]);
-    return {
-      picked,
-      reason,
-      screen: picture,
-      missing: missing.list().filter(({ name }) => !NEVER_NEEDED.test(name)),
-      opened: [...opened],
-    };
+    const needed = missing.list().filter(({ name }) => !NEVER_NEEDED.test(name));
+    return { picked, reason, screen: picture, missing: needed, opened: [...opened] };
   } catch (error) {
     if (!(error instanceof Failure) || app.context.signal.aborted) throw error;
     // If the fault is this machine's, as with a full disk, Windows alone fails too, and that ends the import.
     await boots(picked.image.main.path, app);
-    return {
-      picked,
-      reason: { code: 'error', message: error.message.replace(/\.$/, '') },
-      screen: null,
-      missing: [],
-      opened: [],
-    };
+    const message = error.message.replace(/\.$/, '');
+    return { picked, reason: { code: 'error', message }, screen: null, missing: [], opened: [] };
   }
+}
+
+/**
+ * The first time that WinG meets a display driver, it tests it in a window that the check takes for a saver. This
+ * lets that test finish, and keeps its result in the unit's payload.
+ */
+export async function profileWinG(picked: Picked, { app, draft, report }: ImportJob): Promise<void> {
+  const profiles = await withScratch(async (dir) => {
+    const staged = await stage({ picked, dir, duration: MAX_WING_SECONDS }, app.config, app.context);
+    const drive = new Drive(join(dir, 'c'));
+    const entries = (): string[][] => drive.ini('WINDOWS/WIN.INI').entries('WinG');
+    const read = (): string[] => entries().map((entry) => entry.join('='));
+    const before = read();
+    let [hasStarted, result]: [boolean, string[]] = [false, []];
+    const tick = (time: number): void => {
+      const added = read().filter((line) => !before.includes(line));
+      // While it tests, the value is a number. The result is a long row of letters.
+      if (added.some((line) => /=[A-Z]{16}/.test(line))) result = added;
+      if (added.length > 0 && !hasStarted)
+        app.context.log.info('Letting WinG test the display, which it does once');
+      hasStarted ||= added.length > 0;
+      if (result.length > 0 || (!hasStarted && time >= TRIAL_SECONDS)) throw STOP_RECORDING;
+    };
+    await capture({ record: { ...staged, watchers: [{ frame() {}, tick }] } }, app).catch(
+      (error: unknown) => {
+        if (error !== STOP_RECORDING && !(error instanceof GuestCrash)) throw error;
+      },
+    );
+    return result;
+  });
+  const zip = picked.unit.payload.at(-1)!;
+  const payload = profiles.length > 0 ? await draft.read(zip) : undefined;
+  if (!payload) return;
+  payload.addLines('WIN.INI', encode1252(['[WinG]', ...profiles, ''].join('\r\n')));
+  draft.put(zip, await payload.zip(), 'update');
+  report.changes.push(`WinG has tested the display, and ${zip} keeps the result.`);
 }

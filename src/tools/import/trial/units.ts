@@ -1,87 +1,91 @@
 import { setMaxListeners } from 'node:events';
+import { existsSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
 import { ensureEmulator } from '../../../emulator/ensure.js';
 import { loadLibrary } from '../../../plugins/units/library.js';
 import type { Unit } from '../../../plugins/units/validate.js';
 import { formatTrials, readTrials, trialsPath } from '../../../steps/pick/trials.js';
+import { fileNameOf } from '../../../system/containers/paths.js';
 import { Failure } from '../../../system/errors.js';
 import { sameName } from '../../../system/names.js';
-import { MAIN_ZIP } from '../../../windows/image.js';
-import { listZip } from '../../../windows/payload.js';
+import { type Image, MAIN_ZIP, openImage } from '../../../windows/image.js';
 import type { ImportJob } from '../job.js';
+import { ONLY_BLANKS } from '../packages/savers.js';
 import type { Report } from '../report.js';
 import { boots } from '../windows/boot.js';
-import { Lender } from './borrow.js';
-import { explain, skipIfBlank } from './failures.js';
-import { repair, works } from './repair.js';
-import { Verdicts } from './verdicts.js';
-import { profileWinG } from './wing.js';
+import { keepPicture } from '../windows/guest.js';
+import { findCopy, repair } from './repair.js';
+import { TrialRunner, type TrialVerdict } from './runner.js';
+import { profileWinG, type Trial } from './trial.js';
+
+const MAX_NAMES = 6;
+const PROGRAM = /\.(SCR|EXE|DLL|BAT)$/;
 
 /** Tries each unit that the draft affects, repairs what it can, and adds the results to the draft and the report. */
-export async function tryUnits(job: ImportJob): Promise<Pick<Report, 'ready' | 'notTried'>> {
+export async function tryUnits(job: ImportJob): Promise<void> {
   const { draft, report, app } = job;
   const records = readTrials(app.config.paths.payloads);
-  const lender = new Lender(job);
   const units = await unitsWithPayloads(job);
   const affected: Unit[] = [];
   const hasNewImage = (draft.outputs.get(draft.pathOf(MAIN_ZIP))?.ifPresent ?? 'keep') !== 'keep';
   for (const unit of units) {
     let isAffected = hasNewImage || unit.payload.some((zip) => draft.touches(zip));
-    for (const name of records.get(unit.name)?.missing ?? []) isAffected ||= await lender.has(name, unit);
+    for (const name of records.get(unit.name)?.missing ?? [])
+      isAffected ||= (await findCopy(name, unit, job)) !== undefined;
     if (isAffected) affected.push(unit);
   }
-  const verdicts = new Verdicts(job, affected.length > 0 && (await canRecord(hasNewImage, job)));
-  if (affected.length === 0 || !(await hasImage(verdicts, job)))
-    return { ready: [], notTried: affected.map(({ name }) => name) };
+  if (affected.length === 0) return;
+  const isRecordable = await canRecord(hasNewImage, job);
+  const image = await openDraftImage(job);
+  if (!image) {
+    report.notTried = affected.map(({ name }) => name);
+    return;
+  }
 
+  const trials = new TrialRunner(job, units, image, isRecordable);
   for (const unit of units) {
     const record = records.get(unit.name);
-    if (record && draft.outputs.get(draft.unitPath(unit.name))?.ifPresent !== 'replace')
-      verdicts.trust(unit, record);
+    const isReplaced = draft.outputs.get(draft.unitPath(unit.name))?.ifPresent === 'replace';
+    if (record && !isReplaced) trials.trust(unit, record);
   }
-  await inParallel(affected, (unit) => verdicts.of(unit), job);
+  await tryInParallel(affected, trials);
   for (const unit of affected) {
-    if (!works(await verdicts.of(unit))) await repair(unit, { job, verdicts, lender, units });
-    const { trial } = await verdicts.of(unit);
+    if (!(await trials.works(unit))) await repair(unit, trials);
+    const { trial } = await trials.verdictOn(unit);
     if (trial?.opened.some((path) => path.endsWith('\\WING.DLL'))) await profileWinG(trial.picked, job);
   }
 
-  const result: Pick<Report, 'ready' | 'notTried'> = { ready: [], notTried: [] };
   for (const unit of affected) {
-    const verdict = await verdicts.of(unit);
-    const { zips, status, failure } = verdict;
+    const verdict = await trials.verdictOn(unit);
+    const { zips, failure, notTried } = verdict;
     if (await skipIfBlank(unit, verdict, job)) continue;
     const missing: string[] = [];
     // The file that stopped it is most likely the last.
     for (const { name } of verdict.missing.toReversed())
-      if (!(await lender.has(name, unit))) missing.push(name);
-    if (status === 'not tried') result.notTried.push(unit.name);
-    else records.set(unit.name, { zips, failure, missing });
-    if (status === 'passed') result.ready.push(unit.name);
-    else if (failure) report.notReady.push(await explain(unit, verdict, missing, job));
+      if (!(await findCopy(name, unit, job))) missing.push(name);
+    if (!notTried) records.set(unit.name, { zips, failure, missing });
+    if (notTried) report.notTried.push(unit.name);
+    else if (failure === null) report.ready.push(unit.name);
+    else report.notReady.push(await explain(unit, verdict, missing, job));
   }
   if (draft.outputs.size > 0 && records.size > 0) {
     const path = trialsPath(app.config.paths.payloads);
     draft.write({ path, content: Buffer.from(formatTrials(records)), ifPresent: 'update', isRecord: true });
   }
-  return result;
 }
 
 /** The units of which the owner has the payload. A zip of several savers counts only for those that are in it. */
 async function unitsWithPayloads({ draft, library, report }: ImportJob): Promise<Unit[]> {
   const written = (await loadLibrary(draft.unitsFolder)).units.filter(({ name }) => draft.hasNewUnit(name));
-  const all = [
-    ...library.filter((unit) => !written.some(({ name }) => sameName(name, unit.name))),
-    ...written,
-  ];
+  const kept = library.filter((unit) => !written.some(({ name }) => sameName(name, unit.name)));
+  const all = [...kept, ...written].sort((a, b) => (a.name < b.name ? -1 : 1));
   const units: Unit[] = [];
-  for (const unit of all.sort((a, b) => (a.name < b.name ? -1 : 1))) {
+  for (const unit of all) {
     const zip = unit.payload.at(-1) ?? '';
-    const file = draft.zips.get(zip.toLowerCase());
-    if (file === undefined) continue;
+    if (!draft.fileOf(zip)) continue;
     const parts = (unit.packages ?? []).filter((part) => part.zip === zip);
     const marks = parts.some(({ folder }) => folder) ? [] : parts.flatMap((part) => part.marks);
-    const files = marks.length > 0 ? await listZip(file).catch(() => []) : [];
+    const files = marks.length > 0 ? await draft.list(zip) : [];
     if (marks.length === 0 || marks.some((mark) => files.includes(`WINDOWS/${mark}`))) units.push(unit);
   }
   for (const zip of new Set(all.flatMap(({ payload }) => payload.slice(0, -1)))) {
@@ -111,33 +115,30 @@ async function canRecord(hasNewImage: boolean, { options, draft, app, report }: 
   return false;
 }
 
-async function hasImage(verdicts: Verdicts, { draft, report, app }: ImportJob): Promise<boolean> {
+async function openDraftImage({ draft, report, app }: ImportJob): Promise<Image | undefined> {
+  const { payloads } = app.config.paths;
+  const main = draft.fileOf(MAIN_ZIP);
   try {
-    if (draft.zips.has(MAIN_ZIP)) return Boolean(await verdicts.image());
-    report.warnings.push(
-      `There is no ${MAIN_ZIP} in ${app.config.paths.payloads} yet. Import Windows 3.1, and these are tried on it.`,
-    );
+    if (main) return await openImage(payloads, main, draft.zips);
+    report.warnings.push(`There is no ${MAIN_ZIP} in ${payloads} yet. Import Windows 3.1, and these are tried on it.`);
   } catch (error) {
     if (!(error instanceof Failure)) throw error;
     report.warnings.push(error.message);
   }
-  return false;
+  return undefined;
 }
 
 /** One at a time on each core. A failure ends the work once those under way are done. */
-async function inParallel(
-  units: Unit[],
-  work: (unit: Unit) => Promise<unknown>,
-  { app }: ImportJob,
-): Promise<void> {
+async function tryInParallel(units: Unit[], trials: TrialRunner): Promise<void> {
+  const { context } = trials.job.app;
   const queue = [...units];
-  const progress = app.context.progress('Trying the screensavers', units.length);
+  const progress = context.progress('Trying the screensavers', units.length);
   // Each recording listens for the end of the process.
-  setMaxListeners(0, app.context.signal, process);
+  setMaxListeners(0, context.signal, process);
   let done = 0;
   const worker = async (): Promise<void> => {
     try {
-      for (let unit; (unit = queue.shift()); progress.update(++done)) await work(unit);
+      for (let unit; (unit = queue.shift()); progress.update(++done)) await trials.verdictOn(unit);
     } finally {
       queue.length = 0;
     }
@@ -145,4 +146,50 @@ async function inParallel(
   const ends = await Promise.allSettled(Array.from({ length: availableParallelism() }, worker));
   progress.stop();
   for (const end of ends) if (end.status === 'rejected') throw end.reason;
+}
+
+/** Drops a new saver that stays blank although it lacks nothing and has no data file that could be damaged. */
+async function skipIfBlank(unit: Unit, verdict: TrialVerdict, job: ImportJob): Promise<boolean> {
+  const { draft, report } = job;
+  const paths = [draft.unitPath(unit.name), draft.pathOf(unit.payload[0]!)];
+  const isNew = draft.hasNewUnit(unit.name) && !paths.some((path) => existsSync(path));
+  if (!isNew || verdict.trial?.reason?.code !== 'blank' || verdict.missing.length > 0) return false;
+  if (!PROGRAM.test((await lastFileRead(unit, verdict.trial, job)) ?? '.SCR')) return false;
+  for (const path of paths) draft.outputs.delete(path);
+  report.units = report.units.filter(({ name }) => name !== unit.name);
+  job.refusals.push(
+    `${unit.name} ${ONLY_BLANKS}. If it draws only after a long wait, import it with --still.`,
+  );
+  return true;
+}
+
+/** Says why a unit is not ready and what to try. `notFound` are the missing files that import has no copy of. */
+async function explain(
+  unit: Unit,
+  { failure, trial }: TrialVerdict,
+  notFound: string[],
+  job: ImportJob,
+): Promise<Report['notReady'][number]> {
+  if (!trial) return { unit: unit.name, reason: failure! };
+  const last = await lastFileRead(unit, trial, job);
+  const isStill = ['frozen', 'blank'].includes(trial.reason!.code) && !unit.packages;
+  const sentences = [
+    failure,
+    notFound.length > 0 &&
+      `It looked for ${notFound.slice(0, MAX_NAMES).join(', ')}, which neither the input nor your payloads have. If it needs such a file, import that`,
+    last &&
+      `The last of its files that it read was ${last}. If that is damaged or cut short, import another copy`,
+    !unit.packages && 'If it came with a setup program, try "dotscr install"',
+    isStill && 'If that is how it should look, import it again with --still --force',
+  ];
+  const picture = trial.screen && (await keepPicture(unit.name, trial.screen, job.app.config));
+  return { unit: unit.name, reason: sentences.filter(Boolean).join('. '), ...(picture && { picture }) };
+}
+
+async function lastFileRead(unit: Unit, { opened }: Trial, job: ImportJob): Promise<string | undefined> {
+  const own = (await job.draft.list(...unit.payload)).map(fileNameOf);
+  const names = opened.map((path) => path.slice(path.lastIndexOf('\\') + 1));
+  const read = names.filter((name) => own.includes(name) && !name.endsWith('.INI'));
+  // Windows goes on loading parts of a program, so a data file tells more.
+  return read.findLast((name) => !PROGRAM.test(name)) ?? read.at(-1);
 }

@@ -17,16 +17,8 @@ export const EARLY_WINDOWS = /(^|\/)(WIN[12]00\.(BIN|OVL)|MSDOSD\.EXE|WINOLDAP\.
 export const LATER_WINDOWS = /^(.*\/)(SYSTEM\/VMM32\.VXD|SYSTEM32\/NTOSKRNL\.EXE)$/;
 const FIND_THEM = 'and import them: this Windows is then upgraded';
 
-/** The fault is this Windows', and not the host's. Other drivers or another Windows may do better. */
+/** This Windows is at fault, not the host. Other drivers or another Windows may do better. */
 export class UnusableWindows extends Failure {}
-
-export interface Examined {
-  display: Driver;
-  colours: 16 | 256;
-  wave: Driver[];
-  midi: Driver[];
-  machine: string;
-}
 
 /** Reads which Windows this is. Throws if it is not one that dotscr can run. */
 export function identifyWindows(drive: Drive, files: string[], input: string): Product {
@@ -45,24 +37,15 @@ export function identifyWindows(drive: Drive, files: string[], input: string): P
   return product;
 }
 
-export function examineDrivers(drive: Drive, config: Config): Examined {
-  return {
-    display: displayDriver(drive),
-    colours: coloursOf(drive.ini('WINDOWS/SYSTEM.INI')),
-    wave: soundDrivers(drive, 'wave'),
-    midi: soundDrivers(drive, 'midi'),
-    machine: config.record.machine ?? machineFor(drive),
-  };
-}
+export type WindowsDescription = Pick<Notes, 'found' | 'warnings'> & { windows: WindowsFacts };
 
-export function describeWindows(
-  product: Product,
-  { display, colours, machine, ...sound }: Examined,
-  boot: Boot | null,
-): Pick<Notes, 'found' | 'warnings'> & { facts: WindowsFacts } {
-  const [wave = [], midi = []] = [sound.wave, sound.midi].map((drivers) =>
-    drivers.filter(({ present }) => present),
-  );
+export function describeWindows(drive: Drive, boot: Boot | null, config: Config): WindowsDescription {
+  const product = productOf(drive);
+  const display = displayDriver(drive);
+  const wave = soundDrivers(drive, 'wave').filter(({ present }) => present);
+  const midi = soundDrivers(drive, 'midi').filter(({ present }) => present);
+  const colours = boot?.colours ?? coloursOf(drive.ini('WINDOWS/SYSTEM.INI'));
+  const machine = config.record.machine ?? machineFor(drive);
   const found = [
     `Found ${product.name}.`,
     `Display: ${named([display])}, on DOSBox's ${machine}`,
@@ -75,7 +58,7 @@ export function describeWindows(
       : 'It was not booted.',
   ];
   const warnings = [
-    (boot?.colours ?? colours) === 16 &&
+    colours === 16 &&
       `This Windows has only 16 colours, and many screensavers need 256. ` +
         `Find ${SUPER_VGA.files.join(' and ')}, on the disks of Windows 3.11 or in Microsoft's download SVGA.EXE, ${FIND_THEM}.`,
     boot &&
@@ -90,11 +73,8 @@ export function describeWindows(
         `Find ${MUSIC.files.join(' and ')} on Windows' setup disks, ${FIND_THEM}.`,
   ].filter((warning) => typeof warning === 'string');
   const files = (drivers: Driver[]): string[] => drivers.map(({ file }) => file);
-  return {
-    found,
-    warnings,
-    facts: { ...product, display: display.file, wave: files(wave), midi: files(midi), machine, boot },
-  };
+  const windows = { ...product, display: display.file, wave: files(wave), midi: files(midi), machine, boot };
+  return { found, warnings, windows };
 }
 
 function named(drivers: Driver[]): string {

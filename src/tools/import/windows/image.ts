@@ -9,22 +9,15 @@ import { Drive } from '../../../windows/drive.js';
 import { displayDriver } from '../../../windows/drivers.js';
 import { MAIN_ZIP } from '../../../windows/image.js';
 import { VGA } from '../../../windows/stock-drivers.js';
-import { pack } from '../pack.js';
-import type { Boot, Notes, WindowsFacts } from '../report.js';
+import { pack } from '../payload.js';
 import { bootOnce } from './boot.js';
-import {
-  describeWindows,
-  type Examined,
-  examineDrivers,
-  identifyWindows,
-  UnusableWindows,
-} from './examine.js';
+import { describeWindows, identifyWindows, UnusableWindows, type WindowsDescription } from './examine.js';
 import { type Refit, refitsFor, type Supply } from './refit.js';
 
 const SYSTEM = 'WINDOWS/SYSTEM.INI';
 const AS_IT_IS: Refit = { files: [], edits: [], changes: [], display: undefined };
 
-export interface ImageJob {
+interface ImageRequest {
   /** For messages. */
   input: string;
   /** With their paths on drive C:. */
@@ -34,27 +27,20 @@ export interface ImageJob {
   boot: boolean;
 }
 
-export interface MadeImage extends Notes {
-  windows: WindowsFacts;
+export interface MadeImage extends WindowsDescription {
   content: Buffer;
-  /** Whether any driver was added, switched or removed. */
-  refitted: boolean;
-}
-
-interface BootAttempt {
   refit: Refit;
-  examined: Examined;
-  content: Buffer;
-  boot: Boot | null;
+  /** The repairs, and the refit's changes. */
+  changes: string[];
 }
 
 /** Repairs an installed Windows, gives it the best drivers that boot, and packs it. */
-export function makeImage(job: ImageJob, app: App): Promise<MadeImage> {
+export function makeImage(request: ImageRequest, app: App): Promise<MadeImage> {
   return withScratch(async (dir) => {
     const drive = new Drive(join(dir, 'c'));
-    await writeMembers(job.members, drive.dir, app.context.signal);
-    const files = filesOf(job.members).map(({ path }) => path);
-    const product = identifyWindows(drive, files, job.input);
+    await writeMembers(request.members, drive.dir, app.context.signal);
+    const files = filesOf(request.members).map(({ path }) => path);
+    const product = identifyWindows(drive, files, request.input);
     const repairs = findRepairs(drive, files);
     await applyEdits(dir, [repairImage(repairs)]);
 
@@ -62,35 +48,28 @@ export function makeImage(job: ImageJob, app: App): Promise<MadeImage> {
     const cardIsSet = app.config.record.machine !== undefined;
     // Without a kernel it is the demo or its like, whose drivers are only names.
     const refits =
-      product.version === null || !job.supply ? [AS_IT_IS] : refitsFor(drive, job.supply, cardIsSet);
+      product.version === null || !request.supply ? [AS_IT_IS] : refitsFor(drive, request.supply, cardIsSet);
     if (refits.length === 0) {
       throw new UnusableWindows(
-        `Cannot import ${job.input}: it lacks the display driver that SYSTEM.INI names, "${display.file}", ` +
+        `Cannot import ${request.input}: it lacks the display driver that SYSTEM.INI names, "${display.file}", ` +
           "and VGA.DRV too. Import it together with Windows' setup disks.",
       );
     }
-    const { refit, examined, content, boot } = await bestOf(refits, job, drive, app);
-    const { found, warnings, facts } = describeWindows(product, examined, boot);
-    if (refit.display && !display.present) {
-      warnings.unshift(`Its display driver ${display.file} is missing, so it uses ${examined.display.file}.`);
+    const made = await bestOf(refits, request, drive, app);
+    if (made.refit.display && !display.present) {
+      made.warnings.unshift(
+        `Its display driver ${display.file} is missing, so it uses ${made.windows.display}.`,
+      );
     }
-    const changes = [...repairs.map(({ what }) => what), ...refit.changes];
-    return {
-      found,
-      changes,
-      warnings,
-      windows: facts,
-      content,
-      refitted: refit.changes.length > 0,
-    };
+    return { ...made, changes: [...repairs.map(({ what }) => what), ...made.changes] };
   });
 }
 
 /** The first that boots to 640x480 in 256 colours, which screensavers were drawn for; else the first that boots. */
-async function bestOf(refits: Refit[], job: ImageJob, drive: Drive, app: App): Promise<BootAttempt> {
+async function bestOf(refits: Refit[], request: ImageRequest, drive: Drive, app: App): Promise<MadeImage> {
   const original = drive.read(SYSTEM);
   const texts = refits.map(({ edits }) => editText(original, edits));
-  let best: BootAttempt | undefined;
+  let best: MadeImage | undefined;
   let refusal: unknown;
   for (const [index, refit] of refits.entries()) {
     const system = refit.changes.length > 0 ? texts[index]! : original;
@@ -98,17 +77,18 @@ async function bestOf(refits: Refit[], job: ImageJob, drive: Drive, app: App): P
     if (isRepeat || (best && (refit.display ?? VGA) === VGA)) continue;
     await writeMembers(refit.files, drive.dir, app.context.signal);
     writeFileSync(drive.path(SYSTEM), system);
-    const members = [...job.members, ...refit.files];
+    const members = [...request.members, ...refit.files];
     const content = await pack(members.map((each) => ({ ...each, read: async () => drive.read(each.path) })));
-    const attempt = { refit, content, examined: examineDrivers(drive, app.config) };
-    if (!job.boot) return { ...attempt, boot: null };
+    const image = { content, refit, changes: refit.changes };
+    if (!request.boot) return { ...image, ...describeWindows(drive, null, app.config) };
 
     const zip = join(drive.dir, '..', MAIN_ZIP);
     writeFileSync(zip, content);
     try {
-      const boot = await bootOnce(zip, job.input, app);
-      if (boot.width === 640 && boot.colours === 256) return { ...attempt, boot };
-      best ??= { ...attempt, boot };
+      const boot = await bootOnce(zip, request.input, app);
+      const booted = { ...image, ...describeWindows(drive, boot, app.config) };
+      if (boot.width === 640 && boot.colours === 256) return booted;
+      best ??= booted;
     } catch (error) {
       if (!(error instanceof UnusableWindows)) throw error;
       refusal = error;

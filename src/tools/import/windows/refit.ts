@@ -1,5 +1,5 @@
 import { statSync } from 'node:fs';
-import { filesOf, type Member } from '../../../system/containers/members.js';
+import { filesOf, type Member, memberFrom } from '../../../system/containers/members.js';
 import { fileNameOf } from '../../../system/containers/paths.js';
 import { coloursOf } from '../../../windows/colours.js';
 import type { Drive } from '../../../windows/drive.js';
@@ -31,11 +31,8 @@ export interface Refit {
 export type Supply = Map<string, Member>;
 
 export function supplyOf(members: Member[]): Supply {
-  return new Map(
-    filesOf(members)
-      .reverse()
-      .map((member) => [fileNameOf(member.path), member]),
-  );
+  const lastFirst = filesOf(members).reverse();
+  return new Map(lastFirst.map((member) => [fileNameOf(member.path), member]));
 }
 
 /** Whether there is a file of a driver that would improve a stock Windows. */
@@ -48,13 +45,14 @@ export function hasDrivers(supply: Supply): boolean {
  * is there. A driver for an unknown card comes last, since it may boot to a garbled picture.
  */
 export function refitsFor(drive: Drive, supply: Supply, cardIsSet: boolean): Refit[] {
-  const available = new DriverFiles(drive, supply);
   const { present } = displayDriver(drive);
   const known = present && (cardIsSet || cardFor(drive) !== undefined);
   const colours = coloursOf(drive.ini('WINDOWS/SYSTEM.INI'));
-  const own = (wanted: boolean): Refit[] => (wanted ? [refit(available, undefined, false)] : []);
+  const own = (wanted: boolean): Refit[] => (wanted ? [refit(drive, supply, undefined, false)] : []);
   const stock = (display: StockDriver): Refit[] =>
-    available.offers(display) ? [false, true].map((strictly) => refit(available, display, strictly)) : [];
+    display.files.every((file) => isAvailable(file, drive, supply))
+      ? [false, true].map((strictly) => refit(drive, supply, display, strictly))
+      : [];
   return [
     ...own(known && colours === 256),
     ...stock(SUPER_VGA),
@@ -64,8 +62,8 @@ export function refitsFor(drive: Drive, supply: Supply, cardIsSet: boolean): Ref
   ];
 }
 
-function refit(available: DriverFiles, display: StockDriver | undefined, strictly: boolean): Refit {
-  const { drive } = available;
+function refit(drive: Drive, supply: Supply, display: StockDriver | undefined, strictly: boolean): Refit {
+  const has = (file: string): boolean => isAvailable(file, drive, supply);
   const sound = foreignSound(drive, strictly);
   const devices = display || sound.lines.length > 0 ? [foreignDevices(drive, strictly)] : [];
   const foreign = [sound, ...devices, foreignNetwork(drive), foreignHooks(drive)];
@@ -77,17 +75,17 @@ function refit(available: DriverFiles, display: StockDriver | undefined, strictl
   // A Sound Blaster's MIDI driver is for its socket: music needs one for the FM chip.
   const added = [lacks('wave', /^S(ND)?B/) && WAVE, lacks('midi', /ADLIB|FM/) && MUSIC]
     .filter((driver) => driver !== false)
-    .filter((driver) => available.offers(driver));
+    .filter(({ files }) => files.every(has));
   const drivers = [...(display ? [display] : []), ...added];
-  const extras = Object.entries(display?.extras ?? {}).filter(([, file]) => available.has(file));
+  const extras = Object.entries(display?.extras ?? {}).filter(([, file]) => has(file));
+  const toCopy = [...drivers.flatMap(({ files }) => files), ...extras.map(([, file]) => file)]
+    .filter((file) => !onDrive(drive, file))
+    .map((file) => ({ ...supply.get(file)!, path: `WINDOWS/SYSTEM/${file}` }));
   const removed = foreign.flatMap(({ lines }) => lines);
   const from = displayDriver(drive).file || 'none';
   return {
     display,
-    files: [
-      ...available.take([...drivers.flatMap(({ files }) => files), ...extras.map(([, file]) => file)]),
-      ...(added.includes(MUSIC) ? midiMap(drive) : []),
-    ],
+    files: [...toCopy, ...(added.includes(MUSIC) ? midiMap(drive) : [])],
     edits: [
       ...foreign.flatMap(({ edits }) => edits()),
       ...drivers.flatMap(({ edits }) => edits()),
@@ -103,28 +101,10 @@ function refit(available: DriverFiles, display: StockDriver | undefined, strictl
 
 function midiMap(drive: Drive): Member[] {
   if (!drive.has(MIDI_MAP)) return [];
-  const [content, { mtime }] = [withAdLibSetup(drive.read(MIDI_MAP)), statSync(drive.path(MIDI_MAP))];
-  return [{ path: MIDI_MAP, spelling: MIDI_MAP, isFolder: false, time: mtime, read: async () => content }];
+  const { mtime } = statSync(drive.path(MIDI_MAP));
+  return [memberFrom(MIDI_MAP, withAdLibSetup(drive.read(MIDI_MAP)), mtime)];
 }
 
-/** The driver files to be had: those that this Windows has, and else the supply's. */
-class DriverFiles {
-  constructor(
-    readonly drive: Drive,
-    private readonly supply: Supply,
-  ) {}
-
-  has(file: string): boolean {
-    return onDrive(this.drive, file) !== undefined || this.supply.has(file);
-  }
-
-  offers({ files }: StockDriver): boolean {
-    return files.every((file) => this.has(file));
-  }
-
-  take(files: string[]): Member[] {
-    return files
-      .filter((file) => !onDrive(this.drive, file))
-      .map((file) => ({ ...this.supply.get(file)!, path: `WINDOWS/SYSTEM/${file}` }));
-  }
+function isAvailable(file: string, drive: Drive, supply: Supply): boolean {
+  return onDrive(drive, file) !== undefined || supply.has(file);
 }

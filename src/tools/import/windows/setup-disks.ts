@@ -1,8 +1,8 @@
-import { filesOf, type Member } from '../../../system/containers/members.js';
+import { filesOf, type Member, memberFrom } from '../../../system/containers/members.js';
 import { fileNameOf, folderOf } from '../../../system/containers/paths.js';
+import type { Source } from '../../../system/containers/sources.js';
 import { Failure } from '../../../system/errors.js';
 import { sectionOf, WindowsIni, windowsLines } from '../../../windows/ini.js';
-import type { Source } from '../source.js';
 import { TOO_OLD } from './examine.js';
 
 /** The sections of SETUP.INF whose files every installation gets. The printers' disk is not among them. */
@@ -16,7 +16,7 @@ export interface SetupDisks {
   /** Whether a file lies on one of them. */
   holds(source: Source, member: Member): boolean;
   /** Why Setup cannot be run from them, if it cannot. */
-  fault: Failure | undefined;
+  failure: Failure | undefined;
 }
 
 /** Finds Windows' setup disks, whether they are images, folders or archives, or were copied into one folder. */
@@ -31,38 +31,39 @@ export async function findSetupDisks(sources: Source[], input: string): Promise<
     const listed = listedFiles(lines);
     const tags = ini.entries('disks').map(([, value]) => value.split(',').at(-1)!.trim().toUpperCase());
     const names = new Set(listed.flatMap(({ name, packed }) => [name, packed]));
-    const isDisk = ({ files }: Folder): boolean =>
+    const isDisk = ({ files }: SourceFolder): boolean =>
       [...files.keys()].filter((name) => names.has(name)).length >=
       (tags.some((tag) => files.has(tag)) ? 1 : FILES_OF_A_DISK);
     const disks = [first, ...folders.filter((folder) => folder !== first && isDisk(folder))];
     const files = new Map(disks.toReversed().flatMap((disk) => [...disk.files]));
     const cause = /^3\.[1-9]/.test(ini.get('data', 'Version') ?? '') ? missingDisks(listed, files) : TOO_OLD;
     // Setup knows a disk by a file of no other use, which a copy may lack.
-    const marks = tags.filter((tag) => /^\w+$/.test(tag) && !files.has(tag)).map((tag) => emptyFile(tag));
+    for (const tag of tags.filter((each) => /^\w+$/.test(each) && !files.has(each)))
+      files.set(tag, memberFrom(tag, Buffer.of(), new Date(0)));
     return {
-      files: [...[...files].map(([path, member]) => ({ ...member, path })), ...marks],
+      files: [...files].map(([path, member]) => ({ ...member, path })),
       holds: holderOf(disks),
-      fault: cause ? new Failure(`Cannot import ${input}: ${cause}.`) : undefined,
+      failure: cause ? new Failure(`Cannot import ${input}: ${cause}.`) : undefined,
     };
   }
   return withoutFirstDisk(folders, input);
 }
 
-interface Folder {
+interface SourceFolder {
   source: Source;
   path: string;
   files: Map<string, Member>;
 }
 
-interface Listed {
+interface SetupFile {
   section: string;
   disk: string;
   name: string;
   packed: string;
 }
 
-function foldersOf(source: Source): Folder[] {
-  const folders = new Map<string, Folder>();
+function foldersOf(source: Source): SourceFolder[] {
+  const folders = new Map<string, SourceFolder>();
   for (const member of filesOf(source.members)) {
     const path = folderOf(member.path);
     const folder = folders.get(path) ?? { source, path, files: new Map() };
@@ -73,48 +74,36 @@ function foldersOf(source: Source): Folder[] {
 }
 
 /** A file is listed as `2:vga.drv`, and lies on disk 2 as `VGA.DR_`. */
-function listedFiles(lines: string[]): Listed[] {
+function listedFiles(lines: string[]): SetupFile[] {
   let section = '';
   return lines.flatMap((line) => {
     section = sectionOf(line) ?? section;
-    const found = line
-      .replace(/;.*/, '')
-      .toUpperCase()
-      .matchAll(/\b([1-9]):(([\w&-]+\.\w{1,2})\w?)/g);
-    return [...found].map(([, disk = '', name = '', start]) => ({
-      section,
-      disk,
-      name,
-      packed: `${start}_`,
-    }));
+    const text = line.replace(/;.*/, '').toUpperCase();
+    const found = [...text.matchAll(/\b([1-9]):(([\w&-]+\.\w{1,2})\w?)/g)];
+    return found.map(([, disk = '', name = '', start]) => ({ section, disk, name, packed: `${start}_` }));
   });
 }
 
-function missingDisks(listed: Listed[], files: Map<string, Member>): string | undefined {
+function missingDisks(listed: SetupFile[], files: Map<string, Member>): string | undefined {
   const needed = listed.filter(({ section }) => ALWAYS_COPIED.test(section));
   const missing = [...new Set(needed.map(({ disk }) => disk))].sort().filter((number) => {
     const own = needed.filter(({ disk }) => disk === number);
     return own.filter(({ name, packed }) => files.has(name) || files.has(packed)).length < own.length / 2;
   });
+  if (missing.length === 0) return undefined;
   const which = missing.length > 1 ? `disks ${missing.join(', ')} are` : `disk ${missing[0]} is`;
-  return missing.length > 0
-    ? `Windows' setup ${which} missing; name all the disks in one command`
-    : undefined;
+  return `Windows' setup ${which} missing; name all the disks in one command`;
 }
 
-function withoutFirstDisk(folders: Folder[], input: string): SetupDisks | undefined {
+function withoutFirstDisk(folders: SourceFolder[], input: string): SetupDisks | undefined {
   const marks = ['WIN.CN_', 'PROGMAN.EX_', 'MIDIMAP.CF_'];
   const disks = folders.filter(({ files }) => marks.some((name) => files.has(name)));
   if (disks.length === 0) return undefined;
   const cause =
     "it has some of Windows' setup disks, but disk 1 is missing; name all the disks in one command";
-  return { files: [], holds: holderOf(disks), fault: new Failure(`Cannot import ${input}: ${cause}.`) };
+  return { files: [], holds: holderOf(disks), failure: new Failure(`Cannot import ${input}: ${cause}.`) };
 }
 
-function holderOf(disks: Folder[]): SetupDisks['holds'] {
+function holderOf(disks: SourceFolder[]): SetupDisks['holds'] {
   return (source, { path }) => disks.some((disk) => disk.source === source && disk.path === folderOf(path));
-}
-
-function emptyFile(path: string): Member {
-  return { path, spelling: path, isFolder: false, time: new Date(0), read: async () => Buffer.of() };
 }

@@ -3,14 +3,13 @@ import { join } from 'node:path';
 import { FAST_MACHINE_CYCLES } from '../../../emulator/dosbox-conf.js';
 import { GuestCrash } from '../../../emulator/dosbox.js';
 import { ensureEmulator } from '../../../emulator/ensure.js';
-import type { App } from '../../../pipeline/app.js';
 import { record } from '../../../steps/record/record.js';
 import { readFolder } from '../../../system/containers/folder.js';
 import { type Member, writeMembers } from '../../../system/containers/members.js';
 import type { Progress } from '../../../system/context.js';
 import { Failure } from '../../../system/errors.js';
-import { guestConf } from './guest-conf.js';
-import { keepPicture, STOP_RECORDING, UnattendedGuest } from './guest.js';
+import type { ImportJob } from '../job.js';
+import { guestConf, keepPicture, STOP_RECORDING, UnattendedGuest } from './guest.js';
 
 /** Every file gets this date, so that the same disks give the same image. */
 const DATE = '1994-01-01T12:00:00';
@@ -43,8 +42,9 @@ configfiles=save
 endopt=exit
 `;
 
-/** Runs Windows' own Setup, unseen, and returns drive C:, which can be read while `dir` stays. */
-export async function runSetup(files: Member[], dir: string, { config, context }: App): Promise<Member[]> {
+/** Runs Windows' own Setup, unseen, and returns drive C:. */
+export async function runSetup(files: Member[], { app, dir }: ImportJob): Promise<Member[]> {
+  const { config, context } = app;
   const dosbox = await ensureEmulator(config.paths, context);
   const [drive, disks] = [join(dir, 'c'), join(dir, 'd')];
   mkdirSync(drive);

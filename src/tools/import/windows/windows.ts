@@ -5,17 +5,23 @@ import { MAIN_ZIP } from '../../../windows/image.js';
 import { WindowsIni, windowsLines } from '../../../windows/ini.js';
 import { layOut, windowsFolders } from '../../../windows/layout.js';
 import { filesNamedIn } from '../../../windows/references.js';
-import { addNotes, type ImportJob } from '../job.js';
+import type { ImportJob } from '../job.js';
 import type { Branch } from '../tree.js';
 import { boots } from './boot.js';
 import { UnusableWindows } from './examine.js';
-import { makeImage } from './image.js';
+import { type MadeImage, makeImage } from './image.js';
 import { hasDrivers, type Supply } from './refit.js';
 
 /** What gathers in a Windows folder over the years, and no run needs. */
 const CLUTTER = /^WINDOWS\/(TE?MP\/.|.*\.(TMP|BAK|CHK)$)/;
 /** Other programs may use a library in Windows' folders, and all that is in SYSTEM. */
 const COMMON = /\.(DLL|VBX|DRV)$|\/SYSTEM\/.*(?<!\.SCR)$/;
+/** The sections of INI files that name what Windows loads. */
+const LOADED = {
+  'WINDOWS/SYSTEM.INI': ['boot', '386Enh', 'drivers', 'mci'],
+  'WINDOWS/WIN.INI': ['fonts', 'sounds'],
+  'WINDOWS/PROGMAN.INI': ['Groups'],
+};
 
 /** Makes the image of the first drive whose Windows works. Returns why none does, if none does. */
 export async function importWindows(
@@ -40,14 +46,11 @@ export async function importWindows(
 }
 
 async function importDrive(source: Branch, supply: Supply, job: ImportJob): Promise<void> {
-  const { tree, used, options, report } = job;
-  const isSavers = (path: string): boolean => used.has(path) && !(tree.inWindows(path) && COMMON.test(path));
-  const drive = layOut(source.members.filter((member) => !isSavers(tree.pathOf(source, member))));
+  const { app, tree, used, options, report } = job;
+  const ofSaver = (path: string): boolean => used.has(path) && !(tree.inWindows(path) && COMMON.test(path));
+  const drive = layOut(source.members.filter((member) => !ofSaver(tree.pathOf(source, member))));
   const members = await neededOf(drive);
-  const made = await makeImage(
-    { input: source.path, members, supply, boot: options.boot !== false },
-    job.app,
-  );
+  const made = await makeImage({ input: source.path, members, supply, boot: options.boot !== false }, app);
   report.kind = 'windows';
   if (!(await storeImage(made.content, source.path, job, made.windows.boot !== null))) return;
   const left = filesOf(drive).length - filesOf(members).length;
@@ -55,8 +58,14 @@ async function importDrive(source: Branch, supply: Supply, job: ImportJob): Prom
   if (left > 0)
     report.changes.push(`Left out ${left} file${left === 1 ? '' : 's'} that Windows does not need.`);
   report.found.unshift(...made.found);
-  addNotes(job, { changes: made.changes, warnings: made.warnings });
-  report.windows = made.windows;
+  reportImage({ ...made, found: [] }, job);
+}
+
+export function reportImage({ found, changes, warnings, windows }: MadeImage, { report }: ImportJob): void {
+  report.found.push(...found);
+  report.changes.push(...changes);
+  report.warnings.push(...warnings);
+  Object.assign(report, { kind: 'windows', windows });
 }
 
 /** The owner's image gives way only to `--force`, or if it does not boot and this one does. */
@@ -68,33 +77,30 @@ export async function storeImage(
 ): Promise<boolean> {
   const { draft, options, app, report } = job;
   const old = draft.zips.get(MAIN_ZIP);
-  let takes = old === undefined || options.force === true || draft.content(MAIN_ZIP)!.equals(content);
-  if (!takes && options.boot !== false && !((await draft.read(MAIN_ZIP)) && (await boots(old!, app)))) {
-    takes = hasBooted || (await boots(draft.temporaryFile(content), app));
-    if (takes) report.changes.push('Replaced your image, which does not boot.');
+  let isStored = old === undefined || options.force === true || draft.content(MAIN_ZIP)!.equals(content);
+  if (!isStored && options.boot !== false && !((await draft.read(MAIN_ZIP)) && (await boots(old!, app)))) {
+    isStored = hasBooted || (await boots(draft.temporaryFile(content), app));
+    if (isStored) report.changes.push('Replaced your image, which does not boot.');
   }
-  draft.put(MAIN_ZIP, content, takes ? 'replace' : 'keep');
-  if (!takes)
+  draft.put(MAIN_ZIP, content, isStored ? 'replace' : 'keep');
+  if (!isStored)
     report.changes.push(`Left your image alone. To use the Windows in ${input} instead, give --force.`);
-  return takes;
+  return isStored;
 }
 
 /** Gives the owner's image the drivers in the supply. Returns false if there are none, or no image. */
 export async function upgradeImage(supply: Supply, job: ImportJob): Promise<boolean> {
-  const { draft, report } = job;
+  const { draft } = job;
   const main = draft.zips.get(MAIN_ZIP);
   if (!main || !hasDrivers(supply)) return false;
   const made = await withZip(main, ({ members }) => {
     const input = draft.pathOf(MAIN_ZIP);
     return makeImage({ input, members: layOut(members), supply, boot: job.options.boot !== false }, job.app);
   });
-  draft.put(MAIN_ZIP, made.refitted ? made.content : draft.content(MAIN_ZIP)!, 'update');
-  addNotes(job, {
-    found: ['Found drivers for the Windows that you have.', ...made.found.slice(1)],
-    changes: made.refitted ? made.changes : ['It gains nothing by them.'],
-    warnings: made.warnings,
-  });
-  Object.assign(report, { kind: 'windows', windows: made.windows });
+  const isRefitted = made.refit.changes.length > 0;
+  draft.put(MAIN_ZIP, isRefitted ? made.content : draft.content(MAIN_ZIP)!, 'update');
+  const found = ['Found drivers for the Windows that you have.', ...made.found.slice(1)];
+  reportImage({ ...made, found, changes: isRefitted ? made.changes : ['It gains nothing by them.'] }, job);
   return true;
 }
 
@@ -104,24 +110,14 @@ async function neededOf(drive: Member[]): Promise<Member[]> {
   for (const [file, sections] of Object.entries(LOADED)) {
     const member = drive.find(({ path }) => path === file);
     const ini = new WindowsIni(member ? windowsLines(await member.read()) : []);
-    for (const [, value] of sections.flatMap((section) => ini.entries(section))) {
-      for (const path of filesNamedIn(value))
-        named.add(
-          path
-            .toUpperCase()
-            .replace(/^(C:)?\\/, '')
-            .replaceAll('\\', '/'),
-        );
-    }
+    const values = sections
+      .flatMap((section) => ini.entries(section))
+      .map(([, value]) => value.toUpperCase());
+    for (const path of values.flatMap(filesNamedIn))
+      named.add(path.replace(/^(C:)?\\/, '').replaceAll('\\', '/'));
   }
   return drive.filter(({ path }) => (path.startsWith('WINDOWS/') ? !CLUTTER.test(path) : named.has(path)));
 }
-
-const LOADED = {
-  'WINDOWS/SYSTEM.INI': ['boot', '386Enh', 'drivers', 'mci'],
-  'WINDOWS/WIN.INI': ['fonts', 'sounds'],
-  'WINDOWS/PROGMAN.INI': ['Groups'],
-};
 
 function folderNotes(members: Member[]): string[] {
   const [chosen = '', ...others] = windowsFolders(members);

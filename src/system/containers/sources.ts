@@ -14,10 +14,10 @@ const ARCHIVE_NAME = /\.(ZIP|7Z|RAR|LZH|LHA|ARJ|CAB)$/;
 const DISK_NAME = /\.(IMG|IMA|VFD|VHD|ISO)$/;
 /** A set of RAR files is read whole from its first. */
 const LATER_VOLUME = /\.(R\d\d|PART(?!0*1\.)\d+\.RAR)$/;
-const FORMS: Partial<Record<Format, Tree['form']>> = { zip: 'zip', disk: 'disk', iso: 'disk' };
+const FORMS: Partial<Record<Format, Source['form']>> = { zip: 'zip', disk: 'disk', iso: 'disk' };
 
-/** The files of one folder or container. An archive among them is a member, and a tree of its own as well. */
-export interface Tree extends Contents {
+/** The files of one folder or container. An archive among them is both a member and a source of its own. */
+export interface Source extends Contents {
   /** The owner's path, and from there through the containers. */
   path: string;
   /** `files` are those that the owner named one by one. */
@@ -29,8 +29,8 @@ export interface Tree extends Contents {
 }
 
 /** Before its files have been looked at. */
-export type BareTree = Omit<Tree, 'unpacked'>;
-export type TreeFilter = (tree: BareTree) => Stored[];
+export type BareSource = Omit<Source, 'unpacked'>;
+export type SourceFilter = (source: BareSource) => Stored[];
 
 /** A container that could not be read. */
 export interface Problem {
@@ -38,18 +38,18 @@ export interface Problem {
   error: Failure;
 }
 
-/** Finds the containers in a tree by their content, and those in them. */
-export class TreeWalk {
-  readonly trees: Tree[] = [];
+/** Finds the containers in a source by their content, and those in them. */
+export class SourceWalk {
+  readonly sources: Source[] = [];
   /** A container inside another is only left out if it cannot be read; one that the owner named is an error. */
   readonly problems: Problem[] = [];
 
   constructor(
     private readonly opener: Opener,
-    private readonly keepUnopened: TreeFilter = () => [],
+    private readonly keepUnopened: SourceFilter = () => [],
   ) {}
 
-  async add(found: BareTree, depth = 0): Promise<void> {
+  async add(found: BareSource, depth = 0): Promise<void> {
     const unopened = new Set(this.keepUnopened(found));
     const containers = new Map<Stored, Container>();
     const packed = new Map<Stored, PackedHeader>();
@@ -69,11 +69,15 @@ export class TreeWalk {
     const plain = await unpackedFiles(filesOf(found.members), packed, found.path);
     for (const { size } of plain.values()) this.opener.budget.addFile(found.path, size);
     const members = found.members.filter((member) => !dropped.has(member));
-    this.trees.push({ ...found, members, unpacked: members.map((member) => plain.get(member) ?? member) });
+    this.sources.push({ ...found, members, unpacked: members.map((member) => plain.get(member) ?? member) });
     await this.openAll(found, containers, depth + 1);
   }
 
-  private async openAll(parent: BareTree, containers: Map<Stored, Container>, depth: number): Promise<void> {
+  private async openAll(
+    parent: BareSource,
+    containers: Map<Stored, Container>,
+    depth: number,
+  ): Promise<void> {
     for (const member of containers.keys()) this.opener.budget.addContainer(pathOf(parent, member), depth);
     const folders = new Map<string, string>();
     const placed = [];
@@ -103,7 +107,7 @@ export class TreeWalk {
     }
   }
 
-  private checkPlain(parent: BareTree, member: Stored, isPacked: boolean): void {
+  private checkPlain(parent: BareSource, member: Stored, isPacked: boolean): void {
     const path = pathOf(parent, member);
     const refuse = (cause: string): void => this.reportProblem(parent, path, new UnpackFailure(path, cause));
     const isDisk = DISK_NAME.test(member.path) && (parent.form === 'files' || member.size % 512 === 0);
@@ -112,13 +116,13 @@ export class TreeWalk {
     else if (member.size > MAX_FILE_BYTES) refuse(tooLarge(member.spelling));
   }
 
-  private reportProblem(parent: BareTree, path: string, error: unknown): void {
+  private reportProblem(parent: BareSource, path: string, error: unknown): void {
     const isLocal = error instanceof Failure && !(error instanceof OverLimit) && !this.opener.signal.aborted;
     if (!isLocal || parent.form === 'files') throw error;
     this.problems.push({ path, error });
   }
 }
 
-function pathOf(parent: BareTree, { place, spelling }: Stored): string {
+function pathOf(parent: BareSource, { place, spelling }: Stored): string {
   return parent.form === 'files' ? String(place?.file) : `${parent.path}/${spelling}`;
 }

@@ -1,10 +1,23 @@
+import { readFileSync, statSync } from 'node:fs';
 import { extname } from 'node:path';
+import type { AddOn } from '../../../plugins/units/library.js';
+import type { Member } from '../../../system/containers/members.js';
 import { fileNameOf, isDosName } from '../../../system/containers/paths.js';
 import { UsageError } from '../../../system/errors.js';
 import { sameName } from '../../../system/names.js';
-import type { ImportJob } from '../job.js';
+import { type ImportJob, type ImportOptions, isForSaver } from '../job.js';
+import type { WrittenUnit } from '../report.js';
 
 const MAX_NAME_LENGTH = 32;
+const HEADING = '// Written by "dotscr import", and yours to edit: see docs/units.md.';
+
+interface SaverUnit extends WrittenUnit {
+  zip: string;
+  /** The saver's path on the drive. */
+  file: string;
+  sound: boolean;
+  still: boolean;
+}
 
 /**
  * Names the unit and the payload of a saver or module. The same program always gets the unit that it has already.
@@ -23,10 +36,10 @@ export async function nameUnit(
     const name = number === 1 ? base : `${base}-${number}`;
     const existing = library.find((unit) => sameName(unit.name, name));
     const zip = existing?.payload.at(-1) ?? `${name}.zip`;
-    const isOurs = shipped.some(
+    const isShipped = shipped.some(
       (unit) => sameName(unit.name, name) || unit.payload.some((each) => sameName(each, zip)),
     );
-    if (isOurs || (existing && !draft.hasUnitFile(name))) continue;
+    if (isShipped || (existing && !draft.hasUnitFile(name))) continue;
     const payload = await draft.read(zip);
     if (!payload) return replaceable ?? { name, zip };
     if ([...payload.files.values()].some((bytes) => bytes.equals(program))) return { name, zip };
@@ -69,4 +82,55 @@ export function claimDosName(path: string, taken: Set<string>): string {
     free = `${stem.slice(0, 8 - `${number}`.length)}${number}${ending}`;
   taken.add(free);
   return free;
+}
+
+/**
+ * The source of an imported saver's unit. Owners keep these files for good, so it uses nothing but two of
+ * the package's exports. Every value is written as JSON, which keeps a title from becoming code.
+ */
+export function unitFile({ name, fullname, author, zip, file, sound, still }: SaverUnit): string {
+  const text = JSON.stringify;
+  return `${HEADING}
+import { defineUnit, screensaver } from "dotscr";
+
+export default defineUnit({
+  name: ${text(name)},
+  fullname: ${text(fullname)},
+  author: ${text(author)},
+  payload: [${text(zip)}],
+  requires: [${text(file)}],
+  create: () => ({
+    files: screensaver(${text(file)}),
+    sound: ${sound},
+    dosbox: { start: "auto" },${still ? '\n    normal: { still: true, blank: true },' : ''}
+  }),
+});
+`;
+}
+
+/** The source of an imported module's unit, which is plain data. */
+export function addOnFile(addOn: AddOn): string {
+  return `${HEADING}\nexport default ${JSON.stringify(addOn, null, 2)};\n`;
+}
+
+/** `--author`, or the one that a file names. */
+export function authorOf(named: string | undefined, { author }: ImportOptions): string {
+  return author?.replace(/[\p{Cc}\s]+/gu, ' ').trim() || named || 'Unknown';
+}
+
+/** A unit file that is there may have been edited, so it stays unless `--force` is given. */
+export function addUnit(unit: WrittenUnit, code: string, origin: Member, job: ImportJob): void {
+  const { draft, options, report } = job;
+  if (options.name !== undefined && report.units.length > 0)
+    throw new UsageError('--name is for one screensaver, and the input has several.');
+  const path = draft.unitPath(unit.name);
+  const old =
+    draft.hasUnitFile(unit.name) && !statSync(path).isDirectory() ? readFileSync(path, 'utf8') : code;
+  // A saver's sounds may arrive in a later import than the saver.
+  const isUnedited = old.replace('sound: false', 'sound: true') === code || old === code;
+  if (!isUnedited && !options.force && isForSaver(options))
+    report.warnings.push(`${path} exists already and was kept; --force replaces it.`);
+  draft.putUnit(unit.name, code, options.force ? 'replace' : isUnedited ? 'update' : 'keep');
+  report.units.push(unit);
+  job.origins.set(unit.name, origin.path);
 }

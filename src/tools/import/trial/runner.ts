@@ -2,71 +2,65 @@ import type { Module, Unit } from '../../../plugins/units/validate.js';
 import { availableModules, missingFiles, whyUnavailable } from '../../../steps/pick/availability.js';
 import { hashZips, type TrialRecord } from '../../../steps/pick/trials.js';
 import { Failure } from '../../../system/errors.js';
-import { type Image, MAIN_ZIP, openImage } from '../../../windows/image.js';
-import { listZip } from '../../../windows/payload.js';
+import type { Image } from '../../../windows/image.js';
+import type { Draft } from '../draft.js';
 import type { ImportJob } from '../job.js';
 import { runTrial, type Trial } from './trial.js';
 
 export interface TrialVerdict {
   /** The hash of the zips that it is for. */
   zips: string;
-  status: 'passed' | 'failed' | 'incomplete' | 'not tried';
   /** Words that follow the unit's name, if it has failed or is incomplete. */
   failure: string | null;
   missing: Trial['missing'];
   trial?: Trial;
+  /** It lacks nothing, but could not be recorded. */
+  notTried?: true;
 }
 
 /** Judges units on the draft as it is now. No unit is recorded twice with the same zips. */
-export class Verdicts {
+export class TrialRunner {
   private readonly known = new Map<string, TrialVerdict>();
-  private readonly images = new Map<string, Promise<Image>>();
 
+  /** `units` are all that the owner has a payload for. */
   constructor(
-    private readonly job: ImportJob,
+    readonly job: ImportJob,
+    readonly units: Unit[],
+    private readonly image: Image,
     private readonly canRecord: boolean,
   ) {}
 
   /** Skips the trial of a unit that passed in an earlier import, unless its zips have changed. */
   trust(unit: Unit, { zips, failure }: TrialRecord): void {
-    if (failure === null) this.known.set(unit.name + zips, { zips, status: 'passed', failure, missing: [] });
+    if (failure === null) this.known.set(unit.name + zips, { zips, failure, missing: [] });
   }
 
-  async image(): Promise<Image> {
-    const { draft, app } = this.job;
-    const main = draft.zips.get(MAIN_ZIP)!;
-    if (!this.images.has(main)) this.images.set(main, openImage(app.config.paths.payloads, main, draft.zips));
-    return { ...(await this.images.get(main)!), zips: new Map(draft.zips) };
-  }
-
-  async of(unit: Unit): Promise<TrialVerdict> {
-    const image = await this.image();
+  async verdictOn(unit: Unit): Promise<TrialVerdict> {
+    const image = { ...this.image, zips: new Map(this.job.draft.zips) };
     const zips = await hashZips(unit, image);
     if (!this.known.has(unit.name + zips))
       this.known.set(unit.name + zips, { zips, ...(await this.judge(unit, image)) });
     return this.known.get(unit.name + zips)!;
   }
 
+  async works(unit: Unit): Promise<boolean> {
+    return (await this.verdictOn(unit)).failure === null;
+  }
+
   private async judge(unit: Unit, image: Image): Promise<Omit<TrialVerdict, 'zips'>> {
-    const { app, report } = this.job;
+    const { app, draft, report } = this.job;
     let modules: Module[];
     try {
       modules = await availableModules(unit, image);
     } catch (error) {
       if (!(error instanceof Failure)) throw error;
-      return {
-        status: 'incomplete',
-        failure: `has a zip that cannot be read. ${error.message.replace(/\.$/, '')}`,
-        missing: [],
-      };
+      return { failure: `has a zip that cannot be read. ${error.message.replace(/\.$/, '')}`, missing: [] };
     }
-    if (modules.length === 0)
-      return {
-        status: 'incomplete',
-        failure: await whyUnavailable(unit, image),
-        missing: await missingLibraries(unit, image),
-      };
-    if (!this.canRecord) return { status: 'not tried', failure: null, missing: [] };
+    if (modules.length === 0) {
+      const failure = await whyUnavailable(unit, image);
+      return { failure, missing: await missingLibraries(unit, image, draft) };
+    }
+    if (!this.canRecord) return { failure: null, missing: [], notTried: true };
 
     const [first, second] = quickestFirst(modules) as [Module, Module?];
     let trial = await runTrial({ unit, module: first, image, seed: 1 }, app);
@@ -80,13 +74,8 @@ export class Verdicts {
       trial = other;
     }
     app.context.log.info(`Tried ${unit.name}: ${trial.reason?.message ?? 'it runs'}`);
-    if (!trial.reason) return { status: 'passed', failure: null, missing: [], trial };
-    return {
-      status: 'failed',
-      failure: `failed its trial: ${trial.reason.message}`,
-      missing: trial.missing,
-      trial,
-    };
+    if (!trial.reason) return { failure: null, missing: [], trial };
+    return { failure: `failed its trial: ${trial.reason.message}`, missing: trial.missing, trial };
   }
 }
 
@@ -99,10 +88,9 @@ function quickestFirst(modules: Module[]): Module[] {
 }
 
 /** The files that the unit declares by their name alone, and so do not belong to its own package. */
-async function missingLibraries(unit: Unit, image: Image): Promise<Trial['missing']> {
-  const zips = unit.payload.map((zip) => image.zips.get(zip.toLowerCase()));
-  if (zips.includes(undefined)) return [];
-  const files = new Set([...image.files, ...(await Promise.all(zips.map((zip) => listZip(zip!)))).flat()]);
+async function missingLibraries(unit: Unit, image: Image, draft: Draft): Promise<Trial['missing']> {
+  if (!unit.payload.every((zip) => draft.fileOf(zip))) return [];
+  const files = new Set([...image.files, ...(await draft.list(...unit.payload))]);
   const names = unit.modules
     .flatMap((module) => missingFiles(module, files))
     .filter((file) => !/[\\/]/.test(file));
