@@ -22,6 +22,8 @@ interface Unlisted {
   file: ModuleFile;
   /** Those that it may be for. */
   engines: AddOnEngine[];
+  /** The packages in whose folders it lies. */
+  within: FoundPackage[];
 }
 
 export async function findUnlisted(found: FoundPackage[], job: ImportJob): Promise<Unlisted[]> {
@@ -41,24 +43,21 @@ export async function findUnlisted(found: FoundPackage[], job: ImportJob): Promi
     const ini = await job.tree.inis(windowsFiles, folderOf(member.path));
     const file = moduleFile(claimDosName(name, new Set()), await member.read(), ini);
     const engines = all.filter(({ addOns }) => matchesAny(addOns.files, name) && addOns.read(file));
-    if (engines.length > 0) unlisted.push({ member, file, engines });
+    const within = found.filter(({ home }) => member.path.startsWith(home));
+    if (engines.length > 0) unlisted.push({ member, file, engines, within });
   }
   return unlisted;
 }
 
 /** Gives each module a payload and a unit, on the engine that suits it best of those that the owner has. */
-export async function importAddOns(
-  unlisted: Unlisted[],
-  found: FoundPackage[],
-  job: ImportJob,
-): Promise<void> {
+export async function importAddOns(unlisted: Unlisted[], job: ImportJob): Promise<void> {
   const seen: ModuleFile[] = [];
   for (const each of unlisted) {
     const { member, file } = each;
     const isCopy = seen.some(({ name, bytes }) => name === file.name && bytes.equals(file.bytes));
     if (!useFiles([member], job) || isCopy) continue;
     seen.push(file);
-    const [engine] = await enginesFor(each, found, job);
+    const [engine] = await enginesFor(each, job);
     await (engine ? addModule(each, engine, job) : keepWaiting(each, job));
   }
 }
@@ -71,7 +70,7 @@ export async function resumeWaiting(job: ImportJob): Promise<void> {
     const members = (await job.draft.read(zip))?.members() ?? [];
     const own = { ...job, tree: new InputTree([{ path: zip, members }]) };
     for (const each of await findUnlisted([], own)) {
-      const [engine] = await enginesFor(each, [], own);
+      const [engine] = await enginesFor(each, own);
       if (engine) await addModule(each, engine, own);
     }
   }
@@ -86,17 +85,12 @@ interface EnginePayload {
 }
 
 /** The engine that it was installed with comes first, and then the one that has most of its libraries. */
-async function enginesFor(
-  { member, file, engines }: Unlisted,
-  found: FoundPackage[],
-  job: ImportJob,
-): Promise<EnginePayload[]> {
+async function enginesFor({ file, engines, within }: Unlisted, job: ImportJob): Promise<EnginePayload[]> {
   const usable: EnginePayload[] = [];
   for (const engine of engines) {
     const payload = await job.draft.read(engine.zip);
     if (!payload || engine.addOns.plays?.(file, payload.files) === false) continue;
-    const outer = found.find(({ definition, home }) => definition === engine && member.path.startsWith(home));
-    usable.push({ engine, payload, home: outer?.home });
+    usable.push({ engine, payload, home: within.find(({ definition }) => definition === engine)?.home });
   }
   const lacks = ({ payload }: EnginePayload): number => countMissingLibraries(file.bytes, payload.files);
   return usable.sort(

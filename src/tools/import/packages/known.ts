@@ -95,13 +95,11 @@ export async function importKnown(
   foreign: Set<Member>,
   job: ImportJob,
 ): Promise<void> {
-  const isWith = (a: FoundPackage, b: FoundPackage): boolean =>
-    a.definition.zip === b.definition.zip && a.home === b.home;
-  const firsts = found.filter((each) => found.find((other) => isWith(each, other)) === each);
-  for (const first of firsts.sort((a, b) => a.definition.zip.localeCompare(b.definition.zip, 'en'))) {
+  for (const first of found.toSorted((a, b) => a.definition.zip.localeCompare(b.definition.zip, 'en'))) {
     const { definition, home } = first;
     const { zip, shared, folder } = definition;
-    const parts = found.filter((other) => isWith(first, other));
+    const parts = found.filter((other) => other.definition.zip === zip && other.home === home);
+    if (parts[0] !== first) continue;
     const { payload, members } = await gather(parts, foreign, job.tree);
     const isNew = useFiles(members, job);
     // The image keeps the files that other programs may use.

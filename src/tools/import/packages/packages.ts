@@ -20,7 +20,7 @@ export async function importPackages(job: ImportJob): Promise<void> {
   const unlisted = await findUnlisted(found, job);
   const foreign = new Set([...found.flatMap(({ named }) => named), ...unlisted.map(({ member }) => member)]);
   await importKnown(found, foreign, job);
-  await importAddOns(unlisted, found, job);
+  await importAddOns(unlisted, job);
   await resumeWaiting(job);
   await importSavers(foreign, job);
   await importLibraries(new Set([...job.used, ...[...foreign].map(({ path }) => path)]), job);

@@ -49,7 +49,11 @@ export async function repair(unit: Unit, trials: TrialRunner): Promise<void> {
 }
 
 /** Makes a change, and undoes it if it reports nothing or breaks a unit that shares a payload. */
-async function keepIfBetter(unit: Unit, trials: TrialRunner, change: () => Promise<string[]>): Promise<string[]> {
+async function keepIfBetter(
+  unit: Unit,
+  trials: TrialRunner,
+  change: () => Promise<string[]>,
+): Promise<string[]> {
   const { draft } = trials.job;
   const undo = draft.checkpoint();
   const old = new Map(draft.zips);

@@ -120,7 +120,9 @@ async function openDraftImage({ draft, report, app }: ImportJob): Promise<Image 
   const main = draft.fileOf(MAIN_ZIP);
   try {
     if (main) return await openImage(payloads, main, draft.zips);
-    report.warnings.push(`There is no ${MAIN_ZIP} in ${payloads} yet. Import Windows 3.1, and these are tried on it.`);
+    report.warnings.push(
+      `There is no ${MAIN_ZIP} in ${payloads} yet. Import Windows 3.1, and these are tried on it.`,
+    );
   } catch (error) {
     if (!(error instanceof Failure)) throw error;
     report.warnings.push(error.message);
