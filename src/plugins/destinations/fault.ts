@@ -9,6 +9,7 @@ import { codeOf, Failure, messageOf } from '../../system/errors.js';
  * - `expired`: the upload is gone, and has to be made again.
  */
 export type FaultKind = 'passing' | 'unknown' | 'account' | 'refused' | 'duplicate' | 'expired';
+type GivenKind = FaultKind | 'transient';
 
 /** An error at a destination. The message of a permanent one says what to do about it. */
 export class Fault extends Failure {
@@ -25,7 +26,7 @@ export class Fault extends Failure {
   readonly kind: FaultKind;
 
   constructor(
-    kind: FaultKind | 'transient',
+    kind: GivenKind,
     message: string,
     /** The time before which the server wants no other try. */
     readonly retryAt?: Date,
@@ -53,7 +54,7 @@ export class Fault extends Failure {
   }
 }
 
-export interface HttpAnswer {
+interface HttpAnswer {
   status: number;
   headers?: Headers | Record<string, string | string[] | undefined>;
 }
@@ -61,37 +62,32 @@ export interface HttpAnswer {
 const MAX_DETAIL_LENGTH = 300;
 
 /** The statuses with which a firewall, or a web server's own login, turns a request away. */
-export const FIREWALL_STATUSES = [401, 403, 406, 407, 451];
+const FIREWALL_STATUSES = [401, 403, 406, 407, 451];
 
 /** The usual meaning of an HTTP error, such as a `fetch` response that is not `ok`. */
 export function httpFault(answer: HttpAnswer, now: Date, detail = ''): Fault {
   const { status } = answer;
-  if (FIREWALL_STATUSES.includes(status) && /^text\/html/i.test(headerOf(answer, 'content-type') ?? ''))
-    return blockedFault(status);
-  const fault = new Fault('refused', describeAnswer(status, detail));
-  Object.assign(fault, { status, answer: fault.message });
-  if (status === 429 || status === 408)
-    return amend(fault, { kind: 'transient', retryAt: retryTime(answer, now, true) });
-  if (status >= 500) return amend(fault, { kind: 'unknown', retryAt: retryTime(answer, now, false) });
-  if (status < 401 || status > 403) return fault;
-  return amend(fault, {
-    kind: 'account',
-    message: `${fault.message}. Check the account and its credentials`,
-  });
+  const blocked = /^text\/html/i.test(headerOf(answer, 'content-type') ?? '') && firewallFault(status);
+  if (blocked) return blocked;
+  const words = describeAnswer(status, detail);
+  const fault = (kind: GivenKind, message: string, retryAt?: Date): Fault =>
+    Object.assign(new Fault(kind, message, retryAt), { status, answer: words });
+  if (status === 429 || status === 408) return fault('transient', words, retryTime(answer, now, true));
+  if (status >= 500) return fault('unknown', words, retryTime(answer, now, false));
+  if (status < 401 || status > 403) return fault('refused', words);
+  return fault('account', `${words}. Check the account and its credentials`);
 }
 
-/** The fault for a refusal that is a web page, where the API would have answered in JSON. */
-export function blockedFault(status: number): Fault {
+/** The fault for a web page where the API would have answered in JSON, if its status is a firewall's. */
+export function firewallFault(status: number): Fault | undefined {
+  if (!FIREWALL_STATUSES.includes(status)) return undefined;
   const answer = `the answer was ${status} and not the API's: something stands in front of the server, such as a firewall or a proxy`;
   const fault = new Fault('account', `${answer}. Ask whoever runs it to let this machine through`);
   return Object.assign(fault, { status, answer, blocked: true });
 }
 
 /** A copy of a fault with some fields changed. It keeps the rest, such as the status. */
-export function amend(
-  fault: Fault,
-  changes: Partial<Omit<Fault, 'kind'> & { kind: FaultKind | 'transient' }>,
-): Fault {
+export function amend(fault: Fault, changes: Partial<Omit<Fault, 'kind'> & { kind: GivenKind }>): Fault {
   const copy = new Fault(changes.kind ?? fault.kind, changes.message ?? fault.message);
   return Object.assign(copy, fault, changes, { kind: copy.kind });
 }

@@ -1,46 +1,41 @@
 import * as v from 'valibot';
 import type { Call, Json, Message } from '../../plugins/destinations/destination.js';
-import {
-  amend,
-  answered,
-  asFault,
-  blockedFault,
-  Fault,
-  FIREWALL_STATUSES,
-} from '../../plugins/destinations/fault.js';
+import { amend, answered, asFault, Fault, firewallFault } from '../../plugins/destinations/fault.js';
 import { UsageError } from '../../system/errors.js';
 import { httpRequest } from '../../system/http.js';
 
+// What the built-in networks share.
+
 export type Shape<T> = v.GenericSchema<unknown, T>;
 
-export interface Answer {
-  ok: boolean;
-  status: number;
-  headers: Headers;
-  /** `undefined` unless it is JSON. */
-  body: unknown;
-}
+/** `body` is `undefined` unless it is JSON. */
+export type ApiResponse = Pick<Response, 'ok' | 'status' | 'headers'> & { body: unknown };
 
 /** One request and its whole answer. `setting` is the key that holds the address, as in `[x] api_url`. */
-export async function exchange(url: string | URL, init: RequestInit, setting: string): Promise<Answer> {
+export async function exchange(url: string | URL, init: RequestInit, setting: string): Promise<ApiResponse> {
   try {
     const response = await httpRequest(url, init);
     const { ok, status, headers } = response;
     const text = await response.text();
     const body = parsed(text);
-    if (text && body === undefined && FIREWALL_STATUSES.includes(status)) throw blockedFault(status);
+    const blocked = text && body === undefined && firewallFault(status);
+    if (blocked) throw blocked;
     return { ok, status, headers, body };
   } catch (error) {
-    throw fetchFault(error, setting);
+    if (error instanceof UsageError) throw new Fault('account', error.message);
+    const fault = asFault(error);
+    // `fetch` gives this error no code.
+    if (fault.message !== 'unexpected redirect') throw fault;
+    throw new Fault('account', `the server redirects to another address. Put that one in ${setting}`);
   }
 }
 
-function fetchFault(error: unknown, setting: string): Fault {
-  if (error instanceof UsageError) return new Fault('account', error.message);
-  const fault = asFault(error);
-  // `fetch` gives this error no code.
-  if (fault.message !== 'unexpected redirect') return fault;
-  return new Fault('account', `the server redirects to another address. Put that one in ${setting}`);
+function parsed(text: string): unknown {
+  try {
+    return JSON.parse(text);
+  } catch {
+    return undefined;
+  }
 }
 
 /** A page from something in between proves nothing about what the server did. */
@@ -55,23 +50,38 @@ export function unexpectedAnswer(setting: string, field?: string | null): Fault 
   return new Fault('unknown', `the answer was not the API's${where}. If that lasts, check ${setting}`);
 }
 
-function parsed(text: string): unknown {
-  try {
-    return JSON.parse(text);
-  } catch {
-    return undefined;
+/** An account's API for the length of one call, with checked answers and our faults. */
+export abstract class Client<Account, Request> {
+  constructor(
+    readonly account: Account,
+    readonly call: Call,
+  ) {}
+
+  /** One try. */
+  abstract once<T>(shape: Shape<T>, ask: Request, signal?: AbortSignal): Promise<T>;
+
+  /** A request that is safe to repeat. */
+  request<T>(what: string, shape: Shape<T>, ask: Request, bytes?: number): Promise<T> {
+    return this.call.request(what, (signal) => this.once(shape, ask, signal), bytes);
   }
 }
 
-/** A network's API, with checked answers and our faults. `Request` describes one request. */
-export abstract class Client<Request> {
-  /** One try. */
-  abstract once<T>(call: Call, shape: Shape<T>, ask: Request): Promise<T>;
+/** An HTTP fault as one of the account, with this advice in place of the general one. */
+export function withAdvice(fault: Fault, advice: string): Fault {
+  return amend(fault, { kind: 'account', message: `${fault.answer}. ${advice}` });
+}
 
-  /** A request that is safe to repeat. */
-  request<T>(call: Call, what: string, shape: Shape<T>, ask: Request, bytes?: number): Promise<T> {
-    return call.request(what, (signal) => this.once({ ...call, signal }, shape, ask), bytes);
-  }
+/** For a request that is about no post: if the server refuses it, the account's settings are wrong. */
+export function blameAccount(error: unknown, advice: string): never {
+  if (!(error instanceof Fault && error.kind === 'refused')) throw error;
+  throw amend(error, { kind: 'account', message: `${error.message}. ${advice}` });
+}
+
+/** A handler for `catch` that turns an answer with one of these statuses into `undefined`. */
+export function ignoreStatus(...statuses: number[]): (error: unknown) => undefined {
+  return (error) => {
+    if (!answered(error, ...statuses)) throw error;
+  };
 }
 
 /**
@@ -86,14 +96,10 @@ export async function classifyForbidden(
 ): Promise<unknown> {
   if (!(error instanceof Fault && error.status === 403 && error.kind === 'account')) return error;
   if (!replyTo && !thread) return error;
-  try {
-    await checkAccount();
-  } catch (cause) {
-    const fault = asFault(cause);
-    // The reply was surely refused, whatever became of this request.
-    if (fault.retryable) return amend(fault, { kind: 'transient' });
-    if (fault.kind === 'account') return fault;
-  }
+  const fault = await checkAccount().then(() => undefined, asFault);
+  // The reply was surely refused, whatever became of this request.
+  if (fault?.retryable) return amend(fault, { kind: 'transient' });
+  if (fault?.kind === 'account') return fault;
   return amend(error, { kind: 'refused', message: `${error.answer}, though the account works` });
 }
 

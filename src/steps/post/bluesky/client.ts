@@ -5,11 +5,11 @@ import * as v from 'valibot';
 import type { Config } from '../../../config/config.js';
 import { url } from '../../../config/fields.js';
 import type { Call } from '../../../plugins/destinations/destination.js';
-import { amend, Fault } from '../../../plugins/destinations/fault.js';
 import type { Logger } from '../../../system/context.js';
 import { messageOf } from '../../../system/errors.js';
 import { ageOf } from '../../../system/time.js';
 import { readIfIntact, writeVersioned } from '../../../system/versioned-file.js';
+import { blameAccount } from '../exchange.js';
 import { atproto, xrpc, XrpcFault, type XrpcRequest } from './xrpc.js';
 
 type Grant = ComAtprotoServerCreateSession.OutputSchema;
@@ -38,77 +38,62 @@ const didDocument = v.object({
 });
 
 /**
- * Requests in the account's name. The library's own session handling is not used: it renews with no
- * time-out, and hides a renewal's 429 or 5xx behind the expired token's error.
+ * Requests in the account's name, for the length of one call. The library's own session handling is not used:
+ * it renews with no time-out, and hides a renewal's 429 or 5xx behind the expired token's error.
  */
 export class BlueskyClient {
-  private readonly file: SessionFile;
-  private current: Session | undefined;
-
   constructor(
     readonly account: BlueskyAccount,
-    dataFolder: string,
-  ) {
-    this.file = new SessionFile(account, dataFolder);
-  }
+    private readonly store: SessionStore,
+    readonly call: Call,
+  ) {}
 
-  async connect(call: Call): Promise<Session> {
+  async connect(): Promise<Session> {
     // Loaded here, so that the time which that takes counts against no request.
     atproto();
-    this.current ??= this.file.read();
-    const age = ageOf(this.current?.obtainedAt ?? 0, call.now());
-    if (this.current && age < RENEW_AFTER_MS) return this.current;
-    return call.request('logging in', (signal) => this.renew({ ...call, signal }));
+    const current = (this.store.current ??= this.store.read());
+    if (current && ageOf(current.obtainedAt, this.call.now()) < RENEW_AFTER_MS) return current;
+    return this.call.request('logging in', (signal) => this.renew({ ...this.call, signal }));
   }
 
   /** A request that is safe to repeat. */
-  request<T>(call: Call, what: string, ask: XrpcRequest<T>): Promise<T> {
-    return call.request(what, (signal) => this.once({ ...call, signal }, ask));
+  request<T>(what: string, ask: XrpcRequest<T>): Promise<T> {
+    return this.call.request(what, (signal) => this.once(ask, signal));
   }
 
-  async once<T>(call: Call, ask: XrpcRequest<T>): Promise<T> {
+  async once<T>(ask: XrpcRequest<T>, signal = this.call.signal): Promise<T> {
+    const call = { ...this.call, signal };
     const using = ({ pds, accessJwt }: Session): Promise<T> => xrpc(call, pds, accessJwt, ask);
-    const session = await this.connect(call);
-    try {
-      return await using(session);
-    } catch (error) {
+    return using(await this.connect()).catch(async (error: unknown) => {
       if (!isTokenRefused(error)) throw error;
       return using(await this.renew(call));
-    }
+    });
   }
 
   private async renew(call: Call): Promise<Session> {
     // Another dotscr may have renewed it since, which ends the refresh token that this one knows.
-    const old = this.file.read() ?? this.current;
+    const old = this.store.read() ?? this.store.current;
     const grant = (old && (await this.refresh(old, call))) ?? (await this.logIn(call));
     const { did, accessJwt, refreshJwt } = grant;
     const pds = pdsOf(grant) ?? this.account.service_url;
-    this.current = { did, pds, accessJwt, refreshJwt, obtainedAt: call.now().getTime() };
-    await this.file.write(this.current, call.log);
-    return this.current;
+    const session = { did, pds, accessJwt, refreshJwt, obtainedAt: call.now().getTime() };
+    await this.store.write(session, call.log);
+    return session;
   }
 
-  private async refresh({ refreshJwt }: Session, call: Call): Promise<Grant | undefined> {
-    try {
-      return await xrpc(call, this.account.service_url, refreshJwt, (api) =>
-        api.com.atproto.server.refreshSession(),
-      );
-    } catch (error) {
+  private refresh({ refreshJwt }: Session, call: Call): Promise<Grant | undefined> {
+    const ask: XrpcRequest<Grant> = (api) => api.com.atproto.server.refreshSession();
+    return xrpc(call, this.account.service_url, refreshJwt, ask).catch((error: unknown) => {
       if (error instanceof XrpcFault && !error.retryable) return undefined;
       throw error;
-    }
+    });
   }
 
-  private async logIn(call: Call): Promise<Grant> {
+  private logIn(call: Call): Promise<Grant> {
     const { service_url, identifier, app_password: password } = this.account;
-    try {
-      return await xrpc(call, service_url, undefined, (api) =>
-        api.com.atproto.server.createSession({ identifier: identifier.replace(/^@/, ''), password }),
-      );
-    } catch (error) {
-      if (!(error instanceof Fault && error.kind === 'refused')) throw error;
-      throw amend(error, { kind: 'account', message: `${error.message}. Check the keys in [bluesky]` });
-    }
+    return xrpc(call, service_url, '', (api) =>
+      api.com.atproto.server.createSession({ identifier: identifier.replace(/^@/, ''), password }),
+    ).catch((error: unknown) => blameAccount(error, 'Check the keys in [bluesky]'));
   }
 }
 
@@ -124,7 +109,8 @@ function pdsOf({ didDoc }: Grant): string | undefined {
 }
 
 /** Keeps an account's session between runs, since Bluesky allows only 300 logins a day. */
-class SessionFile {
+export class SessionStore {
+  current: Session | undefined;
   private readonly path: string;
   /** A session counts only for the password that made it, or `doctor` would pass a mistyped one. */
   private readonly login: string;
@@ -142,6 +128,7 @@ class SessionFile {
   }
 
   async write(session: Session, log: Logger): Promise<void> {
+    this.current = session;
     await writeVersioned(this.path, { version: 1, login: this.login, session }, 'private').catch((error) =>
       log.info(`Cannot keep the Bluesky session for the next run: ${messageOf(error)}`),
     );

@@ -1,42 +1,50 @@
+import * as v from 'valibot';
 import type { Call, Destination, Json, Message, Sent } from '../../../plugins/destinations/destination.js';
 import { Fault } from '../../../plugins/destinations/fault.js';
-import { type BlueskyAccount, BlueskyClient } from './client.js';
+import { ignoreStatus } from '../exchange.js';
+import { type BlueskyAccount, BlueskyClient, SessionStore } from './client.js';
 import { readMentions } from './inbox.js';
-import { largestBlob, LIMITS, sizeNote } from './limits.js';
 import { COLLECTION, measure, postRecord, recordKey, type ReplyRef, type StrongRef } from './record.js';
 import { checkAllowance, uploadClip } from './video.js';
 import { XrpcFault } from './xrpc.js';
+
+/** The size is what a post may embed, by the lexicon. The length is what Bluesky's own app allows. */
+const LIMITS = { bytes: 300_000_000, seconds: 600, text: 300, altText: 1000 };
+/** What the lexicon allowed until August 2026. */
+const OLD_LEXICON = 100_000_000;
+/** The least that the installer of a self-hosted server has ever set. */
+const SELF_HOSTED = 50 * 2 ** 20;
+
+const described = v.object({ blobUploadLimit: v.pipe(v.number(), v.minValue(1)) });
 
 /**
  * Every try writes under the same record key, so there can never be two posts. A lost answer is still looked
  * up first, since writing again could replace a post that people have already answered.
  */
 export function blueskyDestination(account: BlueskyAccount, dataFolder: string): Destination {
-  const client = new BlueskyClient(account, dataFolder);
+  const sessions = new SessionStore(account, dataFolder);
+  const client = (call: Call): BlueskyClient => new BlueskyClient(account, sessions, call);
   let blobWasDropped = false;
 
   return {
     name: 'bluesky',
     limits: LIMITS,
-    fetchLimits: async (call) => ({ bytes: await largestBlob(client, call) }),
+    fetchLimits: async (call) => ({ bytes: await largestBlob(client(call)) }),
     // Its direct messages cannot carry a video.
     publicOnly: true,
     measure,
-    connect: async (call) => void (await client.connect(call)),
+    connect: async (call) => void (await client(call).connect()),
     upload: (clip, call, progress) =>
-      uploadClip(client, clip, blobWasDropped || clip.test === true, call, progress),
+      uploadClip(client(call), clip, blobWasDropped || clip.test === true, progress),
 
-    async send(message, call) {
-      try {
-        return await put(client, message, call);
-      } catch (error) {
+    send: (message, call) =>
+      put(client(call), message).catch((error: unknown) => {
         blobWasDropped ||= error instanceof Fault && error.kind === 'expired';
         throw error;
-      }
-    },
+      }),
 
     async find(message, call) {
-      const found = await lookUp(client, recordKey(message), call);
+      const found = await lookUp(client(call), recordKey(message));
       return found && sentAs(found);
     },
 
@@ -46,59 +54,67 @@ export function blueskyDestination(account: BlueskyAccount, dataFolder: string):
       return key === undefined ? undefined : { ref: key, url };
     },
 
-    async checkAccount(call) {
-      const { handle, active, status } = await client.request(call, 'checking the account', (api) =>
-        api.com.atproto.server.getSession(),
-      );
-      if (active === false) {
-        throw new Fault(
-          'account',
-          `the account is ${status ?? 'not active'}. Sign in to Bluesky to fix that`,
-        );
-      }
-      await checkAllowance(client, call);
-      return `@${handle}${sizeNote(await largestBlob(client, call))}`;
-    },
+    checkAccount: (call) => checkAccount(client(call)),
     async uploadCost(call) {
-      const left = await checkAllowance(client, call);
+      const left = await checkAllowance(client(call));
       const cost = "That takes one video, and its size, from the account's daily allowance.";
       return left === undefined ? cost : `${cost} Videos left today: ${left}.`;
     },
-    inbox: (bookmark, call) => readMentions(client, bookmark, call),
+    inbox: (bookmark, call) => readMentions(client(call), bookmark),
   };
 }
 
-async function put(client: BlueskyClient, message: Message, call: Call): Promise<Sent> {
-  const { did: repo } = await client.connect(call);
-  const record = postRecord(message, await replyRef(client, message, call), call.now());
+/** The largest file that the account's server stores. One that does not tell also has the old lexicon. */
+export async function largestBlob(client: BlueskyClient): Promise<number> {
+  const { pds } = await client.connect();
+  const server = await client
+    .request('asking for the limits', (api) => api.com.atproto.server.describeServer())
+    .catch(ignoreStatus(400, 404, 501));
+  if (v.is(described, server)) return Math.min(server.blobUploadLimit, LIMITS.bytes);
+  return /(^|\.)bsky\.(network|social)$/.test(new URL(pds).hostname) ? OLD_LEXICON : SELF_HOSTED;
+}
+
+async function checkAccount(client: BlueskyClient): Promise<string> {
+  const { handle, active, status } = await client.request('checking the account', (api) =>
+    api.com.atproto.server.getSession(),
+  );
+  if (active === false)
+    throw new Fault('account', `the account is ${status ?? 'not active'}. Sign in to Bluesky to fix that`);
+  await checkAllowance(client);
+  const bytes = await largestBlob(client);
+  if (bytes >= SELF_HOSTED) return `@${handle}`;
+  // A server that was set up by hand takes 5 MiB, which spoils a busy clip.
+  const size = `${(bytes / 1e6).toFixed(1)} MB`;
+  return `@${handle}, whose server takes only ${size}. Raise its PDS_BLOB_UPLOAD_LIMIT for better clips`;
+}
+
+async function put(client: BlueskyClient, message: Message): Promise<Sent> {
+  const { did: repo } = await client.connect();
+  const record = postRecord(message, await replyRef(client, message), client.call.now());
   const input = { repo, collection: COLLECTION, rkey: recordKey(message), record, validate: true };
-  return sentAs(await client.once(call, (api) => api.com.atproto.repo.putRecord(input)));
+  return sentAs(await client.once((api) => api.com.atproto.repo.putRecord(input)));
 }
 
 /** The root of an answer's whole thread is that of the conversation which it joins. */
-async function replyRef(client: BlueskyClient, message: Message, call: Call): Promise<ReplyRef | undefined> {
+async function replyRef(client: BlueskyClient, message: Message): Promise<ReplyRef | undefined> {
   const asked = message.replyTo?.message as ReplyRef | undefined;
   if (!message.thread) return asked;
   const { root, parent } = message.thread;
-  return {
-    root: asked?.root ?? (await strongRef(client, root, call)),
-    parent: await strongRef(client, parent, call),
-  };
+  return { root: asked?.root ?? (await strongRef(client, root)), parent: await strongRef(client, parent) };
 }
 
-async function strongRef(client: BlueskyClient, ref: Json, call: Call): Promise<StrongRef> {
-  const found = typeof ref === 'string' ? await lookUp(client, ref, call) : (ref as StrongRef | null);
+async function strongRef(client: BlueskyClient, ref: Json): Promise<StrongRef> {
+  const found = typeof ref === 'string' ? await lookUp(client, ref) : (ref as StrongRef | null);
   if (found) return found;
   throw new Fault('refused', 'the post that this one should follow is not on the account');
 }
 
-async function lookUp(client: BlueskyClient, rkey: string, call: Call): Promise<StrongRef | undefined> {
-  const { did: repo } = await client.connect(call);
-  return call.request('looking for the post', async (signal) => {
+async function lookUp(client: BlueskyClient, rkey: string): Promise<StrongRef | undefined> {
+  const { did: repo } = await client.connect();
+  const ask = { repo, collection: COLLECTION, rkey };
+  return client.call.request('looking for the post', async (signal) => {
     try {
-      const { uri, cid } = await client.once({ ...call, signal }, (api) =>
-        api.com.atproto.repo.getRecord({ repo, collection: COLLECTION, rkey }),
-      );
+      const { uri, cid } = await client.once((api) => api.com.atproto.repo.getRecord(ask), signal);
       return cid === undefined ? undefined : { uri, cid };
     } catch (error) {
       if (error instanceof XrpcFault && error.error === 'RecordNotFound') return undefined;

@@ -1,6 +1,6 @@
 import type { AppBskyNotificationListNotifications } from '@atproto/api';
 import * as v from 'valibot';
-import type { Call, Inbox, Incoming, Json } from '../../../plugins/destinations/destination.js';
+import type { Inbox, Incoming, Json } from '../../../plugins/destinations/destination.js';
 import type { BlueskyClient } from './client.js';
 
 type Notification = AppBskyNotificationListNotifications.Notification;
@@ -18,14 +18,10 @@ const post = v.object({
   reply: v.optional(v.object({ root: v.object({ uri: v.string(), cid: v.string() }) })),
 });
 
-export async function readMentions(
-  client: BlueskyClient,
-  bookmark: Json | undefined,
-  call: Call,
-): Promise<Inbox> {
-  const { did } = await client.connect(call);
+export async function readMentions(client: BlueskyClient, bookmark?: Json): Promise<Inbox> {
+  const { did } = await client.connect();
   const known = v.is(position, bookmark) ? bookmark : undefined;
-  const listed = await listSince(client, known?.since, call);
+  const listed = await listSince(client, known?.since);
   const since = Math.max(known?.since ?? 0, ...listed.map((each) => timeOf(each) - OVERLAP_MS));
   const fresh = listed.filter(
     (each) => known && timeOf(each) >= known.since && !known.seen.includes(each.uri),
@@ -37,15 +33,11 @@ export async function readMentions(
 }
 
 /** Newest first, and each post once. With no `since`, only as far back as the next look will overlap. */
-async function listSince(
-  client: BlueskyClient,
-  since: number | undefined,
-  call: Call,
-): Promise<Notification[]> {
+async function listSince(client: BlueskyClient, since?: number): Promise<Notification[]> {
   const listed = new Map<string, Notification>();
   let cursor: string | undefined;
   for (let count = 0; count < MAX_PAGES && (count === 0 || cursor); count++) {
-    const page = await client.request(call, 'reading mentions', (api) =>
+    const page = await client.request('reading mentions', (api) =>
       api.app.bsky.notification.listNotifications({ reasons: REASONS, limit: 100, cursor }),
     );
     for (const each of page.notifications) {

@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 import type { Message } from '../../../plugins/destinations/destination.js';
 import { ageOf } from '../../../system/time.js';
-import { countGraphemes } from '../message/fit.js';
+import { graphemes } from '../message/fit.js';
 import { atproto } from './xrpc.js';
 
 export const COLLECTION = 'app.bsky.feed.post';
@@ -15,7 +15,7 @@ const STALE_DATE_MS = 60 * 60 * 1000;
 
 /** A post holds 300 graphemes and 3,000 bytes. */
 export function measure(text: string): number {
-  return Math.max(countGraphemes(text), Math.ceil(Buffer.byteLength(text) / 10));
+  return Math.max(graphemes(text).length, Math.ceil(Buffer.byteLength(text) / 10));
 }
 
 /**
@@ -25,9 +25,8 @@ export function measure(text: string): number {
 export function recordKey({ createdAt, key }: Pick<Message, 'createdAt' | 'key'>): string {
   const random = createHash('sha256').update(key).digest().readUInt32BE() % (1000 * 1024);
   const value = BigInt(Date.parse(createdAt)) * 1000n * 1024n + BigInt(random);
-  return Array.from(value.toString(32).padStart(13, '0'), (digit) => TID_DIGITS[parseInt(digit, 32)]).join(
-    '',
-  );
+  const digits = value.toString(32).padStart(13, '0');
+  return Array.from(digits, (digit) => TID_DIGITS[parseInt(digit, 32)]).join('');
 }
 
 export function postRecord(

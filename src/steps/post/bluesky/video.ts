@@ -1,16 +1,10 @@
 import { randomBytes } from 'node:crypto';
 import { openAsBlob } from 'node:fs';
 import * as v from 'valibot';
-import type {
-  Call,
-  Json,
-  Upload,
-  UploadProgress,
-  VideoFile,
-} from '../../../plugins/destinations/destination.js';
+import type { Json, Upload, UploadProgress, VideoFile } from '../../../plugins/destinations/destination.js';
 import { amend } from '../../../plugins/destinations/fault.js';
 import { ProcessingFailed, resumeOrStart } from '../../../plugins/destinations/resume.js';
-import { type Answer, exchange, shaped } from '../exchange.js';
+import { type ApiResponse, exchange, shaped } from '../exchange.js';
 import type { BlueskyClient } from './client.js';
 import { faultOf, withoutTokens } from './xrpc.js';
 
@@ -18,6 +12,7 @@ import { faultOf, withoutTokens } from './xrpc.js';
 const USABLE_SECONDS = 60 * 60;
 
 const SETTING = '[bluesky] video_url';
+const BLOB_LIMIT_ADVICE = "Raise PDS_BLOB_UPLOAD_LIMIT on the account's server";
 /** The service uses the token after processing, to put the result on the account's server. */
 const TOKEN_SECONDS = 30 * 60;
 
@@ -43,6 +38,8 @@ const job = v.pipe(
 );
 const allowance = v.object({ canUpload: v.boolean(), remainingDailyVideos: v.nullish(v.number()), ...words });
 type VideoJob = v.InferOutput<typeof job>;
+/** A file that the service has seen before is `known`, and gets the job that it had then. */
+type StartedJob = { jobId: string; known: boolean };
 
 /**
  * Uploads through the video service, which reports a bad video before it is posted. The service answers a file
@@ -53,26 +50,21 @@ export function uploadClip(
   client: BlueskyClient,
   clip: VideoFile,
   anew: boolean,
-  call: Call,
   progress?: UploadProgress,
 ): Promise<Upload> {
-  const send = async (padded: boolean): ReturnType<typeof startJob> => {
-    const parts = [await openAsBlob(clip.path), ...(padded ? [randomPadding()] : [])];
-    return startJob(client, new Blob(parts, { type: 'video/mp4' }), call);
-  };
-  return resumeOrStart(call, progress, {
+  return resumeOrStart(client.call, progress, {
     async start(again) {
-      const { jobId, known } = await send(anew || again);
-      const failedBefore = known && hasFailed(await jobStatus(client, jobId, call));
-      return failedBefore ? (await send(true)).jobId : jobId;
+      const { jobId, known } = await startJob(client, clip, anew || again);
+      const failedBefore = known && hasFailed(await jobStatus(client, jobId));
+      return failedBefore ? (await startJob(client, clip, true)).jobId : jobId;
     },
-    finish: async (jobId) => ({ media: await processed(client, jobId, call), expiresIn: USABLE_SECONDS }),
+    finish: async (jobId) => ({ media: await processed(client, jobId), expiresIn: USABLE_SECONDS }),
   });
 }
 
-function processed(client: BlueskyClient, jobId: string, call: Call): Promise<Json> {
-  return call.poll<Json>('waiting for Bluesky to process the clip', async () => {
-    const job = await jobStatus(client, jobId, call);
+function processed(client: BlueskyClient, jobId: string): Promise<Json> {
+  return client.call.poll<Json>('waiting for Bluesky to process the clip', async () => {
+    const job = await jobStatus(client, jobId);
     if (hasFailed(job)) throw failureOf(job);
     return job.blob ? { done: job.blob } : { wait: undefined };
   });
@@ -84,14 +76,11 @@ function hasFailed({ blob, state }: VideoJob): boolean {
 
 /** Only two codes are about the file. The others, and any new one, are the service's own failures. */
 function failureOf({ failureCode, message, error }: VideoJob): ProcessingFailed {
-  const reason = withoutTokens([failureCode, message || error].filter(Boolean).join(': '), undefined);
+  const reason = withoutTokens([failureCode, message || error].filter(Boolean).join(': '));
   const rejected = `Bluesky rejected the video (${reason || 'it gave no reason'})`;
   if (!failureCode || failureCode === 'validation_failure') return new ProcessingFailed('refused', rejected);
   if (failureCode === 'pds_upload_unsupported_blob_size')
-    return new ProcessingFailed(
-      'refused',
-      `${rejected}. Raise PDS_BLOB_UPLOAD_LIMIT on the account's server`,
-    );
+    return new ProcessingFailed('refused', `${rejected}. ${BLOB_LIMIT_ADVICE}`);
   return new ProcessingFailed('transient', `Bluesky could not process the video (${reason})`);
 }
 
@@ -103,74 +92,61 @@ function randomPadding(): Buffer {
   return box;
 }
 
-/** Sends a video. A file that the service has seen before is `known`, and gets the job that it had then. */
-async function startJob(
-  client: BlueskyClient,
-  body: Blob,
-  call: Call,
-): Promise<{ jobId: string; known: boolean }> {
-  const { did, pds } = await client.connect(call);
-  const token = await serviceToken(client, pds, 'com.atproto.repo.uploadBlob', call);
-  const query = { did, name: `${randomBytes(8).toString('hex')}.mp4` };
-  const send = async (signal: AbortSignal): Promise<{ jobId: string; known: boolean }> => {
-    const answer = await ask(client, 'uploadVideo', query, token, { method: 'POST', body, signal });
-    return { jobId: jobIn(answer, token, call).jobId, known: answer.status === 409 };
+async function startJob(client: BlueskyClient, clip: VideoFile, padded: boolean): Promise<StartedJob> {
+  const parts = [await openAsBlob(clip.path), ...(padded ? [randomPadding()] : [])];
+  const body = new Blob(parts, { type: 'video/mp4' });
+  const { did, pds } = await client.connect();
+  const token = await serviceToken(client, pds, 'com.atproto.repo.uploadBlob');
+  const query = new URLSearchParams({ did, name: `${randomBytes(8).toString('hex')}.mp4` });
+  const send = async (signal: AbortSignal): Promise<StartedJob> => {
+    const response = await ask(client, `uploadVideo?${query}`, token, { method: 'POST', body, signal });
+    return { jobId: shaped(job, response.body, SETTING).jobId, known: response.status === 409 };
   };
-  return call.request('uploading the clip', send, body.size);
+  return client.call.request('uploading the clip', send, body.size);
 }
 
-function jobStatus(client: BlueskyClient, jobId: string, call: Call): Promise<VideoJob> {
-  return call.request("checking the upload's status", async (signal) =>
-    jobIn(await ask(client, 'getJobStatus', { jobId }, undefined, { signal }), undefined, call),
-  );
+function jobStatus(client: BlueskyClient, jobId: string): Promise<VideoJob> {
+  return client.call.request("checking the upload's status", async (signal) => {
+    const response = await ask(client, `getJobStatus?${new URLSearchParams({ jobId })}`, '', { signal });
+    return shaped(job, response.body, SETTING);
+  });
 }
 
 /**
  * How many more videos the account may upload today, if the service says. Throws what stands in the way of an
  * upload, such as an unverified e-mail address.
  */
-export async function checkAllowance(client: BlueskyClient, call: Call): Promise<number | undefined> {
-  const token = await serviceToken(client, client.account.video_url, 'app.bsky.video.getUploadLimits', call);
-  return call.request('asking the video service', async (signal) => {
-    const answer = await ask(client, 'getUploadLimits', {}, token, { signal });
-    const left = answer.ok ? shaped(allowance, answer.body, SETTING) : undefined;
-    if (left?.canUpload) return left.remainingDailyVideos ?? undefined;
-    const fault = faultOf(answer, { token, setting: SETTING, now: call.now() });
-    if (!answer.ok) throw fault;
+export async function checkAllowance(client: BlueskyClient): Promise<number | undefined> {
+  const token = await serviceToken(client, client.account.video_url, 'app.bsky.video.getUploadLimits');
+  return client.call.request('asking the video service', async (signal) => {
+    const response = await ask(client, 'getUploadLimits', token, { signal });
+    const left = shaped(allowance, response.body, SETTING);
+    if (left.canUpload) return left.remainingDailyVideos ?? undefined;
+    const fault = faultOf(response, token, SETTING, client.call.now());
     throw amend(fault, { message: `it takes no video from the account: ${fault.message}` });
   });
 }
 
-/** A file that is there already gets a 409 that names its job. */
-function jobIn(answer: Answer, token: string | undefined, call: Call): VideoJob {
-  if (answer.ok || (answer.status === 409 && v.is(job, answer.body)))
-    return shaped(job, answer.body, SETTING);
-  throw faultOf(answer, { token, setting: SETTING, now: call.now() });
-}
-
-async function serviceToken(
-  client: BlueskyClient,
-  audience: string,
-  lxm: string,
-  call: Call,
-): Promise<string> {
+async function serviceToken(client: BlueskyClient, audience: string, lxm: string): Promise<string> {
   const aud = `did:web:${new URL(audience).hostname}`;
-  const exp = Math.floor(call.now().getTime() / 1000) + TOKEN_SECONDS;
-  const { token } = await client.request(call, 'asking for access to the video service', (api) =>
+  const exp = Math.floor(client.call.now().getTime() / 1000) + TOKEN_SECONDS;
+  const { token } = await client.request('asking for access to the video service', (api) =>
     api.com.atproto.server.getServiceAuth({ aud, lxm, exp }),
   );
   return token;
 }
 
 /** Not through the library: the service takes parameters and gives answers that its lexicons do not allow. */
-function ask(
-  { account }: BlueskyClient,
-  method: string,
-  query: Record<string, string>,
-  token: string | undefined,
+async function ask(
+  client: BlueskyClient,
+  route: string,
+  token: string,
   init: RequestInit,
-): Promise<Answer> {
-  const url = new URL(`${account.video_url}/xrpc/app.bsky.video.${method}`);
-  url.search = new URLSearchParams(query).toString();
-  return exchange(url, { ...init, headers: token ? { authorization: `Bearer ${token}` } : {} }, SETTING);
+): Promise<ApiResponse> {
+  const url = `${client.account.video_url}/xrpc/app.bsky.video.${route}`;
+  const headers = token ? { authorization: `Bearer ${token}` } : undefined;
+  const response = await exchange(url, { ...init, headers }, SETTING);
+  // A file that is there already gets a 409 that names its job.
+  if (response.ok || (response.status === 409 && v.is(job, response.body))) return response;
+  throw faultOf(response, token, SETTING, client.call.now());
 }

@@ -1,13 +1,12 @@
 import * as v from 'valibot';
 import type { Config } from '../../../config/config.js';
-import type { Call } from '../../../plugins/destinations/destination.js';
 import { amend, Fault, httpFault } from '../../../plugins/destinations/fault.js';
-import { type Answer, Client, exchange, type Shape, shaped } from '../exchange.js';
+import { type ApiResponse, Client, exchange, type Shape, shaped, withAdvice } from '../exchange.js';
 
 export type MastodonAccount = NonNullable<Config['mastodon']>;
 
 /** With a `body` it is a POST. */
-export interface MastodonRequest {
+interface MastodonRequest {
   /** After `/api/`. */
   path: string;
   query?: Record<string, string | undefined>;
@@ -20,34 +19,25 @@ export const id = v.pipe(v.string(), v.regex(/^[\w-][\w.-]*$/));
 
 const SETTING = '[mastodon] url';
 
-export class MastodonClient extends Client<MastodonRequest> {
-  constructor(private readonly account: MastodonAccount) {
-    super();
-  }
-
-  async once<T>(
-    call: Call,
-    shape: Shape<T>,
-    { path, query = {}, body, headers: more }: MastodonRequest,
-  ): Promise<T> {
+export class MastodonClient extends Client<MastodonAccount, MastodonRequest> {
+  async once<T>(shape: Shape<T>, ask: MastodonRequest, signal = this.call.signal): Promise<T> {
+    const { path, query = {}, body } = ask;
+    const token = this.account.access_token;
+    if (!/^[!-~]+$/.test(token))
+      throw new Fault('account', `the token has a space or an odd character in it. ${ADVICE.token}`);
     const url = new URL(`/api/${path}`, this.account.url);
     for (const [name, value] of Object.entries(query)) if (value) url.searchParams.set(name, value);
     const isJson = body && !(body instanceof FormData);
     const headers = {
       accept: 'application/json',
-      authorization: `Bearer ${this.token()}`,
+      authorization: `Bearer ${token}`,
       ...(isJson && { 'content-type': 'application/json' }),
-      ...more,
+      ...ask.headers,
     };
     const sent = body && { method: 'POST', body: body instanceof FormData ? body : JSON.stringify(body) };
-    const answer = await exchange(url, { ...sent, headers, signal: call.signal }, SETTING);
-    if (!answer.ok) throw faultOf(answer, call.now());
-    return shaped(shape, answer.body, SETTING);
-  }
-
-  private token(): string {
-    if (/^[!-~]+$/.test(this.account.access_token)) return this.account.access_token;
-    throw new Fault('account', `the token has a space or an odd character in it. ${ADVICE.token}`);
+    const response = await exchange(url, { ...sent, headers, signal }, SETTING);
+    if (!response.ok) throw faultOf(response, this.call.now());
+    return shaped(shape, response.body, SETTING);
   }
 }
 
@@ -67,22 +57,19 @@ export function isOutOfScope(error: unknown): boolean {
   return error instanceof Fault && 'outOfScope' in error;
 }
 
-function faultOf(answer: Answer, now: Date): Fault {
-  const { status } = answer;
-  const said: unknown = Object(answer.body).error;
+function faultOf(response: ApiResponse, now: Date): Fault {
+  const { status } = response;
+  const said: unknown = Object(response.body).error;
   const detail = typeof said === 'string' ? said : '';
-  const usual = httpFault(answer, now, detail);
-  const plain = usual.answer;
-  const advised = (advice: string): Fault =>
-    amend(usual, { kind: 'account', message: `${plain}. ${advice}` });
+  const usual = httpFault(response, now, detail);
 
   // Pleroma and Akkoma refuse a wrong token with a 403.
   if (status === 401 || /requires an authenticated user|invalid credentials/i.test(detail))
-    return advised(ADVICE.token);
+    return withAdvice(usual, ADVICE.token);
   if (status === 403 && OUT_OF_SCOPE.test(detail))
-    return Object.assign(advised(ADVICE.scopes), { outOfScope: true });
-  if (status === 403) return advised(/e-?mail/i.test(detail) ? ADVICE.email : ADVICE.standing);
-  if (status === 410 || (status === 404 && !detail)) return advised(`Check ${SETTING}`);
-  if (status === 413) return amend(usual, { message: `${plain}. ${ADVICE.size}` });
+    return Object.assign(withAdvice(usual, ADVICE.scopes), { outOfScope: true });
+  if (status === 403) return withAdvice(usual, /e-?mail/i.test(detail) ? ADVICE.email : ADVICE.standing);
+  if (status === 410 || (status === 404 && !detail)) return withAdvice(usual, `Check ${SETTING}`);
+  if (status === 413) return amend(usual, { message: `${usual.answer}. ${ADVICE.size}` });
   return usual;
 }

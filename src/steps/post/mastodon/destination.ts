@@ -1,19 +1,10 @@
 import * as v from 'valibot';
-import type {
-  Audience,
-  Call,
-  Destination,
-  Message,
-  Sent,
-  Visibility,
-} from '../../../plugins/destinations/destination.js';
+import type { Call, Destination, Message, Sent } from '../../../plugins/destinations/destination.js';
 import { amend, answered } from '../../../plugins/destinations/fault.js';
 import { classifyForbidden, parentOf, refuseIfForbidden } from '../exchange.js';
-import { countGraphemes } from '../message/fit.js';
-import { checkAccount, checkStanding, whoAmI } from './account.js';
 import { id, isOutOfScope, type MastodonAccount, MastodonClient } from './client.js';
-import { describeServer, USUAL_LIMITS } from './server.js';
-import { defuse, measure, measurePlainly } from './text.js';
+import { checkAccount, checkStanding, describeServer, USUAL_LIMITS, whoAmI } from './server.js';
+import { defuse, measure, overhead, salutation } from './text.js';
 import { findStatus, readMentions } from './timeline.js';
 import { isGone, uploadClip } from './upload.js';
 
@@ -25,11 +16,11 @@ const created = v.object({ id, url: v.nullish(v.string(), null) });
  * for first.
  */
 export function mastodonDestination(account: MastodonAccount): Destination {
-  const client = new MastodonClient(account);
+  const client = (call: Call): MastodonClient => new MastodonClient(account, call);
   let self: string | undefined;
-  const selfId = async (call: Call): Promise<string> => (self ??= (await whoAmI(client, call)).id);
+  const selfId = async (call: Call): Promise<string> => (self ??= (await whoAmI(client(call))).id);
   const find = async (message: Message, call: Call): Promise<Sent | undefined> => {
-    const found = await findStatus(client, await selfId(call), message, call);
+    const found = await findStatus(client(call), await selfId(call), message);
     return found && { ref: found.id, url: found.url };
   };
   let countsPlainly = false;
@@ -38,19 +29,16 @@ export function mastodonDestination(account: MastodonAccount): Destination {
     name: 'mastodon',
     limits: USUAL_LIMITS,
     async fetchLimits(call) {
-      const server = await describeServer(client, call);
-      countsPlainly = server.family !== 'mastodon';
-      return server.limits;
+      const { limits, isMastodon } = await describeServer(client(call));
+      countsPlainly = !isMastodon;
+      return limits;
     },
-    measure: (text) => (countsPlainly ? measurePlainly(text) : measure(text)),
-    overhead: (audience) =>
-      countsPlainly
-        ? measurePlainly((audience.warning ?? '') + salutation(audience))
-        : countGraphemes(audience.warning ?? '') + measure(salutation(audience)),
+    measure: (text) => measure(text, countsPlainly),
+    overhead: (audience) => overhead(audience, countsPlainly),
     defuse,
     showsWarning: true,
-    upload: (clip, call, progress) => uploadClip(client, clip, call, progress),
-    send: (message, call) => send(client, message, call),
+    upload: (clip, call, progress) => uploadClip(client(call), clip, progress),
+    send: (message, call) => send(client(call), message),
     find: (message, call) => find(message, call).catch(refuseIfForbidden),
 
     parseLink(url) {
@@ -58,20 +46,23 @@ export function mastodonDestination(account: MastodonAccount): Destination {
       return statusId === undefined ? undefined : { ref: statusId, url };
     },
 
-    checkAccount: async (call) => `@${await checkAccount(client, call)} on ${new URL(account.url).host}`,
-    inbox: async (bookmark, call) => readMentions(client, await selfId(call), bookmark, call),
+    checkAccount: (call) => checkAccount(client(call)),
+    inbox: async (bookmark, call) => readMentions(client(call), await selfId(call), bookmark),
   };
 }
 
-async function send(client: MastodonClient, message: Message, call: Call): Promise<Sent> {
+async function send(client: MastodonClient, message: Message): Promise<Sent> {
   const mediaId = message.media as string | undefined;
+  const asked = message.replyTo?.visibility;
   const body = {
     status: salutation(message) + message.text,
     media_ids: mediaId ? [mediaId] : undefined,
     in_reply_to_id: parentOf(message) ?? undefined,
     sensitive: message.sensitive || undefined,
     spoiler_text: message.warning ?? undefined,
-    visibility: visibilityFor(message),
+    // A post of our own has the account's default. A followers-only answer would go to our followers, who are
+    // not the ones that the question was for, so it is sent directly.
+    visibility: asked === 'private' ? 'direct' : asked,
     // Akkoma refuses a post whose language is anything but two letters.
     language: /^[a-z]{2}(?=-|$)/.exec(message.language?.toLowerCase() ?? '')?.[0],
     // An account on GoToSocial may have Markdown as its default. Mastodon ignores the field.
@@ -79,27 +70,12 @@ async function send(client: MastodonClient, message: Message, call: Call): Promi
   };
   const headers = { 'idempotency-key': message.key };
   try {
-    const { id, url } = await client.once(call, created, { path: 'v1/statuses', body, headers });
+    const { id, url } = await client.once(created, { path: 'v1/statuses', body, headers });
     return { ref: id, url };
   } catch (error) {
     // Mastodon says 422 to a post whose upload is gone, and GoToSocial 400.
-    if (answered(error, 400, 422) && mediaId && (await isGone(client, mediaId, call)))
+    if (answered(error, 400, 422) && mediaId && (await isGone(client, mediaId)))
       throw amend(error, { kind: 'expired' });
-    throw isOutOfScope(error)
-      ? error
-      : await classifyForbidden(error, message, () => checkStanding(client, call));
+    throw isOutOfScope(error) ? error : await classifyForbidden(error, message, () => checkStanding(client));
   }
-}
-
-/** Only a mention tells someone of a reply, and lets them see a direct one. */
-function salutation({ replyTo }: Audience): string {
-  return replyTo ? `@${replyTo.author} ` : '';
-}
-
-/**
- * A post of our own has the account's default. A followers-only answer would go to our followers, who are not
- * the ones that the question was for, so it is sent directly.
- */
-function visibilityFor({ replyTo }: Audience): Visibility | undefined {
-  return replyTo?.visibility === 'private' ? 'direct' : replyTo?.visibility;
 }

@@ -1,7 +1,10 @@
 import * as v from 'valibot';
-import type { Call, Limits } from '../../../plugins/destinations/destination.js';
-import { amend, answered, Fault } from '../../../plugins/destinations/fault.js';
-import type { MastodonClient } from './client.js';
+import type { Limits } from '../../../plugins/destinations/destination.js';
+import { answered, Fault } from '../../../plugins/destinations/fault.js';
+import { blameAccount, ignoreStatus } from '../exchange.js';
+import { ADVICE, id, isOutOfScope, type MastodonClient } from './client.js';
+
+// What a server says of itself and of the account. It may be Mastodon, or another program that speaks its API.
 
 /** Mastodon 4's. No length is reported, but a file that it transcodes is cut at 36,000 frames. */
 export const USUAL_LIMITS: Limits = {
@@ -45,30 +48,28 @@ const instance = v.object({
 });
 type Instance = v.InferOutput<typeof instance>;
 
-/** What a server says of itself. It may be Mastodon, or another program that speaks its API. */
-export async function describeServer(
-  client: MastodonClient,
-  call: Call,
-): Promise<{ limits: Partial<Limits>; family: 'mastodon' | 'gotosocial' | 'pleroma' }> {
-  const server = await fetchInstance(client, call);
-  const family = server.pleroma ? 'pleroma' : server.account_domain === undefined ? 'mastodon' : 'gotosocial';
-  return { limits: limitsOf(server), family };
-}
+const me = v.object({ id, acct: v.string() });
+const application = v.object({ scopes: v.fallback(v.optional(v.array(v.string())), undefined) });
+
+/** Each of these can also be granted by `read` or `write` as a whole. */
+const NEEDED_SCOPES = ['write:media', 'write:statuses', 'read:statuses'];
 
 /** Akkoma, and Mastodon before 4, have only the first version of the route. */
-async function fetchInstance(client: MastodonClient, call: Call): Promise<Instance> {
+async function fetchInstance(client: MastodonClient): Promise<Instance> {
   const ask = (path: string): Promise<Instance> =>
-    client.request(call, 'asking for the limits', instance, { path });
+    client.request('asking for the limits', instance, { path });
   try {
-    return await ask('v2/instance').catch((error: unknown) => {
-      if (answered(error, 404)) return ask('v1/instance');
-      throw error;
-    });
+    return (await ask('v2/instance').catch(ignoreStatus(404))) ?? (await ask('v1/instance'));
   } catch (error) {
-    if (!(error instanceof Fault && error.kind === 'refused')) throw error;
-    const message = `${error.message}. Check that [mastodon] url is a server with Mastodon's API`;
-    throw amend(error, { kind: 'account', message });
+    return blameAccount(error, "Check that [mastodon] url is a server with Mastodon's API");
   }
+}
+
+export async function describeServer(
+  client: MastodonClient,
+): Promise<{ limits: Partial<Limits>; isMastodon: boolean }> {
+  const server = await fetchInstance(client);
+  return { limits: limitsOf(server), isMastodon: !server.pleroma && server.account_domain === undefined };
 }
 
 function limitsOf(server: Instance): Partial<Limits> {
@@ -87,4 +88,49 @@ function limitsOf(server: Instance): Partial<Limits> {
     maxFps: media.video_frame_rate_limit,
     maxPixels: media.video_matrix_limit,
   };
+}
+
+export function whoAmI(client: MastodonClient): Promise<v.InferOutput<typeof me>> {
+  const path = 'v1/accounts/verify_credentials';
+  return client.request('asking for the account', me, { path }).catch((error: unknown) => {
+    // The token is nobody's: an application's own on Mastodon, or a wrong one on snac.
+    if (answered(error, 422)) blameAccount(error, ADVICE.token);
+    throw error;
+  });
+}
+
+/** Returns the account's name, or throws what would keep it from posting. */
+export async function checkAccount(client: MastodonClient): Promise<string> {
+  const { acct } = await whoAmI(client);
+  const scopes = await scopesOf(client);
+  const lacking = NEEDED_SCOPES.filter(
+    (needed) => scopes && !scopes.some((scope) => `${needed}:`.startsWith(`${scope}:`)),
+  );
+  if (lacking.length > 0)
+    throw new Fault('account', `the token lacks ${lacking.join(', ')}. ${ADVICE.scopes}`);
+  if (!scopes && !(await fetchInstance(client)).pleroma) await checkWriting(client);
+  return `@${acct} on ${new URL(client.account.url).host}`;
+}
+
+/** Throws if the account itself is barred. A token that may only write cannot ask, and passes. */
+export async function checkStanding(client: MastodonClient): Promise<void> {
+  await whoAmI(client).catch((error: unknown) => {
+    if (!isOutOfScope(error)) throw error;
+  });
+}
+
+/**
+ * Only Mastodon 4.3 and later tell. GoToSocial has no such route, and takes its last word for the id of an
+ * application, which it cannot find or may not show.
+ */
+async function scopesOf(client: MastodonClient): Promise<string[] | undefined> {
+  const asking = client.request('asking for the scopes', application, { path: 'v1/apps/verify_credentials' });
+  return (await asking.catch(ignoreStatus(400, 403, 404)))?.scopes;
+}
+
+/** Asks for an upload that cannot exist. Mastodon and GoToSocial look at `write:media` first; Pleroma does not. */
+async function checkWriting(client: MastodonClient): Promise<void> {
+  await client.request('trying the scopes', v.unknown(), { path: 'v1/media/0' }).catch((error: unknown) => {
+    if (isOutOfScope(error)) throw error;
+  });
 }

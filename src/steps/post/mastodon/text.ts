@@ -1,4 +1,5 @@
-import { countGraphemes } from '../message/fit.js';
+import type { Audience } from '../../../plugins/destinations/destination.js';
+import { graphemes } from '../message/fit.js';
 
 const LINK_LENGTH = 23;
 const LINK = /(?<!\S)https?:\/\/[a-z\d-]+(?:\.[a-z\d-]+)*\.[a-z]{2,}(?:\/[\w\-./?=&%#~+]*[\w/]|\/)?/gi;
@@ -7,16 +8,29 @@ const REMOTE_MENTION = /(?<!\S)(@\w+(?:[.-]+\w+)*)@[\w.-]*\w/g;
 /** The colon of a link, the first colon of a custom `:emoji:`, and the sign of a mention or tag. */
 const LIVE = /:(?=\/\/|\w{2,}:)|(?<=xmpp|magnet):(?=\S)|[@＠#＃](?=[^\s\u200b])/giu;
 
-const ENTITIES: Record<string, string> = { amp: '&', lt: '<', gt: '>', quot: '"', apos: "'", nbsp: '\u00a0' };
+const ENTITIES = new Map(
+  Object.entries({ amp: '&', lt: '<', gt: '>', quot: '"', apos: "'", nbsp: '\u00a0' }),
+);
 
-/** Graphemes, but a link counts as 23 whatever its length, and a mention counts without its server. */
-export function measure(text: string): number {
-  return countGraphemes(text.replace(LINK, 'x'.repeat(LINK_LENGTH)).replace(REMOTE_MENTION, '$1'));
+/**
+ * Mastodon counts graphemes, but a link as 23 whatever its length, and a mention without its server. GoToSocial
+ * counts `plainly`, by code points, and neither it nor Pleroma shortens a link or a mention.
+ */
+export function measure(text: string, plainly = false): number {
+  if (plainly) return Array.from(text).length;
+  return graphemes(text.replace(LINK, 'x'.repeat(LINK_LENGTH)).replace(REMOTE_MENTION, '$1')).length;
 }
 
-/** GoToSocial counts code points, and neither it nor Pleroma shortens a link or a mention. */
-export function measurePlainly(text: string): number {
-  return Array.from(text).length;
+/** The warning and the salutation count towards a status's length. */
+export function overhead(audience: Audience, plainly: boolean): number {
+  const warning = audience.warning ?? '';
+  const characters = plainly ? Array.from(warning) : graphemes(warning);
+  return characters.length + measure(salutation(audience), plainly);
+}
+
+/** Only a mention tells someone of a reply, and lets them see a direct one. */
+export function salutation({ replyTo }: Audience): string {
+  return replyTo ? `@${replyTo.author} ` : '';
 }
 
 /** A name such as `TOASTERS.AD` is left whole: Mastodon makes a link only of what has a scheme. */
@@ -29,12 +43,8 @@ export function textOf(html: string): string {
   return html
     .replace(/<br\s*\/?>|<\/p>/gi, '\n')
     .replace(/<[^<>]*>/g, '')
-    .replace(/&(?:([a-z]+)|#(\d{1,6}|x[\da-f]{1,5}));/gi, (whole, name?: string, code?: string) =>
-      code
-        ? String.fromCodePoint(Number(`0${code}`))
-        : name && Object.hasOwn(ENTITIES, name)
-          ? ENTITIES[name]!
-          : whole,
+    .replace(/&(?:([a-z]+)|#(\d{1,6}|x[\da-f]{1,5}));/gi, (whole, name: string, code?: string) =>
+      code ? String.fromCodePoint(Number(`0${code}`)) : (ENTITIES.get(name) ?? whole),
     )
     .trim();
 }

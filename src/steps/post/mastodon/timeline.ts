@@ -1,11 +1,11 @@
 import * as v from 'valibot';
-import type { Call, Inbox, Incoming, Json, Message } from '../../../plugins/destinations/destination.js';
+import type { Inbox, Incoming, Json, Message } from '../../../plugins/destinations/destination.js';
 import { Fault } from '../../../plugins/destinations/fault.js';
 import { DAY_MS } from '../../../system/time.js';
-import { parentOf } from '../exchange.js';
+import { ignoreStatus, parentOf } from '../exchange.js';
 import { id, type MastodonClient } from './client.js';
 import { textOf } from './text.js';
-import { addressOf } from './upload.js';
+import { describeUpload } from './upload.js';
 
 const status = v.object({
   id,
@@ -18,7 +18,7 @@ const status = v.object({
   visibility: v.fallback(v.picklist(['public', 'unlisted', 'private', 'direct']), 'direct'),
   account: v.object({ id, acct: v.string(), bot: v.optional(v.boolean(), false) }),
 });
-export type Status = v.InferOutput<typeof status>;
+type Status = v.InferOutput<typeof status>;
 
 /** The status is absent once it is deleted. A strange one must not block the mentions behind it. */
 const notifications = v.array(
@@ -31,68 +31,56 @@ const SEARCH_SLACK_MS = DAY_MS;
 const SAME_TEXT_SLACK_MS = 15 * 60 * 1000;
 const MAX_PAGES = 25;
 
-/** A message, and when it was first sent, in Unix milliseconds. */
-type Wanted = Message & { sentAt: number };
-
 /** Looks among the account's posts since the first try for the message. */
 export async function findStatus(
   client: MastodonClient,
   self: string,
   message: Message,
-  call: Call,
 ): Promise<Status | undefined> {
   const firstTry = Date.parse(message.createdAt);
   // If the clock has been set back since, the first try may have left at any time.
-  const sentAt = firstTry > call.now().getTime() + SAME_TEXT_SLACK_MS ? -Infinity : firstTry;
-  const earliest = sentAt - SEARCH_SLACK_MS;
-  const wanted = { ...message, sentAt };
+  const sentAt = firstTry > client.call.now().getTime() + SAME_TEXT_SLACK_MS ? -Infinity : firstTry;
   let maxId: string | undefined;
   for (let count = 0; count < MAX_PAGES; count++) {
-    const page = await client.request(call, 'reading posts', v.array(status), {
+    const page = await client.request('reading posts', v.array(status), {
       path: `v1/accounts/${self}/statuses`,
       query: { limit: '40', exclude_reblogs: 'true', max_id: maxId },
     });
-    const found =
-      page.find((candidate) => isSame(candidate, wanted)) ?? (await findByFile(client, page, wanted, call));
+    const alike = page.filter((candidate) => saysTheSame(candidate, message, sentAt));
+    // Captions can repeat from run to run; an upload cannot.
+    const found = message.media
+      ? await findByUpload(client, page, alike, String(message.media))
+      : alike.find((candidate) => candidate.media_attachments.length === 0);
     const last = page.at(-1);
     // snac has one page, and answers with it again.
-    if (found || !last || last.id === maxId || Date.parse(last.created_at) < earliest) return found;
+    if (found || !last || last.id === maxId) return found;
+    if (Date.parse(last.created_at) < sentAt - SEARCH_SLACK_MS) return undefined;
     maxId = last.id;
   }
   throw new Fault('refused', 'the account has posted too much since then to search it all');
 }
 
-/** Older Pleroma servers give an upload another id once it is posted. Its address stays. */
-async function findByFile(
+/** The status of a page that carries an upload. `alike` are those that have the message's words. */
+async function findByUpload(
   client: MastodonClient,
   page: Status[],
-  message: Wanted,
-  call: Call,
+  alike: Status[],
+  mediaId: string,
 ): Promise<Status | undefined> {
-  const alike = page.filter(
-    (candidate) => candidate.media_attachments.length > 0 && saysTheSame(candidate, message),
-  );
-  const address =
-    alike.length > 0 && typeof message.media === 'string' && (await addressOf(client, message.media, call));
-  return address
-    ? alike.find((candidate) => candidate.media_attachments.some(({ url }) => url === address))
-    : undefined;
-}
-
-function isSame(candidate: Status, message: Wanted): boolean {
-  // Captions can repeat from run to run; an upload cannot.
   // snac gives it another id in the post, and keeps the first as the file's name.
-  if (message.media)
-    return candidate.media_attachments.some(
-      ({ id, url }) => id === message.media || url?.endsWith(`/${message.media}`),
-    );
-  return candidate.media_attachments.length === 0 && saysTheSame(candidate, message);
+  const found = page.find(({ media_attachments: files }) =>
+    files.some(({ id, url }) => id === mediaId || url?.endsWith(`/${mediaId}`)),
+  );
+  if (found || alike.every(({ media_attachments: files }) => files.length === 0)) return found;
+  // Older Pleroma servers give it another id too. Its address stays.
+  const address = (await describeUpload(client, mediaId).catch(ignoreStatus(403, 404, 422)))?.url;
+  return alike.find(({ media_attachments: files }) => files.some(({ url }) => url && url === address));
 }
 
-function saysTheSame(candidate: Status, message: Wanted): boolean {
+function saysTheSame(candidate: Status, message: Message, sentAt: number): boolean {
   const parent = parentOf(message) ?? null;
   if ((candidate.in_reply_to_id ?? null) !== parent) return false;
-  if (!parent && Date.parse(candidate.created_at) < message.sentAt - SAME_TEXT_SLACK_MS) return false;
+  if (!parent && Date.parse(candidate.created_at) < sentAt - SAME_TEXT_SLACK_MS) return false;
   return gist(textOf(candidate.content)) === gist(message.text);
 }
 
@@ -102,14 +90,9 @@ function gist(text: string): string {
 }
 
 /** The bookmark is the id of the newest mention's notification. One look reads the next 80. */
-export async function readMentions(
-  client: MastodonClient,
-  self: string,
-  bookmark: Json | undefined,
-  call: Call,
-): Promise<Inbox> {
+export async function readMentions(client: MastodonClient, self: string, bookmark?: Json): Promise<Inbox> {
   const minId = typeof bookmark === 'string' ? bookmark : undefined;
-  const page = await client.request(call, 'reading mentions', notifications, {
+  const page = await client.request('reading mentions', notifications, {
     path: 'v1/notifications',
     query: { 'types[]': 'mention', limit: minId ? '80' : '1', min_id: minId },
   });

@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { openAsBlob } from 'node:fs';
 import * as v from 'valibot';
-import type { Call, Upload, UploadProgress, VideoFile } from '../../../plugins/destinations/destination.js';
+import type { Upload, UploadProgress, VideoFile } from '../../../plugins/destinations/destination.js';
 import { amend, answered, Fault } from '../../../plugins/destinations/fault.js';
 import { ProcessingFailed, resumeOrStart } from '../../../plugins/destinations/resume.js';
 import { id, type MastodonClient } from './client.js';
@@ -17,33 +17,30 @@ type Attachment = v.InferOutput<typeof attachment>;
 export function uploadClip(
   client: MastodonClient,
   clip: VideoFile,
-  call: Call,
   progress?: UploadProgress,
 ): Promise<Upload> {
   let uploaded: Attachment | undefined;
-  return resumeOrStart(call, progress, {
+  return resumeOrStart(client.call, progress, {
     async start() {
       const body = new FormData();
       // snac stores a file by its name, so a name that came again would replace the video of an earlier post.
       body.set('file', await openAsBlob(clip.path, { type: 'video/mp4' }), `${randomUUID()}.mp4`);
       if (clip.altText) body.set('description', clip.altText);
       const ask = { path: 'v2/media', body };
-      uploaded = await client
-        .request(call, 'uploading the clip', attachment, ask, clip.bytes)
-        .catch(rejected);
+      uploaded = await client.request('uploading the clip', attachment, ask, clip.bytes).catch(rejected);
       return uploaded.id;
     },
     async finish(mediaId, age) {
       // GoToSocial and Pleroma process a file before they answer.
-      if (!uploaded?.url) await processed(client, mediaId, call).catch(rejected);
+      if (!uploaded?.url) await processed(client, mediaId).catch(rejected);
       return { media: mediaId, expiresIn: Math.max(USABLE_SECONDS - age, JUST_SEEN_SECONDS) };
     },
   });
 }
 
 /** A post's refusal says that its upload is gone in words that depend on the language. Asking does not. */
-export async function isGone(client: MastodonClient, mediaId: string, call: Call): Promise<boolean> {
-  return describe(client, mediaId, call).then(
+export function isGone(client: MastodonClient, mediaId: string): Promise<boolean> {
+  return describeUpload(client, mediaId).then(
     () => false,
     (error: unknown) => {
       // Pleroma wants a scope of its own for asking, and drops no upload.
@@ -54,33 +51,19 @@ export async function isGone(client: MastodonClient, mediaId: string, call: Call
   );
 }
 
-/** Where the server keeps an upload, if it still says. */
-export async function addressOf(
-  client: MastodonClient,
-  mediaId: string,
-  call: Call,
-): Promise<string | undefined> {
-  try {
-    return (await describe(client, mediaId, call)).url ?? undefined;
-  } catch (error) {
-    if (answered(error, 403, 404, 422)) return undefined;
-    throw error;
-  }
-}
-
 function rejected(error: unknown): never {
   if (!answered(error, 422) || error.kind !== 'refused') throw error;
   const failure = new ProcessingFailed('refused', `${error.message}, and so rejected the video`);
   throw Object.assign(failure, { during: error.during });
 }
 
-function processed(client: MastodonClient, mediaId: string, call: Call): Promise<unknown> {
-  return call.poll<string>('waiting for Mastodon to process the clip', async () => {
-    const { url } = await describe(client, mediaId, call);
+function processed(client: MastodonClient, mediaId: string): Promise<unknown> {
+  return client.call.poll<string>('waiting for Mastodon to process the clip', async () => {
+    const { url } = await describeUpload(client, mediaId);
     return url ? { done: url } : { wait: undefined };
   });
 }
 
-function describe(client: MastodonClient, mediaId: string, call: Call): Promise<Attachment> {
-  return client.request(call, "checking the upload's status", attachment, { path: `v1/media/${mediaId}` });
+export function describeUpload(client: MastodonClient, mediaId: string): Promise<Attachment> {
+  return client.request("checking the upload's status", attachment, { path: `v1/media/${mediaId}` });
 }

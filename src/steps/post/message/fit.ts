@@ -1,13 +1,13 @@
 export type Fits = (text: string) => boolean;
 
-const graphemes = new Intl.Segmenter('en', { granularity: 'grapheme' });
+const segmenter = new Intl.Segmenter('en', { granularity: 'grapheme' });
 
 /** Ways to cut a text, from the most readable. Each keeps every character. */
 const CUTS: ((text: string) => string[])[] = [
   (text) => text.split(/(?<=\n)/),
   (text) => text.split(/(?<=, )/),
   (text) => text.split(/(?<= )/),
-  (text) => Array.from(graphemes.segment(text), ({ segment }) => segment),
+  graphemes,
   (text) => Array.from(text),
 ];
 
@@ -36,12 +36,12 @@ function* pieces(text: string, fits: Fits, level: number): Generator<string> {
 }
 
 function withEllipsis(text: string, fits: Fits): string {
-  const kept = Array.from(graphemes.segment(text.trim()), ({ segment }) => segment);
+  const kept = graphemes(text.trim());
   const shown = (): string => `${kept.join('').trimEnd()}…`;
   while (kept.length > 0 && !fits(shown())) kept.pop();
   return shown();
 }
 
-export function countGraphemes(text: string): number {
-  return Array.from(graphemes.segment(text)).length;
+export function graphemes(text: string): string[] {
+  return Array.from(segmenter.segment(text), ({ segment }) => segment);
 }

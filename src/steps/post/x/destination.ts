@@ -3,7 +3,7 @@ import * as v from 'valibot';
 import type { Call, Destination, Message, Sent } from '../../../plugins/destinations/destination.js';
 import { Fault } from '../../../plugins/destinations/fault.js';
 import { classifyForbidden, parentOf, refuseIfForbidden } from '../exchange.js';
-import { ADVICE, id, type XAccount, XClient } from './client.js';
+import { id, READ_ONLY_ADVICE, type XAccount, XClient } from './client.js';
 import { findPost, readMentions } from './timeline.js';
 import { uploadClip } from './upload.js';
 
@@ -16,13 +16,12 @@ const UPLOAD_COST =
 
 /** X has no idempotency key: a lost answer is settled by reading the account's latest posts. */
 export function xDestination(account: XAccount): Destination {
-  const client = new XClient(account);
+  const client = (call: Call): XClient => new XClient(account, call);
   let self: string | undefined;
   const selfId = async (call: Call): Promise<string> =>
-    (self ??= (await client.request(call, 'asking for the account', me, (api) => api.get('users/me'))).data
-      .id);
+    (self ??= (await whoAmI(client(call), 'asking for the account')).id);
   const find = async (message: Message, call: Call): Promise<Sent | undefined> => {
-    const found = await findPost(client, await selfId(call), message, call);
+    const found = await findPost(client(call), await selfId(call), message);
     return found === undefined ? undefined : sentAs(found);
   };
 
@@ -40,9 +39,9 @@ export function xDestination(account: XAccount): Destination {
     publicOnly: true,
     oneReply: true,
     measure: (text) => twitterText.parseTweet(text).weightedLength,
-    upload: (clip, call, progress) => uploadClip(client, clip, call, progress),
+    upload: (clip, call, progress) => uploadClip(client(call), clip, progress),
 
-    send: (message, call) => send(client, message, call),
+    send: (message, call) => send(client(call), message),
     find: (message, call) => find(message, call).catch(refuseIfForbidden),
 
     parseLink(url) {
@@ -50,14 +49,14 @@ export function xDestination(account: XAccount): Destination {
       return postId === undefined ? undefined : sentAs(postId);
     },
 
-    checkAccount: (call) => checkAccount(client, call),
+    checkAccount: (call) => checkAccount(client(call)),
     uploadCost: async () => UPLOAD_COST,
-    inbox: async (bookmark, call) => readMentions(client, await selfId(call), bookmark, call),
+    inbox: async (bookmark, call) => readMentions(client(call), await selfId(call), bookmark),
   };
 }
 
 /** A post has no field for its language: X guesses it. */
-async function send(client: XClient, message: Message, call: Call): Promise<Sent> {
+async function send(client: XClient, message: Message): Promise<Sent> {
   const { text, media } = message;
   const parent = parentOf(message);
   const body = {
@@ -66,19 +65,21 @@ async function send(client: XClient, message: Message, call: Call): Promise<Sent
     ...(parent && { reply: { in_reply_to_tweet_id: parent } }),
   };
   try {
-    return sentAs((await client.once(call, created, (api) => api.post('tweets', body))).data.id);
+    return sentAs((await client.once(created, (api) => api.post('tweets', body))).data.id);
   } catch (error) {
-    throw await classifyForbidden(error, message, () => checkAccount(client, call));
+    throw await classifyForbidden(error, message, () => checkAccount(client));
   }
 }
 
-async function checkAccount(client: XClient, call: Call): Promise<string> {
-  const { body, headers } = await call.request('checking the account', (signal) =>
-    client.withHeaders({ ...call, signal }, me, (api) => api.get('users/me')),
-  );
-  if (headers.get('x-access-level') === 'read')
-    throw new Fault('account', `the app may only read. ${ADVICE.readOnly}`);
-  return `@${body.data.username}`;
+async function whoAmI(client: XClient, what: string): Promise<{ id: string; username: string }> {
+  return (await client.request(what, me, (api) => api.get('users/me'))).data;
+}
+
+async function checkAccount(client: XClient): Promise<string> {
+  const { username } = await whoAmI(client, 'checking the account');
+  if (client.headers?.get('x-access-level') === 'read')
+    throw new Fault('account', `the app may only read. ${READ_ONLY_ADVICE}`);
+  return `@${username}`;
 }
 
 function sentAs(postId: string): Sent {

@@ -1,6 +1,6 @@
 import twitterText from 'twitter-text';
 import * as v from 'valibot';
-import type { Call, Inbox, Incoming, Json, Message } from '../../../plugins/destinations/destination.js';
+import type { Inbox, Incoming, Json, Message } from '../../../plugins/destinations/destination.js';
 import { Fault } from '../../../plugins/destinations/fault.js';
 import { id, type XClient } from './client.js';
 
@@ -18,7 +18,6 @@ const page = v.object({
   errors: v.optional(v.array(v.unknown()), []),
 });
 type Page = v.InferOutput<typeof page>;
-type Query = Record<string, string | number | undefined>;
 
 /** X refuses a signature from a clock that is minutes off, so no accepted post is older than this by its. */
 const CLOCK_SLACK_MS = 15 * 60 * 1000;
@@ -26,17 +25,12 @@ const CLOCK_SLACK_MS = 15 * 60 * 1000;
 const MAX_PAGES = 5;
 
 /** Looks among the account's posts since the first try, and returns the message's id if it is there. */
-export async function findPost(
-  client: XClient,
-  self: string,
-  message: Message,
-  call: Call,
-): Promise<string | undefined> {
+export async function findPost(client: XClient, self: string, message: Message): Promise<string | undefined> {
   const parent = message.thread?.parent;
-  const since =
-    typeof parent === 'string' ? { since_id: parent } : { start_time: timeBefore(message.createdAt) };
+  const earliest = new Date(Date.parse(message.createdAt) - CLOCK_SLACK_MS);
+  const since = typeof parent === 'string' ? { since_id: parent } : { start_time: toSeconds(earliest) };
   const query = { ...since, max_results: 20, expansions: 'attachments.media_keys' };
-  for await (const { data, errors, meta } of pages(client, `users/${self}/tweets`, query, call)) {
+  for await (const { data, errors, meta } of pages(client, `users/${self}/tweets`, query)) {
     const found = data.find((candidate) => isSame(candidate, message));
     if (found) return found.id;
     if (errors.length > 0 && data.length === 0)
@@ -63,18 +57,13 @@ function gist(text: string): string {
 }
 
 /** The bookmark is the newest mention's id, or the time of the first look while there has been none. */
-export async function readMentions(
-  client: XClient,
-  self: string,
-  bookmark: Json | undefined,
-  call: Call,
-): Promise<Inbox> {
-  if (typeof bookmark !== 'string') return { messages: [], bookmark: toSeconds(call.now()) };
+export async function readMentions(client: XClient, self: string, bookmark?: Json): Promise<Inbox> {
+  if (typeof bookmark !== 'string') return { messages: [], bookmark: toSeconds(client.call.now()) };
   const since = v.is(id, bookmark) ? { since_id: bookmark } : { start_time: bookmark };
   const query = { ...since, max_results: 100, expansions: 'author_id', 'user.fields': 'protected' };
   const messages: Incoming[] = [];
   let newest: string | undefined;
-  for await (const { data, includes } of pages(client, `users/${self}/mentions`, query, call)) {
+  for await (const { data, includes } of pages(client, `users/${self}/mentions`, query)) {
     newest ??= data[0]?.id;
     for (const mention of data) {
       const author = includes.users.find((candidate) => candidate.id === mention.author_id);
@@ -95,14 +84,11 @@ export async function readMentions(
   return { messages, bookmark: newest ?? bookmark };
 }
 
-async function* pages(client: XClient, path: string, query: Query, call: Call): AsyncGenerator<Page> {
+async function* pages(client: XClient, path: string, query: object): AsyncGenerator<Page> {
   let token: string | undefined;
   for (let count = 0; count < MAX_PAGES && (count === 0 || token); count++) {
-    const answer = await client.request(
-      call,
-      'reading posts',
-      v.pipe(v.unknown(), v.check(isPage), page),
-      (api) => api.get(path, { ...query, pagination_token: token }),
+    const answer = await client.request('reading posts', v.pipe(v.unknown(), v.check(isPage), page), (api) =>
+      api.get(path, { ...query, pagination_token: token }),
     );
     yield answer;
     token = answer.meta?.next_token;
@@ -112,10 +98,6 @@ async function* pages(client: XClient, path: string, query: Query, call: Call): 
 /** An empty object from something in between must not pass for an empty timeline. */
 function isPage(answer: unknown): boolean {
   return ['data', 'meta', 'errors'].some((key) => key in Object(answer));
-}
-
-function timeBefore(time: string): string {
-  return toSeconds(new Date(Date.parse(time) - CLOCK_SLACK_MS));
 }
 
 function toSeconds(time: Date): string {

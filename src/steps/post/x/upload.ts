@@ -1,9 +1,9 @@
 import { open } from 'node:fs/promises';
 import * as v from 'valibot';
-import type { Call, Upload, UploadProgress, VideoFile } from '../../../plugins/destinations/destination.js';
+import type { Upload, UploadProgress, VideoFile } from '../../../plugins/destinations/destination.js';
 import { amend, Fault } from '../../../plugins/destinations/fault.js';
 import { ProcessingFailed, resumeOrStart } from '../../../plugins/destinations/resume.js';
-import { id, type XClient } from './client.js';
+import { id, type XClient, type XRequest } from './client.js';
 
 /** X takes up to 5 MB a request. One chunk is all that is in memory. */
 const CHUNK_BYTES = 4 * 1024 * 1024;
@@ -26,58 +26,46 @@ const mediaAnswer = v.object({
 type Media = v.InferOutput<typeof mediaAnswer>['data'];
 
 /** The library's own `uploadMedia` polls without bound, retries nothing and can report success too early. */
-export function uploadClip(
-  client: XClient,
-  clip: VideoFile,
-  call: Call,
-  progress?: UploadProgress,
-): Promise<Upload> {
+export function uploadClip(client: XClient, clip: VideoFile, progress?: UploadProgress): Promise<Upload> {
   let finalized: Media | undefined;
-  return resumeOrStart(call, progress, {
+  return resumeOrStart(client.call, progress, {
     async start() {
-      const { data: started } = await client.request(call, 'starting the upload', mediaAnswer, (api) =>
-        api.post('media/upload/initialize', {
-          media_type: 'video/mp4',
-          media_category: 'tweet_video',
-          total_bytes: clip.bytes,
-        }),
+      const file = { media_type: 'video/mp4', media_category: 'tweet_video', total_bytes: clip.bytes };
+      const { data } = await client.request('starting the upload', mediaAnswer, (api) =>
+        api.post('media/upload/initialize', file),
       );
-      await appendChunks(client, started.id, clip, call);
-      finalized = await finalize(client, started.id, call);
-      return started.id;
+      await appendChunks(client, data.id, clip);
+      finalized = await finalize(client, data.id);
+      return data.id;
     },
     async finish(mediaId, age) {
-      const ready = await processed(client, mediaId, finalized, call);
-      await label(client, mediaId, clip, call);
+      const ready = await processed(client, mediaId, finalized);
+      await label(client, mediaId, clip);
       return { media: mediaId, expiresIn: ready.expires_after_secs ?? Math.max(1, KEPT_SECONDS - age) };
     },
   });
 }
 
-async function appendChunks(client: XClient, mediaId: string, clip: VideoFile, call: Call): Promise<void> {
+async function appendChunks(client: XClient, mediaId: string, clip: VideoFile): Promise<void> {
   const file = await open(clip.path);
   try {
     const buffer = Buffer.alloc(Math.min(CHUNK_BYTES, clip.bytes));
     for (let index = 0; index * CHUNK_BYTES < clip.bytes; index++) {
       const { bytesRead } = await file.read(buffer, 0, buffer.length, index * CHUNK_BYTES);
       const chunk = { segment_index: index, media: buffer.subarray(0, bytesRead) };
-      await client.request(
-        call,
-        'uploading the clip',
-        v.unknown(),
-        (api) => api.post(`media/upload/${mediaId}/append`, chunk, { forceBodyMode: 'form-data' }),
-        bytesRead,
-      );
+      const append: XRequest = (api) =>
+        api.post(`media/upload/${mediaId}/append`, chunk, { forceBodyMode: 'form-data' });
+      await client.request('uploading the clip', v.unknown(), append, bytesRead);
     }
   } finally {
     await file.close();
   }
 }
 
-async function finalize(client: XClient, mediaId: string, call: Call): Promise<Media> {
+async function finalize(client: XClient, mediaId: string): Promise<Media> {
   let tries = 0;
   try {
-    const { data } = await client.request(call, 'ending the upload', mediaAnswer, (api) => {
+    const { data } = await client.request('ending the upload', mediaAnswer, (api) => {
       tries += 1;
       return api.post(`media/upload/${mediaId}/finalize`);
     });
@@ -85,13 +73,13 @@ async function finalize(client: XClient, mediaId: string, call: Call): Promise<M
   } catch (error) {
     // If an earlier try arrived and only its answer was lost, X may refuse the second.
     if (tries === 1 || !(error instanceof Fault) || error.retryable) throw error;
-    return status(client, mediaId, call);
+    return status(client, mediaId);
   }
 }
 
-function processed(client: XClient, mediaId: string, known: Media | undefined, call: Call): Promise<Media> {
-  return call.poll<Media>('waiting for X to process the clip', async () => {
-    const media = known ?? (await status(client, mediaId, call));
+function processed(client: XClient, mediaId: string, known: Media | undefined): Promise<Media> {
+  return client.call.poll<Media>('waiting for X to process the clip', async () => {
+    const media = known ?? (await status(client, mediaId));
     known = undefined;
     const info = media.processing_info;
     if (!info || info.state === 'succeeded') return { done: media };
@@ -103,15 +91,15 @@ function processed(client: XClient, mediaId: string, known: Media | undefined, c
   });
 }
 
-async function status(client: XClient, mediaId: string, call: Call): Promise<Media> {
-  const { data } = await client.request(call, "checking the upload's status", mediaAnswer, (api) =>
+async function status(client: XClient, mediaId: string): Promise<Media> {
+  const { data } = await client.request("checking the upload's status", mediaAnswer, (api) =>
     api.get('media/upload', { command: 'STATUS', media_id: mediaId }),
   );
   return data;
 }
 
 /** An ordinary clip is better posted without alt text than not at all. A sensitive one needs its flag. */
-async function label(client: XClient, mediaId: string, clip: VideoFile, call: Call): Promise<void> {
+async function label(client: XClient, mediaId: string, clip: VideoFile): Promise<void> {
   if (!clip.altText && !clip.sensitive) return;
   const metadata = {
     ...(clip.altText && { alt_text: { text: clip.altText } }),
@@ -119,13 +107,11 @@ async function label(client: XClient, mediaId: string, clip: VideoFile, call: Ca
   };
   const what = clip.sensitive ? 'marking the clip as sensitive' : 'adding the alt text';
   try {
-    await client.request(call, what, v.unknown(), (api) =>
-      api.post('media/metadata', { id: mediaId, metadata }),
-    );
+    await client.request(what, v.unknown(), (api) => api.post('media/metadata', { id: mediaId, metadata }));
   } catch (error) {
     if (!(error instanceof Fault) || error.blocked) throw error;
     if (clip.sensitive) throw error.retryable ? error : amend(error, { kind: 'refused' });
     if (error.retryable && error.kind !== 'unknown') throw error;
-    call.log.info(`Posting to x without alt text: ${error.message}.`);
+    client.call.log.info(`Posting to x without alt text: ${error.message}.`);
   }
 }

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { largestBlob } from '../../../../src/steps/post/bluesky/limits.js';
+import { largestBlob } from '../../../../src/steps/post/bluesky/destination.js';
 import { blueskyStandIn } from '../../../stand-ins/bluesky.js';
 import { paddedClip } from '../../../support/padded-clip.js';
 import { later, scene } from '../scene.js';
