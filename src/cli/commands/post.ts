@@ -2,15 +2,15 @@ import { Option } from 'commander';
 import type { App } from '../../pipeline/app.js';
 import { drain, openOutbox, restorePruned } from '../../pipeline/post.js';
 import type { Destination, PostSummary } from '../../plugins/destinations/destination.js';
-import { type Archive, isClip, type Run } from '../../steps/archive/archive.js';
+import { isClip, type Run } from '../../steps/archive/archive.js';
 import { postsOf } from '../../steps/archive/record.js';
 import { needsClip, type Outbox } from '../../steps/post/job.js';
-import { findInDoubt, drop, markNotPosted, markPosted, requeue } from '../../steps/post/queue/resolve.js';
-import { EXIT, Failure, UsageError } from '../../system/errors.js';
+import { drop, markNotPosted, markPosted, requeue } from '../../steps/post/queue/resolve.js';
+import { Failure, UsageError } from '../../system/errors.js';
 import { findByName } from '../../system/names.js';
 import { type CommandDefinition, table } from '../command.js';
 
-interface Options {
+interface PostOptions {
   to?: string;
   posted?: string | true;
   notPosted?: boolean;
@@ -21,18 +21,13 @@ export default {
   summary: 'finish the queued posts, or post one archived run',
   mode: 'one-shot',
   configure(command) {
+    const posted = new Option('--posted [link]', 'for a post in doubt: it was published');
+    const notPosted = new Option('--not-posted', 'for a post in doubt: it was not published, so send it');
     command
       .argument('[run]', 'a run id, the start of one, or "last"')
       .option('--to <destination>', 'only this destination')
-      .addOption(
-        new Option('--posted [link]', 'for a post in doubt: it was published').conflicts([
-          'notPosted',
-          'drop',
-        ]),
-      )
-      .addOption(
-        new Option('--not-posted', 'for a post in doubt: it was not published, so send it').conflicts('drop'),
-      )
+      .addOption(posted.conflicts(['notPosted', 'drop']))
+      .addOption(notPosted.conflicts('drop'))
       .option('--drop', "give up the run's unfinished posts");
   },
 
@@ -44,17 +39,19 @@ export default {
     }
     const outbox = await openOutbox(app);
     const { archive } = outbox;
-    if (name !== undefined && options.drop) return archive.locked(() => dropRun(app, archive, name, options));
-    const destinations = chosen(outbox.destinations, app, options);
-    return archive.locked(() =>
-      name === undefined
-        ? postQueue(app, outbox, options.to && destinations[0]?.name)
-        : postRun(app, { ...outbox, destinations }, name, options),
-    );
+    const destinations = options.drop ? [] : chosen(outbox.destinations, app, options);
+    return archive.locked(async () => {
+      if (name === undefined) return postQueue(app, outbox, options.to && destinations[0]?.name);
+      const run = archive.find(name);
+      if (!options.drop) return postRun(app, { ...outbox, destinations }, run, options);
+      drop(run, options.to?.toLowerCase());
+      await archive.save(run);
+      print(app, [[run.id, postsOf(run.record)]]);
+    });
   },
-} satisfies CommandDefinition<Options>;
+} satisfies CommandDefinition<PostOptions>;
 
-function chosen(destinations: Destination[], { config }: App, { to }: Options): Destination[] {
+function chosen(destinations: Destination[], { config }: App, { to }: PostOptions): Destination[] {
   if (destinations.length === 0) {
     throw new UsageError(
       `There is nowhere to post to. Add an [x], [bluesky] or [mastodon] section to ${config.file}.`,
@@ -69,27 +66,21 @@ async function postQueue(app: App, outbox: Outbox, only: string | undefined): Pr
   return exitCode;
 }
 
-async function postRun(app: App, outbox: Outbox, name: string, options: Options): Promise<number> {
-  const run = outbox.archive.find(name);
-  const names = outbox.destinations.map((destination) => destination.name);
-  if (options.posted ?? options.notPosted) {
-    const delivery = findInDoubt(run, names);
-    const destination = findByName(
-      outbox.destinations,
-      ({ name }) => name,
-      delivery.destination,
-      'destination',
-    );
-    if (options.notPosted) markNotPosted(delivery);
-    else markPosted(delivery, destination, options.posted === true ? undefined : options.posted);
+async function postRun(app: App, outbox: Outbox, run: Run, options: PostOptions): Promise<number> {
+  const { archive, destinations } = outbox;
+  if (options.notPosted) {
+    markNotPosted(run, destinations);
+  } else if (options.posted) {
+    markPosted(run, destinations, options.posted === true ? undefined : options.posted);
   } else {
+    const names = destinations.map(({ name }) => name);
     const allDropped = run.record.posts.every(({ status }) => status === 'dropped');
     requeue(run, names, { evenDropped: allDropped || options.to !== undefined });
     await makePostable(run, names, app);
   }
-  await outbox.archive.save(run);
+  await archive.save(run);
   const { posts, exitCode } = await drain(outbox, app, { asked: run.id });
-  print(app, new Map([[run.id, posts.get(run.id) ?? postsOf(run.record)]]));
+  print(app, [[run.id, posts.get(run.id) ?? postsOf(run.record)]]);
   return exitCode;
 }
 
@@ -105,15 +96,7 @@ async function makePostable(run: Run, names: string[], app: App): Promise<void> 
     await restorePruned(run, { exactly: false }, app);
 }
 
-async function dropRun(app: App, archive: Archive, name: string, { to }: Options): Promise<number> {
-  const run = archive.find(name);
-  drop(run, to?.toLowerCase());
-  await archive.save(run);
-  print(app, new Map([[run.id, postsOf(run.record)]]));
-  return EXIT.done;
-}
-
-function print(app: App, byRun: Map<string, PostSummary[]>): void {
+function print(app: App, byRun: Iterable<[id: string, posts: PostSummary[]]>): void {
   const runs = [...byRun].map(([id, posts]) => ({ id, posts }));
   const rows = runs.flatMap(({ id, posts }) =>
     posts.map((post) => [id, post.destination, post.status, post.url ?? '']),

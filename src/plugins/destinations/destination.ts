@@ -81,12 +81,15 @@ export interface Limits extends VideoLimits {
   altText?: number;
 }
 
-export interface VideoFile {
-  /** An MP4 file. */
+/** An MP4 file. */
+export interface Video {
   path: string;
   bytes: number;
   width: number;
   height: number;
+}
+
+export interface VideoFile extends Video {
   altText: string;
   sensitive: boolean;
   warning: string | null;
@@ -181,10 +184,9 @@ export interface Post extends Description {
 
 /** `failed` and `unknown` wait for the owner; `dropped` is the owner's decision not to post. */
 export const DELIVERY_STATUSES = ['pending', 'posted', 'failed', 'unknown', 'dropped'] as const;
-type DeliveryStatus = (typeof DELIVERY_STATUSES)[number];
 
 export interface PostSummary {
   destination: string;
-  status: DeliveryStatus;
+  status: (typeof DELIVERY_STATUSES)[number];
   url: string | null;
 }

@@ -114,6 +114,7 @@ export type RunRecord = v.InferOutput<typeof runRecord>;
 export type ClipRecord = Extract<RunRecord, { kind: 'clip' }>;
 export type RejectedRecord = Extract<RunRecord, { kind: 'rejected' }>;
 export type TextRecord = Extract<RunRecord, { kind: 'text' }>;
+export type PostableRecord = Exclude<RunRecord, RejectedRecord>;
 export type Delivery = v.InferOutput<typeof delivery>;
 export type Thread = v.InferOutput<typeof thread>;
 export type Part = v.InferOutput<typeof part>;

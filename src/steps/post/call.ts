@@ -6,8 +6,9 @@ import { sleep, within } from '../../system/time.js';
 
 export type Rules = Config['post'];
 export type CallContext = Pick<Context, 'log' | 'signal' | 'now'>;
+export type Method<T> = (call: Call) => Promise<T> | T;
 
-interface Caller {
+export interface Caller {
   rules: Rules;
   context: CallContext;
 }
@@ -19,12 +20,8 @@ const MIN_BYTES_PER_SECOND = 100_000;
  * Calls a method of a destination, and turns any error into a fault that says `what` was being done.
  * Its deadline is a last resort, for an extension that makes a request of its own with no time-out.
  */
-export async function invoke<T>(
-  what: string,
-  { rules, context }: Caller,
-  method: (call: Call) => Promise<T> | undefined,
-  bytes = 0,
-): Promise<T | undefined> {
+export async function invoke<T>(what: string, caller: Caller, method: Method<T>, bytes = 0): Promise<T> {
+  const { rules, context } = caller;
   const deadline =
     (rules.retries + 1) * (timeoutFor(rules, bytes) + rules.longest_wait) + rules.processing_timeout;
   try {
@@ -38,19 +35,20 @@ export async function invoke<T>(
 }
 
 export function createCall(rules: Rules, context: CallContext): Call {
-  const call: Call = {
-    log: context.log,
-    signal: context.signal,
-    now: () => context.now(),
+  const { log, signal, now } = context;
+  return {
+    log,
+    signal,
+    now,
 
     async request(what, attempt, bytes = 0) {
       for (let failures = 1; ; failures++) {
-        call.log.debug(`Request: ${what}`);
+        log.debug(`Request: ${what}`);
         try {
-          return await withTimeout(timeoutFor(rules, bytes), call.signal, attempt);
+          return await withTimeout(timeoutFor(rules, bytes), signal, attempt);
         } catch (error) {
-          call.signal.throwIfAborted();
-          await backOff(toFault(error, what), failures, rules, call);
+          signal.throwIfAborted();
+          await backOff(toFault(error, what), failures, { rules, context });
         }
       }
     },
@@ -65,11 +63,10 @@ export function createCall(rules: Rules, context: CallContext): Call {
           const slow = new Fault('transient', `gave up after ${rules.processing_timeout} s of ${what}`);
           throw amend(slow, { postSpecific: true });
         }
-        await pause(Math.min(left, state.wait || rules.poll_interval), call.signal);
+        await pause(Math.min(left, state.wait || rules.poll_interval), signal);
       }
     },
   };
-  return call;
 }
 
 export function timeoutFor(rules: Rules, bytes: number): number {
@@ -92,12 +89,7 @@ export async function withTimeout<T>(
 }
 
 /** Waits before the next try, or throws the fault if there is to be none now. */
-export async function backOff(
-  fault: Fault,
-  failures: number,
-  rules: Rules,
-  context: CallContext,
-): Promise<void> {
+export async function backOff(fault: Fault, failures: number, { rules, context }: Caller): Promise<void> {
   const asked = fault.retryAt ? (fault.retryAt.getTime() - context.now().getTime()) / 1000 : 0;
   if (!fault.retryable || failures > rules.retries || asked > rules.longest_wait) throw fault;
   const seconds = Math.max(asked, Math.min(rules.backoff * 2 ** (failures - 1), rules.longest_wait));

@@ -2,12 +2,8 @@ import type { Config } from '../../config/config.js';
 import type { Destination } from '../../plugins/destinations/destination.js';
 
 /** The built-in networks that have a section in the configuration. Each one's library loads only then. */
-export async function configuredDestinations({
-  x,
-  bluesky,
-  mastodon,
-  paths,
-}: Config): Promise<Destination[]> {
+export async function configuredDestinations(config: Config): Promise<Destination[]> {
+  const { x, bluesky, mastodon, paths } = config;
   return [
     x && (await import('./x/destination.js')).xDestination(x),
     bluesky && (await import('./bluesky/destination.js')).blueskyDestination(bluesky, paths.data),

@@ -1,34 +1,24 @@
 import type { Config } from '../../config/config.js';
-import type {
-  Destination,
-  Limits,
-  Post,
-  VideoFile,
-  VideoLimits,
-} from '../../plugins/destinations/destination.js';
+import type { Destination, Limits, Post, Video } from '../../plugins/destinations/destination.js';
 import type { Archive, Run } from '../archive/archive.js';
-import type { ClipRecord, Delivery, TextRecord } from '../archive/record.js';
-import { type CallContext, fetchLimits, type Rules } from './call.js';
-
-export type Video = Pick<VideoFile, 'path' | 'bytes' | 'width' | 'height'>;
+import type { ClipRecord, Delivery, PostableRecord } from '../archive/record.js';
+import { type CallContext, type Caller, fetchLimits } from './call.js';
 
 export interface Outbox {
   archive: Archive;
   destinations: Destination[];
   config: Pick<Config, 'post' | 'secrets' | 'paths'>;
   context: CallContext;
-  hooks?: PostHooks;
+  hooks?: {
+    /** Its result is saved before anything is sent. If it throws, the post stays queued. */
+    filterPost?(post: Post): Post | Promise<Post>;
+    /** Called at most once, after the whole thread is out and saved. */
+    afterPost?(posted: { run: string; destination: string; url: string | null }): void | Promise<void>;
+  };
   /** Records a pruned clip again. */
   restoreClip?(run: Run<ClipRecord>): Promise<void>;
   /** The file to send: the clip if it fits, or else a copy that does. */
-  videoFor(run: Run<ClipRecord>, limits: VideoLimits, context: CallContext): Promise<Video>;
-}
-
-interface PostHooks {
-  /** Its result is saved before anything is sent. If it throws, the post stays queued. */
-  filterPost?(post: Post): Post | Promise<Post>;
-  /** Called at most once, after the whole thread is out and saved. */
-  afterPost?(posted: { run: string; destination: string; url: string | null }): void | Promise<void>;
+  videoFor(run: Run<ClipRecord>, limits: Limits, context: CallContext): Promise<Video>;
 }
 
 /** `fresh` is a run that was just recorded, `asked` one that the owner named. Neither waits for the pace. */
@@ -40,13 +30,10 @@ export interface Priorities {
 }
 
 /** One run at one destination. */
-export interface PostJob {
-  outbox: Outbox;
-  run: Run<ClipRecord | TextRecord>;
+export interface PostJob extends Outbox, Caller {
+  run: Run<PostableRecord>;
   delivery: Delivery;
   destination: Destination;
-  rules: Rules;
-  context: CallContext;
   /** Asks the server the first time that it is called, since a retry often does without. */
   limits(): Promise<Limits>;
   save(): Promise<void>;
@@ -54,20 +41,18 @@ export interface PostJob {
 
 /** A run's job at a destination, if it is pending there. */
 export function postJobFor(outbox: Outbox, run: Run, destination: Destination): PostJob | undefined {
-  const { archive, config, context } = outbox;
   const delivery = run.record.posts.find((post) => post.destination === destination.name);
   if (delivery?.status !== 'pending' || run.record.kind === 'rejected') return undefined;
-  const rules = config.post;
+  const rules = outbox.config.post;
   let limits: Promise<Limits> | undefined;
   return {
-    outbox,
+    ...outbox,
     run: { ...run, record: run.record },
     delivery,
     destination,
     rules,
-    context,
-    limits: () => (limits ??= fetchLimits(destination, { rules, context })),
-    save: () => archive.save(run),
+    limits: () => (limits ??= fetchLimits(destination, { rules, context: outbox.context })),
+    save: () => outbox.archive.save(run),
   };
 }
 

@@ -86,7 +86,7 @@ async function drainDestination(
 
 /** Sends one post, and saves how that went. */
 async function tryPost(job: PostJob, failures: Failures): Promise<void> {
-  const { outbox, run, delivery, context } = job;
+  const { run, delivery, hooks, context } = job;
   const withClip = needsClip(job);
   try {
     await sendThread(job);
@@ -101,7 +101,7 @@ async function tryPost(job: PostJob, failures: Failures): Promise<void> {
   const url = delivery.thread?.parts[0]?.sent?.url ?? null;
   context.log.info(`Posted run ${run.id} to ${delivery.destination}${url ? `: ${url}` : '.'}`);
   try {
-    await outbox.hooks?.afterPost?.({ run: run.id, destination: delivery.destination, url });
+    await hooks?.afterPost?.({ run: run.id, destination: delivery.destination, url });
   } catch (error) {
     context.log.warn(`After posting run ${run.id}: ${messageOf(error)}`);
   }
@@ -149,7 +149,7 @@ async function sendWithRecovery(job: PostJob, part: Part): Promise<Sent> {
  * only if the server ignores a repeat or a look-up has not found it.
  */
 async function sendAtMostOnce(job: PostJob, part: Part): Promise<Sent> {
-  const { destination, rules, context } = job;
+  const { destination, context } = job;
   for (let failures = 1; ; failures++) {
     const earlier = part.attempt;
     const mustLookUp = earlier && !isRepeatable(job, earlier);
@@ -173,7 +173,7 @@ async function sendAtMostOnce(job: PostJob, part: Part): Promise<Sent> {
       if (fault.kind === 'unknown' && !destination.find && !isRepeatable(job, attempt)) {
         throw new OutcomeUnknown(fault.message);
       }
-      await backOff(fault, failures, rules, context);
+      await backOff(fault, failures, job);
     }
   }
 }

@@ -1,8 +1,7 @@
 import type { Config } from '../../config/config.js';
-import type { Call, Destination, Inbox, Json, Limits } from '../../plugins/destinations/destination.js';
+import type { Destination, Inbox, Json, Limits, Video } from '../../plugins/destinations/destination.js';
 import { messageOf } from '../../system/errors.js';
-import { type CallContext, fetchLimits, invoke, type Rules } from './call.js';
-import type { Video } from './job.js';
+import { type CallContext, fetchLimits, invoke, type Method, type Rules } from './call.js';
 
 // What `doctor`, `init` and the daemon ask of a destination. None of it posts.
 
@@ -57,15 +56,11 @@ export async function readInbox(
   context: CallContext,
 ): Promise<Inbox> {
   const read = connected(destination, (call) => destination.inbox?.(bookmark, call));
-  return (
-    (await invoke('reading mentions', { rules: post, context }, read)) ?? { messages: [], bookmark: null }
-  );
+  const inbox = await invoke('reading mentions', { rules: post, context }, read);
+  return inbox ?? { messages: [], bookmark: null };
 }
 
-function connected<T>(
-  destination: Destination,
-  method: (call: Call) => Promise<T> | undefined,
-): (call: Call) => Promise<T | undefined> {
+function connected<T>(destination: Destination, method: Method<T>): Method<T> {
   return async (call) => {
     await destination.connect?.(call);
     return method(call);

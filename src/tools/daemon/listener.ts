@@ -71,6 +71,7 @@ export class Listener {
 
   private async readNewMessages(): Promise<void> {
     const { config, context } = this.app;
+    const { name } = this.destination;
     const saved = readBookmark(this.file, context.log);
     const inbox = await readInbox(this.destination, saved?.position, config, context);
     const next: Bookmark = { version: 1, position: inbox.bookmark, handled: saved?.handled ?? [] };
@@ -85,39 +86,33 @@ export class Listener {
       if (times <= MAX_TRIES) await this.dispatch(message, optedOut);
       else
         context.log.warn(
-          `Skipping message ${id} on ${this.destination.name}: dotscr ended ${MAX_TRIES} times while handling it.`,
+          `Skipping message ${id} on ${name}: dotscr ended ${MAX_TRIES} times while handling it.`,
         );
       next.handled = [...next.handled, id].slice(-IDS_KEPT);
       await writeVersioned(this.file, { ...next, position });
     }
     if (!isDeepStrictEqual(next, saved)) await writeVersioned(this.file, next);
-    if (!saved) context.log.info(`Reading the mentions on ${this.destination.name} from now on.`);
+    if (!saved) context.log.info(`Reading the mentions on ${name} from now on.`);
   }
 
-  private async dispatch(
-    { id, ref, author, text, kind, visibility }: Incoming,
-    optedOut: boolean,
-  ): Promise<void> {
-    const { hooks } = this.app.extensions;
-    const { context } = this.app;
+  private async dispatch(message: Incoming, optedOut: boolean): Promise<void> {
+    const { id, ref, author, text, kind, visibility } = message;
+    const { context, extensions } = this.app;
     const destination = this.destination.name;
     const replyTo = { destination, message: ref, author: author.handle, visibility };
     const mention = { destination, id, author, text, kind, visibility, optedOut, replyTo };
-    const chosen = (await hooks.ask('classify', mention)) ?? kind;
+    const chosen = (await extensions.hooks.ask('classify', mention)) ?? kind;
     if (chosen === 'ignore') return;
     const notice = `A ${kind === 'direct' ? 'direct message' : 'mention'} has come in on ${destination}.`;
-    await this.app.extensions.notify('mention', notice);
-    if (!(await hooks.ask('mention', { ...mention, class: chosen })))
+    await extensions.notify('mention', notice);
+    if (!(await extensions.hooks.ask('mention', { ...mention, class: chosen })))
       context.log.info(`${notice} No extension took it.`);
   }
 }
 
 function wantsMentions({ extensions }: App): boolean {
-  return (
-    extensions.hooks.has('mention') ||
-    extensions.hooks.has('classify') ||
-    extensions.notifiersFor('mention').length > 0
-  );
+  const { hooks } = extensions;
+  return hooks.has('mention') || hooks.has('classify') || extensions.notifiersFor('mention').length > 0;
 }
 
 /** A damaged one counts as none: to miss some mentions is better than to answer old ones. */

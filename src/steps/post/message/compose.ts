@@ -1,15 +1,8 @@
 import { fillTemplate } from '../../../config/caption-template.js';
 import { defuse, printable } from '../../../plugins/destinations/defuse.js';
-import type {
-  Audience,
-  Destination,
-  Limits,
-  Post,
-  ReplyTo,
-} from '../../../plugins/destinations/destination.js';
-import type { Description } from '../../../recipe.js';
+import type { Audience, Destination, Limits, Post } from '../../../plugins/destinations/destination.js';
 import { Failure, messageOf } from '../../../system/errors.js';
-import type { RunRecord, Thread } from '../../archive/record.js';
+import type { PostableRecord, Thread } from '../../archive/record.js';
 import type { PostJob } from '../job.js';
 import { fit, type Fits } from './fit.js';
 
@@ -21,12 +14,12 @@ const DEFAULT_ALT_TEXT = 1000;
 
 /** A post's messages, as the extensions' filters leave them. */
 export async function compose(job: PostJob): Promise<Thread> {
-  const { run, destination, outbox, rules } = job;
+  const { run, destination, hooks, rules } = job;
   const limits = await job.limits();
   const draft = draftPost(run.record, destination, rules.caption);
-  if (!outbox.hooks?.filterPost) return composeThread(draft, destination, limits);
+  if (!hooks?.filterPost) return composeThread(draft, destination, limits);
   try {
-    const post = await outbox.hooks.filterPost(draft);
+    const post = await hooks.filterPost(draft);
     if (typeof post?.caption !== 'string') throw new Error('it returned no post');
     return composeThread({ ...post, replyTo: run.record.replyTo }, destination, limits);
   } catch (error) {
@@ -34,11 +27,7 @@ export async function compose(job: PostJob): Promise<Thread> {
   }
 }
 
-export function draftPost(
-  run: { id: string; description: Description; replyTo?: ReplyTo },
-  destination: Destination,
-  template = '{caption}',
-): Post {
+export function draftPost(run: PostableRecord, destination: Destination, template = '{caption}'): Post {
   const { followup, altText, sensitive, warning } = run.description;
   const plain = (text: string): string => destination.defuse?.(tidy(text)) ?? defuse(tidy(text));
   return {
@@ -78,20 +67,14 @@ function tidy(text: string): string {
 }
 
 /** Another text for a message that the server has refused as a duplicate, if there is one left to try. */
-export async function reword(
-  { run, delivery, destination, limits }: PostJob,
-  text: string,
-): Promise<string | undefined> {
+export async function reword(job: PostJob, text: string): Promise<string | undefined> {
+  const { run, delivery, destination } = job;
   const audience = { ...delivery.thread!, replyTo: run.record.replyTo };
-  return makeTextUnique(text, run.record, fitting(audience, destination, await limits()));
+  return makeTextUnique(text, run.record, fitting(audience, destination, await job.limits()));
 }
 
 /** Adds the run's time to a text, or if that is there already, its id. `undefined` once both have been tried. */
-export function makeTextUnique(
-  text: string,
-  run: Pick<RunRecord, 'id' | 'createdAt'>,
-  fits: Fits,
-): string | undefined {
+export function makeTextUnique(text: string, run: PostableRecord, fits: Fits): string | undefined {
   const marks = [`\n(${run.createdAt.slice(0, 16).replace('T', ' ')} UTC)`, `\n(Run ${run.id})`];
   const tried = marks.findIndex((mark) => text.endsWith(mark));
   const mark = marks[tried + 1];

@@ -70,17 +70,17 @@ function sentencesOf(text: string): string[] {
 export class OptedOut extends Failure {}
 
 /** Throws unless the message that a run answers may be answered. */
-export function checkReplyAllowed({ outbox, run, delivery, destination }: PostJob): void {
+export function checkReplyAllowed({ archive, config, run, delivery, destination }: PostJob): void {
   const { replyTo } = run.record;
   if (!replyTo) return;
   if (destination.publicOnly && (replyTo.visibility === 'private' || replyTo.visibility === 'direct')) {
     throw new Fault('refused', 'it answers a private message, and every post there is public');
   }
-  if (new OptOuts(outbox.config.paths.data, destination.name).hasHandle(replyTo.author)) {
+  if (new OptOuts(config.paths.data, destination.name).hasHandle(replyTo.author)) {
     throw new OptedOut('the account that it answers has said "stop"');
   }
   if (!destination.oneReply || isBegun(delivery)) return;
-  const earlier = outbox.archive.answering(replyTo).find(({ record }) => record.posts.some(isBegun));
+  const earlier = archive.answering(replyTo).find(({ record }) => record.posts.some(isBegun));
   if (earlier)
     throw new Fault('refused', `a bot may answer a message there only once, and run ${earlier.id} did`);
 }

@@ -1,7 +1,7 @@
 import { existsSync, statSync } from 'node:fs';
 import { join, relative } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
-import type { Limits, UploadProgress, VideoFile } from '../../../plugins/destinations/destination.js';
+import type { UploadProgress, VideoFile } from '../../../plugins/destinations/destination.js';
 import { Fault } from '../../../plugins/destinations/fault.js';
 import { isClip, type Run } from '../../archive/archive.js';
 import type { ClipRecord, Delivery, Part } from '../../archive/record.js';
@@ -20,9 +20,14 @@ export function carriesClip(job: PostJob, part: Part): job is ClipJob {
 /** Chooses the file that a message carries and uploads it, unless an upload is still good. It is safe to repeat. */
 export async function prepareClip(job: PostJob, part: Part): Promise<void> {
   if (!carriesClip(job, part)) return;
-  const { delivery, context } = job;
+  const { run, delivery, context } = job;
   if (delivery.upload && !mayHaveExpired(delivery.upload, context.now().getTime())) return;
-  const video = await chooseVideo(job, await job.limits());
+  const limits = await job.limits();
+  if (!existsSync(run.video)) await job.restoreClip?.(run);
+  if (ownVideo(run).bytes === 0)
+    throw new Fault('refused', `the clip ${run.video} is gone, and has to be recorded again`);
+  const { path, bytes, width, height } = await job.videoFor(run, limits, context);
+  const video = { file: relative(run.dir, path), bytes, width, height };
   if (!isDeepStrictEqual(video, delivery.video)) delete delivery.uploading;
   delivery.video = video;
   await upload(job, clipOf(job));
@@ -39,14 +44,6 @@ export function clipOf({ run, delivery }: ClipJob): VideoFile {
   const { altText, sensitive, warning } = delivery.thread!;
   const { file, ...video } = delivery.video ?? ownVideo(run);
   return { path: join(run.dir, file), ...video, altText, sensitive, warning };
-}
-
-async function chooseVideo({ run, outbox, context }: ClipJob, limits: Limits): Promise<Delivery['video']> {
-  if (!existsSync(run.video)) await outbox.restoreClip?.(run);
-  if (ownVideo(run).bytes === 0)
-    throw new Fault('refused', `the clip ${run.video} is gone, and has to be recorded again`);
-  const { path, bytes, width, height } = await outbox.videoFor(run, limits, context);
-  return { file: relative(run.dir, path), bytes, width, height };
 }
 
 function ownVideo({ dir, video, record }: Run<ClipRecord>): NonNullable<Delivery['video']> {

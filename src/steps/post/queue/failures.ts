@@ -34,9 +34,9 @@ export class Failures {
 
   /** Gives the post up, or leaves it pending for the next drain. */
   async postFailed(job: PostJob, error: unknown): Promise<void> {
-    const { run, delivery, context, outbox } = job;
+    const { run, delivery, context, config } = job;
     // A server may quote the request that it refuses, and its words are archived.
-    delivery.problem = redact(explain(error), outbox.config.secrets).replace(/\.$/, '');
+    delivery.problem = redact(explain(error), config.secrets).replace(/\.$/, '');
     if (error instanceof OptedOut) {
       delivery.status = 'dropped';
       context.log.info(`Run ${run.id} is not posted to ${delivery.destination}: ${delivery.problem}.`);

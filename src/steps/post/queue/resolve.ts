@@ -16,7 +16,8 @@ export function requeue({ record }: Run, names: string[], { evenDropped }: { eve
 }
 
 /** The one post of a run whose outcome is in doubt, among these destinations. */
-export function findInDoubt({ id, record }: Run, names: string[]): Delivery {
+function findInDoubt({ id, record }: Run, destinations: Destination[]): Delivery {
+  const names = destinations.map(({ name }) => name);
   const [delivery, ...others] = record.posts.filter(
     (post) => names.includes(post.destination) && isInDoubt(post),
   );
@@ -27,7 +28,9 @@ export function findInDoubt({ id, record }: Run, names: string[]): Delivery {
 }
 
 /** Takes the owner's word that the message in doubt exists, so that the rest of its thread can follow. */
-export function markPosted(delivery: Delivery, destination: Destination, link: string | undefined): void {
+export function markPosted(run: Run, destinations: Destination[], link: string | undefined): void {
+  const delivery = findInDoubt(run, destinations);
+  const destination = destinations.find(({ name }) => name === delivery.destination)!;
   const parts = delivery.thread?.parts ?? [];
   const part = parts.find(({ attempt }) => attempt);
   const parsed = link === undefined ? undefined : destination.parseLink?.(link);
@@ -42,7 +45,8 @@ export function markPosted(delivery: Delivery, destination: Destination, link: s
   reopen(delivery);
 }
 
-export function markNotPosted(delivery: Delivery): void {
+export function markNotPosted(run: Run, destinations: Destination[]): void {
+  const delivery = findInDoubt(run, destinations);
   for (const part of delivery.thread?.parts ?? []) delete part.attempt;
   reopen(delivery);
 }
