@@ -68,10 +68,9 @@ async function shortlistFor(request: RunRequest, app: App): Promise<Shortlist> {
 function postedLately(archive: Archive, count: number): ModuleName[] {
   const recent: ModuleName[] = [];
   if (count === 0) return recent;
-  let read = 0;
-  for (const { record } of archive.newestFirst()) {
+  for (const { record } of archive.newestFirst(MAX_RUNS_READ)) {
     if (record.kind === 'clip' && isShown(record) && !record.replyTo) recent.push(record.recipe);
-    if (recent.length === count || ++read === MAX_RUNS_READ) break;
+    if (recent.length === count) break;
   }
   return recent;
 }

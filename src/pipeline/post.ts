@@ -15,6 +15,9 @@ import type { App } from './app.js';
 import { videoFor } from './encode.js';
 import { clipFacts, type RunJob } from './request.js';
 
+/** Destinations are served side by side, and may all miss the same clip. */
+const recordings = new WorkQueue();
+
 export interface Outcome {
   result: RunResult;
   /** Not 0 if a post failed or is still queued. The reason has been logged. */
@@ -22,22 +25,15 @@ export interface Outcome {
 }
 
 /** Posts a clip with whatever else is queued, unless the run posts nowhere. Call it within `archive.locked`. */
-export async function post(
-  { id, record, video }: Run<ClipRecord>,
-  { outbox, addressing }: Pick<RunJob, 'outbox' | 'addressing'>,
-  app: App,
-): Promise<Outcome> {
+export async function post({ id, record, video }: Run<ClipRecord>, job: RunJob): Promise<Outcome> {
+  const { outbox, addressing, app } = job;
   const drained = addressing.destinations.length > 0 ? await drain(outbox, app, { fresh: [id] }) : undefined;
   const posts = drained?.posts.get(id) ?? postsOf(record);
   return { result: { id, ...clipFacts(record), video, posts }, exitCode: drained?.exitCode ?? EXIT.done };
 }
 
 /** Throws `error`, but first posts what is queued, which should not wait for a recording that may fail every time. */
-export async function postWithoutClip(
-  error: unknown,
-  { outbox, addressing }: RunJob,
-  app: App,
-): Promise<never> {
+export async function postWithoutClip(error: unknown, { outbox, addressing, app }: RunJob): Promise<never> {
   const posts = addressing.destinations.length > 0;
   if (posts && !app.context.signal.aborted && !(error instanceof UsageError)) await drain(outbox, app);
   throw error;
@@ -46,8 +42,6 @@ export async function postWithoutClip(
 /** The archive and the places to post to: the configured networks, then the extensions'. */
 export async function openOutbox(app: App): Promise<Outbox> {
   const { config, context, extensions } = app;
-  // Destinations are served side by side, and may all miss the same clip.
-  const recordings = new WorkQueue();
   return {
     archive: new Archive(config.paths.archive, context),
     destinations: [...(await configuredDestinations(config)), ...extensions.destinations],
@@ -96,11 +90,10 @@ export async function drain(outbox: Outbox, app: App, priorities: Priorities = {
 
 /** Prunes the archive, with one warning if something cannot be deleted. Call it within `archive.locked`. */
 export async function pruneArchive(archive: Archive, { config, context, extensions }: App): Promise<void> {
-  const errors: unknown[] = [];
-  prune(archive, config.archive, context.now(), (error) => errors.push(error));
-  if (errors.length > 0)
+  const [error] = prune(archive, config.archive, context.now());
+  if (error)
     await extensions.report(
-      `Cannot prune the archive: ${messageOf(errors[0])}. Delete that, or change its owner.`,
+      `Cannot prune the archive: ${messageOf(error)}. Delete that, or change its owner.`,
     );
 }
 

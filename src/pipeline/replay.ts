@@ -22,6 +22,8 @@ import { capture } from './capture.js';
 import { captureFiles, effectsOn } from './encode.js';
 import { stageRun } from './stage.js';
 
+type RecordedRun = Run<ClipRecord | RejectedRecord>;
+
 export interface Replayed {
   /** Whether each is as the stored digest says; null for a rejected run, which has none. */
   frames: boolean | null;
@@ -31,7 +33,7 @@ export interface Replayed {
 
 /** Makes an archived run's frames and sound again, and compares them with its digest. It writes the files that are named. */
 export function replay(
-  run: Run<ClipRecord | RejectedRecord>,
+  run: RecordedRun,
   { keepCapture, out }: { keepCapture?: string; out?: string },
   app: App,
 ): Promise<Replayed> {
@@ -44,29 +46,20 @@ export function replay(
 }
 
 /** Records a pruned clip again, into its place. With `exactly`, only the very same frames will do. */
-export function restoreClip(
-  run: Run<ClipRecord>,
-  { exactly }: { exactly: boolean },
-  app: App,
-): Promise<void> {
+export function restoreClip(run: Run<ClipRecord>, how: { exactly: boolean }, app: App): Promise<void> {
   const { recipe, description } = run.record;
   return withScratch(async (dir) => {
     const { video } = captureFiles(dir);
     const filters = await effectsOn({ recipe, caption: description.caption }, app);
     const { frames } = await recordAgain(run, dir, { video, filters }, app);
-    if (!frames && exactly)
+    if (!frames && how.exactly)
       throw new Fault('refused', 'its clip was pruned, and recording it again gives other frames');
     if (!frames) app.context.log.warn(`The frames of run ${run.id} are not what they were.`);
     await convertClip(video, run.video, ffmpegOptions(app.config, app.context.signal));
   });
 }
 
-async function recordAgain(
-  run: Run<ClipRecord | RejectedRecord>,
-  dir: string,
-  files: EncodeJob,
-  app: App,
-): Promise<Replayed> {
+async function recordAgain(run: RecordedRun, dir: string, files: EncodeJob, app: App): Promise<Replayed> {
   const { recipe } = run.record;
   if (run.record.kind === 'rejected' && run.record.reason.code === FAILED) {
     const again = `dotscr run --unit ${recipe.unit} --module "${recipe.module}" --seed ${recipe.seed} --no-post`;
@@ -92,11 +85,9 @@ async function recordAgain(
 }
 
 /** From the run's stored edits. A run of dotscr 0.1 has none, so its unit and its theme make them again. */
-async function stageAgain(
-  { record: { recipe }, edits }: Run<ClipRecord | RejectedRecord>,
-  dir: string,
-  app: App,
-): Promise<Pick<Staged, 'dir' | 'recipe'>> {
+async function stageAgain(run: RecordedRun, dir: string, app: App): Promise<Pick<Staged, 'dir' | 'recipe'>> {
+  const { edits } = run;
+  const { recipe } = run.record;
   const { config, context } = app;
   const image = await (recipe.image === 'demo'
     ? demoImage(config.paths.payloads)

@@ -7,7 +7,6 @@ import type { RejectedRecord } from '../steps/archive/record.js';
 import { FAILED, suspendedModules } from '../steps/archive/suspended.js';
 import { namesOf, type Picked } from '../steps/pick/picked.js';
 import { Failure, isHostError, messageOf, redact } from '../system/errors.js';
-import type { App } from './app.js';
 import { isOwnPick, type RunJob } from './request.js';
 
 interface FailedTry {
@@ -28,7 +27,6 @@ export class Tries {
   constructor(
     private readonly candidates: ModuleName[],
     private readonly job: RunJob,
-    private readonly app: App,
   ) {}
 
   /** The modules that have been tried, and if others are left, all those of a unit that has failed twice. */
@@ -43,22 +41,21 @@ export class Tries {
   /** A try has come to a verdict. So this machine works, and the failures before it can be reported. */
   async recorded(): Promise<void> {
     this.current = undefined;
-    for (const failure of this.failures.splice(0))
-      await reportFailedTry(failure, this.job.outbox.archive, this.app);
+    for (const failure of this.failures.splice(0)) await reportFailedTry(failure, this.job);
     if (this.errorWithHooks === undefined) return;
     const cause = messageOf(this.errorWithHooks);
     this.errorWithHooks = undefined;
-    await this.app.extensions.report(
+    await this.job.app.extensions.report(
       `The run went on without the extensions' "files" and "video" hooks. With them every try failed: ${cause}`,
     );
   }
 
   /** The check has rejected a try. Throws if it was the last. */
   async rejected(run: Run<RejectedRecord>): Promise<void> {
-    const message = describeRejection(run, this.job.outbox.archive, this.app);
-    await this.app.extensions.notify('rejected', message);
+    const message = describeRejection(run, this.job);
+    await this.job.app.extensions.notify('rejected', message);
     const tries = this.tried.push(run.record.recipe);
-    if (this.hasTriesLeft()) return this.app.context.log.info(`${message} Trying another.`);
+    if (this.hasTriesLeft()) return this.job.app.context.log.info(`${message} Trying another.`);
     throw new Failure(
       tries === 1
         ? `${message} If the picture is as it should be, add --no-check.`
@@ -68,7 +65,7 @@ export class Tries {
 
   /** A try has thrown, as when its unit does or the emulator hangs. Throws if it was the last. */
   async failed(error: unknown): Promise<undefined> {
-    const { config, context, extensions } = this.app;
+    const { config, context, extensions } = this.job.app;
     const picked = this.current;
     this.current = undefined;
     if (context.signal.aborted || !picked || !isOwnPick(this.job)) throw error;
@@ -86,18 +83,15 @@ export class Tries {
   }
 
   private hasTriesLeft(): boolean {
-    const maxTries = (this.job.unit ?? this.job.module) === undefined ? this.app.config.check.tries : 1;
+    const maxTries = (this.job.unit ?? this.job.module) === undefined ? this.job.app.config.check.tries : 1;
     return this.tried.length < Math.min(maxTries, this.candidates.length);
   }
 }
 
-function describeRejection(
-  { id, record, screenshot }: Run<RejectedRecord>,
-  archive: Archive,
-  { config, context }: App,
-): string {
+function describeRejection({ id, record, screenshot }: Run<RejectedRecord>, job: RunJob): string {
+  const { config, context } = job.app;
   const { code, message } = record.reason;
-  const suspended = suspendedModules(config, context.now(), archive).find(({ run }) => run === id);
+  const suspended = suspendedModules(config, context.now(), job.outbox.archive).find(({ run }) => run === id);
   const suspension = suspended
     ? ` After ${suspended.rejections} rejections in a row, random picks leave it out for ${config.check.suspend_days} days.`
     : '';
@@ -108,15 +102,12 @@ function describeRejection(
 }
 
 /** Warns of a try that threw, and suspends its module unless the failure was the host's. */
-export async function reportFailedTry(
-  { picked, error }: FailedTry,
-  archive: Archive,
-  { config, context, extensions }: App,
-): Promise<void> {
+export async function reportFailedTry({ picked, error }: FailedTry, { outbox, app }: RunJob): Promise<void> {
+  const { config, context, extensions } = app;
   const { suspend_after, suspend_days } = config.check;
   const message = redact(messageOf(error), config.secrets);
   const isOwn = !isHostError(error);
-  if (isOwn) await suspendModule(picked, message, archive);
+  if (isOwn) await suspendModule(picked, message, outbox.archive);
   const suspension =
     isOwn && suspend_after > 0 ? `, and random picks leave it out for ${suspend_days} days` : '';
   const warning = `${nameOf(namesOf(picked))} failed with seed ${picked.seed}. Another module took its place${suspension}. ${message}`;

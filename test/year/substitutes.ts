@@ -3,8 +3,8 @@ import { machine } from './machine.js';
 
 // What stands in for the parts of dotscr that record, or that reach outside the process. See bundle.ts.
 
-export const runPipeline = async (job, app) =>
-  post(await machine.makeClip(job, app).catch((error) => postWithoutClip(error, job, app)), job, app);
+export const runPipeline = async (job) =>
+  post(await machine.makeClip(job).catch((error) => postWithoutClip(error, job)), job);
 export const restoreClip = async (run) => machine.restoreClip(run);
 export const videoFor =
   () =>
@@ -19,10 +19,9 @@ export async function withLock(path, work) {
   return work().finally(() => machine.locks.delete(path));
 }
 
-/** Only extensions need the real one, which slows every promise down. */
-export class AsyncLocalStorage {
-  run = (_, work) => work();
-  getStore() {}
+/** Only extensions need the real one, which slows every promise down. A function, since post.ts makes one as it loads. */
+export function AsyncLocalStorage() {
+  return { run: (_, work) => work(), getStore() {} };
 }
 export const tryLock = () => true;
 export const pickableModules = async () => [];

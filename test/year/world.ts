@@ -63,12 +63,12 @@ export function createWorld({ seed, days, config, clip: { bytes, recipe } }) {
   disk.format();
 
   /** In place of picking, recording and checking. Captions repeat, as they do with few modules. */
-  machine.makeClip = async ({ outbox, addressing }, app) => {
+  machine.makeClip = async ({ outbox, addressing, app }) => {
     world.counts[addressing.replyTo ? 'requested' : 'scheduled'] += 1;
     if (random.fraction() < HOST_FAILURES) {
       world.counts.hostFailures += 1;
       const picked = { unit: { name: 'UNIT' }, module: { name: 'Module' }, seed: 1, image: { kind: 'demo' } };
-      await reportFailedTry({ picked, error: diskFull('/tmp') }, outbox.archive, app);
+      await reportFailedTry({ picked, error: diskFull('/tmp') }, { outbox, app });
     }
     const [video, poster] = ['/clip.mp4', '/poster.png'];
     disk.writeFileSync(video, bytes);

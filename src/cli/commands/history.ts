@@ -5,22 +5,14 @@ import { postsOf } from '../../steps/archive/record.js';
 import { adviceFor } from '../../steps/post/queue/resolve.js';
 import { type CommandDefinition, parsedAs, table } from '../command.js';
 
-interface Options {
-  limit?: number;
-  pending?: boolean;
-}
-
 const DEFAULT_LIMIT = 20;
 
 export default {
   summary: 'list the archived runs, with their links and what is pending',
   configure(command) {
+    const help = `how many runs to list, 0 for all (default: ${DEFAULT_LIMIT})`;
     command
-      .option(
-        '--limit <count>',
-        `how many runs to list, 0 for all (default: ${DEFAULT_LIMIT})`,
-        parsedAs(integer(0, 1e9)),
-      )
+      .option('--limit <count>', help, parsedAs(integer(0, 1e9)))
       .option('--pending', 'list every run with an unfinished post, and why');
   },
 
@@ -30,7 +22,7 @@ export default {
     const archive = new Archive(config.paths.archive, { ...context, log });
     const unfinished = archive.unfinished().reverse();
     const max = (limit ?? (pending ? 0 : DEFAULT_LIMIT)) || Infinity;
-    const runs = take(pending ? unfinished : archive.newestFirst(), max);
+    const runs = pending ? unfinished.slice(0, max) : [...archive.newestFirst(max)];
 
     const notes = runs.flatMap(notesOn);
     const listed = new Set(runs.map(({ id }) => id));
@@ -42,13 +34,7 @@ export default {
     const nothing = pending ? 'Nothing is pending.' : `The archive ${config.paths.archive} has no runs yet.`;
     print([listing || nothing, ...notes].join('\n\n'), runs.map(jsonOf));
   },
-} satisfies CommandDefinition<Options>;
-
-function take(runs: Iterable<Run>, max: number): Run[] {
-  const taken: Run[] = [];
-  for (const run of runs) if (taken.push(run) >= max) break;
-  return taken;
-}
+} satisfies CommandDefinition<{ limit?: number; pending?: boolean }>;
 
 function rowsOf({ id, record }: Run): string[][] {
   const saver = record.kind === 'text' ? '(text)' : `${record.recipe.unit}/${record.recipe.module}`;

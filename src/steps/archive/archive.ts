@@ -4,26 +4,15 @@ import type { Context, Logger } from '../../system/context.js';
 import { Failure, UsageError } from '../../system/errors.js';
 import { type LockWait, withLock } from '../../system/lock.js';
 import { idsIn, Layout, RUN_FILES, writeFailure } from './layout.js';
-import {
-  type ClipRecord,
-  type Delivery,
-  isUnfinished,
-  type RejectedRecord,
-  type RunRecord,
-  type TextRecord,
-} from './record.js';
+import { type ClipRecord, isUnfinished, type RejectedRecord, type RunRecord } from './record.js';
 import { messageName, RunIndex, sortKeyOf } from './run-index.js';
 import { type NewRecord, readRecord, type RunFiles, storeRun, writeRecord } from './store.js';
 
 /** A record and the paths of its files. A file may be absent: clips are pruned, and only a clip has one. */
-export interface Run<R extends RunRecord = RunRecord> {
+export interface Run<R extends RunRecord = RunRecord> extends Required<RunFiles> {
   id: string;
   record: R;
   dir: string;
-  edits: string;
-  video: string;
-  poster: string;
-  screenshot: string;
 }
 
 export interface Addressing {
@@ -34,11 +23,8 @@ export interface Addressing {
   key?: string;
 }
 
-type ClipFacts = Pick<
-  ClipRecord,
-  'recipe' | 'description' | 'digest' | 'dimensions' | 'fingerprint' | 'counted'
->;
-type RejectionFacts = Pick<RejectedRecord, 'recipe' | 'reason' | 'key' | 'counted'>;
+/** What the caller says of a new run. */
+type Facts<R extends RunRecord> = Omit<NewRecord<R>, 'kind' | 'posts'> & RunFiles;
 
 /** A folder per run. Reading and storing need no lock; `save`, and so all posting, is done within `locked`. */
 export class Archive {
@@ -61,20 +47,17 @@ export class Archive {
     return withLock(this.layout.lock, () => work().finally(() => this.index.save()), wait);
   }
 
-  storeClip(clip: ClipFacts & RunFiles & Addressing): Promise<Run<ClipRecord>> {
-    const { recipe, description, digest, dimensions, fingerprint, counted } = clip;
-    const facts = { recipe, description, digest, dimensions, fingerprint, counted };
-    return this.store({ kind: 'clip', ...facts, ...addressed(clip) }, clip);
+  storeClip({ destinations, ...clip }: Facts<ClipRecord> & Addressing): Promise<Run<ClipRecord>> {
+    return this.store({ kind: 'clip', ...clip, posts: queuedFor(destinations, clip.replyTo) });
   }
 
-  storeRejection(rejection: RejectionFacts & RunFiles): Promise<Run<RejectedRecord>> {
-    const { recipe, reason, key, counted, ...files } = rejection;
-    return this.store({ kind: 'rejected', recipe, reason, key, counted, posts: [] }, files);
+  storeRejection(rejection: Facts<RejectedRecord>): Promise<Run<RejectedRecord>> {
+    return this.store({ kind: 'rejected', ...rejection, posts: [] });
   }
 
-  storeText(post: Addressing & { text: string }): Promise<Run<TextRecord>> {
-    const description = { caption: post.text, followup: null, altText: '', sensitive: false, warning: null };
-    return this.store({ kind: 'text', description, ...addressed(post) }, {});
+  storeText({ text, destinations, replyTo, key }: Addressing & { text: string }): Promise<Run> {
+    const description = { caption: text, followup: null, altText: '', sensitive: false, warning: null };
+    return this.store({ kind: 'text', description, key, replyTo, posts: queuedFor(destinations, replyTo) });
   }
 
   /** Saves take turns, since destinations work on one run side by side and the last write must be the newest. */
@@ -88,21 +71,16 @@ export class Archive {
 
   /** The run with this id or unique start of an id; `last` is the newest clip. */
   find(name: string): Run {
+    const { root } = this.layout;
     if (name.toLowerCase() === 'last') {
-      for (const run of this.newestFirst()) if (run.record.kind === 'clip') return run;
-      throw new UsageError(`The archive ${this.layout.root} has no clip yet. Record one with "dotscr run".`);
+      for (const run of this.newestFirst()) if (isClip(run)) return run;
+      throw new UsageError(`The archive ${root} has no clip yet. Record one with "dotscr run".`);
     }
-    const [id, ...others] = idsIn(this.layout.root).filter((id) => name && id.startsWith(name));
-    if (!id) {
-      throw new UsageError(
-        `There is no run "${name}" in ${this.layout.root}. "dotscr history" lists the runs.`,
-      );
-    }
-    if (others.length > 0) {
-      throw new UsageError(
-        `"${name}" fits ${others.length + 1} runs, from ${id} to ${others.at(-1)}. Give more of the id.`,
-      );
-    }
+    const ids = idsIn(root).filter((id) => name && id.startsWith(name));
+    const [id, last] = [ids[0], ids.at(-1)];
+    if (!id) throw new UsageError(`There is no run "${name}" in ${root}. "dotscr history" lists the runs.`);
+    if (id !== last)
+      throw new UsageError(`"${name}" fits ${ids.length} runs, from ${id} to ${last}. Give more of the id.`);
     return this.read(id);
   }
 
@@ -124,10 +102,12 @@ export class Archive {
   }
 
   /** Reads each run only when it is reached. A damaged one is logged and skipped. */
-  *newestFirst(): Generator<Run> {
+  *newestFirst(maxRuns = Infinity): Generator<Run> {
     for (const id of this.ids().reverse()) {
       const run = this.readOrSkip(id);
-      if (run) yield run;
+      if (!run) continue;
+      yield run;
+      if (--maxRuns === 0) return;
     }
   }
 
@@ -155,11 +135,11 @@ export class Archive {
     return this.located(readRecord(this.layout, id));
   }
 
-  private async store<R extends RunRecord>(content: NewRecord, files: RunFiles): Promise<Run<R>> {
+  private async store<R extends RunRecord>(content: NewRecord<RunRecord> & RunFiles): Promise<Run<R>> {
     try {
       const last = this.index.current().findLast(({ stamp }) => stamp);
-      const place = { now: this.context.now(), lastKey: last && sortKeyOf(last) };
-      return this.located((await storeRun(this.layout, content, files, place)) as R);
+      const record = await storeRun(this.layout, content, this.context.now(), last && sortKeyOf(last));
+      return this.located(record as R);
     } catch (error) {
       throw writeFailure(this.layout.root, error);
     }
@@ -179,11 +159,10 @@ export class Archive {
   }
 }
 
-function addressed({ destinations, replyTo, key }: Addressing): Pick<RunRecord, 'key' | 'replyTo' | 'posts'> {
-  const posts = destinations
+function queuedFor(destinations: string[], replyTo: ReplyTo | undefined): RunRecord['posts'] {
+  return destinations
     .filter((destination) => !replyTo || destination === replyTo.destination)
-    .map((destination): Delivery => ({ destination, status: 'pending' }));
-  return { key, replyTo, posts };
+    .map((destination) => ({ destination, status: 'pending' }));
 }
 
 export function isClip(run: Run | undefined): run is Run<ClipRecord> {

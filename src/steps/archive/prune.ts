@@ -11,25 +11,20 @@ const ABANDONED_AFTER_MS = 60 * 60 * 1000;
 const UNPOSTED_KEPT = 10;
 
 /**
- * Deletes the clips that come after the newest `keep_clips` or `keep_megabytes`, and returns their runs'
- * ids. Recipes and posters stay. It writes nothing, so it works on a full disk. What it cannot delete goes to
- * `onError`, and does not stop it. Call it within `archive.locked`.
+ * Deletes the clips that come after the newest `keep_clips` or `keep_megabytes`. Recipes and posters stay. It
+ * writes nothing, so it works on a full disk. What it cannot delete does not stop it: it returns those errors.
+ * Call it within `archive.locked`.
  */
-export function prune(
-  archive: Archive,
-  rule: Config['archive'],
-  now: Date,
-  onError: (error: unknown) => void,
-): string[] {
+export function prune(archive: Archive, rule: Config['archive'], now: Date): unknown[] {
+  const errors: unknown[] = [];
   const attempt = <T>(work: () => T): T | undefined => {
     try {
       return work();
     } catch (error) {
-      onError(error);
+      errors.push(error);
     }
   };
   attempt(() => clearAbandoned(archive.layout, now));
-  const pruned: string[] = [];
   const isWithinLimits = allowance(rule.keep_clips, rule.keep_megabytes);
   const isWithinReserve = allowance(UNPOSTED_KEPT, rule.keep_megabytes);
   const withClip = archive.ids().filter((id) => existsSync(fileOf(archive, id, 'video')));
@@ -44,11 +39,10 @@ export function prune(
     if (posts.some(isUnfinished) && isWithinReserve(bytes)) continue;
     attempt(() => {
       rmSync(video, { force: true });
-      pruned.push(id);
       rmSync(copies, { recursive: true, force: true });
     });
   }
-  return pruned;
+  return errors;
 }
 
 /** Adds up the clips that it is told of, and says whether they still fit. */

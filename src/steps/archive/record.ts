@@ -113,7 +113,6 @@ export const runRecord = v.variant('kind', [
 export type RunRecord = v.InferOutput<typeof runRecord>;
 export type ClipRecord = Extract<RunRecord, { kind: 'clip' }>;
 export type RejectedRecord = Extract<RunRecord, { kind: 'rejected' }>;
-export type TextRecord = Extract<RunRecord, { kind: 'text' }>;
 export type PostableRecord = Exclude<RunRecord, RejectedRecord>;
 export type Delivery = v.InferOutput<typeof delivery>;
 export type Thread = v.InferOutput<typeof thread>;

@@ -8,34 +8,29 @@ import { checked, readVersioned, UnreadableFile } from '../../system/versioned-f
 import { idAfter, idAt, type Layout, RUN_FILES } from './layout.js';
 import { FORMAT_VERSION, type RunRecord, runRecord } from './record.js';
 
-type Unstamped<R> = R extends RunRecord ? Omit<R, 'version' | 'id' | 'createdAt'> : never;
-export type NewRecord = Unstamped<RunRecord>;
+export type NewRecord<R> = R extends RunRecord ? Omit<R, 'version' | 'id' | 'createdAt'> : never;
 
-const MOVED = ['video', 'poster', 'screenshot', 'edits'] as const;
-/** The paths of files that are moved into the archive: an MP4, two PNGs and the staged edits. */
-export type RunFiles = Partial<Record<(typeof MOVED)[number], string>>;
+/** The paths of a run's files: an MP4, two PNGs and the staged edits. */
+export type RunFiles = Partial<Record<'video' | 'poster' | 'screenshot' | 'edits', string>>;
 
 /**
  * Builds a run's folder aside and renames it into place, so a kill at any moment leaves the whole run or none.
- * `files` are moved into the folder, and stay where they are on failure. `lastKey` is the sort key of the latest run.
+ * The files are moved into the folder, and stay where they are on failure. `lastKey` is the sort key of the latest run.
  */
 export async function storeRun(
   layout: Layout,
-  content: NewRecord,
-  files: RunFiles,
-  { now, lastKey = '' }: { now: Date; lastKey?: string },
+  { video, poster, screenshot, edits, ...content }: NewRecord<RunRecord> & RunFiles,
+  now: Date,
+  lastKey = '',
 ): Promise<RunRecord> {
   const id = await claimId(layout, now);
   const draft = join(layout.incoming, id);
   const sortKey = id > lastKey ? undefined : idAfter(lastKey);
-  const stamp = {
-    id,
-    createdAt: now.toISOString(),
-    ...(sortKey && { sortKey }),
-    dotscr: packageInfo().version,
-  };
-  const record: RunRecord = { version: FORMAT_VERSION, ...stamp, ...content };
-  const moves = MOVED.flatMap((kind) => (files[kind] ? { source: files[kind], name: RUN_FILES[kind] } : []));
+  const stamp = { id, createdAt: now.toISOString(), ...(sortKey && { sortKey }) };
+  const record: RunRecord = { version: FORMAT_VERSION, ...stamp, dotscr: packageInfo().version, ...content };
+  const moves = Object.entries({ video, poster, screenshot, edits }).flatMap(([kind, source]) =>
+    source ? { source, name: RUN_FILES[kind as keyof RunFiles] } : [],
+  );
   try {
     for (const { source, name } of moves) await linkOrCopy(source, join(draft, name));
     await writeRecord(draft, record);

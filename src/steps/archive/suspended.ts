@@ -25,7 +25,14 @@ export function suspendedModules(
 ): SuspendedModule[] {
   const { suspend_after, suspend_days } = config.check;
   if (suspend_after === 0) return [];
-  return streaksIn(archive)
+  /** For each module whose last run was rejected: that run, and how many in a row were. */
+  const streaks = new Map<string, { run: string; rejections: number }>();
+  for (const { id, module, rejected } of archive.index.current()) {
+    if (module === undefined) continue;
+    if (rejected) streaks.set(module, { run: id, rejections: (streaks.get(module)?.rejections ?? 0) + 1 });
+    else streaks.delete(module);
+  }
+  return [...streaks.values()]
     .flatMap(({ run, rejections }) => {
       const record = archive.readOrSkip(run)?.record;
       if (record?.kind !== 'rejected') return [];
@@ -38,15 +45,4 @@ export function suspendedModules(
       return isSuspended ? { unit, module, image, rejections, run, reason, until } : [];
     })
     .sort((a, b) => b.until.getTime() - a.until.getTime());
-}
-
-/** For each module whose last run was rejected: that run, and how many in a row were. */
-function streaksIn(archive: Archive): Pick<SuspendedModule, 'run' | 'rejections'>[] {
-  const streaks = new Map<string, Pick<SuspendedModule, 'run' | 'rejections'>>();
-  for (const { id, module, rejected } of archive.index.current()) {
-    if (module === undefined) continue;
-    if (rejected) streaks.set(module, { run: id, rejections: (streaks.get(module)?.rejections ?? 0) + 1 });
-    else streaks.delete(module);
-  }
-  return [...streaks.values()];
 }

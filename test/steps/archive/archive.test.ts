@@ -130,6 +130,7 @@ describe('reading', () => {
     expect(ids(archive.newestFirst())).toEqual([good.id]);
     expect(() => archive.find(bad.id)).toThrow(message);
     expect(prune(archive, { keep_clips: 1, keep_megabytes: 0, prune_unqueued: true }, NOW)).toEqual([]);
+    expect(fs.existsSync(bad.video)).toBe(true);
     expect(fs.readFileSync(recordFile(bad), 'utf8')).toBe(before);
   });
 

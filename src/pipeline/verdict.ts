@@ -1,0 +1,93 @@
+import { join } from 'node:path';
+import type { Run } from '../steps/archive/archive.js';
+import { type ClipRecord, isShown, type RejectedRecord } from '../steps/archive/record.js';
+import { Check } from '../steps/check/check.js';
+import { areAlike } from '../steps/check/fingerprint.js';
+import type { Rejection } from '../steps/check/rejection.js';
+import { writePng } from '../steps/encode/png.js';
+import type { Recording } from '../steps/record/record.js';
+import type { Staged } from '../steps/stage/stage.js';
+import { redact } from '../system/errors.js';
+import { ageOf, DAY_MS } from '../system/time.js';
+import { captureFiles } from './encode.js';
+import { isOwnPick, type RunJob } from './request.js';
+
+/** How far back a clip is compared with those that were posted. */
+const RECENT = { milliseconds: 14 * DAY_MS, runs: 1000 };
+
+/** One try at a clip. It lacks a recording only if the check has rejected it. */
+interface Try {
+  staged: Staged;
+  recording: Recording | null;
+  check: Check;
+}
+
+export function checkFor({ recipe, normal }: Staged, job: RunJob): Check {
+  const { config, extensions } = job.app;
+  const uncut = job.check === false;
+  // An extension may accept what we reject, and needs the whole clip to tell.
+  const stopEarly = !uncut && !extensions.hooks.has('verdict');
+  return new Check({ recipe, normal, flashing: config.check.flashing, stopEarly, uncut });
+}
+
+/** Why a recording is rejected, if it is. The first extension that answers overrides the check. */
+export async function verdictOn({ staged, recording, check }: Try, job: RunJob): Promise<Rejection | null> {
+  const { dir, recipe, description } = staged;
+  const { config, extensions } = job.app;
+  if (!recording) return check.rejection;
+  if (job.check === false) return null;
+  const earlier = check.rejection ? undefined : findSimilarClip(recipe.module, check, job);
+  if (earlier)
+    check.addRejection({ code: 'repeat', message: `the clip is nearly the same as that of run ${earlier}` });
+  const verdict = await extensions.hooks.ask('verdict', {
+    recipe: { ...recipe, start: check.start ?? recipe.start },
+    caption: description.caption,
+    ...captureFiles(dir),
+    rejection: check.rejection?.reason.message ?? null,
+  });
+  if (!verdict) return check.rejection;
+  if (verdict.accept) return null;
+  const reason = { code: 'extension', message: redact(verdict.reason, config.secrets) } as const;
+  return { ...check.addRejection(reason), reason };
+}
+
+/** The id of a recent post that looks like this one. A reply may repeat one, and so may an owner who gives its seed. */
+function findSimilarClip(module: string, check: Check, job: RunJob): string | undefined {
+  if (job.addressing.destinations.length === 0 || job.replyTo) return undefined;
+  const fingerprint = check.fingerprint.toString();
+  for (const { id, record } of job.outbox.archive.newestFirst(RECENT.runs)) {
+    if (ageOf(record.createdAt, job.app.context.now()) > RECENT.milliseconds) break;
+    if (record.kind !== 'clip' || !isShown(record) || record.recipe.module !== module) continue;
+    if (record.recipe.seed !== job.seed && areAlike(fingerprint, record.fingerprint ?? '')) return id;
+  }
+  return undefined;
+}
+
+/** Stores a try as a clip that is queued for its destinations, or as a rejection. */
+export async function archiveRun(
+  { staged, recording, check }: Try,
+  rejection: Rejection | null,
+  job: RunJob,
+): Promise<Run<ClipRecord> | Run<RejectedRecord>> {
+  const { archive } = job.outbox;
+  const { dir, edits } = staged;
+  const recipe = { ...staged.recipe, start: recording?.start ?? check.start ?? staged.recipe.start };
+  // Only dotscr's own picks suspend a module. A checked run of the owner's also ends a suspension, but no reply does.
+  const counted = rejection ? isOwnPick(job) : job.check !== false && !job.replyTo;
+  if (rejection) {
+    const screenshot = rejection.screenshot ? join(dir, 'capture', 'screenshot.png') : undefined;
+    if (screenshot) await writePng(screenshot, rejection.screenshot!);
+    return archive.storeRejection({ recipe, reason: rejection.reason, screenshot, edits, counted });
+  }
+  const { digest, seconds, width, height } = recording!;
+  const warning = check.flashing ? job.app.config.check.flashing_warning : staged.description.warning;
+  const { from, to } = check.cut;
+  const clip = {
+    recipe: from || to ? { ...recipe, cut: { from: from ?? 0, to: to ?? seconds } } : recipe,
+    description: { ...staged.description, warning },
+    digest,
+    dimensions: { width, height },
+    fingerprint: check.fingerprint.toString(),
+  };
+  return archive.storeClip({ ...clip, edits, counted, ...captureFiles(dir), ...job.addressing });
+}
