@@ -3,7 +3,7 @@ import { existsSync } from 'node:fs';
 import { mkdir, readdir, rename, rm, stat } from 'node:fs/promises';
 import { resolve } from 'node:path';
 import { FRAME_RATE } from '../../emulator/frame.js';
-import type { VideoFile, VideoLimits } from '../../plugins/destinations/destination.js';
+import type { Video, VideoLimits } from '../../plugins/destinations/destination.js';
 import type { Logger } from '../../system/context.js';
 import { flush } from '../../system/replace-file.js';
 import type { Size } from './canvas.js';
@@ -15,8 +15,6 @@ import { type VideoInfo, probeVideo } from './probe.js';
 const MAX_UPLOAD_BYTES = 150_000_000;
 /** Seconds by which the times in a file may be off. */
 const ROUNDING = 0.001;
-
-type Video = Pick<VideoFile, 'path' | 'bytes' | 'width' | 'height'>;
 
 interface Clip extends Size {
   path: string;
