@@ -23,11 +23,15 @@ const record = v.object({
   constant_rate: v.optional(yesNo, 'no'),
 });
 
-/** Keys of `[check]`, each with the name that it had in 0.1 and 0.2. Setting either sets both. */
-export const RENAMED_KEYS = [
-  ['suspend_after', 'rest_after'],
-  ['suspend_days', 'rest_days'],
-];
+/** By section: keys, each with the name that it had in 0.1 and 0.2. Setting either sets both. */
+export const RENAMED_KEYS: Record<string, string[][]> = {
+  check: [
+    ['suspend_after', 'rest_after'],
+    ['suspend_days', 'rest_days'],
+  ],
+  post: [['max_wait', 'longest_wait']],
+};
+const maxWait = v.optional(number(0, 3600), '120');
 const suspendAfter = v.optional(integer(0, 1000), '3');
 const suspendDays = v.optional(number(0, 3650), '30');
 
@@ -54,7 +58,8 @@ const post = v.object({
   timeout: v.optional(number(0.05, 3600), '30'),
   retries: v.optional(integer(0, 20), '3'),
   backoff: v.optional(number(0, 600), '1'),
-  longest_wait: v.optional(number(0, 3600), '120'),
+  max_wait: maxWait,
+  longest_wait: maxWait,
   poll_interval: v.optional(number(0.01, 600), '2'),
   processing_timeout: v.optional(number(0.05, 7200), '600'),
   lookup_delay: v.optional(number(0, 600), '10'),

@@ -33,7 +33,7 @@ export function readConfigFile(file: string, required: boolean): RawSections {
 export function gather(name: string, file: string, raw: RawSections, env: Environment): Map<string, Given> {
   const given = new Map<string, Given>();
   const set = (key: string, value: Given): void => {
-    const names = name === 'check' ? RENAMED_KEYS.find((each) => each.includes(key)) : undefined;
+    const names = RENAMED_KEYS[name]?.find((each) => each.includes(key));
     for (const each of names ?? [key]) given.set(each, value);
   };
   for (const [key, values] of raw.get(name) ?? []) {

@@ -50,7 +50,10 @@ describe('the annotated dotscr.ini', () => {
     Object.fromEntries([...ini.get(section)].map(([key, [value]]) => [key, value]));
   const extensions = namesIn('extensions');
   /** Accepted only so that the files of earlier releases still load. */
-  const OLD_KEYS = ['record.encoder', ...RENAMED_KEYS.map(([, old]) => `check.${old}`)];
+  const OLD_KEYS = [
+    'record.encoder',
+    ...Object.entries(RENAMED_KEYS).flatMap(([name, keys]) => keys.map(([, old]) => `${name}.${old}`)),
+  ];
 
   test('has every section', () => {
     const real = [...Object.keys(SECTIONS), ...extensions.map((name) => `ext.${name}`)];

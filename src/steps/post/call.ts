@@ -23,7 +23,7 @@ const MIN_BYTES_PER_SECOND = 100_000;
 export async function invoke<T>(what: string, caller: Caller, method: Method<T>, bytes = 0): Promise<T> {
   const { rules, context } = caller;
   const deadline =
-    (rules.retries + 1) * (timeoutFor(rules, bytes) + rules.longest_wait) + rules.processing_timeout;
+    (rules.retries + 1) * (timeoutFor(rules, bytes) + rules.max_wait) + rules.processing_timeout;
   try {
     return await withTimeout(deadline, context.signal, async (signal) =>
       method(createCall(rules, { ...context, signal })),
@@ -91,8 +91,8 @@ export async function withTimeout<T>(
 /** Waits before the next try, or throws the fault if there is to be none now. */
 export async function backOff(fault: Fault, failures: number, { rules, context }: Caller): Promise<void> {
   const asked = fault.retryAt ? (fault.retryAt.getTime() - context.now().getTime()) / 1000 : 0;
-  if (!fault.retryable || failures > rules.retries || asked > rules.longest_wait) throw fault;
-  const seconds = Math.max(asked, Math.min(rules.backoff * 2 ** (failures - 1), rules.longest_wait));
+  if (!fault.retryable || failures > rules.retries || asked > rules.max_wait) throw fault;
+  const seconds = Math.max(asked, Math.min(rules.backoff * 2 ** (failures - 1), rules.max_wait));
   context.log.debug(`Trying again in ${seconds.toFixed(1)} s: ${fault.message}`);
   await pause(seconds, context.signal);
 }

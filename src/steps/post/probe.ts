@@ -68,5 +68,5 @@ function connected<T>(destination: Destination, method: Method<T>): Method<T> {
 }
 
 function oneTry(rules: Rules): Rules {
-  return { ...rules, retries: 0, longest_wait: 0, processing_timeout: rules.timeout };
+  return { ...rules, retries: 0, max_wait: 0, processing_timeout: rules.timeout };
 }
