@@ -3,7 +3,7 @@ import type { Logger } from '../../system/context.js';
 
 export type Json = string | number | boolean | null | Json[] | { [key: string]: Json };
 
-export type Visibility = 'public' | 'unlisted' | 'private' | 'direct';
+type Visibility = 'public' | 'unlisted' | 'private' | 'direct';
 
 /** Someone's message that a run answers. */
 export interface ReplyTo {

@@ -4,7 +4,7 @@ import { amend, asFault, Fault } from '../../plugins/destinations/fault.js';
 import type { Context } from '../../system/context.js';
 import { sleep, within } from '../../system/time.js';
 
-export type Rules = Config['post'];
+type Rules = Config['post'];
 export type CallContext = Pick<Context, 'log' | 'signal' | 'now'>;
 export type Method<T> = (call: Call) => Promise<T> | T;
 

@@ -1,62 +1,46 @@
-import type { Config } from '../../config/config.js';
 import type { Destination, Inbox, Json, Limits, Video } from '../../plugins/destinations/destination.js';
 import { messageOf } from '../../system/errors.js';
-import { type CallContext, fetchLimits, invoke, type Method, type Rules } from './call.js';
+import { type Caller, fetchLimits, invoke, type Method } from './call.js';
+import type { Outbox } from './job.js';
 
-// What `doctor`, `init` and the daemon ask of a destination. None of it posts.
+// What `doctor`, `init` and the daemon ask of a destination. None of it posts. All but `checkAccount` throw a `Fault`.
 
-type Settings = Pick<Config, 'post'>;
+type Prober = Pick<Outbox, 'config' | 'context'>;
 
-/** Tries an account without posting. `detail` is its name, or what is wrong and what to do. */
-export async function checkAccount(
-  destination: Destination,
-  { post }: Settings,
-  context: CallContext,
-): Promise<{ ok: boolean; detail: string }> {
+/** `detail` is the account's name, or what is wrong and what to do. */
+type AccountCheck = { ok: boolean; detail: string };
+/** The limits that a test upload must keep, and what it costs the owner. */
+type UploadTerms = { limits: Limits; cost: string | undefined };
+
+export async function checkAccount(destination: Destination, app: Prober): Promise<AccountCheck> {
   const check = connected(destination, (call) => destination.checkAccount?.(call));
   try {
-    const name = await invoke('checking the account', { rules: oneTry(post), context }, check);
+    const name = await invoke('checking the account', oneTry(app), check);
     return { ok: true, detail: name ?? 'cannot be tried without posting' };
   } catch (error) {
-    context.signal.throwIfAborted();
+    app.context.signal.throwIfAborted();
     return { ok: false, detail: messageOf(error) };
   }
 }
 
-/** The limits that a test upload must keep, and what it costs the owner. Throws a `Fault`. */
-export async function uploadTerms(
-  destination: Destination,
-  { post }: Settings,
-  context: CallContext,
-): Promise<{ limits: Limits; cost: string | undefined }> {
-  const caller = { rules: oneTry(post), context };
+export async function uploadTerms(destination: Destination, app: Prober): Promise<UploadTerms> {
   const ask = connected(destination, (call) => destination.uploadCost?.(call));
-  const cost = await invoke('preparing the upload', caller, ask);
-  return { limits: await fetchLimits(destination, caller), cost };
+  const cost = await invoke('preparing the upload', oneTry(app), ask);
+  return { limits: await fetchLimits(destination, oneTry(app)), cost };
 }
 
-/** Uploads a video as for a post, and waits until the server has processed it. Throws a `Fault`. */
-export async function testUpload(
-  destination: Destination,
-  video: Video,
-  { post }: Settings,
-  context: CallContext,
-): Promise<void> {
+/** Uploads a video as for a post, and waits until the server has processed it. */
+export async function testUpload(destination: Destination, video: Video, app: Prober): Promise<void> {
   // X charges for alt text.
   const clip = { ...video, altText: '', sensitive: false, warning: null, test: true };
   const upload = connected(destination, (call) => destination.upload?.(clip, call));
-  await invoke('uploading the clip', { rules: post, context }, upload, clip.bytes);
+  await invoke('uploading the clip', { rules: app.config.post, context: app.context }, upload, clip.bytes);
 }
 
-/** What was said to an account since `bookmark`. Throws a `Fault`. */
-export async function readInbox(
-  destination: Destination,
-  bookmark: Json | undefined,
-  { post }: Settings,
-  context: CallContext,
-): Promise<Inbox> {
+/** What was said to an account since `bookmark`. */
+export async function readInbox(destination: Destination, app: Prober, bookmark?: Json): Promise<Inbox> {
   const read = connected(destination, (call) => destination.inbox?.(bookmark, call));
-  const inbox = await invoke('reading mentions', { rules: post, context }, read);
+  const inbox = await invoke('reading mentions', { rules: app.config.post, context: app.context }, read);
   return inbox ?? { messages: [], bookmark: null };
 }
 
@@ -67,6 +51,6 @@ function connected<T>(destination: Destination, method: Method<T>): Method<T> {
   };
 }
 
-function oneTry(rules: Rules): Rules {
-  return { ...rules, retries: 0, max_wait: 0, processing_timeout: rules.timeout };
+function oneTry({ config: { post }, context }: Prober): Caller {
+  return { rules: { ...post, retries: 0, max_wait: 0, processing_timeout: post.timeout }, context };
 }

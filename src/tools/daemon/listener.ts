@@ -70,10 +70,10 @@ export class Listener {
   }
 
   private async readNewMessages(): Promise<void> {
-    const { config, context } = this.app;
+    const { context } = this.app;
     const { name } = this.destination;
     const saved = readBookmark(this.file, context.log);
-    const inbox = await readInbox(this.destination, saved?.position, config, context);
+    const inbox = await readInbox(this.destination, this.app, saved?.position);
     const next: Bookmark = { version: 1, position: inbox.bookmark, handled: saved?.handled ?? [] };
     const position = saved?.position ?? null;
     for (const message of saved ? inbox.messages : []) {

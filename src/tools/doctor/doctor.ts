@@ -180,7 +180,7 @@ function outboxResult(archive: Archive, destinations: Destination[], file: strin
   return ok(`Clips are only archived. To post them, add [x], [bluesky] or [mastodon] to ${file}.`);
 }
 
-async function accountResult(destination: Destination, { config, context }: App): Promise<CheckResult> {
-  const account = await checkAccount(destination, config, context);
+async function accountResult(destination: Destination, app: App): Promise<CheckResult> {
+  const account = await checkAccount(destination, app);
   return (account.ok ? ok : fail)(account.detail);
 }

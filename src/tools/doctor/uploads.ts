@@ -24,7 +24,7 @@ const SETTINGS = { Balls: 5, Tempo: 5, Scale: 'Major', Wallpaper: '(None)', Patt
 
 /** Sends each account a test clip, and waits until it is processed. Nothing is posted or archived. */
 export async function checkUploads(app: App): Promise<Finding[]> {
-  const { config, context } = app;
+  const { context } = app;
   const { destinations } = await openOutbox(app);
   if (destinations.length === 0) return [{ name: 'upload', ...warn('There is no account to upload to.') }];
 
@@ -34,7 +34,7 @@ export async function checkUploads(app: App): Promise<Finding[]> {
   for (const destination of destinations) {
     const problems = await runCheck(`${destination.name} upload`, async () => {
       if (!destination.upload) return warn('It cannot be tested without posting.');
-      const { limits, cost } = await uploadTerms(destination, config, context);
+      const { limits, cost } = await uploadTerms(destination, app);
       context.log.info(`${destination.name} will get a test clip, which is not posted. ${cost ?? ''}`.trim());
       targets.set(destination, limits);
       return [];
@@ -81,7 +81,7 @@ async function send(clip: TestClip, target: Destination, limits: Limits, app: Ap
   const { config, context } = app;
   const video = await videoWithin(limits, clip, ffmpegOptions(config, context.signal), context.log);
   context.log.info(`Uploading the test clip to ${target.name}`);
-  await testUpload(target, video, config, context);
+  await testUpload(target, video, app);
   const file = video.path === clip.path ? 'the clip' : 'a copy within its limits';
   return ok(`It accepted ${file} (${(video.bytes / 1e6).toFixed(1)} MB). Nothing was posted.`);
 }

@@ -40,7 +40,7 @@ export async function offerAccounts(dialog: Dialog, environment: Environment): P
 }
 
 async function addAccount(network: Network, dialog: Dialog, environment: Environment): Promise<void> {
-  const { config, context } = dialog.app;
+  const { config } = dialog.app;
   const current = keysOf(network.section, config, environment);
   dialog.say(`${network.help} An empty answer goes back.`);
   let values: SectionKeys = {};
@@ -50,7 +50,7 @@ async function addAccount(network: Network, dialog: Dialog, environment: Environ
       values = await network.ask(dialog, { ...current, ...values });
       dialog.say('Checking the account.');
       const destination = await destinationOf(network, { ...current, ...values }, dialog.app);
-      const { ok, detail } = await checkAccount(destination, config, context);
+      const { ok, detail } = await checkAccount(destination, dialog.app);
       if (!ok) throw new Failure(`That did not work: ${detail}.`);
       account = detail;
     } catch (error) {

@@ -150,11 +150,11 @@ async function reading(start, fault) {
   const [destination] = await configuredDestinations(config);
   let account = { ok: false };
   for (let tries = 0; tries < 20 && !account.ok; tries++) {
-    account = await checkAccount(destination, config, testContext());
+    account = await checkAccount(destination, { config, context: testContext() });
   }
-  const { bookmark } = await readInbox(destination, undefined, config, testContext());
+  const { bookmark } = await readInbox(destination, { config, context: testContext() });
   standIn.mention({ author: 'ann', text: 'toasters' });
-  const { messages } = await readInbox(destination, bookmark, config, testContext());
+  const { messages } = await readInbox(destination, { config, context: testContext() }, bookmark);
   expect([account.ok, standIn.server.violations, standIn.posts()]).toEqual([true, [], []]);
   const routes = standIn.server.requests.map(({ route }) => route);
   return { routes, hits: rule?.hits, said: messages.map(({ text }) => text) };

@@ -14,7 +14,8 @@ describe.each(Object.keys(STAND_INS))('a mention on %s', (name) => {
     const standIn = await STAND_INS[name]();
     const box = postingSandbox([standIn]);
     const [destination] = await configuredDestinations(box.config());
-    const read = (bookmark) => readInbox(destination, bookmark, box.config(), testContext());
+    const read = (bookmark) =>
+      readInbox(destination, { config: box.config(), context: testContext() }, bookmark);
     const { bookmark } = await read();
     const id = await standIn.mention({ author: 'ann', text: 'flying toasters', ...traits });
     const { messages: heard } = await read(bookmark);

@@ -27,8 +27,9 @@ export async function scene(start, env) {
     box,
     /** How many requests went to routes that end so. */
     count: (end) => standIn.server.requests.filter(({ route }) => route.endsWith(end)).length,
-    check: async () => checkAccount(await destination(), box.config(), testContext()),
-    read: async (bookmark) => readInbox(await destination(), bookmark, box.config(), testContext()),
+    check: async () => checkAccount(await destination(), { config: box.config(), context: testContext() }),
+    read: async (bookmark) =>
+      readInbox(await destination(), { config: box.config(), context: testContext() }, bookmark),
     /** Queues a clip and drains. Returns its delivery. */
     async outcome(overrides, options) {
       const { id } = await box.queue(overrides);

@@ -139,7 +139,8 @@ test('the same words to two people are told apart after a failed try', async () 
 
 test('mentions come oldest first, unescaped, and without those of protected accounts', async () => {
   const { x, box, destination } = await setUp();
-  const read = (bookmark) => readInbox(destination, bookmark, box.config(), testContext());
+  const read = (bookmark) =>
+    readInbox(destination, { config: box.config(), context: testContext() }, bookmark);
   const { bookmark } = await read();
   x.mention({ author: 'ann', text: 'stars & <stripes>' });
   x.mention({ author: 'shy', text: 'psst', protected: true });
@@ -154,7 +155,7 @@ test('mentions come oldest first, unescaped, and without those of protected acco
 
 test('an account is checked without posting', async () => {
   const { x, box, destination } = await setUp();
-  const check = (which) => checkAccount(which, box.config(), testContext());
+  const check = (which) => checkAccount(which, { config: box.config(), context: testContext() });
   expect(await check(destination)).toEqual({ ok: true, detail: '@savers' });
   x.behaviour.accessLevel = 'read';
   expect(await check(destination)).toEqual({ ok: false, detail: expect.stringContaining('Read and write') });
