@@ -26,3 +26,4 @@ export function AsyncLocalStorage() {
 export const tryLock = () => true;
 export const pickableModules = async () => [];
 export const ensureEmulator = async () => '';
+export const hashFile = async () => '';
