@@ -88,8 +88,8 @@ export const SAMPLE_RATE = 44_100;
 /** Takes a recording as it is made. The emulator waits for each promise, and then reuses the buffers. */
 export interface Sink {
   /** `message` is what the emulator sent for this frame. */
-  frame(frame: Frame, message: Buffer): Promise<void>;
-  sound(samples: Buffer): Promise<void>;
+  frame(frame: Frame, message: Buffer): Promise<void> | void;
+  sound?(samples: Buffer): Promise<void> | void;
   /** Every frame before this second of the clip has been delivered. */
-  tick(time: number): Promise<void>;
+  tick(time: number): Promise<void> | void;
 }

@@ -1,9 +1,8 @@
 import { rm } from 'node:fs/promises';
 import type { Frame, Sink } from '../../emulator/frame.js';
-import { BT709, FAST_START, FRAME_TIMES } from './arguments.js';
 import type { Size } from './canvas.js';
 import { Encoder } from './encoder.js';
-import { type FfmpegOptions, runFfmpeg } from './ffmpeg.js';
+import { BT709, FAST_START, type FfmpegOptions, FRAME_TIMES, runFfmpeg } from './ffmpeg.js';
 import { Soundtrack } from './soundtrack.js';
 import { directTarget, filteredTarget } from './x264.js';
 
@@ -18,6 +17,7 @@ export interface ClipSettings {
 /** Makes the MP4. x264 encodes the picture as it comes, and at the end FFmpeg joins it with the sound. */
 export class ClipEncoder implements Sink {
   private readonly output: string;
+  /** The file that has the picture alone. */
   private readonly picture: string;
   private readonly encoder: Encoder;
   private readonly soundtrack: Soundtrack;
@@ -38,7 +38,7 @@ export class ClipEncoder implements Sink {
     return this.encoder.frame(frame);
   }
 
-  async sound(samples: Buffer): Promise<void> {
+  sound(samples: Buffer): void {
     this.soundtrack.add(samples);
   }
 
@@ -51,7 +51,7 @@ export class ClipEncoder implements Sink {
     const sound = await this.soundtrack.finish(seconds, this.options);
     // The fast coder is as good as the default at this bitrate, by FFmpeg's manual, in a fraction of the time.
     const options = [...FRAME_TIMES, ...BT709, ...FAST_START, '-aac_coder', 'fast'];
-    const picture = { input: `file:${this.picture}`, filters: [], videoCodec: 'copy' };
+    const picture = { input: `file:${this.picture}`, videoCodec: 'copy' };
     await runFfmpeg({ ...picture, sound, options, format: 'mp4', output: this.output }, this.options);
     await this.removeParts();
     return size;

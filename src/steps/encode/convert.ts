@@ -1,8 +1,7 @@
 import { copyFile } from 'node:fs/promises';
 import { extname, resolve } from 'node:path';
 import { flush, replaceBy } from '../../system/replace-file.js';
-import type { Conversion } from './arguments.js';
-import { type FfmpegOptions, runFfmpeg } from './ffmpeg.js';
+import { type Conversion, type FfmpegOptions, runFfmpeg } from './ffmpeg.js';
 
 /** Undoes the doubling, which only served H.264's chroma. Screens that were too large to double stay. */
 const TO_SCREEN_SIZE =
@@ -21,7 +20,6 @@ const FORMATS: Record<string, Omit<Conversion, 'input' | 'output'>> = {
     format: 'gif',
   },
   '.webm': {
-    filters: [],
     videoCodec: 'libvpx-vp9',
     sound: { codec: 'libopus', kilobits: 128 },
     options: '-fps_mode passthrough -deadline realtime -cpu-used 7 -row-mt 1 -crf 18 -b:v 0'.split(' '),

@@ -16,15 +16,15 @@ export class Delay implements Sink {
   constructor(private readonly folder: string) {}
 
   /** A message holds only what has changed, so this needs every frame from the recording's first. */
-  async frame(_: Frame, message: Buffer): Promise<void> {
+  frame(_: Frame, message: Buffer): void {
     this.add('F', message);
   }
 
-  async sound(samples: Buffer): Promise<void> {
+  sound(samples: Buffer): void {
     this.add('S', samples);
   }
 
-  async tick(time: number): Promise<void> {
+  tick(time: number): void {
     this.add('T', Buffer.from(Float64Array.of(time).buffer));
   }
 
@@ -35,7 +35,7 @@ export class Delay implements Sink {
     const chunk = Buffer.allocUnsafe(CHUNK);
     for (let at = 0, length; (length = readSync(file, chunk, 0, CHUNK, at)) > 0; at += length) {
       for (const { letter, body } of reader.read(chunk.subarray(0, length))) {
-        if (letter === 'S') await sink.sound(body);
+        if (letter === 'S') await sink.sound?.(body);
         else if (letter === 'T') await sink.tick(body.readDoubleLE());
         else {
           screen.apply(body);

@@ -2,12 +2,10 @@ import { stat } from 'node:fs/promises';
 import { FRAME_RATE } from '../../emulator/frame.js';
 import type { VideoLimits } from '../../plugins/destinations/destination.js';
 import { Fault } from '../../plugins/destinations/fault.js';
-import { BT709, type Conversion, FAST_START, FRAME_TIMES } from './arguments.js';
 import type { Size } from './canvas.js';
-import { type FfmpegOptions, runFfmpeg } from './ffmpeg.js';
-import { normalisedSound, type Sound } from './loudness.js';
+import { BT709, type Conversion, FAST_START, type FfmpegOptions, FRAME_TIMES, runFfmpeg } from './ffmpeg.js';
 import type { VideoInfo } from './probe.js';
-import { SOUND_KILOBITS } from './soundtrack.js';
+import { normalisedSound, type Sound, SOUND_KILOBITS } from './soundtrack.js';
 import { KEY_INTERVAL, maxPictureBytes, rateLimit, X264_OPTIONS } from './x264.js';
 
 /** The maximum height and frame rate, from the best down. */
@@ -51,7 +49,7 @@ export async function encodeCopy(
   ffmpeg: FfmpegOptions,
 ): Promise<Size> {
   const { bytes, seconds } = limits;
-  // The sound gets an eighth of the file. A segment of a clip may be louder than the whole, so it is measured again.
+  // The sound gets an eighth of the file. A part of a clip may be louder than the whole, so it is measured again.
   const kilobits = Math.max(MIN_SOUND_KILOBITS, Math.min(SOUND_KILOBITS, Math.floor(bytes / seconds / 1000)));
   const start = { input: clip.input, inputOptions: ['-t', String(seconds)] };
   const sound = clip.sound ? await normalisedSound(start, kilobits, ffmpeg) : undefined;

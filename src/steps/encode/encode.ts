@@ -1,6 +1,5 @@
 import { randomUUID } from 'node:crypto';
 import { rename } from 'node:fs/promises';
-import type { Sink } from '../../emulator/frame.js';
 import type { Recipe } from '../../recipe.js';
 import { flush } from '../../system/replace-file.js';
 import type { Size } from './canvas.js';
@@ -50,12 +49,8 @@ export class Encoding {
     this.draft = `${job.keepCapture}.${randomUUID()}.tmp`;
     if (job.keepCapture) this.lossless = new Encoder(losslessTarget(this.draft, sound), ffmpeg);
     if (job.poster) this.poster = new PosterPicker(duration);
-    const sinks = [this.video, this.lossless, this.poster && watching(this.poster)];
-    this.sink = new Trim(
-      job.cut ?? (() => UNCUT),
-      sinks.filter((sink) => sink !== undefined),
-      scratch,
-    );
+    const sinks = [this.video, this.lossless, this.poster].filter((sink) => sink !== undefined);
+    this.sink = new Trim(job.cut ?? (() => UNCUT), sinks, scratch);
   }
 
   /** Completes the files, and gives the size of the video's picture. */
@@ -80,19 +75,10 @@ export class Encoding {
 /** The exact colours and samples, at the screen's own size, in Matroska. */
 function losslessTarget(output: string, sound: boolean): Target {
   return ffmpegTarget(losslessPainter, {
-    filters: [],
     videoCodec: 'libx264rgb',
     sound: sound ? { codec: 'flac' } : undefined,
     options: ['-fps_mode', 'passthrough', '-preset', 'ultrafast', '-qp', '0', '-threads', '1'],
     format: 'matroska',
     output,
   });
-}
-
-function watching(poster: PosterPicker): Sink {
-  return {
-    frame: async (frame) => poster.frame(frame),
-    sound: async () => {},
-    tick: async (time) => poster.tick(time),
-  };
 }

@@ -2,24 +2,17 @@ import { rm } from 'node:fs/promises';
 import { type Frame, FRAME_RATE, SAMPLE_RATE, type Sink } from '../../emulator/frame.js';
 import { type Child, ranOutOfSpace } from '../../system/child.js';
 import { within } from '../../system/time.js';
-import type { Conversion } from './arguments.js';
 import { Canvas, type Size } from './canvas.js';
-import {
-  FINISH_TIMEOUT_FACTOR,
-  encoderFailed,
-  encoderHung,
-  type FfmpegOptions,
-  startFfmpeg,
-} from './ffmpeg.js';
+import { type Conversion, encoderFailed, encoderHung, type FfmpegOptions, FINISH_TIMEOUT_FACTOR, startFfmpeg } from './ffmpeg.js';
 import { nutFrameHeader, nutHeader, SOUND, VIDEO } from './nut.js';
 import type { Painter } from './painters.js';
 
-/** Some players and sites stumble over longer frames, so a still picture is repeated this often. */
+/** Some players and sites mishandle longer frames, so a still picture is repeated this often. */
 const MAX_FRAME_LENGTH = FRAME_RATE / 2;
 
 /**
- * A frame bears the time at which its scan ended, rounded up, and so is a frame and a half late on average.
- * The sound waits as long.
+ * A frame has the time at which its scan ended, rounded up, and so is a frame and a half late on average.
+ * The sound is delayed as much.
  */
 export const SOUND_DELAY = Math.round((1.5 * SAMPLE_RATE) / FRAME_RATE);
 
@@ -107,7 +100,7 @@ export class Encoder implements Sink {
   /** Completes the file, and gives the size of its picture. */
   async finish(seconds: number): Promise<Size> {
     const { child, painter } = this.running!;
-    // MP4 takes a frame's length from the next frame's time, so one has to stand in the last place.
+    // MP4 takes a frame's length from the next frame's time, so the last sixtieth of a second needs a frame.
     const last = Math.ceil(seconds * FRAME_RATE - 1e-6) - 1;
     await this.holdUntil(last);
     if (this.lastFrame < last) await this.writeFrame(last, NO_CHANGE);
@@ -137,7 +130,7 @@ export class Encoder implements Sink {
   private async write(parts: Uint8Array[]): Promise<void> {
     const { child } = this.running!;
     const input = child.input!;
-    for (const segment of parts) input.write(segment);
+    for (const part of parts) input.write(part);
     if (input.writable && input.writableLength <= this.target.queueBytes) return;
     const error = await this.withWatchdog(new Promise((settle) => input.write('', settle)));
     if (error)

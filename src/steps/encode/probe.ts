@@ -16,7 +16,7 @@ export interface VideoInfo extends Size {
 /** FFmpeg lists the packets, so that there is no need of ffprobe. */
 export async function probeVideo(path: string, ffmpeg: FfmpegOptions): Promise<VideoInfo> {
   const input = `file:${resolve(path)}`;
-  const unchanged = { filters: [], videoCodec: 'copy', sound: { codec: 'copy' }, options: ['-copyts'] };
+  const unchanged = { videoCodec: 'copy', sound: { codec: 'copy' }, options: ['-copyts'] };
   const list = await withScratch(async (dir) => {
     const output = join(dir, 'packets');
     await runFfmpeg({ input, ...unchanged, format: 'framecrc', output }, ffmpeg);

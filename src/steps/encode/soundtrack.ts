@@ -1,14 +1,41 @@
 import { appendFileSync } from 'node:fs';
 import { rm } from 'node:fs/promises';
+import { devNull } from 'node:os';
 import { dirname } from 'node:path';
 import { SAMPLE_RATE } from '../../emulator/frame.js';
-import { orDiskFull } from '../../system/errors.js';
+import { HostFailure, orDiskFull } from '../../system/errors.js';
 import { SOUND_DELAY } from './encoder.js';
-import type { FfmpegOptions } from './ffmpeg.js';
-import { normalisedSound, type Sound } from './loudness.js';
+import { type Conversion, type FfmpegInput, type FfmpegOptions, runFfmpeg } from './ffmpeg.js';
 
-/** What X asks for at least. */
+/** X's minimum. */
 export const SOUND_KILOBITS = 128;
+
+/** In LUFS. The limit is -16, and coding the sound may add a little. */
+const MAX_LOUDNESS = -17;
+/** In dBFS. AAC overshoots the edges of a square wave by up to 3 dB. */
+const MAX_PEAK = -4;
+/** EBU R 128 calls anything under this silence. */
+const SILENCE = -70;
+
+export type Sound = NonNullable<Conversion['sound']>;
+
+/** How to code an input's sound: turned down if it is too loud, never up, and not at all if it is silent. */
+export async function normalisedSound(
+  source: FfmpegInput,
+  kilobits: number,
+  ffmpeg: FfmpegOptions,
+): Promise<Sound | undefined> {
+  const sound = { codec: 'pcm_f32le', filters: ['ebur128=peak=sample:framelog=verbose'] };
+  const options = ['-loglevel', 'info', '-nostats'];
+  const conversion = { ...source, sound, options, format: 'null', output: devNull };
+  const { output } = await runFfmpeg(conversion, ffmpeg);
+  const summary = /.*\bI: +(\S+) LUFS.*Peak: +(\S+) dBFS/s.exec(output);
+  if (!summary) throw new HostFailure('FFmpeg did not measure the sound. Check it with "dotscr doctor".');
+  const [loudness, peak] = [Number(summary[1]), Number(summary[2])];
+  if (!(loudness > SILENCE)) return undefined;
+  const gain = Math.min(0, MAX_LOUDNESS - loudness, MAX_PEAK - peak);
+  return { codec: 'aac', kilobits, filters: [`volume=${gain.toFixed(1)}dB`] };
+}
 
 /** Keeps a clip's samples in a file until its end, when it is known how loud they are. */
 export class Soundtrack {

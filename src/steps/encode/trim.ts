@@ -20,8 +20,8 @@ export class Trim implements Sink {
     if (frame.time < (this.cut().to ?? Infinity)) await (await this.outlet(frame.time)).frame(frame, message);
   }
 
-  sound(samples: Buffer): Promise<void> {
-    return (this.held ?? this.excerpt).sound(samples);
+  async sound(samples: Buffer): Promise<void> {
+    await (this.held ?? this.excerpt).sound(samples);
   }
 
   async tick(time: number): Promise<void> {
@@ -88,7 +88,7 @@ class Excerpt implements Sink {
   }
 
   private async send(samples: Buffer): Promise<void> {
-    for (const sink of this.sinks) await sink.sound(samples);
+    for (const sink of this.sinks) await sink.sound?.(samples);
   }
 }
 

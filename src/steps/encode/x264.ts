@@ -1,9 +1,9 @@
 import { availableParallelism } from 'node:os';
 import { FRAME_RATE } from '../../emulator/frame.js';
 import { startChild } from '../../system/child.js';
-import { FRAME_TIMES } from './arguments.js';
 import type { Size } from './canvas.js';
 import { ffmpegTarget, type Target } from './encoder.js';
+import { FRAME_TIMES } from './ffmpeg.js';
 import { doubledPainter, type Painter, plainPainter } from './painters.js';
 import { packTiles } from './tiles.js';
 

@@ -60,7 +60,7 @@ export async function record(job: RecordJob, context: Context): Promise<Recordin
         case 'S':
           digester.sound(body);
           for (const watcher of watchers) watcher.sound?.(body);
-          for (const sink of sinks) await sink.sound(body);
+          for (const sink of sinks) await sink.sound?.(body);
           break;
         case 'T':
           if (start === null) {

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { ffmpegArguments } from '../../../src/steps/encode/arguments.js';
+import { ffmpegArguments } from '../../../src/steps/encode/ffmpeg.js';
 
 // It calls a private method of fluent-ffmpeg, whose version is pinned for that reason.
 test('fluent-ffmpeg puts each argument in its place, and splits none at a space', () => {
