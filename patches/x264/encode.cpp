@@ -12,6 +12,8 @@
  */
 
 #include <errno.h>
+#include <math.h>
+#include <stdarg.h>
 #include <stdint.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -24,6 +26,15 @@
 enum { FPS = 60, SIDE = 16, LUMA_ROWS = 16, CHROMA_ROWS = 8, MAX_QP = 51 };
 /* What stands still is seen as the key frame has it, so that is coded this much finer, and is raised half as much. */
 enum { KEY_QP_OFFSET = 2 };
+
+/*
+ * Many savers are truer at the base quantiser than anyone can see. While a clip is larger than `free_bytes` and
+ * `bytes_per_second` allow, the quantiser is raised for as long as the picture keeps `psnr`.
+ */
+static const struct {
+	double free_bytes = 1e6, bytes_per_second = 40e3;
+	double psnr = 43, max_raise = 10, raise_per_second = 4;
+} LIGHT;
 
 /*
  * Slower settings for a clip that the size limit binds, each on top of those before. One applies once the quantiser has
@@ -54,6 +65,8 @@ static int columns;
 static std::vector<uint8_t> unchanged;
 static FILE * output;
 static double written;
+/* How much the picture's quality allows the quantiser to be raised. */
+static double spare_qp;
 
 static void Require(bool ok, const char * what) {
 	if (ok) return;
@@ -71,10 +84,16 @@ static void Set(x264_param_t & settings, const std::string & option) {
 	Require(!x264_param_parse(&settings, option.substr(0, equals).c_str(), option.substr(equals + 1).c_str()), option.c_str());
 }
 
+/* x264 measures the PSNR only if it may log its statistics. */
+static void LogErrors(void *, int level, const char * format, va_list args) {
+	if (level == X264_LOG_ERROR) vfprintf(stderr, format, args);
+}
+
 static void Open(const char * path, int width, int height, char ** options) {
 	x264_param_default_preset(&param, "ultrafast", NULL);
 	for (; *options; options++) Set(param, *options);
-	param.i_log_level = X264_LOG_ERROR;
+	param.pf_log = LogErrors;
+	param.analyse.b_psnr = 1;
 	param.i_csp = X264_CSP_NV12;
 	param.i_width = width;
 	param.i_height = height;
@@ -123,6 +142,24 @@ static double ReserveUsed(uint32_t number) {
 	return (written - limit.free_bytes - limit.bytes_per_second * number / FPS) / limit.reserve_bytes;
 }
 
+/* The PSNR in RGB, from those of Y, Cb and Cr. Each weight is what BT.709 makes of an error in that plane. */
+static double RgbPsnr(const double planes[3]) {
+	const double weights[] = {1.36, 1.50, 1.17};
+	double error = 0;
+	for (int i = 0; i < 3; i++) error += weights[i] * pow(10, -planes[i] / 10);
+	return -10 * log10(error);
+}
+
+/* A step of the quantiser is about 1 dB. It falls at once if the picture is poor, and rises slowly: errors build up. */
+static void AdjustSpareQp(const x264_picture_t & coded) {
+	static int64_t last_number;
+	const bool heavy = written > LIGHT.free_bytes + LIGHT.bytes_per_second * coded.i_pts / FPS;
+	const double drift = LIGHT.raise_per_second * (coded.i_pts - last_number) / FPS;
+	last_number = coded.i_pts;
+	spare_qp += std::min(heavy ? drift : -drift, RgbPsnr(coded.prop.f_psnr) - LIGHT.psnr);
+	spare_qp = std::max(0.0, std::min(LIGHT.max_raise, spare_qp));
+}
+
 /* Null asks for a frame that x264 still holds. */
 static void Encode(x264_picture_t * input) {
 	x264_nal_t * units;
@@ -131,6 +168,7 @@ static void Encode(x264_picture_t * input) {
 	const int size = x264_encoder_encode(encoder, &units, &count, input, &coded);
 	Require(size >= 0, "x264 could not encode a frame");
 	if (size == 0) return;
+	AdjustSpareQp(coded);
 	const uint32_t header[] = {uint32_t(size), uint32_t(coded.i_pts), 0};
 	Write(header, sizeof(header));
 	Write(units[0].p_payload, size);
@@ -173,7 +211,7 @@ static void EncodeFrame(uint32_t number) {
 	const bool key = renew || ++since_key == param.i_keyint_max;
 	if (key) since_key = 0;
 	picture.i_type = key ? X264_TYPE_IDR : X264_TYPE_P;
-	picture.i_qpplus1 = limit.qp + (key ? raise / 2 - KEY_QP_OFFSET : raise) + 1;
+	picture.i_qpplus1 = limit.qp + (key ? raise / 2 - KEY_QP_OFFSET : std::max(raise, int(spare_qp))) + 1;
 	picture.i_pts = number;
 	/* x264's threads read the hints after this call has returned. */
 	Require((picture.prop.mb_info = (uint8_t *)malloc(unchanged.size())), "Out of memory");

@@ -10,7 +10,7 @@ import { packTiles } from './tiles.js';
 /** X's limit, which is the tightest that is fixed. */
 const MAX_SIZE: Size = { width: 1280, height: 1024 };
 
-/** x264's quantiser, until the size limit raises it. Even moving noise then has a PSNR of 42 dB. */
+/** x264's quantiser, until our program raises it for a large clip. Even moving noise then has a PSNR of 42 dB. */
 const QP = 18;
 
 /**

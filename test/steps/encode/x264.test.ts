@@ -18,7 +18,7 @@ import { frameTimes } from '../../support/video.js';
 const { signal } = testContext();
 
 /** Paints random runs of pixels, has the program encode them, and gives its file and what each frame should show. */
-async function encodeScribbles(painterFor, size, { frames, runs, limit }) {
+async function encodeScribbles(painterFor, size, { frames, runs, limit, grey }) {
   const random = seededRandom(18, 'tiles');
   const painter = painterFor(size);
   const pixels = new Uint32Array(size.width * size.height);
@@ -28,7 +28,7 @@ async function encodeScribbles(painterFor, size, { frames, runs, limit }) {
       const [row, column] = [random.integer(0, size.height - 1), random.integer(0, size.width - 1)];
       const length = random.integer(1, size.width - column);
       for (let x = column; x < column + length; x++)
-        pixels[row * size.width + x] = random.integer(0, 0xffffff);
+        pixels[row * size.width + x] = grey ? random.integer(0, 255) * 0x010101 : random.integer(0, 0xffffff);
       return [row, column, length];
     });
     const spans = number === 0 ? everyRow(size) : Uint16Array.from(changes.flat());
@@ -52,6 +52,11 @@ async function encodeScribbles(painterFor, size, { frames, runs, limit }) {
   return { output, wanted };
 }
 
+function decode(output) {
+  const raw = '-fps_mode passthrough -pix_fmt nv12 -f rawvideo -'.split(' ');
+  return execFileSync('ffmpeg', ['-v', 'error', '-i', output, ...raw], { maxBuffer: 1e8 });
+}
+
 test.each([
   ['doubled', doubledPainter, { width: 48, height: 32 }],
   ['ragged', plainPainter, { width: 72, height: 38 }],
@@ -61,23 +66,24 @@ test.each([
     runs: 3,
     limit: [13, 1e9, 1, 0],
   });
-  const args = [
-    '-v',
-    'error',
-    '-i',
-    output,
-    '-fps_mode',
-    'passthrough',
-    '-pix_fmt',
-    'nv12',
-    '-f',
-    'rawvideo',
-    '-',
-  ];
-  const decoded = execFileSync('ffmpeg', args, { maxBuffer: 1e8 });
+  const decoded = decode(output);
   const all = Buffer.concat(wanted);
   expect(decoded).toHaveLength(all.length);
   expect(all.reduce((most, value, at) => Math.max(most, Math.abs(value - decoded[at])), 0)).toBeLessThan(20);
+});
+
+test('a clip that has grown large gives up the quality that nobody can see, and no more', async () => {
+  const scene = { frames: 300, runs: 200, limit: [11, 1e9, 1, 0], grey: true };
+  const { output, wanted } = await encodeScribbles(doubledPainter, { width: 128, height: 96 }, scene);
+  const decoded = decode(output);
+  const decibels = wanted.map((frame, number) => {
+    const error = frame.reduce((sum, value, at) => sum + (value - decoded[number * frame.length + at]) ** 2, 0);
+    return 10 * Math.log10((255 ** 2 * frame.length) / error);
+  });
+  // These are of Y, Cb and Cr. For greys, 46 dB of that are 43 in RGB.
+  expect(decibels[30]).toBeGreaterThan(49);
+  expect(decibels.at(-1)).toBeLessThan(47.5);
+  expect(Math.min(...decibels)).toBeGreaterThan(45);
 });
 
 test('a picture that is too large at the coarsest quantiser loses frames, but not its last', async () => {
