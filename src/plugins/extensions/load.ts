@@ -83,7 +83,7 @@ async function settingsOf(
   { config, hooks }: Extensions,
 ): Promise<Bot['settings']> {
   const section = `ext.${name}`;
-  const settings = config.ext(name);
+  const settings = config.ext(name, secrets);
   for (const key of secrets.map((each) => each.toLowerCase())) {
     const value = settings[key] || (await hooks.ask('secret', { section, key }));
     if (!value) continue;

@@ -75,6 +75,14 @@ test('the exclusive hook supplies secrets, and a second claimant is an error at 
   expect(x.posts()).toHaveLength(2);
 });
 
+test("an extension's secret may be in a file of its own, and is hidden", async () => {
+  const box = sandbox();
+  const setup = `bot.log.warn(bot.settings.key + ' has ' + bot.settings.key.length + ' letters')`;
+  addExtension(box, 'mine', setup, { secrets: ['key'], keys: { key: 'text' } });
+  const env = { DOTSCR_EXT_MINE_KEY_FILE: box.write('token', 'flying-toasters\n') };
+  expect(logged(await box.dotscr(['history', '--ext', 'mine'], env))).toEqual(['mine: [secret] has 15 letters']);
+});
+
 test.each([
   ['throws', `throw new Error('oops')`, 'oops'],
   ['hangs', 'return new Promise(() => {})', 'it did not finish within 5 s'],
