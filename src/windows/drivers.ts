@@ -1,8 +1,6 @@
 import type { Drive } from './drive.js';
-import { readProgram } from './program.js';
-import { onDrive } from './references.js';
-
-const SYSTEM = 'WINDOWS/SYSTEM.INI';
+import { SYSTEM_INI, type WindowsIni } from './ini.js';
+import { onDrive, programOnDrive } from './references.js';
 
 export interface Driver {
   /** In capitals, without its folder. */
@@ -14,7 +12,7 @@ export interface Driver {
 
 /** `label` is SYSTEM.INI's name for the driver, which is stale if somebody changed drivers by hand. */
 export function displayDriver(drive: Drive): Driver & { label: string } {
-  const ini = drive.ini(SYSTEM);
+  const ini = drive.ini(SYSTEM_INI);
   const label = ini.get('boot.description', 'display.drv') ?? '';
   return { ...driverAt(drive, ini.get('boot', 'display.drv') ?? ''), label };
 }
@@ -22,19 +20,55 @@ export function displayDriver(drive: Drive): Driver & { label: string } {
 /** The drivers for sampled sound or for music. */
 export function soundDrivers(drive: Drive, kind: 'wave' | 'midi'): Driver[] {
   return drive
-    .ini(SYSTEM)
+    .ini(SYSTEM_INI)
     .entries('drivers')
     .filter(([key, value]) => key.toLowerCase().replace(/\d$/, '') === kind && value !== '')
     .map(([, value]) => driverAt(drive, value.split(/\s/)[0] ?? ''));
 }
 
 function driverAt(drive: Drive, name: string): Driver {
-  const path = onDrive(drive, name);
-  const program = path === undefined ? undefined : readProgram(drive.read(path));
   return {
     file: (name.split(/[\\/]/).at(-1) ?? '').toUpperCase(),
     // The description starts with facts for Setup: "DISPLAY : 100, 96, 96 : VGA Color Display".
-    description: program?.kind === '16-bit' ? program.description.replace(/^.*:\s*|\.$/g, '') : '',
-    present: path !== undefined,
+    description: programOnDrive(drive, name)?.description.replace(/^.*:\s*|\.$/g, '') ?? '',
+    present: onDrive(drive, name) !== undefined,
   };
+}
+
+/** DOSBox's card for a display driver, by the driver's file name or its descriptions. */
+const CARDS: [RegExp, string][] = [
+  [/^(SVGA256|DEMO256)\.DRV/, 'svga_et4000'],
+  [/PARADISE|PVGA|WESTERN DIGITAL|\bWDC?\b|WD90/, 'svga_paradise'],
+  [/ET-?3000/, 'svga_et3000'],
+  [/ET-?4|TSENG|\bTLI/, 'svga_et4000'],
+  [/\bS3|TRIO/, 'svga_s3'],
+  [/^(VGA|VGAMONO|SUPERVGA)\.DRV/, 'svga_et4000'],
+  [/^EGA/, 'ega'],
+];
+
+/** An unknown driver is most likely that of the original bot's image. */
+const DEFAULT_CARD = 'svga_paradise';
+
+/** The video card that the image's display driver needs. With another, the picture is black or garbled. */
+export function machineFor(drive: Drive): string {
+  return cardFor(drive) ?? DEFAULT_CARD;
+}
+
+/** Undefined if the driver is not known to be for a card that DOSBox emulates. */
+export function cardFor(drive: Drive): string | undefined {
+  const { file, description, label } = displayDriver(drive);
+  const names = `${file} ${label} ${description}`.toUpperCase();
+  return CARDS.find(([pattern]) => pattern.test(names))?.[1];
+}
+
+/** Windows' own drivers with 16 colours or fewer. */
+const FEW_COLOURS = /(^|\\)(VGA|VGAMONO|SUPERVGA|EGA\w*|HERCULES|OLIBW)\.DRV$/i;
+
+/** The colours that a SYSTEM.INI asks for, 256 standing for more as well. A card's own driver says so in its label. */
+export function coloursOf(system: WindowsIni): 16 | 256 {
+  const file = system.get('boot', 'display.drv') ?? '';
+  const label = file.includes('256') ? '' : (system.get('boot.description', 'display.drv') ?? '');
+  return FEW_COLOURS.test(file) || /\b16[ -]colou?rs?\b|\dx16(?![\w.]| ?(bit|bpp|mil))/i.test(label)
+    ? 16
+    : 256;
 }

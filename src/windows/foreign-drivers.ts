@@ -2,13 +2,12 @@ import { win32 } from 'node:path';
 import { sameName } from '../system/names.js';
 import type { Drive } from './drive.js';
 import { dropKeys, type LineEdit, setKey } from './edits.js';
+import { splitList, SYSTEM_INI } from './ini.js';
 import { filesNamedIn, onDrive } from './references.js';
-
-const SYSTEM = 'WINDOWS/SYSTEM.INI';
 
 const SOUND_KEYS = /^(wave|midi|aux|mixer)\d?$/i;
 const MICROSOFT_SOUND = /^(SNDBLST2?|MSADLIB|ADLIB|VSBD|VADLIBD)\./i;
-/** Creative's own drivers, for the emulated card and its forerunners, and the one for the PC speaker. */
+/** Creative's own drivers, for the emulated card and its predecessors, and the one for the PC speaker. */
 const CREATIVE_SOUND = /^(SB16\w*|SBP\w*|SB20\w*|SBFM|VSBPD|SPEAKER)\./i;
 
 /** Virtual devices that come with Windows, Workgroups, Video for Windows or Win32s, and need no card. */
@@ -16,27 +15,27 @@ const HARMLESS_DEVICES = /^(VTDA|VTDAPI|VPMTD|VCOMM|SERIAL|LPT|IFSMGR|VCACHE|VSH
 const NETWORK_KEYS = /^(netcard3?|transport|netmisc|secondnet)$/i;
 
 /** Lines of SYSTEM.INI for what the emulated machine lacks, and the edits that remove them. */
-export interface Foreign {
+export interface ForeignLines {
   lines: string[];
   edits(): LineEdit[];
 }
 
-/** Each would halt the boot with a complaint. `strictly` counts all but Microsoft's. */
-export function foreignSound(drive: Drive, strictly: boolean): Foreign {
-  return linesOf(drive, 'drivers', (key, file) => SOUND_KEYS.test(key) && !isEmulated(file, strictly));
+/** Each would stop the boot with an error message. With `microsoftOnly`, Creative's drivers count too. */
+export function foreignSound(drive: Drive, microsoftOnly: boolean): ForeignLines {
+  return linesOf(drive, 'drivers', (key, file) => SOUND_KEYS.test(key) && !isEmulated(file, microsoftOnly));
 }
 
-/** A card's virtual devices go by any name, so whatever is not known to be harmless counts. */
-export function foreignDevices(drive: Drive, strictly: boolean): Foreign {
+/** A card's virtual devices can have any name, so whatever is not known to be harmless counts. */
+export function foreignDevices(drive: Drive, microsoftOnly: boolean): ForeignLines {
   return linesOf(
     drive,
     '386Enh',
-    (key, file) => /^device$/i.test(key) && !HARMLESS_DEVICES.test(file) && !isEmulated(file, strictly),
+    (key, file) => /^device$/i.test(key) && !HARMLESS_DEVICES.test(file) && !isEmulated(file, microsoftOnly),
   );
 }
 
 /** Leaves Workgroups as its Setup does without a network. */
-export function foreignNetwork(drive: Drive): Foreign {
+export function foreignNetwork(drive: Drive): ForeignLines {
   const { lines, edits } = linesOf(
     drive,
     '386Enh',
@@ -50,12 +49,8 @@ export function foreignNetwork(drive: Drive): Foreign {
 }
 
 /** `drivers=` loads what other programs have hooked into Windows, from their own folders. */
-export function foreignHooks(drive: Drive): Foreign {
-  const loaded =
-    drive
-      .ini(SYSTEM)
-      .get('boot', 'drivers')
-      ?.split(/[\s,]+/) ?? [];
+export function foreignHooks(drive: Drive): ForeignLines {
+  const loaded = splitList(drive.ini(SYSTEM_INI).get('boot', 'drivers'));
   const hooks = loaded.filter((file) => file.includes('\\') && !onDrive(drive, file)?.startsWith('WINDOWS/'));
   const edits = (): LineEdit[] => [
     setKey('boot', 'drivers', loaded.filter((file) => !hooks.includes(file)).join(' ')),
@@ -64,14 +59,14 @@ export function foreignHooks(drive: Drive): Foreign {
   return { lines: hooks.map((file) => `drivers=${file}`), edits: () => (hooks.length > 0 ? edits() : []) };
 }
 
-function isEmulated(file: string, strictly: boolean): boolean {
-  return MICROSOFT_SOUND.test(file) || (!strictly && CREATIVE_SOUND.test(file));
+function isEmulated(file: string, microsoftOnly: boolean): boolean {
+  return MICROSOFT_SOUND.test(file) || (!microsoftOnly && CREATIVE_SOUND.test(file));
 }
 
-function linesOf(drive: Drive, section: string, unwanted: (key: string, file: string) => boolean): Foreign {
+function linesOf(drive: Drive, section: string, unwanted: (key: string, file: string) => boolean): ForeignLines {
   const matches = (key: string, value: string): boolean =>
     filesNamedIn(value).some((file) => onDrive(drive, file) && unwanted(key, win32.basename(file)));
-  const entries = drive.ini(SYSTEM).entries(section);
+  const entries = drive.ini(SYSTEM_INI).entries(section);
   const lines = entries.filter((entry) => matches(...entry)).map((entry) => entry.join('='));
   return { lines, edits: () => [dropKeys(section, matches)] };
 }

@@ -4,11 +4,13 @@ import { join } from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import type { Paths } from '../config/config.js';
 import type { ImageKind } from '../recipe.js';
+import { withZip } from '../system/containers/zip.js';
 import type { Logger } from '../system/context.js';
 import { codeOf, messageOf, UsageError } from '../system/errors.js';
 import { packagePath } from '../system/package-root.js';
-import { coloursIn } from './colours.js';
-import { listZip } from './payload.js';
+import { coloursOf } from './drivers.js';
+import { SYSTEM_INI, WindowsIni, windowsLines } from './ini.js';
+import { layOut, listZip } from './layout.js';
 
 export const MAIN_ZIP = '__main__.zip';
 
@@ -54,11 +56,18 @@ export async function openImage(folder: string, path: string, zips: Image['zips'
   const files = new Set(await listZip(path));
   if (!files.has('WINDOWS/WIN.COM')) {
     throw new UsageError(
-      `${path} is no Windows image: no folder in it has WIN.COM. "dotscr import" makes one.`,
+      `${path} is not a Windows image: no folder in it has WIN.COM. "dotscr import" makes one.`,
     );
   }
   const colours = await coloursIn(path);
   return { kind: 'windows', folder, main: { name: MAIN_ZIP, path }, files, zips, colours };
+}
+
+function coloursIn(zip: string): Promise<16 | 256> {
+  return withZip(zip, async ({ members }) => {
+    const system = layOut(members).findLast(({ path }) => path === SYSTEM_INI);
+    return coloursOf(new WindowsIni(system ? windowsLines(await system.read()) : []));
+  });
 }
 
 export async function demoImage(folder: string): Promise<Image> {

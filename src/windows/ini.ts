@@ -1,5 +1,9 @@
 import { decode1252, decodeUnicode, splitLines } from '../system/text.js';
 
+export const WIN_INI = 'WINDOWS/WIN.INI';
+export const SYSTEM_INI = 'WINDOWS/SYSTEM.INI';
+export const PROGMAN_INI = 'WINDOWS/PROGMAN.INI';
+
 /** The lines of a text file of Windows 3.1, which is in Windows-1252 unless a modern editor marked it. */
 export function windowsLines(bytes: Buffer): string[] {
   return splitLines(decodeUnicode(bytes) ?? decode1252(bytes));
@@ -19,6 +23,11 @@ export function entryOf(line: string): [key: string, value: string] | undefined 
     .replace(/^[ \t]+/, '')
     .replace(/(?<![ \t])[ \t]+$/, '');
   return [key, /^(["']).*\1$/s.test(value) ? value.slice(1, -1) : value];
+}
+
+/** The words of a value such as `load=clock.exe, calc.exe`. */
+export function splitList(value = ''): string[] {
+  return value.split(/[\s,]+/).filter(Boolean);
 }
 
 /** An INI file read by Windows' rules: letter case is ignored, and the first section or key of a name wins. */

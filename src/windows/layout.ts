@@ -1,5 +1,21 @@
-import { filesOf, type Member } from '../system/containers/members.js';
+import { type Contents, filesOf, type Member, writeMembers } from '../system/containers/members.js';
 import { fileNameOf, folderOf, isDosName } from '../system/containers/paths.js';
+import { refuseZip, withZip } from '../system/containers/zip.js';
+
+/** The files that a zip would put on the drive. It refuses the same zips as `unpackZip`, except for damaged data. */
+export function listZip(file: string): Promise<string[]> {
+  return withZip(file, async ({ members }) => filesOf(layOut(members)).map(({ path }) => path));
+}
+
+/** Unpacks a zip over what `dir` holds, and returns the paths of its files. */
+export function unpackZip(file: string, dir: string, signal: AbortSignal): Promise<string[]> {
+  const unpack = async ({ members }: Contents): Promise<string[]> => {
+    const placed = layOut(members);
+    await writeMembers(placed, dir, signal).catch((error) => refuseZip(file, error));
+    return filesOf(placed).map(({ path }) => path);
+  };
+  return withZip(file, unpack, signal);
+}
 
 /** Puts members where they belong on drive C:, whatever folder wraps them and whatever Windows' is called. */
 export function layOut(members: Member[]): Member[] {

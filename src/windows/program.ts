@@ -92,7 +92,7 @@ function countedText(bytes: Buffer, at: number): string {
   return plainText(bytes.subarray(at + 1, at + 1 + bytes.readUInt8(at)));
 }
 
-/** One line with no control characters, which could otherwise steer a terminal or break a caption. */
+/** One line with no control characters, which could otherwise control a terminal or break a caption. */
 function plainText(bytes: Buffer): string {
   const [text = ''] = decode1252(bytes).split('\0');
   return text.replace(/[\p{Cc}\s]+/gu, ' ').trim();

@@ -2,11 +2,9 @@ import { sameName } from '../system/names.js';
 import { decode1252 } from '../system/text.js';
 import type { Drive } from './drive.js';
 import { editSection, type LineEdit, setKey } from './edits.js';
-import { entryOf } from './ini.js';
+import { entryOf, PROGMAN_INI, splitList, SYSTEM_INI, WIN_INI } from './ini.js';
 import { onDrive } from './references.js';
 import type { Repair } from './repairs.js';
-
-const [WIN, SYSTEM, PROGMAN] = ['WINDOWS/WIN.INI', 'WINDOWS/SYSTEM.INI', 'WINDOWS/PROGMAN.INI'];
 
 /** The names of the StartUp group in the commonest translations of Windows. */
 const STARTUP = /^(startup|autostart|(groupe de )?démarrage|inicio|avvio|opstarten|iniciar)$/i;
@@ -16,42 +14,38 @@ const GROUP = { name: 22, itemCount: 32, items: 34 };
 const ITEM_COMMAND = 20;
 
 /** A program that starts with Windows would cover the desktop, or be a second screensaver. */
-export function startingPrograms(drive: Drive): Repair[] {
+export function startupRepairs(drive: Drive): Repair[] {
   const repairs: Repair[] = [];
   const stop = (programs: string[], place: string, file: string, edit: LineEdit): void => {
     const what = `Stopped ${programs.join(', ')} from starting with Windows (${place}).`;
     if (programs.length > 0) repairs.push({ what, files: [file], edit });
   };
   for (const key of ['load', 'run']) {
-    const programs = programsOn(drive.ini(WIN).get('windows', key));
-    stop(programs, `${key}=`, WIN, remove(programs, key));
+    const programs = splitList(drive.ini(WIN_INI).get('windows', key));
+    stop(programs, `${key}=`, WIN_INI, removePrograms(programs, key));
   }
-  stop(startupGroup(drive), 'the StartUp group', PROGMAN, setKey('Settings', 'Startup', '(None)'));
-  const shell = drive.ini(SYSTEM).get('boot', 'shell');
+  stop(startupGroup(drive), 'the StartUp group', PROGMAN_INI, setKey('Settings', 'Startup', '(None)'));
+  const shell = drive.ini(SYSTEM_INI).get('boot', 'shell');
   if (shell && !/(^|\\)progman(\.exe)?$/i.test(shell) && onDrive(drive, 'PROGMAN.EXE')) {
-    stop([shell], 'shell=', SYSTEM, setKey('boot', 'shell', 'progman.exe'));
+    stop([shell], 'shell=', SYSTEM_INI, setKey('boot', 'shell', 'progman.exe'));
   }
   return repairs;
 }
 
 /** A unit's zip may bring a WIN.INI with programs of its own on the line, and those stay. */
-function remove(programs: string[], key: string): LineEdit {
+function removePrograms(programs: string[], key: string): LineEdit {
   return editSection('windows', (lines) =>
     lines.map((line) => {
       const [name = '', value] = entryOf(line) ?? [];
-      const rest = programsOn(value).filter((program) => !programs.includes(program));
+      const rest = splitList(value).filter((program) => !programs.includes(program));
       return sameName(name, key) ? `${name}=${rest.join(' ')}` : line;
     }),
   );
 }
 
-function programsOn(line: string | undefined): string[] {
-  return line?.split(/[\s,]+/).filter(Boolean) ?? [];
-}
-
 /** The commands in the group that Program Manager runs when it starts. */
 function startupGroup(drive: Drive): string[] {
-  const ini = drive.ini(PROGMAN);
+  const ini = drive.ini(PROGMAN_INI);
   const chosen = ini.get('Settings', 'Startup')?.toLowerCase();
   return ini.entries('Groups').flatMap(([, file]) => {
     const path = onDrive(drive, file) ?? onDrive(drive, file.split('\\').at(-1) ?? '');

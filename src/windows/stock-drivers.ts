@@ -6,7 +6,7 @@ export interface StockDriver {
   name: string;
   /** The driver itself first. They belong in WINDOWS\SYSTEM. */
   files: string[];
-  /** Keys of `[boot]` that are set only if their file is to be had. */
+  /** Keys of `[boot]` that are set only if their file is available. */
   extras?: Record<string, string>;
   edits(): LineEdit[];
 }
@@ -20,7 +20,7 @@ export const SUPER_VGA: StockDriver = {
   edits: () => [
     ...display('svga256.drv', 'Super VGA 640x480 256 colors', 'vddsvga.386'),
     setKey('386Enh', 'SysVMIn2ndBank', 'FALSE'),
-    // The driver stores the mode and chip of the card that it last met.
+    // The driver stores the mode and chip of the card that it last ran on.
     dropKeys('svga256.drv', (key) => key !== ''),
     setKey('svga256.drv', 'resolution', 1),
   ],
@@ -55,4 +55,19 @@ function display(file: string, label: string, device: string): LineEdit[] {
     setKeys('boot.description', { 'display.drv': label, aspect: '100,96,96' }),
     setKey('386Enh', 'display', device),
   ];
+}
+
+/** Offsets in MIDIMAP.CFG, and in an entry of its table of setups, which begins with the name. */
+const CURRENT_SETUP = 6;
+const SETUP_NUMBER = 48;
+
+export const MIDI_MAP = 'WINDOWS/SYSTEM/MIDIMAP.CFG';
+
+/** The MIDI Mapper's file with its "Ad Lib" setup chosen, which is the default. Any other would name a missing card. */
+export function withAdLibSetup(file: Buffer): Buffer {
+  const entry = file.indexOf('Ad Lib\0');
+  const copy = Buffer.from(file);
+  if (entry > CURRENT_SETUP)
+    file.subarray(entry + SETUP_NUMBER, entry + SETUP_NUMBER + 2).copy(copy, CURRENT_SETUP);
+  return copy;
 }

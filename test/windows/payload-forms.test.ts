@@ -3,7 +3,7 @@ import { join, resolve } from 'node:path';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { decodeName, memberPath } from '../../src/system/containers/paths.js';
-import { listZip, unpackZip } from '../../src/windows/payload.js';
+import { listZip, unpackZip } from '../../src/windows/layout.js';
 import { IMPLODE, rawZip, SHRINK } from '../tools/import/fixtures.js';
 import { sandbox, testContext } from '../support/sandbox.js';
 

@@ -2,8 +2,7 @@ import type { Module, Unit } from '../../plugins/units/validate.js';
 import { dosPath } from '../../system/containers/paths.js';
 import { withZip } from '../../system/containers/zip.js';
 import { type Image, MAIN_ZIP } from '../../windows/image.js';
-import { layOut } from '../../windows/layout.js';
-import { listZip } from '../../windows/payload.js';
+import { layOut, listZip } from '../../windows/layout.js';
 import { zipsFor } from './picked.js';
 
 /** Where Windows looks for a program or library that is named without a folder. */

@@ -3,8 +3,8 @@ import { FAST_MACHINE_CYCLES } from '../../emulator/dosbox-conf.js';
 import { seededRandom } from '../../system/random.js';
 import type { Drive } from '../../windows/drive.js';
 import { editSection, type LineEdit, setKey } from '../../windows/edits.js';
-import { lineEnds, oldFolder, oldHardware, type Repair, soundCard } from '../../windows/repairs.js';
-import { startingPrograms } from '../../windows/startup.js';
+import { lineEndRepairs, folderRepairs, hardwareRepairs, type Repair, soundCardRepairs } from '../../windows/repairs.js';
+import { startupRepairs } from '../../windows/startup.js';
 import type { Editor } from './edit.js';
 
 /** Seconds without input before Windows starts the saver. A stock WIN.INI waits two minutes. */
@@ -16,13 +16,13 @@ const TICK_CODE = /\x83\x06(..)\x36\x83\x16..\0/s; // eslint-disable-line no-con
 
 /** Finds what would stop this Windows from booting to an empty desktop. Call it before unpacking a unit's zips. */
 export function findRepairs(drive: Drive, files: string[]): Repair[] {
-  // `oldFolder` comes last, since it changes the text by which the others find their lines.
+  // `folderRepairs` comes last, since it changes the text by which the others find their lines.
   return [
-    ...lineEnds(drive, files),
-    ...oldHardware(drive),
-    ...soundCard(drive),
-    ...startingPrograms(drive),
-    ...oldFolder(drive, files),
+    ...lineEndRepairs(drive, files),
+    ...hardwareRepairs(drive),
+    ...soundCardRepairs(drive),
+    ...startupRepairs(drive),
+    ...folderRepairs(drive, files),
   ];
 }
 

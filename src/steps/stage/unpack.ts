@@ -5,9 +5,9 @@ import type { Drive } from '../../windows/drive.js';
 import { addDevice, type LineEdit, setKey } from '../../windows/edits.js';
 import type { Zip } from '../../windows/image.js';
 import { sectionOf, WindowsIni, windowsLines } from '../../windows/ini.js';
-import { unpackZip } from '../../windows/payload.js';
+import { unpackZip } from '../../windows/layout.js';
 import { filesNamedIn, onDrive } from '../../windows/references.js';
-import { lineEnds, type Repair } from '../../windows/repairs.js';
+import { lineEndRepairs, type Repair } from '../../windows/repairs.js';
 import { editText, readOrEmpty } from './edit.js';
 import { findRepairs } from './repair.js';
 
@@ -41,7 +41,7 @@ export async function unpack(
     const inis = SETTINGS_FILES.filter((file) => drive.has(file));
     const originals = new Map(inis.map((file) => [file, drive.read(file)]));
     const files = await unpackZip(path, drive.dir, signal);
-    repairs.push(...(index === 0 ? findRepairs : lineEnds)(drive, files));
+    repairs.push(...(index === 0 ? findRepairs : lineEndRepairs)(drive, files));
     for (const file of files.filter(holdsAddedLines)) {
       const target = file.replace(LINES_FOLDER, 'WINDOWS/');
       merge(target, readOrEmpty(drive.path(target)), file);

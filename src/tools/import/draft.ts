@@ -5,7 +5,7 @@ import { codeFiles } from '../../plugins/user-code.js';
 import { Failure, orDiskFull } from '../../system/errors.js';
 import { sameName } from '../../system/names.js';
 import { zipsIn } from '../../windows/image.js';
-import { listZip } from '../../windows/payload.js';
+import { listZip } from '../../windows/layout.js';
 import { backupPath, type Output } from './commit.js';
 import { Payload } from './payload.js';
 

@@ -7,7 +7,7 @@ import { fileNameOf } from '../../system/containers/paths.js';
 import { UsageError } from '../../system/errors.js';
 import { sameName, suggest } from '../../system/names.js';
 import { findImage, type Image } from '../../windows/image.js';
-import { listZip } from '../../windows/payload.js';
+import { listZip } from '../../windows/layout.js';
 import { finish, withJob } from '../import/import.js';
 import { type ImportInput, withInput } from '../import/input.js';
 import type { ImportJob, ImportOptions } from '../import/job.js';

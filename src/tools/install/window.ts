@@ -5,7 +5,7 @@ import { outputTail, startChild } from '../../system/child.js';
 import { folderOf } from '../../system/containers/paths.js';
 import { Failure, UsageError } from '../../system/errors.js';
 import { Drive } from '../../windows/drive.js';
-import { machineFor } from '../../windows/machine.js';
+import { machineFor } from '../../windows/drivers.js';
 import type { ImportJob } from '../import/job.js';
 import { guestConf } from '../import/windows/guest.js';
 import type { Installer } from './disks.js';

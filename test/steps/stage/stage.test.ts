@@ -1,7 +1,7 @@
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
-import { machineFor } from '../../../src/windows/machine.js';
+import { machineFor } from '../../../src/windows/drivers.js';
 import { Drive } from '../../../src/windows/drive.js';
 import { logged, sandbox } from '../../support/sandbox.js';
 import { addPayloads, crlf, PAPER_SAVERS, PAPER_WINDOWS, zipOf } from '../../support/zips.js';

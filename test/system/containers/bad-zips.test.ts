@@ -2,7 +2,7 @@ import { existsSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { deflateRawSync } from 'node:zlib';
 import { describe, expect, it } from 'vitest';
-import { unpackZip } from '../../../src/windows/payload.js';
+import { unpackZip } from '../../../src/windows/layout.js';
 import { IMPLODE, rawZip, SHRINK } from '../../tools/import/fixtures.js';
 import { logged, sandbox, testContext } from '../../support/sandbox.js';
 import { addPayloads, PAPER_WINDOWS } from '../../support/zips.js';

@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
-import { coloursOf } from '../../../src/windows/colours.js';
+import { coloursOf } from '../../../src/windows/drivers.js';
 import { WindowsIni } from '../../../src/windows/ini.js';
 import { bytes, kwajOf, lzhOf, szddOf } from '../../support/archives.js';
 import { dosProgram, hardDiskOf } from '../../support/disks.js';

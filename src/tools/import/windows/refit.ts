@@ -1,9 +1,8 @@
 import { statSync } from 'node:fs';
 import { filesOf, type Member, memberFrom } from '../../../system/containers/members.js';
 import { fileNameOf } from '../../../system/containers/paths.js';
-import { coloursOf } from '../../../windows/colours.js';
+import { cardFor, coloursOf, displayDriver, soundDrivers } from '../../../windows/drivers.js';
 import type { Drive } from '../../../windows/drive.js';
-import { displayDriver, soundDrivers } from '../../../windows/drivers.js';
 import { type LineEdit, setKey } from '../../../windows/edits.js';
 import {
   foreignDevices,
@@ -11,10 +10,8 @@ import {
   foreignNetwork,
   foreignSound,
 } from '../../../windows/foreign-drivers.js';
-import { cardFor } from '../../../windows/machine.js';
-import { MIDI_MAP, withAdLibSetup } from '../../../windows/midi-map.js';
+import { MIDI_MAP, MUSIC, type StockDriver, SUPER_VGA, VGA, WAVE, withAdLibSetup } from '../../../windows/stock-drivers.js';
 import { onDrive } from '../../../windows/references.js';
-import { MUSIC, type StockDriver, SUPER_VGA, VGA, WAVE } from '../../../windows/stock-drivers.js';
 
 /** One way to fit a Windows to the emulated machine. */
 export interface Refit {
