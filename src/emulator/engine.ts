@@ -1,9 +1,9 @@
 import { type Engine, FIRST_ENGINE } from '../recipe.js';
+import { runChild } from '../system/child.js';
 import type { Context } from '../system/context.js';
 import { Failure } from '../system/errors.js';
 import { HEADLESS } from './dosbox.js';
 import { type EmulatorPaths, ensureEmulator, findEmulator } from './ensure.js';
-import { runChild } from '../system/child.js';
 
 const NEWEST_VERSION = 2;
 /** What patches/dotscr/settings.cpp adds to the output of `-version`. */

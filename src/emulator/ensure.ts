@@ -1,7 +1,7 @@
 import { join, resolve } from 'node:path';
+import { findProgram, outputTail, runChild } from '../system/child.js';
 import type { Context } from '../system/context.js';
 import { codeOf, Failure, messageOf, UsageError } from '../system/errors.js';
-import { findProgram, outputTail, runChild } from '../system/child.js';
 import { withLock } from '../system/lock.js';
 import { cachedEmulator, SIGNATURE } from './build-inputs.js';
 import { buildEmulator, requireUsableCache } from './build.js';

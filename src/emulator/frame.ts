@@ -25,10 +25,13 @@ export interface SaverStart {
   uptime: number;
 }
 
+/** Thrown by a watcher that needs no more of a recording. */
+export class StopRecording extends Error {}
+
 /** Observes a recording as it is made. A method that throws ends the recording with that error. */
 export interface FrameWatcher {
   /** Each frame of the clip whose colours differ from the one before. The first has every row changed. */
-  frame(frame: Frame): void;
+  frame?(frame: Frame): void;
   /** The clip's samples as they come, if it has sound. */
   sound?(samples: Buffer): void;
   /** Four times a second of the clip, whether or not the picture moves, with the seconds so far. */

@@ -2,9 +2,9 @@ import { createHash } from 'node:crypto';
 import { existsSync } from 'node:fs';
 import { mkdir, readdir, readFile, rename, stat, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
+import { type ChildEnd, findProgram, outputTail, ranOutOfSpace, runChild } from '../system/child.js';
 import type { Context } from '../system/context.js';
 import { diskFull, Failure, UsageError } from '../system/errors.js';
-import { type ChildEnd, findProgram, outputTail, ranOutOfSpace, runChild } from '../system/child.js';
 import { RELEASE } from './build-inputs.js';
 
 const MAX_SOURCE_BYTES = 16 << 20;

@@ -1,8 +1,8 @@
 import { GuestCrash } from '../emulator/dosbox.js';
 import { ensureEmulator } from '../emulator/ensure.js';
+import { StopRecording } from '../emulator/frame.js';
 import { ensureX264 } from '../emulator/x264-build.js';
 import { Check } from '../steps/check/check.js';
-import { RecordingRejected } from '../steps/check/rejection.js';
 import { type EncodeJob, Encoding } from '../steps/encode/encode.js';
 import { ffmpegOptions } from '../steps/encode/ffmpeg.js';
 import { record, type Recording, type RecordJob } from '../steps/record/record.js';
@@ -16,11 +16,13 @@ export interface CaptureJob {
   check?: Check;
 }
 
+type Unwatched = { record: { watchers?: undefined }; check?: undefined };
+
 /**
  * Records a staged folder, and encodes and checks it at the same time. The size in the result is the video's, if
- * there is one. There is no result if the check ended the recording. A failure leaves no process and no file.
+ * there is one. There is no result if a watcher stopped the recording. A failure leaves no process and no file.
  */
-export function capture(job: CaptureJob & { check?: undefined }, app: App): Promise<Recording>;
+export function capture(job: CaptureJob & Unwatched, app: App): Promise<Recording>;
 export function capture(job: CaptureJob, app: App): Promise<Recording | null>;
 export async function capture(
   job: CaptureJob,
@@ -40,7 +42,7 @@ export async function capture(
   );
   await extensions.hooks.tell('emulatorStart', { recipe });
   const progress = context.progress('Recording', recipe.duration);
-  const watchers = [...(check ? [check] : []), ...others, { frame() {}, tick: progress.update }];
+  const watchers = [...(check ? [check] : []), ...others, { tick: progress.update }];
   let result: Recording | null = null;
   try {
     const recording = await record(
@@ -52,7 +54,7 @@ export async function capture(
     await encoding.discard();
     if (check && error instanceof GuestCrash)
       check.addRejection({ code: 'short', message: `the clip is short. ${error.message}` });
-    else if (!(error instanceof RecordingRejected)) throw error;
+    else if (!(error instanceof StopRecording)) throw error;
   } finally {
     progress.stop();
     await extensions.hooks.tell('emulatorExit', { recipe, ok: result !== null });

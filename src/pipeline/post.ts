@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import type { Destination, ReplyTo } from '../plugins/destinations/destination.js';
-import type { Services } from '../plugins/extensions/extensions.js';
 import type { RunResult } from '../plugins/extensions/extension.js';
+import type { Services } from '../plugins/extensions/extensions.js';
 import { Archive, type Run } from '../steps/archive/archive.js';
 import { prune } from '../steps/archive/prune.js';
 import { type ClipRecord, postsOf } from '../steps/archive/record.js';

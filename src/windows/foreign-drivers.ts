@@ -63,7 +63,11 @@ function isEmulated(file: string, microsoftOnly: boolean): boolean {
   return MICROSOFT_SOUND.test(file) || (!microsoftOnly && CREATIVE_SOUND.test(file));
 }
 
-function linesOf(drive: Drive, section: string, unwanted: (key: string, file: string) => boolean): ForeignLines {
+function linesOf(
+  drive: Drive,
+  section: string,
+  unwanted: (key: string, file: string) => boolean,
+): ForeignLines {
   const matches = (key: string, value: string): boolean =>
     filesNamedIn(value).some((file) => onDrive(drive, file) && unwanted(key, win32.basename(file)));
   const entries = drive.ini(SYSTEM_INI).entries(section);

@@ -80,7 +80,8 @@ export function hardwareRepairs(drive: Drive): Repair[] {
       .ini(file)
       .entries(section)
       .filter(
-        ([key, value]) => keys.test(key) && filesNamedIn(rewrite(value)).some((name) => !onDrive(drive, name)),
+        ([key, value]) =>
+          keys.test(key) && filesNamedIn(rewrite(value)).some((name) => !onDrive(drive, name)),
       )
       .map(([key, value]) => ({
         what: `Removed ${key}=${value}, whose file is missing.`,

@@ -1,5 +1,11 @@
 import type { Config } from '../../config/config.js';
-import { copyFrame, type Frame, type FrameWatcher, type SaverStart } from '../../emulator/frame.js';
+import {
+  copyFrame,
+  type Frame,
+  type FrameWatcher,
+  type SaverStart,
+  StopRecording,
+} from '../../emulator/frame.js';
 import type { Normal } from '../../plugins/units/normal.js';
 import type { Recipe } from '../../recipe.js';
 import { BootCheck } from './boot.js';
@@ -7,7 +13,7 @@ import { ClipEnd } from './clip-end.js';
 import { ClipStart } from './clip-start.js';
 import { Fingerprint } from './fingerprint.js';
 import { type Flashing, FlashMeter } from './flashing.js';
-import { type Reason, RecordingRejected, type Rejection } from './rejection.js';
+import type { Reason, Rejection } from './rejection.js';
 import { formatSeconds, isBadEnding, isTooLong, reasonFor } from './rules.js';
 import { ScreenTracker } from './screen-tracker.js';
 
@@ -15,7 +21,7 @@ export interface CheckJob {
   recipe: Pick<Recipe, 'duration' | 'cycles' | 'start'>;
   normal: Normal;
   flashing: Config['check']['flashing'];
-  /** Whether to end the recording with `RecordingRejected` as soon as it is rejected. */
+  /** Whether to end the recording as soon as it is rejected. */
   stopEarly: boolean;
   /** Whether to keep the whole recording, whatever it shows. */
   uncut?: boolean;
@@ -128,6 +134,6 @@ export class Check implements FrameWatcher {
     // Whatever happens after the end of the clip is cut off.
     if (this.clipEnd.final) return;
     this.addRejection(reason);
-    if (this.job.stopEarly) throw new RecordingRejected(reason);
+    if (this.job.stopEarly) throw new StopRecording();
   }
 }

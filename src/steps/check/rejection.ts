@@ -1,5 +1,4 @@
 import type { Frame } from '../../emulator/frame.js';
-import { Failure } from '../../system/errors.js';
 
 /** These are stored in `run.json` and in a survey's report. */
 type ReasonCode =
@@ -24,11 +23,4 @@ export interface Rejection {
   reason: Reason;
   /** What was on screen, if there ever was a picture. */
   screenshot: Frame | null;
-}
-
-/** Thrown by the check to end a recording that cannot become a good clip. */
-export class RecordingRejected extends Failure {
-  constructor({ message }: Reason) {
-    super(`The recording was stopped: ${message}.`);
-  }
 }

@@ -3,7 +3,14 @@ import { type Frame, FRAME_RATE, SAMPLE_RATE, type Sink } from '../../emulator/f
 import { type Child, ranOutOfSpace } from '../../system/child.js';
 import { within } from '../../system/time.js';
 import { Canvas, type Size } from './canvas.js';
-import { type Conversion, encoderFailed, encoderHung, type FfmpegOptions, FINISH_TIMEOUT_FACTOR, startFfmpeg } from './ffmpeg.js';
+import {
+  type Conversion,
+  encoderFailed,
+  encoderHung,
+  type FfmpegOptions,
+  FINISH_TIMEOUT_FACTOR,
+  startFfmpeg,
+} from './ffmpeg.js';
 import { nutFrameHeader, nutHeader, SOUND, VIDEO } from './nut.js';
 import type { Painter } from './painters.js';
 

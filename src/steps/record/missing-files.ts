@@ -15,8 +15,6 @@ export class MissingFiles implements FrameWatcher {
   private readonly missed = new Map<string, MissingFile>();
   private readonly found = new Set<string>();
 
-  frame(): void {}
-
   lookedUp(path: string, found: boolean, uptime: number): void {
     const name = win32.basename(path);
     if (found) this.found.add(name);

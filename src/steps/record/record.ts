@@ -54,7 +54,7 @@ export async function record(job: RecordJob, context: Context): Promise<Recordin
           frames++;
           size ??= { width: screen.width, height: screen.height };
           digester.frame(screen, body);
-          for (const watcher of watchers) watcher.frame(screen);
+          for (const watcher of watchers) watcher.frame?.(screen);
           for (const sink of sinks) await sink.frame(screen, body);
           break;
         case 'S':

@@ -3,7 +3,13 @@ import { FAST_MACHINE_CYCLES } from '../../emulator/dosbox-conf.js';
 import { seededRandom } from '../../system/random.js';
 import type { Drive } from '../../windows/drive.js';
 import { editSection, type LineEdit, setKey } from '../../windows/edits.js';
-import { lineEndRepairs, folderRepairs, hardwareRepairs, type Repair, soundCardRepairs } from '../../windows/repairs.js';
+import {
+  lineEndRepairs,
+  folderRepairs,
+  hardwareRepairs,
+  type Repair,
+  soundCardRepairs,
+} from '../../windows/repairs.js';
 import { startupRepairs } from '../../windows/startup.js';
 import type { Editor } from './edit.js';
 

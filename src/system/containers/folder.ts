@@ -1,6 +1,6 @@
+import { isUtf8 } from 'node:buffer';
 import { lstatSync, readdirSync, type Stats, statSync } from 'node:fs';
 import { readFile } from 'node:fs/promises';
-import { isUtf8 } from 'node:buffer';
 import { Budget, MAX_FILE_BYTES } from './limits.js';
 import type { Contents, Stored } from './members.js';
 import { decodeName, isClutter, memberPath } from './paths.js';

@@ -2,8 +2,8 @@ import type { Cron } from 'croner';
 import type { App } from '../../pipeline/app.js';
 import { drain, openOutbox } from '../../pipeline/post.js';
 import { runCycle } from '../../pipeline/run.js';
-import { explain, messageOf, TryLater } from '../../system/errors.js';
 import { WarningThrottle } from '../../system/context.js';
+import { explain, messageOf, TryLater } from '../../system/errors.js';
 import { listenedTo, Listener } from './listener.js';
 import { parseSchedule, repeat, waitForNextRun } from './schedule.js';
 

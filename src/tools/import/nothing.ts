@@ -1,8 +1,8 @@
 import { fileNameOf } from '../../system/containers/paths.js';
 import { Failure } from '../../system/errors.js';
 import { type OtherFile, type Program, readProgram } from '../../windows/program.js';
-import type { ImportJob } from './job.js';
 import type { ImportInput } from './input.js';
+import type { ImportJob } from './job.js';
 import { EARLY_WINDOWS, LATER_WINDOWS, TOO_NEW, TOO_OLD } from './windows/examine.js';
 
 /** The usual names of a setup program, but not of one that uninstalls. */

@@ -1,8 +1,8 @@
 import { buffer } from 'node:stream/consumers';
 import { ZipFile } from 'yazl';
 import type { AddOnModule, PackageDefinition } from '../../plugins/units/package.js';
-import { editsOf, LINES_FOLDER } from '../../steps/stage/unpack.js';
 import { editText } from '../../steps/stage/edit.js';
+import { editsOf, LINES_FOLDER } from '../../steps/stage/unpack.js';
 import { filesOf, type Member, memberFrom } from '../../system/containers/members.js';
 import { withZip } from '../../system/containers/zip.js';
 import { windowsLines } from '../../windows/ini.js';

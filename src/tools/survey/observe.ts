@@ -1,4 +1,4 @@
-import type { Frame, FrameWatcher } from '../../emulator/frame.js';
+import { type Frame, type FrameWatcher, StopRecording } from '../../emulator/frame.js';
 import type { App } from '../../pipeline/app.js';
 import { capture } from '../../pipeline/capture.js';
 import { stageRun } from '../../pipeline/stage.js';
@@ -26,9 +26,6 @@ const MAX_SECONDS = 70;
 /** The picture must change in this many different seconds, since a saver may hang after one burst. */
 const MIN_MOVING_SECONDS = 3;
 
-/** Thrown by a watcher that needs no more frames. */
-export class StopRecording extends Error {}
-
 /** Records a module for `seconds`, and then until the check has a verdict. */
 export function observe(
   picked: Picked,
@@ -43,10 +40,8 @@ export function observe(
     const check = new Check({ recipe: staged.recipe, normal, flashing, stopEarly: true });
     const poster = new PosterPicker(3 * seconds);
     const watchers = [...others, poster, stopWhenWorking(seconds, check, normal)];
-    await capture({ record: { ...staged, watchers }, check }, app).catch((error: unknown) => {
-      if (!(error instanceof StopRecording)) throw error;
-      poster.end();
-    });
+    await capture({ record: { ...staged, watchers }, check }, app);
+    poster.end();
     return {
       recipe: { ...staged.recipe, start: check.start ?? staged.recipe.start },
       seconds: check.seconds,

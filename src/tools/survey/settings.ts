@@ -1,4 +1,5 @@
 import { join } from 'node:path';
+import { StopRecording } from '../../emulator/frame.js';
 import type { App } from '../../pipeline/app.js';
 import { capture } from '../../pipeline/capture.js';
 import { stageRun } from '../../pipeline/stage.js';
@@ -9,7 +10,6 @@ import type { Picked } from '../../steps/pick/picked.js';
 import { withScratch } from '../../system/scratch.js';
 import { Drive } from '../../windows/drive.js';
 import { Comparison, type Difference, Snapshotter } from './comparison.js';
-import { StopRecording } from './observe.js';
 
 export interface SettingResult {
   key: string;
@@ -63,8 +63,7 @@ async function differenceBetween(
     await capture({ record: { ...staged, watchers: [snapshotter] } }, app);
   };
   const sides = ([0, 1] as const).map((side) => withScratch((dir) => record(side, dir)));
-  for (const side of await Promise.allSettled(sides))
-    if (side.status === 'rejected' && !(side.reason instanceof StopRecording)) throw side.reason;
+  for (const side of await Promise.allSettled(sides)) if (side.status === 'rejected') throw side.reason;
   return comparison.difference;
 }
 

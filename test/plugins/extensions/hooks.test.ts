@@ -80,7 +80,9 @@ test("an extension's secret may be in a file of its own, and is hidden", async (
   const setup = `bot.log.warn(bot.settings.key + ' has ' + bot.settings.key.length + ' letters')`;
   addExtension(box, 'mine', setup, { secrets: ['key'], keys: { key: 'text' } });
   const env = { DOTSCR_EXT_MINE_KEY_FILE: box.write('token', 'flying-toasters\n') };
-  expect(logged(await box.dotscr(['history', '--ext', 'mine'], env))).toEqual(['mine: [secret] has 15 letters']);
+  expect(logged(await box.dotscr(['history', '--ext', 'mine'], env))).toEqual([
+    'mine: [secret] has 15 letters',
+  ]);
 });
 
 test.each([

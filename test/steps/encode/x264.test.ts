@@ -77,7 +77,10 @@ test('a clip that has grown large gives up the quality that nobody can see, and 
   const { output, wanted } = await encodeScribbles(doubledPainter, { width: 128, height: 96 }, scene);
   const decoded = decode(output);
   const decibels = wanted.map((frame, number) => {
-    const error = frame.reduce((sum, value, at) => sum + (value - decoded[number * frame.length + at]) ** 2, 0);
+    const error = frame.reduce(
+      (sum, value, at) => sum + (value - decoded[number * frame.length + at]) ** 2,
+      0,
+    );
     return 10 * Math.log10((255 ** 2 * frame.length) / error);
   });
   // These are of Y, Cb and Cr. For greys, 46 dB of that are 43 in RGB.

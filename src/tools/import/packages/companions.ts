@@ -19,7 +19,7 @@ const PROGRAM = /\.(EXE|COM|SCR)$/;
 
 /**
  * A saver's package, by the path that each file gets on drive C:. `others` are the other savers and the files of
- * other packages. ImportInput that has a WINDOWS folder keeps its layout; otherwise the files go into WINDOWS.
+ * other packages. Input that has a WINDOWS folder keeps its layout; otherwise the files go into WINDOWS.
  */
 export async function packageOf(
   saver: Member,

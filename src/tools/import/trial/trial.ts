@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { GuestCrash } from '../../../emulator/dosbox.js';
-import type { Frame, FrameWatcher } from '../../../emulator/frame.js';
+import { type Frame, type FrameWatcher, StopRecording } from '../../../emulator/frame.js';
 import type { App } from '../../../pipeline/app.js';
 import { capture } from '../../../pipeline/capture.js';
 import type { Reason } from '../../../steps/check/rejection.js';
@@ -14,7 +14,6 @@ import { Drive } from '../../../windows/drive.js';
 import { observe } from '../../survey/observe.js';
 import type { ImportJob } from '../job.js';
 import { boots } from '../windows/boot.js';
-import { STOP_RECORDING } from '../windows/guest.js';
 
 /** A trial lasts longer only while the check cannot yet tell. */
 const TRIAL_SECONDS = 4;
@@ -39,7 +38,6 @@ export async function runTrial(picked: Picked, app: App): Promise<Trial> {
   const missing = new MissingFiles();
   const opened = new Set<string>();
   const files: FrameWatcher = {
-    frame() {},
     opened(path) {
       opened.delete(path);
       opened.add(path);
@@ -77,13 +75,11 @@ export async function profileWinG(picked: Picked, { app, draft, report }: Import
       if (added.length > 0 && !hasStarted)
         app.context.log.info('Letting WinG test the display, which it does once');
       hasStarted ||= added.length > 0;
-      if (result.length > 0 || (!hasStarted && time >= TRIAL_SECONDS)) throw STOP_RECORDING;
+      if (result.length > 0 || (!hasStarted && time >= TRIAL_SECONDS)) throw new StopRecording();
     };
-    await capture({ record: { ...staged, watchers: [{ frame() {}, tick }] } }, app).catch(
-      (error: unknown) => {
-        if (error !== STOP_RECORDING && !(error instanceof GuestCrash)) throw error;
-      },
-    );
+    await capture({ record: { ...staged, watchers: [{ tick }] } }, app).catch((error: unknown) => {
+      if (!(error instanceof GuestCrash)) throw error;
+    });
     return result;
   });
   const zip = picked.unit.payload.at(-1)!;

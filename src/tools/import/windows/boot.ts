@@ -1,6 +1,6 @@
 import { dirname, join } from 'node:path';
 import { GuestCrash } from '../../../emulator/dosbox.js';
-import { copyFrame, type Frame, type SaverStart } from '../../../emulator/frame.js';
+import { copyFrame, type Frame, type SaverStart, StopRecording } from '../../../emulator/frame.js';
 import type { App } from '../../../pipeline/app.js';
 import { capture } from '../../../pipeline/capture.js';
 import { screensaver } from '../../../plugins/units/unit.js';
@@ -12,9 +12,9 @@ import { withScratch } from '../../../system/scratch.js';
 import { Drive } from '../../../windows/drive.js';
 import { displayDriver } from '../../../windows/drivers.js';
 import { type Image, MAIN_ZIP } from '../../../windows/image.js';
-import { UnusableWindows } from './examine.js';
-import { keepPicture, STOP_RECORDING, UnattendedGuest } from './guest.js';
 import type { Boot } from '../report.js';
+import { UnusableWindows } from './examine.js';
+import { keepPicture, UnattendedGuest } from './guest.js';
 
 const PROBE_FILE = 'WINDOWS/DOTSCR.SCR';
 
@@ -48,8 +48,7 @@ export function bootOnce(zip: string, input: string, app: App, pictureName = 'bo
     const display = displayDriver(new Drive(join(dir, 'c')));
     context.log.info(`Booting Windows with ${display.file}`);
     await capture({ record: { ...staged, watchers: [seen] } }, app).catch((error: unknown) => {
-      if (error instanceof GuestCrash) throw refusal(error.message);
-      if (error !== STOP_RECORDING) throw error;
+      throw error instanceof GuestCrash ? refusal(error.message) : error;
     });
     const { screen, reached, lastFile } = seen;
     if (!screen) throw refusal('It showed no picture.');
@@ -85,7 +84,7 @@ class BootWatcher extends UnattendedGuest {
 
   saverStarted({ uptime }: SaverStart, desktop: Frame): void {
     [this.screen, this.reached] = [copyFrame(desktop), uptime];
-    throw STOP_RECORDING;
+    throw new StopRecording();
   }
 }
 

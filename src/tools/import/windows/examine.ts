@@ -1,7 +1,7 @@
 import type { Config } from '../../../config/config.js';
 import { Failure } from '../../../system/errors.js';
-import { coloursOf, displayDriver, type Driver, machineFor, soundDrivers } from '../../../windows/drivers.js';
 import type { Drive } from '../../../windows/drive.js';
+import { coloursOf, displayDriver, type Driver, machineFor, soundDrivers } from '../../../windows/drivers.js';
 import { type Product, productOf } from '../../../windows/product.js';
 import { onDrive } from '../../../windows/references.js';
 import { MUSIC, SUPER_VGA, WAVE } from '../../../windows/stock-drivers.js';

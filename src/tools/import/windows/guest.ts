@@ -1,12 +1,8 @@
 import { mkdirSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Config } from '../../../config/config.js';
-import { copyFrame, type Frame, type FrameWatcher } from '../../../emulator/frame.js';
+import { copyFrame, type Frame, type FrameWatcher, StopRecording } from '../../../emulator/frame.js';
 import { writePng } from '../../../steps/encode/png.js';
-import { Failure } from '../../../system/errors.js';
-
-/** A watcher ends a recording by throwing. */
-export const STOP_RECORDING = new Failure('The emulated machine has shown enough.');
 
 /** Keeps the last screen, and stops a guest that waits for a key. */
 export class UnattendedGuest implements FrameWatcher {
@@ -16,8 +12,6 @@ export class UnattendedGuest implements FrameWatcher {
 
   /** `stuckMs` is how long, in emulated time, the guest may open no file. */
   constructor(private readonly stuckMs = { text: 3000, graphics: 8000 }) {}
-
-  frame(): void {}
 
   frameBeforeClip(frame: Frame): void {
     this.screen = copyFrame(frame);
@@ -29,7 +23,7 @@ export class UnattendedGuest implements FrameWatcher {
 
   waiting(uptime: number): void {
     if (uptime > this.lastOpening + this.stuckMs[this.screen?.text ? 'text' : 'graphics'])
-      throw STOP_RECORDING;
+      throw new StopRecording();
   }
 }
 

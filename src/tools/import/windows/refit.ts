@@ -1,8 +1,8 @@
 import { statSync } from 'node:fs';
 import { filesOf, type Member, memberFrom } from '../../../system/containers/members.js';
 import { fileNameOf } from '../../../system/containers/paths.js';
-import { cardFor, coloursOf, displayDriver, soundDrivers } from '../../../windows/drivers.js';
 import type { Drive } from '../../../windows/drive.js';
+import { cardFor, coloursOf, displayDriver, soundDrivers } from '../../../windows/drivers.js';
 import { type LineEdit, setKey } from '../../../windows/edits.js';
 import {
   foreignDevices,
@@ -10,8 +10,16 @@ import {
   foreignNetwork,
   foreignSound,
 } from '../../../windows/foreign-drivers.js';
-import { MIDI_MAP, MUSIC, type StockDriver, SUPER_VGA, VGA, WAVE, withAdLibSetup } from '../../../windows/stock-drivers.js';
 import { onDrive } from '../../../windows/references.js';
+import {
+  MIDI_MAP,
+  MUSIC,
+  type StockDriver,
+  SUPER_VGA,
+  VGA,
+  WAVE,
+  withAdLibSetup,
+} from '../../../windows/stock-drivers.js';
 
 /** One way to fit a Windows to the emulated machine. */
 export interface Refit {

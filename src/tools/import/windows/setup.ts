@@ -3,13 +3,14 @@ import { join } from 'node:path';
 import { FAST_MACHINE_CYCLES } from '../../../emulator/dosbox-conf.js';
 import { GuestCrash } from '../../../emulator/dosbox.js';
 import { ensureEmulator } from '../../../emulator/ensure.js';
+import { StopRecording } from '../../../emulator/frame.js';
 import { record } from '../../../steps/record/record.js';
 import { readFolder } from '../../../system/containers/folder.js';
 import { type Member, writeMembers } from '../../../system/containers/members.js';
 import type { Progress } from '../../../system/context.js';
 import { Failure } from '../../../system/errors.js';
 import type { ImportJob } from '../job.js';
-import { guestConf, keepPicture, STOP_RECORDING, UnattendedGuest } from './guest.js';
+import { guestConf, keepPicture, UnattendedGuest } from './guest.js';
 
 /** Every file gets this date, so that the same disks give the same image. */
 const DATE = '1994-01-01T12:00:00';
@@ -60,7 +61,7 @@ export async function runSetup(files: Member[], { app, dir }: ImportJob): Promis
   try {
     await record(job, context);
   } catch (error) {
-    if (error !== STOP_RECORDING && !(error instanceof GuestCrash)) throw error;
+    if (!(error instanceof StopRecording || error instanceof GuestCrash)) throw error;
   } finally {
     progress.stop();
   }
@@ -102,7 +103,7 @@ class SetupWatcher extends UnattendedGuest {
 
   override opened(path: string, uptime: number): void {
     this.ended = path.endsWith(LAST_FILE);
-    if (this.ended) throw STOP_RECORDING;
+    if (this.ended) throw new StopRecording();
     super.opened(path, uptime);
     if (!path.startsWith('D:')) return;
     this.lastOnDisks = path.slice(3);
