@@ -26,3 +26,18 @@ export class WorkQueue {
     for (let seen; seen !== this.last;) await (seen = this.last);
   }
 }
+
+/** After an error it starts no more work, and waits for the running jobs before it throws. */
+export async function inParallel<T>(
+  items: T[],
+  jobs: number,
+  work: (item: T) => Promise<void>,
+): Promise<void> {
+  const queue = [...items];
+  const errors: unknown[] = [];
+  const worker = async (): Promise<void> => {
+    while (queue.length > 0 && errors.length === 0) await work(queue.shift()!).catch((e) => errors.push(e));
+  };
+  await Promise.all(Array.from({ length: jobs }, worker));
+  if (errors.length > 0) throw errors[0];
+}

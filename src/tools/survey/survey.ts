@@ -14,6 +14,7 @@ import { shortlist } from '../../steps/pick/shortlist.js';
 import { Failure, messageOf, UsageError } from '../../system/errors.js';
 import { seededRandom } from '../../system/random.js';
 import { readIfIntact, writeVersioned } from '../../system/versioned-file.js';
+import { inParallel } from '../../system/work-queue.js';
 import { observe } from './observe.js';
 import { type ModuleResult, reportOf, type Shard, type SurveyReport, VERDICTS } from './report.js';
 import { trySettings } from './settings.js';
@@ -109,17 +110,6 @@ async function picksFor({ unit, module, seed }: SurveyOptions, { config, context
     const random = seededRandom(seed, `survey ${nameOf(namesOf(each))}`);
     return { ...each, image, seed: random.integer(0, 2 ** 32 - 1) };
   });
-}
-
-/** After an error it starts no more work, and waits for the running jobs to end their emulators before it throws. */
-async function inParallel<T>(items: T[], jobs: number, work: (item: T) => Promise<void>): Promise<void> {
-  const queue = [...items];
-  const errors: unknown[] = [];
-  const worker = async (): Promise<void> => {
-    while (queue.length > 0 && errors.length === 0) await work(queue.shift()!).catch((e) => errors.push(e));
-  };
-  await Promise.all(Array.from({ length: jobs }, worker));
-  if (errors.length > 0) throw errors[0];
 }
 
 async function surveyModule(picked: Picked, options: SurveyOptions, app: App): Promise<ModuleResult> {

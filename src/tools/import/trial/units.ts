@@ -8,6 +8,7 @@ import { formatTrials, readTrials, trialsPath } from '../../../steps/pick/trials
 import { fileNameOf } from '../../../system/containers/paths.js';
 import { Failure } from '../../../system/errors.js';
 import { sameName } from '../../../system/names.js';
+import { inParallel } from '../../../system/work-queue.js';
 import { type Image, MAIN_ZIP, openImage } from '../../../windows/image.js';
 import type { ImportJob } from '../job.js';
 import { ONLY_BLANKS } from '../packages/savers.js';
@@ -130,24 +131,16 @@ async function openDraftImage({ draft, report, app }: ImportJob): Promise<Image 
   return undefined;
 }
 
-/** One at a time on each core. A failure ends the work once those under way are done. */
 async function tryInParallel(units: Unit[], trials: TrialRunner): Promise<void> {
   const { context } = trials.job.app;
-  const queue = [...units];
   const progress = context.progress('Trying the screensavers', units.length);
   // Each recording listens for the end of the process.
   setMaxListeners(0, context.signal, process);
   let done = 0;
-  const worker = async (): Promise<void> => {
-    try {
-      for (let unit; (unit = queue.shift()); progress.update(++done)) await trials.verdictOn(unit);
-    } finally {
-      queue.length = 0;
-    }
-  };
-  const ends = await Promise.allSettled(Array.from({ length: availableParallelism() }, worker));
-  progress.stop();
-  for (const end of ends) if (end.status === 'rejected') throw end.reason;
+  await inParallel(units, availableParallelism(), async (unit) => {
+    await trials.verdictOn(unit);
+    progress.update(++done);
+  }).finally(() => progress.stop());
 }
 
 /** Drops a new saver that stays blank although it lacks nothing and has no data file that could be damaged. */
