@@ -33,7 +33,8 @@ enum { KEY_QP_OFFSET = 2 };
  */
 static const struct {
 	double free_bytes = 1e6, bytes_per_second = 40e3;
-	double psnr = 43, max_raise = 10, raise_per_second = 4;
+	double psnr = 43, max_raise = 10, step = 0.1;
+	uint32_t max_pause = FPS / 4;
 } LIGHT;
 
 /*
@@ -152,11 +153,8 @@ static double RgbPsnr(const double planes[3]) {
 
 /* A step of the quantiser is about 1 dB. It falls at once if the picture is poor, and rises slowly: errors build up. */
 static void AdjustSpareQp(const x264_picture_t & coded) {
-	static int64_t last_number;
 	const bool heavy = written > LIGHT.free_bytes + LIGHT.bytes_per_second * coded.i_pts / FPS;
-	const double drift = LIGHT.raise_per_second * (coded.i_pts - last_number) / FPS;
-	last_number = coded.i_pts;
-	spare_qp += std::min(heavy ? drift : -drift, RgbPsnr(coded.prop.f_psnr) - LIGHT.psnr);
+	spare_qp += std::min(heavy ? LIGHT.step : -LIGHT.step, RgbPsnr(coded.prop.f_psnr) - LIGHT.psnr);
 	spare_qp = std::max(0.0, std::min(LIGHT.max_raise, spare_qp));
 }
 
@@ -210,6 +208,8 @@ static void EncodeFrame(uint32_t number) {
 	if (renew) StartEncoder(effort = wanted);
 	const bool key = renew || ++since_key == param.i_keyint_max;
 	if (key) since_key = 0;
+	/* The PSNR is known some frames late, so only a steady flow of frames is corrected before anyone sees it. */
+	if (number - picture.i_pts > LIGHT.max_pause) spare_qp = 0;
 	picture.i_type = key ? X264_TYPE_IDR : X264_TYPE_P;
 	picture.i_qpplus1 = limit.qp + (key ? raise / 2 - KEY_QP_OFFSET : std::max(raise, int(spare_qp))) + 1;
 	picture.i_pts = number;

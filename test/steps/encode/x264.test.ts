@@ -18,7 +18,7 @@ import { frameTimes } from '../../support/video.js';
 const { signal } = testContext();
 
 /** Paints random runs of pixels, has the program encode them, and gives its file and what each frame should show. */
-async function encodeScribbles(painterFor, size, { frames, runs, limit, grey }) {
+async function encodeScribbles(painterFor, size, { frames, runs, limit, grey, every = 1 }) {
   const random = seededRandom(18, 'tiles');
   const painter = painterFor(size);
   const pixels = new Uint32Array(size.width * size.height);
@@ -33,7 +33,7 @@ async function encodeScribbles(painterFor, size, { frames, runs, limit, grey }) 
     });
     const spans = number === 0 ? everyRow(size) : Uint16Array.from(changes.flat());
     painter.paint({ pixels, palette: null, spans });
-    input.push(packTiles(painter, number, spans));
+    input.push(packTiles(painter, number * every, spans));
     wanted.push(Buffer.from(painter.bytes));
   }
   const { path } = await ensureX264(sandbox().config().paths.cache, signal);
@@ -72,21 +72,29 @@ test.each([
   expect(all.reduce((most, value, at) => Math.max(most, Math.abs(value - decoded[at])), 0)).toBeLessThan(20);
 });
 
-test('a clip that has grown large gives up the quality that nobody can see, and no more', async () => {
-  const scene = { frames: 300, runs: 200, limit: [11, 1e9, 1, 0], grey: true };
-  const { output, wanted } = await encodeScribbles(doubledPainter, { width: 128, height: 96 }, scene);
+/** Each frame's PSNR for grey noise. It is of Y, Cb and Cr, in which 46 dB are 43 in RGB. */
+async function qualityOfNoise(scene) {
+  const noise = { runs: 200, limit: [11, 1e9, 1, 0], grey: true, ...scene };
+  const { output, wanted } = await encodeScribbles(doubledPainter, { width: 128, height: 96 }, noise);
   const decoded = decode(output);
-  const decibels = wanted.map((frame, number) => {
+  return wanted.map((frame, number) => {
     const error = frame.reduce(
       (sum, value, at) => sum + (value - decoded[number * frame.length + at]) ** 2,
       0,
     );
     return 10 * Math.log10((255 ** 2 * frame.length) / error);
   });
-  // These are of Y, Cb and Cr. For greys, 46 dB of that are 43 in RGB.
+}
+
+test('a clip that has grown large gives up the quality that nobody can see, and no more', async () => {
+  const decibels = await qualityOfNoise({ frames: 240 });
   expect(decibels[30]).toBeGreaterThan(49);
   expect(decibels.at(-1)).toBeLessThan(47.5);
   expect(Math.min(...decibels)).toBeGreaterThan(45);
+});
+
+test('a large clip whose frames stay on screen keeps its quality', async () => {
+  expect(Math.min(...(await qualityOfNoise({ frames: 240, runs: 400, every: 16 })))).toBeGreaterThan(49);
 });
 
 test('a picture that is too large at the coarsest quantiser loses frames, but not its last', async () => {
