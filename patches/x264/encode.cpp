@@ -7,7 +7,7 @@
  *   encode OUTPUT WIDTH HEIGHT QP FREE_BYTES RESERVE_BYTES BYTES_PER_SECOND [KEY=VALUE ...]
  *
  * Standard input has, for each frame: u32 its number at 60 Hz; a byte for each macroblock, row by row and padded to a
- * multiple of four, which is 1 if it follows; and those macroblocks, as 16 rows of luma and 8 of NV12's chroma.
+ * multiple of four, which is 1 if it follows; and each run of those within a row, as 16 lines of luma and 8 of NV12's chroma.
  * OUTPUT is H.264 in an IVF file. The last arguments are x264's own options. With no arguments it only shows that it runs.
  */
 
@@ -34,31 +34,32 @@ enum { KEY_QP_OFFSET = 2 };
 static const struct {
 	double free_bytes = 1e6, bytes_per_second = 40e3;
 	double psnr = 43, max_raise = 10, step = 0.1;
-	uint32_t max_pause = FPS / 4;
+	int max_pause = FPS / 4;
 } LIGHT;
 
 /*
- * Slower settings for a clip that the size limit binds, each on top of those before. One applies once the quantiser has
- * been raised by so much. Its time grows with the share of the screen that changes, so that has a bound. None may
- * change the stream's parameter sets.
+ * Searching the partitions of a macroblock takes time for each one that has changed, and gains little where most of
+ * them have, as in palette cycling. So it is left out if more than this share changes in a sixtieth of a second.
+ */
+static const double MAX_CHANGED = 0.25;
+
+/*
+ * Only an exhaustive search finds many small dithered sprites, and it is several times as slow. It is used once the
+ * size limit has raised the quantiser by `raise`, unless more of the screen changes than `max_changed`.
  */
 static const struct {
-	int raise;
-	double max_changed;
-	std::vector<const char *> options;
-} EFFORTS[] = {
-	{3, 0.5, {"partitions=all", "trellis=1", "deblock=0,0"}},
-	{20, 0.2, {"subme=6", "me=esa", "merange=24"}},
-};
-
-typedef uint8_t Tile[LUMA_ROWS + CHROMA_ROWS][SIDE];
+	int raise = 20;
+	double max_changed = 0.2;
+	std::vector<const char *> options = {"subme=6", "me=esa", "merange=24", "partitions=all", "trellis=1"};
+} EXHAUSTIVE;
 
 static struct {
 	int qp;
 	double free_bytes, reserve_bytes, bytes_per_second;
 } limit;
 
-static x264_param_t param;
+/* What the arguments ask for, and what the running encoder was opened with. */
+static x264_param_t param, opened;
 static x264_t * encoder;
 static x264_picture_t picture;
 static int columns;
@@ -114,7 +115,7 @@ static void Open(const char * path, int width, int height, char ** options) {
 	const int rows = (height + SIDE - 1) / SIDE;
 	unchanged.resize(columns * rows);
 	Require(!x264_picture_alloc(&picture, X264_CSP_NV12, columns * SIDE, rows * SIDE), "Out of memory");
-	memset(picture.img.plane[0], 0, unchanged.size() * sizeof(Tile));
+	memset(picture.img.plane[0], 0, unchanged.size() * (LUMA_ROWS + CHROMA_ROWS) * SIDE);
 
 	Require((output = fopen(path, "wb")), "Cannot write the output");
 	const uint32_t header[] = {uint32_t(width | height << 16), FPS, 1, 0, 0};
@@ -126,15 +127,27 @@ static void Read(void * data, size_t size) {
 	Require(fread(data, size, 1, stdin), "The input ends within a frame");
 }
 
-static void ReadTile(int index) {
-	Tile tile;
-	Read(tile, sizeof(tile));
-	const int stride = picture.img.i_stride[0], x = index % columns * SIDE, y = index / columns;
+static void ReadRun(int first, int count) {
+	static std::vector<uint8_t> lines(columns * SIDE * (LUMA_ROWS + CHROMA_ROWS));
+	Read(lines.data(), count * SIDE * (LUMA_ROWS + CHROMA_ROWS));
+	const uint8_t * from = lines.data();
+	const int stride = picture.img.i_stride[0], x = first % columns * SIDE, y = first / columns;
 	for (int row = 0; row < LUMA_ROWS + CHROMA_ROWS; row++) {
 		uint8_t * to = row < LUMA_ROWS ? picture.img.plane[0] + (y * LUMA_ROWS + row) * stride + x
 			: picture.img.plane[1] + (y * CHROMA_ROWS + row - LUMA_ROWS) * stride + x;
-		if (memcmp(to, tile[row], SIDE)) unchanged[index] = 0;
-		memcpy(to, tile[row], SIDE);
+		for (int index = first; index < first + count; index++, from += SIDE, to += SIDE) {
+			if (memcmp(to, from, SIDE)) unchanged[index] = 0;
+			memcpy(to, from, SIDE);
+		}
+	}
+}
+
+static void ReadFrame(void) {
+	static std::vector<uint8_t> follows((unchanged.size() + 3) & ~3);
+	Read(follows.data(), follows.size());
+	for (size_t first = 0, end; first < unchanged.size(); first = end) {
+		for (end = first + 1; end % columns && follows[end] == follows[first];) end++;
+		if (follows[first]) ReadRun(first, end - first);
 	}
 }
 
@@ -176,47 +189,53 @@ static void Flush(void) {
 	while (encoder && x264_encoder_delayed_frames(encoder)) Encode(NULL);
 }
 
-/* How many of EFFORTS this frame calls for. Each change costs a key frame, so those in use stay until they are well off. */
-static size_t EffortFor(int excess, size_t current) {
-	static double changed = 1;
-	changed += (std::count(unchanged.begin(), unchanged.end(), 0) / double(unchanged.size()) - changed) / FPS;
-	size_t count = 0;
-	for (const auto & each : EFFORTS) {
-		const bool in_use = count < current;
-		count += excess >= each.raise - (in_use ? 12 : 0) && changed <= each.max_changed * (in_use ? 1.5 : 1);
-	}
-	return count;
+/* Each switch costs a key frame, so this goes by the last 60 frames or so, and a search in use stays until it is well off. */
+static bool NeedsExhaustive(int excess, double changed, bool in_use) {
+	static double recent = 1;
+	recent += (changed - recent) / FPS;
+	return excess >= EXHAUSTIVE.raise - (in_use ? 12 : 0) && recent <= EXHAUSTIVE.max_changed * (in_use ? 1.5 : 1);
 }
 
-/* x264 cannot change all of these while it runs. A new encoder begins with a key frame. */
-static void StartEncoder(size_t effort) {
+/* x264 cannot switch to an exhaustive search while it runs. A new encoder begins with a key frame. */
+static void StartEncoder(bool exhaustive) {
 	Flush();
 	if (encoder) x264_encoder_close(encoder);
-	x264_param_t settings = param;
-	for (size_t i = 0; i < effort; i++) for (const char * option : EFFORTS[i].options) Set(settings, option);
-	Require((encoder = x264_encoder_open(&settings)), "x264 refused its settings");
+	opened = param;
+	if (exhaustive) for (const char * option : EXHAUSTIVE.options) Set(opened, option);
+	Require((encoder = x264_encoder_open(&opened)), "x264 refused its settings");
+}
+
+/* x264's threads read what comes with a picture after the call has returned, so they get a copy to free. */
+template <typename T> static T * Copy(const T * data, size_t count) {
+	void * copy = malloc(count * sizeof(T));
+	Require(copy, "Out of memory");
+	return (T *)memcpy(copy, data, count * sizeof(T));
 }
 
 /* The quantiser rises in step with the use of the reserve, so the picture's quality changes slowly. */
 static void EncodeFrame(uint32_t number) {
 	static int since_key;
-	static size_t effort;
+	static bool exhaustive;
 	const int excess = (MAX_QP - limit.qp) * std::min(1.0, ReserveUsed(number)), raise = std::max(0, excess);
-	const size_t wanted = EffortFor(excess, effort);
+	const int64_t elapsed = std::max<int64_t>(1, number - picture.i_pts);
+	const double changed = std::count(unchanged.begin(), unchanged.end(), 0) / double(unchanged.size());
+	const bool wanted = NeedsExhaustive(excess, changed, exhaustive);
 	/* Two key frames in a row must have different ids, which two encoders would not give them. */
-	const bool renew = !encoder || (wanted != effort && since_key > 0);
-	if (renew) StartEncoder(effort = wanted);
+	const bool renew = !encoder || (wanted != exhaustive && since_key > 0);
+	if (renew) StartEncoder(exhaustive = wanted);
 	const bool key = renew || ++since_key == param.i_keyint_max;
 	if (key) since_key = 0;
 	/* The PSNR is known some frames late, so only a steady flow of frames is corrected before anyone sees it. */
-	if (number - picture.i_pts > LIGHT.max_pause) spare_qp = 0;
+	if (elapsed > LIGHT.max_pause) spare_qp = 0;
 	picture.i_type = key ? X264_TYPE_IDR : X264_TYPE_P;
 	picture.i_qpplus1 = limit.qp + (key ? raise / 2 - KEY_QP_OFFSET : std::max(raise, int(spare_qp))) + 1;
 	picture.i_pts = number;
-	/* x264's threads read the hints after this call has returned. */
-	Require((picture.prop.mb_info = (uint8_t *)malloc(unchanged.size())), "Out of memory");
-	picture.prop.mb_info_free = free;
-	std::copy(unchanged.begin(), unchanged.end(), picture.prop.mb_info);
+	picture.param = Copy(&opened, 1);
+	if (changed / elapsed > MAX_CHANGED) picture.param->analyse.inter = 0;
+	/* Blocks show only at a coarse quantiser. */
+	picture.param->b_deblocking_filter = raise > 0;
+	picture.prop.mb_info = Copy(unchanged.data(), unchanged.size());
+	picture.param->param_free = picture.prop.mb_info_free = free;
 	std::fill(unchanged.begin(), unchanged.end(), X264_MBINFO_CONSTANT);
 	Encode(&picture);
 }
@@ -230,12 +249,10 @@ int main(int count, char ** args) {
 	setvbuf(stdin, buffer, _IOFBF, sizeof(buffer));
 	errno = 0;
 
-	std::vector<uint8_t> follows((unchanged.size() + 3) & ~3);
 	uint32_t number;
 	bool dropped = false;
 	while (fread(&number, sizeof(number), 1, stdin)) {
-		Read(follows.data(), follows.size());
-		for (size_t index = 0; index < unchanged.size(); index++) if (follows[index]) ReadTile(index);
+		ReadFrame();
 		/* Noise is too large even at the coarsest quantiser, and only fewer frames keep it within the limit. */
 		dropped = ReserveUsed(number) > 1;
 		if (!dropped) EncodeFrame(number);

@@ -17,12 +17,15 @@ export function packTiles(painter: Painter, number: number, spans: Uint16Array):
   let to = 1 + Math.ceil(map.length / 4);
   const words = new Int32Array(to + count * TILE_WORDS);
   words[0] = number;
-  for (let tile = map.indexOf(1); tile >= 0; tile = map.indexOf(1, tile + 1)) {
-    const [x, y] = [(tile % columns) * 4, Math.floor(tile / columns) * SIDE];
-    for (let row = 0; row < 24; row++) {
+  for (let tile = map.indexOf(1), end; tile >= 0; tile = map.indexOf(1, end)) {
+    for (end = tile + 1; map[end] && end % columns > 0;) end++;
+    const [x, y, length] = [(tile % columns) * 4, Math.floor(tile / columns) * SIDE, (end - tile) * 4];
+    for (let row = 0; row < 24; row++, to += length) {
       // x264 ignores the part of a tile that lies outside the picture, whatever is read for it here.
       const from = (row < SIDE ? y + row : height + (y >> 1) + row - SIDE) * stride + x;
-      for (let word = 0; word < 4; word++) words[to++] = pixels[from + word]!;
+      // A call costs more than copying a short run by hand.
+      if (length > 16) words.set(pixels.subarray(from, from + length), to);
+      else for (let word = 0; word < length; word++) words[to + word] = pixels[from + word]!;
     }
   }
   const packed = new Uint8Array(words.buffer);

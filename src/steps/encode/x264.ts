@@ -36,6 +36,8 @@ const CLIP_OPTIONS = [
   ...X264_OPTIONS,
   `keyint=${KEY_INTERVAL}`,
   ...['cabac=1', '8x8dct=1', 'psy=0'],
+  // A sprite's edge runs through macroblocks. Motion for their parts makes such a clip a third smaller.
+  'partitions=p8x8,p4x4',
   // A chroma sample colours four pixels, so its errors weigh more.
   'chroma-qp-offset=-6',
   `threads=${Math.min(availableParallelism(), 4)}`,

@@ -36,20 +36,15 @@ async function encodeScribbles(painterFor, size, { frames, runs, limit, grey, ev
     input.push(packTiles(painter, number * every, spans));
     wanted.push(Buffer.from(painter.bytes));
   }
+  return { output: await encode(input, painter, limit), wanted };
+}
+
+async function encode(input, { width, height }, limit, options = []) {
   const { path } = await ensureX264(sandbox().config().paths.cache, signal);
   const output = join(scratch(), 'picture');
-  const args = [
-    output,
-    painter.width,
-    painter.height,
-    ...limit,
-    'keyint=40',
-    'threads=2',
-    'cabac=1',
-    'psy=0',
-  ];
+  const args = [output, width, height, ...limit, 'keyint=40', 'threads=2', 'cabac=1', 'psy=0', ...options];
   execFileSync(path, args.map(String), { input: Buffer.concat(input) });
-  return { output, wanted };
+  return output;
 }
 
 function decode(output) {
@@ -97,6 +92,34 @@ test('a large clip whose frames stay on screen keeps its quality', async () => {
   expect(Math.min(...(await qualityOfNoise({ frames: 240, runs: 400, every: 16 })))).toBeGreaterThan(49);
 });
 
+/** The bytes of the frames after the first, in which a square of noise moves over other noise. */
+async function bytesOfSprite(screen, every, options) {
+  const random = seededRandom(18, 'sprite');
+  const size = { width: screen, height: screen };
+  const noise = Uint32Array.from({ length: screen ** 2 }, () => random.integer(0, 0xffffff));
+  const painter = doubledPainter(size);
+  const input = Array.from({ length: 16 }, (_, step) => {
+    const pixels = noise.slice();
+    for (let row = 0; row < 20; row++)
+      pixels.set(noise.subarray(row * 20, row * 20 + 20), (row + 2) * screen + step);
+    painter.paint({ pixels, palette: null, spans: everyRow(size) });
+    return packTiles(painter, step * every, everyRow(size));
+  });
+  const stream = readFileSync(await encode(input, painter, [18, 1e9, 1, 0], ['me=umh', ...options]));
+  return stream.length - stream.indexOf('\0\0\x01A');
+}
+
+test.each([
+  ['a small part of the screen changes', true, 160, 1],
+  ['much of it changes seldom', true, 40, 10],
+  ['much of it changes in every frame', false, 40, 1],
+])('where %s, partitions save bytes: %s', async (_, saves, screen, every) => {
+  const without = await bytesOfSprite(screen, every, []);
+  const bytes = await bytesOfSprite(screen, every, ['partitions=p8x8,p4x4']);
+  if (saves) expect(bytes).toBeLessThan(0.7 * without);
+  else expect(bytes).toBe(without);
+});
+
 test('a picture that is too large at the coarsest quantiser loses frames, but not its last', async () => {
   const [free, reserve, perSecond] = [2000, 20_000, 3000];
   const scene = { frames: 600, runs: 60, limit: [18, free, reserve, perSecond] };
@@ -107,7 +130,7 @@ test('a picture that is too large at the coarsest quantiser loses frames, but no
   expect(readFileSync(output).length).toBeLessThan(1.15 * (free + reserve + 10 * perSecond));
 });
 
-test('the slower settings for a clip at the size limit give one stream that an MP4 can hold', async () => {
+test('the exhaustive search for a clip at the size limit gives one stream that an MP4 can hold', async () => {
   const scene = { frames: 400, runs: 2, limit: [18, 20_000, 300_000, 5000] };
   const { output, wanted } = await encodeScribbles(doubledPainter, { width: 128, height: 160 }, scene);
   const stream = readFileSync(output, 'latin1');
