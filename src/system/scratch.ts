@@ -1,7 +1,7 @@
 import { closeSync, existsSync, lstatSync, mkdtempSync, openSync, readdirSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { codeOf, Failure } from './errors.js';
+import { codeOf, HostFailure } from './errors.js';
 import { tryLock } from './lock.js';
 
 /** dotscr 0.1 had no `run-` in the name, and took no lock. */
@@ -45,7 +45,7 @@ function makeFolder(): string {
   try {
     return mkdtempSync(join(tmpdir(), `dotscr-${process.pid}-run-`));
   } catch (error) {
-    throw new Failure(
+    throw new HostFailure(
       `Cannot make a folder in ${tmpdir()} (${codeOf(error)}). Point TMPDIR at one that can be written.`,
     );
   }
