@@ -1,3 +1,4 @@
+import { setMaxListeners } from 'node:events';
 import { AsyncLocalStorage } from 'node:async_hooks';
 
 /** Lets one piece of the bot's work (a run, a drain of the outbox) go on at a time, in order. */
@@ -31,8 +32,11 @@ export class WorkQueue {
 export async function inParallel<T>(
   items: T[],
   jobs: number,
+  signal: AbortSignal,
   work: (item: T) => Promise<void>,
 ): Promise<void> {
+  // Each job listens for the end of the process, and Node warns of more than ten listeners.
+  setMaxListeners(0, signal, process);
   const queue = [...items];
   const errors: unknown[] = [];
   const worker = async (): Promise<void> => {

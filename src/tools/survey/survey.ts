@@ -1,5 +1,4 @@
 import { hash } from 'node:crypto';
-import { setMaxListeners } from 'node:events';
 import { mkdirSync } from 'node:fs';
 import { join } from 'node:path';
 import * as v from 'valibot';
@@ -75,12 +74,10 @@ export async function survey(
     const { config, context } = app;
     // Built first, so that a missing compiler is one error and not every module's.
     await ensureEmulator(config.paths, context);
-    // Each job listens for the end of the process.
-    setMaxListeners(0, context.signal, process);
     const progress = context.progress('Surveying', picks.length);
     let done = resumed;
     progress.update(done);
-    await inParallel(pending, options.jobs, async ({ position, picked, cacheKey }) => {
+    await inParallel(pending, options.jobs, context.signal, async ({ position, picked, cacheKey }) => {
       const result = await surveyModule(picked, options, app);
       await writeVersioned(join(out, `${stemOf(result)}.json`), { version: 1, basis: cacheKey, result });
       modules[position] = result;

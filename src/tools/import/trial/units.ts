@@ -1,4 +1,3 @@
-import { setMaxListeners } from 'node:events';
 import { existsSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
 import { ensureEmulator } from '../../../emulator/ensure.js';
@@ -134,10 +133,8 @@ async function openDraftImage({ draft, report, app }: ImportJob): Promise<Image 
 async function tryInParallel(units: Unit[], trials: TrialRunner): Promise<void> {
   const { context } = trials.job.app;
   const progress = context.progress('Trying the screensavers', units.length);
-  // Each recording listens for the end of the process.
-  setMaxListeners(0, context.signal, process);
   let done = 0;
-  await inParallel(units, availableParallelism(), async (unit) => {
+  await inParallel(units, availableParallelism(), context.signal, async (unit) => {
     await trials.verdictOn(unit);
     progress.update(++done);
   }).finally(() => progress.stop());
