@@ -1,6 +1,6 @@
 import type { SettingValue } from '../recipe.js';
 import { sameName } from '../system/names.js';
-import { entryOf, sectionOf, splitList } from './ini.js';
+import { entryOf, sectionOf, splitWords } from './ini.js';
 
 /**
  * Called with each line of a file, and then once with `undefined` to append. It returns the text that takes
@@ -31,7 +31,7 @@ export function addToLoad(...programs: string[]): LineEdit {
     const index = lines.findIndex((line) => hasKey(line, 'load'));
     const line = lines[index];
     if (line === undefined) return append(lines, entry('load', programs.join(' ')));
-    const loaded = splitList(entryOf(line)?.[1]);
+    const loaded = splitWords(entryOf(line)?.[1]);
     const added = programs.filter((program) => !loaded.some((other) => sameName(other, program)));
     return added.length === 0 ? lines : lines.with(index, withValue(line, [...added, ...loaded].join(' ')));
   });

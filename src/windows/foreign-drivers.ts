@@ -2,7 +2,7 @@ import { win32 } from 'node:path';
 import { sameName } from '../system/names.js';
 import type { Drive } from './drive.js';
 import { dropKeys, type LineEdit, setKey } from './edits.js';
-import { splitList, SYSTEM_INI } from './ini.js';
+import { splitWords, SYSTEM_INI } from './ini.js';
 import { filesNamedIn, onDrive } from './references.js';
 
 const SOUND_KEYS = /^(wave|midi|aux|mixer)\d?$/i;
@@ -50,7 +50,7 @@ export function foreignNetwork(drive: Drive): ForeignLines {
 
 /** `drivers=` loads what other programs have hooked into Windows, from their own folders. */
 export function foreignHooks(drive: Drive): ForeignLines {
-  const loaded = splitList(drive.ini(SYSTEM_INI).get('boot', 'drivers'));
+  const loaded = splitWords(drive.ini(SYSTEM_INI).get('boot', 'drivers'));
   const hooks = loaded.filter((file) => file.includes('\\') && !onDrive(drive, file)?.startsWith('WINDOWS/'));
   const edits = (): LineEdit[] => [
     setKey('boot', 'drivers', loaded.filter((file) => !hooks.includes(file)).join(' ')),

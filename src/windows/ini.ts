@@ -26,7 +26,7 @@ export function entryOf(line: string): [key: string, value: string] | undefined 
 }
 
 /** The words of a value such as `load=clock.exe, calc.exe`. */
-export function splitList(value = ''): string[] {
+export function splitWords(value = ''): string[] {
   return value.split(/[\s,]+/).filter(Boolean);
 }
 

@@ -1,12 +1,12 @@
 import { statSync } from 'node:fs';
 import { dosPath } from '../system/containers/paths.js';
 import type { Drive } from './drive.js';
-import { PROGMAN_INI, splitList, SYSTEM_INI } from './ini.js';
+import { PROGMAN_INI, splitWords, SYSTEM_INI } from './ini.js';
 import { type Program, readProgram } from './program.js';
 
 /** The files that an INI value names, such as the two in `drivers=mmsystem.dll msmixmgr.dll`. */
 export function filesNamedIn(value: string): string[] {
-  const words = splitList(value.replace(/;.*/s, ''));
+  const words = splitWords(value.replace(/;.*/s, ''));
   return words.filter((word) => /^[^*^]+\.(386|acm|dll|drv|exe|fon|fot|grp|vxd|wav)$/i.test(word));
 }
 

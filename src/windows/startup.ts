@@ -2,7 +2,7 @@ import { sameName } from '../system/names.js';
 import { decode1252 } from '../system/text.js';
 import type { Drive } from './drive.js';
 import { editSection, type LineEdit, setKey } from './edits.js';
-import { entryOf, PROGMAN_INI, splitList, SYSTEM_INI, WIN_INI } from './ini.js';
+import { entryOf, PROGMAN_INI, splitWords, SYSTEM_INI, WIN_INI } from './ini.js';
 import { onDrive } from './references.js';
 import type { Repair } from './repairs.js';
 
@@ -21,7 +21,7 @@ export function startupRepairs(drive: Drive): Repair[] {
     if (programs.length > 0) repairs.push({ what, files: [file], edit });
   };
   for (const key of ['load', 'run']) {
-    const programs = splitList(drive.ini(WIN_INI).get('windows', key));
+    const programs = splitWords(drive.ini(WIN_INI).get('windows', key));
     stop(programs, `${key}=`, WIN_INI, removePrograms(programs, key));
   }
   stop(startupGroup(drive), 'the StartUp group', PROGMAN_INI, setKey('Settings', 'Startup', '(None)'));
@@ -37,7 +37,7 @@ function removePrograms(programs: string[], key: string): LineEdit {
   return editSection('windows', (lines) =>
     lines.map((line) => {
       const [name = '', value] = entryOf(line) ?? [];
-      const rest = splitList(value).filter((program) => !programs.includes(program));
+      const rest = splitWords(value).filter((program) => !programs.includes(program));
       return sameName(name, key) ? `${name}=${rest.join(' ')}` : line;
     }),
   );

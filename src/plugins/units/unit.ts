@@ -3,6 +3,7 @@ import { dosPath } from '../../system/containers/paths.js';
 import type { Random } from '../../system/random.js';
 import type { Drive } from '../../windows/drive.js';
 import { type LineEdit, setKey } from '../../windows/edits.js';
+import { SYSTEM_INI, WIN_INI } from '../../windows/ini.js';
 import type { ModuleDefinition } from './module.js';
 import type { Normal } from './normal.js';
 import type { PackageDefinition } from './package.js';
@@ -96,8 +97,8 @@ export function screensaver(
   more: Record<string, LineEdit | readonly LineEdit[]> = {},
 ): Record<string, LineEdit[]> {
   const files: Record<string, LineEdit[]> = {
-    'WINDOWS/SYSTEM.INI': [setKey('boot', 'SCRNSAVE.EXE', `C:\\${dosPath(file).replaceAll('/', '\\')}`)],
-    'WINDOWS/WIN.INI': [setKey('windows', 'ScreenSaveActive', 1)],
+    [SYSTEM_INI]: [setKey('boot', 'SCRNSAVE.EXE', `C:\\${dosPath(file).replaceAll('/', '\\')}`)],
+    [WIN_INI]: [setKey('windows', 'ScreenSaveActive', 1)],
   };
   for (const [path, edits] of Object.entries(more)) (files[dosPath(path)] ??= []).push(...[edits].flat());
   return files;

@@ -3,6 +3,7 @@ import { FAST_MACHINE_CYCLES } from '../../emulator/dosbox-conf.js';
 import { seededRandom } from '../../system/random.js';
 import type { Drive } from '../../windows/drive.js';
 import { editSection, type LineEdit, setKey } from '../../windows/edits.js';
+import { SYSTEM_INI, WIN_INI } from '../../windows/ini.js';
 import {
   lineEndRepairs,
   folderRepairs,
@@ -36,16 +37,16 @@ export function findRepairs(drive: Drive, files: string[]): Repair[] {
 export function repairImage(repairs: Repair[]): Editor {
   const files: Record<string, LineEdit[]> = {};
   for (const repair of repairs) for (const file of repair.files) (files[file] ??= []).push(repair.edit);
-  (files['WINDOWS/WIN.INI'] ??= []).push(setKey('windows', 'ScreenSaveTimeOut', TIMEOUT_SECONDS));
+  (files[WIN_INI] ??= []).push(setKey('windows', 'ScreenSaveTimeOut', TIMEOUT_SECONDS));
   return { name: 'Staging', files };
 }
 
 /** Microsoft's Ad Lib driver uses a delay loop, so on a fast machine it times out before the card answers. */
 export function adjustAdLibDelay(drive: Drive, cycles: number): Editor {
-  const drivers = drive.ini('WINDOWS/SYSTEM.INI').entries('drivers');
+  const drivers = drive.ini(SYSTEM_INI).entries('drivers');
   if (!drivers.some(([, file]) => /adlib/i.test(file))) return { name: 'Staging' };
   const delay = Math.ceil((cycles || FAST_MACHINE_CYCLES) / CYCLES_PER_DELAY);
-  return { name: 'Staging', files: { 'WINDOWS/SYSTEM.INI': setKey('adlib.drv', 'WriteDelay', delay) } };
+  return { name: 'Staging', files: { [SYSTEM_INI]: setKey('adlib.drv', 'WriteDelay', delay) } };
 }
 
 /**
@@ -53,13 +54,13 @@ export function adjustAdLibDelay(drive: Drive, cycles: number): Editor {
  * DOS date of SYSTEM.INI, which staging sets to the run's.
  */
 export function redateWinGProfiles(drive: Drive, date: string): Editor {
-  if (drive.ini('WINDOWS/WIN.INI').entries('WinG').length === 0) return { name: 'Staging' };
+  if (drive.ini(WIN_INI).entries('WinG').length === 0) return { name: 'Staging' };
   const [year = 0, month = 0, day = 0] = date.split(/\D/).map(Number);
   const dosDate = (((year - 1980) << 9) | (month << 5) | day).toString(16).toUpperCase().padStart(4, '0');
   const edit = editSection('WinG', (lines) =>
     lines.map((line) => line.replace(/-[\dA-F]{4}-/, `-${dosDate}-`)),
   );
-  return { name: 'Staging', files: { 'WINDOWS/WIN.INI': edit } };
+  return { name: 'Staging', files: { [WIN_INI]: edit } };
 }
 
 /**

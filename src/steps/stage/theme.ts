@@ -7,7 +7,7 @@ import { dosPath } from '../../system/containers/paths.js';
 import { decodeText, splitLines } from '../../system/text.js';
 import type { Drive } from '../../windows/drive.js';
 import { editSection, setKey, setKeys } from '../../windows/edits.js';
-import { WindowsIni } from '../../windows/ini.js';
+import { WIN_INI, WindowsIni } from '../../windows/ini.js';
 import type { Editor } from './edit.js';
 
 const NONE = '(None)';
@@ -49,7 +49,7 @@ export function themeEditor(drive: Drive, settings: Setting[], chosen: SettingVa
   return {
     name: 'The theme',
     files: {
-      'WINDOWS/WIN.INI': [
+      [WIN_INI]: [
         setKeys('Desktop', { Pattern: pattern, Wallpaper: wallpaper, TileWallPaper: tiled }),
         editSection('colors', () => colourLines(scheme)),
       ],

@@ -4,7 +4,7 @@ import { sameName } from '../../system/names.js';
 import type { Drive } from '../../windows/drive.js';
 import { addDevice, type LineEdit, setKey } from '../../windows/edits.js';
 import type { Zip } from '../../windows/image.js';
-import { sectionOf, WindowsIni, windowsLines } from '../../windows/ini.js';
+import { sectionOf, SYSTEM_INI, WIN_INI, WindowsIni, windowsLines } from '../../windows/ini.js';
 import { unpackZip } from '../../windows/layout.js';
 import { filesNamedIn, onDrive } from '../../windows/references.js';
 import { lineEndRepairs, type Repair } from '../../windows/repairs.js';
@@ -14,8 +14,7 @@ import { findRepairs } from './repair.js';
 /** A payload's INI files in this folder hold lines to add to those of the same name in WINDOWS. */
 export const LINES_FOLDER = 'DOTSCR/';
 
-const SYSTEM_INI = 'WINDOWS/SYSTEM.INI';
-const SETTINGS_FILES = [SYSTEM_INI, 'WINDOWS/WIN.INI'];
+const SETTINGS_FILES = [SYSTEM_INI, WIN_INI];
 
 /** Sections that describe the hardware. A payload's line in these is kept only if it names one of its files. */
 const MACHINE_SECTIONS = /^(boot|boot\.description|386enh|keyboard|windows|.*\.drv)$/i;

@@ -11,7 +11,7 @@ import { sameName } from '../../system/names.js';
 import { Drive } from '../../windows/drive.js';
 import { setKey } from '../../windows/edits.js';
 import { type Image, MAIN_ZIP } from '../../windows/image.js';
-import { entryOf, type WindowsIni } from '../../windows/ini.js';
+import { entryOf, WIN_INI, type WindowsIni } from '../../windows/ini.js';
 import { layOut, unpackZip } from '../../windows/layout.js';
 import type { ImportJob } from '../import/job.js';
 import { keepLines, PASSWORD } from '../import/packages/ini-lines.js';
@@ -49,7 +49,7 @@ export async function prepareDrive(image: Image, payloads: string[], job: Import
   const files = await unpackZip(image.main.path, drive.dir, app.context.signal);
   const awake = {
     name: 'Staging',
-    files: { 'WINDOWS/WIN.INI': setKey('windows', 'ScreenSaveTimeOut', TIME_OUT) },
+    files: { [WIN_INI]: setKey('windows', 'ScreenSaveTimeOut', TIME_OUT) },
   };
   await applyEdits(dir, [repairImage(findRepairs(drive, files)), awake]);
   const payloadOf = new Map<string, string>();

@@ -11,6 +11,7 @@ import { Failure } from '../../../system/errors.js';
 import { withScratch } from '../../../system/scratch.js';
 import { encode1252 } from '../../../system/text.js';
 import { Drive } from '../../../windows/drive.js';
+import { WIN_INI } from '../../../windows/ini.js';
 import { observe } from '../../survey/observe.js';
 import type { ImportJob } from '../job.js';
 import { boots } from '../windows/boot.js';
@@ -64,7 +65,7 @@ export async function profileWinG(picked: Picked, { app, draft, report }: Import
   const profiles = await withScratch(async (dir) => {
     const staged = await stage({ picked, dir, duration: MAX_WING_SECONDS }, app.config, app.context);
     const drive = new Drive(join(dir, 'c'));
-    const entries = (): string[][] => drive.ini('WINDOWS/WIN.INI').entries('WinG');
+    const entries = (): string[][] => drive.ini(WIN_INI).entries('WinG');
     const read = (): string[] => entries().map((entry) => entry.join('='));
     const before = read();
     let [hasStarted, result]: [boolean, string[]] = [false, []];

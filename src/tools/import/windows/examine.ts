@@ -2,6 +2,7 @@ import type { Config } from '../../../config/config.js';
 import { Failure } from '../../../system/errors.js';
 import type { Drive } from '../../../windows/drive.js';
 import { coloursOf, displayDriver, type Driver, machineFor, soundDrivers } from '../../../windows/drivers.js';
+import { SYSTEM_INI } from '../../../windows/ini.js';
 import { type Product, productOf } from '../../../windows/product.js';
 import { onDrive } from '../../../windows/references.js';
 import { MUSIC, SUPER_VGA, WAVE } from '../../../windows/stock-drivers.js';
@@ -42,7 +43,7 @@ export function describeWindows(drive: Drive, boot: Boot | null, config: Config)
   const display = displayDriver(drive);
   const wave = soundDrivers(drive, 'wave').filter(({ present }) => present);
   const midi = soundDrivers(drive, 'midi').filter(({ present }) => present);
-  const colours = boot?.colours ?? coloursOf(drive.ini('WINDOWS/SYSTEM.INI'));
+  const colours = boot?.colours ?? coloursOf(drive.ini(SYSTEM_INI));
   const machine = config.record.machine ?? machineFor(drive);
   const found = [
     `Found ${product.name}.`,

@@ -8,13 +8,13 @@ import { withScratch } from '../../../system/scratch.js';
 import { Drive } from '../../../windows/drive.js';
 import { displayDriver } from '../../../windows/drivers.js';
 import { MAIN_ZIP } from '../../../windows/image.js';
+import { SYSTEM_INI } from '../../../windows/ini.js';
 import { VGA } from '../../../windows/stock-drivers.js';
 import { pack } from '../payload.js';
 import { bootOnce } from './boot.js';
 import { describeWindows, identifyWindows, UnusableWindows, type WindowsDescription } from './examine.js';
 import { type Refit, refitsFor, type Supply } from './refit.js';
 
-const SYSTEM = 'WINDOWS/SYSTEM.INI';
 const AS_IT_IS: Refit = { files: [], edits: [], changes: [], display: undefined };
 
 interface ImageRequest {
@@ -67,7 +67,7 @@ export function makeImage(request: ImageRequest, app: App): Promise<MadeImage> {
 
 /** The first that boots to 640x480 in 256 colours, which screensavers were drawn for; else the first that boots. */
 async function bestOf(refits: Refit[], request: ImageRequest, drive: Drive, app: App): Promise<MadeImage> {
-  const original = drive.read(SYSTEM);
+  const original = drive.read(SYSTEM_INI);
   const texts = refits.map(({ edits }) => editText(original, edits));
   let best: MadeImage | undefined;
   let refusal: unknown;
@@ -76,7 +76,7 @@ async function bestOf(refits: Refit[], request: ImageRequest, drive: Drive, app:
     const isRepeat = texts.slice(0, index).some((text) => text.equals(texts[index]!));
     if (isRepeat || (best && (refit.display ?? VGA) === VGA)) continue;
     await writeMembers(refit.files, drive.dir, app.context.signal);
-    writeFileSync(drive.path(SYSTEM), system);
+    writeFileSync(drive.path(SYSTEM_INI), system);
     const members = [...request.members, ...refit.files];
     const content = await pack(members.map((each) => ({ ...each, read: async () => drive.read(each.path) })));
     const image = { content, refit, changes: refit.changes };

@@ -10,6 +10,7 @@ import {
   foreignNetwork,
   foreignSound,
 } from '../../../windows/foreign-drivers.js';
+import { SYSTEM_INI } from '../../../windows/ini.js';
 import { onDrive } from '../../../windows/references.js';
 import {
   MIDI_MAP,
@@ -52,7 +53,7 @@ export function hasDrivers(supply: Supply): boolean {
 export function refitsFor(drive: Drive, supply: Supply, cardIsSet: boolean): Refit[] {
   const { present } = displayDriver(drive);
   const known = present && (cardIsSet || cardFor(drive) !== undefined);
-  const colours = coloursOf(drive.ini('WINDOWS/SYSTEM.INI'));
+  const colours = coloursOf(drive.ini(SYSTEM_INI));
   const own = (wanted: boolean): Refit[] => (wanted ? [refit(drive, supply, undefined, false)] : []);
   const stock = (display: StockDriver): Refit[] =>
     display.files.every((file) => isAvailable(file, drive, supply))

@@ -2,7 +2,7 @@ import { filesOf, type Member } from '../../../system/containers/members.js';
 import { withZip } from '../../../system/containers/zip.js';
 import type { Failure } from '../../../system/errors.js';
 import { MAIN_ZIP } from '../../../windows/image.js';
-import { WindowsIni, windowsLines } from '../../../windows/ini.js';
+import { SYSTEM_INI, WIN_INI, WindowsIni, windowsLines } from '../../../windows/ini.js';
 import { layOut, windowsFolders } from '../../../windows/layout.js';
 import { filesNamedIn } from '../../../windows/references.js';
 import type { ImportJob } from '../job.js';
@@ -18,8 +18,8 @@ const CLUTTER = /^WINDOWS\/(TE?MP\/.|.*\.(TMP|BAK|CHK)$)/;
 const COMMON = /\.(DLL|VBX|DRV)$|\/SYSTEM\/.*(?<!\.SCR)$/;
 /** The sections of INI files that name what Windows loads. */
 const LOADED = {
-  'WINDOWS/SYSTEM.INI': ['boot', '386Enh', 'drivers', 'mci'],
-  'WINDOWS/WIN.INI': ['fonts', 'sounds'],
+  [SYSTEM_INI]: ['boot', '386Enh', 'drivers', 'mci'],
+  [WIN_INI]: ['fonts', 'sounds'],
   'WINDOWS/PROGMAN.INI': ['Groups'],
 };
 
