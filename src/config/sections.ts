@@ -16,6 +16,8 @@ export const duration = number(0.5, 3600);
 
 const record = v.object({
   duration: v.optional(duration, '139'),
+  /** A clip ends before its file, with its sound, passes this many million bytes. */
+  megabytes: v.optional(number(0.1, 10_000), '40'),
   machine: v.optional(oneOf('svga_s3', 'svga_et3000', 'svga_et4000', 'svga_paradise', 'vgaonly', 'ega')),
   /** Has no effect, since x264 makes every clip. A configuration of 0.1 or 0.2 may have it. */
   encoder: v.optional(oneOf('auto', 'x264'), 'auto'),
@@ -55,6 +57,8 @@ const archive = v.object({
 
 /** Times are in seconds. */
 const post = v.object({
+  /** How many upcoming clips a scheduled run keeps recorded. */
+  ahead: v.optional(integer(0, 100), '0'),
   timeout: v.optional(number(0.05, 3600), '30'),
   retries: v.optional(integer(0, 20), '3'),
   backoff: v.optional(number(0, 600), '1'),
@@ -87,6 +91,14 @@ const notify = v.object({
   rejected: v.optional(names, 'none'),
   posted: v.optional(names, 'none'),
   mention: v.optional(names, 'none'),
+});
+
+/** The defaults of the flags of `dotscr gallery`. */
+const gallery = v.object({
+  title: v.optional(text, 'dotscr'),
+  posted_only: v.optional(yesNo, 'no'),
+  /** How many of the newest clips to show. Without it, all are shown. */
+  limit: v.optional(integer(0, 1e9)),
 });
 
 /** `auto` is plain lines on a terminal, and JSON lines anywhere else. */
@@ -122,5 +134,17 @@ const bluesky = v.object({
 
 const mastodon = v.object({ url, access_token: secret });
 
-export const SETTINGS = { paths, pick, record, check, archive, post, extensions, notify, log, daemon };
+export const SETTINGS = {
+  paths,
+  pick,
+  record,
+  check,
+  archive,
+  post,
+  extensions,
+  notify,
+  log,
+  daemon,
+  gallery,
+};
 export const ACCOUNTS = { x, bluesky, mastodon };
