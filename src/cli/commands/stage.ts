@@ -6,29 +6,34 @@ import { openPicker } from '../../pipeline/pick.js';
 import { clipFacts } from '../../pipeline/request.js';
 import { stageRun } from '../../pipeline/stage.js';
 import { Archive } from '../../steps/archive/archive.js';
+import { emulatedDate } from '../../steps/stage/date.js';
 import { diffOf } from '../../steps/stage/diff.js';
 import type { Staged } from '../../steps/stage/stage.js';
 import { UsageError } from '../../system/errors.js';
-import { type CommandDefinition, table } from '../command.js';
+import { type CommandDefinition, parsedAs, table } from '../command.js';
 import { addPickOptions, type PickOptions, pickRequestOf } from '../options.js';
 
 export default {
   summary: 'prepare a run without recording it, and show what was edited',
-  configure: (command) => addPickOptions(command).option('--out <dir>', 'a new or empty folder to stage in'),
+  configure: (command) =>
+    addPickOptions(command)
+      .option('--date <date>', "the emulated machine's date, such as 1993-12-25", parsedAs(emulatedDate))
+      .option('--out <dir>', 'a new or empty folder to stage in'),
   async run(app, options) {
     const request = pickRequestOf(options);
     const archive = new Archive(app.config.paths.archive, app.context);
     const picked = (await openPicker(request, archive, app)).pick();
     const { dir, undo } = prepareFolder(options.out);
     try {
-      const staged = await stageRun({ picked, dir, settings: request.settings, dryRun: true }, app);
+      const job = { picked, dir, settings: request.settings, date: options.date, dryRun: true };
+      const staged = await stageRun(job, app);
       app.print(summary(staged, app.config.post.caption), { dir, ...clipFacts(staged) });
     } catch (error) {
       undo();
       throw error;
     }
   },
-} satisfies CommandDefinition<PickOptions & { out?: string }>;
+} satisfies CommandDefinition<PickOptions & { date?: string; out?: string }>;
 
 /** `undo` removes all that staging adds, and nothing that was there. */
 function prepareFolder(out: string | undefined): { dir: string; undo(): void } {
@@ -47,6 +52,7 @@ function summary({ dir, recipe, description, edited }: Staged, template: string)
     ['Folder', dir],
     ['Unit', `${recipe.unit}, module ${recipe.module}`],
     ['Seed', `${recipe.seed}`],
+    ['Date', recipe.date.replace('T', ' ')],
     ['Image', `${recipe.image} (${recipe.machine})`],
     ['Theme', `scheme ${scheme}, pattern ${pattern}, wallpaper ${wallpaper}`],
     ...Object.entries(recipe.settings).map(([key, value], i) => [

@@ -2,7 +2,6 @@ import type { Setting } from '../../plugins/units/settings.js';
 import { chooseValues, findSetting } from '../../plugins/units/values.js';
 import type { Recipe, SettingValue, SettingValues } from '../../recipe.js';
 import { sameName } from '../../system/names.js';
-import { seededRandom } from '../../system/random.js';
 import type { Picked } from '../pick/picked.js';
 import { fromThemeChoice } from './theme.js';
 
@@ -15,9 +14,6 @@ export interface ValueSources {
   /** From `[unit.NAME]`: lists for the seed to choose from. */
   pools?: Map<string, string[]>;
 }
-
-/** From the release of Windows 3.1 to that of Windows 95. */
-const DATES = { from: Date.UTC(1992, 3, 6), to: Date.UTC(1995, 7, 24) };
 
 export function chooseSettings(
   { unit, module, seed }: Picked,
@@ -44,11 +40,4 @@ export function chooseSettings(
 function accepting(setting: Setting, stored: SettingValue | undefined): Setting {
   if (setting.kind === 'range' && typeof stored === 'number') return { ...setting, min: stored, max: stored };
   return setting.kind === 'text' && stored !== undefined ? { ...setting, maxLength: Infinity } : setting;
-}
-
-/** A random date and time for the emulated clock. A unit can ask for today's date instead. */
-export function chooseDate({ unit, seed }: Picked, now: Date): string {
-  const moment = new Date(seededRandom(seed, 'date').integer(DATES.from / 1000, DATES.to / 1000) * 1000);
-  if (unit.calendar === 'today') moment.setUTCFullYear(now.getFullYear(), now.getMonth(), now.getDate());
-  return moment.toISOString().slice(0, 19);
 }

@@ -15,7 +15,8 @@ import { machineFor } from '../../windows/drivers.js';
 import type { Zip } from '../../windows/image.js';
 import { unpackZip } from '../../windows/layout.js';
 import { hashesOf, type Picked, zipsFor } from '../pick/picked.js';
-import { chooseDate, chooseSettings, type ValueSources } from './choose.js';
+import { chooseSettings, type ValueSources } from './choose.js';
+import { chooseDate } from './date.js';
 import { defaultDetail, describe, legacyCaption } from './describe.js';
 import { applyEdits, withErrorPrefix, type EditedFile, type Editor } from './edit.js';
 import { adjustAdLibDelay, redateWinGProfiles, repairImage, seedUptime } from './repair.js';
@@ -28,6 +29,8 @@ export interface StageJob extends Pick<ValueSources, 'settings' | 'recipe'> {
   /** An empty folder. */
   dir: string;
   duration?: number;
+  /** The emulated date, as `emulatedDate` gives it. */
+  date?: string;
   realtime?: boolean;
   /** Nothing will be recorded, so the emulator need not be built. */
   dryRun?: boolean;
@@ -63,7 +66,7 @@ export async function stage(job: StageJob, config: Config, context: Context): Pr
   };
   const pools = config.units.get(unit.name.toLowerCase());
   const chosen = await withErrorPrefix(failed, () => chooseSettings(picked, declared, { ...job, pools }));
-  const date = job.recipe?.date ?? chooseDate(picked, context.now());
+  const date = job.recipe?.date ?? chooseDate(picked, context.now(), job.date);
   const firstRelease = job.recipe !== undefined && job.recipe.engine === undefined;
 
   const settings = { declared: declared.module, settings: chosen.module };
