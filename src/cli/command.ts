@@ -4,6 +4,7 @@ import type { Config } from '../config/config.js';
 import type { Field } from '../config/fields.js';
 import type { App } from '../pipeline/app.js';
 import type { Mode } from '../plugins/extensions/hooks.js';
+import type { Host } from './host.js';
 
 /** The flags that every command takes. */
 export interface GlobalFlags {
@@ -28,7 +29,7 @@ export interface CommandDefinition<Flags = object> {
   /** Declares the command's own arguments and options. */
   configure?(command: Command): void;
   /** Resolves to the exit code, which is 0 if left out. A thrown `Failure` is logged and gives its own. */
-  run(app: App, options: Flags & GlobalFlags, args: string[]): Promise<number | void>;
+  run(app: App, options: Flags & GlobalFlags, args: string[], host: Host): Promise<number | void>;
 }
 
 /** Makes an option's parser from a configuration field, so that both take the same values. */

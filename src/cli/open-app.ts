@@ -1,5 +1,4 @@
 import { join } from 'node:path';
-import type { Environment } from '../config/folders.js';
 import { readConfig } from '../config/load.js';
 import type { App } from '../pipeline/app.js';
 import { createApp } from '../pipeline/create-app.js';
@@ -7,30 +6,24 @@ import type { Mode } from '../plugins/extensions/hooks.js';
 import { Failure } from '../system/errors.js';
 import { prepareHttp } from '../system/http.js';
 import { withLock } from '../system/lock.js';
-import type { CommandDefinition, GlobalFlags } from './command.js';
-import { abortOnSignals } from './signals.js';
+import type { CommandDefinition } from './command.js';
 import type { Terminal } from './terminal.js';
-
-/** The environment that dotscr was started with, before `openApp` removes the `DOTSCR_` variables. */
-export const startEnvironment: Environment = { ...process.env };
 
 /** Reads the configuration and loads the extensions, which come between its settings and its accounts. */
 export async function openApp(
-  flags: GlobalFlags,
   { mode, createsConfig, skipsAccounts }: Pick<CommandDefinition, 'mode' | 'createsConfig' | 'skipsAccounts'>,
   terminal: Terminal,
 ): Promise<App> {
-  const { settings, absentSecrets, withAccounts } = readConfig({ ...flags, createsConfig }, startEnvironment);
-  // No child that an extension or a library starts may inherit a secret.
-  for (const name of Object.keys(process.env)) if (name.startsWith('DOTSCR_')) delete process.env[name];
+  const { flags, host } = terminal;
+  const { settings, absentSecrets, withAccounts } = readConfig({ ...flags, createsConfig }, host.environment);
   terminal.secrets = settings.secrets;
   terminal.format ??= settings.log.format;
 
-  const controller = abortOnSignals();
+  const controller = new AbortController();
   const context = {
     log: terminal,
-    signal: controller.signal,
-    now: () => new Date(),
+    signal: AbortSignal.any([host.signal, controller.signal]),
+    now: host.now,
     progress: terminal.progress,
   };
   const stop = (message: string): void => controller.abort(new Failure(message));

@@ -14,7 +14,7 @@ export class Interrupted extends Failure {
 const GRACE_MS = 15_000;
 
 /** Aborts on the signals that ask a process to end, and ends it if the work does not stop in time. */
-export function abortOnSignals(): AbortController {
+export function abortOnSignals(): AbortSignal {
   const controller = new AbortController();
   for (const name of ['SIGINT', 'SIGTERM', 'SIGHUP'] as const) {
     process.on(name, () => {
@@ -23,5 +23,5 @@ export function abortOnSignals(): AbortController {
       setTimeout(() => process.exit(reason.exitCode), GRACE_MS).unref();
     });
   }
-  return controller;
+  return controller.signal;
 }

@@ -4,6 +4,7 @@ import type { Logger as Pino } from 'pino';
 import type { Logger, Progress } from '../system/context.js';
 import { redact } from '../system/errors.js';
 import type { GlobalFlags } from './command.js';
+import type { Host } from './host.js';
 
 const LEVELS = ['debug', 'info', 'warn', 'error'] as const;
 type Level = (typeof LEVELS)[number];
@@ -24,7 +25,10 @@ export class Terminal implements Logger {
   private pino: Pino | undefined;
   private bar: SingleBar | undefined;
 
-  constructor(readonly flags: GlobalFlags) {
+  constructor(
+    readonly flags: GlobalFlags,
+    readonly host: Host,
+  ) {
     this.minLevel = flags.verbose ? 'debug' : flags.quiet ? 'warn' : 'info';
     this.format = flags.logFormat;
   }
@@ -36,14 +40,17 @@ export class Terminal implements Logger {
 
   print = (text: string, json: unknown): void => {
     const output = this.flags.json ? JSON.stringify(json) : this.flags.quiet ? '' : text;
-    if (output) process.stdout.write(`${redact(output, this.secrets)}\n`);
+    if (output) this.host.stdout.write(`${redact(output, this.secrets)}\n`);
   };
 
   progress = (label: string, total: number): Progress => {
-    if (!process.stderr.isTTY || this.flags.quiet || this.bar) return { update() {}, stop() {} };
+    if (!this.host.stderr.isTTY || this.flags.quiet || this.bar) return { update() {}, stop() {} };
     const { SingleBar, Presets } = require('cli-progress') as typeof import('cli-progress');
     const format = `${label} {bar} {percentage}%`;
-    const bar = new SingleBar({ format, clearOnComplete: true, linewrap: true }, Presets.shades_classic);
+    const bar = new SingleBar(
+      { format, stream: this.host.stderr, clearOnComplete: true, linewrap: true },
+      Presets.shades_classic,
+    );
     bar.start(total, 0);
     this.bar = bar;
     return {
@@ -57,14 +64,14 @@ export class Terminal implements Logger {
 
   private log(level: Level, message: string): void {
     if (LEVELS.indexOf(level) < LEVELS.indexOf(this.minLevel)) return;
-    if (this.format === 'plain' || (this.format !== 'json' && process.stderr.isTTY)) {
+    if (this.format === 'plain' || (this.format !== 'json' && this.host.stderr.isTTY)) {
       const line = `${PREFIXES[level]}${redact(message, this.secrets)}\n`;
       // A bar returns to the saved cursor position when it stops, so that position has to move down with it.
-      process.stderr.write(this.bar ? `${CLEAR_LINE}${line}${SAVE_CURSOR}` : line);
+      this.host.stderr.write(this.bar ? `${CLEAR_LINE}${line}${SAVE_CURSOR}` : line);
       return;
     }
     const { pino } = require('pino') as typeof import('pino');
-    this.pino ??= pino({ level: 'debug', base: undefined }, process.stderr);
+    this.pino ??= pino({ level: 'debug', base: undefined }, this.host.stderr);
     this.pino[level](redact(message, this.secrets));
   }
 }

@@ -39,7 +39,7 @@ test('a second process gets 75 while the first is posting', async () => {
   const { x, box } = await setUp();
   await box.queue();
   let second;
-  x.server.inject({ route: POST, fault: '429', onHit: async () => (second = await box.dotscr(['post'])) });
+  x.server.inject({ route: POST, fault: '429', onHit: async () => (second = await box.spawn(['post'])) });
   await box.json(['post'], { DOTSCR_POST_TIMEOUT: '150' });
   expect([second.exitCode, logged(second)]).toEqual([75, [expect.stringContaining('holds the lock')]]);
   expect([x.posts().length, x.server.violations]).toEqual([2, []]);

@@ -33,7 +33,7 @@ test('a run waits for another dotscr that is posting, for as long as lock_wait a
   const x = await xStandIn();
   const box = postingSandbox([x]);
   const { waiting } = await box.archive.locked(async () => {
-    const waiting = box.dotscr(SHORT_RUN);
+    const waiting = box.spawn(SHORT_RUN);
     let log = '';
     waiting.stderr.on('data', (data) => (log += data));
     expect((await box.dotscr(SHORT_RUN, { DOTSCR_POST_LOCK_WAIT: '1' })).exitCode).toBe(75);

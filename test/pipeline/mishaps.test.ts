@@ -8,7 +8,7 @@ const PATIENT = { timeout: 120_000, interval: 50 };
 /** Starts a long run, and waits until both of its children are at work. */
 async function recording(env = {}) {
   const box = sandbox(env);
-  const run = box.dotscr(['run', '--unit', 'SSSTARS', '--seed', '1', '--duration', '600', '--no-post']);
+  const run = box.spawn(['run', '--unit', 'SSSTARS', '--seed', '1', '--duration', '600', '--no-post']);
   const childNamed = (name) => {
     const stats = readdirSync('/proc')
       .filter((pid) => /^\d+$/.test(pid))

@@ -26,7 +26,7 @@ export const eventually = (check) => vi.waitFor(check, { timeout: 120_000, inter
 
 /** Starts `dotscr daemon`, which makes no scheduled run unless told to. It is killed when the test ends. */
 export function startDaemon(box, args = [], env = {}) {
-  const child = box.dotscr(['daemon', ...args], {
+  const child = box.spawn(['daemon', ...args], {
     DOTSCR_DAEMON_SCHEDULE: 'never',
     DOTSCR_DAEMON_POLL: '0.2',
     ...env,

@@ -6,11 +6,15 @@ import { execa } from 'execa';
 import { onTestFinished } from 'vitest';
 import { loadConfig } from '../../src/config/load.js';
 import { createApp } from '../../src/pipeline/create-app.js';
+import { runInProcess } from './in-process.js';
 
 export const checkout = fileURLToPath(new URL('../..', import.meta.url));
 
 /** The owner's real Windows, for tests that are skipped without it. */
 export const realPayloads = process.env.DOTSCR_TEST_PAYLOADS;
+
+/** Variables that a process reads only once, so that a test which sets one needs a new process. */
+const READ_AT_START = /^NODE_|_proxy$/i;
 
 /** A folder that is removed when the test ends. */
 export function scratch() {
@@ -19,7 +23,7 @@ export function scratch() {
   return dir;
 }
 
-/** A home of its own in which to run the built command line. Only the emulator's cache is shared. */
+/** A home of its own in which to run the command line. Only the emulator's cache is shared. */
 export function sandbox(extraEnv = {}) {
   const home = scratch();
   const tmp = join(home, 'tmp');
@@ -36,7 +40,11 @@ export function sandbox(extraEnv = {}) {
     writeFileSync(join(home, path), content);
     return join(home, path);
   };
-  const dotscr = (args, moreEnv = {}) =>
+  const dotscr = (args, moreEnv = {}, options = {}) =>
+    Object.keys({ ...env, ...moreEnv }).some((name) => READ_AT_START.test(name))
+      ? spawn(args, moreEnv)
+      : runInProcess(args, { cwd: home, env: { ...env, ...moreEnv }, ...options });
+  const spawn = (args, moreEnv = {}) =>
     execa(process.execPath, [join(checkout, 'bin/dotscr.js'), ...args], {
       cwd: home,
       env: { ...env, ...moreEnv },
@@ -51,11 +59,13 @@ export function sandbox(extraEnv = {}) {
     write,
     configure: (text) => write('.config/dotscr/dotscr.ini', text),
     config: () => loadConfig({}, env),
-    /** Resolves to execa's result whatever the exit code. */
+    /** Runs a command in this process. See `runInProcess`. */
     dotscr,
+    /** Starts the built command as a process of its own. Resolves to execa's result whatever the exit code. */
+    spawn,
     /** Runs a command that must succeed, and parses its `--json`. */
-    async json(args, moreEnv = {}) {
-      const result = await dotscr([...args, '--json'], moreEnv);
+    async json(args, moreEnv = {}, options = {}) {
+      const result = await dotscr([...args, '--json'], moreEnv, options);
       if (result.exitCode !== 0) throw new Error(`dotscr exited with ${result.exitCode}:\n${result.stderr}`);
       return JSON.parse(result.stdout);
     },

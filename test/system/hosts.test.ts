@@ -45,7 +45,9 @@ test('where every dotscr is process 1, the folders of killed ones go and those o
 test("a clip is recorded where setpriv is BusyBox's", async () => {
   const box = sandbox();
   symlinkSync(findProgram('busybox'), join(box.home, 'setpriv'));
-  const { video } = await box.json(RUN, { PATH: `${box.home}:${box.env.PATH}` });
+  // A process looks for setpriv only once.
+  const { stdout } = await box.spawn([...RUN, '--json'], { PATH: `${box.home}:${box.env.PATH}` });
+  const { video } = JSON.parse(stdout);
   expect(await decodeFrames(video, { count: 3 })).toHaveLength(3);
 });
 

@@ -55,7 +55,7 @@ describe('a proxy', () => {
     );
     await box.queue({ destinations: ['mastodon', 'blind'] });
     const post = (password) =>
-      box.dotscr(['post', '--ext', blind, '--verbose'], {
+      box.spawn(['post', '--ext', blind, '--verbose'], {
         HTTPS_PROXY: `http://ann:${password}@${proxy.host}`,
       });
 

@@ -2,15 +2,15 @@ import { UsageError } from '../../system/errors.js';
 import { packagePath } from '../../system/package-root.js';
 import type { CommandDefinition } from '../command.js';
 import { printReport } from '../import-report.js';
-import { openApp, runApp, startEnvironment } from '../open-app.js';
+import { openApp, runApp } from '../open-app.js';
 import { Terminal } from '../terminal.js';
 
 export default {
   summary: 'set up a bot, step by step: emulator, disks, accounts and schedule',
   createsConfig: true,
   skipsAccounts: true,
-  async run(app, flags) {
-    if (!process.stdin.isTTY || !process.stdout.isTTY) {
+  async run(app, flags, _args, host) {
+    if (!process.stdin.isTTY || !host.stdout.isTTY) {
       throw new UsageError(
         '"dotscr init" asks questions, so it needs a terminal (with ssh add -t, with docker run add -it). ' +
           `To set up without one, see "Without a terminal" in ${packagePath('docs', 'commands.md')}.`,
@@ -19,12 +19,12 @@ export default {
     const { init } = await import('../../tools/init/init.js');
     const { default: run } = await import('./run.js');
     return init(app, {
-      environment: startEnvironment,
+      environment: host.environment,
       flags,
       printReport: (report) => printReport(report, app),
-      reopen: () => openApp(flags, { createsConfig: true }, new Terminal(flags)),
+      reopen: () => openApp({ createsConfig: true }, new Terminal(flags, host)),
       async post() {
-        const bot = await openApp(flags, { ...run, createsConfig: true }, new Terminal(flags));
+        const bot = await openApp({ ...run, createsConfig: true }, new Terminal(flags, host));
         return runApp(bot, run.mode, () => run.run(bot, { ...flags, post: true, check: true }));
       },
     });

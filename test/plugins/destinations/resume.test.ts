@@ -34,7 +34,7 @@ describe.each(Object.entries(STAND_INS))('on %s, an upload that is still being p
     const route = (await leftProcessing(start)).standIn.server.requests.at(-1).route;
     const { standIn, box } = await scene(start);
     await box.queue();
-    const process = box.dotscr(['post']);
+    const process = box.spawn(['post']);
     standIn.server.inject({ route, fault: 'hang', onHit: () => process.kill('SIGKILL') });
     expect([(await process).signal, (await box.drain()).exitCode]).toEqual(['SIGKILL', 0]);
     expectPosted(standIn, 1);

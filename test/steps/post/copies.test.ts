@@ -78,7 +78,7 @@ describe('each gets its own file once', () => {
     for (const [index, requests] of clean.requests.entries()) {
       for (const request of requests) {
         const outcome = await post(async ({ standIns, box }) => {
-          const child = box.dotscr(['post']);
+          const child = box.spawn(['post']);
           const onHit = () => child.kill('SIGKILL');
           standIns[index].server.inject({ ...request, fault: 'hang', afterActing: true, onHit });
           expect((await child).signal).toBe('SIGKILL');
@@ -92,7 +92,7 @@ describe('each gets its own file once', () => {
     const { clean, post } = await trials();
     const { videos } = await post(async ({ box, copies }) => {
       for (const name of readdirSync(copies)) rmSync(join(copies, name));
-      const child = box.dotscr(['post']);
+      const child = box.spawn(['post']);
       const watcher = watch(copies, () => child.kill('SIGKILL'));
       expect((await child).signal).toBe('SIGKILL');
       watcher.close();

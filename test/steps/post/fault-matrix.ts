@@ -63,7 +63,7 @@ export function faultMatrix(name, start, detours = []) {
     const kill =
       (afterActing) =>
       async ({ box, inject, label }) => {
-        const process = box.dotscr(['post']);
+        const process = box.spawn(['post']);
         const rule = inject({ fault: 'hang', afterActing, onHit: () => process.kill('SIGKILL') });
         expect((await process).signal, label).toBe('SIGKILL');
         return rule;

@@ -65,7 +65,7 @@ test('the run after a killed one takes its lock, clears its staging folder, prun
   const [damaged, queued] = [await box.queue(), await box.queue(), await box.queue()];
   writeFileSync(join(damaged.dir, 'run.json'), '{"version": 1, "id"');
 
-  const killed = box.dotscr(['run', '--unit', 'SSSTARS', '--duration', '100', '--realtime']);
+  const killed = box.spawn(['run', '--unit', 'SSSTARS', '--duration', '100', '--realtime']);
   const staging = () => readdirSync(box.tmp).filter((name) => name.startsWith('dotscr-'));
   await vi.waitUntil(() => staging().length > 0, { ...PATIENT, interval: 5 });
   killed.kill('SIGKILL');

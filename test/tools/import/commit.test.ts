@@ -26,7 +26,7 @@ async function replaceWith(call, fault) {
     require('node:module').syncBuiltinESMExports();`,
   );
   const before = snapshot(box.data);
-  const result = await box.dotscr(['import', 'A.SCR', '--force'], { NODE_OPTIONS: `--require ${preload}` });
+  const result = await box.spawn(['import', 'A.SCR', '--force'], { NODE_OPTIONS: `--require ${preload}` });
   return { box, before, result };
 }
 

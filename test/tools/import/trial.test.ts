@@ -213,7 +213,7 @@ it('leaves the folders as they were if it is stopped in a trial, and clears away
   const { box, take } = await setUp();
   for (const [path, content] of Object.entries(saver('OWL', [], 'frozen'))) box.write(`owl/${path}`, content);
   const before = snapshot(box.data);
-  const running = box.dotscr(['import', 'owl']);
+  const running = box.spawn(['import', 'owl']);
   const isTrying = () => readdirSync(box.tmp).some((dir) => existsSync(join(box.tmp, dir, 'dosbox.conf')));
   await expect.poll(isTrying, { timeout: 60_000, interval: 10 }).toBe(true);
   running.kill('SIGKILL');

@@ -61,7 +61,7 @@ it('runs an installer from two disks, by real keys, and imports what it added', 
     }),
   };
   const image = readFileSync(join(box.data, 'payloads/__main__.zip'));
-  const running = box.dotscr(['install', '--json', '--no-boot', box.write('fish.7z', sevenZipOf(disks))]);
+  const running = box.spawn(['install', '--json', '--no-boot', box.write('fish.7z', sevenZipOf(disks))]);
   let said = '';
   running.stderr.on('data', (chunk) => (said += chunk));
 
@@ -108,7 +108,7 @@ it.each(['n', 'y'])('opens the desktop, and keeps the changes only for a yes (%s
     'FISH.zip': { 'WINDOWS/FISH.SCR': 'saver', 'WINDOWS/FISH.CFG': 'slow' },
   });
   const before = snapshot(box.data);
-  const running = box.dotscr(['install']);
+  const running = box.spawn(['install']);
   running.stdin.end(`\n${answer}\n`);
   const { exitCode, stderr } = await running;
   expect([exitCode, stderr]).toEqual([0, expect.stringMatching(/Keep the changes to FISH.CFG, NOTE.TXT\?/)]);

@@ -64,7 +64,7 @@ test('shards cover the catalogue once and merge, and a survey resumes', async ()
 
 test('an interrupted survey keeps what it has', async () => {
   const box = await cardSandbox({ A: 'clock', B: 'clock', C: 'clock' });
-  const first = box.dotscr(['survey', '--duration', '1', '--jobs', '1']);
+  const first = box.spawn(['survey', '--duration', '1', '--jobs', '1']);
   first.stderr.once('data', () => first.kill('SIGINT'));
   const before = recorded(await first);
   expect(before).toContain('A');
