@@ -4,7 +4,7 @@ import { abortOnSignals } from './signals.js';
 /** Runs the command line in this process, and then ends the process. */
 export async function main(argv: string[]): Promise<never> {
   const { stdout, stderr } = process;
-  // A reader that has gone away, such as `head`, is no reason to stop half-way through a post.
+  // A failed write is no reason to stop half-way through a post. `runProgram` reports it at the end.
   for (const stream of [stdout, stderr]) stream.on('error', () => {});
   const environment = { ...process.env };
   // No child that an extension or a library starts may inherit a secret.

@@ -1,5 +1,6 @@
 import { join } from 'node:path';
-import { readConfig } from '../config/load.js';
+import { configFile, readConfig } from '../config/load.js';
+import { readLogFormat } from '../config/log-format.js';
 import type { App } from '../pipeline/app.js';
 import { createApp } from '../pipeline/create-app.js';
 import type { Mode } from '../plugins/extensions/hooks.js';
@@ -15,7 +16,7 @@ export async function openApp(
   terminal: Terminal,
 ): Promise<App> {
   const { flags, host } = terminal;
-  const { settings, absentSecrets, withAccounts } = readConfig({ ...flags, createsConfig }, host.environment);
+  const { settings, absentSecrets, withAccounts } = openConfig(terminal, createsConfig);
   terminal.secrets = settings.secrets;
   terminal.format ??= settings.log.format;
 
@@ -44,6 +45,16 @@ export async function openApp(
   }
   withAccounts(supplied);
   return app;
+}
+
+function openConfig(terminal: Terminal, createsConfig: boolean | undefined): ReturnType<typeof readConfig> {
+  const { flags, host } = terminal;
+  try {
+    return readConfig({ ...flags, createsConfig }, host.environment);
+  } catch (error) {
+    terminal.format ??= readLogFormat(configFile(flags, host.environment), host.environment);
+    throw error;
+  }
 }
 
 /** Does a command's work between the extensions' `start` and `shutdown`. */

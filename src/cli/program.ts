@@ -21,9 +21,12 @@ export async function runProgram(argv: string[], host: Host): Promise<number> {
     terminal = new Terminal(globalParser.opts<GlobalFlags>(), host);
     const names = readdirSync(COMMANDS).flatMap((file) => /^([\w-]+)\.[jt]s$/.exec(file)?.[1] ?? []);
     const [name = 'help', ...rest] = operands;
-    if (name === 'help') return await runBuiltIn(names, argv, terminal);
-    if (names.includes(name)) return await runBuiltIn([name], argv, terminal);
-    return await runExtensionCommand(name, [...rest, ...unknown], names, terminal);
+    let code: number;
+    if (name === 'help') code = await runBuiltIn(names, argv, terminal);
+    else if (names.includes(name)) code = await runBuiltIn([name], argv, terminal);
+    else code = await runExtensionCommand(name, [...rest, ...unknown], names, terminal);
+    await terminal.flush();
+    return code;
   } catch (error) {
     if (error instanceof CommanderError) return error.exitCode && EXIT.usage;
     terminal.error(explain(error));

@@ -2,7 +2,7 @@ import { createRequire } from 'node:module';
 import type { SingleBar } from 'cli-progress';
 import type { Logger as Pino } from 'pino';
 import type { Logger, Progress } from '../system/context.js';
-import { redact } from '../system/errors.js';
+import { codeOf, Failure, redact } from '../system/errors.js';
 import type { GlobalFlags } from './command.js';
 import type { Host } from './host.js';
 
@@ -24,6 +24,8 @@ export class Terminal implements Logger {
   private readonly minLevel: Level;
   private pino: Pino | undefined;
   private bar: SingleBar | undefined;
+  /** The first failure to write to standard output, known once all writes so far have ended. */
+  private writeError: Promise<Error | null | undefined> = Promise.resolve(null);
 
   constructor(
     readonly flags: GlobalFlags,
@@ -40,8 +42,17 @@ export class Terminal implements Logger {
 
   print = (text: string, json: unknown): void => {
     const output = this.flags.json ? JSON.stringify(json) : this.flags.quiet ? '' : text;
-    if (output) this.host.stdout.write(`${redact(output, this.secrets)}\n`);
+    if (!output) return;
+    const line = `${redact(output, this.secrets)}\n`;
+    const written = new Promise<Error | null | undefined>((done) => this.host.stdout.write(line, done));
+    this.writeError = this.writeError.then((earlier) => earlier ?? written);
   };
+
+  /** Waits for what was printed, and throws if some of it was lost. A reader such as `head` may leave early. */
+  async flush(): Promise<void> {
+    const error = await this.writeError;
+    if (error && codeOf(error) !== 'EPIPE') throw new Failure(`Cannot write the output: ${error.message}.`);
+  }
 
   progress = (label: string, total: number): Progress => {
     if (!this.host.stderr.isTTY || this.flags.quiet || this.bar) return { update() {}, stop() {} };

@@ -28,11 +28,14 @@ interface ConfigDraft {
   withAccounts(supplied: (SecretKey & { value: string })[]): Config;
 }
 
+export function configFile(flags: ConfigFlags, environment: Environment): string {
+  if (flags.config) return resolve(flags.config);
+  return join(xdgFolder('config', environment) ?? SYSTEM_FOLDERS.config, 'dotscr.ini');
+}
+
 /** Reads the configuration: flags over the environment over the file over the defaults. */
 export function readConfig(flags: ConfigFlags, environment: Environment): ConfigDraft {
-  const file = flags.config
-    ? resolve(flags.config)
-    : join(xdgFolder('config', environment) ?? SYSTEM_FOLDERS.config, 'dotscr.ini');
+  const file = configFile(flags, environment);
   const raw = readConfigFile(file, flags.config !== undefined && !flags.createsConfig);
   const given = (name: string, secrets: readonly string[] = []): Map<string, Given> =>
     withSecrets(name, gather(name, file, raw, environment), secrets, file, environment);

@@ -97,7 +97,7 @@ function readSecret(path: string, what: string): string {
   );
 }
 
-function readSmallFile(file: string): string {
+export function readSmallFile(file: string): string {
   if (statSync(file).size > MAX_FILE_BYTES) throw new Error('it is larger than the limit of 1 MiB');
   return decodeText(readFileSync(file));
 }

@@ -21,3 +21,22 @@ test('the flag also applies to an error in the configuration', async () => {
     stderr: `error: ${file}: [log] format: expected one of auto, plain, json, found "xml".`,
   });
 });
+
+test.each([
+  ['a wrong value', '[record]\nduration = long\n[log]\nformat = plain'],
+  ['an unknown section', '[log]\nformat = plain\n[recrod]'],
+  ['a line that cannot be parsed', '[record]\nduration\n[log]\nformat = plain'],
+  ['a key above the first section', 'duration = 5\n[log]\nformat = plain'],
+])('the setting applies to the error about %s in the same file', async (_, text) => {
+  const box = sandbox();
+  const file = box.configure(text);
+  const { exitCode, stderr } = await box.dotscr(['history']);
+  expect([exitCode, stderr.slice(0, 7 + file.length)]).toEqual([2, `error: ${file}`]);
+});
+
+test('the variable applies to the error about a missing file', async () => {
+  const { stderr } = await sandbox().dotscr(['history', '--config', 'none.ini'], {
+    DOTSCR_LOG_FORMAT: 'plain',
+  });
+  expect(stderr).toMatch(/^error: Cannot read the configuration/);
+});
