@@ -91,6 +91,7 @@ const notify = v.object({
   rejected: v.optional(names, 'none'),
   posted: v.optional(names, 'none'),
   mention: v.optional(names, 'none'),
+  upcoming: v.optional(names, 'none'),
 });
 
 /** The defaults of the flags of `dotscr gallery`. */

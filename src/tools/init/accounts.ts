@@ -86,7 +86,7 @@ async function destinationOf(network: Network, keys: SectionKeys, app: App): Pro
   const onlyThis: Config = {
     ...config,
     extensions: { ...config.extensions, load: [name] },
-    notify: { failed: [], rejected: [], posted: [], mention: [] },
+    notify: { failed: [], rejected: [], posted: [], mention: [], upcoming: [] },
     ext: () => Object.fromEntries(entries),
   };
   const trial = createApp(onlyThis, context, extensions.services).extensions;
