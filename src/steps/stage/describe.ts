@@ -53,13 +53,17 @@ function settingsLine({ declared, settings }: ChosenSettings, seenToWork?: reado
   return captioned(declared, settings)
     .filter(({ key }) => seenToWork?.includes(key) ?? true)
     .flatMap((setting) => {
-      // "# of Lines" becomes "Lines".
-      const label = (setting.label ?? setting.key).replace(/(?<=^| )# (of )?/, '');
+      const label = captionLabel(setting);
       const value = shownValue(setting, settings);
       if (!isCheckBox(setting)) return `${label}: ${value}`;
       return value === 'On' ? label : [];
     })
     .join(', ');
+}
+
+/** A setting's name in a caption. "# of Lines" becomes "Lines". */
+export function captionLabel({ key, label = key }: Setting): string {
+  return label.replace(/(?<=^| )# (of )?/, '');
 }
 
 function isCheckBox(setting: Setting): boolean {
