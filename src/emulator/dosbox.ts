@@ -14,6 +14,9 @@ export const HEADLESS = { SDL_VIDEODRIVER: 'dummy', SDL_AUDIODRIVER: 'dummy' };
 /** The emulated machine ended the recording: the fault lies with the saver or the image, not the host. */
 export class GuestCrash extends Failure {}
 
+/** DOSBox itself hung or crashed. The saver may or may not be the cause. */
+export class EmulatorFailure extends Failure {}
+
 export interface DosboxRun {
   dosbox: string;
   /** The staged folder. */
@@ -41,7 +44,7 @@ export async function* runDosbox(run: DosboxRun, signal: AbortSignal): AsyncGene
     signal,
   });
   const hung = (): Failure =>
-    new Failure(
+    new EmulatorFailure(
       `DOSBox hung: it made no progress for ${run.timeoutMs / 1000} s and was stopped. ` +
         'If this unit does so again, leave it out with a weight of 0.',
     );
@@ -64,7 +67,7 @@ function stoppedEarly(end: ChildEnd, dir: string): Failure {
     return new HostFailure(`DOSBox stopped before the recording was complete (${end.how}). ${advice}`);
   const fault = /^Exit to error: (.*)/m.exec(end.output)?.[1];
   const reason = fault ?? `${end.how}; ${outputTail(end, 1)}`;
-  return new (fault === undefined ? Failure : GuestCrash)(
+  return new (fault === undefined ? EmulatorFailure : GuestCrash)(
     `DOSBox stopped before the recording was complete (${reason}). ` +
       'Try again with the same --seed: if it stops again, the unit or the image is at fault.',
   );

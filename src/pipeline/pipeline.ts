@@ -1,3 +1,4 @@
+import { ensureEmulator } from '../emulator/ensure.js';
 import { isClip, type Run } from '../steps/archive/archive.js';
 import type { ClipRecord } from '../steps/archive/record.js';
 import { forgetFailedTrial } from '../steps/pick/trials.js';
@@ -15,11 +16,13 @@ import { archiveRun, checkFor, verdictOn } from './verdict.js';
 async function makeClip(job: RunJob): Promise<Run<ClipRecord>> {
   const { app, keepCapture } = job;
   const picker = await openPicker(job, job.outbox.archive, app);
+  await ensureEmulator(app.config.paths, app.context);
   const tries = new Tries(picker.candidates, job);
   for (;;) {
     const run = await withScratch(async (dir) => {
       const picked = (tries.current = picker.pick(tries.excluded()));
       const staged = await stageRun({ ...job, picked, dir }, app);
+      if (!tries.shouldRecord(staged)) return undefined;
       const { recipe, description } = staged;
       app.context.log.info(`Recording ${recipe.unit}, module ${recipe.module}, with seed ${recipe.seed}`);
 

@@ -9,6 +9,8 @@ export interface RunOptions extends RunRequest {
   realtime?: boolean;
   /** False skips the check. */
   check?: boolean;
+  /** Passes over sensitive modules and rejects a flashing clip, as for a bot's first post. */
+  avoidWarnings?: boolean;
   /** Where to write a lossless copy. */
   keepCapture?: string;
   /** Seconds to wait for the archive's lock. */

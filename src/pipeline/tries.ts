@@ -1,12 +1,12 @@
 import { existsSync } from 'node:fs';
-import { ensureEmulator } from '../emulator/ensure.js';
+import { EmulatorFailure } from '../emulator/dosbox.js';
 import { type ModuleName, nameOf } from '../plugins/units/module.js';
-import type { Recipe } from '../recipe.js';
-import type { Archive, Run } from '../steps/archive/archive.js';
+import type { Run } from '../steps/archive/archive.js';
 import type { RejectedRecord } from '../steps/archive/record.js';
-import { FAILED, suspendedModules } from '../steps/archive/suspended.js';
+import { suspendedModules } from '../steps/archive/suspended.js';
 import { namesOf, type Picked } from '../steps/pick/picked.js';
-import { Failure, isHostError, messageOf, redact } from '../system/errors.js';
+import type { Staged } from '../steps/stage/stage.js';
+import { Failure, HostFailure, messageOf, redact } from '../system/errors.js';
 import { isOwnPick, type RunJob } from './request.js';
 
 interface FailedTry {
@@ -14,12 +14,18 @@ interface FailedTry {
   error: unknown;
 }
 
-/** Decides what follows each try of one run: another try, or an error. What was asked for by name gets one try. */
+/**
+ * Decides what follows each try of one run: another try, or an error. What was asked for by name gets one try.
+ * An error is reported and nothing of it is stored, so only the check's rejections count against a module.
+ */
 export class Tries {
   /** The try under way, until it has been recorded. */
   current: Picked | undefined;
+  private isStaged = false;
   private tried: ModuleName[] = [];
-  /** Not reported yet: if every try fails, no module is to blame. */
+  /** These were not recorded, and use up no try. */
+  private readonly sensitive: ModuleName[] = [];
+  /** Not reported yet, so that a run in which every try fails gives one error. */
   private failures: FailedTry[] = [];
   /** The error because of which the extensions' edits and effects have been left out. */
   private errorWithHooks: unknown;
@@ -29,24 +35,36 @@ export class Tries {
     private readonly job: RunJob,
   ) {}
 
-  /** The modules that have been tried, and if others are left, all those of a unit that has failed twice. */
+  /** The modules that have been tried, and if others are left, all those of a unit that has failed. */
   excluded(): ModuleName[] {
-    const ofFailingUnits = this.candidates.filter(
-      ({ unit }) => this.failures.filter(({ picked }) => picked.unit.name === unit).length > 1,
+    const done = [...this.tried, ...this.sensitive];
+    const ofFailedUnits = this.candidates.filter(({ unit }) =>
+      this.failures.some(({ picked }) => picked.unit.name === unit),
     );
-    const all = [...this.tried, ...ofFailingUnits];
-    return new Set(all.map(nameOf)).size < this.candidates.length ? all : this.tried;
+    const all = [...done, ...ofFailedUnits];
+    return new Set(all.map(nameOf)).size < this.candidates.length ? all : done;
+  }
+
+  /** A try has been staged, which is when its unit says whether it is sensitive. Throws if nothing else is left. */
+  shouldRecord({ recipe, description }: Staged): boolean {
+    this.isStaged = true;
+    if (!this.job.avoidWarnings || !description.sensitive) return true;
+    this.sensitive.push(recipe);
+    if (!this.hasTriesLeft())
+      throw new Failure('The modules that are left to pick are all marked as sensitive.');
+    this.isStaged = false;
+    return false;
   }
 
   /** A try has come to a verdict. So this machine works, and the failures before it can be reported. */
   async recorded(): Promise<void> {
-    this.current = undefined;
+    [this.current, this.isStaged] = [undefined, false];
     for (const failure of this.failures.splice(0)) await reportFailedTry(failure, this.job);
     if (this.errorWithHooks === undefined) return;
     const cause = messageOf(this.errorWithHooks);
     this.errorWithHooks = undefined;
     await this.job.app.extensions.report(
-      `The run went on without the extensions' "files" and "video" hooks. With them every try failed: ${cause}`,
+      `The run went on without the extensions' "files" and "video" hooks. With them it failed: ${cause}`,
     );
   }
 
@@ -63,28 +81,34 @@ export class Tries {
     );
   }
 
-  /** A try has thrown, as when its unit does or the emulator hangs. Throws if it was the last. */
+  /** A try has thrown. Throws too, unless another try could do better. */
   async failed(error: unknown): Promise<undefined> {
-    const { config, context, extensions } = this.job.app;
+    const { context, extensions } = this.job.app;
     const picked = this.current;
-    this.current = undefined;
+    // Only a failure of staging or of the emulator can be specific to a module.
+    const mayBeSpecific = this.isStaged
+      ? error instanceof EmulatorFailure
+      : error instanceof Failure && !(error instanceof HostFailure);
+    [this.current, this.isStaged] = [undefined, false];
     if (context.signal.aborted || !picked || !isOwnPick(this.job)) throw error;
     if (await extensions.suspendFailedExtension(error)) return;
-    // A failing build of the emulator throws here, rather than once for each module.
-    await ensureEmulator(config.paths, context);
 
-    this.failures.push({ picked, error });
-    this.tried.push(namesOf(picked));
-    if (this.hasTriesLeft())
-      return void context.log.info(`${nameOf(namesOf(picked))} failed: ${messageOf(error)} Trying another.`);
-    // Every try has failed. An extension may be the cause, so start again without their edits and effects.
-    if (!extensions.hooks.suspend(['files', 'video'])) throw this.failures[0]!.error;
+    if (mayBeSpecific) {
+      this.failures.push({ picked, error });
+      this.tried.push(namesOf(picked));
+      if (this.hasTriesLeft())
+        return void context.log.info(
+          `${nameOf(namesOf(picked))} failed: ${messageOf(error)} Trying another.`,
+        );
+    }
+    // An extension may be the cause, so start again without their edits and effects.
+    if (!extensions.hooks.suspend(['files', 'video'])) throw error;
     [this.tried, this.failures, this.errorWithHooks] = [[], [], error];
   }
 
   private hasTriesLeft(): boolean {
     const maxTries = (this.job.unit ?? this.job.module) === undefined ? this.job.app.config.check.tries : 1;
-    return this.tried.length < Math.min(maxTries, this.candidates.length);
+    return this.tried.length < Math.min(maxTries, this.candidates.length - this.sensitive.length);
   }
 }
 
@@ -101,34 +125,10 @@ function describeRejection({ id, record, screenshot }: Run<RejectedRecord>, job:
   return `${nameOf(record.recipe)} was rejected (${code}): ${message.replace(/\.$/, '')}.${suspension} ${where}`;
 }
 
-/** Warns of a try that threw, and suspends its module unless the failure was the host's. */
-export async function reportFailedTry({ picked, error }: FailedTry, { outbox, app }: RunJob): Promise<void> {
+export async function reportFailedTry({ picked, error }: FailedTry, { app }: RunJob): Promise<void> {
   const { config, context, extensions } = app;
-  const { suspend_after, suspend_days } = config.check;
   const message = redact(messageOf(error), config.secrets);
-  const isOwn = !isHostError(error);
-  if (isOwn) await suspendModule(picked, message, outbox.archive);
-  const suspension =
-    isOwn && suspend_after > 0 ? `, and random picks leave it out for ${suspend_days} days` : '';
-  const warning = `${nameOf(namesOf(picked))} failed with seed ${picked.seed}. Another module took its place${suspension}. ${message}`;
+  const warning = `${nameOf(namesOf(picked))} failed with seed ${picked.seed}. Another module took its place. ${message}`;
   context.log.warn(warning);
   await extensions.failed(warning);
-}
-
-/** Archives a failed run, which is what suspends a module. Only the pick is known, since staging may have failed. */
-async function suspendModule(picked: Picked, message: string, archive: Archive): Promise<void> {
-  const recipe: Recipe = {
-    ...namesOf(picked),
-    seed: picked.seed,
-    image: picked.image.kind,
-    settings: {},
-    theme: { scheme: '', pattern: '', wallpaper: '' },
-    date: '',
-    duration: 1,
-    machine: '',
-    cycles: 0,
-    start: 'auto',
-    payloads: [],
-  };
-  await archive.storeRejection({ recipe, reason: { code: FAILED, message } });
 }

@@ -27,7 +27,8 @@ export function checkFor({ recipe, normal }: Staged, job: RunJob): Check {
   const uncut = job.check === false;
   // An extension may accept what we reject, and needs the whole clip to tell.
   const stopEarly = !uncut && !extensions.hooks.has('verdict');
-  return new Check({ recipe, normal, flashing: config.check.flashing, stopEarly, uncut });
+  const flashing = job.avoidWarnings ? 'skip' : config.check.flashing;
+  return new Check({ recipe, normal, flashing, stopEarly, uncut });
 }
 
 /** Why a recording is rejected, if it is. The first extension that answers overrides the check. */
@@ -72,8 +73,8 @@ export async function archiveRun(
   const { archive } = job.outbox;
   const { dir, edits } = staged;
   const recipe = { ...staged.recipe, start: recording?.start ?? check.start ?? staged.recipe.start };
-  // Only dotscr's own picks suspend a module. A checked run of the owner's also ends a suspension, but no reply does.
-  const counted = rejection ? isOwnPick(job) : job.check !== false && !job.replyTo;
+  // Only dotscr's usual picks suspend a module. A checked run of the owner's also ends a suspension, but no reply does.
+  const counted = rejection ? isOwnPick(job) && !job.avoidWarnings : job.check !== false && !job.replyTo;
   if (rejection) {
     const screenshot = rejection.screenshot ? join(dir, 'capture', 'screenshot.png') : undefined;
     if (screenshot) await writePng(screenshot, rejection.screenshot!);

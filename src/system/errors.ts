@@ -19,14 +19,8 @@ export class TryLater extends Failure {
   override readonly exitCode: number = EXIT.tryLater;
 }
 
-/** A failure of this machine or of a program on it, for which no screensaver is to blame. */
+/** A failure of this machine or of a program on it, which trying another screensaver would not avoid. */
 export class HostFailure extends Failure {}
-
-/** Whether an error lies with this machine, or with dotscr itself, rather than with what was being recorded. */
-export function isHostError(error: unknown): boolean {
-  if (!(error instanceof Failure) || error instanceof HostFailure) return true;
-  return /^E(NOSPC|DQUOT|NOMEM|MFILE|NFILE|IO|ROFS)$/.test(codeOf(error.cause) ?? '');
-}
 
 export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);

@@ -3,7 +3,12 @@ import { setTimeout as delay } from 'node:timers/promises';
 export const DAY_MS = 24 * 60 * 60 * 1000;
 export const WEEK_MS = 7 * DAY_MS;
 
-/** Settles as `work` does, unless `milliseconds` pass or `stop` is aborted first. */
+const TICKS = 10;
+
+/**
+ * Settles as `work` does, unless `milliseconds` pass or `stop` is aborted first. The time is counted in ticks of a
+ * timer, which makes up for none that it missed. So a pause of this process, as by Ctrl-Z, costs only one tick.
+ */
 export function within<T>(
   milliseconds: number,
   work: Promise<T>,
@@ -12,10 +17,11 @@ export function within<T>(
 ): Promise<T> {
   let cancel: () => void;
   return new Promise<T>((settle, reject) => {
-    const timer = setTimeout(() => reject(timedOut()), milliseconds);
+    let ticks = 0;
+    const timer = setInterval(() => ++ticks === TICKS && reject(timedOut()), milliseconds / TICKS);
     const onStop = (): void => reject(stop?.reason);
     stop?.addEventListener('abort', onStop);
-    cancel = () => (clearTimeout(timer), stop?.removeEventListener('abort', onStop));
+    cancel = () => (clearInterval(timer), stop?.removeEventListener('abort', onStop));
     work.then(settle, reject);
   }).finally(() => cancel());
 }

@@ -3,9 +3,9 @@ import type { Recipe } from '../../recipe.js';
 import { loggerFrom } from '../../system/context.js';
 import { ageOf, DAY_MS } from '../../system/time.js';
 import { Archive } from './archive.js';
-import type { RejectedRecord } from './record.js';
+import type { RejectedRecord, RunRecord } from './record.js';
 
-/** The reason's code of a run that never came to a verdict: its unit threw, or the emulator hung. */
+/** The reason's code with which 0.2 and 0.3 stored an error. It is no verdict, and does not count. */
 export const FAILED = 'failed';
 
 export interface SuspendedModule extends Pick<Recipe, 'unit' | 'module' | 'image'> {
@@ -25,24 +25,27 @@ export function suspendedModules(
 ): SuspendedModule[] {
   const { suspend_after, suspend_days } = config.check;
   if (suspend_after === 0) return [];
-  /** For each module whose last run was rejected: that run, and how many in a row were. */
-  const streaks = new Map<string, { run: string; rejections: number }>();
+  /** For each module: the ids of its rejected runs since it last passed. */
+  const streaks = new Map<string, string[]>();
   for (const { id, module, rejected } of archive.index.current()) {
     if (module === undefined) continue;
-    if (rejected) streaks.set(module, { run: id, rejections: (streaks.get(module)?.rejections ?? 0) + 1 });
+    if (rejected) streaks.set(module, [...(streaks.get(module) ?? []), id]);
     else streaks.delete(module);
   }
   return [...streaks.values()]
-    .flatMap(({ run, rejections }) => {
-      const record = archive.readOrSkip(run)?.record;
-      if (record?.kind !== 'rejected') return [];
-      const { recipe, reason, createdAt } = record;
+    .filter((ids) => ids.length >= suspend_after)
+    .flatMap((ids) => {
+      const verdicts = ids.map((id) => archive.readOrSkip(id)?.record).filter(isVerdict);
+      if (verdicts.length < suspend_after) return [];
+      const { id, recipe, reason, createdAt } = verdicts.at(-1)!;
+      if (ageOf(createdAt, now) >= suspend_days * DAY_MS) return [];
       const until = new Date(Date.parse(createdAt) + suspend_days * DAY_MS);
-      const isSuspended =
-        ageOf(createdAt, now) < suspend_days * DAY_MS &&
-        (rejections >= suspend_after || reason.code === FAILED);
       const { unit, module, image } = recipe;
-      return isSuspended ? { unit, module, image, rejections, run, reason, until } : [];
+      return { unit, module, image, rejections: verdicts.length, run: id, reason, until };
     })
     .sort((a, b) => b.until.getTime() - a.until.getTime());
+}
+
+function isVerdict(record: RunRecord | undefined): record is RejectedRecord {
+  return record?.kind === 'rejected' && record.reason.code !== FAILED;
 }

@@ -13,7 +13,7 @@ import type { Destination } from '../../plugins/destinations/destination.js';
 import { nameOf } from '../../plugins/units/module.js';
 import type { Archive } from '../../steps/archive/archive.js';
 import { isUnfinished } from '../../steps/archive/record.js';
-import { FAILED, suspendedModules } from '../../steps/archive/suspended.js';
+import { suspendedModules } from '../../steps/archive/suspended.js';
 import { locateFfmpeg } from '../../steps/encode/ffmpeg.js';
 import { tryEncodes } from '../../steps/encode/trial.js';
 import { statusOf } from '../../steps/pick/availability.js';
@@ -139,10 +139,7 @@ async function unitResults(config: Config, log: Logger): Promise<CheckResult[]> 
 
 function suspendedResults(config: Config, now: Date): CheckResult[] {
   return suspendedModules(config, now).map(({ until, rejections, reason, run, ...name }) => {
-    const cause =
-      reason.code === FAILED
-        ? `it failed in run ${run}`
-        : `${rejections} rejections in a row (the last: ${reason.code}, in run ${run})`;
+    const cause = `${rejections} rejections in a row (the last: ${reason.code}, in run ${run})`;
     return warn(
       `${nameOf(name)} is suspended until ${until.toISOString().slice(0, 10)}, after ${cause}. A run of it that passes ends the suspension.`,
     );
