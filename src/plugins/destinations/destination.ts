@@ -40,7 +40,7 @@ export interface Destination {
   /** It allows a bot one message in answer to someone, so an answer is cut to fit and has no follow-up. */
   readonly oneReply?: boolean;
 
-  /** Logs in. Called before each post's `upload`, `send` and `find`, so it is cheap once it has succeeded. */
+  /** Logs in. Called before `upload`, `send`, `find` and `delete`, so it is cheap once it has succeeded. */
   connect?(call: Call): Promise<void>;
   /** Uploads a clip without publishing it. It may be called again for the same clip. */
   upload?(clip: VideoFile, call: Call, progress?: UploadProgress): Promise<Upload>;
@@ -52,6 +52,11 @@ export interface Destination {
   find?(message: Message, call: Call): Promise<Sent | undefined>;
   /** The message at a link that the owner gives for a post in doubt. Without this method its `ref` is null. */
   parseLink?(url: string): Sent | undefined;
+  /**
+   * Deletes one message, given what `send`, `find` or `parseLink` returned for it. One that is gone already counts
+   * as deleted, so it is safe to repeat. Without this method the owner is given the link, to delete it by hand.
+   */
+  delete?(sent: Sent, call: Call): Promise<void>;
 
   /** Tries the credentials without posting, and returns the account's name. */
   checkAccount?(call: Call): Promise<string>;
