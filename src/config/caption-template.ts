@@ -7,15 +7,23 @@ const PLACEHOLDER = /\{(\w*)\}/g;
 /** Adjacent placeholders are escaped together, so that two halves of a link cannot form one. */
 const ADJACENT = /(?:\{\w*\})+/g;
 
-/** An owner's wording of the caption. It must name the module, since the module's name says that a demo clip is a re-creation. */
-export const captionTemplate: Field<string> = v.pipe(
+/** An owner's text, which may have placeholders, and `\n` for a new line. */
+export const textWithPlaceholders: Field<string> = v.pipe(
   v.string(),
   v.check(
-    (template) => (template.match(PLACEHOLDER) ?? []).every((found) => PLACEHOLDERS.includes(found)),
+    (text) => (text.match(PLACEHOLDER) ?? []).every((found) => PLACEHOLDERS.includes(found)),
     `only ${PLACEHOLDERS.join(', ')} in braces`,
   ),
-  v.regex(/\{(caption|module)\}/, 'a template with {caption} or {module} in it'),
-  v.transform((template) => template.replaceAll('\\n', '\n')),
+  v.transform((text) => text.replaceAll('\\n', '\n')),
+);
+
+/** The module's name is what says that a demo clip is a re-creation. */
+export const NAMES_MODULE = /\{(caption|module)\}/;
+
+/** An owner's wording of every caption. */
+export const captionTemplate: Field<string> = v.pipe(
+  textWithPlaceholders,
+  v.regex(NAMES_MODULE, 'a template with {caption} or {module} in it'),
 );
 
 /**
