@@ -1,8 +1,11 @@
 import { join } from 'node:path';
 import type { Config } from '../config/config.js';
+import type { Video, VideoLimits } from '../plugins/destinations/destination.js';
 import type { Recipe } from '../recipe.js';
+import type { Run } from '../steps/archive/archive.js';
 import { RUN_FILES } from '../steps/archive/layout.js';
-import { videoWithin } from '../steps/encode/copy.js';
+import type { ClipRecord } from '../steps/archive/record.js';
+import { existingVideoWithin, videoWithin } from '../steps/encode/copy.js';
 import { clipLength } from '../steps/encode/cut.js';
 import { ffmpegOptions } from '../steps/encode/ffmpeg.js';
 import { filtersFor } from '../steps/encode/overlays.js';
@@ -25,10 +28,20 @@ const encodes = new WorkQueue();
 
 /** Gives the file to send to a destination. */
 export function videoFor(config: Config): Outbox['videoFor'] {
-  return (run, limits, { log, signal }) => {
-    const { recipe, dimensions } = run.record;
-    const copies = join(run.dir, RUN_FILES.copies);
-    const clip = { path: run.video, ...dimensions, seconds: clipLength(recipe), copies };
-    return encodes.run(() => videoWithin(limits, clip, ffmpegOptions(config, signal), log));
-  };
+  return (run, limits, { log, signal }) =>
+    encodes.run(() => videoWithin(limits, clipOf(run), ffmpegOptions(config, signal), log));
+}
+
+/** The same, or `undefined` where a copy has yet to be made. It writes nothing. */
+export function existingVideoFor(
+  run: Run<ClipRecord>,
+  limits: VideoLimits,
+  { config, context }: App,
+): Promise<Video | undefined> {
+  return existingVideoWithin(limits, clipOf(run), ffmpegOptions(config, context.signal));
+}
+
+function clipOf({ dir, video, record }: Run<ClipRecord>): Parameters<typeof videoWithin>[1] {
+  const copies = join(dir, RUN_FILES.copies);
+  return { path: video, ...record.dimensions, seconds: clipLength(record.recipe), copies };
 }

@@ -33,24 +33,11 @@ export async function videoWithin(
   ffmpeg: FfmpegOptions,
   log: Logger,
 ): Promise<Video> {
-  const { maxFps, maxPixels, maxKeyInterval, constantRate, recommendedHeight } = asked;
-  const bytes = Math.min(asked.bytes, MAX_UPLOAD_BYTES);
-  const seconds = Math.min(asked.seconds, clip.seconds);
-  const limits = { bytes, seconds, maxFps, maxPixels, maxKeyInterval, constantRate, recommendedHeight };
-  const key = createHash('sha256').update(JSON.stringify(limits)).digest('hex').slice(0, 16);
-  const kept = await keptCopy(clip.copies, key);
-  if (kept) return kept;
-
-  const whole = await videoAt(clip.path, clip);
-  const fits =
-    whole.bytes <= bytes &&
-    seconds === clip.seconds &&
-    clip.width * clip.height <= (maxPixels ?? Infinity) &&
-    clip.height <= (recommendedHeight ?? Infinity);
-  const framesMatter = maxKeyInterval || constantRate || (maxFps ?? FRAME_RATE) < FRAME_RATE;
-  if (fits && !framesMatter) return whole;
+  const existing = await existingVideoWithin(asked, clip, ffmpeg);
+  if (existing) return existing;
+  const { limits, key } = limitsFor(asked, clip);
+  const { bytes, seconds } = limits;
   const info = await probeVideo(clip.path, ffmpeg);
-  if (fits && framesFit(info, limits)) return whole;
 
   log.info(`Encoding a copy of ${Math.round(seconds)} s within ${(bytes / 1e6).toFixed(1)} MB`);
   await mkdir(clip.copies, { recursive: true });
@@ -65,6 +52,37 @@ export async function videoWithin(
   } finally {
     await rm(draft, { force: true });
   }
+}
+
+/** What `videoWithin` would give without encoding, if anything. It writes nothing. */
+export async function existingVideoWithin(
+  asked: VideoLimits,
+  clip: Clip,
+  ffmpeg: FfmpegOptions,
+): Promise<Video | undefined> {
+  const { limits, key } = limitsFor(asked, clip);
+  const { bytes, seconds, maxFps, maxPixels, maxKeyInterval, constantRate, recommendedHeight } = limits;
+  const kept = await keptCopy(clip.copies, key);
+  if (kept) return kept;
+
+  const whole = await videoAt(clip.path, clip);
+  const fits =
+    whole.bytes <= bytes &&
+    seconds === clip.seconds &&
+    clip.width * clip.height <= (maxPixels ?? Infinity) &&
+    clip.height <= (recommendedHeight ?? Infinity);
+  if (!fits) return undefined;
+  const framesMatter = maxKeyInterval || constantRate || (maxFps ?? FRAME_RATE) < FRAME_RATE;
+  return !framesMatter || framesFit(await probeVideo(clip.path, ffmpeg), limits) ? whole : undefined;
+}
+
+/** The limits that decide a copy of this clip, and the key under which that copy is kept. */
+function limitsFor(asked: VideoLimits, clip: Clip): { limits: VideoLimits; key: string } {
+  const { maxFps, maxPixels, maxKeyInterval, constantRate, recommendedHeight } = asked;
+  const bytes = Math.min(asked.bytes, MAX_UPLOAD_BYTES);
+  const seconds = Math.min(asked.seconds, clip.seconds);
+  const limits = { bytes, seconds, maxFps, maxPixels, maxKeyInterval, constantRate, recommendedHeight };
+  return { limits, key: createHash('sha256').update(JSON.stringify(limits)).digest('hex').slice(0, 16) };
 }
 
 async function keptCopy(folder: string, key: string): Promise<Video | undefined> {
