@@ -1,43 +1,60 @@
 import { readFileSync } from 'node:fs';
-import { join } from 'node:path';
-import { megabytes, printRow } from './markdown.js';
+import { dirname, join } from 'node:path';
+import { exactFrames, psnrOf } from './exact-frames.js';
+import { decibels, megabytes, printRow, seconds } from './markdown.js';
 import { measure } from './measure.js';
+import { originalSeconds } from './reference.js';
 import { inStudio } from './studio.js';
-import { psnrSpread, STAND_INS } from './support.js';
+import { probe, STAND_INS } from './support.js';
+
+const TAP = new URL('tap.js', import.meta.url).href;
 
 export const HEADING = [
-  'scene',
-  'wall',
-  'CPU',
-  'peak memory',
-  'size',
-  'copies',
-  'PSNR, median',
-  'PSNR, lowest',
+  ...['scene', 'length', 'wall', 'CPU', 'peak memory', 'size', 'copies', 'PSNR, median', 'PSNR, lowest'],
+  ...['original', 'original / dotscr', 'other checkout'],
 ];
 
-/** Prints and returns the figures of `dotscr run`, from its start until X, Bluesky and Mastodon have the post. */
-export function measureJob(scene, options) {
-  return inStudio(scene, options, async (studio) => {
-    const standIns = await Promise.all(Object.values(STAND_INS).map((start) => start()));
-    // A network's own time for processing is not ours, and the original's method has none either.
-    const env = Object.assign({ DOTSCR_POST_POLL_INTERVAL: '0.01' }, ...standIns.map((each) => each.env));
-    const { result, ...costs } = await measure(() => studio.post(scene.seconds, env)).finally(() =>
-      Promise.all(standIns.map(({ server }) => server.close())),
-    );
-    const clip = readFileSync(result.video);
-    const copies = standIns.filter((standIn) => !clip.equals(standIn.posts()[0].video)).length;
-
-    // A lossless copy would slow the timed run, and a replay has the same frames.
-    const capture = join(studio.home, 'capture.mkv');
-    if (options.psnr) await studio.dotscr('replay', result.id, '--keep-capture', capture);
-    const { median, lowest } = options.psnr ? await psnrSpread(result.video, capture) : {};
-
-    const times = [costs.wall, costs.cpu].map((time) => `${time.toFixed(1)} s`);
-    const sizes = [costs.memory, clip.length].map(megabytes);
-    printRow([scene.title, ...times, ...sizes, copies, decibels(median), decibels(lowest)]);
-    return { scene, ...costs, size: clip.length, copies, median, lowest };
+/** Prints and returns a scene's figures: dotscr's, the original method's, and those of the other checkout. */
+export async function measureJob(scene, options) {
+  const job = await inStudio(scene, options, async (studio) => {
+    const folder = join(studio.home, 'frames');
+    const tapped = { NODE_OPTIONS: `--import ${TAP}`, BENCH_FRAMES: folder };
+    const { video, ...figures } = await timePost(studio, options, tapped);
+    const { recipe } = JSON.parse(readFileSync(join(dirname(video), 'run.json'), 'utf8'));
+    const length = (await probe(video)).seconds;
+    const frames = exactFrames(folder);
+    const original = await originalSeconds(length, frames, studio.home);
+    return { ...figures, ...(await psnrOf(video, frames)), length, original, whole: !recipe.stop };
   });
+  // A clip that its size ended is less work, so it would flatter this checkout.
+  if (options.against && job.whole) {
+    const other = { ...options, checkout: options.against };
+    job.other = (await inStudio(scene, other, (studio) => timePost(studio, options))).wall;
+  }
+  printRow([
+    scene.title,
+    ...[job.length, job.wall, job.cpu].map(seconds),
+    ...[job.memory, job.size].map(megabytes),
+    job.copies,
+    ...[job.median, job.lowest].map(decibels),
+    ...[seconds(job.original), `**${(job.original / job.wall).toFixed(1)}**`],
+    job.other ? seconds(job.other) : '',
+  ]);
+  return job;
 }
 
-export const decibels = (value) => (value ? `${value.toFixed(1)} dB` : '');
+/** Times `dotscr run`, from its start until X, Bluesky and Mastodon have the post. */
+async function timePost(studio, { duration }, variables = {}) {
+  // Whatever a checkout has to build is built before the clock starts.
+  await studio.dotscr('setup');
+  const standIns = await Promise.all(Object.values(STAND_INS).map((start) => start()));
+  // A network's own time for processing is not ours, and the original's method has none either.
+  const settings = { DOTSCR_POST_POLL_INTERVAL: '0.01', DOTSCR_RECORD_DURATION: String(duration) };
+  const env = Object.assign(settings, variables, ...standIns.map((each) => each.env));
+  const { result, ...costs } = await measure(() => studio.post(env)).finally(() =>
+    Promise.all(standIns.map(({ server }) => server.close())),
+  );
+  const clip = readFileSync(result.video);
+  const copies = standIns.filter((standIn) => !clip.equals(standIn.posts()[0].video)).length;
+  return { ...costs, video: result.video, size: clip.length, copies };
+}

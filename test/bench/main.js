@@ -1,7 +1,8 @@
 // The benchmark: dotscr against the original bot's method. docs/how-it-works.md explains it.
-import { readdirSync } from 'node:fs';
+import { existsSync, readdirSync } from 'node:fs';
+import { availableParallelism, cpus } from 'node:os';
+import { resolve } from 'node:path';
 import { Command, InvalidArgumentError, Option } from 'commander';
-import { MACHINE } from './kept.js';
 import { drift, listUnits, memory, noise } from './limits.js';
 import { printHeading, printRow } from './markdown.js';
 import { SCENES } from './scenes.js';
@@ -10,21 +11,18 @@ import { compareCatalogue, compareScenes } from './speed.js';
 const LIMITS = { memory, noise, drift, 'list-units': listUnits };
 const COMPARISONS = { catalogue: compareCatalogue, scenes: compareScenes };
 const PARTS = [...Object.keys(COMPARISONS), ...Object.keys(LIMITS), 'extras'];
-const QUICK = { picks: 6, duration: 20, reference: false, psnr: false };
+const QUICK = { picks: 6, duration: 20 };
 const NAMES = [...new Set(SCENES.map(({ name }) => name))];
 
 const options = new Command('npm run bench --')
   .option('--picks <number>', 'how many random picks to record', between(1, 1000), 20)
   .option('--seed <number>', 'decides the picks', between(0, 2 ** 32 - 1), 1)
   .option('--duration <seconds>', "the clips' length", between(2, 360), 139)
-  .option('--sample <seconds>', 'the length of the short scenes', between(2, 360), 10)
   .option('--payloads <dir>', 'a payloads folder with real Windows', process.env.DOTSCR_TEST_PAYLOADS)
   .option('--images <names>', 'demo, windows or both', someOf(['demo', 'windows']))
   .option('--scenes <names>', 'which to compare', someOf(NAMES), NAMES)
   .option('--parts <names>', 'which to run', someOf(PARTS), ['catalogue'])
-  .option('--keep <file>', "keep the figures of the original's method here, and use those that are there")
-  .option('--no-reference', "do not run the original's method")
-  .option('--no-psnr', "do not measure dotscr's picture")
+  .option('--against <checkout>', 'also time this built checkout of dotscr on the same picks', builtCheckout)
   .addOption(new Option('--quick', 'a few short picks, for tuning').implies(QUICK))
   .hook('preAction', (command) => {
     const { images, payloads } = command.opts();
@@ -34,11 +32,10 @@ const options = new Command('npm run bench --')
   .parse()
   .opts();
 options.images ??= options.payloads ? ['demo', 'windows'] : ['demo'];
-options.sample = Math.min(options.sample, options.duration);
 // The extras look there.
 if (options.payloads) process.env.DOTSCR_TEST_PAYLOADS = options.payloads;
 
-console.log(`${MACHINE}, Node ${process.versions.node}.`);
+console.log(`${availableParallelism()} cores of ${cpus()[0]?.model}, Node ${process.versions.node}.`);
 for (const [part, compare] of Object.entries(COMPARISONS))
   if (options.parts.includes(part)) await compare(options);
 if (options.parts.some((part) => !(part in COMPARISONS))) printHeading(['measure', 'result']);
@@ -58,6 +55,11 @@ function between(least, most) {
     if (/^\d+$/.test(text) && Number(text) >= least && Number(text) <= most) return Number(text);
     throw new InvalidArgumentError(`Expected a whole number from ${least} to ${most}.`);
   };
+}
+
+function builtCheckout(path) {
+  if (existsSync(resolve(path, 'dist'))) return resolve(path);
+  throw new InvalidArgumentError('Expected a checkout in which "npm run build" has been run.');
 }
 
 function someOf(known) {

@@ -1,7 +1,6 @@
 import { seededRandom } from '../../dist/src/system/random.js';
-import { decibels, HEADING, measureJob } from './job.js';
-import { megabytes, printHeading, printRow } from './markdown.js';
-import { originalFigures } from './reference.js';
+import { HEADING, measureJob } from './job.js';
+import { decibels, megabytes, printHeading, printRow, seconds } from './markdown.js';
 import { SCENES } from './scenes.js';
 import { inStudio } from './studio.js';
 
@@ -13,15 +12,13 @@ export async function compareCatalogue(options) {
   // A pick that the check rejects makes no clip, so another takes its place.
   for (let tries = 0; jobs.length < options.picks && tries < 2 * options.picks; tries++) {
     const seed = random.integer(0, 2 ** 32 - 1);
-    const scene = { image: options.payloads ? 'windows' : 'demo', args: [], seed, seconds: options.duration };
+    const scene = { image: options.payloads ? 'windows' : 'demo', args: [], seed };
     const { unit, module } = await inStudio(scene, options, (studio) => studio.pick());
     Object.assign(scene, { title: `${unit} ${module}`, args: ['--unit', unit, '--module', module] });
     jobs.push(...(await tryJob(scene, options)));
   }
   if (jobs.length < options.picks) process.exitCode = 1;
-  if (jobs.length === 0) return;
-  summarise(jobs, options);
-  await compareWithOriginal(jobs, options);
+  summarise(jobs, `picks of up to ${options.duration} s, seed ${options.seed}`);
 }
 
 export async function compareScenes(options) {
@@ -30,12 +27,10 @@ export async function compareScenes(options) {
     ({ name, image }) => options.scenes.includes(name) && options.images.includes(image),
   );
   const jobs = [];
-  for (const scene of scenes) {
-    const seconds = scene.target ? options.duration : options.sample;
-    jobs.push(...(await tryJob({ ...scene, title: `${scene.title} (${scene.image})`, seconds }, options)));
-  }
+  for (const scene of scenes)
+    jobs.push(...(await tryJob({ ...scene, title: `${scene.title} (${scene.image})` }, options)));
   if (jobs.length < scenes.length) process.exitCode = 1;
-  await compareWithOriginal(jobs, options);
+  summarise(jobs, `scenes of up to ${options.duration} s`);
 }
 
 async function tryJob(scene, options) {
@@ -51,32 +46,29 @@ async function tryJob(scene, options) {
 const all = (figures, key) => figures.map((each) => each[key]);
 const sum = (numbers) => numbers.reduce((total, each) => total + each, 0);
 const mean = (figures, key) => sum(all(figures, key)) / figures.length;
-const seconds = (time) => `${time.toFixed(1)} s`;
 
-function summarise(jobs, { seed, duration }) {
-  printHeading([`${jobs.length} picks of ${duration} s, seed ${seed}`, 'dotscr']);
-  printRow(['wall time, mean', seconds(mean(jobs, 'wall'))]);
-  printRow(['wall time, longest', seconds(Math.max(...all(jobs, 'wall')))]);
-  printRow(['CPU time, mean', seconds(mean(jobs, 'cpu'))]);
-  printRow(['peak memory, highest', megabytes(Math.max(...all(jobs, 'memory')))]);
-  printRow(['size, mean', megabytes(mean(jobs, 'size'))]);
-  printRow(['size, largest', megabytes(Math.max(...all(jobs, 'size')))]);
-  printRow(['copies made', sum(all(jobs, 'copies'))]);
-  printRow(["PSNR, lowest of the clips' medians", decibels(Math.min(...all(jobs, 'median')))]);
-  printRow(['PSNR, lowest of any frame', decibels(Math.min(...all(jobs, 'lowest')))]);
+function summarise(jobs, title) {
+  if (jobs.length === 0) return;
+  const [lowest, highest] = [Math.min, Math.max].map((pick) => (key) => pick(...all(jobs, key)));
+  printHeading([`${jobs.length} ${title}`, 'mean', 'worst']);
+  printRow(['length', seconds(mean(jobs, 'length')), seconds(lowest('length'))]);
+  printRow(['wall time', seconds(mean(jobs, 'wall')), seconds(highest('wall'))]);
+  printRow(['CPU time', seconds(mean(jobs, 'cpu')), seconds(highest('cpu'))]);
+  printRow(['peak memory', megabytes(mean(jobs, 'memory')), megabytes(highest('memory'))]);
+  printRow(['size', megabytes(mean(jobs, 'size')), megabytes(highest('size'))]);
+  printRow(['copies', mean(jobs, 'copies').toFixed(2), highest('copies')]);
+  printRow(['PSNR, median', decibels(mean(jobs, 'median')), decibels(lowest('median'))]);
+  printRow(['PSNR, lowest', decibels(mean(jobs, 'lowest')), decibels(lowest('lowest'))]);
+  printRow(["the original's method", seconds(mean(jobs, 'original')), seconds(highest('original'))]);
+  printRow(['original / dotscr', ...ratios(jobs, 'original', 'wall', Math.min)]);
+  const compared = jobs.filter(({ other }) => other);
+  if (compared.length === 0) return;
+  const name = `dotscr / other checkout, ${compared.length} of full length`;
+  printRow([name, ...ratios(compared, 'wall', 'other', Math.max)]);
 }
 
-async function compareWithOriginal(jobs, options) {
-  const originals = await originalFigures(all(jobs, 'scene'), options);
-  if (jobs.length === 0 || !originals.every(Boolean)) return;
-  const row = (name, wall, of) =>
-    printRow([
-      name,
-      ...[wall, of('wall'), of('recording')].map(seconds),
-      megabytes(of('size')),
-      `**${(of('wall') / wall).toFixed(1)}**`,
-    ]);
-  printHeading(['scene', 'dotscr', 'original', 'its recording', 'its size', 'original / dotscr']);
-  jobs.forEach(({ scene, wall }, index) => row(scene.title, wall, (key) => originals[index][key]));
-  row('mean', mean(jobs, 'wall'), (key) => mean(originals, key));
+/** The ratio of two figures' means, and the worst of the jobs' own ratios. */
+function ratios(jobs, over, under, worst) {
+  const each = jobs.map((job) => job[over] / job[under]);
+  return [mean(jobs, over) / mean(jobs, under), worst(...each)].map((ratio) => ratio.toFixed(2));
 }

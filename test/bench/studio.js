@@ -5,10 +5,11 @@ import { fileURLToPath } from 'node:url';
 import { execa } from 'execa';
 import { addTestCard } from './support.js';
 
-const bin = fileURLToPath(new URL('../../bin/dotscr.js', import.meta.url));
+const THIS_CHECKOUT = fileURLToPath(new URL('../..', import.meta.url));
 
 /** Gives `work` a home of its own, in which the real command line is set up for a scene. */
-export async function inStudio(scene, { payloads }, work) {
+export async function inStudio(scene, { payloads, checkout = THIS_CHECKOUT }, work) {
+  const bin = join(checkout, 'bin/dotscr.js');
   const home = mkdtempSync(join(tmpdir(), 'bench-dotscr-'));
   const env = {
     PATH: process.env.PATH,
@@ -36,9 +37,8 @@ export async function inStudio(scene, { payloads }, work) {
       dotscr,
       run: async (seconds, ...more) =>
         (await dotscr('run', ...wish, '--duration', String(seconds), '--no-post', ...more)).video,
-      post: (seconds, accounts) => dotscrWith(accounts, 'run', ...wish, '--duration', String(seconds)),
+      post: (variables) => dotscrWith(variables, 'run', ...wish),
       pick: () => dotscr('stage', ...wish, '--out', join(home, 'picked')),
-      stage: async () => (await dotscr('stage', ...wish, '--out', join(home, 'staged'))).dir,
     });
   } finally {
     rmSync(home, { recursive: true, force: true });

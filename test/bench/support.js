@@ -5,4 +5,5 @@ const jiti = createJiti(import.meta.url);
 
 export const { addTestCard } = await jiti.import('../support/zips.ts');
 export const { STAND_INS } = await jiti.import('../stand-ins/all.ts');
-export const { flashesAndBeeps, lastLag, psnrSpread } = await jiti.import('../support/measures.ts');
+export const { flashesAndBeeps, lastLag } = await jiti.import('../support/measures.ts');
+export const { frameTimes, probe } = await jiti.import('../support/video.ts');
