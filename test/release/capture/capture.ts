@@ -1,17 +1,28 @@
 // Has a built checkout of a release write the folder in ../kept. See ../README.md.
-import { cpSync, readFileSync } from 'node:fs';
+import { cpSync, readdirSync, readFileSync } from 'node:fs';
 import { dirname, join, relative } from 'node:path';
 import { execa } from 'execa';
 import ts from 'typescript';
-import { expect, test } from 'vitest';
-import { neProgram } from '../../tools/import/fixtures.js';
+import { expect, onTestFinished, test, vi } from 'vitest';
+import { neProgram, stockWindows, within } from '../../tools/import/fixtures.js';
+import { initSandbox } from '../../tools/init/terminal.js';
+import { dosProgram } from '../../support/disks.js';
 import { eventually, startDaemon } from '../../support/extensions.js';
-import { addPayloads } from '../../support/zips.js';
-import { clockAt, PROGRAM, startNetworks } from '../support/kept.js';
+import { addPayloads, crlf } from '../../support/zips.js';
+import { clockAt, PROGRAM, RELEASES, startNetworks } from '../support/kept.js';
+import { placeholdersOf, SECOND_CONFIG, UNITS_FOLDER } from '../support/jobs.js';
 import { COMPILER_OPTIONS } from '../support/outline.js';
 import { stageArgs, STAGED, writePackages } from '../support/packages.js';
 import { POINTS } from '../support/points.js';
-import { fieldsOf, flagsOf, JSON_COMMANDS, PERL_CONFIG, settingsSeen } from '../support/surface.js';
+import {
+  fieldsOf,
+  flagsOf,
+  gone,
+  JSON_COMMANDS,
+  PERL_CONFIG,
+  settingsSeen,
+  surfaceOf,
+} from '../support/surface.js';
 import { trafficOf } from '../support/traffic.js';
 import { keep, keepJson, kept, RELEASE, releaseSandbox } from './release.js';
 
@@ -79,7 +90,7 @@ test('own', async () => {
 test('packages', async () => {
   const box = releaseSandbox();
   await box.json(['import', join(RELEASE, 'payloads/demo.zip')]);
-  await box.json(['import', writePackages(box)]);
+  await box.json(['import', writePackages(box), '--no-boot']);
   const listed = await box.json(['list-units']);
   const staged = {};
   for (const unit of Object.keys(STAGED)) {
@@ -91,6 +102,82 @@ test('packages', async () => {
     ready: listed.filter(({ status }) => status !== 'missing').map(({ name }) => name),
     staged,
   });
+});
+
+/** The demo desktop, which first runs the payload's SAVER.BAT. That stands in for a saver's own code. */
+async function batchWindows() {
+  const { 'SSSTARS.SCR': _, 'WIN.COM': demo, ...rest } = await stockWindows();
+  return within('WINDOWS', {
+    ...rest,
+    'WIN.COM': dosProgram('C:\\WINDOWS\\START.BAT'),
+    'START.BAT': crlf('if exist SAVER.BAT COMMAND /C SAVER.BAT', 'DEMO.COM'),
+    'DEMO.COM': demo,
+  });
+}
+
+/** Writes a saver that shows the test card in its `.DAT` file, and an error box without that file. */
+function writeSaver(box, folder, name, card) {
+  box.write(`${folder}/${name}.SCR`, neProgram({ description: `SCRNSAVE : ${folder}` }));
+  box.write(
+    `${folder}/SAVER.BAT`,
+    crlf(`if not exist ${name}.DAT goto end`, `copy ${name}.DAT ${name}.SCR`, ':end'),
+  );
+  if (card) box.write(`${folder}/${name}.DAT`, card);
+  return folder;
+}
+
+test('trials', async () => {
+  const box = releaseSandbox();
+  await addPayloads(box, { '__main__.zip': await batchWindows() });
+  const take = (saver, ...flags) => box.json(['import', writeSaver(box, ...saver), ...flags]);
+  await take(['Owl', 'OWL', 'clock']);
+  const { id } = await box.json(run('OWL', ...PLAIN, '--no-check', '--duration', '1'));
+  const { backups } = await take(['Barn owl', 'OWL', 'slides 1'], '--force');
+  expect(backups).toHaveLength(2);
+  expect((await take(['Stuffed owl', 'OWL', 'frozen'], '--still')).ready).toEqual(['OWL-2']);
+  expect((await take(['Fish', 'FISH'])).notReady).toMatchObject([{ unit: 'FISH' }]);
+  const units = (await box.json(['list-units'])).filter(({ name }) => /^(OWL|FISH)/.test(name));
+  keep('trials', box, { id, backups, units, history: await box.json(['history']) });
+});
+
+test('clock', async () => {
+  const box = releaseSandbox();
+  const { env } = await startNetworks();
+  // X refuses a signature with a wrong time, so the later two stay queued there.
+  for (const [text, days] of Object.entries({ First: 0, Second: -400, Third: -200 }))
+    await box.exits(0, [...NOTES, 'notes-say', text], { ...env, ...clockAt(Date.now() + days * 86_400_000) });
+  const history = await box.json(['history']);
+  keep('clock', box, { history });
+  expect(kept.record('clock', history[0].id).sortKey).toBeDefined();
+});
+
+test('jobs', async () => {
+  const [{ loadConfig }, { describeJob }, { openCron }, { openSystemd }] = await Promise.all(
+    ['config/load', 'tools/init/job', 'tools/init/cron', 'tools/init/systemd'].map(
+      (name) => import(join(RELEASE, `dist/src/${name}.js`)),
+    ),
+  );
+  const box = initSandbox();
+  onTestFinished(() => void vi.unstubAllEnvs());
+  for (const name of ['PATH', 'HOME']) vi.stubEnv(name, box.env[name]);
+  const second = { config: join(box.home, SECOND_CONFIG), payloads: join(box.home, '100% payloads') };
+  for (const [flags, hours] of [
+    [{}, 6],
+    [second, 24],
+  ]) {
+    const job = describeJob(loadConfig({ ...flags, createsConfig: true }, box.env), flags, box.env);
+    await (await openCron(job)).install(hours);
+    await (await openSystemd(job, { XDG_RUNTIME_DIR: box.tmp })).install(hours);
+  }
+  const units = readdirSync(join(box.home, UNITS_FOLDER)).map((name) => join(UNITS_FOLDER, name));
+  const files = JSON.stringify(
+    Object.fromEntries(['crontab', ...units].map((path) => [path, box.read(path)])),
+  );
+  const general = Object.entries(placeholdersOf(box, RELEASE)).reduce(
+    (text, [placeholder, value]) => text.replaceAll(value, placeholder),
+    files,
+  );
+  keepJson('jobs.json', JSON.parse(general));
 });
 
 /** With a follow-up, as every run of the outbox has. */
@@ -200,14 +287,22 @@ test('surface', async () => {
   const { stdout } = await releaseSandbox().dotscr(['--help']);
   const listed = stdout.split('Commands:')[1].match(/(?<=^ {2})[\w-]+/gm);
   const commands = listed.filter((name) => name !== 'help');
+  const earlier = surfaceOf(RELEASES.filter(({ version }) => version !== kept.version));
   const fields = {};
   for (const [name, argsFor] of Object.entries(JSON_COMMANDS)) {
     const box = releaseSandbox(name.startsWith('import') ? {} : (await startNetworks()).env);
     cpSync(kept.path('demo/data'), box.data, { recursive: true });
-    fields[name] = fieldsOf(await box.json(await argsFor(box, kept))).filter(Boolean);
+    const printed = fieldsOf(await box.json(await argsFor(box, kept))).filter(Boolean);
+    const added = gone(printed, earlier.fields[name] ?? []);
+    if (added.length > 0) fields[name] = added;
   }
   const exports = Object.keys(await import(join(RELEASE, 'dist/src/index.js')));
-  keepJson('surface.json', { exports, commands, flags: await flagsOf(releaseSandbox(), commands), fields });
+  keepJson('surface.json', {
+    exports: gone(exports, earlier.exports),
+    commands: gone(commands, earlier.commands),
+    flags: gone(await flagsOf(releaseSandbox(), commands), earlier.flags),
+    fields,
+  });
 });
 
 test('types', () => {

@@ -28,7 +28,7 @@ export function releaseSandbox(env = {}) {
     return result;
   }
   const json = async (args, more) => JSON.parse((await exits(0, [...args, '--json'], more)).stdout);
-  return { ...box, dotscr, exits, json };
+  return { ...box, dotscr, spawn: dotscr, exits, json };
 }
 
 /** Keeps a sandbox's data folder as it is, and beside it what the tests need to know. */

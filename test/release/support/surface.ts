@@ -5,6 +5,25 @@ import { addPayloads, PAPER_SAVERS, PAPER_WINDOWS, zipOf } from '../../support/z
 import { PROGRAM } from './kept.js';
 import { writePackages } from './packages.js';
 
+/** The lines of `then` that `now` lacks. */
+export function gone(then, now) {
+  const present = new Set(now);
+  return [...then].filter((line) => !present.has(line));
+}
+
+/** All that these releases offered. Each one's `surface.json` may leave out what an earlier one has. */
+export function surfaceOf(releases) {
+  const surfaces = releases.map((kept) => kept.json('surface.json'));
+  const all = (part) => [...new Set(surfaces.flatMap((surface) => part(surface) ?? []))];
+  const names = all(({ fields }) => Object.keys(fields));
+  return {
+    exports: all(({ exports }) => exports),
+    commands: all(({ commands }) => commands),
+    flags: all(({ flags }) => flags),
+    fields: Object.fromEntries(names.map((name) => [name, all(({ fields }) => fields[name])])),
+  };
+}
+
 /** Each command's arguments and flags by its help, as lines such as `run --out <>`. */
 export async function flagsOf(box, commands) {
   const lines = [];
@@ -52,6 +71,10 @@ export const JSON_COMMANDS = {
     return ['survey', '--unit', 'CARDS', '--duration', '2', '--settings', '--shard', '1/1'];
   },
   'import of a screensaver': (box, kept) => ['import', kept.path('FISH.SCR')],
+  async 'import of a screensaver that replaces another and fails its trial'(box, kept) {
+    await addPayloads(box, { '__main__.zip': bootingWindows(), 'FISH.zip': { 'WINDOWS/FISH.SCR': 'black' } });
+    return ['import', kept.path('FISH.SCR'), '--force'];
+  },
   'import of a Windows': (box) => ['import', box.write('win.zip', bootingWindows()), '--payloads', 'new'],
   'import of packages': (box) => ['import', writePackages(box)],
   async 'import of a checkout'(box) {

@@ -1,0 +1,30 @@
+import type { Normal } from './normal.js';
+import type { Setting } from './settings.js';
+/** One saver in a unit. A family may add fields of its own, which `create` gets back. */
+export interface ModuleDefinition {
+    name: string;
+    settings?: readonly Setting[];
+    /** Files without which this module is never picked. A bare name may be in WINDOWS or WINDOWS/SYSTEM. */
+    requires?: readonly string[];
+    /** For an engine that keeps a list of its modules: the text that this one's entry holds, and where. */
+    listed?: {
+        file: string;
+        as: string;
+    };
+    normal?: Normal;
+    /** 256 keeps it from being picked on an image with 16 colours. */
+    colours?: 256;
+    /** A sentence that says what is on the screen, for people who cannot see it. */
+    altText?: string;
+    /** It can show words that could get an account reported, so it runs only if the owner names it. */
+    ownerOnly?: boolean;
+}
+export interface ModuleName {
+    unit: string;
+    module: string;
+}
+/** A module and its share of the pick. */
+export interface Candidate extends ModuleName {
+    weight: number;
+}
+export declare function nameOf({ unit, module }: ModuleName): string;
