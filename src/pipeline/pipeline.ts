@@ -10,10 +10,11 @@ import { type Outcome, post, postWithoutClip } from './post.js';
 import type { RunJob } from './request.js';
 import { stageRun } from './stage.js';
 import { Tries } from './tries.js';
+import { takeUpcoming } from './upcoming.js';
 import { archiveRun, checkFor, verdictOn } from './verdict.js';
 
 /** Pick, stage, record, encode, check and archive, until a try gives a clip. `tries` throws once none is left. */
-async function makeClip(job: RunJob): Promise<Run<ClipRecord>> {
+export async function makeClip(job: RunJob): Promise<Run<ClipRecord>> {
   const { app, keepCapture } = job;
   const picker = await openPicker(job, job.outbox.archive, app);
   await ensureEmulator(app.config.paths, app.context);
@@ -41,7 +42,9 @@ async function makeClip(job: RunJob): Promise<Run<ClipRecord>> {
   }
 }
 
+/** Posts a clip that was made ahead, or else a new one. */
 export async function runPipeline(job: RunJob): Promise<Outcome> {
-  const clip = await makeClip(job).catch((error: unknown) => postWithoutClip(error, job));
+  const upcoming = job.preferUpcoming ? await takeUpcoming(job) : undefined;
+  const clip = upcoming ?? (await makeClip(job).catch((error: unknown) => postWithoutClip(error, job)));
   return post(clip, job);
 }

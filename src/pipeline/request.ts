@@ -1,11 +1,17 @@
 import type { RunRequest, RunResult } from '../plugins/extensions/extension.js';
 import type { Addressing } from '../steps/archive/archive.js';
-import type { ClipRecord } from '../steps/archive/record.js';
+import { type ClipRecord, descriptionOf, type OwnTexts } from '../steps/archive/record.js';
 import type { Outbox } from '../steps/post/job.js';
 import type { App } from './app.js';
 
 /** The command line's further options. */
 export interface RunOptions extends RunRequest {
+  /** The emulated machine's date. */
+  date?: string;
+  /** The owner's own caption and alt text for the clip that is posted. */
+  ownTexts?: OwnTexts;
+  /** Posts the next upcoming clip, and records only if none is ready. */
+  preferUpcoming?: boolean;
   realtime?: boolean;
   /** False skips the check. */
   check?: boolean;
@@ -29,11 +35,18 @@ export function isOwnPick({ unit, module, settings = {} }: RunRequest): boolean 
   return unit === undefined && module === undefined && Object.keys(settings).length === 0;
 }
 
+/** Whether any clip would meet the request, so that one which was made earlier will do. */
+export function takesAnyClip(options: RunOptions): boolean {
+  const { seed, duration, date, keepCapture, post } = options;
+  const wishes = [seed, duration, date, keepCapture];
+  return isOwnPick(options) && post !== false && wishes.every((wish) => wish === undefined);
+}
+
 /** The fields that `run --json` and `stage --json` share. */
 type ClipFacts = Omit<RunResult, 'id' | 'video' | 'posts'>;
 
-export function clipFacts(clip: Pick<ClipRecord, 'recipe' | 'description'>): ClipFacts {
+export function clipFacts(clip: Pick<ClipRecord, 'recipe' | 'description' | 'ownTexts'>): ClipFacts {
   const { unit, module, seed, image, settings } = clip.recipe;
-  const { caption, followup } = clip.description;
+  const { caption, followup } = descriptionOf(clip);
   return { unit, module, seed, image, settings, caption, followup };
 }

@@ -1,9 +1,10 @@
 import { existsSync } from 'node:fs';
 import { integer } from '../../config/fields.js';
 import { Archive, type Run } from '../../steps/archive/archive.js';
-import { postsOf } from '../../steps/archive/record.js';
+import { descriptionOf, isPartlyTakenDown, postsOf } from '../../steps/archive/record.js';
 import { adviceFor } from '../../steps/post/queue/resolve.js';
 import { type CommandDefinition, parsedAs, table } from '../command.js';
+import { statusOf } from '../steering.js';
 
 const DEFAULT_LIMIT = 20;
 
@@ -39,10 +40,11 @@ export default {
 function rowsOf({ id, record }: Run): string[][] {
   const saver = record.kind === 'text' ? '(text)' : `${record.recipe.unit}/${record.recipe.module}`;
   if (record.kind === 'rejected') return [[id, saver, `rejected: ${record.reason.code}`]];
+  if (record.upcoming) return [[id, saver, 'upcoming']];
   if (record.posts.length === 0) return [[id, saver, 'not queued']];
-  return postsOf(record).map(({ destination, status, url }, index) => [
+  return postsOf(record).map(({ destination, url }, index) => [
     ...(index === 0 ? [id, saver] : ['', '']),
-    `${destination}: ${status}`,
+    `${destination}: ${statusOf(record.posts[index]!)}`,
     url ?? '',
   ]);
 }
@@ -50,7 +52,8 @@ function rowsOf({ id, record }: Run): string[][] {
 function notesOn({ id, record }: Run): string[] {
   return record.posts.flatMap((delivery) => {
     const { status, destination, problem } = delivery;
-    if (status === 'failed' || status === 'unknown') return adviceFor(id, delivery);
+    if (status === 'failed' || status === 'unknown' || isPartlyTakenDown(delivery))
+      return adviceFor(id, delivery);
     return status === 'pending' && problem ? `Run ${id} is queued for ${destination}: ${problem}.` : [];
   });
 }
@@ -64,9 +67,13 @@ function jsonOf({ id, record, video }: Run): object {
     unit: recipe?.unit ?? null,
     module: recipe?.module ?? null,
     seed: recipe?.seed ?? null,
-    caption: record.kind === 'rejected' ? null : record.description.caption,
+    caption: record.kind === 'rejected' ? null : descriptionOf(record).caption,
     rejected: record.kind === 'rejected' ? record.reason : null,
     video: existsSync(video) ? video : null,
-    posts: postsOf(record).map((post, index) => ({ ...post, problem: record.posts[index]?.problem ?? null })),
+    upcoming: record.upcoming !== undefined,
+    posts: postsOf(record).map((post, index) => {
+      const { problem = null, takenDown = false } = record.posts[index]!;
+      return { ...post, problem, takenDown };
+    }),
   };
 }

@@ -1,21 +1,12 @@
 import { Option } from 'commander';
 import type { App } from '../../pipeline/app.js';
-import { drain, openOutbox, restorePruned } from '../../pipeline/post.js';
-import type { Destination, PostSummary } from '../../plugins/destinations/destination.js';
-import { isClip, type Run } from '../../steps/archive/archive.js';
+import { chooseDestinations, drain, openOutbox, postRun, type PostRunOptions } from '../../pipeline/post.js';
+import type { PostSummary } from '../../plugins/destinations/destination.js';
 import { postsOf } from '../../steps/archive/record.js';
-import { needsClip, type Outbox } from '../../steps/post/job.js';
-import { drop, markNotPosted, markPosted, requeue } from '../../steps/post/queue/resolve.js';
-import { Failure, UsageError } from '../../system/errors.js';
-import { findByName } from '../../system/names.js';
+import { drop } from '../../steps/post/queue/resolve.js';
+import { EXIT, UsageError } from '../../system/errors.js';
 import { type CommandDefinition, table } from '../command.js';
-
-interface PostOptions {
-  to?: string;
-  posted?: string | true;
-  notPosted?: boolean;
-  drop?: boolean;
-}
+import { RUN_HELP } from '../steering.js';
 
 export default {
   summary: 'finish the queued posts, or post one archived run',
@@ -24,7 +15,7 @@ export default {
     const posted = new Option('--posted [link]', 'for a post in doubt: it was published');
     const notPosted = new Option('--not-posted', 'for a post in doubt: it was not published, so send it');
     command
-      .argument('[run]', 'a run id, the start of one, or "last"')
+      .argument('[run]', RUN_HELP)
       .option('--to <destination>', 'only this destination')
       .addOption(posted.conflicts(['notPosted', 'drop']))
       .addOption(notPosted.conflicts('drop'))
@@ -32,68 +23,40 @@ export default {
   },
 
   async run(app, options, [name]) {
-    if (name === undefined && (options.posted ?? options.notPosted ?? options.drop)) {
+    if (name !== undefined) {
+      if (options.drop) return dropRun(name, options.to, app);
+      const { id, posts, exitCode } = await postRun(name, options, app);
+      print(app, [[id, posts]]);
+      return exitCode;
+    }
+    if (options.posted ?? options.notPosted ?? options.drop) {
       throw new UsageError(
         'Name the run to settle, as in "dotscr post RUN --drop". "dotscr history --pending" lists them.',
       );
     }
-    const outbox = await openOutbox(app);
-    const { archive } = outbox;
-    const destinations = options.drop ? [] : chosen(outbox.destinations, app, options);
-    return archive.locked(async () => {
-      if (name === undefined) return postQueue(app, outbox, options.to && destinations[0]?.name);
-      const run = archive.find(name);
-      if (!options.drop) return postRun(app, { ...outbox, destinations }, run, options);
-      drop(run, options.to?.toLowerCase());
-      await archive.save(run);
-      print(app, [[run.id, postsOf(run.record)]]);
-    });
+    return postQueue(options.to, app);
   },
-} satisfies CommandDefinition<PostOptions>;
+} satisfies CommandDefinition<PostRunOptions & { drop?: boolean }>;
 
-function chosen(destinations: Destination[], { config }: App, { to }: PostOptions): Destination[] {
-  if (destinations.length === 0) {
-    throw new UsageError(
-      `There is nowhere to post to. Add an [x], [bluesky] or [mastodon] section to ${config.file}.`,
-    );
-  }
-  return to === undefined ? destinations : [findByName(destinations, ({ name }) => name, to, 'destination')];
-}
-
-async function postQueue(app: App, outbox: Outbox, only: string | undefined): Promise<number> {
-  const { posts, exitCode } = await drain(outbox, app, { only });
+async function postQueue(to: string | undefined, app: App): Promise<number> {
+  const outbox = await openOutbox(app);
+  const [first] = chooseDestinations(outbox, to, app);
+  const { posts, exitCode } = await outbox.archive.locked(() =>
+    drain(outbox, app, { only: to && first?.name }),
+  );
   print(app, posts);
   return exitCode;
 }
 
-async function postRun(app: App, outbox: Outbox, run: Run, options: PostOptions): Promise<number> {
-  const { archive, destinations } = outbox;
-  if (options.notPosted) {
-    markNotPosted(run, destinations);
-  } else if (options.posted) {
-    markPosted(run, destinations, options.posted === true ? undefined : options.posted);
-  } else {
-    const names = destinations.map(({ name }) => name);
-    const allDropped = run.record.posts.every(({ status }) => status === 'dropped');
-    requeue(run, names, { evenDropped: allDropped || options.to !== undefined });
-    await makePostable(run, names, app);
-  }
-  await archive.save(run);
-  const { posts, exitCode } = await drain(outbox, app, { asked: run.id });
-  print(app, [[run.id, posts.get(run.id) ?? postsOf(run.record)]]);
-  return exitCode;
-}
-
-async function makePostable(run: Run, names: string[], app: App): Promise<void> {
-  const { id, record } = run;
-  if (record.kind === 'rejected') {
-    throw new Failure(`Run ${id} has no clip to post: it was rejected (${record.reason.message}).`);
-  }
-  const queued = record.posts.filter(
-    ({ status, destination }) => status === 'pending' && names.includes(destination),
-  );
-  if (isClip(run) && queued.some((delivery) => needsClip({ run, delivery })))
-    await restorePruned(run, { exactly: false }, app);
+async function dropRun(name: string, to: string | undefined, app: App): Promise<number> {
+  const { archive } = await openOutbox(app);
+  return archive.locked(async () => {
+    const run = archive.find(name);
+    drop(run, to?.toLowerCase());
+    await archive.save(run);
+    print(app, [[run.id, postsOf(run.record)]]);
+    return EXIT.done;
+  });
 }
 
 function print(app: App, byRun: Iterable<[id: string, posts: PostSummary[]]>): void {

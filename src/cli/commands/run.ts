@@ -4,24 +4,37 @@ import { runCycle } from '../../pipeline/run.js';
 import type { RunResult } from '../../plugins/extensions/extension.js';
 import { convertClip } from '../../steps/encode/convert.js';
 import { ffmpegOptions } from '../../steps/encode/ffmpeg.js';
+import { emulatedDate } from '../../steps/stage/date.js';
 import { type CommandDefinition, parsedAs } from '../command.js';
 import { addOutputOptions, addPickOptions, type PickOptions, pickRequestOf } from '../options.js';
+import { addEditOptions, type EditFlags, editOf } from '../steering.js';
 
 type RunFlags = PickOptions &
-  Pick<RunOptions, 'duration' | 'post' | 'realtime' | 'check' | 'keepCapture'> & { out?: string };
+  EditFlags &
+  Pick<RunOptions, 'date' | 'duration' | 'post' | 'realtime' | 'check' | 'keepCapture'> & { out?: string };
 
 export default {
-  summary: 'record a screensaver, archive the clip and post it',
+  summary: 'post the next upcoming clip, or record a screensaver and post it',
   mode: 'one-shot',
   configure: (command) =>
-    addOutputOptions(addPickOptions(command))
+    addOutputOptions(addEditOptions(addPickOptions(command)))
+      .option('--date <date>', "the emulated machine's date, such as 1993-12-25", parsedAs(emulatedDate))
       .option('--duration <seconds>', "the clip's length (default: 139)", parsedAs(duration))
       .option('--no-post', 'archive the clip without queueing it')
       .option('--realtime', "run the emulator at the wall clock's pace")
       .option('--no-check', 'accept the clip whatever is on screen'),
   async run(app, options) {
-    const { duration, post, realtime, check, keepCapture, out } = options;
-    const request = { ...pickRequestOf(options), duration, post, realtime, check, keepCapture };
+    const { date, duration, post, realtime, check, keepCapture, out } = options;
+    const request = {
+      ...pickRequestOf(options),
+      ownTexts: editOf(options),
+      date,
+      duration,
+      post,
+      realtime,
+      check,
+      keepCapture,
+    };
     const { result, exitCode } = await runCycle(request, app);
     app.print(summary(result, options, app.config.file), result);
     if (out) await convertClip(result.video, out, ffmpegOptions(app.config, app.context.signal));

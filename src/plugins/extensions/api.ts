@@ -37,6 +37,7 @@ export function createApi(
   const ownKey = (key: string | undefined): string | undefined => key && `${name}:${key}`;
 
   async function postText(text: string, key: string | undefined, replyTo?: ReplyTo): Promise<void> {
+    if (extensions.previewing) return;
     const { inside } = queue;
     const sent = queued(() => services.postText({ text, replyTo, key: ownKey(key) }));
     if (!inside) return sent;
@@ -94,7 +95,8 @@ export function createApi(
     addNotifier: (notify) => void extensions.notifiers.push({ owner, notify }),
     modules: () => withoutTimeout(services.modules),
     async run({ unit, module, settings, seed, duration, post, replyTo, key } = {}) {
-      if (queue.inside) throw new Error('a run cannot start within another; use a timer or "cycleEnd"');
+      if (queue.inside || extensions.previewing)
+        throw new Error('a run cannot start within another; use a timer or "cycleEnd"');
       const request = { unit, module, settings, seed, duration, post, replyTo, key: ownKey(key) };
       return queued(() => services.run(request));
     },

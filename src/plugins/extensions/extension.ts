@@ -25,7 +25,7 @@ export function defineExtension(definition: ExtensionDefinition): ExtensionDefin
 }
 
 export interface Notice {
-  kind: 'posted' | 'rejected' | 'failed' | 'mention';
+  kind: 'posted' | 'rejected' | 'failed' | 'mention' | 'upcoming';
   /** For people. It holds no secret and none of a stranger's text. */
   message: string;
 }

@@ -28,6 +28,8 @@ export class Extensions {
   runs = 0;
   /** No timer fires once this is set. */
   closed = false;
+  /** See `startPreview`. */
+  previewing = false;
   private readonly reports = new WarningThrottle();
 
   constructor(
@@ -73,6 +75,12 @@ export class Extensions {
     if (!this.hooks.suspend(['candidates', 'files', 'video'], error.extension)) return false;
     await this.report(`${error.message} The run goes on without it.`);
     return true;
+  }
+
+  /** From now on hooks are called only to see their results, so what they store or post is discarded. */
+  startPreview(): void {
+    this.previewing = true;
+    for (const store of this.stores) store.readOnly = true;
   }
 
   /** Ends the timers and lets queued work finish. */

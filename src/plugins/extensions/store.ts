@@ -22,6 +22,8 @@ type Fields = Record<string, unknown>;
  * top-level key has the value of the last process that changed it.
  */
 export class Store {
+  /** Once this is set, changes stay in memory. */
+  readOnly = false;
   private data: Fields | undefined;
   private initial = '';
   /** The data as the file last had it. */
@@ -51,7 +53,7 @@ export class Store {
     let result: Promise<T> | undefined;
     const run = async (): Promise<T> => work();
     const start = (): Promise<T> => (result ??= run().finally(() => this.save()));
-    if (this.data) {
+    if (this.data && !this.readOnly) {
       // Code that changes nothing must work where nothing can be locked. A change meets the error again.
       await this.locked(async () => {
         await this.fileAccess.run(async () => this.refresh());
@@ -63,7 +65,7 @@ export class Store {
 
   /** Writes nothing unless something changed. */
   async save(): Promise<void> {
-    if (!this.data || JSON.stringify(this.data) === this.base) return;
+    if (this.readOnly || !this.data || JSON.stringify(this.data) === this.base) return;
     await this.locked(() =>
       this.fileAccess.run(async () => {
         this.refresh();

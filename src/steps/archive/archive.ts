@@ -3,7 +3,7 @@ import type { ReplyTo } from '../../plugins/destinations/destination.js';
 import type { Context, Logger } from '../../system/context.js';
 import { Failure, UsageError } from '../../system/errors.js';
 import { type LockWait, withLock } from '../../system/lock.js';
-import { idsIn, Layout, RUN_FILES, writeFailure } from './layout.js';
+import { idAfter, idsIn, Layout, RUN_FILES, writeFailure } from './layout.js';
 import { type ClipRecord, isUnfinished, type RejectedRecord, type RunRecord } from './record.js';
 import { messageName, RunIndex, sortKeyOf } from './run-index.js';
 import { type NewRecord, readRecord, type RunFiles, storeRun, writeRecord } from './store.js';
@@ -15,7 +15,7 @@ export interface Run<R extends RunRecord = RunRecord> extends Required<RunFiles>
   dir: string;
 }
 
-export interface Addressing {
+export interface Addressing extends Pick<RunRecord, 'upcoming' | 'ownTexts'> {
   /** The names of the destinations to queue for. With `replyTo`, only its own is taken from them. */
   destinations: string[];
   replyTo?: ReplyTo;
@@ -47,8 +47,10 @@ export class Archive {
     return withLock(this.layout.lock, () => work().finally(() => this.index.save()), wait);
   }
 
+  /** An `upcoming` clip is queued only when it has its turn. */
   storeClip({ destinations, ...clip }: Facts<ClipRecord> & Addressing): Promise<Run<ClipRecord>> {
-    return this.store({ kind: 'clip', ...clip, posts: queuedFor(destinations, clip.replyTo) });
+    const posts = clip.upcoming ? [] : queuedFor(destinations, clip.replyTo);
+    return this.store({ kind: 'clip', ...clip, posts });
   }
 
   storeRejection(rejection: Facts<RejectedRecord>): Promise<Run<RejectedRecord>> {
@@ -69,12 +71,27 @@ export class Archive {
     });
   }
 
-  /** The run with this id or unique start of an id; `last` is the newest clip. */
+  /** Makes an upcoming clip the newest run, as if it had just been recorded. The caller queues and saves it. */
+  endUpcoming({ record }: Run): void {
+    delete record.upcoming;
+    record.queuedAt = this.context.now().toISOString();
+    record.sortKey = idAfter(this.lastKey() ?? record.id);
+  }
+
+  /**
+   * The run with this id or unique start of an id. `last` is the newest clip that was not recorded ahead, and
+   * `next` the first upcoming one.
+   */
   find(name: string): Run {
     const { root } = this.layout;
     if (name.toLowerCase() === 'last') {
-      for (const run of this.newestFirst()) if (isClip(run)) return run;
+      for (const run of this.newestFirst()) if (isClip(run) && !isRecordedAhead(run)) return run;
       throw new UsageError(`The archive ${root} has no clip yet. Record one with "dotscr run".`);
+    }
+    if (name.toLowerCase() === 'next') {
+      const [next] = this.upcoming();
+      if (next) return next;
+      throw new UsageError('There is no upcoming clip. "dotscr upcoming add RUN" lines one up.');
     }
     const ids = idsIn(root).filter((id) => name && id.startsWith(name));
     const [id, last] = [ids[0], ids.at(-1)];
@@ -119,6 +136,27 @@ export class Archive {
       .filter((run) => run.record.posts.some(isUnfinished));
   }
 
+  /**
+   * The upcoming clips, in the order in which they go out: those whose time has come, the owner's others, those
+   * that were recorded ahead, and those whose time is still to come.
+   */
+  upcoming(): Run<ClipRecord>[] {
+    const now = this.context.now();
+    const clips = this.index
+      .current()
+      .flatMap(({ id, upcoming }) => (upcoming && this.readOrSkip(id)) || [])
+      .filter(isClip)
+      .filter(({ record }) => record.upcoming);
+    const position = ({ record }: Run): number => record.upcoming?.position ?? Number.MAX_SAFE_INTEGER;
+    clips.sort((a, b) => position(a) - position(b));
+    const timed = clips.filter(timeOf).sort((a, b) => timeOf(a)!.getTime() - timeOf(b)!.getTime());
+    return [
+      ...timed.filter((clip) => isReady(clip, now)),
+      ...clips.filter((clip) => !timeOf(clip)),
+      ...timed.filter((clip) => !isReady(clip, now)),
+    ];
+  }
+
   readOrSkip(id: string, level: keyof Logger = 'info'): Run | undefined {
     try {
       return this.read(id);
@@ -137,12 +175,16 @@ export class Archive {
 
   private async store<R extends RunRecord>(content: NewRecord<RunRecord> & RunFiles): Promise<Run<R>> {
     try {
-      const last = this.index.current().findLast(({ stamp }) => stamp);
-      const record = await storeRun(this.layout, content, this.context.now(), last && sortKeyOf(last));
+      const record = await storeRun(this.layout, content, this.context.now(), this.lastKey());
       return this.located(record as R);
     } catch (error) {
       throw writeFailure(this.layout.root, error);
     }
+  }
+
+  private lastKey(): string | undefined {
+    const last = this.index.current().findLast(({ stamp }) => stamp);
+    return last && sortKeyOf(last);
   }
 
   private located<R extends RunRecord>(record: R): Run<R> {
@@ -167,4 +209,18 @@ function queuedFor(destinations: string[], replyTo: ReplyTo | undefined): RunRec
 
 export function isClip(run: Run | undefined): run is Run<ClipRecord> {
   return run?.record.kind === 'clip';
+}
+
+/** The time that the owner has set for an upcoming clip, if any. */
+export function timeOf({ record }: Run): Date | undefined {
+  return record.upcoming?.at === undefined ? undefined : new Date(record.upcoming.at);
+}
+
+/** Whether an upcoming clip may go out now. */
+export function isReady(run: Run, now: Date): boolean {
+  return (timeOf(run) ?? now) <= now;
+}
+
+export function isRecordedAhead({ record }: Run): boolean {
+  return record.upcoming !== undefined && record.upcoming.position === undefined;
 }

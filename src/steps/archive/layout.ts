@@ -21,6 +21,8 @@ export class Layout {
   readonly destinations: string;
   readonly reminders: string;
   readonly lock: string;
+  /** Held by the one process that records clips ahead. */
+  readonly aheadLock: string;
 
   constructor(readonly root: string) {
     this.index = join(root, '.index.json');
@@ -28,6 +30,7 @@ export class Layout {
     this.destinations = join(root, '.destinations');
     this.reminders = join(root, '.reminders.json');
     this.lock = join(root, '.lock');
+    this.aheadLock = join(root, '.ahead.lock');
   }
 
   run(id: string): string {

@@ -11,9 +11,9 @@ const ABANDONED_AFTER_MS = 60 * 60 * 1000;
 const UNPOSTED_KEPT = 10;
 
 /**
- * Deletes the clips that come after the newest `keep_clips` or `keep_megabytes`. Recipes and posters stay. It
- * writes nothing, so it works on a full disk. What it cannot delete does not stop it: it returns those errors.
- * Call it within `archive.locked`.
+ * Deletes the clips that come after the newest `keep_clips` or `keep_megabytes`. Recipes and posters stay, and
+ * upcoming clips neither go nor count. It writes nothing, so it works on a full disk. What it cannot delete does
+ * not stop it: it returns those errors. Call it within `archive.locked`.
  */
 export function prune(archive: Archive, rule: Config['archive'], now: Date): unknown[] {
   const errors: unknown[] = [];
@@ -27,7 +27,9 @@ export function prune(archive: Archive, rule: Config['archive'], now: Date): unk
   attempt(() => clearAbandoned(archive.layout, now));
   const isWithinLimits = allowance(rule.keep_clips, rule.keep_megabytes);
   const isWithinReserve = allowance(UNPOSTED_KEPT, rule.keep_megabytes);
-  const withClip = archive.ids().filter((id) => existsSync(fileOf(archive, id, 'video')));
+  const withClip = archive.index
+    .current()
+    .flatMap(({ id, upcoming }) => (!upcoming && existsSync(fileOf(archive, id, 'video')) ? id : []));
   for (const [age, id] of withClip.reverse().entries()) {
     const [video, copies] = [fileOf(archive, id, 'video'), fileOf(archive, id, 'copies')];
     const copyBytes = attempt(() => pruneCopies(archive, id)) ?? 0;

@@ -1,6 +1,7 @@
 import * as v from 'valibot';
+import { fillTemplate, NAMES_MODULE } from '../../config/caption-template.js';
 import { DELIVERY_STATUSES, type Json, type PostSummary } from '../../plugins/destinations/destination.js';
-import type { Engine, Recipe } from '../../recipe.js';
+import type { Description, Engine, Recipe } from '../../recipe.js';
 import { RUN_ID } from './layout.js';
 
 /** Goes up only when an older dotscr would misread a file. A new field alone does not need that. */
@@ -52,6 +53,8 @@ const thread = v.object({ parts: v.pipe(v.array(part), v.minLength(1)), ...label
 const delivery = v.object({
   destination: text,
   status: v.picklist(DELIVERY_STATUSES),
+  /** The owner has asked to delete it. Once all of it is deleted, it is `dropped` and has no `thread`. */
+  takenDown: v.optional(v.boolean()),
   /** What last went wrong. */
   problem: v.optional(text),
   /** How many drains have tried it and left it pending. */
@@ -69,13 +72,21 @@ const delivery = v.object({
   upload: v.optional(v.object({ media: json, uploadedAt: v.optional(time), expiresAt: v.optional(time) })),
 });
 
+/** A clip that waits for its turn. Only one that the owner lined up has a `position`; the others were recorded ahead. */
+const upcoming = v.object({ position: v.optional(v.number()), at: v.optional(time) });
+
+/** The owner's own texts for a clip, with their placeholders. */
+const ownTexts = v.object({ caption: v.optional(text), altText: v.optional(text) });
+
 const visibility = v.picklist(['public', 'unlisted', 'private', 'direct']);
 
 const common = {
   version: v.literal(FORMAT_VERSION),
   id: text,
   createdAt: time,
-  /** Its place in the order of runs, where the clock gave it an id that sorts before an earlier run's. */
+  /** When it had its turn, if it was an upcoming clip. */
+  queuedAt: v.optional(time),
+  /** Its place in the order of runs, where that is not its id: the clock was behind, or it had its turn later. */
   sortKey: v.optional(v.pipe(text, v.regex(RUN_ID))),
   /** The version of dotscr that made the run. 0.1 did not say. */
   dotscr: v.optional(text),
@@ -84,6 +95,8 @@ const common = {
   replyTo: v.optional(v.object({ destination: text, message: json, author: text, visibility })),
   /** False if the run neither suspends its module nor ends a suspension. */
   counted: v.optional(v.boolean()),
+  upcoming: v.optional(upcoming),
+  ownTexts: v.optional(ownTexts),
   /** Each destination's progress. Empty for a run that was never queued. */
   posts: v.array(delivery),
 };
@@ -118,6 +131,34 @@ export type Delivery = v.InferOutput<typeof delivery>;
 export type Thread = v.InferOutput<typeof thread>;
 export type Part = v.InferOutput<typeof part>;
 export type Attempt = v.InferOutput<typeof attempt>;
+export type OwnTexts = v.InferOutput<typeof ownTexts>;
+
+/** When a run was queued, or else when it was made. */
+export function dateOf({ queuedAt, createdAt }: RunRecord): string {
+  return queuedAt ?? createdAt;
+}
+
+const NO_FIELDS = { module: '', package: '', author: '', settings: '' };
+
+/**
+ * A run's description with the owner's edit filled in. An edited caption takes the place of `template`, and on a
+ * demo clip it always names the module, which says that the clip is a re-creation. Values go through `plain`.
+ */
+export function descriptionOf(
+  { description, ownTexts, recipe }: Pick<ClipRecord, 'description' | 'ownTexts'> & { recipe?: Recipe },
+  template = '{caption}',
+  plain?: (text: string) => string,
+): Description {
+  const values = { ...description, fields: description.fields ?? NO_FIELDS };
+  let own = ownTexts?.caption;
+  if (own && recipe?.image === 'demo' && !NAMES_MODULE.test(own))
+    own += description.fields ? '\n{module}' : '\n{caption}';
+  return {
+    ...description,
+    caption: own ? fillTemplate(own, values, plain) : fillTemplate(template, description, plain),
+    altText: ownTexts?.altText ? fillTemplate(ownTexts.altText, values) : description.altText,
+  };
+}
 
 export function postsOf(record: RunRecord): PostSummary[] {
   return record.posts.map(({ destination, status, thread }) => ({
@@ -137,11 +178,22 @@ export function isBegun({ thread }: Delivery): boolean {
   return thread?.parts.some(({ attempt, sent }) => attempt ?? sent) ?? false;
 }
 
+/** Whether the owner has asked to delete it, and some of it may still be there. */
+export function isPartlyTakenDown(delivery: Delivery): boolean {
+  return Boolean(delivery.takenDown) && isBegun(delivery);
+}
+
 export function isUnfinished({ status }: Delivery): boolean {
   return status !== 'posted' && status !== 'dropped';
 }
 
 /** Whether followers have seen the run, or still may. */
-export function isShown({ posts }: RunRecord): boolean {
-  return posts.some(({ status }) => status !== 'dropped' && status !== 'failed');
+export function isShown({ posts, upcoming }: Pick<RunRecord, 'posts' | 'upcoming'>): boolean {
+  return upcoming !== undefined || posts.some(({ status }) => status !== 'dropped' && status !== 'failed');
+}
+
+/** Whether the owner has taken the run down, and has left it up nowhere else. */
+export function isTakenDown({ posts, upcoming }: RunRecord): boolean {
+  const others = posts.filter(({ takenDown }) => !takenDown);
+  return others.length < posts.length && !isShown({ posts: others, upcoming });
 }

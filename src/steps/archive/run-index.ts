@@ -16,6 +16,7 @@ export interface RunSummary {
   stamp?: string;
   /** Also true of a damaged run, which may have an unfinished post. */
   unfinished?: true;
+  upcoming?: true;
   key?: string;
   /** The message that it answers. */
   answers?: string;
@@ -92,6 +93,7 @@ function summarise(record: RunRecord): Omit<RunSummary, 'id' | 'stamp'> {
   return {
     sortKey: record.sortKey,
     unfinished: record.posts.some(isUnfinished) || undefined,
+    upcoming: record.upcoming && true,
     key: record.key,
     answers: record.replyTo && messageName(record.replyTo),
     module: counts ? `${record.recipe.image}/${nameOf(record.recipe)}` : undefined,

@@ -43,11 +43,20 @@ export interface PostJob extends Outbox, Caller {
 export function postJobFor(outbox: Outbox, run: Run, destination: Destination): PostJob | undefined {
   const delivery = run.record.posts.find((post) => post.destination === destination.name);
   if (delivery?.status !== 'pending' || run.record.kind === 'rejected') return undefined;
+  return jobFor(outbox, { ...run, record: run.record }, delivery, destination);
+}
+
+export function jobFor(
+  outbox: Outbox,
+  run: Run<PostableRecord>,
+  delivery: Delivery,
+  destination: Destination,
+): PostJob {
   const rules = outbox.config.post;
   let limits: Promise<Limits> | undefined;
   return {
     ...outbox,
-    run: { ...run, record: run.record },
+    run,
     delivery,
     destination,
     rules,

@@ -40,19 +40,19 @@ export async function drainOutbox(outbox: Outbox, priorities: Priorities = {}): 
   const runs = outbox.archive.unfinished('debug').filter(({ id }) => asked === undefined || id === asked);
   noteStranded(outbox, runs);
   const destinations = outbox.destinations.filter(({ name }) => only === undefined || name === only);
-  // The lock must outlast the work at every destination, so one that throws waits for the others.
-  const results = await Promise.allSettled(
+  const exitCode = await worstExitCode(
     destinations.map((destination) => drainDestination(outbox, destination, runs, priorities)),
-  );
-  if (asked === undefined && !outbox.context.signal.aborted) await remind(outbox, runs);
-  const codes = results.map((result) => {
-    if (result.status === 'rejected') throw result.reason;
-    return result.value;
+  ).finally(async () => {
+    if (asked === undefined && !outbox.context.signal.aborted) await remind(outbox, runs);
   });
-  return {
-    posts: new Map(runs.map(({ id, record }) => [id, postsOf(record)])),
-    exitCode: [EXIT.failed, EXIT.tryLater].find((code) => codes.includes(code)) ?? EXIT.done,
-  };
+  return { posts: new Map(runs.map(({ id, record }) => [id, postsOf(record)])), exitCode };
+}
+
+/** The lock must outlast the work at every destination, so one that throws waits for the others. */
+export async function worstExitCode(work: Promise<number>[]): Promise<number> {
+  await Promise.allSettled(work);
+  const codes = await Promise.all(work);
+  return [EXIT.failed, EXIT.tryLater].find((code) => codes.includes(code)) ?? EXIT.done;
 }
 
 /** Tries each post at most once, and returns the exit code that this destination alone would give. */

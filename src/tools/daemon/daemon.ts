@@ -2,10 +2,18 @@ import type { Cron } from 'croner';
 import type { App } from '../../pipeline/app.js';
 import { drain, openOutbox } from '../../pipeline/post.js';
 import { runCycle } from '../../pipeline/run.js';
+import { postTimed } from '../../pipeline/upcoming.js';
+import { Archive, timeOf } from '../../steps/archive/archive.js';
 import { WarningThrottle } from '../../system/context.js';
 import { explain, messageOf, TryLater } from '../../system/errors.js';
+import { sleep } from '../../system/time.js';
 import { listenedTo, Listener } from './listener.js';
 import { parseSchedule, repeat, waitForNextRun } from './schedule.js';
+
+/** How often to look for timed clips, which another process may add. */
+const TIMED_POLL_MS = 30_000;
+/** A scheduled run at the same minute goes first and takes the timed clip, as one by cron would. */
+const TIMED_DELAY_MS = 1000;
 
 /** Does the bot's recurring work side by side, until the context's signal stops it. */
 export async function daemon(app: App): Promise<void> {
@@ -17,7 +25,8 @@ export async function daemon(app: App): Promise<void> {
   const errors = new WarningThrottle();
   await Promise.all([
     schedule && runOnSchedule(schedule, app),
-    repeat(config.daemon.drain, signal, () => drainQueue(app, errors)),
+    destinations.length > 0 && postOnTime(app),
+    repeat(config.daemon.drain, signal, () => reportingErrors(app, errors, () => drainQueue(app))),
     repeat(config.daemon.heartbeat, signal, () => extensions.hooks.tell('heartbeat', { now: context.now() })),
     ...listeners.map((listener) => repeat(config.daemon.poll, signal, () => listener.poll())),
   ]);
@@ -33,17 +42,42 @@ async function runOnSchedule(schedule: Cron, app: App): Promise<void> {
   }
 }
 
-async function drainQueue(app: App, errors: WarningThrottle): Promise<void> {
+async function postOnTime(app: App): Promise<void> {
+  const { config, context } = app;
+  const archive = new Archive(config.paths.archive, context);
+  const errors = new WarningThrottle();
+  while (!context.signal.aborted) {
+    let wait = TIMED_POLL_MS;
+    await reportingErrors(app, errors, async () => {
+      const time = archive.upcoming().map(timeOf).find(Boolean)?.getTime() ?? Infinity;
+      const left = time + TIMED_DELAY_MS - context.now().getTime();
+      if (left <= 0) await app.queue.run(() => postTimed(app));
+      wait = Math.min(Math.max(left, 0), TIMED_POLL_MS);
+    });
+    await sleep(wait, context.signal);
+  }
+}
+
+function drainQueue(app: App): Promise<unknown> {
+  return app.queue.run(async () => {
+    app.context.signal.throwIfAborted();
+    const outbox = await openOutbox(app);
+    return outbox.archive.locked(() => drain(outbox, app));
+  });
+}
+
+/** For work that recurs: an error that keeps coming is not reported each time. */
+async function reportingErrors(
+  app: App,
+  errors: WarningThrottle,
+  work: () => Promise<unknown>,
+): Promise<void> {
   const { log, signal, now } = app.context;
   try {
-    await app.queue.run(async () => {
-      signal.throwIfAborted();
-      const outbox = await openOutbox(app);
-      await outbox.archive.locked(() => drain(outbox, app));
-    });
+    await work();
     errors.clear();
   } catch (error) {
-    if (signal.aborted || error instanceof TryLater || !errors.shouldWarn('draining', now()))
+    if (signal.aborted || error instanceof TryLater || !errors.shouldWarn('posting', now()))
       return log.debug(messageOf(error));
     log.error(explain(error));
     await app.extensions.failed(messageOf(error));

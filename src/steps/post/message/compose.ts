@@ -1,19 +1,23 @@
-import { fillTemplate } from '../../../config/caption-template.js';
 import { defuse, printable } from '../../../plugins/destinations/defuse.js';
 import type { Audience, Destination, Limits, Post } from '../../../plugins/destinations/destination.js';
 import { Failure, messageOf } from '../../../system/errors.js';
-import type { PostableRecord, Thread } from '../../archive/record.js';
+import { descriptionOf, type PostableRecord, type Thread } from '../../archive/record.js';
 import type { PostJob } from '../job.js';
 import { fit, type Fits } from './fit.js';
 
 /** For the caption, and again for the follow-up: a runaway text must not become a flood of paid posts. */
 const MAX_MESSAGES = 4;
 /** Far more than fits those messages. It bounds the time that measuring takes. */
-const MAX_TEXT_LENGTH = 20_000;
+export const MAX_TEXT_LENGTH = 20_000;
 const DEFAULT_ALT_TEXT = 1000;
 
+/** What a post is made from. */
+export type Draft = Parameters<typeof descriptionOf>[0] & Pick<PostableRecord, 'id' | 'replyTo'>;
+
 /** A post's messages, as the extensions' filters leave them. */
-export async function compose(job: PostJob): Promise<Thread> {
+export async function compose(
+  job: Pick<PostJob, 'run' | 'destination' | 'hooks' | 'rules' | 'limits'>,
+): Promise<Thread> {
   const { run, destination, hooks, rules } = job;
   const limits = await job.limits();
   const draft = draftPost(run.record, destination, rules.caption);
@@ -27,14 +31,14 @@ export async function compose(job: PostJob): Promise<Thread> {
   }
 }
 
-export function draftPost(run: PostableRecord, destination: Destination, template = '{caption}'): Post {
-  const { followup, altText, sensitive, warning } = run.description;
+export function draftPost(run: Draft, destination: Destination, template?: string): Post {
   const plain = (text: string): string => destination.defuse?.(tidy(text)) ?? defuse(tidy(text));
+  const { caption, followup, altText, sensitive, warning } = descriptionOf(run, template, plain);
   return {
     run: run.id,
     destination: destination.name,
     replyTo: structuredClone(run.replyTo),
-    caption: fillTemplate(template, run.description, plain),
+    caption,
     followup: followup && plain(followup),
     altText,
     sensitive,
@@ -44,16 +48,47 @@ export function draftPost(run: PostableRecord, destination: Destination, templat
 
 /** Fits a post to a destination: the caption, its overflow and the follow-up, as one thread. */
 export function composeThread(post: Post, destination: Destination, limits: Limits): Thread {
-  const warning = post.warning ? tidy(post.warning) : null;
-  const sensitive = Boolean(post.sensitive);
-  const fits = fitting({ sensitive, warning, replyTo: post.replyTo }, destination, limits);
-  const single = Boolean(post.replyTo && destination.oneReply);
-  const lead = warning && !destination.showsWarning ? `${warning}\n` : '';
-  const [first = '', ...overflow] = fit(lead + tidy(post.caption), fits, single ? 1 : MAX_MESSAGES);
+  const { audience, caption, fits, single } = layOut(post, destination, limits);
+  const [first = '', ...overflow] = fit(caption, fits, single ? 1 : MAX_MESSAGES);
   const followup = single ? [] : fit(tidy(post.followup ?? ''), fits, MAX_MESSAGES);
   const altRoom = limits.altText ?? DEFAULT_ALT_TEXT;
   const [altText = ''] = fit(tidy(post.altText), ({ length }) => length <= altRoom, 1);
+  const { sensitive, warning } = audience;
   return { parts: [first, ...overflow, ...followup].map((text) => ({ text })), altText, sensitive, warning };
+}
+
+/** For each text that `composeThread` would cut short under a destination's usual limits, the room that it has. */
+export function exceededRoom(post: Post, destination: Destination): { caption?: string; altText?: string } {
+  const { limits } = destination;
+  const { caption, fits, single } = layOut(post, destination, limits);
+  const messages = single ? 1 : MAX_MESSAGES;
+  const altRoom = limits.altText ?? DEFAULT_ALT_TEXT;
+  const room = `${single ? 'one message' : `${messages} messages`} of ${limits.text} characters`;
+  return {
+    caption: fit(caption, fits, messages + 1).length > messages ? room : undefined,
+    altText: tidy(post.altText).trim().length > altRoom ? `${altRoom} characters` : undefined,
+  };
+}
+
+interface Layout {
+  audience: Audience;
+  /** With the warning as its first line, where the destination has no field for that. */
+  caption: string;
+  fits: Fits;
+  /** The whole post has to be one message. */
+  single: boolean;
+}
+
+function layOut(post: Post, destination: Destination, limits: Limits): Layout {
+  const warning = post.warning ? tidy(post.warning) : null;
+  const audience = { sensitive: Boolean(post.sensitive), warning, replyTo: post.replyTo };
+  const lead = warning && !destination.showsWarning ? `${warning}\n` : '';
+  return {
+    audience,
+    caption: lead + tidy(post.caption),
+    fits: fitting(audience, destination, limits),
+    single: Boolean(post.replyTo && destination.oneReply),
+  };
 }
 
 /** Tells whether a text fits one message to this audience. */

@@ -40,7 +40,7 @@ function mayHaveExpired({ uploadedAt, expiresAt }: NonNullable<Delivery['upload'
 }
 
 /** The file that was chosen. A run of dotscr 0.1 does not say, and sent the clip itself. */
-export function clipOf({ run, delivery }: ClipJob): VideoFile {
+export function clipOf({ run, delivery }: { run: Run<ClipRecord>; delivery: Delivery }): VideoFile {
   const { altText, sensitive, warning } = delivery.thread!;
   const { file, ...video } = delivery.video ?? ownVideo(run);
   return { path: join(run.dir, file), ...video, altText, sensitive, warning };

@@ -4,7 +4,7 @@ import { messageOf } from '../../../system/errors.js';
 import { ageOf, WEEK_MS } from '../../../system/time.js';
 import { readIfIntact, writeVersioned } from '../../../system/versioned-file.js';
 import type { Run } from '../../archive/archive.js';
-import { type Delivery, isInDoubt, isUnfinished } from '../../archive/record.js';
+import { dateOf, type Delivery, isInDoubt, isUnfinished } from '../../archive/record.js';
 import type { Outbox } from '../job.js';
 import { readState } from './queue.js';
 
@@ -34,7 +34,7 @@ export async function remind(outbox: Outbox, runs: Run[]): Promise<void> {
   );
   for (const name of new Set(all.map(({ delivery }) => delivery.destination))) {
     const waiting = all.filter(({ delivery }) => delivery.destination === name);
-    if (isDue(`destination ${name}`, Date.parse(waiting[0]!.run.record.createdAt)))
+    if (isDue(`destination ${name}`, Date.parse(dateOf(waiting[0]!.run.record))))
       await remindOf(outbox, name, waiting);
   }
   if (isDeepStrictEqual(said, before)) return;
@@ -53,7 +53,7 @@ async function remindOf(outbox: Outbox, name: string, waiting: Waiting[]): Promi
   const problem = waiting.findLast(({ delivery }) => delivery.problem)?.delivery.problem;
   context.log.warn(
     [
-      `Posts to ${name} have been unfinished since ${waiting[0]!.run.record.createdAt.slice(0, 10)}:`,
+      `Posts to ${name} have been unfinished since ${dateOf(waiting[0]!.run.record).slice(0, 10)}:`,
       `${pending.length} queued, ${waiting.length - pending.length} failed or in doubt.`,
       isSetUp ? problem && `The latest error: ${problem}.` : `There is no destination "${name}" any more.`,
       '"dotscr history --pending" says what to do.',

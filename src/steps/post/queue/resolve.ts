@@ -1,14 +1,19 @@
 import type { Destination } from '../../../plugins/destinations/destination.js';
 import { UsageError } from '../../../system/errors.js';
 import type { Run } from '../../archive/archive.js';
-import { type Delivery, isBegun, isInDoubt, isUnfinished } from '../../archive/record.js';
+import { type Delivery, isBegun, isInDoubt, isPartlyTakenDown, isUnfinished } from '../../archive/record.js';
 
-/** Queues a run where it is not posted yet. A post in doubt stays so, and is only looked up again. */
+/**
+ * Queues a run where it is not posted yet, or has been taken down. A post in doubt stays so, and is only looked
+ * up again. One that is only partly taken down is left alone, since sending it could double it.
+ */
 export function requeue({ record }: Run, names: string[], { evenDropped }: { evenDropped: boolean }): void {
   for (const destination of names) {
     const delivery = record.posts.find((post) => post.destination === destination);
     if (delivery) {
-      if (isUnfinished(delivery) || (delivery.status === 'dropped' && evenDropped)) reopen(delivery);
+      if (isPartlyTakenDown(delivery)) continue;
+      if (isUnfinished(delivery) || delivery.takenDown || (delivery.status === 'dropped' && evenDropped))
+        reopen(delivery);
     } else if (!record.replyTo || record.replyTo.destination === destination) {
       record.posts.push({ destination, status: 'pending' });
     }
@@ -16,10 +21,14 @@ export function requeue({ record }: Run, names: string[], { evenDropped }: { eve
 }
 
 /** The one post of a run whose outcome is in doubt, among these destinations. */
-function findInDoubt({ id, record }: Run, destinations: Destination[]): Delivery {
+function findInDoubt(
+  { id, record }: Run,
+  destinations: Destination[],
+  inDoubt: (post: Delivery) => boolean,
+): Delivery {
   const names = destinations.map(({ name }) => name);
   const [delivery, ...others] = record.posts.filter(
-    (post) => names.includes(post.destination) && isInDoubt(post),
+    (post) => names.includes(post.destination) && inDoubt(post),
   );
   if (!delivery) throw new UsageError(`Run ${id} has no post in doubt at ${names.join(' or ')}.`);
   if (others.length > 0)
@@ -29,7 +38,7 @@ function findInDoubt({ id, record }: Run, destinations: Destination[]): Delivery
 
 /** Takes the owner's word that the message in doubt exists, so that the rest of its thread can follow. */
 export function markPosted(run: Run, destinations: Destination[], link: string | undefined): void {
-  const delivery = findInDoubt(run, destinations);
+  const delivery = findInDoubt(run, destinations, (post) => isInDoubt(post) && !post.takenDown);
   const destination = destinations.find(({ name }) => name === delivery.destination)!;
   const parts = delivery.thread?.parts ?? [];
   const part = parts.find(({ attempt }) => attempt);
@@ -45,8 +54,10 @@ export function markPosted(run: Run, destinations: Destination[], link: string |
   reopen(delivery);
 }
 
+/** Takes the owner's word that the message in doubt does not exist, or that they have deleted the post by hand. */
 export function markNotPosted(run: Run, destinations: Destination[]): void {
-  const delivery = findInDoubt(run, destinations);
+  const delivery = findInDoubt(run, destinations, (post) => isInDoubt(post) || isPartlyTakenDown(post));
+  if (delivery.takenDown) forgetPost(delivery);
   for (const part of delivery.thread?.parts ?? []) delete part.attempt;
   reopen(delivery);
 }
@@ -61,20 +72,33 @@ export function drop({ id, record }: Run, only: string | undefined): void {
   }
 }
 
+/** Leaves nothing of a post's words, keys and uploads, so that the next try makes a new one. */
+export function forgetPost(delivery: Delivery): void {
+  for (const field of ['thread', 'video', 'uploading', 'upload'] as const) delete delivery[field];
+}
+
 function reopen(delivery: Delivery): void {
   // Where nothing can have gone out, start afresh: the owner may have changed the account or a filter.
   if (!isBegun(delivery)) {
     delete delivery.thread;
     delete delivery.upload;
   }
+  delete delivery.takenDown;
   delete delivery.strikes;
   delete delivery.notBefore;
   delivery.status = 'pending';
 }
 
 /** What went wrong with a post that waits for the owner, and the commands that settle it. */
-export function adviceFor(id: string, { destination, status, problem, thread }: Delivery): string {
+export function adviceFor(id: string, { destination, status, problem, thread, takenDown }: Delivery): string {
   const command = `dotscr post ${id} --to ${destination}`;
+  if (takenDown) {
+    const link = thread?.parts[0]?.sent?.url;
+    return (
+      `Run ${id} may still be on ${destination}${link ? `, at ${link}` : ''}: ${problem ?? 'deleting it was interrupted'}. ` +
+      `Try "dotscr unpost ${id}" again, or delete it by hand. After that, "${command} --not-posted" would post it anew.`
+    );
+  }
   const unsent = thread?.parts.findIndex(({ sent }) => !sent) ?? 0;
   const what = unsent > 0 ? `Reply ${unsent} of run ${id}` : `Run ${id}`;
   return status === 'unknown'
