@@ -1,6 +1,7 @@
 import { readdirSync } from 'node:fs';
 import { Command, CommanderError } from 'commander';
 import { logFormat } from '../config/sections.js';
+import type { App } from '../pipeline/app.js';
 import { ExtensionFailure } from '../plugins/extensions/guard.js';
 import { EXIT, exitCodeOf, explain, UsageError } from '../system/errors.js';
 import { suggest } from '../system/names.js';
@@ -11,6 +12,8 @@ import { openApp, runApp } from './open-app.js';
 import { Terminal } from './terminal.js';
 
 const COMMANDS = new URL('commands/', import.meta.url);
+/** Releases up to 0.3 left these names free, so an extension that has taken one keeps it. */
+const OVERRIDABLE = ['show', 'edit', 'upcoming', 'unpost'];
 
 /** Runs the command that `argv` names, and resolves to its exit code. An error is logged, never thrown. */
 export async function runProgram(argv: string[], host: Host): Promise<number> {
@@ -21,10 +24,12 @@ export async function runProgram(argv: string[], host: Host): Promise<number> {
     terminal = new Terminal(globalParser.opts<GlobalFlags>(), host);
     const names = readdirSync(COMMANDS).flatMap((file) => /^([\w-]+)\.[jt]s$/.exec(file)?.[1] ?? []);
     const [name = 'help', ...rest] = operands;
+    const app = OVERRIDABLE.includes(name) ? await openApp({}, terminal) : undefined;
+    const isBuiltIn = names.includes(name) && !app?.extensions.commands.has(name);
     let code: number;
     if (name === 'help') code = await runBuiltIn(names, argv, terminal);
-    else if (names.includes(name)) code = await runBuiltIn([name], argv, terminal);
-    else code = await runExtensionCommand(name, [...rest, ...unknown], names, terminal);
+    else if (isBuiltIn) code = await runBuiltIn([name], argv, terminal, app);
+    else code = await runExtensionCommand(name, [...rest, ...unknown], names, terminal, app);
     await terminal.flush();
     return code;
   } catch (error) {
@@ -52,7 +57,12 @@ function baseProgram({ stdout, stderr }: Host): Command {
 }
 
 /** Only the commands in `names` are loaded, which keeps the light ones quick. */
-async function runBuiltIn(names: string[], argv: string[], terminal: Terminal): Promise<number> {
+async function runBuiltIn(
+  names: string[],
+  argv: string[],
+  terminal: Terminal,
+  opened?: App,
+): Promise<number> {
   const { flags } = terminal;
   const program = baseProgram(terminal.host);
   let code: number = EXIT.done;
@@ -61,7 +71,7 @@ async function runBuiltIn(names: string[], argv: string[], terminal: Terminal): 
     const command = program.command(name).description(definition.summary);
     definition.configure?.(command);
     command.action(async () => {
-      const app = await openApp(definition, terminal);
+      const app = opened ?? (await openApp(definition, terminal));
       const options = { ...command.opts(), ...flags };
       code =
         (await runApp(app, definition.mode, () =>
@@ -79,8 +89,9 @@ async function runExtensionCommand(
   args: string[],
   builtIn: string[],
   terminal: Terminal,
+  opened?: App,
 ): Promise<number> {
-  const app = await openApp({}, terminal);
+  const app = opened ?? (await openApp({}, terminal));
   return runApp(app, undefined, async () => {
     const { commands } = app.extensions;
     const command = commands.get(name);
