@@ -10,13 +10,12 @@ dataset.colors = withStorage((storage) => storage.getItem(COLORS_KEY)) ?? COLORS
 
 document.addEventListener('click', ({ target }) => ACTIONS[target.dataset?.action]?.(target));
 document.addEventListener('keydown', onKey);
-document.addEventListener('DOMContentLoaded', revealCurrentSaver);
 
 /** Arrows move among the thumbnails when one has the focus, and otherwise turn the page. */
 function onKey(event) {
   const { key, target } = event;
   if (event.altKey || event.ctrlKey || event.metaKey || event.shiftKey) return;
-  if (target.closest('video, dialog, .savers')) return;
+  if (target.closest('video, dialog, .packages')) return;
   const grid = target.closest('.thumbnails');
   if (!grid) {
     const link = { ArrowLeft: 'a[rel=prev]', ArrowRight: 'a[rel=next]', Escape: 'a.control-box' }[key];
@@ -30,12 +29,6 @@ function onKey(event) {
   if (!next) return;
   event.preventDefault();
   next.focus();
-}
-
-/** scrollIntoView would also move the page and the place where Tab starts. */
-function revealCurrentSaver() {
-  const current = document.querySelector('.savers [aria-current=true]');
-  current?.closest('ul').scrollTo(current.offsetLeft - 60, current.offsetTop - 60);
 }
 
 function nextColors() {

@@ -18,12 +18,13 @@ export default {
   configure: (command) =>
     command
       .requiredOption('--out <dir>', 'the folder to write or bring up to date', folder)
-      .option('--title <text>', "the site's name", 'dotscr')
+      .option('--title <text>', "the site's name")
       .option('--limit <count>', 'show only this many of the newest clips', parsedAs(integer(0, 1e9)))
-      .option('--posted-only', 'leave out the clips that were not posted'),
-  async run({ config, context, print }, options) {
-    const report = await buildGallery(options, config.paths, context);
-    const index = join(options.out, 'index.html');
+      .option('--posted-only', 'leave out the clips that were not posted')
+      .option('--no-posted-only', 'show them, whatever the configuration says'),
+  async run({ config, context, print }, { out, title, limit, postedOnly }) {
+    const report = await buildGallery({ out, title, limit, postedOnly }, config, context);
+    const index = join(out, 'index.html');
     print(summary(report, index), { index, ...report });
   },
 } satisfies CommandDefinition<GalleryOptions>;

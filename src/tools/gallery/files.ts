@@ -6,8 +6,7 @@ import { TryLater } from '../../system/errors.js';
 
 export interface SiteFile {
   path: string;
-  /** Covers everything that the content depends on. While it is unchanged, `content` is not called. */
-  cacheKey: string;
+  /** A function, so that the pages of a large site are not all in memory at once. */
   content(): Content;
 }
 

@@ -1,21 +1,23 @@
 import { existsSync, mkdirSync, readdirSync, readFileSync, realpathSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
+import type { Config } from '../../config/config.js';
+import { loadLibrary } from '../../plugins/units/library.js';
 import { Archive } from '../../steps/archive/archive.js';
-import type { Context } from '../../system/context.js';
+import type { Context, Logger } from '../../system/context.js';
 import { Failure, messageOf, UsageError } from '../../system/errors.js';
 import { withLock } from '../../system/lock.js';
 import { packagePath } from '../../system/package-root.js';
-import { type ClipFilter, findClips, type LeftOut } from './clips.js';
+import { findClips, type LeftOut } from './clips.js';
 import { ArchiveChanged, shortHash, type SiteFile } from './files.js';
 import { clipFiles } from './pages/clip.js';
 import { listFiles } from './pages/list.js';
-import { SiteFolder } from './site-folder.js';
+import { saverIndex } from './pages/saver-index.js';
+import { SiteFolder, type SiteFlags } from './site-folder.js';
 import { siteOf } from './site.js';
 
-export interface GalleryOptions extends ClipFilter {
+export interface GalleryOptions extends SiteFlags {
   /** An absolute path. */
   out: string;
-  title: string;
 }
 
 export interface GalleryReport {
@@ -28,18 +30,18 @@ export interface GalleryReport {
 /** The archive is read without its lock, so a run may prune a clip that is about to be published. */
 const MAX_TRIES = 3;
 
-/** Builds or updates the site in `options.out`, writing only what has changed. */
+/** Builds or updates the site in `options.out`. A flag that is not given takes its value from `[gallery]`. */
 export async function buildGallery(
   options: GalleryOptions,
-  paths: { archive: string; data: string },
+  config: Config,
   context: Context,
 ): Promise<GalleryReport> {
+  const { paths } = config;
   const out = prepareFolder(options.out, paths.archive);
-  const archive = new Archive(paths.archive, context);
   return withLock(join(paths.data, 'state', `gallery-${shortHash(out)}.lock`), async () => {
     for (let tries = 1; ; tries++) {
       try {
-        return await update(options, archive, context);
+        return await update(options, config, context);
       } catch (error) {
         if (!(error instanceof ArchiveChanged) || tries === MAX_TRIES) throw error;
       }
@@ -47,32 +49,55 @@ export async function buildGallery(
   });
 }
 
-async function update(options: GalleryOptions, archive: Archive, context: Context): Promise<GalleryReport> {
-  const folder = new SiteFolder(options.out, context);
-  if (folder.runs.size > 0 && !existsSync(archive.layout.root)) {
+async function update(
+  { out, ...flags }: GalleryOptions,
+  config: Config,
+  context: Context,
+): Promise<GalleryReport> {
+  const archive = new Archive(config.paths.archive, context);
+  const folder = new SiteFolder(out, context);
+  if (folder.hasClips && !existsSync(archive.layout.root)) {
     throw new Failure(
-      `There is no archive at ${archive.layout.root}, and updating ${options.out} would empty it. Check [paths] archive.`,
+      `There is no archive at ${archive.layout.root}, and updating ${out} would empty it. Check [paths] archive.`,
     );
   }
-  const { clips, leftOut } = await findClips(archive, folder.runs, options, context.signal);
-  folder.runs = new Map(clips.map(({ id, cacheKey, unit, posted }) => [id, [cacheKey, unit, posted]]));
-  const site = siteOf(clips, options.title);
+  const choices = {
+    title: flags.title ?? config.gallery.title,
+    limit: flags.limit ?? config.gallery.limit,
+    postedOnly: flags.postedOnly ?? config.gallery.posted_only,
+  };
+  warnOfDroppedFlags(folder.lastFlags, flags, choices, context.log);
+  const { clips, leftOut } = await findClips(archive, choices, context.signal);
+  const site = siteOf(clips, choices.title, (await loadLibrary(config.paths.units)).units);
   // In writing order: a page comes after the files that it shows.
-  const changes = await folder.publish([
+  const files = [
     ...assets(),
     ...clips.flatMap((clip, index) => clipFiles(clip, site, clips[index + 1]?.id, clips[index - 1]?.id)),
-    ...site.lists.toReversed().flatMap((list) => listFiles(list, site)),
-  ]);
+    ...[...site.savers, ...site.packages].flatMap((list) => listFiles(list, site)),
+    ...(clips.length > 0 ? [saverIndex(site)] : []),
+    ...listFiles(site.all, site),
+  ];
+  const changes = await folder.publish(files, flags);
   return { clips: clips.length, ...changes, leftOut };
+}
+
+/** A forgotten flag renames the site, or publishes clips that were kept out. */
+function warnOfDroppedFlags(last: SiteFlags, given: SiteFlags, used: SiteFlags, log: Logger): void {
+  const dropped = (name: keyof SiteFlags): boolean =>
+    Boolean(last[name]) && given[name] === undefined && last[name] !== used[name];
+  const warn = (flag: string, line: string): void =>
+    log.warn(
+      `The last update had ${flag}, and this one does not. To keep that choice, put "${line}" in [gallery] and update again.`,
+    );
+  if (dropped('postedOnly')) warn('--posted-only', 'posted_only = yes');
+  if (dropped('limit')) warn('--limit', `limit = ${last.limit}`);
+  if (dropped('title')) warn('--title', `title = ${last.title}`);
 }
 
 function assets(): SiteFile[] {
   return readdirSync(packagePath('gallery'))
     .filter((name) => /^[\w-]+\.\w+$/.test(name))
-    .map((name) => {
-      const bytes = readFileSync(packagePath('gallery', name));
-      return { path: `assets/${name}`, cacheKey: shortHash(bytes), content: () => bytes };
-    });
+    .map((name) => ({ path: `assets/${name}`, content: () => readFileSync(packagePath('gallery', name)) }));
 }
 
 /** Creates the folder and returns its real path. */

@@ -1,26 +1,23 @@
 import { hash } from 'node:crypto';
-import { readdirSync, readFileSync } from 'node:fs';
-import { join } from 'node:path';
-import { fileURLToPath } from 'node:url';
-import type { ClipRecord } from '../../steps/archive/record.js';
+import type { Unit } from '../../plugins/units/validate.js';
 import type { GalleryClip } from './clips.js';
-import { shortHash } from './files.js';
 
 /** Paths within the site are in lower case, since the site may be copied to any file system. */
 export const HOME = 'index.html';
+export const SAVER_INDEX = 'savers/index.html';
 const PAGE_SIZE = 24;
 
 export interface Site {
   title: string;
-  /** The list of all clips, and then each unit's list, sorted by name. */
-  lists: ClipList[];
-  /** Part of every page's cache key, so that a new title or an upgrade of this folder's code rewrites the pages. */
-  designKey: string;
-  /** The same, for a page that has the menu of lists. */
-  menuKey: string;
+  all: ClipList;
+  /** A list for each unit, sorted by name. */
+  packages: ClipList[];
+  /** A list for each module, sorted by name. */
+  savers: ClipList[];
+  /** The units as they are now, which have the labels of the settings. */
+  units: Unit[];
 }
 
-/** All clips, or those of one unit. */
 export interface ClipList {
   name: string;
   /** The path of its newest page. */
@@ -38,20 +35,30 @@ export interface ListPage {
   clips: GalleryClip[];
 }
 
-export function siteOf(clips: GalleryClip[], title: string): Site {
+export function siteOf(clips: GalleryClip[], title: string, units: Unit[]): Site {
+  return {
+    title,
+    all: paginate('All clips', 'all', HOME, clips),
+    packages: listsBy(clips, packageFolder, unitNameOf),
+    savers: listsBy(clips, saverFolder, saverNameOf),
+    units,
+  };
+}
+
+/** A list for each folder, named after its newest clip. */
+function listsBy(
+  clips: GalleryClip[],
+  folderOf: (clip: GalleryClip) => string,
+  nameOf: (clip: GalleryClip) => string,
+): ClipList[] {
   const byFolder = new Map<string, GalleryClip[]>();
   for (const clip of clips) {
-    const folder = unitFolder(clip.unit);
+    const folder = folderOf(clip);
     if (!byFolder.get(folder)?.push(clip)) byFolder.set(folder, [clip]);
   }
-  const units = [...byFolder].map(([folder, unitClips]) =>
-    paginate(unitNameOf(unitClips.at(-1)!.record()), folder, `${folder}/${HOME}`, unitClips),
-  );
-  units.sort((a, b) => a.name.localeCompare(b.name, 'en') || a.front.localeCompare(b.front, 'en'));
-  const lists = [paginate('All savers', 'all', HOME, clips), ...units];
-  const designKey = shortHash(`${codeHash()} ${title}`);
-  const menuKey = shortHash(JSON.stringify([designKey, lists.map(({ name, front }) => [name, front])]));
-  return { title, lists, designKey, menuKey };
+  return [...byFolder]
+    .map(([folder, own]) => paginate(nameOf(own.at(-1)!), folder, `${folder}/${HOME}`, own))
+    .sort((a, b) => a.name.localeCompare(b.name, 'en') || a.front.localeCompare(b.front, 'en'));
 }
 
 /**
@@ -72,31 +79,34 @@ function paginate(name: string, folder: string, front: string, clips: GalleryCli
 }
 
 /** A run of dotscr 0.1 has the unit's full name only in its caption, where a demo clip adds a remark in brackets. */
-export function unitNameOf({ recipe, description }: ClipRecord): string {
+export function unitNameOf({ recipe, description }: GalleryClip): string {
   if (description.fields) return description.fields.package;
   const name = /^Name: (.+)/.exec(description.caption)?.[1] ?? recipe.unit;
   return recipe.image === 'demo' ? name.replace(/ \([^(]*re-creation[^(]*\)$/, '') : name;
+}
+
+export function saverNameOf({ recipe }: GalleryClip): string {
+  return recipe.module || recipe.unit;
 }
 
 export function runPath(id: string, extension: 'html' | 'png' | 'mp4'): string {
   return `runs/${id.slice(0, 6)}/${id}.${extension}`;
 }
 
-export function unitFolder(unit: string): string {
-  const name = unit.toLowerCase();
+export function packageFolder({ recipe }: GalleryClip): string {
+  const name = recipe.unit.toLowerCase();
   if (/^[\w-]{1,40}$/.test(name)) return `units/${name}`;
   return `units/${hash('sha256', name).slice(0, 12)}`;
+}
+
+/** The hash tells apart savers of one name in two packages, and names that differ only in punctuation. */
+export function saverFolder(clip: GalleryClip): string {
+  const name = saverNameOf(clip).toLowerCase();
+  const words = name.slice(0, 40).match(/[a-z\d]+/g) ?? [];
+  return `savers/${[...words, hash('sha256', `${packageFolder(clip)}/${name}`).slice(0, 8)].join('-')}`;
 }
 
 /** The relative path from a page to the site's root. */
 export function rootFrom(page: string): string {
   return '../'.repeat(page.split('/').length - 1);
-}
-
-function codeHash(): string {
-  const folder = fileURLToPath(new URL('.', import.meta.url));
-  const names = readdirSync(folder, { recursive: true, encoding: 'utf8' }).filter((name) =>
-    /\.[jt]s$/.test(name),
-  );
-  return shortHash(Buffer.concat(names.sort().map((name) => readFileSync(join(folder, name)))));
 }

@@ -13,12 +13,9 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { TryLater } from '../../../src/system/errors.js';
 import { logged, testContext } from '../../support/sandbox.js';
-import { gallerySandbox, pageOf, posted } from './site.js';
+import { gallerySandbox, idsOn, MANIFEST, many, pageOf, posted } from './site.js';
 
-const MANIFEST = '.dotscr-gallery.json';
 const answering = (visibility) => ({ destination: 'mastodon', message: '1', author: 'asker', visibility });
-const idsOn = (page) => [...page.matchAll(/\/([\d-]+)\.html">\s*<span class="monitor/g)].map(([, id]) => id);
-const many = (box, count, run = () => ({})) => Array.from({ length: count }, (_, i) => box.add(run(i)));
 /** A context that calls back after each file that is written. */
 const watching = (update, overrides) =>
   testContext({ progress: () => ({ update, stop() {} }), ...overrides });
@@ -153,7 +150,7 @@ describe('an update', () => {
     expect(await box.build()).toMatchObject({ written: 0, removed: 0 });
     expect(statSync(join(box.out, MANIFEST)).ino).toBe(ino);
     box.add();
-    // Its three files, its neighbour's page, and two front pages with their tables of pages.
+    // Its three files, its neighbour's page, the index of savers, and three front pages.
     expect(await box.build()).toMatchObject({ written: 8, removed: 0 });
   });
 
@@ -172,12 +169,6 @@ describe('an update', () => {
       damage: (box, id) => edit(box, id, { recipe: null }),
       losePage: (box, id) => rmSync(join(box.out, pageOf(id))),
     };
-    const shown = (box) =>
-      box
-        .files()
-        .filter((path) => path !== MANIFEST)
-        .sort()
-        .map((path) => [path, box.read(path)]);
     const order = fc.shuffledSubarray(Object.keys(changes), { minLength: 8 });
     const targets = fc.uniqueArray(fc.nat(47), { minLength: 8, maxLength: 8 });
     const property = fc.asyncProperty(order, targets, async (names, indexes) => {
@@ -188,10 +179,10 @@ describe('an update', () => {
         changes[name](box, ids[indexes[step]]);
         await box.build();
         if (step % 4 < 3) continue;
-        const updated = shown(box);
+        const updated = box.shown();
         rmSync(box.out, { recursive: true });
         await box.build();
-        expect(updated).toEqual(shown(box));
+        expect(updated).toEqual(box.shown());
       }
     });
     await fc.assert(property, { seed: 31, numRuns: 2, endOnFailure: true });
@@ -253,7 +244,7 @@ describe("the owner's files", () => {
     for (const path of theirs) writeFileSync(join(box.out, path), 'mine');
     for (const id of [edited, other]) rmSync(join(box.archive, id), { recursive: true });
     const context = testContext();
-    expect(await box.build({}, context)).toMatchObject({ removed: 6 });
+    expect(await box.build({}, context)).toMatchObject({ removed: 8 });
     expect(theirs.map(box.read)).toEqual(theirs.map(() => 'mine'));
     expect(context.lines).toEqual([expect.stringMatching(`warn: .*${edited}.html .* stays`)]);
     expect(existsSync(join(box.out, 'units'))).toBe(false);
@@ -289,16 +280,17 @@ describe("the owner's files", () => {
     expect(box.everything()).toBe(before);
   });
 
-  test.each(['', '{"version":2}', '{"version":1,"runs":[],"files":[["../home.html",["","claimed"]]]}'])(
-    'are safe from the manifest %j',
-    async (manifest) => {
-      const box = gallerySandbox();
-      const theirs = box.write('home.html', 'mine');
-      box.write(`my site #1/${MANIFEST}`, manifest);
-      await expect(box.build()).rejects.toThrow(/is damaged or from a newer dotscr.*an empty folder/);
-      expect([existsSync(theirs), box.files()]).toEqual([true, [MANIFEST]]);
-    },
-  );
+  test.each([
+    '',
+    '{"version":3,"files":[]}',
+    '{"version":1,"runs":[],"files":[["../home.html",["","claimed"]]]}',
+  ])('are safe from the manifest %j', async (manifest) => {
+    const box = gallerySandbox();
+    const theirs = box.write('home.html', 'mine');
+    box.write(`my site #1/${MANIFEST}`, manifest);
+    await expect(box.build()).rejects.toThrow(/is damaged or from a newer dotscr.*an empty folder/);
+    expect([existsSync(theirs), box.files()]).toEqual([true, [MANIFEST]]);
+  });
 
   test('a gallery is not emptied because its archive is out of reach', async () => {
     const box = gallerySandbox();

@@ -5,6 +5,7 @@ import { buildGallery } from '../../../src/tools/gallery/gallery.js';
 import { DESCRIPTION, RECIPE } from '../../support/archived.js';
 import { sandbox, testContext } from '../../support/sandbox.js';
 
+export const MANIFEST = '.dotscr-gallery.json';
 const HOUR_MS = 3_600_000;
 
 /** A sandbox with an archive to fill, and a folder for its gallery. */
@@ -28,8 +29,11 @@ export function gallerySandbox() {
         .sort()
         .map((path) => `${path}\n${read(path)}`)
         .join('\n'),
+    /** The content of each file that a visitor may get, by its path. */
+    shown: () =>
+      Object.fromEntries(files().flatMap((path) => (path === MANIFEST ? [] : [[path, read(path)]]))),
     build: (options = {}, context = testContext()) =>
-      buildGallery({ out, title: 'dotscr', ...options }, paths, context),
+      buildGallery({ out, ...options }, box.config(), context),
     /** Archives a run, an hour after the last, and returns its id. A file that is null is left out. */
     add({ recipe, description, video = 'video', poster = 'poster', ...fields } = {}) {
       const id = idAt((time += HOUR_MS));
@@ -69,3 +73,16 @@ export function posted(destination, url) {
   const parts = [{ text: 'Marquee', sent: { ref: '1', url } }];
   return { destination, status: 'posted', thread: { parts, altText: '', sensitive: false, warning: null } };
 }
+
+/** The ids of the thumbnails on a page. */
+export const idsOn = (page) =>
+  [...page.matchAll(/\/([\d-]+)\.html">\s*<span class="monitor/g)].map(([, id]) => id);
+
+export const many = (box, count, run = () => ({})) =>
+  Array.from({ length: count }, (_, i) => box.add(run(i)));
+
+/** The options of `add` for a clip of one module of a package. */
+export const saver = (unit, name, module, recipe = {}) => ({
+  recipe: { unit, module, ...recipe },
+  description: { fields: { module, package: name, author: 'Acme', settings: '' } },
+});

@@ -1,9 +1,23 @@
-import { type ClipRecord, postsOf } from '../../../steps/archive/record.js';
+import type { Unit } from '../../../plugins/units/validate.js';
+import { shownValue } from '../../../plugins/units/values.js';
+import { captionLabel } from '../../../steps/stage/describe.js';
 import { type Fragment, type Html, html } from '../../../system/html.js';
+import { sameName } from '../../../system/names.js';
 import type { GalleryClip } from '../clips.js';
-import { type MediaFile, shortHash, type SiteFile } from '../files.js';
-import { HOME, rootFrom, runPath, type Site, unitFolder } from '../site.js';
-import { dayOf, htmlPage, lengthOf, menuItem, statusBar, titleOf, window } from './layout.js';
+import type { SiteFile } from '../files.js';
+import {
+  HOME,
+  packageFolder,
+  rootFrom,
+  runPath,
+  saverFolder,
+  saverNameOf,
+  type Site,
+  unitNameOf,
+} from '../site.js';
+import { commandLine, dayOf, htmlPage, lengthOf, menuItem, statusBar, window } from './layout.js';
+
+type Row = [name: string, value: string | number];
 
 const NETWORKS = new Map([
   ['x', 'X'],
@@ -14,38 +28,45 @@ const NETWORKS = new Map([
 
 /** A clip's poster, video and page. `newer` and `older` are the ids of the clips that the page links to. */
 export function clipFiles(clip: GalleryClip, site: Site, newer?: string, older?: string): SiteFile[] {
-  const media = (extension: 'png' | 'mp4', file: MediaFile | undefined): SiteFile[] =>
-    file ? [{ path: runPath(clip.id, extension), cacheKey: String(file.bytes), content: () => file }] : [];
-  const page = {
-    path: runPath(clip.id, 'html'),
-    cacheKey: shortHash([site.designKey, clip.cacheKey, newer, older].join()),
-    content: () => clipPage(clip, site, newer, older),
-  };
-  return [...media('png', clip.poster), ...media('mp4', clip.video), page];
+  return [
+    ...mediaFiles(clip),
+    { path: runPath(clip.id, 'html'), content: () => clipPage(clip, site, newer, older) },
+  ];
+}
+
+function mediaFiles({ id, poster, video }: GalleryClip): SiteFile[] {
+  return [
+    ...(poster ? [{ path: runPath(id, 'png'), content: () => poster }] : []),
+    ...(video ? [{ path: runPath(id, 'mp4'), content: () => video }] : []),
+  ];
 }
 
 function clipPage(clip: GalleryClip, site: Site, newer?: string, older?: string): string {
-  const record = clip.record();
+  const name = saverNameOf(clip);
   const root = rootFrom(runPath(clip.id, 'html'));
   const time = `${dayOf(clip.id)} ${clip.id.slice(9, 11)}:${clip.id.slice(11, 13)} UTC`;
   const player = html`<nav class="menu-bar" aria-label="Gallery">
-      ${menuItem('All clips', root, HOME)} ${menuItem('This saver', root, `${unitFolder(clip.unit)}/${HOME}`)}
+      ${menuItem('All clips', root, HOME)}
+      ${menuItem('Package', root, unitNameOf(clip) !== name && `${packageFolder(clip)}/${HOME}`)}
+      ${menuItem('This saver', root, `${saverFolder(clip)}/${HOME}`)}
       ${clip.video && html`<a href="${clip.id}.mp4" download accesskey="s"><u>S</u>ave</a>`}
     </nav>
-    ${behindWarning(screen(clip, record), record)}
+    ${behindWarning(screen(clip), clip)}
     ${statusBar(time, root, newer && runPath(newer, 'html'), older && runPath(older, 'html'))}`;
-  const heading = html`<h1>${titleOf(record)}</h1>`;
   return htmlPage(
-    `${titleOf(record)}, ${dayOf(clip.id)} - ${site.title}`,
+    `${name}, ${dayOf(clip.id)} - ${site.title}`,
     root,
     html`<main class="clip">
-      <div>${window('player', heading, player, root + HOME)} ${replayWindow(clip)}</div>
-      <div>${captionWindow(record)} ${settingsWindow(record)}</div>
+      <div>
+        ${window('player', html`<h1>${name}</h1>`, player, root + HOME)}
+        ${window('prompt inactive', html`<h2>Replay</h2>`, commandLine(`dotscr replay ${clip.id} --out replay.mp4`))}
+      </div>
+      <div>${captionWindow(clip)} ${settingsWindow(clip, site.units)}</div>
     </main>`,
   );
 }
 
-function screen({ id, poster, video }: GalleryClip, { description: { altText } }: ClipRecord): Html {
+function screen({ id, poster, video, description: { altText } }: GalleryClip): Html {
   if (!video) {
     return html`${poster && html`<img class="screen" src="${id}.png" alt="${altText}" />`}
       <p class="notice">The video is no longer kept. The command below records it again.</p>`;
@@ -63,7 +84,7 @@ function screen({ id, poster, video }: GalleryClip, { description: { altText } }
   ></video>`;
 }
 
-function behindWarning(content: Html, { description: { sensitive, warning } }: ClipRecord): Html {
+function behindWarning(content: Html, { description: { sensitive, warning } }: GalleryClip): Html {
   if (!sensitive && !warning) return content;
   const message = [sensitive && 'This clip is marked as sensitive.', warning].filter(Boolean).join(' ');
   return html`<details class="guard">
@@ -72,26 +93,16 @@ function behindWarning(content: Html, { description: { sensitive, warning } }: C
   </details>`;
 }
 
-function replayWindow({ id }: GalleryClip): Html {
-  return window(
-    'prompt inactive',
-    html`<h2>Replay</h2>`,
-    html`<div class="console">
-      <p><code>dotscr replay ${id} --out replay.mp4</code></p>
-      <button class="button needs-script" data-action="copy" aria-live="polite">Copy</button>
-    </div>`,
-  );
-}
-
-function captionWindow(record: ClipRecord): Html {
-  const { caption, followup } = record.description;
-  const posts = postsOf(record).flatMap(({ destination, status, url }) => {
+function captionWindow(clip: GalleryClip): Html {
+  const { caption, followup, altText } = clip.description;
+  const posts = clip.posts.flatMap(({ destination, status, url }) => {
     const [name, address] = [NETWORKS.get(destination) ?? destination, webAddress(url)];
     if (address) return html`<a class="button" href="${address}" rel="noreferrer">On ${name}</a>`;
     return status === 'posted' ? html`<span>Posted to ${name}</span>` : [];
   });
   return window('notepad inactive', html`<h2>Caption</h2>`, [
     [caption, followup].map((text) => text && html`<p class="text" dir="auto">${text}</p>`),
+    altText && html`<p class="description" dir="auto">${altText}</p>`,
     posts.length > 0 && html`<p class="posts">${posts}</p>`,
   ]);
 }
@@ -103,22 +114,29 @@ function webAddress(url: string | null): string | undefined {
   return /^https?:$/.test(protocol) && !username && !password ? href : undefined;
 }
 
-function settingsWindow(record: ClipRecord): Html {
-  const { unit, seed, image, theme, settings } = record.recipe;
+function settingsWindow(clip: GalleryClip, units: Unit[]): Html {
+  const { unit, seed, image, theme } = clip.recipe;
+  const desktop = { Colors: theme.scheme, Pattern: theme.pattern, Wallpaper: theme.wallpaper };
+  const system = image === 'demo' ? "dotscr's re-creation" : 'Windows 3.1';
   return window('dialog inactive', html`<h2>Settings</h2>`, [
-    groupBox('Saver', settings),
-    groupBox('Desktop', { Colors: theme.scheme, Pattern: theme.pattern, Wallpaper: theme.wallpaper }),
-    groupBox('Recording', {
-      Unit: unit,
-      Seed: seed,
-      Length: lengthOf(record),
-      System: image === 'demo' ? "dotscr's re-creation" : 'Windows 3.1',
-    }),
+    groupBox('Saver', labelledSettings(clip, units)),
+    groupBox('Desktop', Object.entries(desktop)),
+    groupBox('Recording', Object.entries({ Unit: unit, Seed: seed, Length: lengthOf(clip), System: system })),
   ]);
 }
 
-function groupBox(name: string, values: Record<string, string | number>): Fragment {
-  const rows = Object.entries(values).map(
+/** The settings as a caption names them. A run stores only keys, which are shown if its unit has lost the setting. */
+function labelledSettings({ recipe }: GalleryClip, units: Unit[]): Row[] {
+  const unit = units.find(({ name }) => sameName(name, recipe.unit));
+  const module = unit?.modules.find(({ name }) => sameName(name, recipe.module));
+  return Object.entries(recipe.settings).map(([key, value]) => {
+    const setting = module?.settings.find((declared) => declared.key === key);
+    return setting ? [captionLabel(setting), shownValue(setting, recipe.settings)] : [key, value];
+  });
+}
+
+function groupBox(name: string, values: Row[]): Fragment {
+  const rows = values.map(
     ([key, value]) =>
       html`<dt>${key}</dt>
         <dd>${value}</dd>`,

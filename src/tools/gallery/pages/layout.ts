@@ -1,6 +1,6 @@
-import type { ClipRecord } from '../../../steps/archive/record.js';
 import { clipLength } from '../../../steps/encode/cut.js';
 import { type Fragment, type Html, html } from '../../../system/html.js';
+import type { GalleryClip } from '../clips.js';
 import { HOME } from '../site.js';
 
 const MONTHS = 'Jan Feb Mar Apr May Jun Jul Aug Sep Oct Nov Dec'.split(' ');
@@ -45,20 +45,19 @@ export function window(kind: string, heading: Html, body: Fragment, close?: stri
   </section>`;
 }
 
-/** An item of a menu bar, disabled if it has no `path`. Its first letter is its access key. */
-export function menuItem(label: string, root: string, path: string | false | undefined): Html {
+/** An item of a menu bar, left out if it has no `path`. Its first letter is its access key. */
+export function menuItem(label: string, root: string, path: string | false | undefined): Fragment {
   const [key = '', rest] = [label[0], label.slice(1)];
-  return path
-    ? html`<a href="${root}${path}" accesskey="${key.toLowerCase()}"><u>${key}</u>${rest}</a>`
-    : html`<span>${label}</span>`;
+  return path && html`<a href="${root}${path}" accesskey="${key.toLowerCase()}"><u>${key}</u>${rest}</a>`;
 }
 
-/** The bar at the foot of a window, with buttons to the neighbouring pages. */
+/** The bar at the foot of a window, with buttons to the neighbouring pages if there are any. */
 export function statusBar(text: string, root: string, newer?: string, older?: string): Html {
+  const paged = Boolean(newer ?? older);
   return html`<div class="status-bar">
-    ${button('Newer', root, newer, 'prev')}
+    ${paged && button('Newer', root, newer, 'prev')}
     <p class="panel">${text}</p>
-    ${button('Older', root, older, 'next')}
+    ${paged && button('Older', root, older, 'next')}
   </div>`;
 }
 
@@ -68,8 +67,17 @@ function button(label: string, root: string, path: string | undefined, rel: 'pre
     : html`<span class="button ${rel}">${label}</span>`;
 }
 
-export function titleOf({ recipe }: ClipRecord): string {
-  return recipe.module || recipe.unit;
+/** A command at a DOS prompt, with a button that copies it. */
+export function commandLine(command: string): Html {
+  const words = command.split(' ').map((word, index) => [index > 0 && ' ', html`<span>${word}</span>`]);
+  return html`<div class="console">
+    <p><code>${words}</code></p>
+    <button class="button needs-script" data-action="copy" aria-live="polite">Copy</button>
+  </div>`;
+}
+
+export function countOf(clips: number): string {
+  return `${clips} ${clips === 1 ? 'clip' : 'clips'}`;
 }
 
 /** The UTC day in a run's id, such as `6 Apr 2027`. */
@@ -77,7 +85,7 @@ export function dayOf(id: string): string {
   return `${Number(id.slice(6, 8))} ${MONTHS[Number(id.slice(4, 6)) - 1] ?? '?'} ${id.slice(0, 4)}`;
 }
 
-export function lengthOf({ recipe }: ClipRecord): string {
+export function lengthOf({ recipe }: GalleryClip): string {
   const seconds = Math.max(1, Math.round(clipLength(recipe)));
   return `${Math.floor(seconds / 60)}:${String(seconds % 60).padStart(2, '0')}`;
 }

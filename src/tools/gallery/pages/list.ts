@@ -1,22 +1,22 @@
 import { type Html, html } from '../../../system/html.js';
 import type { GalleryClip } from '../clips.js';
-import { shortHash, type SiteFile } from '../files.js';
-import { type ClipList, type ListPage, rootFrom, runPath, type Site } from '../site.js';
-import { dayOf, htmlPage, lengthOf, menuItem, statusBar, titleOf, window } from './layout.js';
+import type { SiteFile } from '../files.js';
+import {
+  type ClipList,
+  type ListPage,
+  rootFrom,
+  runPath,
+  SAVER_INDEX,
+  saverNameOf,
+  type Site,
+} from '../site.js';
+import { countOf, dayOf, htmlPage, lengthOf, menuItem, statusBar, window } from './layout.js';
 
 /** A list's pages, and its table of contents if it has several. */
 export function listFiles(list: ClipList, site: Site): SiteFile[] {
-  const pages = list.pages.map((page, index) => {
-    const clips = page.clips.map(({ id, cacheKey }) => id + cacheKey);
-    return {
-      path: page.path,
-      cacheKey: shortHash([site.menuKey, page.number, list.pages[index + 1]?.path, ...clips].join()),
-      content: () => listPage(page, list, site),
-    };
-  });
+  const pages = list.pages.map((page) => ({ path: page.path, content: () => listPage(page, list, site) }));
   if (pages.length === 1) return pages;
-  const cacheKey = shortHash(pages.map((page) => page.cacheKey).join());
-  return [{ path: list.contents, cacheKey, content: () => contentsPage(list, site) }, ...pages];
+  return [{ path: list.contents, content: () => contentsPage(list, site) }, ...pages];
 }
 
 /** It must not show the number of pages, or adding a page would rewrite them all. */
@@ -24,23 +24,23 @@ function listPage(page: ListPage, list: ClipList, site: Site): string {
   const root = rootFrom(page.path);
   const { pages, name } = list;
   const [newer, older] = [pages[page.number]?.path, pages[page.number - 2]?.path];
-  const place = newer ? `Page ${page.number}` : 'Newest';
-  const count = `${page.clips.length} ${page.clips.length === 1 ? 'clip' : 'clips'}`;
-  const clips =
-    page.clips.length > 0
-      ? html`<ul class="thumbnails" id="clips" tabindex="-1">
-          ${page.clips.map((clip) => thumbnail(clip, root))}
-        </ul>`
-      : html`<p class="notice" id="clips">No clips yet. <code>dotscr run</code> records one.</p>`;
-  const body = html`<nav class="menu-bar" aria-label="Pages">
-      ${menuItem('Latest', root, newer && list.front)} ${menuItem('Newer', root, newer)}
-      ${menuItem('Older', root, older)} ${menuItem('Go to…', root, pages.length > 1 && list.contents)}
-    </nav>
-    <div class="workspace">
-      ${window('savers inactive', html`<h2>Savers</h2>`, saverMenu(list, site, root))}
-      ${window('group', html`<h2>${name}</h2>`, clips)}
-    </div>
-    ${statusBar(`${place}: ${count}`, root, newer, older)}`;
+  const place = newer ? `Page ${page.number}: ` : older ? 'Newest: ' : '';
+  const thumbnails = html`<ul class="thumbnails" id="clips" tabindex="-1">
+    ${page.clips.map((clip) => thumbnail(clip, root))}
+  </ul>`;
+  const body =
+    page.clips.length === 0
+      ? html`<p class="notice" id="clips">No clips yet. <code>dotscr run</code> records one.</p>`
+      : html`<nav class="menu-bar" aria-label="Gallery">
+            ${menuItem('Index', root, SAVER_INDEX)} ${menuItem('Packages', '', '#packages')}
+            ${menuItem('Latest', root, newer && list.front)} ${menuItem('Newer', root, newer)}
+            ${menuItem('Older', root, older)} ${menuItem('Go to…', root, pages.length > 1 && list.contents)}
+          </nav>
+          <div class="workspace">
+            ${window('packages inactive', html`<h2 id="packages">Packages</h2>`, packageMenu(list, site, root))}
+            ${window('group', html`<h2>${name}</h2>`, thumbnails)}
+          </div>
+          ${statusBar(place + countOf(page.clips.length), root, newer, older)}`;
   const manager = window('manager', html`<h1>${site.title}</h1>`, body);
   return htmlPage(
     `${name}${newer ? `, page ${page.number}` : ''} - ${site.title}`,
@@ -70,21 +70,20 @@ function contentsPage(list: ClipList, site: Site): string {
   );
 }
 
-function saverMenu(current: ClipList, { lists }: Site, root: string): Html {
+function packageMenu(current: ClipList, { all, packages }: Site, root: string): Html {
   const item = (list: ClipList): Html =>
     html`<li>
       <a href="${root}${list.front}" aria-current="${String(list === current)}">${list.name}</a>
     </li>`;
-  return html`<nav aria-label="Savers">
+  return html`<nav aria-label="Packages">
     <ul class="list-box">
-      ${lists.map(item)}
+      ${[all, ...packages].map(item)}
     </ul>
   </nav>`;
 }
 
 function thumbnail(clip: GalleryClip, root: string): Html {
-  const record = clip.record();
-  const { sensitive, warning } = record.description;
+  const { sensitive, warning } = clip.description;
   const picture =
     clip.poster && !sensitive
       ? html`<img src="${root}${runPath(clip.id, 'png')}" alt="" loading="lazy" />`
@@ -94,8 +93,8 @@ function thumbnail(clip: GalleryClip, root: string): Html {
       <span class="monitor ${clip.video ? 'on' : 'off'}">
         ${picture} ${warning && html`<span class="sticker">Warning</span>`}
       </span>
-      <span class="label">${titleOf(record)}</span>
-      <small>${dayOf(clip.id)} · ${clip.video ? lengthOf(record) : 'still'}</small>
+      <span class="label">${saverNameOf(clip)}</span>
+      <small>${dayOf(clip.id)} · ${clip.video ? lengthOf(clip) : 'still'}</small>
     </a>
   </li>`;
 }

@@ -7,7 +7,7 @@ import { chromium } from 'playwright-core';
 import { PNG } from 'pngjs';
 import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
 import { tinyClip } from '../../support/archived.js';
-import { gallerySandbox, pageOf, posted } from './site.js';
+import { gallerySandbox, many, pageOf, posted, saver } from './site.js';
 
 const MARKUP = `</p></title>"'><script>document.title = 'ran'</script><img src=a onerror="document.title = 'ran'"> &amp; <b>é</b>`;
 const POSTER = PNG.sync.write(new PNG({ width: 64, height: 48 }));
@@ -148,6 +148,56 @@ test('on a phone, markup stays text and nothing is wider than the screen', async
   await page.getByText('Show', { exact: true }).tap();
   expect((await page.locator('video').boundingBox()).width).toBeGreaterThan(280);
   await expectTidy();
+});
+
+/** Runs in the browser: the texts that are cut off, by their own box or by one around it. */
+function cutTexts(elements) {
+  const isCut = (box) => box && (box.scrollWidth > box.clientWidth + 1 || isCut(box.parentElement));
+  return elements.filter(isCut).map(({ textContent }) => textContent);
+}
+
+test('on a phone, upright or on its side, every package and title can be read and the whole video is seen', async () => {
+  const box = gallerySandbox();
+  const title = 'The Windows 3.1 Screensaver Picture Show';
+  const name = (i) => `The Complete Collection of Screen Savers, Volume ${i}`;
+  const ids = many(box, 7, (i) => {
+    const { recipe, description } = saver(
+      `VOLUME${i}`,
+      name(i),
+      'Nocturnal Animals of the Northern Hemisphere',
+    );
+    return {
+      recipe,
+      description: { ...description, warning: i ? null : 'It flashes.' },
+      poster: POSTER,
+      video: tinyClip(),
+    };
+  });
+  await box.build({ title });
+  const page = await visit(onDisk(box), 'index.html');
+  for (const [width, height] of [
+    [320, 568],
+    [390, 844],
+    [844, 390],
+  ]) {
+    await page.setViewportSize({ width, height });
+    const expectOnScreen = async (locator) => {
+      const { x, y, ...size } = await locator.boundingBox();
+      expect(Math.min(x, y, width - x - size.width, height - y - size.height)).toBeGreaterThan(-1);
+    };
+    for (const path of ['savers/index.html', pageOf(ids[1]), 'units/volume3/index.html']) {
+      await page.goto(onDisk(box) + path);
+      expect(await page.locator('h1, h2, .list-box a').evaluateAll(cutTexts)).toEqual([]);
+    }
+    await page.getByRole('link', { name: 'Packages' }).click();
+    await expectOnScreen(page.getByRole('link', { name: name(6) }));
+
+    await page.goto(onDisk(box) + pageOf(ids[0]));
+    await expectOnScreen(page.getByText('Show', { exact: true }));
+    await page.getByText('Show', { exact: true }).click();
+    await expectOnScreen(page.locator('video'));
+    expect((await page.locator('video').boundingBox()).height).toBeGreaterThan(200);
+  }
 });
 
 test('a real run, served from a sub-folder with scripts off, plays, and its command replays it', async () => {
