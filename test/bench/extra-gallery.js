@@ -1,6 +1,7 @@
 import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { loadConfig } from '../../dist/src/config/load.js';
 import { Layout, RUN_FILES, idAt } from '../../dist/src/steps/archive/layout.js';
 import { buildGallery } from '../../dist/src/tools/gallery/gallery.js';
 
@@ -21,14 +22,14 @@ const context = {
 export default async function galleryRows() {
   const home = mkdtempSync(join(tmpdir(), 'bench-dotscr-'));
   try {
-    const paths = { archive: join(home, 'archive'), data: home };
+    const config = loadConfig({}, { HOME: home });
     const build = async (name) => {
       const start = process.cpuUsage();
-      const { written } = await buildGallery({ out: join(home, 'site'), title: 'dotscr' }, paths, context);
+      const { written } = await buildGallery({ out: join(home, 'site') }, config, context);
       const { user, system } = process.cpuUsage(start);
       return { name, value: `${((user + system) / 1e6).toFixed(1)} CPU s, ${written} files written` };
     };
-    const add = runMaker(new Layout(paths.archive));
+    const add = runMaker(new Layout(config.paths.archive));
     for (let number = 0; number < RUNS; number++) add(number);
     const first = await build(`gallery of ${RUNS.toLocaleString('en')} runs, first build`);
     add(RUNS);
