@@ -1,12 +1,12 @@
 import { existsSync, readdirSync, rmSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Config } from '../../config/config.js';
+import { ABANDONED_AFTER_MS, isDraft } from '../../system/replace-file.js';
 import { ageOf } from '../../system/time.js';
 import type { Archive } from './archive.js';
 import { idsIn, type Layout, RUN_FILES } from './layout.js';
 import { isUnfinished } from './record.js';
 
-const ABANDONED_AFTER_MS = 60 * 60 * 1000;
 /** How many clips that still have to be posted are kept past the limits. The others are recorded again. */
 const UNPOSTED_KEPT = 10;
 
@@ -27,9 +27,13 @@ export function prune(archive: Archive, rule: Config['archive'], now: Date): unk
   attempt(() => clearAbandoned(archive.layout, now));
   const isWithinLimits = allowance(rule.keep_clips, rule.keep_megabytes);
   const isWithinReserve = allowance(UNPOSTED_KEPT, rule.keep_megabytes);
-  const withClip = archive.index
-    .current()
-    .flatMap(({ id, upcoming }) => (!upcoming && existsSync(fileOf(archive, id, 'video')) ? id : []));
+  const withClip: string[] = [];
+  for (const { id, unfinished, upcoming } of archive.index.current()) {
+    const hasClip = existsSync(fileOf(archive, id, 'video'));
+    if (hasClip && !upcoming) withClip.push(id);
+    // Listing every folder of many years would be slow, and the others are hardly ever written to.
+    if (hasClip || unfinished) attempt(() => removeDrafts(archive.layout.run(id)));
+  }
   for (const [age, id] of withClip.reverse().entries()) {
     const [video, copies] = [fileOf(archive, id, 'video'), fileOf(archive, id, 'copies')];
     const copyBytes = attempt(() => pruneCopies(archive, id)) ?? 0;
@@ -66,6 +70,11 @@ function pruneCopies(archive: Archive, id: string): number {
 /** Not by `join`, which is measurably slow in an archive of many years. */
 function fileOf({ layout }: Archive, id: string, file: keyof typeof RUN_FILES): string {
   return `${layout.root}/${id}/${RUN_FILES[file]}`;
+}
+
+/** A stored run is written to only within the lock, so any draft in its folder was left by a killed process. */
+function removeDrafts(folder: string): void {
+  for (const name of readdirSync(folder).filter(isDraft)) rmSync(join(folder, name));
 }
 
 /** A store may go on without the lock, so only an old draft was surely left by a killed process. */
