@@ -58,6 +58,8 @@ export async function addUpcoming(name: string, at: Date | undefined, app: App):
     // A post that had failed needs the owner no longer: it is tried again at the clip's turn.
     for (const delivery of record.posts.filter(isUnfinished)) delivery.status = 'dropped';
     await outbox.archive.save(clip);
+    // A daemon learns of a timed clip by the index being saved.
+    outbox.archive.index.current();
     await prepareCopies(clip, outbox);
     return isNew ? clip : undefined;
   });

@@ -6,7 +6,6 @@ import { RUN_HELP, statusOf } from '../steering.js';
 
 export default {
   summary: "delete a run's posts, and hide it in the gallery",
-  mode: 'one-shot',
   configure: (command) =>
     command.argument('<run>', RUN_HELP).option('--to <destination>', 'only this destination'),
 

@@ -53,6 +53,11 @@ export class RunIndex {
     return runs;
   }
 
+  /** Changes whenever any process saves the index. It is much cheaper to ask than `current`. */
+  savedStamp(): string | undefined {
+    return stampOf(this.layout.index);
+  }
+
   /** Call it within the archive's lock. A failure, as on a full disk, only leaves the index stale. */
   save(): void {
     if (!this.known || !this.changed) return;

@@ -42,17 +42,24 @@ async function runOnSchedule(schedule: Cron, app: App): Promise<void> {
   }
 }
 
+/** Reads the upcoming clips again only when the archive's index has changed, since that is slow after many years. */
 async function postOnTime(app: App): Promise<void> {
   const { config, context } = app;
   const archive = new Archive(config.paths.archive, context);
   const errors = new WarningThrottle();
+  let next: { time: number; stamp: string | undefined } | undefined;
   while (!context.signal.aborted) {
     let wait = TIMED_POLL_MS;
     await reportingErrors(app, errors, async () => {
-      const time = archive.upcoming().map(timeOf).find(Boolean)?.getTime() ?? Infinity;
-      const left = time + TIMED_DELAY_MS - context.now().getTime();
-      if (left <= 0) await app.queue.run(() => postTimed(app));
-      wait = Math.min(Math.max(left, 0), TIMED_POLL_MS);
+      const stamp = archive.index.savedStamp();
+      if (!next || next.stamp !== stamp)
+        next = { time: archive.upcoming().map(timeOf).find(Boolean)?.getTime() ?? Infinity, stamp };
+      const left = next.time + TIMED_DELAY_MS - context.now().getTime();
+      if (left <= 0) {
+        await app.queue.run(() => postTimed(app));
+        next = undefined;
+      }
+      wait = Math.max(0, Math.min(left, TIMED_POLL_MS));
     });
     await sleep(wait, context.signal);
   }
