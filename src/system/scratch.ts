@@ -1,11 +1,25 @@
-import { closeSync, existsSync, lstatSync, mkdtempSync, openSync, readdirSync, rmSync } from 'node:fs';
+import {
+  closeSync,
+  existsSync,
+  lstatSync,
+  mkdtempSync,
+  openSync,
+  readdirSync,
+  readlinkSync,
+  rmSync,
+  symlinkSync,
+} from 'node:fs';
 import { tmpdir } from 'node:os';
-import { join } from 'node:path';
+import { join, resolve } from 'node:path';
 import { codeOf, HostFailure } from './errors.js';
 import { tryLock } from './lock.js';
+import { draftOf, isDraft } from './replace-file.js';
 
 /** dotscr 0.1 had no `run-` in the name, and took no lock. */
 const NAME = /^dotscr-(\d+)-(run-)?\w{6}$/;
+
+/** In a folder, the link to a draft that lies outside it. */
+const DRAFT_LINK = 'outside-draft';
 
 /** The folders that this process is using. */
 const inUse = new Set<string>();
@@ -28,6 +42,14 @@ export async function withScratch<T>(work: (dir: string) => Promise<T>): Promise
     inUse.delete(dir);
     closeSync(descriptor);
   }
+}
+
+/** A draft of `path` that is removed with the scratch folder `dir`, and so also after a kill. A folder has one at most. */
+export function draftRemovedWith(dir: string, path: string): string {
+  const draft = draftOf(resolve(path));
+  // Where the temporary folder takes no links, only the clean-up after a kill is lost.
+  ignoringErrors(() => symlinkSync(draft, join(dir, DRAFT_LINK)));
+  return draft;
 }
 
 /** Until it is locked, another dotscr may take a new folder for an abandoned one. */
@@ -86,6 +108,10 @@ function openIfExists(dir: string): number | undefined {
 }
 
 function removeFolder(dir: string): void {
+  ignoringErrors(() => {
+    const draft = readlinkSync(join(dir, DRAFT_LINK));
+    if (isDraft(draft)) rmSync(draft);
+  });
   ignoringErrors(() => rmSync(dir, { recursive: true, force: true, maxRetries: 3 }));
 }
 

@@ -1,7 +1,7 @@
-import { randomUUID } from 'node:crypto';
 import { rename } from 'node:fs/promises';
 import type { Recipe } from '../../recipe.js';
 import { flush } from '../../system/replace-file.js';
+import { draftRemovedWith } from '../../system/scratch.js';
 import type { Size } from './canvas.js';
 import { ClipEncoder, type ClipSettings } from './clip-encoder.js';
 import { type Cut, UNCUT } from './cut.js';
@@ -46,7 +46,7 @@ export class Encoding {
     const { video, filters = [] } = job;
     if (video || job.keepCapture) locateFfmpeg(ffmpeg.ffmpeg);
     if (video) this.video = new ClipEncoder({ ...settings, filters, output: video }, ffmpeg);
-    this.draft = `${job.keepCapture}.${randomUUID()}.tmp`;
+    this.draft = job.keepCapture ? draftRemovedWith(scratch, job.keepCapture) : '';
     if (job.keepCapture) this.lossless = new Encoder(losslessTarget(this.draft, sound), ffmpeg);
     if (job.poster) this.poster = new PosterPicker(duration);
     const sinks = [this.video, this.lossless, this.poster].filter((sink) => sink !== undefined);
