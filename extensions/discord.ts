@@ -15,7 +15,11 @@ import { fetchKeepingBody, isRedirect } from './shared/fetch.js';
 /** Discord's firewall may turn away a request that does not name itself in this form. */
 const HEADERS = { 'user-agent': 'DiscordBot (dotscr, 1)' };
 /** From Discord's table of JSON error codes. */
-const [UNKNOWN_CHANNEL, TOO_LARGE, NEEDS_TAG, NEEDS_THREAD] = [10003, 40005, 40067, 220001];
+const [UNKNOWN_CHANNEL, UNKNOWN_MESSAGE] = [10003, 10008];
+const [TOO_LARGE, NEEDS_TAG, NEEDS_THREAD] = [40005, 40067, 220001];
+const MESSAGE_LINK = /\/channels\/(?<guild>[^/]+)\/(?<channel>\d+)\/(?<id>\d+)/;
+
+type Answer = Record<string, string | undefined>;
 
 /** Posts to a Discord channel through its web hook. */
 export default defineExtension({
@@ -29,14 +33,19 @@ export default defineExtension({
       throw new UsageError(
         `[ext.discord] forum_tags: expected the ids of tags, which are numbers; found "${forum_tags}"`,
       );
-    if (webhook_url) bot.addDestination(discord(webhook_url, Number(megabytes) * 1e6, tags));
+    if (webhook_url) bot.addDestination(discord(withApiVersion(webhook_url), Number(megabytes) * 1e6, tags));
     else bot.on('start', () => bot.log.info('nothing goes to Discord until [ext.discord] has a webhook_url'));
   },
 });
 
+/** Discord gives out addresses without a version. It serves them as v6, whose Retry-After is in milliseconds. */
+function withApiVersion(webhook: string): string {
+  return webhook.replace(/\/api(\/v\d+)?\/webhooks\//, '/api/v10/webhooks/');
+}
+
 /** It has neither `find` nor `repeatableFor`, so the outbox leaves a lost answer for the owner to settle. */
 function discord(webhook: string, bytes: number, tags: string[]): Destination {
-  let channel: Record<string, string> | undefined;
+  let about: Answer | undefined;
   // A web hook does not tell what kind of channel it is in, other than by refusing a message.
   let isForum = false;
 
@@ -48,9 +57,29 @@ function discord(webhook: string, bytes: number, tags: string[]): Destination {
     const opens = isForum && !joined;
     const forum = opens && { thread_name: titleOf(message), ...(tags.length > 0 && { applied_tags: tags }) };
     const init = { method: 'POST', body: await formOf(message, forum || {}), signal: call.signal };
-    const { id = null, channel_id = null } = await request(url, init, call);
-    const link = `https://discord.com/channels/${channel?.guild_id}/${channel_id}/${id}`;
+    const { id, channel_id = null } = await request(url, init, call);
+    if (!id) throw new Fault('unknown', "the answer was not Discord's");
+    const link = `https://discord.com/channels/${about?.guild_id}/${channel_id}/${id}`;
     return { ref: opens ? { id, thread: channel_id } : id, url: link };
+  }
+
+  /** It goes by the link, since only that names the thread which a reply is in. */
+  async function deleteMessage(sent: Sent, call: Call): Promise<void> {
+    const { guild, channel, id } = MESSAGE_LINK.exec(sent.url ?? '')?.groups ?? {};
+    if (!channel || !id)
+      throw new Fault('refused', 'it was marked as posted without its link, so dotscr cannot find it');
+    const url = new URL(webhook);
+    url.pathname = `${url.pathname.replace(/\/$/, '')}/messages/${id}`;
+    if (channel !== about?.channel_id) url.searchParams.set('thread_id', channel);
+    const isKnown = await call.request('deleting the post', (signal) =>
+      request(url, { method: 'DELETE', signal }, call).then(
+        () => true,
+        (error: unknown) => (error instanceof NotFound ? false : Promise.reject(error)),
+      ),
+    );
+    // A web hook knows only its own messages. Ids grow with time, so a younger web hook cannot have sent this one.
+    if (!isKnown && (guild !== about?.guild_id || BigInt(about?.id ?? 0) > BigInt(id)))
+      throw new Fault('refused', 'it was posted by another web hook than the one that is set up now');
   }
 
   return {
@@ -58,19 +87,31 @@ function discord(webhook: string, bytes: number, tags: string[]): Destination {
     limits: { bytes, seconds: 3600, text: 2000, altText: 1024 },
     defuse: (text) => defuse(text).replace(/[\\*_~`|[\]<>]|^#(?= )/gm, '\\$&'),
     async connect(call) {
-      channel ??= await call.request('reading the web hook', (signal) => request(webhook, { signal }, call));
+      about ??= await call.request('reading the web hook', (signal) => readWebhook(webhook, signal, call));
     },
-    checkAccount: async () => channel?.name ?? 'a web hook',
+    checkAccount: async () => about?.name ?? 'a web hook',
     send: (message, call) =>
       send(message, call).catch((error: unknown) => {
         if (!(error instanceof ThreadRequired) || isForum) throw error;
         isForum = true;
         return send(message, call);
       }),
+    delete: deleteMessage,
   };
 }
 
 class ThreadRequired extends Fault {}
+/** The message or its thread does not exist. */
+class NotFound extends Fault {}
+
+async function readWebhook(webhook: string, signal: AbortSignal, call: Call): Promise<Answer> {
+  const about = await request(webhook, { signal }, call);
+  if (about.channel_id) return about;
+  throw new Fault(
+    'account',
+    "this is not a web hook's address. Copy one from the channel's settings, under Integrations, into [ext.discord] webhook_url",
+  );
+}
 
 /** A thread's name is plain text of 100 characters at most. A warning is the text's first line, so the next is kept. */
 function titleOf({ text, warning }: Message): string {
@@ -96,10 +137,11 @@ async function formOf({ text, clip }: Message, more: object): Promise<FormData> 
   return form;
 }
 
-async function request(url: string | URL, init: RequestInit, call: Call): Promise<Record<string, string>> {
+async function request(url: string | URL, init: RequestInit, call: Call): Promise<Answer> {
   const response = await fetchKeepingBody(url, { ...init, headers: HEADERS });
-  if (response.ok) return (await response.json()) as Record<string, string>;
-  const { code, message = '' } = Object(await response.json().catch(() => undefined));
+  const answer = fieldsOf(await response.text());
+  if (response.ok) return answer as Answer;
+  const { code, message = '' } = answer;
   if (isRedirect(response)) {
     const advice = `the server answered ${response.status}, a redirect. Put the new address in [ext.discord] webhook_url`;
     // A server may also answer so when it has taken a POST.
@@ -110,7 +152,17 @@ async function request(url: string | URL, init: RequestInit, call: Call): Promis
   if (code === NEEDS_THREAD) throw new ThreadRequired('refused', 'the channel is a forum');
   if (code === NEEDS_TAG)
     throw new Fault('account', 'the forum wants a tag on every post. Put its id in [ext.discord] forum_tags');
-  if (response.status !== 404 || code === UNKNOWN_CHANNEL)
-    throw httpFault(response, call.now(), String(message));
+  if (code === UNKNOWN_CHANNEL || code === UNKNOWN_MESSAGE)
+    throw new NotFound('refused', httpFault(response, call.now(), String(message)).message);
+  if (response.status !== 404) throw httpFault(response, call.now(), String(message));
   throw new Fault('account', 'the web hook does not exist. Put a new one in [ext.discord] webhook_url');
+}
+
+/** An answer that is empty, or is a web page, has no fields. */
+function fieldsOf(json: string): Record<string, unknown> {
+  try {
+    return Object(JSON.parse(json));
+  } catch {
+    return {};
+  }
 }

@@ -44,6 +44,9 @@ export async function blueskyStandIn() {
     server,
     behaviour,
     postRoute: 'POST /xrpc/com.atproto.repo.putRecord',
+    deleteRoute: 'POST /xrpc/com.atproto.repo.deleteRecord',
+    otherRoutes: ['POST /xrpc/com.atproto.repo.deleteRecord'],
+    remove: (uri) => remove(state, uri),
     has: { botFlag: true, privateReplies: false },
     env: {
       DOTSCR_BLUESKY_IDENTIFIER: SELF.handle,
@@ -161,6 +164,11 @@ function postMethods(state) {
       state.posts.set(uri, { id: uri, uri, cid, record, ...shown });
       return { uri, cid };
     },
+    'com.atproto.repo.deleteRecord'(input, token) {
+      claimsOf(state, token, 'access');
+      remove(state, uriOf(input));
+      return {};
+    },
     'com.atproto.repo.getRecord'(params) {
       const post = state.posts.get(uriOf(params));
       if (!post) throw refusal(400, 'RecordNotFound', 'Could not locate record', { expected: true });
@@ -177,6 +185,14 @@ function postMethods(state) {
       };
     },
   };
+}
+
+/** A blob goes with the last record that has it. */
+function remove({ posts, blobs }, uri) {
+  const blobOf = (post) => post?.record.embed?.video.ref.$link;
+  const blob = blobOf(posts.get(uri));
+  posts.delete(uri);
+  if (![...posts.values()].some((post) => blobOf(post) === blob)) blobs.delete(blob);
 }
 
 /** A real server would store a reply with a wrong reference, and Bluesky would then not show it. */

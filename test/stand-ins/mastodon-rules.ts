@@ -12,6 +12,7 @@ export const SHAPES = {
     file: v.pipe(v.file(), v.mimeType(['video/mp4'])),
     description: v.optional(v.string()),
   }),
+  mediaUpdate: v.strictObject({ thumbnail: v.pipe(v.file(), v.mimeType(['image/png'])) }),
   status: v.strictObject({
     status: v.optional(v.string(), ''),
     media_ids: v.optional(v.strictTuple([id])),

@@ -21,6 +21,9 @@ export function videoProblem(bytes, limits) {
   return Object.keys(rules).find((rule) => !rules[rule]);
 }
 
+/** Only a `video` may have a thumbnail. */
+export const typeOf = (bytes) => (probeVideo(bytes).audio ? 'video' : 'gifv');
+
 /** `'passed through'`, `'transcoded'` or `'cut short'`. The limit on frames refuses nothing: it ends a transcode. */
 export function processingOf(bytes) {
   const { video, audio, seconds } = probeVideo(bytes);

@@ -2,7 +2,7 @@ import { commonBehaviour, refusesReply } from './behaviour.js';
 import { KINDS } from './mastodon-kinds.js';
 import { oauthRoutes } from './mastodon-oauth.js';
 import { checked, entitiesIn, htmlOf, refusal, SHAPES } from './mastodon-rules.js';
-import { processingOf, videoProblem } from './mastodon-video.js';
+import { processingOf, typeOf, videoProblem } from './mastodon-video.js';
 import { formOf, serve } from './server.js';
 
 const SELF = { id: '1995', acct: 'savers', bot: true };
@@ -10,7 +10,7 @@ const TOKEN = 'mastodon-access-token-#;=Ee5';
 
 /**
  * Mastodon's REST API on loopback, as one of the `KINDS` speaks it. See all.ts for what every stand-in has.
- * A post with a video also has `processing`: what Mastodon itself would do with the file.
+ * A post with a video also has its `thumbnail`, and `processing`: what Mastodon itself would do with the file.
  */
 export async function mastodonStandIn(kindName = 'Mastodon', { oauth = false } = {}) {
   const kind = KINDS[kindName];
@@ -28,6 +28,14 @@ export async function mastodonStandIn(kindName = 'Mastodon', { oauth = false } =
     scopes: ['read', 'write'],
     defaultVisibility: 'public',
     timelineLags: false,
+    /** The defaults of 4.3. `mention()` stands for one that has passed them. */
+    policy: {
+      for_not_following: 'accept',
+      for_not_followers: 'accept',
+      for_new_accounts: 'accept',
+      for_private_mentions: 'filter',
+      for_limited_accounts: 'filter',
+    },
     /** What the server reports of itself, and the other routes enforce. */
     statuses: {
       max_characters: kind.characters ?? 500,
@@ -57,12 +65,20 @@ export async function mastodonStandIn(kindName = 'Mastodon', { oauth = false } =
     'GET /api/v2/instance': instance('v2'),
     ...(kind.instance(behaviour).v1 && { 'GET /api/v1/instance': instance('v1') }),
     'GET /api/v1/apps/verify_credentials': needing(null, () => kind.application(behaviour)),
-    'GET /api/v1/accounts/verify_credentials': needing('read:accounts', () => ({ body: SELF })),
+    'GET /api/v1/accounts/verify_credentials': needing('read:accounts', () => ({
+      body: { ...SELF, url: `${state.url}/@${SELF.acct}` },
+    })),
     'POST /api/v2/media': needing('write:media', upload),
     'GET /api/v1/media/:id': needing(kind.mediaScope, describeMedia),
+    'PUT /api/v1/media/:id': needing('write:media', setThumbnail),
     'POST /api/v1/statuses': needing('write:statuses', publish),
+    'GET /api/v1/statuses/:id': needing('read:statuses', showStatus),
+    'DELETE /api/v1/statuses/:id': needing('write:statuses', deleteStatus),
     'GET /api/v1/accounts/:id/statuses': needing('read:statuses', listStatuses),
     'GET /api/v1/notifications': needing('read:notifications', listNotifications),
+    'GET /api/v2/notifications/policy': needing('read:notifications', () =>
+      kindName === 'Mastodon' ? { body: behaviour.policy } : { status: 404, body: { error: 'Not Found' } },
+    ),
     ...(oauth && oauthRoutes(behaviour, TOKEN)),
   };
   const server = await serve(routes, {
@@ -79,6 +95,14 @@ export async function mastodonStandIn(kindName = 'Mastodon', { oauth = false } =
     server,
     behaviour,
     postRoute: 'POST /api/v1/statuses',
+    deleteRoute: 'DELETE /api/v1/statuses/:id',
+    otherRoutes: [
+      'DELETE /api/v1/statuses/:id',
+      'GET /api/v1/statuses/:id',
+      'PUT /api/v1/media/:id',
+      'GET /api/v2/notifications/policy',
+    ],
+    remove: (id) => remove(state, id),
     has: { botFlag: true, privateReplies: true },
     env: { DOTSCR_MASTODON_URL: server.url, DOTSCR_MASTODON_ACCESS_TOKEN: TOKEN },
     secrets: [TOKEN],
@@ -131,12 +155,20 @@ function describeMedia({ params: { id } }, state, behaviour) {
   if (behaviour.rejectVideos)
     throw refusal(422, 'There was an error processing the media', { expected: true });
   media.ready = true;
-  return { body: { id, type: 'video', url: fileOf(id, state) } };
+  return { body: { id, type: typeOf(media.video), url: fileOf(id, state) } };
+}
+
+async function setThumbnail(request, state, behaviour) {
+  const answer = describeMedia(request, state, behaviour);
+  const { thumbnail } = checked(SHAPES.mediaUpdate, Object.fromEntries(await formOf(request)));
+  if (answer.body.type !== 'video') throw refusal(422, 'Validation failed: Thumbnail must be blank');
+  state.media.get(request.params.id).thumbnail = Buffer.from(await thumbnail.arrayBuffer());
+  return answer;
 }
 
 function publish(request, state, behaviour) {
   const key = request.headers['idempotency-key'];
-  if (state.keys.has(key)) return { body: statusOf(state.keys.get(key), state) };
+  if (state.keys.has(key)) return showStatus({ params: state.keys.get(key) }, state);
   const given = checked(SHAPES.status, request.json());
   const {
     status: text,
@@ -170,11 +202,24 @@ function publish(request, state, behaviour) {
     language,
   };
   Object.assign(post, { mediaId, video: media?.video, altText: media?.altText, ...entitiesIn(text) });
-  if (media) post.processing = processingOf(media.video);
+  if (media) Object.assign(post, { processing: processingOf(media.video), thumbnail: media.thumbnail });
   state.posts.push(post);
   if (!state.kind.renamesMedia) state.media.delete(mediaId);
   if (key && state.kind.keepsKeys) state.keys.set(key, post);
   return { body: statusOf(post, state) };
+}
+
+function showStatus({ params: { id } }, state) {
+  const post = state.posts.find((each) => each.id === id);
+  if (!post) throw refusal(404, 'Record not found', { expected: true });
+  return { body: statusOf(post, state) };
+}
+
+function deleteStatus(request, state) {
+  const answer = showStatus(request, state);
+  if (answer.body.account !== SELF) throw refusal(404, 'Record not found', { expected: true });
+  remove(state, request.params.id);
+  return answer;
 }
 
 function listStatuses({ params, query }, state, behaviour) {
@@ -220,4 +265,5 @@ function statusOf({ id, account, at, text, parent = null, visibility, mediaId },
 
 const fileOf = (mediaId, state) => `${state.url}/files/${mediaId}.mp4`;
 const ownPosts = (state) => state.posts.filter(({ account }) => account === SELF);
+const remove = (state, id) => void (state.posts = state.posts.filter((post) => post.id !== id));
 const nextId = (state) => String(++state.lastId);

@@ -16,7 +16,7 @@ export class Refusal extends Error {
  *
  * `routes` maps `'POST /path/:name'` to a function from a request
  * `{ method, url, route, params, query, headers, body, json() }` to an answer `{ status, body, headers }`.
- * `rateLimited(until)` gives the network's own form of a 429, by the clock `now`.
+ * `rateLimited(until, request)` gives the network's own form of a 429, by the clock `now`.
  */
 export async function serve(routes, { rateLimited = retryAfter, now = () => Date.now() } = {}) {
   const requests = [];
@@ -47,7 +47,7 @@ export async function serve(routes, { rateLimited = retryAfter, now = () => Date
     if (rule.fault === '5xx') return { status: 503, body: { error: 'Service Unavailable' } };
     if (rule.fault !== '429') return rule.fault;
     rule.until = new Date(now() + (rule.seconds ?? 0) * 1000);
-    return rateLimited(rule.until);
+    return rateLimited(rule.until, request);
   }
 
   const server = createServer(async (incoming, response) => {

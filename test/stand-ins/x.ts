@@ -26,6 +26,8 @@ export async function xStandIn() {
     ...commonBehaviour(),
     accessLevel: 'read-write',
     timelineLags: false,
+    /** The answer to deleting a post that is gone, which X does not document. */
+    deletedAlready: { body: { data: { deleted: false } } },
     /** A duplicate is refused either way. Unless this is set, it also counts as the client's fault. */
     expectDuplicates: false,
   };
@@ -50,6 +52,9 @@ export async function xStandIn() {
     server,
     behaviour,
     postRoute: 'POST /2/tweets',
+    deleteRoute: 'DELETE /2/tweets/:id',
+    otherRoutes: ['DELETE /2/tweets/:id', 'GET /2/tweets/:id'],
+    remove: (id) => remove(state, id),
     has: { botFlag: false, privateReplies: false },
     env: Object.fromEntries(settings.map(([key, value]) => [`DOTSCR_X_${key.toUpperCase()}`, value])),
     secrets: Object.values(KEYS),
@@ -154,6 +159,21 @@ function postRoutes(state, behaviour) {
       state.posts.push({ ...post, mediaId, video, altText, sensitive, visibility: 'public' });
       return { status: 201, body: { data: { id: post.id, text } } };
     },
+    'DELETE /2/tweets/:id'({ params: { id } }) {
+      const post = state.posts.find((each) => each.id === id);
+      if (!post) return behaviour.deletedAlready;
+      if (post.author !== SELF.id)
+        throw refusal(problem(403, 'Forbidden', 'You are not authorized to delete this Tweet.'), {
+          expected: true,
+        });
+      remove(state, id);
+      return { body: { data: { deleted: true } } };
+    },
+    'GET /2/tweets/:id'({ params: { id } }) {
+      const post = state.posts.find((each) => each.id === id);
+      const missing = { title: 'Not Found Error', type: 'https://api.x.com/2/problems/resource-not-found' };
+      return { body: post ? { data: { id, text: asRead(post) } } : { errors: [missing] } };
+    },
     'GET /2/users/me': () => ({ body: { data: SELF }, headers: { 'x-access-level': behaviour.accessLevel } }),
     'GET /2/users/:id/tweets': (request) => timeline(state, request, behaviour.timelineLags ? [] : own()),
     'GET /2/users/:id/mentions': (request) => timeline(state, request, mentions()),
@@ -207,5 +227,6 @@ function mediaWith(state, id) {
   return state.media.get(id);
 }
 
+const remove = (state, id) => void (state.posts = state.posts.filter((post) => post.id !== id));
 const nextId = (state) => String(++state.lastId);
 const refusal = ({ status, body }, options) => new Refusal(status, body, options);

@@ -62,6 +62,8 @@ export interface Destination {
   checkAccount?(call: Call): Promise<string>;
   /** What one upload costs the owner, in whole sentences. `doctor --upload` says it before it sends any. */
   uploadCost?(call: Call): Promise<string>;
+  /** Tells the account from any other. If that changes, `inbox` starts afresh, without the old bookmark. */
+  accountId?(call: Call): Promise<string>;
   /** What was said to the account since `bookmark`, oldest first. With none, only a bookmark for now. */
   inbox?(bookmark: Json | undefined, call: Call): Promise<Inbox>;
 }
@@ -98,6 +100,8 @@ export interface VideoFile extends Video {
   altText: string;
   sensitive: boolean;
   warning: string | null;
+  /** The path of a PNG: the clip's best frame, to show until it plays. */
+  poster?: string;
   /** It is from `doctor --upload`, and is never posted. The server should process it even if it has seen it before. */
   test?: boolean;
 }

@@ -1,5 +1,5 @@
 import * as v from 'valibot';
-import type { Call, Json, Message } from '../../plugins/destinations/destination.js';
+import type { Audience, Call, Json, Message, Sent } from '../../plugins/destinations/destination.js';
 import { amend, answered, asFault, Fault, firewallFault } from '../../plugins/destinations/fault.js';
 import { UsageError } from '../../system/errors.js';
 import { httpRequest } from '../../system/http.js';
@@ -111,4 +111,21 @@ export function refuseIfForbidden(error: unknown): never {
 /** The message that this one replies to: the previous one of its thread, or someone else's. */
 export function parentOf({ thread, replyTo }: Message): Json | undefined {
   return thread ? thread.parent : replyTo?.message;
+}
+
+/** A sent message's reference. There is none if the owner settled a post in doubt without giving its link. */
+export function refOf<T>(shape: Shape<T>, { ref }: Sent): T {
+  const result = v.safeParse(shape, ref);
+  if (result.success) return result.output;
+  throw new Fault('refused', 'it was marked as posted without a link, so dotscr cannot find it');
+}
+
+/** A server cannot delete another account's post, and its "not found" does not mean that the post is gone. */
+export function postedByAnotherAccount(): Fault {
+  return new Fault('refused', 'it was posted by another account than the one that is set up now');
+}
+
+/** X and Bluesky play a video by itself, so a warning in the text, as of flashing, would be read too late. */
+export function needsCover({ sensitive, warning }: Audience): boolean {
+  return sensitive || Boolean(warning);
 }

@@ -37,6 +37,11 @@ export async function testUpload(destination: Destination, video: Video, app: Pr
   await invoke('uploading the clip', { rules: app.config.post, context: app.context }, upload, clip.bytes);
 }
 
+export function accountIdOf(destination: Destination, app: Prober): Promise<string | undefined> {
+  const ask = connected(destination, (call) => destination.accountId?.(call));
+  return invoke('asking for the account', { rules: app.config.post, context: app.context }, ask);
+}
+
 /** What was said to an account since `bookmark`. */
 export async function readInbox(destination: Destination, app: Prober, bookmark?: Json): Promise<Inbox> {
   const read = connected(destination, (call) => destination.inbox?.(bookmark, call));
@@ -51,6 +56,6 @@ function connected<T>(destination: Destination, method: Method<T>): Method<T> {
   };
 }
 
-function oneTry({ config: { post }, context }: Prober): Caller {
+export function oneTry({ config: { post }, context }: Prober): Caller {
   return { rules: { ...post, retries: 0, max_wait: 0, processing_timeout: post.timeout }, context };
 }

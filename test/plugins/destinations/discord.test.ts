@@ -52,3 +52,31 @@ test.each([
   expect([result.exitCode, discord.posts().length]).toEqual([exitCode, posts]);
   expect(result.stderr.includes('Put the new address')).toBe(posts === 0);
 });
+
+test.each(['/api/', '/api/v6/', '/api/v10/'])(
+  "a wait of 2 s is read as 2 s, with %s in the web hook's address",
+  async (api) => {
+    const discord = await discordStandIn();
+    const webhook = discord.env.DOTSCR_EXT_DISCORD_WEBHOOK_URL.replace('/api/', api);
+    const box = postingSandbox([discord], {
+      DOTSCR_EXT_DISCORD_WEBHOOK_URL: webhook,
+      DOTSCR_POST_RETRIES: '0',
+    });
+    await box.queue();
+    discord.server.inject({ route: discord.route, fault: '429', seconds: 2 });
+    const start = Date.now();
+    const postAfter = async (ms) =>
+      (await box.dotscr(['post'], {}, { now: () => new Date(start + ms) })).exitCode;
+    expect([await postAfter(0), await postAfter(1000), await postAfter(3000)]).toEqual([75, 75, 0]);
+  },
+);
+
+test("a channel's link is told from a web hook's address", async () => {
+  const discord = await discordStandIn();
+  const box = postingSandbox([discord], {
+    DOTSCR_EXT_DISCORD_WEBHOOK_URL: `${discord.server.url}/channels/42/43`,
+  });
+  const { id } = await box.queue();
+  expect((await box.dotscr(['post'])).stderr).toContain("this is not a web hook's address");
+  expect(box.archive.find(id).record.posts).toMatchObject([{ status: 'pending' }]);
+});

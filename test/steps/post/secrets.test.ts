@@ -87,7 +87,8 @@ test.each(Object.keys(STAND_INS))(
   async (name) => {
     // Only Bluesky has secrets that the configuration does not know, and answers that refuse with a 200.
     const faults = name === 'bluesky' ? [200, 400, 401] : [401];
-    for (const route of (await STAND_INS[name]()).server.routes) {
+    const { server, otherRoutes } = await STAND_INS[name]();
+    for (const route of server.routes.filter((each) => !otherRoutes.includes(each))) {
       for (const status of faults) {
         const { standIn, box, check, read } = await scene(STAND_INS[name], { DOTSCR_POST_RETRIES: '1' });
         const rule = standIn.server.inject({ route, fault: quoting(status, standIn), times: Infinity });

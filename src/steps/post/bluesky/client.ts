@@ -5,6 +5,7 @@ import * as v from 'valibot';
 import type { Config } from '../../../config/config.js';
 import { url } from '../../../config/fields.js';
 import type { Call } from '../../../plugins/destinations/destination.js';
+import { Fault } from '../../../plugins/destinations/fault.js';
 import type { Logger } from '../../../system/context.js';
 import { messageOf } from '../../../system/errors.js';
 import { ageOf } from '../../../system/time.js';
@@ -90,11 +91,23 @@ export class BlueskyClient {
   }
 
   private logIn(call: Call): Promise<Grant> {
-    const { service_url, identifier, app_password: password } = this.account;
+    const { service_url, app_password: password } = this.account;
+    const identifier = loginName(this.account.identifier);
     return xrpc(call, service_url, '', (api) =>
-      api.com.atproto.server.createSession({ identifier: identifier.replace(/^@/, ''), password }),
+      api.com.atproto.server.createSession({ identifier, password }),
     ).catch((error: unknown) => blameAccount(error, 'Check the keys in [bluesky]'));
   }
+}
+
+/** A handle that was copied from Bluesky's app has an @, and invisible marks of direction around it. */
+function loginName(identifier: string): string {
+  const name = identifier.replace(/[\s\p{Cf}]/gu, '').replace(/^@/, '');
+  // A handle and an e-mail address have a dot, and a DID has a colon.
+  if (/[.:]/.test(name)) return name;
+  throw new Fault(
+    'account',
+    `"${name}" is not a whole handle. Did you mean "${name}.bsky.social"? Check [bluesky] identifier`,
+  );
 }
 
 function isTokenRefused(error: unknown): boolean {

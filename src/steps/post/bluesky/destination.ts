@@ -1,7 +1,7 @@
 import * as v from 'valibot';
 import type { Call, Destination, Json, Message, Sent } from '../../../plugins/destinations/destination.js';
 import { Fault } from '../../../plugins/destinations/fault.js';
-import { ignoreStatus } from '../exchange.js';
+import { ignoreStatus, postedByAnotherAccount, refOf } from '../exchange.js';
 import { type BlueskyAccount, BlueskyClient, SessionStore } from './client.js';
 import { readMentions } from './inbox.js';
 import { COLLECTION, measure, postRecord, recordKey, type ReplyRef, type StrongRef } from './record.js';
@@ -15,6 +15,8 @@ const OLD_LEXICON = 100_000_000;
 /** The least that the installer of a self-hosted server has ever set. */
 const SELF_HOSTED = 50 * 2 ** 20;
 
+/** A post's address, or only its record key if the owner gave its link. */
+const postRef = v.union([v.object({ uri: v.string() }), v.string()]);
 const described = v.object({ blobUploadLimit: v.pipe(v.number(), v.minValue(1)) });
 
 /**
@@ -53,6 +55,7 @@ export function blueskyDestination(account: BlueskyAccount, dataFolder: string):
       const key = /^https:\/\/[^/]+\/profile\/[^/]+\/post\/([2-7a-z]{13})\/?(?:[?#].*)?$/.exec(url)?.[1];
       return key === undefined ? undefined : { ref: key, url };
     },
+    delete: (sent, call) => deletePost(client(call), sent),
 
     checkAccount: (call) => checkAccount(client(call)),
     async uploadCost(call) {
@@ -60,6 +63,7 @@ export function blueskyDestination(account: BlueskyAccount, dataFolder: string):
       const cost = "That takes one video, and its size, from the account's daily allowance.";
       return left === undefined ? cost : `${cost} Videos left today: ${left}.`;
     },
+    accountId: async (call) => (await client(call).connect()).did,
     inbox: (bookmark, call) => readMentions(client(call), bookmark),
   };
 }
@@ -123,7 +127,23 @@ async function lookUp(client: BlueskyClient, rkey: string): Promise<StrongRef | 
   });
 }
 
+/** The server takes the deletion of a record that does not exist for a success. */
+async function deletePost(client: BlueskyClient, sent: Sent): Promise<void> {
+  const ref = refOf(postRef, sent);
+  const { did } = await client.connect();
+  const { repo, rkey } = typeof ref === 'string' ? { repo: did, rkey: ref } : parseUri(ref.uri);
+  if (repo !== did) throw postedByAnotherAccount();
+  await client.request('deleting the post', (api) =>
+    api.com.atproto.repo.deleteRecord({ repo, collection: COLLECTION, rkey }),
+  );
+}
+
 function sentAs({ uri, cid }: StrongRef): Sent {
-  const [did, , key] = uri.slice('at://'.length).split('/');
-  return { ref: { uri, cid }, url: `https://bsky.app/profile/${did}/post/${key}` };
+  const { repo, rkey } = parseUri(uri);
+  return { ref: { uri, cid }, url: `https://bsky.app/profile/${repo}/post/${rkey}` };
+}
+
+function parseUri(uri: string): { repo: string; rkey: string } {
+  const [repo = '', , rkey = ''] = uri.slice('at://'.length).split('/');
+  return { repo, rkey };
 }

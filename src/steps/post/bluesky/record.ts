@@ -1,6 +1,7 @@
 import { createHash } from 'node:crypto';
 import type { Message } from '../../../plugins/destinations/destination.js';
 import { ageOf } from '../../../system/time.js';
+import { needsCover } from '../exchange.js';
 import { graphemes } from '../message/fit.js';
 import { atproto } from './xrpc.js';
 
@@ -52,9 +53,10 @@ export function postRecord(
       },
     }),
     // Of the labels that an author may set, this is the one that claims nothing sexual.
-    ...(clip?.sensitive && {
-      labels: { $type: 'com.atproto.label.defs#selfLabels', values: [{ val: 'graphic-media' }] },
-    }),
+    ...(clip &&
+      needsCover(clip) && {
+        labels: { $type: 'com.atproto.label.defs#selfLabels', values: [{ val: 'graphic-media' }] },
+      }),
   };
 }
 

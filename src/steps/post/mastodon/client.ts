@@ -5,8 +5,9 @@ import { type ApiResponse, Client, exchange, type Shape, shaped, withAdvice } fr
 
 export type MastodonAccount = NonNullable<Config['mastodon']>;
 
-/** With a `body` it is a POST. */
 interface MastodonRequest {
+  /** The default is POST with a `body`, and GET without. */
+  method?: 'PUT' | 'DELETE';
   /** After `/api/`. */
   path: string;
   query?: Record<string, string | undefined>;
@@ -21,7 +22,7 @@ const SETTING = '[mastodon] url';
 
 export class MastodonClient extends Client<MastodonAccount, MastodonRequest> {
   async once<T>(shape: Shape<T>, ask: MastodonRequest, signal = this.call.signal): Promise<T> {
-    const { path, query = {}, body } = ask;
+    const { path, query = {}, body, method = body ? 'POST' : 'GET' } = ask;
     const token = this.account.access_token;
     if (!/^[!-~]+$/.test(token))
       throw new Fault('account', `the token has a space or an odd character in it. ${ADVICE.token}`);
@@ -34,8 +35,8 @@ export class MastodonClient extends Client<MastodonAccount, MastodonRequest> {
       ...(isJson && { 'content-type': 'application/json' }),
       ...ask.headers,
     };
-    const sent = body && { method: 'POST', body: body instanceof FormData ? body : JSON.stringify(body) };
-    const response = await exchange(url, { ...sent, headers, signal }, SETTING);
+    const sent = body && { body: body instanceof FormData ? body : JSON.stringify(body) };
+    const response = await exchange(url, { method, ...sent, headers, signal }, SETTING);
     if (!response.ok) throw faultOf(response, this.call.now());
     return shaped(shape, response.body, SETTING);
   }

@@ -2,6 +2,7 @@ import * as v from 'valibot';
 import type { Call, Destination, Message, Sent } from '../../../plugins/destinations/destination.js';
 import { amend, answered } from '../../../plugins/destinations/fault.js';
 import { classifyForbidden, parentOf, refuseIfForbidden } from '../exchange.js';
+import { deleteStatus } from './delete.js';
 import { id, isOutOfScope, type MastodonAccount, MastodonClient } from './client.js';
 import { checkAccount, checkStanding, describeServer, USUAL_LIMITS, whoAmI } from './server.js';
 import { defuse, measure, overhead, salutation } from './text.js';
@@ -23,21 +24,21 @@ export function mastodonDestination(account: MastodonAccount): Destination {
     const found = await findStatus(client(call), await selfId(call), message);
     return found && { ref: found.id, url: found.url };
   };
-  let countsPlainly = false;
+  let isMastodon = true;
 
   return {
     name: 'mastodon',
     limits: USUAL_LIMITS,
     async fetchLimits(call) {
-      const { limits, isMastodon } = await describeServer(client(call));
-      countsPlainly = !isMastodon;
-      return limits;
+      const server = await describeServer(client(call));
+      isMastodon = server.isMastodon;
+      return server.limits;
     },
-    measure: (text) => measure(text, countsPlainly),
-    overhead: (audience) => overhead(audience, countsPlainly),
+    measure: (text) => measure(text, !isMastodon),
+    overhead: (audience) => overhead(audience, !isMastodon),
     defuse,
     showsWarning: true,
-    upload: (clip, call, progress) => uploadClip(client(call), clip, progress),
+    upload: (clip, call, progress) => uploadClip(client(call), clip, isMastodon, progress),
     send: (message, call) => send(client(call), message),
     find: (message, call) => find(message, call).catch(refuseIfForbidden),
 
@@ -45,8 +46,10 @@ export function mastodonDestination(account: MastodonAccount): Destination {
       const statusId = /^https?:\/\/[^/]+\/(?:@[^/]+|.*\/statuses)\/(\w+)\/?(?:[?#].*)?$/.exec(url)?.[1];
       return statusId === undefined ? undefined : { ref: statusId, url };
     },
+    delete: (sent, call) => deleteStatus(client(call), sent),
 
     checkAccount: (call) => checkAccount(client(call)),
+    accountId: async (call) => `${await selfId(call)}@${new URL(account.url).host}`,
     inbox: async (bookmark, call) => readMentions(client(call), await selfId(call), bookmark),
   };
 }

@@ -48,7 +48,7 @@ const instance = v.object({
 });
 type Instance = v.InferOutput<typeof instance>;
 
-const me = v.object({ id, acct: v.string() });
+const me = v.object({ id, acct: v.string(), url: v.nullish(v.string()) });
 const application = v.object({ scopes: v.fallback(v.optional(v.array(v.string())), undefined) });
 
 /** Each of these can also be granted by `read` or `write` as a whole. */

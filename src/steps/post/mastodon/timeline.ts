@@ -103,6 +103,26 @@ export async function readMentions(client: MastodonClient, self: string, bookmar
   };
 }
 
+/** The names that Mastodon's own pages give to the rules of an account's notification policy. */
+const FILTERS = {
+  for_not_following: "People you don't follow",
+  for_not_followers: 'People not following you',
+  for_new_accounts: 'New accounts',
+  for_private_mentions: 'Unsolicited private mentions',
+};
+
+/** The rules by which the server keeps mentions from `readMentions`. It has had them since Mastodon 4.3. */
+export async function mentionFilters(client: MastodonClient): Promise<string[]> {
+  const policy = await client
+    .request('asking which notifications are filtered', v.record(v.string(), v.unknown()), {
+      path: 'v2/notifications/policy',
+    })
+    .catch(ignoreStatus(400, 404, 501));
+  return Object.entries(FILTERS).flatMap(([key, name]) =>
+    (policy?.[key] ?? 'accept') === 'accept' ? [] : name,
+  );
+}
+
 function incoming({ id, account, content, visibility }: Status, self: string): Incoming {
   return {
     id,

@@ -4,6 +4,7 @@ import * as v from 'valibot';
 import type { Upload, UploadProgress, VideoFile } from '../../../plugins/destinations/destination.js';
 import { amend, answered, Fault } from '../../../plugins/destinations/fault.js';
 import { ProcessingFailed, resumeOrStart } from '../../../plugins/destinations/resume.js';
+import { messageOf } from '../../../system/errors.js';
 import { id, type MastodonClient } from './client.js';
 
 /** The server deletes an unused upload after a day. Before 4.3 it would then post the text without it. */
@@ -11,12 +12,13 @@ const USABLE_SECONDS = 12 * 60 * 60;
 /** An older upload that the server has just shown is still good for the post that follows. */
 const JUST_SEEN_SECONDS = 5 * 60;
 
-const attachment = v.object({ id, url: v.nullish(v.string()) });
+const attachment = v.object({ id, type: v.nullish(v.string()), url: v.nullish(v.string()) });
 type Attachment = v.InferOutput<typeof attachment>;
 
 export function uploadClip(
   client: MastodonClient,
   clip: VideoFile,
+  takesThumbnail: boolean,
   progress?: UploadProgress,
 ): Promise<Upload> {
   let uploaded: Attachment | undefined;
@@ -32,10 +34,28 @@ export function uploadClip(
     },
     async finish(mediaId, age) {
       // GoToSocial and Pleroma process a file before they answer.
-      if (!uploaded?.url) await processed(client, mediaId).catch(rejected);
+      const { type } = uploaded?.url ? uploaded : await processed(client, mediaId).catch(rejected);
+      // Mastodon makes a `gifv` of a silent clip, and refuses a thumbnail for that.
+      if (takesThumbnail && type === 'video' && clip.poster) await setThumbnail(client, mediaId, clip.poster);
       return { media: mediaId, expiresIn: Math.max(USABLE_SECONDS - age, JUST_SEEN_SECONDS) };
     },
   });
+}
+
+/** It has a request of its own, so that a post never fails for the sake of its thumbnail. */
+async function setThumbnail(client: MastodonClient, mediaId: string, poster: string): Promise<void> {
+  try {
+    const body = new FormData();
+    body.set('thumbnail', await openAsBlob(poster, { type: 'image/png' }), 'poster.png');
+    await client.request('adding the thumbnail', v.unknown(), {
+      method: 'PUT',
+      path: `v1/media/${mediaId}`,
+      body,
+    });
+  } catch (error) {
+    client.call.signal.throwIfAborted();
+    client.call.log.info(`Posting to mastodon without a thumbnail: ${messageOf(error)}.`);
+  }
 }
 
 /** A post's refusal says that its upload is gone in words that depend on the language. Asking does not. */
@@ -57,10 +77,10 @@ function rejected(error: unknown): never {
   throw Object.assign(failure, { during: error.during });
 }
 
-function processed(client: MastodonClient, mediaId: string): Promise<unknown> {
-  return client.call.poll<string>('waiting for Mastodon to process the clip', async () => {
-    const { url } = await describeUpload(client, mediaId);
-    return url ? { done: url } : { wait: undefined };
+function processed(client: MastodonClient, mediaId: string): Promise<Attachment> {
+  return client.call.poll<Attachment>('waiting for Mastodon to process the clip', async () => {
+    const media = await describeUpload(client, mediaId);
+    return media.url ? { done: media } : { wait: undefined };
   });
 }
 

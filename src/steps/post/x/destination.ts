@@ -1,13 +1,17 @@
 import twitterText from 'twitter-text';
 import * as v from 'valibot';
 import type { Call, Destination, Message, Sent } from '../../../plugins/destinations/destination.js';
-import { Fault } from '../../../plugins/destinations/fault.js';
-import { classifyForbidden, parentOf, refuseIfForbidden } from '../exchange.js';
+import { answered, Fault } from '../../../plugins/destinations/fault.js';
+import { classifyForbidden, parentOf, refOf, refuseIfForbidden } from '../exchange.js';
 import { id, READ_ONLY_ADVICE, type XAccount, XClient } from './client.js';
 import { findPost, readMentions } from './timeline.js';
 import { uploadClip } from './upload.js';
 
 const created = v.object({ data: v.object({ id }) });
+const deletion = v.object({ data: v.optional(v.object({ deleted: v.boolean() })) });
+const notFound = v.object({
+  errors: v.tuple([v.object({ type: v.pipe(v.string(), v.endsWith('/resource-not-found')) })]),
+});
 const me = v.object({ data: v.object({ id, username: v.string() }) });
 
 const UPLOAD_COST =
@@ -48,9 +52,11 @@ export function xDestination(account: XAccount): Destination {
       const postId = /^(?:.*\/status\/)?(\d{1,19})(?:[/?#].*)?$/.exec(url)?.[1];
       return postId === undefined ? undefined : sentAs(postId);
     },
+    delete: async (sent, call) => deletePost(client(call), refOf(id, sent)),
 
     checkAccount: (call) => checkAccount(client(call)),
     uploadCost: async () => UPLOAD_COST,
+    accountId: selfId,
     inbox: async (bookmark, call) => readMentions(client(call), await selfId(call), bookmark),
   };
 }
@@ -69,6 +75,26 @@ async function send(client: XClient, message: Message): Promise<Sent> {
   } catch (error) {
     throw await classifyForbidden(error, message, () => checkAccount(client));
   }
+}
+
+/** X does not document its answer for a post that is gone already, so anything but a yes is settled by a look-up. */
+async function deletePost(client: XClient, postId: string): Promise<void> {
+  let refusal = new Fault('refused', 'X did not delete it, and gave no reason');
+  try {
+    const { data } = await client.request('deleting the post', deletion, (api) =>
+      api.delete(`tweets/${postId}`),
+    );
+    if (data?.deleted) return;
+  } catch (error) {
+    // A 404 without X's own words comes from a wrong address, and is a fault of the account.
+    if (answered(error, 404) && error.kind === 'refused') return;
+    if (!answered(error, 400, 403)) throw error;
+    refusal = error;
+  }
+  const found = await client.request('looking for the post', v.unknown(), (api) =>
+    api.get(`tweets/${postId}`),
+  );
+  if (!v.is(notFound, found)) throw refusal;
 }
 
 async function whoAmI(client: XClient, what: string): Promise<{ id: string; username: string }> {

@@ -3,6 +3,7 @@ import * as v from 'valibot';
 import type { Upload, UploadProgress, VideoFile } from '../../../plugins/destinations/destination.js';
 import { amend, Fault } from '../../../plugins/destinations/fault.js';
 import { ProcessingFailed, resumeOrStart } from '../../../plugins/destinations/resume.js';
+import { needsCover } from '../exchange.js';
 import { id, type XClient, type XRequest } from './client.js';
 
 /** X takes up to 5 MB a request. One chunk is all that is in memory. */
@@ -98,19 +99,20 @@ async function status(client: XClient, mediaId: string): Promise<Media> {
   return data;
 }
 
-/** An ordinary clip is better posted without alt text than not at all. A sensitive one needs its flag. */
+/** An ordinary clip is better posted without alt text than not at all. One that has to be covered needs its flag. */
 async function label(client: XClient, mediaId: string, clip: VideoFile): Promise<void> {
-  if (!clip.altText && !clip.sensitive) return;
+  const covered = needsCover(clip);
+  if (!clip.altText && !covered) return;
   const metadata = {
     ...(clip.altText && { alt_text: { text: clip.altText } }),
-    ...(clip.sensitive && { sensitive_media_warning: { other: true } }),
+    ...(covered && { sensitive_media_warning: { other: true } }),
   };
-  const what = clip.sensitive ? 'marking the clip as sensitive' : 'adding the alt text';
+  const what = covered ? 'marking the clip as sensitive' : 'adding the alt text';
   try {
     await client.request(what, v.unknown(), (api) => api.post('media/metadata', { id: mediaId, metadata }));
   } catch (error) {
     if (!(error instanceof Fault) || error.blocked) throw error;
-    if (clip.sensitive) throw error.retryable ? error : amend(error, { kind: 'refused' });
+    if (covered) throw error.retryable ? error : amend(error, { kind: 'refused' });
     if (error.retryable && error.kind !== 'unknown') throw error;
     client.call.log.info(`Posting to x without alt text: ${error.message}.`);
   }
