@@ -5,7 +5,7 @@ import type { App } from '../../pipeline/app.js';
 import type { Destination, Incoming } from '../../plugins/destinations/destination.js';
 import { Fault } from '../../plugins/destinations/fault.js';
 import { OptOuts } from '../../steps/post/message/replies.js';
-import { readInbox } from '../../steps/post/probe.js';
+import { accountIdOf, readInbox } from '../../steps/post/probe.js';
 import { type Logger, WarningThrottle } from '../../system/context.js';
 import { messageOf } from '../../system/errors.js';
 import { readVersioned, writeVersioned } from '../../system/versioned-file.js';
@@ -17,6 +17,8 @@ const MAX_TRIES = 3;
 /** How far the daemon has read one account's mentions. */
 const bookmark = v.object({
   version: v.literal(1),
+  /** Whose mentions they are. Until 0.3 that was not stored. */
+  account: v.optional(v.string()),
   /** The destination's own mark. */
   position: v.any(),
   /** The ids of the latest messages that were handled, which may lie past `position`. */
@@ -46,7 +48,7 @@ export class Listener {
     private readonly destination: Destination,
     private readonly app: App,
   ) {
-    this.file = join(app.config.paths.data, 'state', 'bookmarks', `${destination.name}.json`);
+    this.file = bookmarkFile(app.config.paths.data, destination.name);
     this.optOuts = new OptOuts(app.config.paths.data, destination.name);
   }
 
@@ -72,9 +74,16 @@ export class Listener {
   private async readNewMessages(): Promise<void> {
     const { context } = this.app;
     const { name } = this.destination;
-    const saved = readBookmark(this.file, context.log);
+    const account = await accountIdOf(this.destination, this.app);
+    const stored = readBookmark(this.file, context.log);
+    const saved = (stored?.account ?? account) === account ? stored : undefined;
     const inbox = await readInbox(this.destination, this.app, saved?.position);
-    const next: Bookmark = { version: 1, position: inbox.bookmark, handled: saved?.handled ?? [] };
+    const next: Bookmark = {
+      version: 1,
+      ...(account && { account }),
+      position: inbox.bookmark,
+      handled: saved?.handled ?? [],
+    };
     const position = saved?.position ?? null;
     for (const message of saved ? inbox.messages : []) {
       const { id, own } = message;
@@ -110,7 +119,11 @@ export class Listener {
   }
 }
 
-function wantsMentions({ extensions }: App): boolean {
+export function bookmarkFile(dataFolder: string, destination: string): string {
+  return join(dataFolder, 'state', 'bookmarks', `${destination}.json`);
+}
+
+export function wantsMentions({ extensions }: App): boolean {
   const { hooks } = extensions;
   return hooks.has('mention') || hooks.has('classify') || extensions.notifiersFor('mention').length > 0;
 }
