@@ -1,4 +1,4 @@
-import { Cron } from 'croner';
+import { Cron, CronPattern } from 'croner';
 import type { Config } from '../../config/config.js';
 import type { Context } from '../../system/context.js';
 import { messageOf, UsageError } from '../../system/errors.js';
@@ -21,6 +21,37 @@ export function parseSchedule({ daemon: { schedule }, file }: Config): Cron | un
         `found "${schedule}" (${cause}).`,
     );
   }
+}
+
+/** More than one post an hour is far more often a slip than a wish. */
+const MAX_USUAL_POSTS_A_DAY = 24;
+
+/** What makes the schedule post at other times than its owner is likely to expect. */
+export function scheduleWarnings(config: Config): string[] {
+  return [frequencyWarning(config), timeZoneWarning()].filter((warning) => warning !== undefined);
+}
+
+function frequencyWarning(config: Config): string | undefined {
+  const pattern = parseSchedule(config)?.getPattern();
+  if (!pattern) return undefined;
+  const { second, minute, hour } = new CronPattern(pattern);
+  const posts = [second, minute, hour].reduce((count, field) => count * field.filter(Boolean).length, 1);
+  if (posts <= MAX_USUAL_POSTS_A_DAY) return undefined;
+  const first =
+    pattern.trim().split(/\s+/).length > 5
+      ? 'With more than five fields, the first counts seconds'
+      : 'Its first field counts minutes';
+  const cost = config.x ? ', and X bills for each' : '';
+  return `[daemon] schedule "${pattern}" makes ${posts} posts a day${cost}. ${first}. Every 6 hours is "0 */6 * * *".`;
+}
+
+/** Node falls back to UTC without a word where it cannot read `TZ`. */
+function timeZoneWarning(): string | undefined {
+  const name = process.env.TZ;
+  const { timeZone = 'UTC' } = new Intl.DateTimeFormat().resolvedOptions();
+  const isUtc = timeZone === 'UTC' && new Date().getTimezoneOffset() === 0;
+  if (!name || !isUtc || /UTC|GMT|Universal|Zulu|localtime/.test(name)) return undefined;
+  return `TZ is "${name}", which is not a known time zone, so times are in UTC. Use a name such as Europe/Berlin, with its capitals.`;
 }
 
 /** The wall clock is read again this often, since it may be set, or the machine suspended. */

@@ -1,10 +1,8 @@
-import { existsSync, readFileSync, realpathSync, statSync } from 'node:fs';
-import { chown, mkdir, writeFile } from 'node:fs/promises';
-import { dirname } from 'node:path';
+import { rm } from 'node:fs/promises';
 import type { Config } from '../../config/config.js';
 import { splitList } from '../../config/fields.js';
 import type { Environment } from '../../config/folders.js';
-import { editIni, type IniEdit } from '../../config/ini-editor.js';
+import type { IniEdit } from '../../config/ini-editor.js';
 import { readSection, SECTIONS } from '../../config/schema.js';
 import { gather, readConfigFile } from '../../config/sources.js';
 import type { App } from '../../pipeline/app.js';
@@ -14,9 +12,10 @@ import { findExtensions } from '../../plugins/extensions/find.js';
 import { loadExtensions } from '../../plugins/extensions/load.js';
 import { configuredDestinations } from '../../steps/post/destinations.js';
 import { checkAccount } from '../../steps/post/probe.js';
-import { Failure, messageOf } from '../../system/errors.js';
+import { Failure } from '../../system/errors.js';
 import { sameName } from '../../system/names.js';
-import { replaceBy } from '../../system/replace-file.js';
+import { bookmarkFile } from '../daemon/listener.js';
+import { checkWritable, saveConfig } from './config-file.js';
 import { type Dialog, GoBack } from './dialog.js';
 import { type Network, NETWORKS, type SectionKeys } from './networks.js';
 
@@ -42,6 +41,7 @@ export async function offerAccounts(dialog: Dialog, environment: Environment): P
 async function addAccount(network: Network, dialog: Dialog, environment: Environment): Promise<void> {
   const { config } = dialog.app;
   const current = keysOf(network.section, config, environment);
+  await checkWritable(config.file);
   dialog.say(`${network.help} An empty answer goes back.`);
   let values: SectionKeys = {};
   let account: string | undefined;
@@ -58,7 +58,10 @@ async function addAccount(network: Network, dialog: Dialog, environment: Environ
       dialog.showFailure(error);
     }
   }
-  await save(config.file, await editsFor(network, values, config));
+  await saveConfig(config.file, await editsFor(network, values, config));
+  // A bookmark from dotscr 0.3 does not say which server it is for.
+  if (values.url && values.url !== current.url)
+    await rm(bookmarkFile(config.paths.data, network.name), { force: true });
   dialog.success(`Signed in to ${network.label} as ${account}. Saved in ${config.file}.`);
 
   for (const [key, { value, place }] of gather(network.section, config.file, new Map(), environment)) {
@@ -107,21 +110,4 @@ async function editsFor(network: Network, values: SectionKeys, config: Config): 
   const loaded = await findExtensions({ ...config, extensions }, []);
   if (loaded.some(({ word }) => sameName(word, name))) return edits;
   return [{ section: 'extensions', key: 'load', value: load ? `${load}, ${name}` : name }, ...edits];
-}
-
-/** Replaces the file in one step, with one that only its owner can read. */
-async function save(file: string, edits: IniEdit[]): Promise<void> {
-  const exists = existsSync(file);
-  const content = editIni(exists ? readFileSync(file) : Buffer.alloc(0), edits);
-  try {
-    await mkdir(dirname(file), { recursive: true });
-    // A link into the owner's dotfiles stays a link.
-    await replaceBy(exists ? realpathSync(file) : file, async (draft) => {
-      await writeFile(draft, content, { mode: 0o600, flag: 'wx', flush: true });
-      // Otherwise root would lock the bot's own user out of the file.
-      if (exists && process.getuid?.() === 0) await chown(draft, statSync(file).uid, statSync(file).gid);
-    });
-  } catch (error) {
-    throw new Failure(`Cannot write ${file} (${messageOf(error)}). It is unchanged.`);
-  }
 }

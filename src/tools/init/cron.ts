@@ -24,10 +24,14 @@ export async function openCron(job: ScheduledJob): Promise<Scheduler> {
   }
 
   const lines = (await readCrontab()).map(String);
+  const installed = lines.find(isOurs);
+  const words = wordsOf(installed ?? '');
   return {
     label: 'a crontab line',
     preview: (hours) => cronLine(job, hours),
-    installed: lines.find(isOurs),
+    installed,
+    // With another home, the same name stands for another configuration.
+    installedCommand: words.includes(`HOME=${job.variables.HOME}`) ? words : [],
     // The rest of a line that the owner wrote may hold a secret.
     otherJobs: lines.flatMap((line, index) =>
       isHandWritten(line) ? [`line ${index + 1} of your crontab`] : [],
@@ -55,6 +59,12 @@ function quote(word: string): string {
     if (part === '%' || part === "'") return `\\${part}`;
     return /^[\w/.,:@+-]+$/.test(part) ? part : `'${part}'`;
   });
+}
+
+/** Undoes `quote` for each word of a line. */
+function wordsOf(line: string): string[] {
+  const words = line.match(/(?:'[^']*'|\\.|[^\s'\\])+/g) ?? [];
+  return words.map((word) => word.replace(/'([^']*)'|\\(.)/g, '$1$2'));
 }
 
 /** The lines stay bytes, because a crontab may be in any encoding. */

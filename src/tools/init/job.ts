@@ -1,4 +1,5 @@
 import { hash } from 'node:crypto';
+import { existsSync, realpathSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { dirname, join, resolve } from 'node:path';
 import type { Config } from '../../config/config.js';
@@ -25,6 +26,8 @@ export interface Scheduler {
   preview(hours: number): string;
   /** What is installed, in the form of `preview`. */
   installed: string | undefined;
+  /** The words of the installed job's command. It is empty if there is none. */
+  installedCommand: string[];
   /** Jobs that run dotscr and that `init` did not write. */
   otherJobs: string[];
   /** Resolves to what the owner should know about the job. */
@@ -53,7 +56,9 @@ export function describeJob(
     else if (PROXY_VARIABLE.test(name) || name.startsWith('DOTSCR_')) omitted.push(name);
   }
   const command = [
-    ...[process.execPath, packagePath('bin', 'dotscr.js'), 'run', '--log-format', 'plain'],
+    stablePath(findProgram(process.argv0), process.execPath),
+    stablePath(process.argv[1], packagePath('bin', 'dotscr.js')),
+    ...['run', '--log-format', 'plain'],
     ...(flags.config ? ['--config', file] : []),
     ...(flags.payloads ? ['--payloads', paths.payloads] : []),
   ];
@@ -64,6 +69,18 @@ export function describeJob(
   const isUsual = file === join(home, '.config/dotscr/dotscr.ini');
   const suffix = isUsual ? '' : `-${hash('sha256', file).slice(0, 8)}`;
   return { name: `dotscr-run${suffix}`, command, variables, omitted };
+}
+
+/**
+ * The path by which a program was started, if that leads to it. Node resolves links, and so names one version's
+ * folder, while a link such as `current` goes on working after an upgrade. fnm's links last only as long as a shell.
+ */
+function stablePath(started: string | null | undefined, real: string): string {
+  return started && !started.includes('fnm_multishells') && isSameFile(started, real) ? started : real;
+}
+
+export function isSameFile(path: string, other: string): boolean {
+  return existsSync(path) && realpathSync(path) === realpathSync(other);
 }
 
 /** A relative XDG variable is ignored, and a program's bare name is looked up, so those stay as they are. */

@@ -1,8 +1,8 @@
-import * as v from 'valibot';
-import { type Field, text, url } from '../../config/fields.js';
+import { text, url } from '../../config/fields.js';
 import { ACCOUNTS } from '../../config/sections.js';
 import type { Dialog } from './dialog.js';
 import { authorize } from './mastodon.js';
+import { findServer, serverAddress, serverOrHandle } from './server-address.js';
 
 /** A section of the configuration, by key. */
 export type SectionKeys = Record<string, string>;
@@ -18,14 +18,6 @@ export interface Network {
   /** Asks for the section's keys. `known` has those of the configuration, or of the last try. */
   ask(dialog: Dialog, known: SectionKeys): Promise<SectionKeys>;
 }
-
-/** Takes a bare host name, a link to a profile or `@user@host`, and gives the server's own address. */
-export const serverAddress: Field<string> = v.pipe(
-  v.string(),
-  v.transform((typed) => (typed.includes('://') ? typed : `https://${typed.replace(/^@?[\w.-]+@/, '')}`)),
-  v.check((address) => v.is(url, address), 'an https:// address or a host name, such as mastodon.example'),
-  v.transform((address) => new URL(address).origin),
-);
 
 const BLUESKY_SERVER = ACCOUNTS.bluesky.entries.service_url.default;
 
@@ -44,8 +36,8 @@ export const NETWORKS: Network[] = [
     secrets: ['access_token'],
     help: 'You need an account for the bot, on a server that allows bots. GoToSocial, Akkoma, Pleroma and snac work too.',
     async ask(dialog, known) {
-      const question = "The bot's server, such as mastodon.example";
-      const server = await dialog.require(question, serverAddress, known.url);
+      const question = "The bot's server, such as mastodon.example, or its @name@server";
+      const server = await findServer(await dialog.require(question, serverOrHandle, known.url), dialog.app);
       return { url: server, access_token: await authorize(server, dialog) };
     },
   },

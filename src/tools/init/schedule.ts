@@ -20,16 +20,7 @@ export async function offerSchedule(
   job: ScheduledJob,
   environment: Environment,
 ): Promise<void> {
-  const schedulers: Scheduler[] = [];
-  const problems: string[] = [];
-  for (const open of [openSystemd, openCron]) {
-    try {
-      schedulers.push(await open(job, environment));
-    } catch (error) {
-      if (!(error instanceof Failure)) throw error;
-      problems.push(error.message);
-    }
-  }
+  const { schedulers, problems } = await openSchedulers(job, environment);
   if (schedulers.length === 0) {
     dialog.warn(
       `The bot cannot be scheduled yet:\n- ${problems.join('\n- ')}\nFix either, and run "dotscr init" again.`,
@@ -65,12 +56,30 @@ export async function offerSchedule(
   }
 }
 
+/** The schedulers that this user can use, and why not the others. */
+export async function openSchedulers(
+  job: ScheduledJob,
+  environment: Environment,
+): Promise<{ schedulers: Scheduler[]; problems: string[] }> {
+  const schedulers: Scheduler[] = [];
+  const problems: string[] = [];
+  for (const open of [openSystemd, openCron]) {
+    try {
+      schedulers.push(await open(job, environment));
+    } catch (error) {
+      if (!(error instanceof Failure)) throw error;
+      problems.push(error.message);
+    }
+  }
+  return { schedulers, problems };
+}
+
 function describeInstalled(dialog: Dialog, { label, installed, preview }: Scheduler): void {
   const interval = INTERVALS.find(({ value }) => preview(value) === installed);
   if (interval) return dialog.success(`The bot posts ${interval.label}, by ${label}.`);
   dialog.warn(
     `The bot has ${label}, but not as "dotscr init" would write it now. ` +
-      'Unless you edited it yourself, Node or dotscr may have moved: then set it up again.',
+      'Unless you edited it yourself, Node or dotscr has moved or been upgraded: set it up again.',
   );
 }
 

@@ -37,11 +37,13 @@ export async function openSystemd(job: ScheduledJob, environment: Environment): 
   const isEnabled = async (unit: string): Promise<boolean> =>
     existsSync(join(folder, unit)) && succeeds(systemctl('is-enabled', unit));
   const isInstalled = paths.every((path) => existsSync(path)) && (await isEnabled(timer));
+  const texts = isInstalled ? paths.map((path) => readFileSync(path, 'utf8')) : undefined;
 
   return {
     label: 'a systemd timer',
     preview: (hours) => listing(units(hours)),
-    installed: isInstalled ? listing(paths.map((path) => readFileSync(path, 'utf8'))) : undefined,
+    installed: texts && listing(texts),
+    installedCommand: commandOf(texts?.[0] ?? ''),
     otherJobs: (await isEnabled('dotscr.service')) ? ['the systemd service "dotscr"'] : [],
     async install(hours) {
       await mkdir(folder, { recursive: true });
@@ -84,6 +86,12 @@ ExecStart=${words.map((word) => quote(word).replaceAll('$', () => '$$')).join(' 
 SuccessExitStatus=${EXIT.tryLater}
 KillMode=mixed
 `;
+}
+
+/** The words that `serviceUnit` was given. */
+function commandOf(service: string): string[] {
+  const words = /^ExecStart=(.*)/m.exec(service)?.[1]?.match(/"(?:\\.|[^"\\])*"|\S+/g) ?? [];
+  return words.map((word) => word.replace(/^"|"$|\\(.)|([%$])\2/g, '$1$2'));
 }
 
 function timerUnit(hours: number): string {

@@ -2,14 +2,13 @@ import { existsSync, lstatSync, mkdirSync, readdirSync, readFileSync, statSync, 
 import { dirname, join } from 'node:path';
 import * as v from 'valibot';
 import { expect, test, vi } from 'vitest';
-import { serverAddress } from '../../../src/tools/init/networks.js';
+import { serverAddress } from '../../../src/tools/init/server-address.js';
 import { discordStandIn } from '../../stand-ins/discord.js';
 import { mastodonStandIn } from '../../stand-ins/mastodon.js';
 import { xStandIn } from '../../stand-ins/x.js';
 import { neProgram } from '../import/fixtures.js';
-import { CTRL_C, CTRL_D, ENTER, initSandbox, signInToMastodon } from './terminal.js';
+import { browser, CTRL_C, CTRL_D, ENTER, initSandbox, signInToMastodon } from './terminal.js';
 
-const browser = async (address) => (await fetch(address)).text();
 const startMastodon = () => mastodonStandIn('Mastodon', { oauth: true });
 const accountAt = ({ server, secrets }) => `[mastodon]\nurl = ${server.url}\naccess_token = ${secrets[0]}\n`;
 

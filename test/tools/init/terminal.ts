@@ -21,12 +21,13 @@ export function initSandbox(extraEnv = {}) {
     ...box,
     file,
     read: (path) => readFileSync(join(box.home, path), 'latin1'),
-    init: (moreEnv = {}) => startInit(box.home, { ...box.env, ...moreEnv }),
+    init: (moreEnv = {}, dotscr = '"$NODE" "$CLI"') =>
+      startInit(box.home, { ...box.env, ...moreEnv }, dotscr),
   };
 }
 
-function startInit(cwd, env) {
-  const command = 'stty ${SIZE:-cols 500 rows 50}; exec "$NODE" "$CLI" init';
+function startInit(cwd, env, dotscr) {
+  const command = `stty \${SIZE:-cols 500 rows 50}; exec ${dotscr} init`;
   const child = execa('script', ['--quiet', '--return', '--command', command, '/dev/null'], {
     cwd,
     env: { ...env, NODE: process.execPath, CLI: join(checkout, 'bin/dotscr.js'), TERM: 'xterm-256color' },
@@ -54,6 +55,7 @@ function startInit(cwd, env) {
   return {
     screen,
     next,
+    shows: (words) => vi.waitUntil(() => screen().includes(words), { timeout: 150_000, interval: 10 }),
     type: (keys) => void child.stdin.write(keys),
     /** Replaces whatever the prompt suggests. */
     async answer(question, text = '') {
@@ -76,9 +78,12 @@ function startInit(cwd, env) {
   };
 }
 
+/** Opens a stand-in's page for authorizing, which shows the code at once. */
+export const browser = async (address) => (await fetch(address)).text();
+
 /** Signs in to a Mastodon server, from the list of networks on. `authorize` plays the browser. */
-export async function signInToMastodon(init, address, authorize) {
-  await init.choose('Where should the bot post?', 'Mastodon');
+export async function signInToMastodon(init, address, authorize, list = 'Where should the bot post?') {
+  await init.choose(list, 'Mastodon');
   await init.answer("The bot's server", address);
   await init.answer('answer mentions');
   await init.next('The code');
