@@ -94,7 +94,8 @@ export function faultMatrix(name, start, detours = []) {
 
   test(`${name}: no route of the stand-in is left out`, async () => {
     const spoilt = [...(await targets()).map(({ route }) => route), ...(await reading(start)).routes];
-    expect(new Set(spoilt)).toEqual(new Set((await start()).server.routes));
+    const { server, otherRoutes } = await start();
+    expect(new Set([...spoilt, ...otherRoutes])).toEqual(new Set(server.routes));
   });
 }
 

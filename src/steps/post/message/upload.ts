@@ -4,6 +4,7 @@ import { isDeepStrictEqual } from 'node:util';
 import type { UploadProgress, VideoFile } from '../../../plugins/destinations/destination.js';
 import { Fault } from '../../../plugins/destinations/fault.js';
 import { isClip, type Run } from '../../archive/archive.js';
+import { RUN_FILES } from '../../archive/layout.js';
 import type { ClipRecord, Delivery, Part } from '../../archive/record.js';
 import { invoke, storable } from '../call.js';
 import type { PostJob } from '../job.js';
@@ -43,7 +44,15 @@ function mayHaveExpired({ uploadedAt, expiresAt }: NonNullable<Delivery['upload'
 export function clipOf({ run, delivery }: { run: Run<ClipRecord>; delivery: Delivery }): VideoFile {
   const { altText, sensitive, warning } = delivery.thread!;
   const { file, ...video } = delivery.video ?? ownVideo(run);
-  return { path: join(run.dir, file), ...video, altText, sensitive, warning };
+  const poster = join(run.dir, RUN_FILES.poster);
+  return {
+    path: join(run.dir, file),
+    ...video,
+    altText,
+    sensitive,
+    warning,
+    ...(existsSync(poster) && { poster }),
+  };
 }
 
 function ownVideo({ dir, video, record }: Run<ClipRecord>): NonNullable<Delivery['video']> {
