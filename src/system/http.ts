@@ -16,15 +16,15 @@ export function prepareHttp(): Promise<void> {
 }
 
 /**
- * Sends a request to a network. Redirects are refused, since following one turns a POST into a GET. With these
- * values of `redirect` and `window`, `fetch` also keeps no copy of the body, so an upload streams.
+ * Sends a request to a network. Redirects are refused by default, since following one turns a POST into a GET.
+ * With these values of `redirect` and `window`, `fetch` also keeps no copy of the body, so an upload streams.
  */
 export async function httpRequest(url: string | URL, init: RequestInit): Promise<Response> {
   await prepareHttp();
   const headers = new Headers(init.headers);
   // Firewalls block the default, which is "node".
   headers.set('user-agent', (userAgent ??= `dotscr/${packageInfo().version}`));
-  return fetch(url, { ...init, headers, redirect: 'error', window: null });
+  return fetch(url, { redirect: 'error', ...init, headers, window: null });
 }
 
 async function prepare(): Promise<void> {
