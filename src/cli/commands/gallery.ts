@@ -1,7 +1,8 @@
 import { join, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { InvalidArgumentError } from 'commander';
+import { InvalidArgumentError, Option } from 'commander';
 import { integer } from '../../config/fields.js';
+import { UsageError } from '../../system/errors.js';
 import { buildGallery, type GalleryOptions, type GalleryReport } from '../../tools/gallery/gallery.js';
 import { type CommandDefinition, parsedAs } from '../command.js';
 
@@ -9,6 +10,8 @@ const REASONS = {
   rejected: 'rejected',
   text: 'without a clip',
   private: 'not public',
+  upcoming: 'upcoming',
+  takenDown: 'taken down',
   unposted: 'not posted',
   damaged: 'damaged',
 };
@@ -17,17 +20,25 @@ export default {
   summary: 'write a static web site of the archive',
   configure: (command) =>
     command
-      .requiredOption('--out <dir>', 'the folder to write or bring up to date', folder)
+      .option('--out <dir>', 'the folder to write or bring up to date', folder)
       .option('--title <text>', "the site's name")
       .option('--limit <count>', 'show only this many of the newest clips', parsedAs(integer(0, 1e9)))
       .option('--posted-only', 'leave out the clips that were not posted')
-      .option('--no-posted-only', 'show them, whatever the configuration says'),
-  async run({ config, context, print }, { out, title, limit, postedOnly }) {
-    const report = await buildGallery({ out, title, limit, postedOnly }, config, context);
+      .option('--no-posted-only', 'show them, whatever the configuration says')
+      .addOption(
+        new Option(
+          '--upcoming',
+          'write a page to review the upcoming clips on, in place of the gallery',
+        ).conflicts(['limit', 'postedOnly']),
+      ),
+  async run({ config, context, print }, { out, title, limit, postedOnly, upcoming }) {
+    if (upcoming) out ??= join(config.paths.data, 'upcoming');
+    if (out === undefined) throw new UsageError('Name the folder to write the gallery to, with --out DIR.');
+    const report = await buildGallery({ out, title, limit, postedOnly, upcoming }, config, context);
     const index = join(out, 'index.html');
     print(summary(report, index), { index, ...report });
   },
-} satisfies CommandDefinition<GalleryOptions>;
+} satisfies CommandDefinition<Partial<GalleryOptions>>;
 
 /** An unset variable in a crontab must not turn the home folder into the site. */
 function folder(path: string): string {

@@ -3,32 +3,48 @@ import { join } from 'node:path';
 import type { PostSummary } from '../../plugins/destinations/destination.js';
 import type { Archive } from '../../steps/archive/archive.js';
 import { RUN_FILES } from '../../steps/archive/layout.js';
-import { type ClipRecord, postsOf, type RunRecord } from '../../steps/archive/record.js';
+import {
+  type ClipRecord,
+  dateOf,
+  descriptionOf,
+  isTakenDown,
+  postsOf,
+  type RunRecord,
+} from '../../steps/archive/record.js';
 import { interruptible, type MediaFile } from './files.js';
-
-/** What the pages show of a run. */
-export interface GalleryClip extends Pick<ClipRecord, 'id' | 'recipe' | 'description'> {
-  posts: PostSummary[];
-  poster: MediaFile | undefined;
-  video: MediaFile | undefined;
-}
+import { type GalleryClip, unitNameOf } from './site.js';
 
 export interface ClipFilter {
   limit?: number;
   postedOnly?: boolean;
 }
 
-type Exclusion = 'rejected' | 'text' | 'private' | 'unposted' | 'damaged';
+type Exclusion = 'rejected' | 'text' | 'private' | 'upcoming' | 'takenDown' | 'unposted' | 'damaged';
 export type LeftOut = Record<Exclusion, number>;
 
-/** The clips to show, oldest first. */
+export interface Selection {
+  clips: GalleryClip[];
+  leftOut: LeftOut;
+}
+
+const NONE_LEFT_OUT: LeftOut = {
+  rejected: 0,
+  text: 0,
+  private: 0,
+  upcoming: 0,
+  takenDown: 0,
+  unposted: 0,
+  damaged: 0,
+};
+
+/** The clips to publish, oldest first. */
 export async function findClips(
   archive: Archive,
   { limit, postedOnly }: ClipFilter,
   signal: AbortSignal,
-): Promise<{ clips: GalleryClip[]; leftOut: LeftOut }> {
+): Promise<Selection> {
   const clips: GalleryClip[] = [];
-  const leftOut = { rejected: 0, text: 0, private: 0, unposted: 0, damaged: 0 };
+  const leftOut = { ...NONE_LEFT_OUT };
   for await (const id of interruptible(archive.ids().reverse(), signal)) {
     const record = publishable(archive.readOrSkip(id)?.record);
     if (typeof record === 'string') leftOut[record]++;
@@ -38,28 +54,43 @@ export async function findClips(
   return { clips: clips.reverse(), leftOut };
 }
 
+/** The upcoming clips, in the order in which they go out. */
+export function findUpcoming(archive: Archive): Selection {
+  const clips = archive.upcoming().map(({ record }) => galleryClip(record, archive));
+  return { clips, leftOut: { ...NONE_LEFT_OUT, damaged: archive.damaged.size } };
+}
+
 function galleryClip(record: ClipRecord, { layout }: Archive): GalleryClip {
-  const { id, recipe, description } = record;
+  const { id, recipe, upcoming } = record;
   const media = (name: string): MediaFile | undefined => mediaAt(join(layout.run(id), name));
   return {
     id,
     recipe,
-    description,
-    posts: postsOf(record),
+    upcoming,
+    packageName: unitNameOf(record),
+    date: dateOf(record),
+    description: descriptionOf(record),
+    posts: remainingPosts(record),
     poster: media(RUN_FILES.poster),
     video: media(RUN_FILES.video),
   };
 }
 
+function remainingPosts(record: ClipRecord): PostSummary[] {
+  return postsOf({ ...record, posts: record.posts.filter(({ takenDown }) => !takenDown) });
+}
+
 function isPosted(record: ClipRecord): boolean {
-  return postsOf(record).some(({ status, url }) => status === 'posted' || url !== null);
+  return remainingPosts(record).some(({ status, url }) => status === 'posted' || url !== null);
 }
 
 /** Decides what may be published. A reply to an unlisted request is left out too, since the gallery would list it. */
 function publishable(record: RunRecord | undefined): ClipRecord | Exclusion {
   if (!record) return 'damaged';
   if (record.replyTo && record.replyTo.visibility !== 'public') return 'private';
-  return record.kind === 'clip' ? record : record.kind;
+  if (record.kind !== 'clip') return record.kind;
+  if (record.upcoming) return 'upcoming';
+  return isTakenDown(record) ? 'takenDown' : record;
 }
 
 function mediaAt(source: string): MediaFile | undefined {

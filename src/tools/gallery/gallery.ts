@@ -3,15 +3,17 @@ import { basename, dirname, join } from 'node:path';
 import type { Config } from '../../config/config.js';
 import { loadLibrary } from '../../plugins/units/library.js';
 import { Archive } from '../../steps/archive/archive.js';
-import type { Context, Logger } from '../../system/context.js';
+import type { Context } from '../../system/context.js';
 import { Failure, messageOf, UsageError } from '../../system/errors.js';
 import { withLock } from '../../system/lock.js';
 import { packagePath } from '../../system/package-root.js';
-import { findClips, type LeftOut } from './clips.js';
+import { type Choices, choicesOf } from './choices.js';
+import { findClips, findUpcoming, type LeftOut, type Selection } from './clips.js';
 import { ArchiveChanged, shortHash, type SiteFile } from './files.js';
 import { clipFiles } from './pages/clip.js';
 import { listFiles } from './pages/list.js';
 import { saverIndex } from './pages/saver-index.js';
+import { upcomingFiles } from './pages/upcoming.js';
 import { SiteFolder, type SiteFlags } from './site-folder.js';
 import { siteOf } from './site.js';
 
@@ -27,10 +29,13 @@ export interface GalleryReport {
   leftOut: LeftOut;
 }
 
+/** The files are in writing order: a page comes after those that it shows. */
+type Contents = Selection & { files: SiteFile[] };
+
 /** The archive is read without its lock, so a run may prune a clip that is about to be published. */
 const MAX_TRIES = 3;
 
-/** Builds or updates the site in `options.out`. A flag that is not given takes its value from `[gallery]`. */
+/** Builds or updates the site in `options.out`. */
 export async function buildGallery(
   options: GalleryOptions,
   config: Config,
@@ -61,37 +66,38 @@ async function update(
       `There is no archive at ${archive.layout.root}, and updating ${out} would empty it. Check [paths] archive.`,
     );
   }
-  const choices = {
-    title: flags.title ?? config.gallery.title,
-    limit: flags.limit ?? config.gallery.limit,
-    postedOnly: flags.postedOnly ?? config.gallery.posted_only,
-  };
-  warnOfDroppedFlags(folder.lastFlags, flags, choices, context.log);
-  const { clips, leftOut } = await findClips(archive, choices, context.signal);
-  const site = siteOf(clips, choices.title, (await loadLibrary(config.paths.units)).units);
-  // In writing order: a page comes after the files that it shows.
+  if (flags.upcoming && folder.hasSite && !folder.lastFlags.upcoming) {
+    throw new UsageError(
+      `${out} holds a gallery, which the upcoming clips would replace. Choose another --out.`,
+    );
+  }
+  const choices = choicesOf(flags, folder.lastFlags, config, context.log);
+  const { clips, leftOut, files } = flags.upcoming
+    ? upcomingContents(archive, choices)
+    : await galleryContents(archive, choices, config, context);
+  return { clips: clips.length, ...(await folder.publish([...assets(), ...files], flags)), leftOut };
+}
+
+function upcomingContents(archive: Archive, { title }: Choices): Contents {
+  const selection = findUpcoming(archive);
+  return { ...selection, files: upcomingFiles(selection.clips, title) };
+}
+
+async function galleryContents(
+  archive: Archive,
+  choices: Choices,
+  { paths }: Config,
+  { signal }: Context,
+): Promise<Contents> {
+  const { clips, leftOut } = await findClips(archive, choices, signal);
+  const site = siteOf(clips, choices.title, (await loadLibrary(paths.units)).units);
   const files = [
-    ...assets(),
     ...clips.flatMap((clip, index) => clipFiles(clip, site, clips[index + 1]?.id, clips[index - 1]?.id)),
     ...[...site.savers, ...site.packages].flatMap((list) => listFiles(list, site)),
     ...(clips.length > 0 ? [saverIndex(site)] : []),
     ...listFiles(site.all, site),
   ];
-  const changes = await folder.publish(files, flags);
-  return { clips: clips.length, ...changes, leftOut };
-}
-
-/** A forgotten flag renames the site, or publishes clips that were kept out. */
-function warnOfDroppedFlags(last: SiteFlags, given: SiteFlags, used: SiteFlags, log: Logger): void {
-  const dropped = (name: keyof SiteFlags): boolean =>
-    Boolean(last[name]) && given[name] === undefined && last[name] !== used[name];
-  const warn = (flag: string, line: string): void =>
-    log.warn(
-      `The last update had ${flag}, and this one does not. To keep that choice, put "${line}" in [gallery] and update again.`,
-    );
-  if (dropped('postedOnly')) warn('--posted-only', 'posted_only = yes');
-  if (dropped('limit')) warn('--limit', `limit = ${last.limit}`);
-  if (dropped('title')) warn('--title', `title = ${last.title}`);
+  return { clips, leftOut, files };
 }
 
 function assets(): SiteFile[] {

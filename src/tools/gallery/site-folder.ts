@@ -14,6 +14,7 @@ const siteFlags = v.object({
   title: v.optional(v.string()),
   limit: v.optional(v.number()),
   postedOnly: v.optional(v.boolean()),
+  upcoming: v.optional(v.boolean()),
 });
 const manifestFormat = v.object({
   version: v.picklist([1, 2]),
@@ -53,6 +54,10 @@ export class SiteFolder {
           'cannot tell which files are its own. Write it to an empty folder.',
       );
     }
+  }
+
+  get hasSite(): boolean {
+    return this.own.size > 0;
   }
 
   get hasClips(): boolean {

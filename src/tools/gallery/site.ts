@@ -1,11 +1,23 @@
 import { hash } from 'node:crypto';
+import type { PostSummary } from '../../plugins/destinations/destination.js';
 import type { Unit } from '../../plugins/units/validate.js';
-import type { GalleryClip } from './clips.js';
+import type { ClipRecord } from '../../steps/archive/record.js';
+import type { MediaFile } from './files.js';
 
 /** Paths within the site are in lower case, since the site may be copied to any file system. */
 export const HOME = 'index.html';
 export const SAVER_INDEX = 'savers/index.html';
 const PAGE_SIZE = 24;
+
+/** What the pages show of a run. Its description has the owner's edits. */
+export interface GalleryClip extends Pick<ClipRecord, 'id' | 'recipe' | 'description' | 'upcoming'> {
+  packageName: string;
+  /** When it was made, or had its turn. */
+  date: string;
+  posts: PostSummary[];
+  poster: MediaFile | undefined;
+  video: MediaFile | undefined;
+}
 
 export interface Site {
   title: string;
@@ -39,7 +51,7 @@ export function siteOf(clips: GalleryClip[], title: string, units: Unit[]): Site
   return {
     title,
     all: paginate('All clips', 'all', HOME, clips),
-    packages: listsBy(clips, packageFolder, unitNameOf),
+    packages: listsBy(clips, packageFolder, ({ packageName }) => packageName),
     savers: listsBy(clips, saverFolder, saverNameOf),
     units,
   };
@@ -79,7 +91,7 @@ function paginate(name: string, folder: string, front: string, clips: GalleryCli
 }
 
 /** A run of dotscr 0.1 has the unit's full name only in its caption, where a demo clip adds a remark in brackets. */
-export function unitNameOf({ recipe, description }: GalleryClip): string {
+export function unitNameOf({ recipe, description }: ClipRecord): string {
   if (description.fields) return description.fields.package;
   const name = /^Name: (.+)/.exec(description.caption)?.[1] ?? recipe.unit;
   return recipe.image === 'demo' ? name.replace(/ \([^(]*re-creation[^(]*\)$/, '') : name;

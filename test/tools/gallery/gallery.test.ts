@@ -1,13 +1,4 @@
-import {
-  chmodSync,
-  existsSync,
-  readFileSync,
-  renameSync,
-  rmSync,
-  statSync,
-  symlinkSync,
-  writeFileSync,
-} from 'node:fs';
+import { chmodSync, existsSync, renameSync, rmSync, statSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
@@ -52,7 +43,7 @@ describe('what is published', () => {
       clips: 4,
       written: box.files().length - 1,
       removed: 0,
-      leftOut: { rejected: 1, text: 1, private: 3, unposted: 0, damaged: 3 },
+      leftOut: { rejected: 1, text: 1, private: 3, upcoming: 0, takenDown: 0, unposted: 0, damaged: 3 },
     });
     expect(logged(result, 30).filter((line) => line.includes(hidden.at(-1)))).toHaveLength(1);
     expect(idsOn(box.read('index.html'))).toEqual(shown.toReversed());
@@ -155,18 +146,14 @@ describe('an update', () => {
   });
 
   test('always leaves what a first build would', async () => {
-    const edit = (box, id, fields) => {
-      const path = join(box.archive, id, 'run.json');
-      writeFileSync(path, JSON.stringify({ ...JSON.parse(readFileSync(path, 'utf8')), ...fields }));
-    };
     const changes = {
       add: (box) => many(box, 2),
       addUnit: (box, id) => box.add({ recipe: { unit: id }, description: { caption: `Name: ${id}` } }),
       delete: (box, id) => rmSync(join(box.archive, id), { recursive: true }),
       prune: (box, id) => rmSync(join(box.archive, id, 'clip.mp4')),
-      post: (box, id) => edit(box, id, { posts: [posted('x', 'https://a.test/')] }),
-      hide: (box, id) => edit(box, id, { replyTo: answering('direct') }),
-      damage: (box, id) => edit(box, id, { recipe: null }),
+      post: (box, id) => box.edit(id, { posts: [posted('x', 'https://a.test/')] }),
+      hide: (box, id) => box.edit(id, { replyTo: answering('direct') }),
+      damage: (box, id) => box.edit(id, { recipe: null }),
       losePage: (box, id) => rmSync(join(box.out, pageOf(id))),
     };
     const order = fc.shuffledSubarray(Object.keys(changes), { minLength: 8 });

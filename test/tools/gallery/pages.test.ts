@@ -1,12 +1,6 @@
 import { dirname, join } from 'node:path';
 import { expect, test } from 'vitest';
-import { gallerySandbox, idsOn, many, pageOf, saver } from './site.js';
-
-const textOf = (markup) =>
-  markup
-    .replace(/<[^>]*>/g, '')
-    .replace(/\s+/g, ' ')
-    .trim();
+import { gallerySandbox, idsOn, many, pageOf, saver, textOf } from './site.js';
 
 /** The links in the first element of this class: their paths within the site, by their text. */
 function linksIn(box, page, className) {

@@ -55,6 +55,11 @@ export function gallerySandbox() {
         if (content !== null) writeFileSync(join(paths.archive, id, name), content);
       return id;
     },
+    /** Replaces fields of a run's record. */
+    edit(id, fields) {
+      const path = join(paths.archive, id, 'run.json');
+      writeFileSync(path, JSON.stringify({ ...JSON.parse(readFileSync(path, 'utf8')), ...fields }));
+    },
     /** The links and sources that lead to no file of the site. */
     brokenLinks: () =>
       files()
@@ -77,6 +82,12 @@ export function posted(destination, url) {
 /** The ids of the thumbnails on a page. */
 export const idsOn = (page) =>
   [...page.matchAll(/\/([\d-]+)\.html">\s*<span class="monitor/g)].map(([, id]) => id);
+
+export const textOf = (markup) =>
+  markup
+    .replace(/<[^>]*>/g, '')
+    .replace(/\s+/g, ' ')
+    .trim();
 
 export const many = (box, count, run = () => ({})) =>
   Array.from({ length: count }, (_, i) => box.add(run(i)));

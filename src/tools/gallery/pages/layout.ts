@@ -1,7 +1,6 @@
 import { clipLength } from '../../../steps/encode/cut.js';
 import { type Fragment, type Html, html } from '../../../system/html.js';
-import type { GalleryClip } from '../clips.js';
-import { HOME } from '../site.js';
+import { type GalleryClip, HOME } from '../site.js';
 
 const MONTHS = 'Jan Feb Mar Apr May Jun Jul Aug Sep Oct Nov Dec'.split(' ');
 
@@ -26,7 +25,7 @@ export function htmlPage(title: string, root: string, body: Html): string {
       <body>
         ${body}
         <footer class="icons">
-          <a class="icon icon-monitor" href="${root}${HOME}">All Clips</a>
+          <a class="icon icon-monitor" href="${root}${HOME}">Home</a>
           <button class="icon icon-palette needs-script" data-action="colors">Colors</button>
           <button class="icon icon-moon needs-script" data-action="saver">Screen Saver</button>
         </footer>
@@ -80,9 +79,10 @@ export function countOf(clips: number): string {
   return `${clips} ${clips === 1 ? 'clip' : 'clips'}`;
 }
 
-/** The UTC day in a run's id, such as `6 Apr 2027`. */
-export function dayOf(id: string): string {
-  return `${Number(id.slice(6, 8))} ${MONTHS[Number(id.slice(4, 6)) - 1] ?? '?'} ${id.slice(0, 4)}`;
+/** A clip's day in UTC, such as `6 Apr 2027`. */
+export function dayOf(clip: GalleryClip): string {
+  const date = new Date(clip.date);
+  return `${date.getUTCDate()} ${MONTHS[date.getUTCMonth()]} ${date.getUTCFullYear()}`;
 }
 
 export function lengthOf({ recipe }: GalleryClip): string {

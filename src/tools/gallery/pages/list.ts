@@ -1,7 +1,7 @@
 import { type Html, html } from '../../../system/html.js';
-import type { GalleryClip } from '../clips.js';
 import type { SiteFile } from '../files.js';
 import {
+  type GalleryClip,
   type ClipList,
   type ListPage,
   rootFrom,
@@ -54,7 +54,7 @@ function listPage(page: ListPage, list: ClipList, site: Site): string {
 function contentsPage(list: ClipList, site: Site): string {
   const root = rootFrom(list.contents);
   const item = ({ number, path, clips }: ListPage): Html => {
-    const days = new Set([clips.at(-1)!, clips[0]!].map(({ id }) => dayOf(id)));
+    const days = new Set([clips.at(-1)!, clips[0]!].map(dayOf));
     return html`<li>
       <a href="${root}${path}"><b>${number}</b> ${[...days].join(' to ')}</a>
     </li>`;
@@ -94,7 +94,7 @@ function thumbnail(clip: GalleryClip, root: string): Html {
         ${picture} ${warning && html`<span class="sticker">Warning</span>`}
       </span>
       <span class="label">${saverNameOf(clip)}</span>
-      <small>${dayOf(clip.id)} · ${clip.video ? lengthOf(clip) : 'still'}</small>
+      <small>${dayOf(clip)} · ${clip.video ? lengthOf(clip) : 'still'}</small>
     </a>
   </li>`;
 }
