@@ -5,9 +5,11 @@ export default {
   summary: 'say what is missing or wrong, and how to fix it',
   configure: (command) =>
     command.option('--upload', 'also send each account a test clip, without posting it'),
-  async run(app, flags) {
+  async run(app, flags, _args, host) {
     const { context, print } = app;
     const findings = await (await import('../../tools/doctor/doctor.js')).diagnose(app);
+    const { checkUnattended } = await import('../../tools/doctor/unattended.js');
+    findings.push(...(await checkUnattended(app, host.environment)));
     if (flags.upload)
       findings.push(...(await (await import('../../tools/doctor/uploads.js')).checkUploads(app)));
     // Programs written against earlier releases know these findings by their old name.
