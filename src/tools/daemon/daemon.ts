@@ -8,7 +8,7 @@ import { WarningThrottle } from '../../system/context.js';
 import { explain, messageOf, TryLater } from '../../system/errors.js';
 import { sleep } from '../../system/time.js';
 import { listenedTo, Listener } from './listener.js';
-import { parseSchedule, repeat, waitForNextRun } from './schedule.js';
+import { parseSchedule, repeat, scheduleWarnings, waitForNextRun } from './schedule.js';
 
 /** How often to look for timed clips, which another process may add. */
 const TIMED_POLL_MS = 30_000;
@@ -20,6 +20,7 @@ export async function daemon(app: App): Promise<void> {
   const { config, context, extensions } = app;
   const { signal } = context;
   const schedule = parseSchedule(config);
+  for (const warning of scheduleWarnings(config)) context.log.warn(warning);
   const { destinations } = await openOutbox(app);
   const listeners = listenedTo(destinations, app).map((destination) => new Listener(destination, app));
   const errors = new WarningThrottle();

@@ -26,7 +26,10 @@ test('it drains the outbox, runs on its schedule, outlives a failed run, and sto
   const daemon = startDaemon(box, ['--ext', 'watcher'], { DOTSCR_DAEMON_SCHEDULE: '* * * * * *' });
   const result = await daemon.ended;
   expect([result.exitCode, heard(daemon)]).toEqual([0, ['1', '0', 'daemon']]);
-  expect(logged(result)).toEqual([expect.stringContaining('nothing to pick')]);
+  expect(logged(result)).toEqual([
+    expect.stringContaining('86400 posts a day'),
+    expect.stringContaining('nothing to pick'),
+  ]);
   expect(x.posts().map(({ text }) => text)).toEqual(['From before', expect.stringContaining('Starfield')]);
   expect(readdirSync(box.tmp)).toEqual([]);
 });
