@@ -46,11 +46,12 @@ export function resolvePaths(
   };
   const program = (key: string): string | undefined =>
     given.get(key)?.value.includes('/') ? path(key) : given.get(key)?.value || undefined;
-  const payloads = flag === undefined ? path('payloads') : resolve(flag);
   const data = path('data') ?? xdgFolder('data', env) ?? systemDataFolder(path('archive') !== undefined);
+  const usual = join(data, 'payloads');
+  const payloads = flag === undefined ? (path('payloads') ?? usual) : resolve(flag);
   return {
-    payloads: payloads ?? join(data, 'payloads'),
-    payloadsNamed: payloads !== undefined,
+    payloads,
+    payloadsNamed: flag !== undefined || payloads !== usual,
     units: path('units') ?? join(data, 'units'),
     themes: path('themes') ?? join(data, 'themes'),
     extensions: path('extensions') ?? join(data, 'extensions'),

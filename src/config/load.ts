@@ -4,7 +4,7 @@ import { UsageError } from '../system/errors.js';
 import type { Accounts, Config } from './config.js';
 import { number } from './fields.js';
 import { type Environment, resolvePaths, SYSTEM_FOLDERS, xdgFolder } from './folders.js';
-import { type Given, type Outputs, readSection, secretKeys } from './schema.js';
+import { differsFromDefaults, type Given, type Outputs, readSection, secretKeys } from './schema.js';
 import { ACCOUNTS, SETTINGS } from './sections.js';
 import { gather, readConfigFile, trimSecret, withSecrets } from './sources.js';
 
@@ -74,7 +74,7 @@ export function readConfig(flags: ConfigFlags, environment: Environment): Config
       const complete = accounts.flatMap(({ section: name, schema, keys }) => {
         for (const { section, key, value } of supplied)
           if (section === name) keys.set(key, { value: trimSecret(value), place: 'an extension' });
-        return [...keys.values()].some(({ value }) => value) ? [[name, readSection(name, schema, keys)]] : [];
+        return differsFromDefaults(schema, keys) ? [[name, readSection(name, schema, keys)]] : [];
       });
       return Object.assign(settings, Object.fromEntries(complete) as Accounts);
     },

@@ -45,6 +45,13 @@ export function readSection(name: string, section: Section, given: Map<string, G
   throw new UsageError(`${bad.place}: [${name}] ${key}: expected ${result.issues[0].message}${found}.`);
 }
 
+/** Whether any key says more than its absence would. */
+export function differsFromDefaults({ entries }: Section, given: Map<string, Given>): boolean {
+  return [...given].some(
+    ([key, { value }]) => value && value !== (entries[key] && v.getDefault(entries[key])),
+  );
+}
+
 export function secretKeys(section: Section): string[] {
   return Object.keys(section.entries).filter((key) => section.entries[key] === secret);
 }
