@@ -86,7 +86,7 @@ export function requireUsableCache(cache: string): void {
   const advice = 'Set [paths] cache to a folder that is writable and not mounted noexec.';
   try {
     mkdirSync(cache, { recursive: true });
-    writeFileSync(probe, '', { mode: 0o700 });
+    writeFileSync(probe, '#!/bin/sh\n', { mode: 0o700 });
   } catch (error) {
     throw new Failure(`Cannot build DOSBox in ${cache} (${messageOf(error)}). ${advice}`);
   }

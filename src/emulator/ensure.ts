@@ -1,3 +1,4 @@
+import { statSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { findProgram, outputTail, runChild } from '../system/child.js';
 import type { Context } from '../system/context.js';
@@ -10,6 +11,9 @@ import { checkSource } from './source.js';
 
 /** How long to wait for another process's build. */
 const MAX_WAIT_SECONDS = 3600;
+
+/** The path and time of change of each emulator that has been seen to run. */
+const usable = new Set<string>();
 
 export interface EmulatorPaths {
   cache: string;
@@ -24,46 +28,65 @@ interface EmulatorRequest extends EmulatorPaths {
   force?: boolean | undefined;
 }
 
-/** The path of the patched emulator, which is built first if the cache lacks it. */
+/** The path of the patched emulator, which is built first if the cache has none that runs. */
 export async function ensureEmulator(request: EmulatorRequest, context: Context): Promise<string> {
   const { cache, dosbox, force = false } = request;
   const source = request.source && resolve(request.source);
   if (source) await checkSource(source);
   if (dosbox) return checkOwnBuild(dosbox, context.signal);
   const binary = cachedEmulator(cache);
-  const needed = (): boolean => force || !findProgram(binary);
-  if (!needed()) return binary;
+  const needed = async (): Promise<boolean> => force || !(await findEmulator(request, context.signal));
+  if (!(await needed())) return binary;
 
   requireUsableCache(cache);
   // Another dotscr may build it while this one waits for the lock.
-  const build = async (): Promise<void> => (needed() ? buildEmulator(binary, source, context) : undefined);
+  const build = async (): Promise<void> =>
+    (await needed()) ? buildEmulator(binary, source, context) : undefined;
   const notice = 'Waiting for another dotscr, which is building DOSBox';
   try {
-    await withLock(join(cache, 'build.lock'), build, { ...context, seconds: MAX_WAIT_SECONDS, notice });
+    await withLock(buildLock(cache), build, { ...context, seconds: MAX_WAIT_SECONDS, notice });
   } catch (error) {
     if (!codeOf(error)?.startsWith('E')) throw error;
     throw new Failure(
       `Cannot build DOSBox in ${cache} (${messageOf(error)}). It must be writable, with 200 MB free.`,
     );
   }
+  const found = await whyUnusable(binary, context.signal);
+  if (found) throw new Failure(`DOSBox was built as ${binary}, but running it gives ${found}.`);
   return binary;
 }
 
+export function buildLock(cache: string): string {
+  return join(cache, 'build.lock');
+}
+
 /** The emulator's path, or null if it is yet to be built. Throws if the owner's own is unusable. */
-export async function findEmulator({ cache, dosbox }: EmulatorPaths): Promise<string | null> {
-  return dosbox ? checkOwnBuild(dosbox, new AbortController().signal) : findProgram(cachedEmulator(cache));
+export async function findEmulator(
+  { cache, dosbox }: EmulatorPaths,
+  signal: AbortSignal = new AbortController().signal,
+): Promise<string | null> {
+  if (dosbox) return checkOwnBuild(dosbox, signal);
+  const binary = cachedEmulator(cache);
+  return (await whyUnusable(binary, signal)) ? null : binary;
 }
 
 async function checkOwnBuild(dosbox: string, signal: AbortSignal): Promise<string> {
-  const refuse = (found: string): UsageError =>
-    new UsageError(
-      `[paths] dosbox is ${dosbox}: expected DOSBox with this version's patches, but found ${found}. ` +
-        'Remove the setting, and dotscr builds its own.',
-    );
+  const found = await whyUnusable(dosbox, signal);
+  if (!found) return findProgram(dosbox)!;
+  throw new UsageError(
+    `[paths] dosbox is ${dosbox}: expected DOSBox with this version's patches, but found ${found}. ` +
+      'Remove the setting, and dotscr builds its own.',
+  );
+}
+
+/** What is there in place of our emulator. A file may be cut short, or come from a system with other libraries. */
+async function whyUnusable(dosbox: string, signal: AbortSignal): Promise<string | undefined> {
   const program = findProgram(dosbox);
-  if (!program) throw refuse('no such program');
+  if (!program) return 'no such program';
+  const stamp = `${program} ${statSync(program).ctimeMs}`;
+  if (usable.has(stamp)) return undefined;
   const end = await runChild(program, ['-version'], { env: HEADLESS, signal, minutes: 0.5 });
-  if (end.output.includes(SIGNATURE)) return program;
+  if (end.output.includes(SIGNATURE)) return void usable.add(stamp);
   const version = /DOSBox\S* version [^,\s]+/.exec(end.output)?.[0];
-  throw refuse(version ? `${version} without them` : `another program (${outputTail(end, 1)})`);
+  return version ? `${version} without them` : `another program (${outputTail(end, 1)})`;
 }

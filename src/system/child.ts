@@ -157,7 +157,9 @@ export function adviceIfKilled(end: ChildEnd): string | undefined {
 function isExecutable(path: string): boolean {
   try {
     accessSync(path, constants.X_OK);
-    return statSync(path).isFile();
+    const stats = statSync(path);
+    // An empty file, as a crash can leave, would run as a script that succeeds.
+    return stats.isFile() && stats.size > 0;
   } catch {
     return false;
   }

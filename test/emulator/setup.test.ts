@@ -1,9 +1,17 @@
-import { chmodSync, existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync } from 'node:fs';
+import {
+  chmodSync,
+  existsSync,
+  mkdirSync,
+  readdirSync,
+  readFileSync,
+  symlinkSync,
+  writeFileSync,
+} from 'node:fs';
 import { join } from 'node:path';
 import { execa } from 'execa';
 import { expect, test } from 'vitest';
 import { parseAptSources, sourceLines } from '../../src/emulator/source.js';
-import { cachedEmulator, RELEASE } from '../../src/emulator/build-inputs.js';
+import { cachedEmulator, RELEASE, SIGNATURE } from '../../src/emulator/build-inputs.js';
 import { findProgram } from '../../src/system/child.js';
 import { checkout, logged, sandbox } from '../support/sandbox.js';
 
@@ -28,22 +36,33 @@ const withSource = (name, body) =>
     return existsSync(found.source) ? body(found) : skip();
   });
 
-withSource('--source is patched and built into the cache, once', async ({ box, source, cache }) => {
-  // The compiler's minutes are left out: every other test runs what it made.
-  script(box, 'sh', 'exit 0');
-  script(
-    box,
-    'make',
-    `cat src/dosbox.cpp src/dotscr/*.cpp >dosbox && chmod +x dosbox && echo >>"$HOME/makes"`,
-  );
-  const env = { PATH: `${box.home}/bin:${process.env.PATH}` };
-  const { dosbox } = await box.json(['setup', '--source', source], env);
-  expect(readFileSync(dosbox, 'utf8')).toContain('SETTINGS_Declare(secprop)');
-  expect(readFileSync(dosbox, 'utf8')).toContain('demostart');
-  expect(await box.json(['setup'], env)).toEqual({ dosbox });
-  expect(readFileSync(join(box.home, 'makes'), 'utf8')).toBe('\n');
-  expect(readdirSync(cache)).not.toContain('build');
-});
+withSource(
+  '--source is patched and built into the cache, and again only if it is damaged',
+  async ({ box, source, cache }) => {
+    // The compiler's minutes are left out: every other test runs what it made.
+    script(box, 'sh', 'exit 0');
+    script(
+      box,
+      'make',
+      `echo 'echo "${SIGNATURE}"; exit' | cat - src/dosbox.cpp src/dotscr/*.cpp >dosbox && chmod +x dosbox && echo >>"$HOME/makes"`,
+    );
+    const env = { PATH: `${box.home}/bin:${process.env.PATH}` };
+    const { dosbox } = await box.json(['setup', '--source', source], env);
+    expect(readFileSync(dosbox, 'utf8')).toContain('SETTINGS_Declare(secprop)');
+    expect(readFileSync(dosbox, 'utf8')).toContain('demostart');
+    expect(await box.json(['setup'], env)).toEqual({ dosbox });
+    expect(readFileSync(join(box.home, 'makes'), 'utf8')).toBe('\n');
+    expect(readdirSync(cache)).not.toContain('build');
+
+    const whole = readFileSync(dosbox);
+    const cutShort = readFileSync('/bin/true').subarray(0, 2000);
+    for (const damaged of ['', cutShort]) {
+      writeFileSync(dosbox, damaged);
+      await box.json(['setup', '--source', source], env);
+      expect(readFileSync(dosbox).equals(whole)).toBe(true);
+    }
+  },
+);
 
 withSource('missing tools are named with their packages', async ({ box, source, cache }) => {
   script(box, 'g++', 'case "$*" in *png.h*) exit 1;; esac');
