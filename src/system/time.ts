@@ -6,9 +6,16 @@ export const WEEK_MS = 7 * DAY_MS;
 const TICKS = 10;
 
 /**
- * Settles as `work` does, unless `milliseconds` pass or `stop` is aborted first. The time is counted in ticks of a
- * timer, which makes up for none that it missed. So a pause of this process, as by Ctrl-Z, costs only one tick.
+ * A time-out that is counted in ticks of a timer, which makes up for none that it missed. So a pause of this
+ * process, as by Ctrl-Z, costs only one tick. It must always be cancelled.
  */
+export function startTimeout(milliseconds: number, expire: () => void): { restart(): void; cancel(): void } {
+  let ticks = 0;
+  const timer = setInterval(() => ++ticks === TICKS && expire(), milliseconds / TICKS);
+  return { restart: () => void (ticks = 0), cancel: () => clearInterval(timer) };
+}
+
+/** Settles as `work` does, unless `milliseconds` pass or `stop` is aborted first. */
 export function within<T>(
   milliseconds: number,
   work: Promise<T>,
@@ -17,11 +24,10 @@ export function within<T>(
 ): Promise<T> {
   let cancel: () => void;
   return new Promise<T>((settle, reject) => {
-    let ticks = 0;
-    const timer = setInterval(() => ++ticks === TICKS && reject(timedOut()), milliseconds / TICKS);
+    const timeout = startTimeout(milliseconds, () => reject(timedOut()));
     const onStop = (): void => reject(stop?.reason);
     stop?.addEventListener('abort', onStop);
-    cancel = () => (clearInterval(timer), stop?.removeEventListener('abort', onStop));
+    cancel = () => (timeout.cancel(), stop?.removeEventListener('abort', onStop));
     work.then(settle, reject);
   }).finally(() => cancel());
 }
