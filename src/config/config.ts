@@ -4,7 +4,7 @@ import type { ACCOUNTS, SETTINGS } from './sections.js';
 /** Absolute paths, with the defaults filled in. */
 export interface Paths {
   payloads: string;
-  /** Whether the owner named the payloads folder, which rules out the demo image. */
+  /** Whether the owner gave `--payloads` or set another folder than the default, which rules out the demo image. */
   payloadsNamed: boolean;
   units: string;
   themes: string;
@@ -27,7 +27,7 @@ export interface Config extends Omit<Outputs<typeof SETTINGS>, 'paths'>, Account
   paths: Paths;
   /** `[weights]`, by `UNIT` or `UNIT/MODULE` in lower case. */
   weights: Map<string, number>;
-  /** `[unit.NAME]`: the values that a random pick chooses from, by unit and key in lower case. */
+  /** `[unit.NAME]`: the values that a pick chooses from, by `UNIT` or `UNIT/MODULE` and by key, in lower case. */
   units: Map<string, Map<string, string[]>>;
   /** `[ext.NAME]`, with its keys in lower case. Those in `secrets` may come from files. */
   ext(name: string, secrets?: readonly string[]): Record<string, string>;

@@ -36,7 +36,7 @@ type ParsedLine =
 export function parseLine(text: string): ParsedLine | undefined {
   const line = text.trim();
   if (line === '' || /^[;#]/.test(line)) return { kind: 'comment' };
-  const section = /^\[([^\];#\\"']+)\]\s*([;#].*)?$/.exec(line)?.[1]?.trim();
+  const section = /^\[([^\];#\\"]+)\]\s*([;#].*)?$/.exec(line)?.[1]?.trim();
   if (section) return { kind: 'section', name: section.toLowerCase() };
   const equals = line.indexOf('=');
   if (equals < 1) return undefined;

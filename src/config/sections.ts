@@ -5,9 +5,16 @@ import { type Field, integer, language, list, number, oneOf, secret, text, url, 
 const FOLDERS = ['data', 'cache', 'payloads', 'units', 'themes', 'extensions', 'archive'];
 const paths = v.object(v.entriesFromList([...FOLDERS, 'dosbox', 'ffmpeg'], v.optional(text)));
 
+/** Each is `UNIT` or `UNIT/MODULE`. A comma within a number, as in "Microboost 10,000", belongs to the name. */
+const modules: Field<string[]> = v.pipe(
+  v.string(),
+  v.transform((names) => names.split(/,(?!\d{3}\b)/).flatMap((name) => name.trim() || [])),
+);
+
 const pick = v.object({
-  /** `UNIT` or `UNIT/MODULE`. */
-  exclude: v.optional(list, ''),
+  /** Unless it is empty, nothing else is picked. */
+  only: v.optional(modules, ''),
+  exclude: v.optional(modules, ''),
   avoid_recent: v.optional(integer(0, 1000), '100'),
 });
 

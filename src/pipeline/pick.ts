@@ -1,37 +1,49 @@
 import { randomInt } from 'node:crypto';
 import type { ModuleInfo, RunRequest } from '../plugins/extensions/extension.js';
-import { type ModuleName, nameOf } from '../plugins/units/module.js';
+import { type Candidate, type ModuleName, nameOf } from '../plugins/units/module.js';
 import { withoutOwnerOnly } from '../plugins/units/values.js';
 import type { Archive } from '../steps/archive/archive.js';
-import { isShown } from '../steps/archive/record.js';
+import { type ClipRecord, isShown } from '../steps/archive/record.js';
 import { suspendedModules } from '../steps/archive/suspended.js';
-import { allAvailableModules, openCatalogue } from '../steps/pick/catalogue.js';
-import { pickAvoiding } from '../steps/pick/pick.js';
+import { allAvailableModules, type Catalogue, openCatalogue } from '../steps/pick/catalogue.js';
+import { pickAvoiding, withoutAvoided } from '../steps/pick/pick.js';
 import { namesOf, type Picked } from '../steps/pick/picked.js';
 import { shortlist, type Shortlist, weightOf } from '../steps/pick/shortlist.js';
 import { Failure } from '../system/errors.js';
 import type { App } from './app.js';
+import { checkConfig } from './check-config.js';
 import { isOwnPick } from './request.js';
 
 /** Runs that were never queued are skipped, but only so many. */
 const MAX_RUNS_READ = 1000;
 
-interface Picker {
-  candidates: ModuleName[];
-  /** Avoids the modules that this run has `tried`, and those that are suspended or were posted lately. */
+export interface Picker {
+  candidates: Candidate[];
+  /** Avoids the modules that this run has `tried`, and those that are suspended or recent. */
   pick(tried?: ModuleName[]): Picked;
+  /** The candidates that the next pick with no seed draws from. */
+  allowed(): Candidate[];
 }
 
-export async function openPicker(request: RunRequest, archive: Archive, app: App): Promise<Picker> {
+/** Checks the configuration first, so that a mistake in it shows on every run. */
+export async function openPicker(
+  request: RunRequest,
+  archive: Archive,
+  app: App,
+  opened?: Catalogue,
+): Promise<Picker> {
   const { config, context } = app;
-  const list = await shortlistFor(request, app);
+  const catalogue = opened ?? (await openCatalogue(config, context.log));
+  await checkConfig(catalogue, app);
+  const list = await withHooks(await shortlist(catalogue, request, config, context.log), request, app);
   const suspended = (): ModuleName[] =>
     suspendedModules(config, context.now(), archive).filter(({ image }) => image === list.image.kind);
-  const recent = (): ModuleName[] => postedLately(archive, config.pick.avoid_recent);
+  const recent = (): ModuleName[] => recentModules(archive, config.pick.avoid_recent);
   return {
     candidates: list.candidates,
     pick: (tried = []) =>
       pickAvoiding(list, request.seed, { tried, suspended, recent }, () => randomInt(2 ** 32)),
+    allowed: () => withoutAvoided(list, { tried: [], suspended, recent }).candidates,
   };
 }
 
@@ -48,28 +60,36 @@ export async function pickableModules({ config, context }: App): Promise<ModuleI
     }));
 }
 
-/** The modules that would meet a request, as the extensions leave them. */
-async function shortlistFor(request: RunRequest, app: App): Promise<Shortlist> {
-  const { config, context, extensions } = app;
+/** The list as the extensions leave it. */
+async function withHooks(list: Shortlist, request: RunRequest, app: App): Promise<Shortlist> {
+  const { extensions } = app;
   try {
-    const list = await shortlist(await openCatalogue(config, context.log), request, config, context.log);
     const known = new Set(list.modules.map((entry) => nameOf(namesOf(entry))));
-    const changed = await extensions.hooks.chain('candidates', list.candidates, { image: list.image.kind });
+    const changed = await extensions.hooks.chain('candidates', structuredClone(list.candidates), {
+      image: list.image.kind,
+    });
     const candidates = changed.filter((candidate) => candidate.weight > 0 && known.has(nameOf(candidate)));
     if (candidates.length > 0) return { ...list, candidates };
   } catch (error) {
     if (isOwnPick(request) && (await extensions.suspendFailedExtension(error)))
-      return shortlistFor(request, app);
+      return withHooks(list, request, app);
     throw error;
   }
   throw new Failure('There is nothing to pick: the "candidates" hooks of the extensions left no module.');
 }
 
-function postedLately(archive: Archive, count: number): ModuleName[] {
+/** The clips that followers will see or have seen, from the last to go out back in time. */
+export function* shownClips(archive: Archive): Generator<ClipRecord> {
+  for (const { record } of archive.upcoming().reverse()) yield record;
+  for (const { record } of archive.newestFirst(MAX_RUNS_READ))
+    if (record.kind === 'clip' && isShown(record) && !record.upcoming) yield record;
+}
+
+function recentModules(archive: Archive, count: number): ModuleName[] {
   const recent: ModuleName[] = [];
   if (count === 0) return recent;
-  for (const { record } of archive.newestFirst(MAX_RUNS_READ)) {
-    if (record.kind === 'clip' && isShown(record) && !record.replyTo) recent.push(record.recipe);
+  for (const { recipe, replyTo } of shownClips(archive)) {
+    if (!replyTo) recent.push(recipe);
     if (recent.length === count) break;
   }
   return recent;

@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import type { Run } from '../steps/archive/archive.js';
-import { type ClipRecord, isShown, type RejectedRecord } from '../steps/archive/record.js';
+import { type ClipRecord, dateOf, type RejectedRecord } from '../steps/archive/record.js';
 import { Check } from '../steps/check/check.js';
 import { areAlike } from '../steps/check/fingerprint.js';
 import type { Rejection } from '../steps/check/rejection.js';
@@ -10,10 +10,11 @@ import type { Staged } from '../steps/stage/stage.js';
 import { redact } from '../system/errors.js';
 import { ageOf, DAY_MS } from '../system/time.js';
 import { captureFiles } from './encode.js';
+import { shownClips } from './pick.js';
 import { isOwnPick, type RunJob } from './request.js';
 
 /** How far back a clip is compared with those that were posted. */
-const RECENT = { milliseconds: 14 * DAY_MS, runs: 1000 };
+const RECENT_MS = 14 * DAY_MS;
 
 /** One try at a clip. It lacks a recording only if the check has rejected it. */
 interface Try {
@@ -52,14 +53,15 @@ export async function verdictOn({ staged, recording, check }: Try, job: RunJob):
   return { ...check.addRejection(reason), reason };
 }
 
-/** The id of a recent post that looks like this one. A reply may repeat one, and so may an owner who gives its seed. */
+/** The id of a recent or upcoming post that looks like this one. A reply may repeat one, and so may an owner who gives its seed. */
 function findSimilarClip(module: string, check: Check, job: RunJob): string | undefined {
   if (job.addressing.destinations.length === 0 || job.replyTo) return undefined;
   const fingerprint = check.fingerprint.toString();
-  for (const { id, record } of job.outbox.archive.newestFirst(RECENT.runs)) {
-    if (ageOf(record.createdAt, job.app.context.now()) > RECENT.milliseconds) break;
-    if (record.kind !== 'clip' || !isShown(record) || record.recipe.module !== module) continue;
-    if (record.recipe.seed !== job.seed && areAlike(fingerprint, record.fingerprint ?? '')) return id;
+  for (const record of shownClips(job.outbox.archive)) {
+    // An old run does not end the search, since the clock may have been wrong when it was made.
+    const isRecent = record.upcoming ?? ageOf(dateOf(record), job.app.context.now()) <= RECENT_MS;
+    if (!isRecent || record.recipe.module !== module || record.recipe.seed === job.seed) continue;
+    if (areAlike(fingerprint, record.fingerprint ?? '')) return record.id;
   }
   return undefined;
 }

@@ -1,4 +1,4 @@
-import { distance } from 'fastest-levenshtein';
+import { closest, distance } from 'fastest-levenshtein';
 import { UsageError } from './errors.js';
 
 const MAX_LISTED = 16;
@@ -19,19 +19,33 @@ export function findByName<T>(
   throw new UsageError(`Unknown ${what} "${name}". ${suggest(name, items.map(nameOf))}`.trim());
 }
 
-/** "Did you mean …?" for a near miss, else the valid names if they are few. */
-export function suggest(name: string, names: readonly string[]): string {
-  const wanted = name.toLowerCase().slice(0, 100);
-  const [nearest] = names
-    .map((candidate) => ({ candidate, edits: distance(wanted, candidate.toLowerCase()) }))
-    .filter(
-      ({ candidate, edits }) =>
-        edits <= Math.max(2, wanted.length / 3) ||
-        (wanted.length >= 3 && candidate.toLowerCase().includes(wanted)),
-    )
-    .sort((a, b) => a.edits - b.edits);
-  if (nearest) return `Did you mean "${nearest.candidate}"?`;
+/** "Did you mean …?" for a near miss, else the valid names if there are at most `maxListed`. */
+export function suggest(name: string, names: readonly string[], maxListed = MAX_LISTED): string {
   const distinct = [...new Set(names)];
+  const near = nearMisses(name.slice(0, 100), distinct).map((each) => `"${each}"`);
+  if (near.length > maxListed) near.splice(maxListed, Infinity, `one of ${near.length - maxListed} more`);
+  if (near.length > 0)
+    return `Did you mean ${new Intl.ListFormat('en-GB', { type: 'disjunction' }).format(near)}?`;
   if (distinct.length === 0) return 'There is none.';
-  return distinct.length <= MAX_LISTED ? `Choose from: ${distinct.join(', ')}.` : '';
+  return distinct.length <= maxListed ? `Choose from: ${distinct.join(', ')}.` : '';
+}
+
+/** A text as searches compare it: its letters and digits, in lower case. */
+export function searchText(text: string): string {
+  return text.toLowerCase().replace(/[^\p{L}\p{N}]/gu, '');
+}
+
+/** All names that contain what was typed, or else those with the most similar spelling, as a whole or in one word. */
+function nearMisses(typed: string, names: string[]): string[] {
+  const wanted = searchText(typed);
+  const spellingsOf = (name: string): string[] => {
+    // UNIT/MODULE is compared by its module alone, unless a unit was typed too.
+    const part = typed.includes('/') ? name : name.slice(name.indexOf('/') + 1);
+    return [part, ...(part.match(/\S{5,}/g) ?? [])].map(searchText);
+  };
+  const containing = names.filter((name) => wanted.length >= 3 && spellingsOf(name)[0]!.includes(wanted));
+  if (containing.length > 0 || names.length === 0) return containing;
+  const nearest = closest(wanted, names.flatMap(spellingsOf));
+  if (distance(wanted, nearest) > Math.max(2, wanted.length / 3)) return [];
+  return names.filter((name) => spellingsOf(name).includes(nearest));
 }

@@ -14,7 +14,7 @@ export default {
     command
       .option('--out <dir>', 'the folder for the report (default: survey, in the data folder)')
       .option('--unit <name>', "only this unit's modules")
-      .option('--module <name>', 'only this module')
+      .option('--module <name>', 'only this module, which may be given as UNIT/MODULE')
       .option('--duration <seconds>', 'how long to record each at least', parsedAs(number(1, 3000)), 4)
       .option('--seed <n>', 'decides the settings and themes', parsedAs(seed), 1)
       .option(

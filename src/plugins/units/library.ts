@@ -6,6 +6,7 @@ import { messageOf, UsageError } from '../../system/errors.js';
 import { sameName, suggest } from '../../system/names.js';
 import { codeRoot, packagePath } from '../../system/package-root.js';
 import { codeFiles, importShipped, importUserCode } from '../user-code.js';
+import { nameOf } from './module.js';
 import type { AddOnModule } from './package.js';
 import type { UnitDefinition } from './unit.js';
 import { assertShape, toUnit, type Unit, withDefaults } from './validate.js';
@@ -45,9 +46,19 @@ export function findUnit({ units, broken }: Library, name: string): Unit {
   const found =
     units.find((unit) => sameName(unit.name, name)) ?? units.find((unit) => sameName(unit.fullname, name));
   if (found) return found;
-  const names = units.map((unit) => unit.name);
+  throw unknownUnit(units, name);
+}
+
+/** The suggestions include modules, since the name of one is often given for a unit's. */
+export function unknownUnit(units: Unit[], name: string): UsageError {
+  const names = [...units.map((unit) => unit.name), ...moduleNames(units)];
   const unknown = `Unknown unit "${name}". ${suggest(name, names)}`.trim();
-  throw new UsageError(`${unknown} "dotscr list-units" shows them all.`);
+  return new UsageError(`${unknown} "dotscr list-units" shows them all.`);
+}
+
+/** Each module as `UNIT/MODULE`. */
+export function moduleNames(units: Unit[]): string[] {
+  return units.flatMap((unit) => unit.modules.map(({ name }) => nameOf({ unit: unit.name, module: name })));
 }
 
 /** The compiler and the tests have checked ours. The build joins them into one file, which loads faster. */

@@ -31,3 +31,9 @@ export interface Candidate extends ModuleName {
 export function nameOf({ unit, module }: ModuleName): string {
   return `${unit}/${module}`;
 }
+
+/** Splits `UNIT` or `UNIT/MODULE`. A module's name may have a slash of its own, as Sound F/X does. */
+export function splitName(name: string): { unit: string; module?: string } {
+  const [unit = '', ...rest] = name.split('/');
+  return { unit, module: rest.length > 0 ? rest.join('/') : undefined };
+}

@@ -1,27 +1,65 @@
+import type { Config } from '../../config/config.js';
 import type { SettingValue, SettingValues } from '../../recipe.js';
 import { UsageError } from '../../system/errors.js';
 import { findByName, sameName, suggest } from '../../system/names.js';
 import { type Random, seededRandom } from '../../system/random.js';
 import { firstOutside1252 } from '../../system/text.js';
 import type { Drive } from '../../windows/drive.js';
+import { type ModuleName, nameOf } from './module.js';
 import { type Choice, type ChoiceSetting, listChoices, type Setting } from './settings.js';
 
+const MAX_CHOICES_LISTED = 100;
 const SYNONYMS: Record<string, string> = { yes: 'on', true: 'on', no: 'off', false: 'off' };
 
 /** Replaces the declared choices with those found in the staged files. */
 export function discoverChoices(settings: readonly Setting[], drive: Drive): Setting[] {
   return settings.map((setting) =>
     setting.kind === 'choice' && setting.discover
-      ? { ...setting, choices: listChoices(setting.discover(drive)) }
+      ? { ...setting, choices: listChoices(setting.discover(drive)), discover: undefined }
       : setting,
   );
 }
 
-/** Finds a setting by its key or, failing that, by its label. */
+/** The setting with this key or, failing that, with this label. */
+export function settingNamed(settings: readonly Setting[], name: string): Setting | undefined {
+  return (
+    settings.find(({ key }) => sameName(key, name)) ??
+    settings.find(({ key, label = key }) => sameName(label, name))
+  );
+}
+
+/** Like `settingNamed`, but an unknown name is an error. */
 export function findSetting(settings: readonly Setting[], name: string, owner: string): Setting {
-  const byLabel = settings.find(({ label }) => label !== undefined && sameName(label, name));
-  if (byLabel && !settings.some(({ key }) => sameName(key, name))) return byLabel;
-  return findByName(settings, ({ key }) => key, name, `${owner} setting`);
+  return settingNamed(settings, name) ?? findByName(settings, ({ key }) => key, name, `${owner} setting`);
+}
+
+/**
+ * The values that the configuration gives each of a module's settings: those of `[unit.UNIT/MODULE]`, or else of
+ * `[unit.UNIT]`. A value that the setting does not take is meant for another module of the unit, and is left out.
+ */
+export function configuredValues(
+  sections: Config['units'],
+  name: ModuleName,
+  settings: readonly Setting[],
+): Map<Setting, string[]> {
+  const pools = new Map<Setting, string[]>();
+  for (const section of [name.unit, nameOf(name)]) {
+    for (const [key, values] of sections.get(section.toLowerCase()) ?? []) {
+      const setting = settingNamed(settings, key);
+      const taken = values.filter((value) => setting && takes(setting, value));
+      if (setting && taken.length > 0) pools.set(setting, taken);
+    }
+  }
+  return pools;
+}
+
+export function takes(setting: Setting, typed: string): boolean {
+  try {
+    parseValue(setting, typed);
+    return true;
+  } catch {
+    return false;
+  }
 }
 
 /** Gives each setting a value: one of those that `wanted` lists for it, or any, by the seed. */
@@ -54,7 +92,10 @@ export function parseValue(setting: Setting, typed: string): SettingValue {
   }
   if (setting.kind === 'choice') {
     const labels = setting.choices.map(({ label }) => String(label));
-    return findChoice(setting, typed.trim())?.label ?? refuse('one of its choices', suggest(typed, labels));
+    return (
+      findChoice(setting, typed.trim())?.label ??
+      refuse('one of its choices', suggest(typed, labels, MAX_CHOICES_LISTED))
+    );
   }
   const line = typed.normalize('NFC');
   if (/\p{Cc}/u.test(line)) refuse('one line with no control characters');

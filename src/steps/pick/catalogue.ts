@@ -3,7 +3,7 @@ import { type Library, loadLibrary } from '../../plugins/units/library.js';
 import type { Unit } from '../../plugins/units/validate.js';
 import type { Logger } from '../../system/context.js';
 import { Failure } from '../../system/errors.js';
-import { findImage, type Image } from '../../windows/image.js';
+import { demoImage, findImage, type Image } from '../../windows/image.js';
 import { availableModules } from './availability.js';
 import type { UnitModule } from './picked.js';
 import { failedUnits } from './trials.js';
@@ -18,6 +18,11 @@ export interface Catalogue extends Library {
 export async function openCatalogue(config: Config, log: Logger): Promise<Catalogue> {
   const [library, image] = await Promise.all([loadLibrary(config.paths.units), findImage(config.paths, log)]);
   return { ...library, image, failed: await failedUnits(library.units, image) };
+}
+
+/** The image on which a unit runs when it is asked for by name. */
+export async function imageFor(unit: Unit | undefined, image: Image): Promise<Image> {
+  return unit?.demoOnly ? demoImage(image.folder) : image;
 }
 
 /** Every module that can be recorded. A unit with an unreadable zip is skipped with a warning. */

@@ -33,12 +33,12 @@ export function pick({ image, modules, candidates }: Shortlist, seed: number): P
 export function pickAvoiding(
   list: Shortlist,
   seed: number | undefined,
-  { tried, suspended, recent }: Avoided,
+  avoided: Avoided,
   drawSeed: () => number,
 ): Picked {
+  const { tried } = avoided;
   if (seed !== undefined && tried.length === 0) return pick(list, seed);
-  let allowed = without(list, tried.map(nameOf));
-  if (seed === undefined) allowed = withoutRecent(without(allowed, suspended().map(nameOf)), recent);
+  const allowed = seed === undefined ? withoutAvoided(list, avoided) : without(list, tried.map(nameOf));
 
   const random = seededRandom(seed ?? drawSeed(), `try ${tried.length + 1}`);
   const nextSeed = (): number => random.integer(0, 2 ** 32 - 1);
@@ -48,6 +48,11 @@ export function pickAvoiding(
     if (pick(list, next).module === picked.module) return { ...picked, seed: next };
   }
   return picked;
+}
+
+/** What a pick with no seed draws from. */
+export function withoutAvoided(list: Shortlist, { tried, suspended, recent }: Avoided): Shortlist {
+  return withoutRecent(without(without(list, tried.map(nameOf)), suspended().map(nameOf)), recent);
 }
 
 function drawByWeight(candidates: Candidate[], random: Random): Candidate {

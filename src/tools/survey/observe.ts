@@ -10,6 +10,7 @@ import type { Reason } from '../../steps/check/rejection.js';
 import { allowedSeconds } from '../../steps/check/rules.js';
 import { PosterPicker } from '../../steps/encode/poster.js';
 import type { Picked } from '../../steps/pick/picked.js';
+import { Failure, HostFailure } from '../../system/errors.js';
 import { withScratch } from '../../system/scratch.js';
 
 export interface Observation {
@@ -50,6 +51,11 @@ export function observe(
       picture: check.rejection ? check.rejection.screenshot : poster.best,
     };
   });
+}
+
+/** Whether an error of `observe` may be specific to its module. Every other module would meet any other error too. */
+export function mayBeSpecific(error: unknown, { context }: App): error is Failure {
+  return !context.signal.aborted && error instanceof Failure && !(error instanceof HostFailure);
 }
 
 /** Stops the recording once it has lasted `minSeconds` and the saver is clearly working. */

@@ -1,14 +1,13 @@
-import { join } from 'node:path';
 import { StopRecording } from '../../emulator/frame.js';
 import type { App } from '../../pipeline/app.js';
 import { capture } from '../../pipeline/capture.js';
+import { findSettings, hasChoicesToFind } from '../../pipeline/choices.js';
 import { stageRun } from '../../pipeline/stage.js';
 import type { Setting } from '../../plugins/units/settings.js';
-import { applies, discoverChoices } from '../../plugins/units/values.js';
+import { applies } from '../../plugins/units/values.js';
 import type { SettingValue, SettingValues } from '../../recipe.js';
 import type { Picked } from '../../steps/pick/picked.js';
 import { withScratch } from '../../system/scratch.js';
-import { Drive } from '../../windows/drive.js';
 import { Comparison, type Difference, Snapshotter } from './comparison.js';
 
 export interface SettingResult {
@@ -38,13 +37,9 @@ export async function trySettings(picked: Picked, base: SettingValues, app: App)
   return results;
 }
 
-async function declaredSettings(picked: Picked, app: App): Promise<readonly Setting[]> {
-  const { settings } = picked.module;
-  if (!settings.some((setting) => 'discover' in setting)) return settings;
-  return withScratch(async (dir) => {
-    await stageRun({ picked, dir }, app);
-    return discoverChoices(settings, new Drive(join(dir, 'c')));
-  });
+async function declaredSettings({ unit, module, image }: Picked, app: App): Promise<readonly Setting[]> {
+  const found = module.settings.some(hasChoicesToFind) ? await findSettings(unit, image, app) : undefined;
+  return found?.modules.get(module) ?? module.settings;
 }
 
 /** Records both side by side, until they differ or a clip would end. */

@@ -4,17 +4,18 @@ import { join } from 'node:path';
 import * as v from 'valibot';
 import { ensureEmulator } from '../../emulator/ensure.js';
 import type { App } from '../../pipeline/app.js';
+import { checkConfig } from '../../pipeline/check-config.js';
 import { warnAboutBroken } from '../../plugins/units/library.js';
 import { type ModuleName, nameOf } from '../../plugins/units/module.js';
 import { writePng } from '../../steps/encode/png.js';
 import { allAvailableModules, openCatalogue } from '../../steps/pick/catalogue.js';
 import { hashesOf, namesOf, type Picked, zipsFor } from '../../steps/pick/picked.js';
 import { shortlist } from '../../steps/pick/shortlist.js';
-import { Failure, messageOf, UsageError } from '../../system/errors.js';
+import { messageOf, UsageError } from '../../system/errors.js';
 import { seededRandom } from '../../system/random.js';
 import { readIfIntact, writeVersioned } from '../../system/versioned-file.js';
 import { inParallel } from '../../system/work-queue.js';
-import { observe } from './observe.js';
+import { mayBeSpecific, observe } from './observe.js';
 import { type ModuleResult, reportOf, type Shard, type SurveyReport, VERDICTS } from './report.js';
 import { trySettings } from './settings.js';
 
@@ -90,8 +91,10 @@ export async function survey(
 }
 
 /** Every available module, whatever its weight, in the same order on every machine. */
-async function picksFor({ unit, module, seed }: SurveyOptions, { config, context }: App): Promise<Picked[]> {
+async function picksFor({ unit, module, seed }: SurveyOptions, app: App): Promise<Picked[]> {
+  const { config, context } = app;
   const catalogue = await openCatalogue(config, context.log);
+  await checkConfig(catalogue, app);
   const narrowed = unit !== undefined || module !== undefined;
   if (!narrowed) warnAboutBroken(catalogue, context.log);
   const { modules, image } = narrowed
@@ -127,7 +130,7 @@ async function surveyModule(picked: Picked, options: SurveyOptions, app: App): P
       settings: options.settings && !reason ? await trySettings(picked, recipe.settings, app) : null,
     };
   } catch (error) {
-    if (app.context.signal.aborted || !(error instanceof Failure)) throw error;
+    if (!mayBeSpecific(error, app)) throw error;
     const empty = { flashing: null, seconds: 0, recipe: null, picture: null, settings: null };
     return { ...names, verdict: 'error', reason: { code: 'error', message: error.message }, ...empty };
   }

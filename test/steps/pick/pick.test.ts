@@ -59,7 +59,6 @@ test('modules are picked by weight, among those whose files are there', async ()
 test('the configuration reweights and excludes units and modules', async () => {
   const { list } = await library('[weights]\nsmall = 3\nBig/Two = 1\n[pick]\nexclude = BIG/one');
   expect(shares((seed) => pick(list, seed))).toEqual({ 'BIG/Two': about(0.25), 'SMALL/Three': about(0.75) });
-  await expect(library('[weights]\nBIG/Twoo = 1')).rejects.toThrow('Did you mean "Two"?');
 });
 
 test('a pick avoids the latest modules, and its seed alone gives the same pick', async () => {

@@ -1,6 +1,7 @@
-import { cpSync, readdirSync, readFileSync } from 'node:fs';
+import { chmodSync, cpSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
+import { findEmulator } from '../../../src/emulator/ensure.js';
 import { cardSandbox } from '../../steps/check/cards.js';
 import { logged, sandbox } from '../../support/sandbox.js';
 import { countPixels, frameAt } from '../../support/video.js';
@@ -87,4 +88,17 @@ test('--settings reports the settings that change nothing', async () => {
   expect(modules[0].settings.map(({ changes }) => changes)).toEqual([true, true, false]);
   expect(modules[0].settings[0].difference.in).toBe('picture');
   expect(inert).toEqual([{ unit: 'TYPO', module: 'Typo', key: 'Densty', values: [10, 200] }]);
+});
+
+test('a failure of the host ends a survey, and leaves no result', async () => {
+  const box = sandbox();
+  const real = await findEmulator(box.config().paths);
+  const dosbox = box.write(
+    'dosbox',
+    `#!/bin/sh\n[ "$1" = -version ] && exec '${real}' "$@"\nkill -KILL $$\n`,
+  );
+  chmodSync(dosbox, 0o755);
+  const result = await box.dotscr(['survey', '--out', 'out', '--jobs', '1'], { DOTSCR_PATHS_DOSBOX: dosbox });
+  expect([result.exitCode, logged(result)]).toEqual([1, [expect.stringContaining('SIGKILL')]]);
+  expect(readdirSync(join(box.home, 'out'), { recursive: true })).toEqual(['modules']);
 });
