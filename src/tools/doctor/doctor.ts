@@ -4,30 +4,35 @@ import { dirname } from 'node:path';
 import type { Config, Paths } from '../../config/config.js';
 import { readConfigFile } from '../../config/sources.js';
 import { missingPrerequisites, requireUsableCache } from '../../emulator/build.js';
-import { HEADLESS } from '../../emulator/dosbox.js';
-import { findEmulator } from '../../emulator/ensure.js';
+import { buildLock, findEmulator } from '../../emulator/ensure.js';
 import { ensureX264 } from '../../emulator/x264-build.js';
 import type { App } from '../../pipeline/app.js';
+import { findTheme } from '../../pipeline/choices.js';
+import { createApp } from '../../pipeline/create-app.js';
+import { openPicker, type Picker } from '../../pipeline/pick.js';
 import { openOutbox } from '../../pipeline/post.js';
 import type { Destination } from '../../plugins/destinations/destination.js';
-import { nameOf } from '../../plugins/units/module.js';
+import { type ModuleName, nameOf } from '../../plugins/units/module.js';
 import type { Archive } from '../../steps/archive/archive.js';
 import { isUnfinished } from '../../steps/archive/record.js';
 import { suspendedModules } from '../../steps/archive/suspended.js';
 import { locateFfmpeg } from '../../steps/encode/ffmpeg.js';
 import { tryEncodes } from '../../steps/encode/trial.js';
 import { statusOf } from '../../steps/pick/availability.js';
-import { openCatalogue } from '../../steps/pick/catalogue.js';
-import { shortlist } from '../../steps/pick/shortlist.js';
+import { type Catalogue, openCatalogue } from '../../steps/pick/catalogue.js';
+import { namesOf } from '../../steps/pick/picked.js';
 import { checkAccount } from '../../steps/post/probe.js';
 import { outputTail, runChild } from '../../system/child.js';
-import { type Context, type Logger, loggerFrom } from '../../system/context.js';
-import { codeOf, Failure, messageOf } from '../../system/errors.js';
+import { type Context, loggerFrom } from '../../system/context.js';
+import { codeOf, Failure, messageOf, TryLater } from '../../system/errors.js';
+import { withLock } from '../../system/lock.js';
 import { parseSchedule } from '../daemon/schedule.js';
+import { mayBeSpecific, observe } from '../survey/observe.js';
 
 /** Room for a staged Windows and a large clip. */
 const MIN_FREE_BYTES = 1e9;
 const ENCODERS = ['libx264', 'aac'];
+const TRIAL_SECONDS = 1;
 
 export interface Finding {
   name: string;
@@ -43,24 +48,36 @@ export const ok = (detail: string): CheckResult => ({ status: 'ok', detail });
 export const warn = (detail: string): CheckResult => ({ status: 'warn', detail });
 const fail = (detail: string): CheckResult => ({ status: 'fail', detail });
 
-/** Looks at everything that a run needs. It posts nothing and does not build the emulator. */
+/** Goes through what a run does, with the run's own functions. It posts and archives nothing, and does not build the emulator. */
 export async function diagnose(app: App): Promise<Finding[]> {
   const { config, context } = app;
   const { archive, destinations } = await openOutbox(app);
-  const findings = await Promise.all([
+  let picker: Picker | undefined;
+  const checks = await Promise.all([
     runCheck('configuration', () => configResult(config)),
     runCheck('emulator', () => emulatorResult(config.paths, context.signal)),
     runCheck('ffmpeg', () => ffmpegResults(config, context)),
-    runCheck('units', () => unitResults(config, context.log)),
+    runCheck('units', () =>
+      withWarnings(app, async (logged) => {
+        const catalogue = await openCatalogue(config, logged.context.log);
+        picker = await openPicker({ seed: 1 }, archive, logged, catalogue);
+        await findTheme(catalogue.image, logged);
+        return unitsResult(catalogue, picker);
+      }),
+    ),
     runCheck('suspended', () => suspendedResults(config, context.now())),
     runCheck('staging', () => folderResult(tmpdir())),
-    runCheck('archive', () => folderResult(config.paths.archive)),
+    runCheck('archive', () => archiveResult(archive)),
     runCheck('state', () => stateResult(config.paths.data)),
     runCheck('outbox', () => outboxResult(archive, destinations, config.file)),
     ...destinations.map((destination) => runCheck(destination.name, () => accountResult(destination, app))),
   ]);
+  const findings = checks.flat();
+  // A recording would only repeat a failure that has been found.
+  if (findings.every(({ status }) => status !== 'fail') && (await findEmulator(config.paths, context.signal)))
+    findings.push(...(await runCheck('recording', () => recordingResult(picker!, app))));
   context.signal.throwIfAborted();
-  return findings.flat();
+  return findings;
 }
 
 /** Runs one check. An expected failure is its result, and does not stop the others. */
@@ -76,6 +93,15 @@ export async function runCheck(
   }
 }
 
+/** Adds what a check logs as warnings to its result. */
+async function withWarnings(app: App, check: (app: App) => Promise<CheckResult>): Promise<CheckResult[]> {
+  const warnings: CheckResult[] = [];
+  const log = loggerFrom((level, message) =>
+    level === 'warn' || level === 'error' ? warnings.push(warn(message)) : app.context.log[level](message),
+  );
+  return [await check({ ...app, context: { ...app.context, log } }), ...warnings];
+}
+
 function configResult(config: Config): CheckResult {
   parseSchedule(config);
   const { file, secrets } = config;
@@ -86,17 +112,13 @@ function configResult(config: Config): CheckResult {
 }
 
 async function emulatorResult(paths: Paths, signal: AbortSignal): Promise<CheckResult> {
-  const emulator = await findEmulator(paths);
-  if (emulator) {
-    // A cache that was copied from another system may have an emulator whose libraries are missing here.
-    const end = await runChild(emulator, ['-version'], { env: HEADLESS, signal, minutes: 1 });
-    return end.ok
-      ? ok(emulator)
-      : fail(`${emulator} does not run (${end.how}; ${outputTail(end, 1)}). Run "dotscr setup --force".`);
-  }
+  const emulator = await findEmulator(paths, signal);
+  if (emulator) return ok(emulator);
   requireUsableCache(paths.cache);
+  await requireUsableLock(buildLock(paths.cache));
   const missing = await missingPrerequisites(signal);
-  if (missing.length === 0) return warn('Not built yet. "dotscr setup", or the first run, builds it.');
+  if (missing.length === 0)
+    return warn('Not built yet, or damaged. "dotscr setup", or the next run, builds it.');
   return fail(
     `Not built, and building it needs ${missing.map(({ name }) => name).join(', ')}. As root, run ` +
       `"apt-get install ${missing.map(({ debianPackage }) => debianPackage).join(' ')}", then "dotscr setup".`,
@@ -120,21 +142,35 @@ async function ffmpegResults(config: Config, context: Context): Promise<CheckRes
   );
 }
 
-/** What a random pick would have to choose from, and what it would warn of. */
-async function unitResults(config: Config, log: Logger): Promise<CheckResult[]> {
-  const warnings: CheckResult[] = [];
-  const collector = loggerFrom((level, message) =>
-    level === 'warn' || level === 'error' ? warnings.push(warn(message)) : log[level](message),
-  );
-  const catalogue = await openCatalogue(config, collector);
-  const { image, candidates } = await shortlist(catalogue, {}, config, collector);
-  const lacking = catalogue.units.filter((unit) => statusOf(unit, image) === 'missing').length;
+function unitsResult({ units, image }: Catalogue, { candidates }: Picker): CheckResult {
   const found = `${candidates.length} modules can be picked`;
-  const summary =
-    image.kind === 'demo'
-      ? `${found}, on the demo image. "dotscr import" brings in a real Windows.`
-      : `${found}, on ${image.main.path}. Units that lack their zips: ${lacking} (see "dotscr list-units").`;
-  return [ok(summary), ...warnings];
+  if (image.kind === 'demo')
+    return ok(`${found}, on the demo image. "dotscr import" brings in a real Windows.`);
+  const lacking = units.filter((unit) => statusOf(unit, image) === 'missing').length;
+  return ok(
+    `${found}, on ${image.main.path}. Units that lack their zips: ${lacking} (see "dotscr list-units").`,
+  );
+}
+
+/** Records a moment of one module after another, as many as a run would try, until one passes the check. */
+async function recordingResult(picker: Picker, { config, context, extensions }: App): Promise<CheckResult> {
+  // A run goes on without an extension that fails, and none should take this for a real recording.
+  const app = createApp(config, context, extensions.services);
+  const tried: ModuleName[] = [];
+  for (;;) {
+    const picked = picker.pick(tried);
+    const name = nameOf(namesOf(picked));
+    const problem = await observe(picked, TRIAL_SECONDS, app).then(
+      ({ reason }) => reason?.message,
+      (error: unknown) => {
+        if (!mayBeSpecific(error, app)) throw error;
+        return error.message;
+      },
+    );
+    if (!problem) return ok(`${name} was recorded for a moment, and passed the check.`);
+    if (tried.push(namesOf(picked)) >= Math.min(config.check.tries, picker.candidates.length))
+      return fail(`No module that was tried works. The last was ${name}: ${problem}`);
+  }
 }
 
 function suspendedResults(config: Config, now: Date): CheckResult[] {
@@ -158,6 +194,21 @@ function folderResult(folder: string): CheckResult {
   const { bavail, bsize } = statfsSync(nearest);
   const free = `${folder}, with ${Math.floor((bavail * bsize) / 1e6)} MB free`;
   return bavail * bsize < MIN_FREE_BYTES ? warn(`${free}. Free some space.`) : ok(free);
+}
+
+/** A command that was once run as root leaves files that only root can use. */
+async function archiveResult({ layout }: Archive): Promise<CheckResult> {
+  const results = [layout.root, layout.incoming, layout.destinations].map(folderResult);
+  await requireUsableLock(layout.lock);
+  return results.find(({ status }) => status === 'fail') ?? results[0]!;
+}
+
+/** Takes a lock for a moment. One that does not exist is not made, since doctor may be run by another user. */
+async function requireUsableLock(path: string): Promise<void> {
+  if (!existsSync(path)) return;
+  await withLock(path, async () => {}).catch((error: unknown) => {
+    if (!(error instanceof TryLater)) throw error;
+  });
 }
 
 /** Only some commands, networks and extensions need it, so a bot may do without. */

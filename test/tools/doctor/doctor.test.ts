@@ -1,6 +1,8 @@
-import { chmodSync } from 'node:fs';
+import { chmodSync, existsSync } from 'node:fs';
+import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { STAND_INS } from '../../stand-ins/all.js';
+import { cardSandbox } from '../../steps/check/cards.js';
 import { postingSandbox, RECIPE } from '../../support/archived.js';
 import { logged, sandbox } from '../../support/sandbox.js';
 
@@ -88,5 +90,26 @@ test('it finds an FFmpeg that has the encoders but refuses one of our arguments'
   expect(await problems(box, { DOTSCR_PATHS_FFMPEG: ffmpeg })).toEqual({
     exitCode: 1,
     ffmpeg: expect.stringMatching(/^fail: .*cannot make a clip.*Unrecognized option movflags/),
+  });
+});
+
+test('it fails a configuration under which no saver starts, and archives nothing', async () => {
+  const box = await cardSandbox({ Box: 'error black' });
+  expect(await problems(box)).toEqual({
+    exitCode: 1,
+    recording: expect.stringMatching(/^fail: No module .* works.*CARDS\/Box.*dialog box/),
+  });
+  expect(existsSync(join(box.data, 'archive'))).toBe(false);
+});
+
+test('it fails what a run would refuse: a font that is not there, and a lock that cannot be opened', async () => {
+  // Without FFmpeg, doctor leaves out its slow trial encodes.
+  const box = sandbox({ DOTSCR_PATHS_FFMPEG: 'none' });
+  box.configure('[unit.SSMARQUE]\nFont = Comic Sans');
+  // Unlike another user's file, a folder cannot be opened for writing even by root.
+  box.write('.local/share/dotscr/archive/.lock/file', '');
+  expect(await problems(box)).toMatchObject({
+    units: expect.stringMatching(/^fail: .*dotscr\.ini: \[unit\.SSMARQUE\]: Font: .*Choose from/),
+    archive: expect.stringMatching(/^fail: Cannot open the lock file.*archive\/\.lock/),
   });
 });
