@@ -1,7 +1,7 @@
+import type { Config } from '../../config/config.js';
 import type { Setting } from '../../plugins/units/settings.js';
-import { chooseValues, findSetting } from '../../plugins/units/values.js';
+import { chooseValues, configuredValues, findSetting } from '../../plugins/units/values.js';
 import type { Recipe, SettingValue, SettingValues } from '../../recipe.js';
-import { sameName } from '../../system/names.js';
 import type { Picked } from '../pick/picked.js';
 import { fromThemeChoice } from './theme.js';
 
@@ -11,14 +11,14 @@ export interface ValueSources {
   recipe?: Recipe;
   /** From `--set`: the module's settings or the theme's. */
   settings?: SettingValues;
-  /** From `[unit.NAME]`: lists for the seed to choose from. */
-  pools?: Map<string, string[]>;
+  /** `[unit.NAME]`, with lists for the seed to choose from. */
+  configured?: Config['units'];
 }
 
 export function chooseSettings(
   { unit, module, seed }: Picked,
   declared: { module: Setting[]; theme: Setting[] },
-  { recipe, settings = {}, pools = new Map() }: ValueSources,
+  { recipe, settings = {}, configured = new Map() }: ValueSources,
 ): { module: SettingValues; theme: SettingValues } {
   const all = [...declared.module, ...declared.theme];
   const owner = unit.modules.length > 1 ? module.name : unit.name;
@@ -27,12 +27,12 @@ export function chooseSettings(
     const value = stored?.[setting.key] ?? set.get(setting);
     return value === undefined ? undefined : [value];
   };
-  const pool = ({ key, label = '' }: Setting): string[] | undefined =>
-    [...pools].find(([name]) => sameName(name, key) || sameName(name, label))?.[1];
+  const pools = configuredValues(configured, { unit: unit.name, module: module.name }, all);
   const widened = declared.module.map((setting) => accepting(setting, recipe?.settings[setting.key]));
+  const theme = recipe && fromThemeChoice(recipe.theme);
   return {
-    module: chooseValues(widened, (setting) => fixed(setting, recipe?.settings) ?? pool(setting), seed),
-    theme: chooseValues(declared.theme, (each) => fixed(each, recipe && fromThemeChoice(recipe.theme)), seed),
+    module: chooseValues(widened, (each) => fixed(each, recipe?.settings) ?? pools.get(each), seed),
+    theme: chooseValues(declared.theme, (each) => fixed(each, theme) ?? pools.get(each), seed),
   };
 }
 

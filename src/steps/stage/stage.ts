@@ -64,8 +64,8 @@ export async function stage(job: StageJob, config: Config, context: Context): Pr
     theme: themeSettings(drive, [packagePath('themes'), config.paths.themes]),
     module: await withErrorPrefix(failed, () => discoverChoices(module.settings, drive)),
   };
-  const pools = config.units.get(unit.name.toLowerCase());
-  const chosen = await withErrorPrefix(failed, () => chooseSettings(picked, declared, { ...job, pools }));
+  const sources = { ...job, configured: config.units };
+  const chosen = await withErrorPrefix(failed, () => chooseSettings(picked, declared, sources));
   const date = job.recipe?.date ?? chooseDate(picked, context.now(), job.date);
   const firstRelease = job.recipe !== undefined && job.recipe.engine === undefined;
 
