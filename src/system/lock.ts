@@ -34,7 +34,9 @@ function openLockFile(path: string): number {
     mkdirSync(dirname(path), { recursive: true });
     return openSync(path, 'a');
   } catch (error) {
-    throw new Failure(`Cannot open the lock file: ${messageOf(error)}. Its folder must be writable.`);
+    throw new Failure(
+      `Cannot open the lock file: ${messageOf(error)}. This user must be able to write to it and to its folder. If root made it, change its owner.`,
+    );
   }
 }
 

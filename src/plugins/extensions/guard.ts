@@ -1,5 +1,6 @@
 import { AsyncLocalStorage } from 'node:async_hooks';
 import { Failure, messageOf } from '../../system/errors.js';
+import { startTimeout } from '../../system/time.js';
 
 interface Scope {
   extension: string;
@@ -29,20 +30,18 @@ export async function guard<T>(
   seconds: number,
   work: () => T | Promise<T>,
 ): Promise<T> {
-  let timer: NodeJS.Timeout | undefined;
-  const scope: Scope = { extension, what, waits: 0, restartTimeout: () => timer?.refresh() };
-  const hang = new Promise<never>((_, reject) => {
-    timer = setTimeout(() => {
-      if (scope.waits === 0) reject(new Error(`it did not finish within ${seconds} s`));
-    }, seconds * 1000);
+  let fail: (error: Error) => void;
+  const hang = new Promise<never>((_, reject) => (fail = reject));
+  const timeout = startTimeout(seconds * 1000, () => {
+    if (scope.waits === 0) fail(new Error(`it did not finish within ${seconds} s`));
   });
+  const scope: Scope = { extension, what, waits: 0, restartTimeout: timeout.restart };
   try {
     return await Promise.race([scopes.run(scope, async () => work()), hang]);
   } catch (error) {
     throw new ExtensionFailure(extension, what, error);
   } finally {
-    clearTimeout(timer);
-    timer = undefined;
+    timeout.cancel();
   }
 }
 
