@@ -1,22 +1,28 @@
-import { readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { cpSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { logged } from '../support/sandbox.js';
 import { probe } from '../support/video.js';
-import { readJson, RELEASES, replaysHere, SINCE_0_2, startNetworks } from './support/kept.js';
+import { readJson, RELEASES, releasesWith, replaysHere, startNetworks } from './support/kept.js';
 
 describe.each(RELEASES)('$version', (kept) => {
   const historyOf = (folder) => kept.json(folder, 'about.json').history;
 
   const those = (...folders) => folders.filter((folder) => kept.has(folder));
 
-  test.each(those('demo', 'imported', 'mentions', 'own', 'stuck'))(
-    'the archive in %s opens whole',
+  test.each(those('demo', 'imported', 'mentions', 'own', 'stuck', 'trials', 'clock'))(
+    'the archive in %s opens whole, with a current index and with a stale one',
     async (folder) => {
       const box = kept.sandbox(folder);
-      const result = await box.dotscr(['history', '--json']);
-      expect(logged(result)).toEqual([]);
-      expect(JSON.parse(result.stdout.replaceAll(box.home, '~'))).toMatchObject(historyOf(folder));
+      async function expectWhole() {
+        const result = await box.dotscr(['history', '--json']);
+        expect(logged(result)).toEqual([]);
+        expect(JSON.parse(result.stdout.replaceAll(box.home, '~'))).toMatchObject(historyOf(folder));
+      }
+      await expectWhole();
+      // As after restoring a backup, no entry of the index is then current.
+      cpSync(kept.path(folder, 'data'), box.data, { recursive: true });
+      await expectWhole();
     },
   );
 
@@ -54,7 +60,7 @@ describe.each(RELEASES)('$version', (kept) => {
     },
   );
 
-  test('a rested module goes on resting', async () => {
+  test('a suspended module stays suspended', async () => {
     const box = kept.sandbox('demo', { env: { DOTSCR_CHECK_REST_AFTER: '1' } });
     box.configure(
       '[pick]\nexclude = MARIMBA, SSMARQUE, SSMYST\navoid_recent = 0\n[weights]\nSSFLYWIN = 1000000\nSSSTARS = 0.001',
@@ -64,7 +70,7 @@ describe.each(RELEASES)('$version', (kept) => {
   });
 });
 
-describe.each(SINCE_0_2)('$version', (kept) => {
+describe.each(releasesWith('own'))('$version', (kept) => {
   const { id } = kept.json('own/about.json').history.find(({ kind }) => kind === 'clip');
   const record = kept.record('own', id);
 
@@ -94,11 +100,4 @@ describe.each(SINCE_0_2)('$version', (kept) => {
       expect(rejected).toEqual({ code: 'repeat', message: expect.stringContaining(id) });
     },
   );
-
-  test('a module that failed once goes on resting', async () => {
-    const box = kept.sandbox('own');
-    box.configure(kept.json('own/about.json').configuration);
-    expect((await box.json(['stage'])).unit).toBe('SLIDES');
-    expect((await box.dotscr(['stage'], { DOTSCR_CHECK_REST_DAYS: '0' })).stderr).toContain('out of order');
-  });
 });

@@ -1,30 +1,49 @@
 import { existsSync, readdirSync, readFileSync, rmSync, statSync, utimesSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { eventually, startDaemon } from '../support/extensions.js';
-import { PROGRAM, readJson, RELEASES, SINCE_0_2, startNetworks } from './support/kept.js';
+import { addExtension } from '../support/extensions.js';
+import { NOTES, PROGRAM, readJson, RELEASES, releasesWith, startNetworks } from './support/kept.js';
 import { stageArgs, STAGED } from './support/packages.js';
 
-const NOTES = ['--ext', join(PROGRAM, 'notes.ts')];
+/** Runs the daemon until it has handled each network's mentions, and resolves to all that it printed. */
+async function readMentions(box, standIns, args) {
+  for (const standIn of standIns) standIn.mention({ author: 'eve', text: 'goodbye' });
+  const last = addExtension(
+    box,
+    'last',
+    `let left = ${standIns.length};
+     bot.on('mention', ({ text }) => {
+       if (text.endsWith('goodbye') && --left === 0) bot.stop('All is read.');
+       return text.endsWith('goodbye');
+     });`,
+  );
+  const env = { DOTSCR_DAEMON_SCHEDULE: 'never' };
+  const { stdout, stderr } = await box.dotscr(['daemon', '--ext', last, ...args], env);
+  return `${stdout}\n${stderr}`.replace(/.*All is read.*/, '');
+}
 
-describe.each(RELEASES)('$version', (kept) => {
-  test("an imported unit and an owner's own are listed as they were", async () => {
+test.each(releasesWith('imported'))(
+  "$version: an imported unit and an owner's own are listed as they were",
+  async (kept) => {
     const { units } = kept.json('imported/about.json');
     const listed = await kept.sandbox('imported').json(['list-units']);
     expect(listed.filter(({ name }) => ['FISH', 'CARD'].includes(name))).toMatchObject(units);
-  });
+  },
+);
 
-  test("an extension's store opens, and is added to", async () => {
-    const box = kept.sandbox('demo');
-    const { notes } = kept.json('demo/about.json');
-    await box.json([...NOTES, 'run', '--unit', 'SSSTARS', '--seed', '1', '--duration', '0.5']);
-    expect(await box.json([...NOTES, 'notes'])).toEqual({
-      runs: notes.runs + 1,
-      lines: [...notes.lines, expect.stringContaining('SSSTARS')],
-    });
+test.each(RELEASES)("$version: an extension's store opens, and is added to", async (kept) => {
+  const box = kept.sandbox('demo');
+  const { notes } = kept.json('demo/about.json');
+  await box.json([...NOTES, 'run', '--unit', 'SSSTARS', '--seed', '1', '--duration', '0.5']);
+  expect(await box.json([...NOTES, 'notes'])).toEqual({
+    runs: notes.runs + 1,
+    lines: [...notes.lines, expect.stringContaining('SSSTARS')],
   });
+});
 
-  test('the daemon reads on from its bookmarks, and remembers whose requests it has served', async () => {
+test.each(releasesWith('mentions'))(
+  '$version: the daemon reads on from its bookmarks, and remembers whose requests it has served',
+  async (kept) => {
     const { standIns, env } = await startNetworks();
     const limits = { PER_PERSON: '1', PER_DAY: '9', QUEUE: '3', DURATION: '0.5', BLOCK: 'mallory' };
     for (const [key, value] of Object.entries(limits)) env[`DOTSCR_EXT_REQUESTS_${key}`] = value;
@@ -33,19 +52,20 @@ describe.each(RELEASES)('$version', (kept) => {
       standIn.mention(kept.json('mentions/about.json').mention);
       standIn.mention({ author: 'ada', text: 'mystify' });
     }
-    const daemon = startDaemon(box, [...NOTES, '--ext', 'requests']);
-    const outcomes = () => daemon.output.match(/per_person|from now on|Posted run|"level":[45]0/g);
-    await eventually(() => expect(outcomes()?.length).toBeGreaterThanOrEqual(3));
-    await daemon.stop();
-    expect(outcomes(), daemon.output).toEqual(['per_person', 'per_person', 'per_person']);
-    expect(daemon.output.match(/(?<=^heard on ).*/gm).sort()).toEqual([
+    const output = await readMentions(box, standIns, [...NOTES, '--ext', 'requests']);
+    const outcomes = output.match(/per_person|from now on|Posted run|"level":[45]0/g);
+    expect(outcomes, output).toEqual(['per_person', 'per_person', 'per_person']);
+    expect(output.match(/(?<=^heard on ).*/gm).sort()).toEqual([
       'bluesky: mystify',
       'mastodon: mystify',
       'x: mystify',
     ]);
-  });
+  },
+);
 
-  test('a survey resumes, and records nothing again', async () => {
+test.each(releasesWith('demo/data/survey'))(
+  '$version: a survey resumes, and records nothing again',
+  async (kept) => {
     const box = kept.sandbox('demo');
     const report = readJson(box.data, 'survey/report.json');
     const picture = join(box.data, 'survey', report.modules[0].picture);
@@ -55,9 +75,12 @@ describe.each(RELEASES)('$version', (kept) => {
     expect(resumed).toMatchObject(content);
     expect(resumed.version).toBeGreaterThanOrEqual(version);
     expect(statSync(picture).mtimeMs).toBe(0);
-  });
+  },
+);
 
-  test("a gallery knows its own files: it removes a deleted run's, and leaves the owner's", async () => {
+test.each(releasesWith('demo/data/site'))(
+  "$version: a gallery knows its own files: it removes a deleted run's, and leaves the owner's",
+  async (kept) => {
     const box = kept.sandbox('demo');
     const site = join(box.data, 'site');
     const [deleted, staying] = kept.json('demo/about.json').history.filter(({ kind }) => kind === 'clip');
@@ -69,10 +92,10 @@ describe.each(RELEASES)('$version', (kept) => {
     expect(await box.json(['gallery', '--out', site])).toMatchObject({ clips: 5 });
     expect([filesOf(deleted), existsSync(own)]).toEqual([[], true]);
     expect(filesOf(staying)).toEqual(expect.arrayContaining(before));
-  });
-});
+  },
+);
 
-describe.each(SINCE_0_2)('$version', (kept) => {
+describe.each(releasesWith('packages'))('$version', (kept) => {
   const { units, staged } = kept.json('packages/about.json');
 
   test('imported packages and their added modules are listed as they were', async () => {
@@ -88,22 +111,22 @@ describe.each(SINCE_0_2)('$version', (kept) => {
     expect(await box.json(stageArgs(unit))).toMatchObject(staged[unit]);
     expect(readFileSync(join(box.home, unit, 'c', file), 'latin1')).toContain(has);
   });
+});
 
-  test('someone who has said "stop" still wants no replies', async () => {
+test.each(releasesWith('opt-outs'))(
+  '$version: someone who has said "stop" still wants no replies',
+  async (kept) => {
     const { standIns, env } = await startNetworks();
     const box = kept.sandbox('opt-outs', { env });
     for (const standIn of standIns) {
       standIn.mention(kept.json('opt-outs/about.json').mention);
       for (const author of ['bob', 'ada']) standIn.mention({ author, text: 'hello' });
     }
-    const daemon = startDaemon(box, ['--ext', join(PROGRAM, 'manners.ts')]);
-    const heard = () => daemon.output.match(/(?<=^heard ).*/gm) ?? [];
-    await eventually(() => expect(heard().length).toBeGreaterThanOrEqual(6));
-    await daemon.stop();
+    const output = await readMentions(box, standIns, ['--ext', join(PROGRAM, 'manners.ts')]);
     const expected = standIns.flatMap(({ name }) => [
       `${name} bob hello: silent`,
       `${name} ada hello: welcome`,
     ]);
-    expect(heard().sort()).toEqual(expected.sort());
-  });
-});
+    expect(output.match(/(?<=^heard ).*/gm).sort()).toEqual(expected.sort());
+  },
+);

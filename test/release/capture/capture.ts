@@ -9,7 +9,7 @@ import { initSandbox } from '../../tools/init/terminal.js';
 import { dosProgram } from '../../support/disks.js';
 import { eventually, startDaemon } from '../../support/extensions.js';
 import { addPayloads, crlf } from '../../support/zips.js';
-import { clockAt, PROGRAM, RELEASES, startNetworks } from '../support/kept.js';
+import { NOTES, PROGRAM, RELEASES, startNetworks } from '../support/kept.js';
 import { placeholdersOf, SECOND_CONFIG, UNITS_FOLDER } from '../support/jobs.js';
 import { COMPILER_OPTIONS } from '../support/outline.js';
 import { stageArgs, STAGED, writePackages } from '../support/packages.js';
@@ -24,9 +24,8 @@ import {
   surfaceOf,
 } from '../support/surface.js';
 import { trafficOf } from '../support/traffic.js';
-import { keep, keepJson, kept, RELEASE, releaseSandbox } from './release.js';
+import { clockAt, keep, keepJson, kept, RELEASE, releaseSandbox } from './release.js';
 
-const NOTES = ['--ext', join(PROGRAM, 'notes.ts')];
 const run = (unit, ...more) => ['run', '--unit', unit, '--seed', '7', '--duration', '0.5', ...more];
 const PRUNING = { DOTSCR_ARCHIVE_KEEP_CLIPS: '1', DOTSCR_ARCHIVE_PRUNE_UNQUEUED: 'yes' };
 const PLAIN = ['--set', 'Wallpaper=(None)', '--set', 'Pattern=(None)'];

@@ -31,6 +31,14 @@ export function releaseSandbox(env = {}) {
   return { ...box, dotscr, spawn: dotscr, exits, json };
 }
 
+/** The variables that have the command start at that time. */
+export function clockAt(time) {
+  return {
+    NODE_OPTIONS: `--import=${new URL('clock.js', import.meta.url)}`,
+    SHIFT_CLOCK_MS: String(time - Date.now()),
+  };
+}
+
 /** Keeps a sandbox's data folder as it is, and beside it what the tests need to know. */
 export function keep(folder, box, about = {}) {
   rmSync(kept.path(folder), { recursive: true, force: true });

@@ -1,11 +1,12 @@
-import { cpSync, existsSync, readFileSync } from 'node:fs';
+import { cpSync, existsSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { onTestFinished, vi } from 'vitest';
 import { STAND_INS } from '../../stand-ins/all.js';
 import { checkout, sandbox } from '../../support/sandbox.js';
 
-export const NETWORKS = ['x', 'bluesky', 'mastodon'];
+const NETWORKS = ['x', 'bluesky', 'mastodon'];
 export const PROGRAM = join(checkout, 'test/release/program');
+export const NOTES = ['--ext', join(PROGRAM, 'notes.ts')];
 
 export const readJson = (...parts) => JSON.parse(readFileSync(join(...parts), 'utf8'));
 
@@ -25,29 +26,37 @@ export function keptOf(version) {
      */
     sandbox(folder, { minutes = 1, env = {} } = {}) {
       const then = Date.parse(json(folder, 'about.json').writtenAt) + minutes * 60_000;
-      const box = sandbox({ ...clockAt(then), ...env });
+      const box = sandbox(env);
       setClock(then);
       cpSync(path(folder, 'data'), box.data, { recursive: true });
+      refreshIndex(join(box.data, 'archive'));
       return box;
     },
   };
 }
 
-export const RELEASES = ['0.1.0', '0.2.0'].map(keptOf);
+/**
+ * An index's entry is trusted while its stamp has the inode, size and time of `run.json`. An upgrade changes none of
+ * them but a copy does, so each entry that was current gets the stamp of its copy.
+ */
+function refreshIndex(archive) {
+  const file = join(archive, '.index.json');
+  if (!existsSync(file)) return;
+  const index = readJson(file);
+  for (const run of index.runs) {
+    const { ino, size, ctimeMs } = statSync(join(archive, run.id, 'run.json'));
+    if (run.stamp.includes(` ${size} `)) run.stamp = `${ino} ${size} ${Math.round(ctimeMs)}`;
+  }
+  writeFileSync(file, JSON.stringify(index));
+}
 
-/** For what the first release did not store. */
-export const SINCE_0_2 = RELEASES.slice(1);
+export const RELEASES = ['0.1.0', '0.2.0', '0.3.0'].map(keptOf);
+
+/** The releases of which this file or folder is kept. */
+export const releasesWith = (path) => RELEASES.filter((kept) => kept.has(path));
 
 /** A run that was made with the recompiler replays only on x86-64. */
 export const replaysHere = ({ recipe }) => recipe.engine?.core !== 'recompiler' || process.arch === 'x64';
-
-/** The variables that have the command start at that time. */
-export function clockAt(time) {
-  return {
-    NODE_OPTIONS: `--import=${new URL('clock.js', import.meta.url)}`,
-    SHIFT_CLOCK_MS: String(time - vi.getRealSystemTime()),
-  };
-}
 
 export function setClock(time) {
   vi.setSystemTime(time);

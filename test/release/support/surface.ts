@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { checkout } from '../../support/sandbox.js';
 import { addPayloads, PAPER_SAVERS, PAPER_WINDOWS, zipOf } from '../../support/zips.js';
-import { PROGRAM } from './kept.js';
+import { NOTES } from './kept.js';
 import { writePackages } from './packages.js';
 
 /** The lines of `then` that `now` lacks. */
@@ -82,7 +82,7 @@ export const JSON_COMMANDS = {
     box.write('bot/config.pl', PERL_CONFIG);
     box.write('bot/payload/__main__.zip', await zipOf(PAPER_WINDOWS));
     box.write('bot/payload/MICROSOFT.zip', await zipOf(PAPER_SAVERS));
-    return ['import', 'bot'];
+    return ['import', 'bot', '--no-boot'];
   },
 };
 
@@ -104,6 +104,6 @@ export const PERL_CONFIG = `(
 
 /** The configuration as an extension sees it, with the sandbox's home as `~`. */
 export async function settingsSeen(box, args, env) {
-  const seen = await box.json([...args, '--ext', join(PROGRAM, 'notes.ts'), 'notes-config'], env);
+  const seen = await box.json([...args, ...NOTES, 'notes-config'], env);
   return JSON.parse(JSON.stringify(seen).replaceAll(box.home, '~'));
 }
