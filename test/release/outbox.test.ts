@@ -67,7 +67,7 @@ describe.each(releasesWith('stuck'))('$version', (kept) => {
 });
 
 test.each(releasesWith('clock'))(
-  '$version: posts that were queued while the clock was wrong keep their order',
+  '$version: posts that were queued while the clock was wrong go out',
   async (kept) => {
     const { standIns, env } = await startNetworks();
     await kept.sandbox('clock', { env }).json(['post']);
