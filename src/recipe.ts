@@ -69,6 +69,8 @@ export interface Recipe {
   cue?: StartCue;
   /** The seconds of the recording that the clip shows, if not all of them. The digest is of the whole recording. */
   cut?: { from: number; to: number };
+  /** The second at which the recording was stopped, short of its duration, because the clip was large enough. */
+  stop?: number;
 }
 
 /** What is said about a clip, before any network's limits apply. */

@@ -88,6 +88,9 @@ export const FRAME_RATE = 60;
 /** Sound is 16-bit little-endian stereo at this rate. */
 export const SAMPLE_RATE = 44_100;
 
+/** The emulator sends sound in batches, so it arrives up to so many seconds after its frames. */
+export const MAX_SOUND_LAG = 0.1;
+
 /** Takes a recording as it is made. The emulator waits for each promise, and then reuses the buffers. */
 export interface Sink {
   /** `message` is what the emulator sent for this frame. */

@@ -18,6 +18,11 @@ export function captureFiles(dir: string): { video: string; poster: string } {
   return { video: join(dir, 'capture', 'clip.mp4'), poster: join(dir, 'capture', 'poster.png') };
 }
 
+/** Where the lossless frames are kept until a file has been made of them. */
+export function losslessFile(dir: string): string {
+  return join(dir, 'lossless.mkv');
+}
+
 /** The FFmpeg filters for what the extensions add to a clip. */
 export async function effectsOn(clip: { recipe: Recipe; caption: string }, app: App): Promise<string[]> {
   return filtersFor(await app.extensions.hooks.chain('video', { overlays: [], filters: [] }, clip));

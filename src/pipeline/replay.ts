@@ -1,13 +1,14 @@
 import { existsSync } from 'node:fs';
+import { FRAME_RATE, MAX_SOUND_LAG } from '../emulator/frame.js';
 import { Fault } from '../plugins/destinations/fault.js';
 import { findUnit, loadLibrary } from '../plugins/units/library.js';
-import type { PayloadHash } from '../recipe.js';
+import type { PayloadHash, Recipe } from '../recipe.js';
 import type { Run } from '../steps/archive/archive.js';
 import type { ClipRecord, RejectedRecord } from '../steps/archive/record.js';
 import { FAILED } from '../steps/archive/suspended.js';
-import { convertClip } from '../steps/encode/convert.js';
-import { UNCUT } from '../steps/encode/cut.js';
+import { excerptOf, UNCUT } from '../steps/encode/cut.js';
 import type { EncodeJob } from '../steps/encode/encode.js';
+import { copyClip, type Export, exportCapture, formatOf, isTheClip } from '../steps/encode/export.js';
 import { ffmpegOptions } from '../steps/encode/ffmpeg.js';
 import { missingZips } from '../steps/pick/availability.js';
 import { zipsFor } from '../steps/pick/picked.js';
@@ -19,67 +20,99 @@ import { withScratch } from '../system/scratch.js';
 import { demoImage, findImage } from '../windows/image.js';
 import type { App } from './app.js';
 import { capture } from './capture.js';
-import { captureFiles, effectsOn } from './encode.js';
+import { captureFiles, effectsOn, losslessFile } from './encode.js';
 import { stageRun } from './stage.js';
 
 type RecordedRun = Run<ClipRecord | RejectedRecord>;
 
 export interface Replayed {
-  /** Whether each is as the stored digest says; null for a rejected run, which has none. */
+  /** Whether each is as the stored digest says; null for an excerpt, and for a rejected run, which has none. */
   frames: boolean | null;
   sound: boolean | null;
+  excerpt: boolean;
   changedPayloads: string[];
 }
 
+/** The files to write. With `from` or `duration`, in seconds of the clip, they show only that excerpt. */
+export interface ReplayOptions extends Partial<Export> {
+  keepCapture?: string;
+  from?: number;
+  duration?: number;
+}
+
 /** Makes an archived run's frames and sound again, and compares them with its digest. It writes the files that are named. */
-export function replay(
-  run: RecordedRun,
-  { keepCapture, out }: { keepCapture?: string; out?: string },
-  app: App,
-): Promise<Replayed> {
+export function replay(run: RecordedRun, options: ReplayOptions, app: App): Promise<Replayed> {
+  const { out, width, filters, from } = options;
+  const isStill = out !== undefined && formatOf(out) === '.png' && !options.keepCapture;
+  const seconds = isStill ? 1 / FRAME_RATE : options.duration;
+  const excerpt = (from ?? seconds) === undefined ? undefined : excerptOf(run.record.recipe, from, seconds);
   return withScratch(async (dir) => {
-    const video = out && captureFiles(dir).video;
-    const replayed = await recordAgain(run, dir, { video, keepCapture }, app);
-    if (video) await convertClip(video, out, ffmpegOptions(app.config, app.context.signal));
+    const video = out && isTheClip({ out, width }) ? captureFiles(dir).video : undefined;
+    const keepCapture = options.keepCapture ?? (out && !video ? losslessFile(dir) : undefined);
+    const replayed = await recordAgain(run, dir, { video, keepCapture, excerpt }, app);
+    if (out && video) await copyClip(video, out);
+    else if (out)
+      await exportCapture(
+        keepCapture!,
+        { out, width, filters },
+        ffmpegOptions(app.config, app.context.signal),
+      );
     return replayed;
   });
 }
 
-/** Records a pruned clip again, into its place. With `exactly`, only the very same frames will do. */
+/** Records a pruned clip again, into its place. With `exactly`, only the very same frames and sound will do. */
 export function restoreClip(run: Run<ClipRecord>, how: { exactly: boolean }, app: App): Promise<void> {
   const { recipe, description } = run.record;
   return withScratch(async (dir) => {
     const { video } = captureFiles(dir);
     const filters = await effectsOn({ recipe, caption: description.caption }, app);
-    const { frames } = await recordAgain(run, dir, { video, filters }, app);
-    if (!frames && how.exactly)
-      throw new Fault('refused', 'its clip was pruned, and recording it again gives other frames');
-    if (!frames) app.context.log.warn(`The frames of run ${run.id} are not what they were.`);
-    await convertClip(video, run.video, ffmpegOptions(app.config, app.context.signal));
+    const { frames, sound } = await recordAgain(run, dir, { video, filters }, app);
+    const other = frames ? 'sound' : 'frames';
+    if (!(frames && sound)) {
+      if (how.exactly)
+        throw new Fault('refused', `its clip was pruned, and recording it again gives other ${other}`);
+      app.context.log.warn(
+        frames
+          ? `The sound of run ${run.id} is not what it was.`
+          : `The frames of run ${run.id} are not what they were.`,
+      );
+    }
+    await copyClip(video, run.video);
   });
 }
 
-async function recordAgain(run: RecordedRun, dir: string, files: EncodeJob, app: App): Promise<Replayed> {
+async function recordAgain(
+  run: RecordedRun,
+  dir: string,
+  { excerpt, ...files }: EncodeJob & { excerpt?: Recipe['cut'] },
+  app: App,
+): Promise<Replayed> {
   const { recipe } = run.record;
   if (run.record.kind === 'rejected' && run.record.reason.code === FAILED) {
     const again = `dotscr run --unit ${recipe.unit} --module "${recipe.module}" --seed ${recipe.seed} --no-post`;
     throw new UsageError(`Run ${run.id} failed before it had a whole recipe. Try it again with: ${again}`);
   }
-  const digest = run.record.kind === 'clip' ? run.record.digest : undefined;
-  const digestVersion = digest?.version ?? 1;
+  const digest = run.record.kind === 'clip' && !excerpt ? run.record.digest : undefined;
+  const digestVersion = digest ? (digest.version ?? 1) : DIGEST_VERSION;
   if (digestVersion > DIGEST_VERSION)
     throw new Failure(`Run ${run.id} was made by a later dotscr. Upgrade dotscr.`);
   const staged = await stageAgain(run, dir, app);
   const changedPayloads = changed(recipe.payloads, staged.recipe.payloads);
   // Said at once, since a changed payload may also keep the recording from finishing.
   for (const name of changedPayloads) app.context.log.warn(`The payload ${name} has changed since that run.`);
+  const stop = excerpt ? excerpt.to + MAX_SOUND_LAG : (recipe.stop ?? Infinity);
   const made = await capture(
-    { record: { ...staged, digestVersion }, encode: { ...files, cut: () => recipe.cut ?? UNCUT } },
+    {
+      record: { ...staged, digestVersion, isEnough: (time) => time >= stop },
+      encode: { ...files, cut: () => excerpt ?? recipe.cut ?? UNCUT },
+    },
     app,
   );
   return {
     frames: digest ? made.digest.frames === digest.frames : null,
     sound: digest ? made.digest.sound === digest.sound : null,
+    excerpt: excerpt !== undefined,
     changedPayloads,
   };
 }

@@ -1,10 +1,18 @@
 import { rm } from 'node:fs/promises';
-import type { Frame, Sink } from '../../emulator/frame.js';
+import { type Frame, FRAME_RATE, type Sink } from '../../emulator/frame.js';
+import { UsageError } from '../../system/errors.js';
 import type { Size } from './canvas.js';
 import { Encoder } from './encoder.js';
-import { BT709, FAST_START, type FfmpegOptions, FRAME_TIMES, runFfmpeg } from './ffmpeg.js';
+import { COLOUR_TAGS, FAST_START, type FfmpegOptions, FRAME_TIMES, runFfmpeg } from './ffmpeg.js';
+import { FilterWriter } from './filter-writer.js';
+import { H264Writer } from './h264-writer.js';
+import { doubledPainter, plainPainter, type RawPicture } from './painters.js';
+import { SOUND_KILOBITS } from './size.js';
 import { Soundtrack } from './soundtrack.js';
-import { directTarget, filteredTarget } from './x264.js';
+import { isDoubled, startFfmpegX264, startOwnX264 } from './x264.js';
+
+/** X takes no shorter clip. */
+const SHORTEST_SECONDS = 0.5;
 
 export interface ClipSettings {
   output: string;
@@ -12,26 +20,40 @@ export interface ClipSettings {
   filters: string[];
   /** Our program that feeds x264, if there is one. */
   x264: string | undefined;
+  /** The clip ends before its file is larger. */
+  maxBytes?: number;
+  /** Whether to leave room for sound in those bytes. */
+  sound?: boolean;
 }
 
 /** Makes the MP4. x264 encodes the picture as it comes, and at the end FFmpeg joins it with the sound. */
 export class ClipEncoder implements Sink {
-  private readonly output: string;
   /** The file that has the picture alone. */
   private readonly picture: string;
   private readonly encoder: Encoder;
   private readonly soundtrack: Soundtrack;
+  private h264: H264Writer | undefined;
 
   constructor(
-    { output, constantRate, filters, x264 }: ClipSettings,
+    private readonly settings: ClipSettings,
     private readonly options: FfmpegOptions,
   ) {
-    this.output = output;
+    const { output, constantRate, filters } = settings;
     this.picture = `${output}.picture`;
-    const target =
-      x264 && filters.length === 0 ? directTarget(x264, this.picture) : filteredTarget(filters, this.picture);
-    this.encoder = new Encoder({ ...target, constantRate }, options);
+    const open = (picture: RawPicture): H264Writer => (this.h264 = this.openH264(picture));
+    const filtering = { filters, constantRate, output: this.picture, open };
+    this.encoder = new Encoder({
+      painter: (canvas) => (isDoubled(canvas) ? doubledPainter(canvas) : plainPainter(canvas)),
+      ...(filters.length > 0
+        ? { open: (painter) => new FilterWriter(painter, filtering, options) }
+        : { open, constantRate }),
+    });
     this.soundtrack = new Soundtrack(`${output}.sound`);
+  }
+
+  /** The clip's length in seconds, once its size has ended it. That is known some frames late. */
+  get fullAt(): number | undefined {
+    return this.h264?.fullAt === undefined ? undefined : this.h264.fullAt / FRAME_RATE;
   }
 
   frame(frame: Frame): Promise<void> {
@@ -47,19 +69,34 @@ export class ClipEncoder implements Sink {
   }
 
   async finish(seconds: number): Promise<Size> {
+    const { output, maxBytes } = this.settings;
     const size = await this.encoder.finish(seconds);
-    const sound = await this.soundtrack.finish(seconds, this.options);
+    if ((this.fullAt ?? Infinity) < SHORTEST_SECONDS)
+      throw new UsageError(
+        `[record] megabytes is ${maxBytes! / 1e6}, which does not hold half a second of this saver. Raise it.`,
+      );
+    const sound = await this.soundtrack.finish(this.fullAt ?? seconds, this.options);
     // The fast coder is as good as the default at this bitrate, by FFmpeg's manual, in a fraction of the time.
-    const options = [...FRAME_TIMES, ...BT709, ...FAST_START, '-aac_coder', 'fast'];
+    const options = [...FRAME_TIMES, ...COLOUR_TAGS, ...FAST_START, '-aac_coder', 'fast'];
     const picture = { input: `file:${this.picture}`, videoCodec: 'copy' };
-    await runFfmpeg({ ...picture, sound, options, format: 'mp4', output: this.output }, this.options);
+    await runFfmpeg({ ...picture, ...sound, options, format: 'mp4', output }, this.options);
     await this.removeParts();
     return size;
   }
 
   async discard(): Promise<void> {
     await this.removeParts();
-    await rm(this.output, { force: true });
+    await rm(this.settings.output, { force: true });
+  }
+
+  private openH264(picture: RawPicture): H264Writer {
+    const { x264, maxBytes = Infinity, sound } = this.settings;
+    const { width, height } = picture;
+    return new H264Writer(
+      x264 ? startOwnX264(x264, picture, this.options) : startFfmpegX264(picture, this.options),
+      { output: this.picture, width, height, maxBytes, soundKilobits: sound ? SOUND_KILOBITS : 0 },
+      this.options,
+    );
   }
 
   private async removeParts(): Promise<void> {

@@ -7,9 +7,11 @@ import type { Video, VideoLimits } from '../../plugins/destinations/destination.
 import type { Logger } from '../../system/context.js';
 import { flush } from '../../system/replace-file.js';
 import type { Size } from './canvas.js';
+import { startWithin, writeStart } from './cut-copy.js';
 import { encodeCopy } from './encode-copy.js';
 import type { FfmpegOptions } from './ffmpeg.js';
 import { type VideoInfo, probeVideo } from './probe.js';
+import { MIN_SECONDS } from './size.js';
 
 /** Networks take more, but encode it again at a fraction of this. Only a long clip or one of 0.1 or 0.2 is larger. */
 const MAX_UPLOAD_BYTES = 150_000_000;
@@ -36,15 +38,21 @@ export async function videoWithin(
   const existing = await existingVideoWithin(asked, clip, ffmpeg);
   if (existing) return existing;
   const { limits, key } = limitsFor(asked, clip);
-  const { bytes, seconds } = limits;
   const info = await probeVideo(clip.path, ffmpeg);
+  // Where only the bytes are too many, the picture stays and the length gives way.
+  const onlyBytes = formatFits(clip, limits) && framesFit(info, limits);
+  const start = onlyBytes ? startWithin(info, limits.bytes) : undefined;
+  const seconds = onlyBytes ? (start ?? Math.min(clip.seconds, MIN_SECONDS)) : limits.seconds;
 
-  log.info(`Encoding a copy of ${Math.round(seconds)} s within ${(bytes / 1e6).toFixed(1)} MB`);
+  const within = `${Math.round(seconds)} s within ${(limits.bytes / 1e6).toFixed(1)} MB`;
+  log.info(start ? `Cutting the clip to ${within}` : `Encoding a copy of ${within}`);
   await mkdir(clip.copies, { recursive: true });
   // What a killed process leaves of it is written over by the next.
   const draft = resolve(clip.copies, 'draft');
   try {
-    const size = await encodeCopy(info, limits, draft, ffmpeg);
+    const size = start
+      ? await writeStart(info, start, draft, ffmpeg)
+      : await encodeCopy(info, { ...limits, seconds }, draft, ffmpeg);
     const copy = resolve(clip.copies, `${key}-${size.width}x${size.height}.mp4`);
     await flush(draft);
     await rename(draft, copy);
@@ -61,17 +69,12 @@ export async function existingVideoWithin(
   ffmpeg: FfmpegOptions,
 ): Promise<Video | undefined> {
   const { limits, key } = limitsFor(asked, clip);
-  const { bytes, seconds, maxFps, maxPixels, maxKeyInterval, constantRate, recommendedHeight } = limits;
+  const { bytes, maxFps, maxKeyInterval, constantRate } = limits;
   const kept = await keptCopy(clip.copies, key);
   if (kept) return kept;
 
   const whole = await videoAt(clip.path, clip);
-  const fits =
-    whole.bytes <= bytes &&
-    seconds === clip.seconds &&
-    clip.width * clip.height <= (maxPixels ?? Infinity) &&
-    clip.height <= (recommendedHeight ?? Infinity);
-  if (!fits) return undefined;
+  if (whole.bytes > bytes || !formatFits(clip, limits)) return undefined;
   const framesMatter = maxKeyInterval || constantRate || (maxFps ?? FRAME_RATE) < FRAME_RATE;
   return !framesMatter || framesFit(await probeVideo(clip.path, ffmpeg), limits) ? whole : undefined;
 }
@@ -93,6 +96,13 @@ async function keptCopy(folder: string, key: string): Promise<Video | undefined>
 
 async function videoAt(path: string, { width, height }: Size): Promise<Video> {
   return { path, bytes: (await stat(path)).size, width, height };
+}
+
+function formatFits(clip: Clip, limits: VideoLimits): boolean {
+  const { seconds, maxPixels = Infinity, recommendedHeight = Infinity } = limits;
+  return (
+    seconds === clip.seconds && clip.width * clip.height <= maxPixels && clip.height <= recommendedHeight
+  );
 }
 
 function framesFit({ frames }: VideoInfo, limits: VideoLimits): boolean {

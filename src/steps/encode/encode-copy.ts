@@ -3,10 +3,18 @@ import { FRAME_RATE } from '../../emulator/frame.js';
 import type { VideoLimits } from '../../plugins/destinations/destination.js';
 import { Fault } from '../../plugins/destinations/fault.js';
 import type { Size } from './canvas.js';
-import { BT709, type Conversion, FAST_START, type FfmpegOptions, FRAME_TIMES, runFfmpeg } from './ffmpeg.js';
+import {
+  COLOUR_TAGS,
+  type Conversion,
+  FAST_START,
+  type FfmpegOptions,
+  runFfmpeg,
+  VARIABLE_RATE,
+} from './ffmpeg.js';
 import type { VideoInfo } from './probe.js';
-import { normalisedSound, type Sound, SOUND_KILOBITS } from './soundtrack.js';
-import { KEY_INTERVAL, maxPictureBytes, rateLimit, X264_OPTIONS } from './x264.js';
+import { BYTES_PER_SECOND, MIN_SECONDS, overheadBytes, SOUND_KILOBITS } from './size.js';
+import { normalisedSound, type Sound } from './soundtrack.js';
+import { KEY_INTERVAL, rateLimit, X264_OPTIONS } from './x264.js';
 
 /** The maximum height and frame rate, from the best down. */
 const LADDER = [
@@ -23,9 +31,6 @@ const SAMPLE_SECONDS = 3;
 /** The share of the budget that the picture may take at once, as for a key frame or a busy scene. */
 const BURST = 0.2;
 const MIN_SOUND_KILOBITS = 48;
-/** With its share of the index. */
-const BYTES_PER_KILOBIT = 140;
-const INDEX_BYTES = { perFrame: 20, fixed: 2500 };
 const TRIES = 3;
 
 interface CopyFormat extends Size {
@@ -53,11 +58,9 @@ export async function encodeCopy(
   const kilobits = Math.max(MIN_SOUND_KILOBITS, Math.min(SOUND_KILOBITS, Math.floor(bytes / seconds / 1000)));
   const start = { input: clip.input, inputOptions: ['-t', String(seconds)] };
   const sound = clip.sound ? await normalisedSound(start, kilobits, ffmpeg) : undefined;
-  const soundBytes = sound ? kilobits * BYTES_PER_KILOBIT * seconds : 0;
-
-  const index =
-    INDEX_BYTES.fixed + INDEX_BYTES.perFrame * clip.frames.filter(({ time }) => time < seconds).length;
-  let budget = Math.min(bytes - soundBytes - index, maxPictureBytes(seconds));
+  const frames = clip.frames.filter(({ time }) => time < seconds).length;
+  const plenty = BYTES_PER_SECOND * Math.max(seconds, MIN_SECONDS);
+  let budget = Math.min(bytes - overheadBytes(frames, seconds, sound ? kilobits : 0), plenty);
 
   const write = async (format: CopyFormat, segment: Segment): Promise<number> => {
     await runFfmpeg({ ...conversionOf(clip, format, limits, segment), output }, ffmpeg);
@@ -65,7 +68,7 @@ export async function encodeCopy(
   };
   const formats = formatsFor(clip, limits);
   // With the budget of a full clip, no sample is needed.
-  while (formats.length > 1 && budget < maxPictureBytes(seconds)) {
+  while (formats.length > 1 && budget < plenty) {
     if ((await estimate(clip, seconds, (sample) => write(formats[0]!, sample))) <= budget) break;
     formats.shift();
   }
@@ -141,9 +144,9 @@ function conversionOf(
     videoCodec: 'libx264',
     sound: segment.sound,
     options: [
-      ...(rate ? [] : ['-fps_mode', 'passthrough', '-enc_time_base:v', `1/${FRAME_RATE}`, ...FRAME_TIMES]),
+      ...(rate ? [] : VARIABLE_RATE),
       ...['-pix_fmt', 'yuv420p', '-preset', 'veryfast', '-x264-params', x264.join(':')],
-      ...['-aac_coder', 'fast', '-t', length.toFixed(6), ...BT709, ...FAST_START],
+      ...['-aac_coder', 'fast', '-t', length.toFixed(6), ...COLOUR_TAGS, ...FAST_START],
     ],
     format: 'mp4',
   };

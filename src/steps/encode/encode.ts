@@ -1,13 +1,9 @@
-import { rename } from 'node:fs/promises';
 import type { Recipe } from '../../recipe.js';
-import { flush } from '../../system/replace-file.js';
-import { draftRemovedWith } from '../../system/scratch.js';
 import type { Size } from './canvas.js';
 import { ClipEncoder, type ClipSettings } from './clip-encoder.js';
-import { type Cut, UNCUT } from './cut.js';
-import { Encoder, ffmpegTarget, type Target } from './encoder.js';
+import { atFrame, type Cut, UNCUT } from './cut.js';
 import { type FfmpegOptions, locateFfmpeg } from './ffmpeg.js';
-import { losslessPainter } from './painters.js';
+import { LosslessEncoder } from './lossless-encoder.js';
 import { writePng } from './png.js';
 import { PosterPicker } from './poster.js';
 import { Trim } from './trim.js';
@@ -18,6 +14,8 @@ export interface EncodeJob {
   video?: string;
   /** FFmpeg's filters for it. */
   filters?: string[];
+  /** It ends before it is larger than this, and so does the lossless copy. */
+  maxBytes?: number;
   /** A PNG of a representative frame. */
   poster?: string;
   /** A lossless copy, in Matroska. */
@@ -26,14 +24,16 @@ export interface EncodeJob {
   cut?(): Cut;
 }
 
+/** The size of the video's picture, if there is one, and the part of the recording that the files show. */
+type Encoded = Partial<Size> & Pick<Recipe, 'cut'>;
+
 /** The encode step: it takes a recording's frames and sound as they come, and writes its job's files. */
 export class Encoding {
   readonly sink: Trim;
+  private readonly cut: () => Cut;
   private readonly video: ClipEncoder | undefined;
-  private readonly lossless: Encoder | undefined;
+  private readonly lossless: LosslessEncoder | undefined;
   private readonly poster: PosterPicker | undefined;
-  /** The lossless copy's temporary name, so that a failure leaves an existing file alone. */
-  private readonly draft: string;
 
   /** `scratch` is a folder for frames that are held back. */
   constructor(
@@ -43,26 +43,31 @@ export class Encoding {
     ffmpeg: FfmpegOptions,
   ) {
     const { duration, sound = false } = recipe;
-    const { video, filters = [] } = job;
-    if (video || job.keepCapture) locateFfmpeg(ffmpeg.ffmpeg);
-    if (video) this.video = new ClipEncoder({ ...settings, filters, output: video }, ffmpeg);
-    this.draft = job.keepCapture ? draftRemovedWith(scratch, job.keepCapture) : '';
-    if (job.keepCapture) this.lossless = new Encoder(losslessTarget(this.draft, sound), ffmpeg);
+    const { video, filters = [], maxBytes, keepCapture } = job;
+    if (video || keepCapture) locateFfmpeg(ffmpeg.ffmpeg);
+    if (video) this.video = new ClipEncoder({ ...settings, filters, maxBytes, sound, output: video }, ffmpeg);
+    if (keepCapture) this.lossless = new LosslessEncoder({ output: keepCapture, sound, scratch }, ffmpeg);
     if (job.poster) this.poster = new PosterPicker(duration);
     const sinks = [this.video, this.lossless, this.poster].filter((sink) => sink !== undefined);
-    this.sink = new Trim(job.cut ?? (() => UNCUT), sinks, scratch);
+    this.cut = job.cut ?? (() => UNCUT);
+    this.sink = new Trim(this.cut, sinks, scratch);
   }
 
-  /** Completes the files, and gives the size of the video's picture. */
-  async finish(recorded: number): Promise<Size | undefined> {
-    const { poster, keepCapture } = this.job;
+  /** The second of the recording at which its size has ended the clip, once that is known. */
+  get fullAt(): number | undefined {
+    const length = this.video?.fullAt;
+    return length === undefined ? undefined : atFrame(this.cut().from! + length);
+  }
+
+  /** Completes the files. */
+  async finish(recorded: number): Promise<Encoded> {
     const seconds = await this.sink.finish(recorded);
     const size = await this.video?.finish(seconds);
-    await this.lossless?.finish(seconds);
+    await this.lossless?.finish(seconds, this.video?.fullAt);
     this.poster?.end();
-    if (poster) await writePng(poster, this.poster!.best!);
-    if (keepCapture) await flush(this.draft).then(() => rename(this.draft, keepCapture));
-    return size;
+    if (this.job.poster) await writePng(this.job.poster, this.poster!.best!);
+    const [from, to] = [this.cut().from ?? 0, this.fullAt ?? this.cut().to];
+    return { ...size, cut: from || to ? { from, to: to ?? recorded } : undefined };
   }
 
   /** Leaves no process and no file. */
@@ -70,15 +75,4 @@ export class Encoding {
     this.sink.discard();
     await Promise.all([this.video?.discard(), this.lossless?.discard()]);
   }
-}
-
-/** The exact colours and samples, at the screen's own size, in Matroska. */
-function losslessTarget(output: string, sound: boolean): Target {
-  return ffmpegTarget(losslessPainter, {
-    videoCodec: 'libx264rgb',
-    sound: sound ? { codec: 'flac' } : undefined,
-    options: ['-fps_mode', 'passthrough', '-preset', 'ultrafast', '-qp', '0', '-threads', '1'],
-    format: 'matroska',
-    output,
-  });
 }

@@ -15,11 +15,29 @@ import {
 import { diskFull, type Failure, HostFailure } from '../../system/errors.js';
 import { within } from '../../system/time.js';
 
-export const BT709 = '-colorspace bt709 -color_primaries bt709 -color_trc bt709 -color_range tv'.split(' ');
+/**
+ * A screen's colours are sRGB. Safari shows a video that is tagged with BT.709's transfer function too light, by the
+ * Academy Software Foundation's encoding guidelines ("Web Color Preservation").
+ */
+export const COLOUR_TAGS =
+  '-colorspace bt709 -color_primaries bt709 -color_trc iec61966-2-1 -color_range tv'.split(' ');
+/** The same as a filter, for a raw picture. */
+export const PICTURE_TAGS =
+  'setparams=range=tv:colorspace=bt709:color_primaries=bt709:color_trc=iec61966-2-1';
+/** In place of a file's name. */
+export const STANDARD_OUTPUT = 'pipe:1';
 export const FAST_START = ['-movflags', '+faststart'];
 /** For a variable rate with frames in order. FFmpeg would guess the decoding times and the last frame's length. */
 export const FRAME_TIMES =
   `-video_track_timescale ${FRAME_RATE} -bsf:v setts=pts=PTS:dts=PTS:duration=1`.split(' ');
+/** For encoding again, with each frame at its time. */
+export const VARIABLE_RATE = [
+  '-fps_mode',
+  'passthrough',
+  '-enc_time_base:v',
+  `1/${FRAME_RATE}`,
+  ...FRAME_TIMES,
+];
 
 export interface FfmpegInput {
   input: string;
@@ -28,11 +46,13 @@ export interface FfmpegInput {
 
 /** One output of FFmpeg. */
 export interface Conversion extends FfmpegInput {
+  /** Such as the sound for a picture that has none. */
+  secondInput?: FfmpegInput;
   filters?: string[];
   /** Without it the output has no picture. */
   videoCodec?: string;
-  /** Without it the output is silent. `from` is for an input that has no sound of its own. */
-  sound?: { codec: string; kilobits?: number; filters?: string[]; from?: FfmpegInput };
+  /** Without it the output is silent. */
+  sound?: { codec: string; kilobits?: number; filters?: string[] };
   options: string[];
   format: string;
   output: string;
@@ -43,9 +63,11 @@ export interface Conversion extends FfmpegInput {
  * our whole environment, and its capability check misreads FFmpeg 7.
  */
 export function ffmpegArguments(conversion: Conversion): string[] {
-  const { videoCodec, sound } = conversion;
-  const command: FfmpegCommand = fluent().output(`file:${conversion.output}`).format(conversion.format);
-  for (const { input, inputOptions } of [conversion, ...(sound?.from ? [sound.from] : [])]) {
+  const { secondInput, videoCodec, sound, output } = conversion;
+  const command: FfmpegCommand = fluent()
+    .output(output === STANDARD_OUTPUT ? output : `file:${output}`)
+    .format(conversion.format);
+  for (const { input, inputOptions } of [conversion, ...(secondInput ? [secondInput] : [])]) {
     command.input(input);
     // Passed one by one, options are not split at spaces.
     if (inputOptions) command.inputOptions(...inputOptions);

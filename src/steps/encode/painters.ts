@@ -1,12 +1,15 @@
 import type { Picture, Size } from './canvas.js';
 import { toNearestYuv, toYuv } from './colour.js';
 
-/** Keeps a raw frame up to date, touching only what has changed. */
-export interface Painter extends Size {
+export interface RawPicture extends Size {
   readonly fourcc: string;
-  /** How many times the screen's size it has. */
+  /** How many of its pixels, each way, one pixel of a span stands for. */
   readonly scale: number;
   readonly bytes: Uint8Array;
+}
+
+/** Keeps a raw picture up to date, touching only what has changed. */
+export interface Painter extends RawPicture {
   paint(picture: Picture): void;
 }
 

@@ -10,8 +10,14 @@ export interface VideoInfo extends Size {
   input: string;
   /** `time` is in seconds. */
   frames: { time: number; bytes: number; key: boolean }[];
-  sound: boolean;
+  /** Whether they are stored in the order of their times, so that the file can be cut after any of them. */
+  inOrder: boolean;
+  /** The sound's packets, if it has any. */
+  sound: { time: number; bytes: number }[] | undefined;
 }
+
+/** Stream, decoding time, time, length, size, checksum, and the flags unless they say "key frame" alone. */
+const PACKET = /^(\d+), +\S+, +(\S+), +\d+, +(\d+), \w+(?:, F=(\w+))?/gm;
 
 /** FFmpeg lists the packets, so that there is no need of ffprobe. */
 export async function probeVideo(path: string, ffmpeg: FfmpegOptions): Promise<VideoInfo> {
@@ -24,13 +30,19 @@ export async function probeVideo(path: string, ffmpeg: FfmpegOptions): Promise<V
   });
   const numbers = (pattern: RegExp): number[] => pattern.exec(list)?.slice(1).map(Number) ?? [];
   const [width = 0, height = 0] = numbers(/^#dimensions 0: (\d+)x(\d+)/m);
-  const [over = 1, under = 1] = numbers(/^#tb 0: (\d+)\/(\d+)/m);
-  // Stream, decoding time, time, length, size, checksum, and the flags unless they say "key frame" alone.
-  const packets = list.matchAll(/^0, +\S+, +(\S+), +\d+, +(\d+), \w+(?:, F=(\w+))?/gm);
-  const frames = Array.from(packets, ([, time, bytes, flags = '1']) => ({
-    time: (Number(time) * over) / under,
-    bytes: Number(bytes),
-    key: (Number(flags) & 1) === 1,
-  })).sort((a, b) => a.time - b.time);
-  return { input, width, height, frames, sound: /^#media_type 1: audio/m.test(list) };
+  const packetsOf = (stream: number): VideoInfo['frames'] => {
+    const [over = 1, under = 1] = numbers(new RegExp(`^#tb ${stream}: (\\d+)/(\\d+)`, 'm'));
+    return [...list.matchAll(PACKET)]
+      .filter(([, index]) => Number(index) === stream)
+      .map(([, , time, bytes, flags = '1']) => ({
+        time: (Number(time) * over) / under,
+        bytes: Number(bytes),
+        key: (Number(flags) & 1) === 1,
+      }));
+  };
+  const stored = packetsOf(0);
+  const frames = stored.toSorted((a, b) => a.time - b.time);
+  const inOrder = frames.every((frame, index) => frame === stored[index]);
+  const sound = /^#media_type 1: audio/m.test(list) ? packetsOf(1) : undefined;
+  return { input, width, height, frames, inOrder, sound };
 }

@@ -6,9 +6,7 @@ import { SAMPLE_RATE } from '../../emulator/frame.js';
 import { HostFailure, orDiskFull } from '../../system/errors.js';
 import { SOUND_DELAY } from './encoder.js';
 import { type Conversion, type FfmpegInput, type FfmpegOptions, runFfmpeg } from './ffmpeg.js';
-
-/** X's minimum. */
-export const SOUND_KILOBITS = 128;
+import { SOUND_KILOBITS } from './size.js';
 
 /** In LUFS. The limit is -16, and coding the sound may add a little. */
 const MAX_LOUDNESS = -17;
@@ -51,11 +49,11 @@ export class Soundtrack {
   }
 
   /** How FFmpeg should read and encode the first `seconds`, unless they are silent. */
-  async finish(seconds: number, ffmpeg: FfmpegOptions): Promise<Sound | undefined> {
+  async finish(seconds: number, ffmpeg: FfmpegOptions): Promise<Pick<Conversion, 'secondInput' | 'sound'>> {
     const inputOptions = `-f s16le -ar ${SAMPLE_RATE} -ch_layout stereo -t ${seconds.toFixed(6)}`.split(' ');
-    const from = { input: `file:${this.file}`, inputOptions };
-    const sound = this.hasSound && (await normalisedSound(from, SOUND_KILOBITS, ffmpeg));
-    return sound ? { ...sound, from } : undefined;
+    const secondInput = { input: `file:${this.file}`, inputOptions };
+    const sound = this.hasSound && (await normalisedSound(secondInput, SOUND_KILOBITS, ffmpeg));
+    return sound ? { secondInput, sound } : {};
   }
 
   discard(): Promise<void> {

@@ -1,22 +1,21 @@
-import type { Painter } from './painters.js';
+import type { RawPicture } from './painters.js';
 
 /** A tile is a macroblock: 16 rows of luma and 8 of chroma, each of four words. */
 const SIDE = 16;
 const TILE_WORDS = 24 * 4;
 
 /**
- * A frame as patches/x264/encode.cpp reads it: the tiles of an NV12 picture that `spans` touch. Their map gives even an
+ * A frame as patches/x264/encode.cpp reads it: the tiles of an NV12 picture that `changes` touch. Their map gives even an
  * unchanged frame some size, so a queue of a few megabytes never holds more than seconds of work.
  */
-export function packTiles(painter: Painter, number: number, spans: Uint16Array): Uint8Array {
-  const { width, height, bytes } = painter;
+export function packTiles(picture: RawPicture, changes: Uint16Array[]): Uint8Array {
+  const { width, height, bytes } = picture;
   const columns = Math.ceil(width / SIDE);
-  const { map, count } = touchedTiles(painter, spans);
-  const pixels = new Int32Array(bytes.buffer, 0, bytes.length >> 2);
+  const { map, count } = touchedTiles(picture, changes);
+  const pixels = new Int32Array(bytes.buffer, bytes.byteOffset, bytes.length >> 2);
   const stride = width >> 2;
-  let to = 1 + Math.ceil(map.length / 4);
+  let to = Math.ceil(map.length / 4);
   const words = new Int32Array(to + count * TILE_WORDS);
-  words[0] = number;
   for (let tile = map.indexOf(1), end; tile >= 0; tile = map.indexOf(1, end)) {
     for (end = tile + 1; map[end] && end % columns > 0;) end++;
     const [x, y, length] = [(tile % columns) * 4, Math.floor(tile / columns) * SIDE, (end - tile) * 4];
@@ -29,23 +28,25 @@ export function packTiles(painter: Painter, number: number, spans: Uint16Array):
     }
   }
   const packed = new Uint8Array(words.buffer);
-  packed.set(map, 4);
+  packed.set(map);
   return packed;
 }
 
 function touchedTiles(
-  { width, height, scale }: Painter,
-  spans: Uint16Array,
+  { width, height, scale }: RawPicture,
+  changes: Uint16Array[],
 ): { map: Uint8Array; count: number } {
   const columns = Math.ceil(width / SIDE);
   const map = new Uint8Array(columns * Math.ceil(height / SIDE));
   let count = 0;
-  for (let i = 0; i < spans.length; i += 3) {
-    const rowStart = ((spans[i]! * scale) >> 4) * columns;
-    const last = rowStart + (((spans[i + 1]! + spans[i + 2]!) * scale - 1) >> 4);
-    for (let tile = rowStart + ((spans[i + 1]! * scale) >> 4); tile <= last; tile++) {
-      count += 1 - map[tile]!;
-      map[tile] = 1;
+  for (const spans of changes) {
+    for (let i = 0; i < spans.length; i += 3) {
+      const rowStart = ((spans[i]! * scale) >> 4) * columns;
+      const last = rowStart + (((spans[i + 1]! + spans[i + 2]!) * scale - 1) >> 4);
+      for (let tile = rowStart + ((spans[i + 1]! * scale) >> 4); tile <= last; tile++) {
+        count += 1 - map[tile]!;
+        map[tile] = 1;
+      }
     }
   }
   return { map, count };

@@ -5,9 +5,9 @@ import { Screen } from '../../emulator/screen.js';
 import type { Context } from '../../system/context.js';
 import { Failure } from '../../system/errors.js';
 import { withScratch } from '../../system/scratch.js';
-import { convertClip } from './convert.js';
 import { videoWithin } from './copy.js';
 import { type EncodeJob, Encoding } from './encode.js';
+import { exportCapture } from './export.js';
 import { ffmpegOptions, locateFfmpeg } from './ffmpeg.js';
 import { filtersFor } from './overlays.js';
 
@@ -70,9 +70,10 @@ export function tryEncodes(
     );
     const filters = filtersFor({ overlays: [{ text: 'dotscr' }], filters: [] });
     await attempt('an overlay', false, () => encode({ video: join(dir, 'text.mp4'), filters }));
-    await attempt('a lossless copy', false, () => encode({ keepCapture: join(dir, 'exact.mkv') }));
-    await attempt('a GIF', false, () => convertClip(video, join(dir, 'out.gif'), options));
-    await attempt('a WebM', false, () => convertClip(video, join(dir, 'out.webm'), options));
+    const keepCapture = join(dir, 'exact.mkv');
+    await attempt('a lossless copy', false, () => encode({ keepCapture }));
+    await attempt('a GIF', false, () => exportCapture(keepCapture, { out: join(dir, 'out.gif') }, options));
+    await attempt('a WebM', false, () => exportCapture(keepCapture, { out: join(dir, 'out.webm') }, options));
     return failed;
   });
 }

@@ -1,6 +1,6 @@
-import { type Frame, FRAME_RATE, SAMPLE_RATE, type Sink } from '../../emulator/frame.js';
+import { copyFrame, type Frame, SAMPLE_RATE, type Sink } from '../../emulator/frame.js';
 import { everyRow } from './canvas.js';
-import type { Cut } from './cut.js';
+import { atFrame, type Cut } from './cut.js';
 import { Delay } from './delay.js';
 
 /** Holds a recording back while it is not known whether a moment belongs to the clip. */
@@ -31,6 +31,7 @@ export class Trim implements Sink {
   /** Passes on what is left, and gives the clip's length. */
   async finish(seconds: number): Promise<number> {
     await this.release();
+    await this.excerpt.open();
     return (this.cut().to ?? seconds) - this.cut().from!;
   }
 
@@ -55,6 +56,8 @@ export class Trim implements Sink {
 /** Passes on what lies within a cut, with times that count from its start. */
 class Excerpt implements Sink {
   private opened = false;
+  /** The last frame before the cut, which is still on screen at its start unless another comes just then. */
+  private earlier: Frame | undefined;
   private samples = 0;
   private early: Buffer[] = [];
 
@@ -64,12 +67,15 @@ class Excerpt implements Sink {
   ) {}
 
   async frame(frame: Frame, message: Buffer): Promise<void> {
-    const time = Math.round((frame.time - this.cut().from!) * FRAME_RATE) / FRAME_RATE;
-    if (time < 0) return;
-    const shifted = { ...(this.opened ? frame : wholeFrame(frame)), time };
-    this.opened = true;
-    for (const sink of this.sinks) await sink.frame(shifted, message);
-    for (const samples of this.early.splice(0)) await this.send(samples);
+    const time = atFrame(frame.time - this.cut().from!);
+    if (time < 0) return void (this.earlier = copyFrame(frame));
+    if (time > 0) await this.open();
+    await this.show(frame, time, message);
+  }
+
+  /** Starts with the picture that is on screen, if no frame has started it. */
+  async open(): Promise<void> {
+    if (!this.opened && this.earlier) await this.show(this.earlier, 0, Buffer.alloc(0));
   }
 
   async sound(samples: Buffer): Promise<void> {
@@ -83,8 +89,16 @@ class Excerpt implements Sink {
   }
 
   async tick(time: number): Promise<void> {
+    if (time > this.cut().from!) await this.open();
     if (!this.opened || time >= (this.cut().to ?? Infinity)) return;
     for (const sink of this.sinks) await sink.tick(time - this.cut().from!);
+  }
+
+  private async show(frame: Frame, time: number, message: Buffer): Promise<void> {
+    const shifted = { ...(this.opened ? frame : wholeFrame(frame)), time };
+    this.opened = true;
+    for (const sink of this.sinks) await sink.frame(shifted, message);
+    for (const samples of this.early.splice(0)) await this.send(samples);
   }
 
   private async send(samples: Buffer): Promise<void> {

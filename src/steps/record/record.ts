@@ -14,13 +14,17 @@ export interface RecordJob extends Omit<DosboxRun, 'reportLookups'> {
   sinks: Sink[];
   /** The current one, unless a stored digest is to be compared. */
   digestVersion?: number;
+  /** Asked at each tick. True stops the recording there, and the watchers are not told of an end. */
+  isEnough?(time: number): boolean;
 }
 
 export interface Recording {
   /** Emulated milliseconds from power-on to the first frame. */
   start: number;
-  /** What was really recorded: less than the recipe's duration if the guest switched the machine off. */
+  /** What was really recorded: less than the recipe's duration if it was stopped, or the guest switched the machine off. */
   seconds: number;
+  /** The same, if `isEnough` stopped it. */
+  stop?: number;
   /** Frames whose colours differ from the one before. */
   frames: number;
   digest: Digest;
@@ -42,6 +46,10 @@ export async function record(job: RecordJob, context: Context): Promise<Recordin
   let saver: SaverStart | null = null;
   let size: { width: number; height: number } | null = null;
   let frames = 0;
+  const result = (seconds: number, uptime: number): Recording => {
+    if (start === null || !size) throw endedBeforeStart(uptime);
+    return { start, seconds, frames, digest: digester.result(), saver, ...size };
+  };
 
   const reportLookups = watchers.some((watcher) => watcher.lookedUp);
   for await (const chunk of runDosbox({ ...job, reportLookups }, context.signal)) {
@@ -69,6 +77,7 @@ export async function record(job: RecordJob, context: Context): Promise<Recordin
           }
           for (const watcher of watchers) watcher.tick?.(time);
           for (const sink of sinks) await sink.tick(time);
+          if (job.isEnough?.(time)) return { ...result(time, uptime), stop: time };
           break;
         case 'P':
           screen.apply(body);
@@ -88,10 +97,11 @@ export async function record(job: RecordJob, context: Context): Promise<Recordin
         case 'B':
           start = uptime;
           break;
-        case 'E':
-          if (start === null || !size) throw endedBeforeStart(uptime);
+        case 'E': {
+          const recording = result(time, uptime);
           for (const watcher of watchers) watcher.end?.(time);
-          return { start, seconds: time, frames, digest: digester.result(), saver, ...size };
+          return recording;
+        }
         default:
           throw invalidStream();
       }

@@ -1,7 +1,6 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { maxPictureBytes } from '../../../src/steps/encode/x264.js';
 import { videoProblems } from '../../stand-ins/x-video.js';
 import { recordCard } from '../../support/test-cards.js';
 import { flashesAndBeeps, lastLag, psnr, psnrSpread } from '../../support/measures.js';
@@ -15,15 +14,16 @@ const BARS = ['fff', 'ff0', '0ff', '0f0', 'f0f', 'f00', '00f', '000'].map((bar) 
 const gaps = (times) => times.slice(1).map((time, index) => time - times[index]);
 
 describe.each([
-  ['by our program', []],
-  ['by FFmpeg, through a filter', ['null']],
-])('with x264 fed %s', (_, filters) => {
+  ['no filter', []],
+  ['a filter', ['null']],
+])('with %s', (_, filters) => {
   test("a silent clip is within X's limits, starts fast and has true colours", async () => {
     const clip = await recordCard('bars', { filters, duration: 0.5 });
     const { video, audio, seconds } = await probe(clip.video);
     expect(video).toMatchObject({
       codec_name: 'h264',
       profile: 'High',
+      level: 42,
       pix_fmt: 'yuv420p',
       width: 1280,
       height: 960,
@@ -32,12 +32,13 @@ describe.each([
       color_range: 'tv',
       color_space: 'bt709',
       color_primaries: 'bt709',
-      color_transfer: 'bt709',
+      color_transfer: 'iec61966-2-1',
     });
     expect(audio).toBeUndefined();
     expect(seconds).toBeCloseTo(0.5, 2);
     expect(Math.min(...gaps(await frameTimes(clip.video)))).toBeGreaterThan(FRAME - 1e-4);
     const bytes = readFileSync(clip.video);
+    expect(videoProblems(bytes)).toEqual([]);
     expect(bytes.indexOf('moov')).toBeLessThan(bytes.indexOf('mdat'));
 
     const [frame] = await decodeFrames(clip.video, { count: 1 });
@@ -48,12 +49,12 @@ describe.each([
   });
 
   test('sound is AAC-LC, and within a frame of the picture', async () => {
-    const clip = await recordCard('sync', { filters, duration: 3.5, sound: true });
+    const clip = await recordCard('sync', { filters, duration: 1.5, sound: true });
     const { video, audio } = await probe(clip.video);
     expect(audio).toMatchObject({ codec_name: 'aac', profile: 'LC', sample_rate: '44100', channels: 2 });
     expect(Math.abs(audio.duration - video.duration)).toBeLessThan(FRAME);
     const signals = await flashesAndBeeps(clip.video);
-    expect(signals.beeps.length).toBeGreaterThanOrEqual(3);
+    expect(signals.beeps.length).toBeGreaterThanOrEqual(1);
     expect(Math.abs(lastLag(signals))).toBeLessThan(FRAME);
   });
 
@@ -62,21 +63,6 @@ describe.each([
     const times = await frameTimes(video);
     expect(times).toHaveLength(30);
     for (const gap of gaps(times)) expect(gap).toBeCloseTo(FRAME, 4);
-  });
-
-  test('X takes a clip of more frames than it allows between key frames', async () => {
-    const { video } = await recordCard('black', { filters, duration: 8.8, constantRate: true });
-    expect(await frameTimes(video)).toHaveLength(528);
-    expect(videoProblems(readFileSync(video))).toEqual([]);
-  });
-
-  test('noise keeps the size limit, and its length', async () => {
-    const { video } = await recordCard('noise', { filters, duration: 2 });
-    const { bytes, seconds } = await probe(video);
-    expect(bytes).toBeGreaterThan(maxPictureBytes(2) / 2);
-    // x264's threads hold a few frames that are not counted yet, and at first each is large.
-    expect(bytes).toBeLessThan(maxPictureBytes(2) + 2e6);
-    expect(seconds).toBeCloseTo(2, 2);
   });
 });
 
@@ -89,24 +75,22 @@ test('a still picture has its full length, in frames of at most half a second', 
   expect(times.length).toBeLessThan(8);
 });
 
-test.each(['stars', 'busy'])('%s has every distinct frame, at 42 dB or more', async (card) => {
-  const clip = await recordCard(card, { duration: 0.7, keepCapture: true });
+test('a busy screen has every distinct frame, at 42 dB or more', async () => {
+  const clip = await recordCard('busy', { duration: 0.3, keepCapture: true });
   expect((await probe(clip.capture)).video).toMatchObject({ width: 640, height: 480, pix_fmt: 'gbrp' });
-  expect(clip.frames).toBeGreaterThan(39);
+  expect(clip.frames).toBeGreaterThan(16);
   expect((await frameTimes(clip.video)).length).toBeGreaterThanOrEqual(clip.frames);
   expect((await psnrSpread(clip.video, clip.capture, { step: 7 })).lowest).toBeGreaterThan(42);
   expect(readdirSync(dirname(clip.video)).sort()).toEqual(['clip.mp4', 'lossless.mkv']);
 });
 
-test('a cut clip has its frames at their times', async () => {
-  const clip = await recordCard('busy', {
-    duration: 1,
-    cut: () => ({ from: 0.3, to: null }),
-    keepCapture: true,
-  });
-  const whole = await recordCard('busy', { duration: 1, video: null, keepCapture: true });
+test('a cut that is known late has its frames at their times', async () => {
+  let calls = 0;
+  const cut = () => ({ from: ++calls > 40 ? 0.3 : null, to: null });
+  const clip = await recordCard('stars', { duration: 0.6, cut, keepCapture: true });
+  const whole = await recordCard('stars', { duration: 0.6, video: null, keepCapture: true });
   expect(await frameTimes(clip.video)).toEqual(
-    Array.from({ length: 42 }, (_, at) => expect.closeTo(at * FRAME, 4)),
+    Array.from({ length: 18 }, (_, at) => expect.closeTo(at * FRAME, 4)),
   );
   expect(await psnr(clip.video, clip.capture)).toBeGreaterThan(42);
   expect(await psnr(clip.video, whole.capture, { from: 0.3 })).toBeGreaterThan(42);

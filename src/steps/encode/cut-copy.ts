@@ -1,0 +1,35 @@
+import { FRAME_RATE } from '../../emulator/frame.js';
+import type { Size } from './canvas.js';
+import { FAST_START, type FfmpegOptions, runFfmpeg } from './ffmpeg.js';
+import type { VideoInfo } from './probe.js';
+import { MIN_SECONDS, overheadBytes } from './size.js';
+
+/** The seconds of the longest start of a clip that fits in `maxBytes` as it is, unless that is too short to be worth sending. */
+export function startWithin(
+  { frames, inOrder, sound = [] }: VideoInfo,
+  maxBytes: number,
+): number | undefined {
+  if (!inOrder) return undefined;
+  const packets = [...frames, ...sound].sort((a, b) => a.time - b.time);
+  let bytes = 0;
+  const tooMuch = packets.find(
+    (packet, index) => (bytes += packet.bytes) + overheadBytes(index + 1, 0, 0) > maxBytes,
+  );
+  // A frame lasts until the next, so the copy ends where one begins.
+  const seconds = frames.findLast(({ time }) => time <= (tooMuch?.time ?? Infinity))?.time ?? 0;
+  return seconds >= MIN_SECONDS ? seconds : undefined;
+}
+
+/** Copies the picture and the sound without encoding them again. */
+export async function writeStart(
+  { input, width, height, sound }: VideoInfo,
+  seconds: number,
+  output: string,
+  ffmpeg: FfmpegOptions,
+): Promise<Size> {
+  // Half a frame less, so that rounding cannot let in the first frame that is left out.
+  const options = ['-t', (seconds - 0.5 / FRAME_RATE).toFixed(6), ...FAST_START];
+  const unchanged = { videoCodec: 'copy', sound: sound && { codec: 'copy' } };
+  await runFfmpeg({ input, ...unchanged, options, format: 'mp4', output }, ffmpeg);
+  return { width, height };
+}
