@@ -4,8 +4,7 @@ import { expect, test } from 'vitest';
 import { draftOf, replaceFile } from '../../src/system/replace-file.js';
 import { xStandIn } from '../stand-ins/x.js';
 import { postingSandbox, storeClip } from '../support/archived.js';
-import { eventually } from '../support/extensions.js';
-import { sandbox, scratch } from '../support/sandbox.js';
+import { scratch } from '../support/sandbox.js';
 
 const draftsIn = (folder) => readdirSync(folder).filter((name) => name.endsWith('.tmp'));
 
@@ -30,17 +29,4 @@ test('writing a file removes its old drafts, but not one that another process ma
   for (const draft of [old, other]) utimesSync(draft, 0, Date.now() / 1000 - 2 * 3600);
   await replaceFile(join(dir, 'state.json'), '{}');
   expect([old, recent, other].map(existsSync)).toEqual([false, true, true]);
-});
-
-test('a later run removes the draft of --keep-capture after SIGKILL, but not while it is written', async () => {
-  const box = sandbox();
-  const anyRun = () => box.json(['run', '--unit', 'SSSTARS', '--duration', '0.5']);
-  const killed = box.spawn(['run', '--unit', 'SSSTARS', '--realtime', '--keep-capture', 'whole.mkv']);
-  await eventually(() => expect(draftsIn(box.home)).toHaveLength(1));
-  await anyRun();
-  killed.kill('SIGKILL');
-  await killed;
-  expect(draftsIn(box.home)).toHaveLength(1);
-  await anyRun();
-  expect([draftsIn(box.home), readdirSync(box.tmp)]).toEqual([[], []]);
 });

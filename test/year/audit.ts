@@ -1,4 +1,5 @@
 import { expect } from 'vitest';
+import { dateOf } from '../../src/steps/archive/record.js';
 import { DAY, HOUR } from './machine.js';
 import { spellAt } from './weather.js';
 
@@ -29,14 +30,22 @@ const deliveryAt = ({ record }, name) => record.posts.find(({ destination }) => 
 const day = (time) => new Date(time).toISOString().slice(0, 13);
 
 /** What must hold every second day. Takes and returns each network's blameless queued runs. */
-export function auditDay({ disk, archive, networks, fullDisk, made, now }, queuedBefore = {}) {
+export function auditDay({ disk, archive, networks, fullDisk, made, madeAhead, now }, queuedBefore = {}) {
   const { root } = archive.layout;
-  const clips = disk.readdirSync(root).filter((id) => disk.existsSync(`${root}/${id}/clip.mp4`));
+  // A clip that has not been queued is never pruned.
+  const clips = disk
+    .readdirSync(root)
+    .filter(
+      (id) => disk.existsSync(`${root}/${id}/clip.mp4`) && archive.readOrSkip(id).record.posts.length > 0,
+    );
   expect(clips.length, `clips on ${day(now())}`).toBeLessThanOrEqual(BOUNDS.clips);
   const ids = archive.ids();
   const kept = new Set(ids);
   // No other run is there, such as one that blames a module for the host's failure.
-  expect(ids, `the order of runs on ${day(now())}`).toEqual(made.filter((id) => kept.has(id)));
+  expect(ids.toSorted(), `the runs on ${day(now())}`).toEqual(made.filter((id) => kept.has(id)).sort());
+  // A clip that was made ahead takes its place in the order when it has its turn.
+  const inPlace = (id) => kept.has(id) && !madeAhead.has(id);
+  expect(ids.filter(inPlace), `the order of runs on ${day(now())}`).toEqual(made.filter(inPlace));
   const unfinished = archive.unfinished();
   const queues = networks.map(({ name, spells, runs }) => {
     const queued = unfinished
@@ -57,13 +66,38 @@ export function auditDay({ disk, archive, networks, fullDisk, made, now }, queue
   return Object.fromEntries(queues);
 }
 
+/** Upcoming clips are kept, and after a calm day none is overdue and no more have been recorded than are wanted. */
+export function auditUpcoming({ disk, archive, fullDisk, wrongClock, now }, ahead) {
+  const label = `the upcoming clips on ${day(now())}`;
+  const clips = archive.upcoming();
+  expect(
+    clips.filter(({ video }) => !disk.existsSync(video)),
+    label,
+  ).toEqual([]);
+  if (spellAt([...fullDisk, ...wrongClock], now() - DAY, now())) return;
+  const times = clips.flatMap(({ record }) => (record.upcoming.at ? Date.parse(record.upcoming.at) : []));
+  expect(
+    times.filter((time) => time < now() - HOUR),
+    label,
+  ).toEqual([]);
+  expect(clips.filter(({ record }) => !record.upcoming.position).length, label).toBeLessThanOrEqual(ahead);
+}
+
 /** A run was posted exactly once at each network, or the owner was told that it was not, and with reason. */
-export function auditRun({ networks, mail, now }, run, tally) {
+export function auditRun({ networks, mail, madeAhead, now }, run, tally) {
+  const [at, { queuedAt }] = [madeAhead.get(run.id), run.record];
+  if (at && queuedAt) {
+    expect(Date.parse(queuedAt), `the turn of ${run.id}`).toBeGreaterThanOrEqual(at.getTime());
+    if (Date.parse(queuedAt) - at < 60_000) tally.onTheMinute += 1;
+  }
   for (const { name, runs, oneReply, spells } of networks) {
     const { status, problem } = deliveryAt(run, name) ?? {};
-    if (!status) continue;
-    const { posts, curse } = runs.get(run.id);
-    const { description, replyTo, createdAt } = run.record;
+    const { posts = [], curse } = runs.get(run.id) ?? {};
+    if (!status) {
+      expect(posts, `${run.id} was never queued for ${name}`).toEqual([]);
+      continue;
+    }
+    const { description, replyTo } = run.record;
     const whole = description.followup && !(replyTo && oneReply) ? ['clip', 'follow-up'] : ['clip'];
     const label = `${run.id} is ${status} at ${name} (${curse}, ${problem})`;
     tally[status] += 1;
@@ -75,7 +109,7 @@ export function auditRun({ networks, mail, now }, run, tally) {
     if (status !== 'unknown') expect(posts, label).not.toEqual(whole);
     // A cursed post is still queued while its strikes add up. A blameless one is given up only in a long outage.
     if (status === 'pending') {
-      expect(Boolean(curse) || Date.parse(createdAt) > now() - DAY, label).toBe(true);
+      expect(Boolean(curse) || Date.parse(dateOf(run.record)) > now() - DAY, label).toBe(true);
       continue;
     }
     const said = mail.find(

@@ -16,7 +16,7 @@ export const machine = {
   locks: new Set(),
   /** A killed process gets no further than its next step. */
   killed: false,
-  // world.ts adds `isDiskFull`, `isUnlucky`, `isProtected`, `makeClip` and `restoreClip`.
+  // world.ts adds `isDiskFull`, `isUnlucky`, `isProtected`, `onRun`, `makeClip` and `restoreClip`.
 
   kill() {
     this.killed = true;

@@ -1,10 +1,15 @@
 import { post, postWithoutClip } from '../../src/pipeline/post.js';
+import { takeUpcoming } from '../../src/pipeline/upcoming.js';
 import { machine } from './machine.js';
 
 // What stands in for the parts of dotscr that record, or that reach outside the process. See bundle.ts.
 
-export const runPipeline = async (job) =>
-  post(await machine.makeClip(job).catch((error) => postWithoutClip(error, job)), job);
+export const makeClip = (job) => machine.makeClip(job);
+export async function runPipeline(job) {
+  machine.onRun(job);
+  const upcoming = job.preferUpcoming ? await takeUpcoming(job) : undefined;
+  return post(upcoming ?? (await makeClip(job).catch((error) => postWithoutClip(error, job))), job);
+}
 export const restoreClip = async (run) => machine.restoreClip(run);
 export const videoFor =
   () =>
@@ -25,5 +30,5 @@ export function AsyncLocalStorage() {
 }
 export const tryLock = () => true;
 export const pickableModules = async () => [];
-export const ensureEmulator = async () => '';
+export class EmulatorFailure extends Error {}
 export const hashFile = async () => '';

@@ -1,6 +1,7 @@
 import { createApp } from '../../src/pipeline/create-app.js';
 import { reportFailedTry } from '../../src/pipeline/tries.js';
 import { run } from '../../src/pipeline/run.js';
+import { addUpcoming, removeUpcoming } from '../../src/pipeline/upcoming.js';
 import { Archive } from '../../src/steps/archive/archive.js';
 import { loggerFrom } from '../../src/system/context.js';
 import { diskFull } from '../../src/system/errors.js';
@@ -18,7 +19,7 @@ const KILLS_PER_WRITE = 0.0004;
 /** The chance for each run. */
 const [HOST_FAILURES, STUCK_COPIES] = [0.02, 0.01];
 
-/** A bot on a simulated machine, with three networks and strangers who ask for clips. */
+/** A bot on a simulated machine, with three networks, strangers who ask for clips, and an owner who lines some up. */
 export function createWorld({ seed, days, config, clip: { bytes, recipe } }) {
   const random = seededRandom(seed, 'world');
   const calmFrom = START + (days - CALM_DAYS) * DAY;
@@ -35,6 +36,8 @@ export function createWorld({ seed, days, config, clip: { bytes, recipe } }) {
     wrongClock,
     /** The id of each clip, as they were made. */
     made: [],
+    /** By id, each clip that was not queued when it was made, with the time that the owner set for it. */
+    madeAhead: new Map(),
     archive: new Archive(
       config.paths.archive,
       context(() => {}),
@@ -44,6 +47,10 @@ export function createWorld({ seed, days, config, clip: { bytes, recipe } }) {
     counts: {
       scheduled: 0,
       requested: 0,
+      recordedOnTheSpot: 0,
+      recordedAhead: 0,
+      linedUp: 0,
+      timed: 0,
       stored: 0,
       kills: 0,
       recordedAgain: 0,
@@ -62,9 +69,14 @@ export function createWorld({ seed, days, config, clip: { bytes, recipe } }) {
   machine.isDiskFull = () => Boolean(spellAt(fullDisk, machine.now));
   disk.format();
 
+  machine.onRun = ({ preferUpcoming, replyTo }) => {
+    if (preferUpcoming || replyTo) world.counts[replyTo ? 'requested' : 'scheduled'] += 1;
+  };
+
   /** In place of picking, recording and checking. Captions repeat, as they do with few modules. */
-  machine.makeClip = async ({ outbox, addressing, app }) => {
-    world.counts[addressing.replyTo ? 'requested' : 'scheduled'] += 1;
+  machine.makeClip = async ({ outbox, addressing, app, preferUpcoming }) => {
+    if (preferUpcoming) world.counts.recordedOnTheSpot += 1;
+    if (addressing.upcoming) world.counts.recordedAhead += 1;
     if (random.fraction() < HOST_FAILURES) {
       world.counts.hostFailures += 1;
       const picked = { unit: { name: 'UNIT' }, module: { name: 'Module' }, seed: 1, image: { kind: 'demo' } };
@@ -98,10 +110,9 @@ export function createWorld({ seed, days, config, clip: { bytes, recipe } }) {
 
   /** Lets the networks know of a run, once. */
   const adopt = ({ id, record }) => {
-    const theirs = networks.filter(({ name }) =>
-      record.posts.some(({ destination }) => destination === name),
-    );
+    const theirs = networks.filter(({ name }) => !record.replyTo || name === record.replyTo.destination);
     if (theirs[0].runs.has(id)) return;
+    if (record.posts.length === 0) world.madeAhead.set(id, undefined);
     world.counts.stored += 1;
     world.made.push(id);
     for (const network of theirs) network.expect(id, Boolean(record.replyTo));
@@ -125,6 +136,26 @@ export function createWorld({ seed, days, config, clip: { bytes, recipe } }) {
     }
   }
 
+  /** Records a clip and lines it up, half of them for a time. Now and then the next one is removed. */
+  async function owner(app) {
+    const choices = seededRandom(seed, `owner ${machine.now}`);
+    async function steer() {
+      const { id } = (await run({ post: false }, app)).result;
+      // On the hour, since the simulated daemon looks at the clock only then.
+      const hour = Math.ceil(now() / HOUR) + choices.integer(1, 240);
+      const at = choices.fraction() < 0.5 ? new Date(hour * HOUR) : undefined;
+      world.madeAhead.set(id, at);
+      await addUpcoming(id, at, app);
+      world.counts[at ? 'timed' : 'linedUp'] += 1;
+      if (choices.fraction() < 0.1) await removeUpcoming('next', app);
+    }
+    for (;;) {
+      await sleep(choices.integer(HOUR, 6 * DAY));
+      // The owner sees an error in the terminal, so it is no mail.
+      await app.queue.run(steer).catch(() => {});
+    }
+  }
+
   function startDaemon() {
     machine.reboot();
     const log = (level, message) => {
@@ -133,7 +164,7 @@ export function createWorld({ seed, days, config, clip: { bytes, recipe } }) {
     };
     const app = createApp(config, context(log), { print() {}, stop() {} });
     app.extensions.destinations.push(...networks.map(({ destination }) => destination));
-    void Promise.all([daemon(app), strangers(app)]);
+    void Promise.all([daemon(app), strangers(app), owner(app)]);
   }
 
   /** Lets time pass. A daemon that is killed is started again, as by systemd. */
@@ -141,7 +172,7 @@ export function createWorld({ seed, days, config, clip: { bytes, recipe } }) {
     for (await machine.runUntil(until); machine.killed; await machine.runUntil(until)) {
       world.counts.kills += 1;
       for (const network of networks) network.forgetLimit();
-      for (const each of world.archive.unfinished()) adopt(each);
+      for (const each of world.archive.newestFirst(1)) adopt(each);
       startDaemon();
     }
   }

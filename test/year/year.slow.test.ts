@@ -2,7 +2,7 @@ import { expect, onTestFinished, test } from 'vitest';
 import { loadConfig } from '../../src/config/load.js';
 import { RECIPE, tinyClip } from '../support/archived.js';
 import { scratch } from '../support/sandbox.js';
-import { auditDay, auditRun, auditTraffic, SETTINGS } from './audit.js';
+import { auditDay, auditRun, auditTraffic, auditUpcoming, SETTINGS } from './audit.js';
 import { loadWorld } from './bundle.js';
 import { DAY } from './machine.js';
 
@@ -14,7 +14,8 @@ const CASES = first ? Array.from({ length: last - first + 1 }, (_, i) => [first 
 
 test.each(CASES)('seed %i: %i days alone', { timeout: 3_600_000 }, async (seed, days) => {
   const { createWorld } = (loaded ??= await loadWorld());
-  const config = loadConfig({}, { HOME: scratch(), ...SETTINGS });
+  const ahead = seed % 2 === 1 ? 2 : 0;
+  const config = loadConfig({}, { HOME: scratch(), ...SETTINGS, DOTSCR_POST_AHEAD: String(ahead) });
   const world = createWorld({ seed, days, config, clip: { bytes: tinyClip(), recipe: RECIPE } });
   const { archive, counts, disk } = world;
 
@@ -22,11 +23,12 @@ test.each(CASES)('seed %i: %i days alone', { timeout: 3_600_000 }, async (seed, 
   // Tens of thousands of faults are thrown, and each failed assertion has a label.
   Error.stackTraceLimit = 0;
   onTestFinished(() => void (Error.stackTraceLimit = stackTraceLimit));
-  const tally = { posted: 0, failed: 0, unknown: 0, dropped: 0, pending: 0 };
+  const tally = { posted: 0, failed: 0, unknown: 0, dropped: 0, pending: 0, onTheMinute: 0 };
   let queued;
   for (let day = 1; day <= days; day++) {
     await world.runToDay(day);
     if (day % 2 === 0) queued = auditDay(world, queued);
+    if (day % 2 === 0) auditUpcoming(world, ahead);
     spoilIndex(disk, archive.layout.index, day);
     // Every look at the archive costs by its size, so in most years an owner deletes old runs' folders.
     if (seed % 20 !== 0 && day % 7 === 0) {
@@ -42,6 +44,8 @@ test.each(CASES)('seed %i: %i days alone', { timeout: 3_600_000 }, async (seed, 
   const jumps = world.wrongClock.length * 2;
   expect(counts.scheduled).toBeGreaterThanOrEqual(days * 4 - counts.kills - jumps);
   expect(counts.scheduled).toBeLessThanOrEqual(days * 4 + jumps);
+  // Only kills and a full disk can use up the clips that were recorded ahead.
+  if (ahead > 0) expect(counts.recordedOnTheSpot).toBeLessThan(counts.scheduled / 10);
 
   const met = new Set(world.networks.flatMap((network) => Object.keys(network.met)));
   const requests = world.networks.reduce((sum, network) => sum + network.requests.length, 0);
@@ -53,6 +57,8 @@ test.each(CASES)('seed %i: %i days alone', { timeout: 3_600_000 }, async (seed, 
   );
   expect([world.fullDisk.length, counts.kills, counts.recordedAgain, tally.dropped]).not.toContain(0);
   expect([counts.hostFailures, counts.stuckCopies, Math.floor(jumps / 4)]).not.toContain(0);
+  expect([counts.recordedAhead, counts.linedUp, counts.timed]).not.toContain(0);
+  expect(tally.onTheMinute).toBeGreaterThan(counts.timed / 2);
 });
 
 function isSettled({ record, video }, { disk, now }) {

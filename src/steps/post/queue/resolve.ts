@@ -95,7 +95,7 @@ export function adviceFor(id: string, { destination, status, problem, thread, ta
   if (takenDown) {
     const link = thread?.parts[0]?.sent?.url;
     return (
-      `Run ${id} may still be on ${destination}${link ? `, at ${link}` : ''}: ${problem ?? 'deleting it was interrupted'}. ` +
+      `Some or all of run ${id} may still be on ${destination}${link ? `, at ${link}` : ''}: ${problem ?? 'deleting it was interrupted'}. ` +
       `Try "dotscr unpost ${id}" again, or delete it by hand. After that, "${command} --not-posted" would post it anew.`
     );
   }
