@@ -5,7 +5,7 @@ import { seed } from '../config/fields.js';
 import type { PickRequest } from '../steps/pick/shortlist.js';
 import { parsedAs } from './command.js';
 
-const VIDEO_ENDINGS = ['.mp4', '.gif', '.webm'];
+const OUT_ENDINGS = ['.mp4', '.gif', '.webm', '.png'];
 
 export interface PickOptions {
   unit?: string;
@@ -26,7 +26,11 @@ export function addPickOptions(command: Command): Command {
 /** The options that `run` and `replay` share. */
 export function addOutputOptions(command: Command): Command {
   return command
-    .option('--out <file>', 'also write the clip to this .mp4, .gif or .webm', outFile(VIDEO_ENDINGS))
+    .option(
+      '--out <file>',
+      'also write the clip to this .mp4, .gif or .webm, or its first frame to a .png',
+      outFile(OUT_ENDINGS),
+    )
     .option('--keep-capture <file>', 'also write a lossless copy to this .mkv', outFile(['.mkv']));
 }
 

@@ -28,7 +28,8 @@ export async function makeClip(job: RunJob): Promise<Run<ClipRecord>> {
       app.context.log.info(`Recording ${recipe.unit}, module ${recipe.module}, with seed ${recipe.seed}`);
 
       const filters = await effectsOn({ recipe, caption: description.caption }, app);
-      const encode = { ...captureFiles(dir), keepCapture, filters };
+      const maxBytes = job.wholeLength || job.check === false ? undefined : app.config.record.megabytes * 1e6;
+      const encode = { ...captureFiles(dir), keepCapture, filters, maxBytes };
       const check = checkFor(staged, job);
       const recording = await capture({ record: staged, encode, check }, app);
       const rejection = await verdictOn({ staged, recording, check }, job);

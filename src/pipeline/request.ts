@@ -17,6 +17,8 @@ export interface RunOptions extends RunRequest {
   check?: boolean;
   /** Passes over sensitive modules and rejects a flashing clip, as for a bot's first post. */
   avoidWarnings?: boolean;
+  /** The clip has its whole length, whatever `[record] megabytes` says. */
+  wholeLength?: boolean;
   /** Where to write a lossless copy. */
   keepCapture?: string;
   /** Seconds to wait for the archive's lock. */

@@ -5,10 +5,10 @@ import { Check } from '../steps/check/check.js';
 import { areAlike } from '../steps/check/fingerprint.js';
 import type { Rejection } from '../steps/check/rejection.js';
 import { writePng } from '../steps/encode/png.js';
-import type { Recording } from '../steps/record/record.js';
 import type { Staged } from '../steps/stage/stage.js';
 import { redact } from '../system/errors.js';
 import { ageOf, DAY_MS } from '../system/time.js';
+import type { Captured } from './capture.js';
 import { captureFiles } from './encode.js';
 import { shownClips } from './pick.js';
 import { isOwnPick, type RunJob } from './request.js';
@@ -19,7 +19,7 @@ const RECENT_MS = 14 * DAY_MS;
 /** One try at a clip. It lacks a recording only if the check has rejected it. */
 interface Try {
   staged: Staged;
-  recording: Recording | null;
+  recording: Captured | null;
   check: Check;
 }
 
@@ -82,11 +82,10 @@ export async function archiveRun(
     if (screenshot) await writePng(screenshot, rejection.screenshot!);
     return archive.storeRejection({ recipe, reason: rejection.reason, screenshot, edits, counted });
   }
-  const { digest, seconds, width, height } = recording!;
+  const { digest, cut, stop, width, height } = recording!;
   const warning = check.flashing ? job.app.config.check.flashing_warning : staged.description.warning;
-  const { from, to } = check.cut;
   const clip = {
-    recipe: from || to ? { ...recipe, cut: { from: from ?? 0, to: to ?? seconds } } : recipe,
+    recipe: { ...recipe, ...(cut && { cut }), ...(stop && { stop }) },
     description: { ...staged.description, warning },
     digest,
     dimensions: { width, height },

@@ -63,7 +63,7 @@ test('--out writes a WebM with the same pictures and sound', async () => {
 });
 
 test.each([
-  ['a.avi', 'Expected a name that ends in .mp4 or .gif or .webm'],
+  ['a.avi', 'Expected a name that ends in .mp4 or .gif or .webm or .png'],
   ['absent/a.gif', 'does not exist or cannot be written'],
   ['folder.webm', 'It is a folder'],
 ])('--out %s is refused before recording', async (name, message) => {

@@ -1,9 +1,7 @@
 import { duration } from '../../config/sections.js';
+import { runAndExport } from '../../pipeline/export.js';
 import type { RunOptions } from '../../pipeline/request.js';
-import { runCycle } from '../../pipeline/run.js';
 import type { RunResult } from '../../plugins/extensions/extension.js';
-import { convertClip } from '../../steps/encode/convert.js';
-import { ffmpegOptions } from '../../steps/encode/ffmpeg.js';
 import { emulatedDate } from '../../steps/stage/date.js';
 import { type CommandDefinition, parsedAs } from '../command.js';
 import { addOutputOptions, addPickOptions, type PickOptions, pickRequestOf } from '../options.js';
@@ -34,11 +32,11 @@ export default {
       realtime,
       check,
       keepCapture,
+      out,
+      wholeLength: duration !== undefined,
     };
-    const { result, exitCode } = await runCycle(request, app);
-    app.print(summary(result, options, app.config.file), result);
-    if (out) await convertClip(result.video, out, ffmpegOptions(app.config, app.context.signal));
-    return exitCode;
+    const report = (result: RunResult): void => app.print(summary(result, options, app.config.file), result);
+    return (await runAndExport(request, report, app)).exitCode;
   },
 } satisfies CommandDefinition<RunFlags>;
 

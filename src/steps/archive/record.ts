@@ -29,6 +29,7 @@ const recipe: v.GenericSchema<unknown, Recipe> = v.object({
   ),
   sound: v.optional(v.boolean()),
   cut: v.optional(v.object({ from: v.number(), to: v.number() })),
+  stop: v.optional(v.number()),
   cue: v.optional(
     v.object({ after: v.optional(text), delay: v.optional(v.number()), slowFolder: v.optional(text) }),
   ),
