@@ -30,9 +30,12 @@ export function suggest(name: string, names: readonly string[], maxListed = MAX_
   return distinct.length <= maxListed ? `Choose from: ${distinct.join(', ')}.` : '';
 }
 
-/** A text as searches compare it: its letters and digits, in lower case. */
+/** A text as searches compare it: its letters and digits, in lower case and without accents. */
 export function searchText(text: string): string {
-  return text.toLowerCase().replace(/[^\p{L}\p{N}]/gu, '');
+  return text
+    .normalize('NFKD')
+    .toLowerCase()
+    .replace(/[^\p{L}\p{N}]/gu, '');
 }
 
 /** All names that contain what was typed, or else those with the most similar spelling, as a whole or in one word. */
