@@ -1,16 +1,12 @@
 import { type Engine, FIRST_ENGINE } from '../recipe.js';
-import { runChild } from '../system/child.js';
 import type { Context } from '../system/context.js';
 import { Failure } from '../system/errors.js';
-import { HEADLESS } from './dosbox.js';
-import { type EmulatorPaths, ensureEmulator, findEmulator } from './ensure.js';
+import { type EmulatorPaths, ensureEmulator, findEmulator, runVersion } from './ensure.js';
 
 const NEWEST_VERSION = 2;
 /** What patches/dotscr/settings.cpp adds to the output of `-version`. */
 const HAS_SECOND_ENGINE = 'Has engine 2.';
 const HAS_RECOMPILER = 'The recompiler can run here.';
-
-const supportedByPath = new Map<string, Engine>();
 
 /** The engine for a new run. With `build` off, an emulator that is missing or unusable is expected to have the newest. */
 export async function newestEngine(paths: EmulatorPaths, context: Context, build = true): Promise<Engine> {
@@ -34,13 +30,7 @@ export async function requireEngine(engine: Engine, dosbox: string, signal: Abor
 }
 
 async function newestSupported(dosbox: string, signal: AbortSignal): Promise<Engine> {
-  if (!supportedByPath.has(dosbox)) {
-    const { output } = await runChild(dosbox, ['-version'], { env: HEADLESS, signal, minutes: 1 });
-    const core = output.includes(HAS_RECOMPILER) ? 'recompiler' : 'interpreter';
-    supportedByPath.set(
-      dosbox,
-      output.includes(HAS_SECOND_ENGINE) ? { version: NEWEST_VERSION, core } : FIRST_ENGINE,
-    );
-  }
-  return supportedByPath.get(dosbox)!;
+  const { output } = await runVersion(dosbox, signal);
+  const core = output.includes(HAS_RECOMPILER) ? 'recompiler' : 'interpreter';
+  return output.includes(HAS_SECOND_ENGINE) ? { version: NEWEST_VERSION, core } : FIRST_ENGINE;
 }

@@ -1,6 +1,6 @@
 import { statSync } from 'node:fs';
 import { join, resolve } from 'node:path';
-import { findProgram, outputTail, runChild } from '../system/child.js';
+import { type ChildEnd, findProgram, outputTail, runChild } from '../system/child.js';
 import type { Context } from '../system/context.js';
 import { codeOf, Failure, messageOf, UsageError } from '../system/errors.js';
 import { withLock } from '../system/lock.js';
@@ -12,8 +12,8 @@ import { checkSource } from './source.js';
 /** How long to wait for another process's build. */
 const MAX_WAIT_SECONDS = 3600;
 
-/** The path and time of change of each emulator that has been seen to run. */
-const usable = new Set<string>();
+/** What `-version` printed, by the path and time of change of each program that turned out to be our emulator. */
+const versions = new Map<string, ChildEnd>();
 
 export interface EmulatorPaths {
   cache: string;
@@ -83,10 +83,16 @@ async function checkOwnBuild(dosbox: string, signal: AbortSignal): Promise<strin
 async function whyUnusable(dosbox: string, signal: AbortSignal): Promise<string | undefined> {
   const program = findProgram(dosbox);
   if (!program) return 'no such program';
-  const stamp = `${program} ${statSync(program).ctimeMs}`;
-  if (usable.has(stamp)) return undefined;
-  const end = await runChild(program, ['-version'], { env: HEADLESS, signal, minutes: 0.5 });
-  if (end.output.includes(SIGNATURE)) return void usable.add(stamp);
+  const end = await runVersion(program, signal);
+  if (end.output.includes(SIGNATURE)) return undefined;
   const version = /DOSBox\S* version [^,\s]+/.exec(end.output)?.[0];
   return version ? `${version} without them` : `another program (${outputTail(end, 1)})`;
+}
+
+export async function runVersion(program: string, signal: AbortSignal): Promise<ChildEnd> {
+  const stamp = `${program} ${statSync(program, { throwIfNoEntry: false })?.ctimeMs}`;
+  const end =
+    versions.get(stamp) ?? (await runChild(program, ['-version'], { env: HEADLESS, signal, minutes: 1 }));
+  if (end.output.includes(SIGNATURE)) versions.set(stamp, end);
+  return end;
 }
