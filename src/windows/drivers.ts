@@ -72,3 +72,15 @@ export function coloursOf(system: WindowsIni): 16 | 256 {
     ? 16
     : 256;
 }
+
+export interface ScreenMode {
+  width: number;
+  height: number;
+  colours: 16 | 256;
+}
+
+/** The size is the one that the display driver's label states, or else VGA's. */
+export function screenModeOf(drive: Drive): ScreenMode {
+  const [, width = 640, height = 480] = /(\d{3,4}) ?x ?(\d{3,4})/i.exec(displayDriver(drive).label) ?? [];
+  return { width: Number(width), height: Number(height), colours: coloursOf(drive.ini(SYSTEM_INI)) };
+}

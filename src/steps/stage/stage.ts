@@ -1,4 +1,5 @@
 import { existsSync, mkdirSync, readdirSync, utimesSync, writeFileSync } from 'node:fs';
+import { readFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import type { Config } from '../../config/config.js';
 import { dosboxConf } from '../../emulator/dosbox-conf.js';
@@ -8,10 +9,11 @@ import { toInstance } from '../../plugins/units/validate.js';
 import { discoverChoices, rawValues } from '../../plugins/units/values.js';
 import { type Description, FIRST_ENGINE, type Recipe } from '../../recipe.js';
 import type { Context } from '../../system/context.js';
+import { sameName } from '../../system/names.js';
 import { packagePath } from '../../system/package-root.js';
 import { seededRandom } from '../../system/random.js';
 import { Drive } from '../../windows/drive.js';
-import { machineFor } from '../../windows/drivers.js';
+import { machineFor, screenModeOf } from '../../windows/drivers.js';
 import type { Zip } from '../../windows/image.js';
 import { unpackZip } from '../../windows/layout.js';
 import { hashesOf, type Picked, zipsFor } from '../pick/picked.js';
@@ -21,8 +23,9 @@ import { defaultDetail, describe, legacyCaption } from './describe.js';
 import { applyEdits, withErrorPrefix, type EditedFile, type Editor } from './edit.js';
 import { adjustAdLibDelay, redateWinGProfiles, repairImage, seedUptime } from './repair.js';
 import { applyStoredEdits, storeEdits, watchDrive } from './stored-edits.js';
-import { themeEditor, themeSettings, toThemeChoice } from './theme.js';
+import { loadTheme, themeEditor, themeSettings, toThemeChoice } from './theme.js';
 import { unpack } from './unpack.js';
+import { bitmapOf } from './wallpaper.js';
 
 export interface StageJob extends Pick<ValueSources, 'settings' | 'recipe'> {
   picked: Picked;
@@ -61,13 +64,21 @@ export async function stage(job: StageJob, config: Config, context: Context): Pr
   const failed = `${unitLabel} failed`;
 
   const declared = {
-    theme: themeSettings(drive, [packagePath('themes'), config.paths.themes]),
+    theme: themeSettings(drive, [packagePath('themes'), config.paths.themes], context.log),
     module: await withErrorPrefix(failed, () => discoverChoices(module.settings, drive)),
   };
   const sources = { ...job, configured: config.units };
   const chosen = await withErrorPrefix(failed, () => chooseSettings(picked, declared, sources));
   const date = job.recipe?.date ?? chooseDate(picked, context.now(), job.date);
   const firstRelease = job.recipe !== undefined && job.recipe.engine === undefined;
+  const askedFor =
+    job.recipe !== undefined || Object.keys(job.settings ?? {}).some((key) => sameName(key, 'Wallpaper'));
+  const theme = await loadTheme(
+    { settings: declared.theme, chosen: chosen.theme, askedFor },
+    // dotscr 0.1 gave Windows the file as it was.
+    (file) => (firstRelease ? readFile(file) : bitmapOf(file, screenModeOf(drive), config.paths, context)),
+    context.log,
+  );
 
   const settings = { declared: declared.module, settings: chosen.module };
   const { instance, description, caption } = await withErrorPrefix(failed, () => {
@@ -93,7 +104,7 @@ export async function stage(job: StageJob, config: Config, context: Context): Pr
     unit: unit.name,
     module: module.name,
     settings: chosen.module,
-    theme: toThemeChoice(chosen.theme),
+    theme: toThemeChoice(theme.chosen),
     seed,
     image: picked.image.kind,
     date,
@@ -114,7 +125,7 @@ export async function stage(job: StageJob, config: Config, context: Context): Pr
     ...(recipe.sound ? [adjustAdLibDelay(drive, recipe.cycles)] : []),
     ...(firstRelease ? [] : [redateWinGProfiles(drive, recipe.date)]),
     { name: unitLabel, files: instance.files, filesCustom: instance.filesCustom },
-    themeEditor(drive, declared.theme, chosen.theme),
+    themeEditor(drive, declared.theme, theme),
     ...((await job.moreEditors?.({ recipe, caption, dir })) ?? []),
   ]);
   const paths = [...merged, ...edited.map(({ path }) => path), ...changedPaths()];

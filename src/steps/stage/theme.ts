@@ -1,17 +1,28 @@
-import { copyFileSync, existsSync, readdirSync, readFileSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { type Choice, choice, type Setting, THEME_KEYS } from '../../plugins/units/settings.js';
 import { rawValues } from '../../plugins/units/values.js';
 import type { SettingValues, ThemeChoice } from '../../recipe.js';
-import { dosPath } from '../../system/containers/paths.js';
+import { dosPath, isClutter } from '../../system/containers/paths.js';
+import { type Logger, WarningThrottle } from '../../system/context.js';
+import { codeOf } from '../../system/errors.js';
+import { sameName } from '../../system/names.js';
 import { decodeText, splitLines } from '../../system/text.js';
 import type { Drive } from '../../windows/drive.js';
 import { editSection, setKey, setKeys } from '../../windows/edits.js';
 import { WIN_INI, WindowsIni } from '../../windows/ini.js';
 import type { Editor } from './edit.js';
+import { decoderFor, isTile, UnusablePicture } from './wallpaper.js';
 
 const NONE = '(None)';
 const DEFAULT_SCHEME = 'Windows Default';
+const INI_NAME = /^[^.].*\.ini$/i;
+const DOS_BITMAP_NAME = /^[\w!#$%&~-]{1,8}\.bmp$/i;
+/** The name on drive C: of a wallpaper whose own will not do. */
+const STAGED_NAME = 'DOTSCR.BMP';
+
+/** One command may stage many times. */
+const skipWarnings = new WarningThrottle();
 
 /** The keys of `[colors]` in WIN.INI, in the order of a scheme's values in CONTROL.INI. */
 const ELEMENTS = `Background AppWorkspace Window WindowText Menu MenuText ActiveTitle InactiveTitle TitleText
@@ -19,7 +30,7 @@ const ELEMENTS = `Background AppWorkspace Window WindowText Menu MenuText Active
   HilightText InactiveTitleText ButtonHilight`.split(/\s+/);
 
 /** The desktop's colour scheme, pattern and wallpaper, with the choices found in the image and in `folders`. */
-export function themeSettings(drive: Drive, folders: string[]): Setting[] {
+export function themeSettings(drive: Drive, folders: string[], log?: Logger): Setting[] {
   const inis = [drive.ini('WINDOWS/CONTROL.INI'), ...folders.flatMap(inisIn)];
   const choicesIn = (section: string, valid: RegExp): Choice[] =>
     inis
@@ -28,7 +39,7 @@ export function themeSettings(drive: Drive, folders: string[]): Setting[] {
       .filter(({ value }) => valid.test(value));
   const schemes = choicesIn('color schemes', /^[\da-f]{1,8}(\s*,\s*[\da-f]{1,8}){12,}$/i);
   const patterns = choicesIn('patterns', /^\d{1,3}(\s+\d{1,3}){7}$/);
-  const wallpapers = distinct([drive.path('WINDOWS'), ...folders].flatMap(wallpapersIn));
+  const wallpapers = wallpapersIn(drive, folders, log);
   const { scheme, pattern, wallpaper } = THEME_KEYS;
   return [
     choice(scheme[0], distinct([{ label: DEFAULT_SCHEME, value: '' }, ...schemes]), { label: scheme[1] }),
@@ -40,11 +51,38 @@ export function themeSettings(drive: Drive, folders: string[]): Setting[] {
   ];
 }
 
-export function themeEditor(drive: Drive, settings: Setting[], chosen: SettingValues): Editor {
+/** The values of the theme's settings, and its wallpaper as Windows is to get it. */
+interface Theme {
+  chosen: SettingValues;
+  bitmap?: Buffer;
+}
+
+/**
+ * Adds the wallpaper's bitmap, which `read` makes of its file. If that fails, a wallpaper that was `askedFor` is an
+ * error, and one that the seed chose is left out with a warning.
+ */
+export async function loadTheme(
+  { settings, chosen, askedFor }: { settings: Setting[]; chosen: SettingValues; askedFor: boolean },
+  read: (file: string) => Promise<Buffer>,
+  log: Logger,
+): Promise<Theme> {
+  const file = toThemeChoice(rawValues(settings, chosen)).wallpaper;
+  try {
+    return { chosen, bitmap: file ? await read(file) : undefined };
+  } catch (error) {
+    if (askedFor || !(error instanceof UnusablePicture)) throw error;
+    log.warn(`${error.message} This run has no wallpaper.`);
+    return { chosen: { ...chosen, [THEME_KEYS.wallpaper[0]]: NONE } };
+  }
+}
+
+export function themeEditor(drive: Drive, settings: Setting[], { chosen, bitmap }: Theme): Editor {
   const labels = toThemeChoice(chosen);
-  const { scheme, pattern, wallpaper: bitmap } = toThemeChoice(rawValues(settings, chosen));
-  const wallpaper = bitmap ? labels.wallpaper : NONE;
+  const { scheme, pattern } = toThemeChoice(rawValues(settings, chosen));
+  const name = DOS_BITMAP_NAME.test(labels.wallpaper) ? labels.wallpaper : STAGED_NAME;
+  const wallpaper = bitmap ? name : NONE;
   const target = `WINDOWS/${wallpaper}`;
+  const isMissing = bitmap && !(drive.has(target) && drive.read(target).equals(bitmap));
   const tiled = bitmap && isTile(bitmap) ? 1 : 0;
   return {
     name: 'The theme',
@@ -55,7 +93,7 @@ export function themeEditor(drive: Drive, settings: Setting[], chosen: SettingVa
       ],
       'WINDOWS/CONTROL.INI': setKey('current', 'color schemes', labels.scheme),
     },
-    filesCustom: bitmap && !drive.has(target) ? { [target]: (_, path) => copyFileSync(bitmap, path) } : {},
+    filesCustom: isMissing ? { [target]: (_, path) => writeFileSync(path, bitmap) } : {},
   };
 }
 
@@ -80,27 +118,44 @@ function colourLines(scheme: string): string[] {
 }
 
 function inisIn(folder: string): WindowsIni[] {
-  return filesIn(folder, /^[^.].*\.ini$/i).map(
-    (name) => new WindowsIni(splitLines(decodeText(readFileSync(join(folder, name))))),
-  );
+  return namesIn(folder)
+    .filter((name) => INI_NAME.test(name))
+    .map((name) => new WindowsIni(splitLines(decodeText(readFileSync(join(folder, name))))));
 }
 
-function wallpapersIn(folder: string): Choice[] {
-  return filesIn(folder, /^[\w!#$%&~-]{1,8}\.bmp$/i).map((name) => ({
-    label: dosPath(name),
-    value: join(folder, name),
-  }));
+/** Windows' own bitmaps, and the pictures in `folders`. A name that is taken gets a number. */
+function wallpapersIn(drive: Drive, folders: string[], log?: Logger): Choice[] {
+  const own = drive.list('WINDOWS').filter((name) => DOS_BITMAP_NAME.test(name));
+  const wallpapers = own.map((name) => ({ label: name, value: drive.path(`WINDOWS/${name}`) }));
+  const isTaken = (name: string): boolean => wallpapers.some(({ label }) => sameName(label, name));
+  for (const folder of folders) {
+    for (const name of namesIn(folder)) {
+      if (INI_NAME.test(name) || isClutter(name.toUpperCase())) continue;
+      const file = join(folder, name);
+      const problem = whyNoPicture(file);
+      if (problem && log && skipWarnings.shouldWarn(file, new Date()))
+        log.warn(`Skipped ${file}: ${problem}. Move it out of the themes folder.`);
+      if (problem) continue;
+      let label = DOS_BITMAP_NAME.test(name) ? dosPath(name) : name.trim();
+      for (let number = 2; isTaken(label); number++) label = `${name} (${number})`;
+      wallpapers.push({ label, value: file });
+    }
+  }
+  return wallpapers;
 }
 
-function filesIn(folder: string, pattern: RegExp): string[] {
-  const names = existsSync(folder) ? readdirSync(folder).sort() : [];
-  return names.filter((name) => pattern.test(name));
+function whyNoPicture(file: string): string | undefined {
+  try {
+    return statSync(file).isFile() && decoderFor(file)
+      ? undefined
+      : 'it is no BMP, RLE, PNG, JPEG or GIF picture';
+  } catch (error) {
+    return `it cannot be read (${codeOf(error)})`;
+  }
 }
 
-/** A small picture is tiled, and one that is wider than half the screen is centred. */
-function isTile(bitmap: string): boolean {
-  const bytes = readFileSync(bitmap);
-  return bytes.length < 22 || bytes.readUInt16LE(18) <= 320;
+function namesIn(folder: string): string[] {
+  return existsSync(folder) ? readdirSync(folder).sort() : [];
 }
 
 /** Keeps the first of each name, so the image's own choices win. */

@@ -37,12 +37,13 @@ const ADVICE: [RegExp, string, (Program | OtherFile)['kind'][]?][] = [
   ],
   [/\.EXE$/, 'FILE is a program for Windows 95 or later, which is not supported', ['32-bit', '64-bit']],
   [/\.EXE$/, `FILE is a DOS program. Screensavers for DOS are not supported; ${IF_INSTALLER}`, ['dos']],
+  [/\.(BMP|RLE|PNG|JPE?G|GIF)$/, 'FILE is a picture. To use it as a wallpaper, copy it into THEMES'],
 ];
 
 /** The one message for an input that gave nothing. */
 export async function nothingToImport(
   { name, sources, problems }: ImportInput,
-  { tree, refusals }: ImportJob,
+  { app, tree, refusals }: ImportJob,
 ): Promise<Failure> {
   const refuse = (cause: string): Failure => new Failure(`Cannot import ${name}: ${cause}`);
   const has = (form: RegExp): boolean =>
@@ -53,10 +54,14 @@ export async function nothingToImport(
   if (refusals.length > 0) return refuse(refusals.slice(0, MAX_REFUSALS).join(' '));
 
   const expected = 'expected Windows 3.1 or its disks, a screensaver or a dot_scr checkout, and found none.';
+  const fill = (text: string, spelling: string): string =>
+    text.replace(/FILE|THEMES/g, (word) =>
+      word === 'FILE' ? JSON.stringify(fileNameOf(spelling)) : app.config.paths.themes,
+    );
   for (const [form, text, kinds] of ADVICE) {
     for (const { path, spelling, read } of tree.files) {
       if (form.test(fileNameOf(path)) && (!kinds || kinds.includes(readProgram(await read()).kind)))
-        return refuse(`${expected} ${text.replaceAll('FILE', () => JSON.stringify(fileNameOf(spelling)))}.`);
+        return refuse(`${expected} ${fill(text, spelling)}.`);
     }
   }
   return refuse(expected);

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { machineFor } from '../../../src/windows/drivers.js';
 import { Drive } from '../../../src/windows/drive.js';
-import { logged, sandbox } from '../../support/sandbox.js';
+import { checkout, logged, sandbox } from '../../support/sandbox.js';
 import { addPayloads, crlf, PAPER_SAVERS, PAPER_WINDOWS, zipOf } from '../../support/zips.js';
 
 async function withWindows(zips = {}) {
@@ -66,7 +66,8 @@ describe('dotscr stage', () => {
       '.local/share/dotscr/themes/mine.ini',
       `\ufeff[Color Schemes]\nMine=${Array(21).fill('FF8001')}\n`,
     );
-    box.write('.local/share/dotscr/themes/cats.bmp', 'BM');
+    const cats = readFileSync(join(checkout, 'themes/basket.bmp'));
+    box.write('.local/share/dotscr/themes/cats.bmp', cats);
     const drive = driveOf(
       await box.json(['stage', '--unit=SSMYST', '--set=scheme=mine', '--set=Wallpaper=Cats.bmp']),
     );
@@ -75,7 +76,7 @@ describe('dotscr stage', () => {
       '1 128 255',
       'CATS.BMP',
     ]);
-    expect(drive.read('WINDOWS/CATS.BMP').toString()).toBe('BM');
+    expect(drive.read('WINDOWS/CATS.BMP')).toEqual(cats);
   });
 
   it("takes Marquee's texts from the configuration, as text", async () => {
