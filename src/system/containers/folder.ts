@@ -1,5 +1,5 @@
 import { isUtf8 } from 'node:buffer';
-import { lstatSync, readdirSync, type Stats, statSync } from 'node:fs';
+import { accessSync, constants, lstatSync, readdirSync, type Stats, statSync } from 'node:fs';
 import { readFile } from 'node:fs/promises';
 import { Budget, MAX_FILE_BYTES } from './limits.js';
 import type { Contents, Stored } from './members.js';
@@ -22,7 +22,7 @@ export function fileMember(file: string | Buffer, spelling: string, stats: Stats
 
 /** Paths stay bytes, since a folder copied from a DOS disk may have names that are not UTF-8. */
 export function readFolder(path: string, budget = new Budget()): Contents {
-  const contents: Contents = { members: [], clutter: [], links: [] };
+  const contents: Required<Omit<Contents, 'label'>> = { members: [], clutter: [], links: [], unreadable: [] };
   const walk = (dir: Buffer, prefix: string): void => {
     for (const bytes of readdirSync(dir, { encoding: 'buffer' }).sort(Buffer.compare)) {
       const file = Buffer.concat([dir, Buffer.from('/'), bytes]);
@@ -32,7 +32,14 @@ export function readFolder(path: string, budget = new Budget()): Contents {
         contents.clutter.push(inside);
         continue;
       }
-      const stats = (FOLLOWED.test(inside) ? statSync : lstatSync)(file, { throwIfNoEntry: false });
+      let stats;
+      try {
+        stats = (FOLLOWED.test(inside) ? statSync : lstatSync)(file, { throwIfNoEntry: false });
+        if (stats?.isFile() || stats?.isDirectory()) accessSync(file, constants.R_OK);
+      } catch {
+        contents.unreadable.push(spelling);
+        continue;
+      }
       if (!stats?.isFile() && !stats?.isDirectory()) {
         contents.links.push(spelling);
         continue;

@@ -26,8 +26,8 @@ export function checkTotals(entries: number, bytes = 0): void {
 }
 
 export class UnpackFailure extends Failure {
-  constructor(container: string, cause: string) {
-    super(`Cannot unpack ${container}: ${cause}.`);
+  constructor(container: string, cause: string, options?: ErrorOptions) {
+    super(`Cannot unpack ${container}: ${cause}.`, options);
   }
 }
 

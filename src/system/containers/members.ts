@@ -10,6 +10,7 @@ export interface Member {
   spelling: string;
   isFolder: boolean;
   time: Date;
+  size: number;
   /** It was packed, and nothing told the last character of its name. */
   isNameCut?: boolean;
   read(): Promise<Buffer>;
@@ -17,9 +18,10 @@ export interface Member {
 
 /** A member as its container or folder has it. */
 export interface Stored extends Member {
-  size: number;
   /** Where its bytes are stored uncompressed, if they are. `whole` means that `file` is the owner's own file. */
   place?: { file: string | Buffer; offset: number; whole?: boolean };
+  /** Its first bytes, for a member that is compressed and too large to unpack only for those. */
+  readStart?(length: number): Promise<Buffer>;
 }
 
 /** What a container or folder holds. */
@@ -29,12 +31,14 @@ export interface Contents {
   clutter: string[];
   /** What was left out for being neither a file nor a folder. */
   links: string[];
+  /** What a folder has, but this user cannot read. */
+  unreadable?: string[];
   /** A disk's volume label. */
   label?: string;
 }
 
 export function memberFrom(path: string, content: Buffer, time: Date): Member {
-  return { path, spelling: path, isFolder: false, time, read: async () => content };
+  return { path, spelling: path, isFolder: false, time, size: content.length, read: async () => content };
 }
 
 /** Part of a file, without holding the rest in memory where that can be avoided. */

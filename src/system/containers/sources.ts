@@ -1,4 +1,4 @@
-import { Failure } from '../errors.js';
+import type { Failure } from '../errors.js';
 import { cabinetSet } from './cabinet-set.js';
 import { type PackedHeader, packedHeader } from './expand.js';
 import { type Container, containerIn, type Format, HEAD_BYTES } from './formats.js';
@@ -56,7 +56,9 @@ export class SourceWalk {
     const dropped = new Set<Stored>();
     for (const member of filesOf(found.members)) {
       const head =
-        unopened.has(member) || member.size === 0 ? Buffer.of() : await bytesOf(member, 0, HEAD_BYTES);
+        unopened.has(member) || member.size === 0
+          ? Buffer.of()
+          : await (member.readStart?.(HEAD_BYTES) ?? bytesOf(member, 0, HEAD_BYTES));
       const container = containerIn(head);
       const header = container ? undefined : packedHeader(head);
       if (container) containers.set(member, container);
@@ -117,7 +119,8 @@ export class SourceWalk {
   }
 
   private reportProblem(parent: BareSource, path: string, error: unknown): void {
-    const isLocal = error instanceof Failure && !(error instanceof OverLimit) && !this.opener.signal.aborted;
+    const isLocal =
+      error instanceof UnpackFailure && !(error instanceof OverLimit) && !this.opener.signal.aborted;
     if (!isLocal || parent.form === 'files') throw error;
     this.problems.push({ path, error });
   }

@@ -1,5 +1,5 @@
 import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
-import { crc32, inflateRawSync } from 'node:zlib';
+import { constants, crc32, createInflateRaw, inflateRawSync } from 'node:zlib';
 import yauzl, { type Entry, type ZipFile } from 'yauzl';
 import { codeOf, Failure, messageOf } from '../errors.js';
 import { checkTotals, MAX_FILE_BYTES, tooLarge, UnpackFailure } from './limits.js';
@@ -12,6 +12,8 @@ const END_BYTES = 22;
 const MAX_TAIL_BYTES = END_BYTES + 0xffff;
 /** The compression methods that zlib lacks and Info-ZIP's unzip has. */
 const BY_UNZIP: Record<number, string> = { 1: 'shrink', 6: 'implode', 9: 'deflate64', 12: 'bzip2' };
+/** A smaller entry is unpacked whole even for its first bytes, which also checks its CRC. */
+const LARGE_ENTRY_BYTES = 16 << 20;
 const ENCRYPTED = 'is encrypted; zip the files again without a password';
 
 /** The members can be read until `use` ends. */
@@ -78,6 +80,11 @@ async function readContents(file: string, disk: ZipOnDisk, signal?: AbortSignal)
         (entry.uncompressedSize === 0 && (entry.externalFileAttributes & DOS_FOLDER) !== 0),
       time: entry.getLastModDate({ timezone: 'UTC', forceDosFormat: true }),
       read: () => read(entry, name).catch((error) => refuseZip(file, error)),
+      ...(entry.uncompressedSize > LARGE_ENTRY_BYTES &&
+        entry.canDecodeFileData() && {
+          readStart: (length) =>
+            inflateStart(entry, length, zip, disk).catch((error) => refuseZip(file, error)),
+        }),
     });
   }
   return contents;
@@ -111,6 +118,16 @@ async function inflate(entry: Entry, zip: ZipFile, disk: ZipOnDisk): Promise<Buf
   }
 }
 
+/** Unpacks at most the first `length` stored bytes, and stops once they have given as many. */
+async function inflateStart(entry: Entry, length: number, zip: ZipFile, disk: ZipOnDisk): Promise<Buffer> {
+  const { fileDataStart } = await zip.readLocalFileHeaderPromise(entry, { minimal: true });
+  const stored = disk.bytes(fileDataStart, Math.min(length, entry.compressedSize));
+  if (entry.compressionMethod === 0) return stored;
+  const inflater = createInflateRaw({ chunkSize: length, finishFlush: constants.Z_SYNC_FLUSH });
+  for await (const chunk of inflater.end(stored)) return chunk as Buffer;
+  return Buffer.of();
+}
+
 /**
  * The content of every entry, in the zip's order. unzip only prints them, so no name in the zip reaches the
  * disk through it. It gets the zip as its input, because it would take `[` in a path for a wildcard.
@@ -142,7 +159,7 @@ async function unzipAll(
 }
 
 export function refuseZip(file: string, error: unknown): never {
-  throw error instanceof Failure ? error : new UnpackFailure(file, explain(error));
+  throw error instanceof Failure ? error : new UnpackFailure(file, explain(error), { cause: error });
 }
 
 function explain(error: unknown): string {

@@ -56,6 +56,8 @@ export function reportLeftOut({ sources, problems }: ImportInput, { changes, war
   if (names.length > 0) changes.push(`Left out ${listOf(names)}.`);
   for (const link of sources.flatMap(({ links }) => links))
     warnings.push(`Left out ${link}, which is a link or no ordinary file.`);
+  const unreadable = sources.flatMap((source) => source.unreadable ?? []);
+  if (unreadable.length > 0) warnings.push(`Left out ${listOf(unreadable)}, which this user cannot read.`);
   for (const { error } of problems.slice(0, MAX_NAMES)) warnings.push(`${error.message} It was left out.`);
   const more = problems.length - MAX_NAMES;
   if (more > 0) warnings.push(`${more} more could not be unpacked either.`);
@@ -70,7 +72,8 @@ export function reportCutNames(files: Member[], { warnings }: Notes): void {
   if (names.length > 0) warnings.push(warning);
 }
 
-function listOf(all: string[]): string {
+/** A few of the names, quoted, and the number of the rest. */
+export function listOf(all: string[]): string {
   const names = [...new Set(all)];
   const shown = names.slice(0, MAX_NAMES).map((name) => JSON.stringify(name));
   return shown.join(', ') + (names.length > MAX_NAMES ? ` and ${names.length - MAX_NAMES} more` : '');

@@ -3,7 +3,7 @@ import { Failure } from '../../system/errors.js';
 import { type OtherFile, type Program, readProgram } from '../../windows/program.js';
 import type { ImportInput } from './input.js';
 import type { ImportJob } from './job.js';
-import { EARLY_WINDOWS, LATER_WINDOWS, TOO_NEW, TOO_OLD } from './windows/examine.js';
+import { otherWindowsIn } from './windows/examine.js';
 
 /** The usual names of a setup program, but not of one that uninstalls. */
 export const INSTALLER = /^(?!UN|DE)(\w*SETUP\w*|\w*INSTAL\w*)\.(EXE|COM|BAT)$/;
@@ -46,10 +46,8 @@ export async function nothingToImport(
   { app, tree, refusals }: ImportJob,
 ): Promise<Failure> {
   const refuse = (cause: string): Failure => new Failure(`Cannot import ${name}: ${cause}`);
-  const has = (form: RegExp): boolean =>
-    sources.some(({ members }) => members.some(({ path }) => form.test(`/${path}`)));
-  if (has(LATER_WINDOWS)) return refuse(`${TOO_NEW}. It has no 16-bit screensaver that makes a clip.`);
-  if (has(EARLY_WINDOWS)) return refuse(`${TOO_OLD}.`);
+  const otherWindows = otherWindowsIn(sources.flatMap(({ members }) => members.map(({ path }) => path)));
+  if (otherWindows) return refuse(`${otherWindows}. It gave no screensaver that makes a clip.`);
   if (problems[0]) return problems[0].error;
   if (refusals.length > 0) return refuse(refusals.slice(0, MAX_REFUSALS).join(' '));
 

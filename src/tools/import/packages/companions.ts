@@ -1,6 +1,7 @@
 import type { Member } from '../../../system/containers/members.js';
 import { fileNameOf, folderOf, isDosName, topFolderOf } from '../../../system/containers/paths.js';
 import { readProgram } from '../../../windows/program.js';
+import { listOf } from '../input.js';
 import type { ImportJob } from '../job.js';
 import { type InputTree, parentOf, unpackedPath } from '../tree.js';
 import { placeOf } from './ini-lines.js';
@@ -15,6 +16,8 @@ const BUILT_IN =
 export const WINDOWS_OWN = /(^|\/)(WIN\.COM|(WIN|SYSTEM|CONTROL|PROGMAN)\.INI)$/;
 /** A folder with more files than this is a collection, unless it is the saver's very own. */
 const MAX_FILES = 200;
+/** For the files that a package takes only because they lie near it. Import holds a payload in memory. */
+const MAX_NEARBY_MIB = 24;
 const PROGRAM = /\.(EXE|COM|SCR)$/;
 
 /**
@@ -55,14 +58,29 @@ export async function packageOf(
     const own = filesIn(top, tree, (each) => isLaidOut || isData(each));
     if (own.length <= MAX_FILES) add(own, top);
   }
-  add(await companionsOf(saver, tree, above), folder);
+  const companions = await companionsOf(saver, tree, above);
+  add(companions, folder);
   // What lies beside the saver's folder or archive belongs to it, up to the first folder that has another saver.
   for (const each of above.filter((outer) => !holdsOthers(outer))) {
     const beside = filesIn(each, tree, isData);
     const plain = beside.length <= MAX_FILES ? beside.filter((member) => !tree.isContainer(member)) : [];
     add(plain, each);
   }
-  return files;
+  const nearby = [...new Set(files.values())].filter((each) => each !== saver && !companions.includes(each));
+  const excess = installed ? new Set() : excessOf(nearby, job);
+  return new Map([...files].filter(([, member]) => !excess.has(member)));
+}
+
+/** The largest of the files near a package, without which the rest are within the limit. The report names them. */
+export function excessOf(nearby: Member[], { report }: ImportJob): Set<Member> {
+  let room = MAX_NEARBY_MIB * 2 ** 20;
+  const excess = nearby.toSorted((a, b) => a.size - b.size).filter(({ size }) => (room -= size) < 0);
+  const names = listOf(excess.map(({ spelling }) => fileNameOf(spelling)).reverse());
+  if (excess.length > 0)
+    report.changes.push(
+      `Left out ${names}: a screensaver takes at most ${MAX_NEARBY_MIB} MiB of the files near it.`,
+    );
+  return new Set(excess);
 }
 
 /** A file keeps its place on a drive if DOS can reach that. Otherwise `from` becomes WINDOWS. */

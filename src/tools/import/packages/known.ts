@@ -8,6 +8,7 @@ import { type ImportJob, useFiles } from '../job.js';
 import { Payload } from '../payload.js';
 import { containerOf, holdsText, type InputTree, matchesAny } from '../tree.js';
 import { storePayload } from '../versions.js';
+import { excessOf } from './companions.js';
 import { followPaths, keepLines, relocate } from './ini-lines.js';
 
 /** A package among the owner's files. */
@@ -100,7 +101,7 @@ export async function importKnown(
     const { zip, shared, folder } = definition;
     const parts = found.filter((other) => other.definition.zip === zip && other.home === home);
     if (parts[0] !== first) continue;
-    const { payload, members } = await gather(parts, foreign, job.tree);
+    const { payload, members } = await gather(parts, foreign, job);
     const isNew = useFiles(members, job);
     // The image keeps the files that other programs may use.
     if (shared) for (const { path } of members) job.used.delete(path);
@@ -130,14 +131,17 @@ export async function importKnown(
 async function gather(
   parts: FoundPackage[],
   foreign: Set<Member>,
-  tree: InputTree,
+  job: ImportJob,
 ): Promise<{ payload: Payload; members: Member[] }> {
+  const { tree } = job;
   const payload = new Payload();
   const members: Member[] = [];
   for (const part of parts) {
     const { definition, home } = part;
     const folder = `${definition.folder ?? 'WINDOWS'}/`;
-    const own = [...part.named, ...restOf(part, foreign, tree)];
+    const rest = restOf(part, foreign, tree);
+    const excess = excessOf(rest, job);
+    const own = [...part.named, ...rest.filter((member) => !excess.has(member))];
     for (const member of own) await payload.add(folder + member.path.slice(home.length), member);
     members.push(...own);
     for (const name of windowsFileNames(part, tree)) {

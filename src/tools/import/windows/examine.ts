@@ -8,16 +8,36 @@ import { onDrive } from '../../../windows/references.js';
 import { MUSIC, SUPER_VGA, WAVE } from '../../../windows/stock-drivers.js';
 import type { Boot, Notes, WindowsFacts } from '../report.js';
 
-export const TOO_OLD = 'it is Windows 3.0 or older, which is not supported; dotscr runs 3.1 or 3.11';
-export const TOO_NEW = 'it is Windows 95, NT or later, which is not supported; dotscr runs 3.1 or 3.11';
+export const TOO_OLD = unsupported('Windows 3.0 or older');
+const TOO_NEW = unsupported('Windows 95, NT or later');
 /** Files that only Windows 1 and 2 have, installed or on their disks. */
-export const EARLY_WINDOWS = /(^|\/)(WIN[12]00\.(BIN|OVL)|MSDOSD\.EXE|WINOLDAP\.GRB)$/;
+const EARLY_WINDOWS = /(^|\/)(WIN[12]00\.(BIN|OVL)|MSDOSD\.EXE|WINOLDAP\.GRB)$/;
 /** Files that only a 32-bit Windows has. The first group is its folder. */
 export const LATER_WINDOWS = /^(.*\/)(SYSTEM\/VMM32\.VXD|SYSTEM32\/NTOSKRNL\.EXE)$/;
+/** What to say of another Windows, by a file on its drive or its disks. The first match counts. */
+const OTHER_WINDOWS: [RegExp, string][] = [
+  [LATER_WINDOWS, TOO_NEW],
+  [EARLY_WINDOWS, TOO_OLD],
+  [/\/WIN95_\d+\.CAB$/, unsupported('Windows 95')],
+  [/\/WIN98_\d+\.CAB$/, unsupported('Windows 98')],
+  [/\/PRECOPY1\.CAB$/, unsupported('Windows 95, 98 or Me')],
+  [/\/(TXTSETUP\.SIF|NTOSKRNL\.EX_)$/, unsupported('Windows NT or later')],
+  // Version 3.1 dropped real mode, and with it this kernel.
+  [/\/KERNEL\.EXE$/, unsupported('Windows 3.0')],
+];
 const FIND_THEM = 'and import them: this Windows is then upgraded';
 
 /** This Windows is at fault, not the host. Other drivers or another Windows may do better. */
 export class UnusableWindows extends Failure {}
+
+function unsupported(name: string): string {
+  return `it is ${name}, which is not supported; dotscr runs 3.1 or 3.11`;
+}
+
+/** Says which Windows these files are of, if it is one that dotscr cannot run. */
+export function otherWindowsIn(files: string[]): string | undefined {
+  return OTHER_WINDOWS.find(([mark]) => files.some((path) => mark.test(`/${path}`)))?.[1];
+}
 
 /** Reads which Windows this is. Throws if it is not one that dotscr can run. */
 export function identifyWindows(drive: Drive, files: string[], input: string): Product {
