@@ -1,5 +1,16 @@
 import { spawnSync } from 'node:child_process';
-import { closeSync, ftruncateSync, mkdirSync, openSync, readFileSync, writeSync } from 'node:fs';
+import {
+  closeSync,
+  fstatSync,
+  ftruncateSync,
+  mkdirSync,
+  openSync,
+  readSync,
+  rmdirSync,
+  rmSync,
+  statSync,
+  writeSync,
+} from 'node:fs';
 import { dirname } from 'node:path';
 import { childEnvironment } from './child-environment.js';
 import type { Context } from './context.js';
@@ -19,7 +30,7 @@ export interface LockWait extends Pick<Context, 'log' | 'signal'> {
  * process. The kernel frees the lock when its holder dies, and never before: there is no time-out to guess.
  */
 export async function withLock<T>(path: string, work: () => Promise<T>, wait?: LockWait): Promise<T> {
-  const descriptor = openLockFile(path);
+  const { descriptor } = openLockFile(path);
   try {
     await acquire(path, descriptor, wait);
     writePid(descriptor);
@@ -29,10 +40,36 @@ export async function withLock<T>(path: string, work: () => Promise<T>, wait?: L
   }
 }
 
-function openLockFile(path: string): number {
+/** As `withLock`, but the lock file is removed afterwards, and so are the folders made for it if they are empty. */
+export async function withTemporaryLock<T>(path: string, work: () => Promise<T>, wait: LockWait): Promise<T> {
+  for (;;) {
+    const { descriptor, created } = openLockFile(path);
+    try {
+      await acquire(path, descriptor, wait);
+      // The last holder has removed the file that we waited for, and a lock on it keeps nobody out.
+      if (statSync(path, { throwIfNoEntry: false })?.ino !== fstatSync(descriptor).ino) continue;
+      writePid(descriptor);
+      return await work().finally(() => removeLockFile(path, created));
+    } finally {
+      closeSync(descriptor);
+    }
+  }
+}
+
+function removeLockFile(path: string, created: string | undefined): void {
   try {
-    mkdirSync(dirname(path), { recursive: true });
-    return openSync(path, 'a');
+    rmSync(path);
+    for (let dir = dirname(path); created && dir.startsWith(created); dir = dirname(dir)) rmdirSync(dir);
+  } catch {
+    // The folder now holds the work's files.
+  }
+}
+
+/** `created` is the outermost folder that had to be made. */
+function openLockFile(path: string): { descriptor: number; created: string | undefined } {
+  try {
+    const created = mkdirSync(dirname(path), { recursive: true });
+    return { descriptor: openSync(path, 'a+'), created };
   } catch (error) {
     throw new Failure(
       `Cannot open the lock file: ${messageOf(error)}. This user must be able to write to it and to its folder. If root made it, change its owner.`,
@@ -60,13 +97,19 @@ export function tryLock(path: string, descriptor: number): boolean {
 
 async function acquire(path: string, descriptor: number, wait: LockWait | undefined): Promise<void> {
   for (let waited = 0; !tryLock(path, descriptor); waited += POLL_MS) {
-    const pid = /^\d+/.exec(readFileSync(path, 'utf8'))?.[0];
+    const pid = readPid(descriptor);
     const held = `Another dotscr${pid ? ` (process ${pid})` : ''} holds the lock ${path}.`;
     if (!wait || waited >= wait.seconds * 1000) throw new TryLater(`${held} Try again when it has finished.`);
     if (waited === 0) wait.log.info(wait.notice ?? `${held} The run waits for it.`);
     await sleep(POLL_MS, wait.signal);
     wait.signal.throwIfAborted();
   }
+}
+
+function readPid(descriptor: number): string | undefined {
+  const bytes = Buffer.alloc(16);
+  readSync(descriptor, bytes, 0, bytes.length, 0);
+  return /^\d+/.exec(bytes.toString())?.[0];
 }
 
 function writePid(descriptor: number): void {

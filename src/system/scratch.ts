@@ -11,7 +11,7 @@ import {
 } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
-import { codeOf, HostFailure } from './errors.js';
+import { codeOf, diskFull, HostFailure } from './errors.js';
 import { tryLock } from './lock.js';
 import { draftOf, isDraft } from './replace-file.js';
 
@@ -50,6 +50,15 @@ export function draftRemovedWith(dir: string, path: string): string {
   // Where the temporary folder takes no links, only the clean-up after a kill is lost.
   ignoringErrors(() => symlinkSync(draft, join(dir, DRAFT_LINK)));
   return draft;
+}
+
+/** The error to report for a failure while writing in `dir`. If the disk is full, it says so, whatever met it first. */
+export function explainFullDisk(error: unknown, dir: string): unknown {
+  const codes = [error, (error as Error | undefined)?.cause].map(codeOf);
+  if (!codes.includes('ENOSPC') && !codes.includes('EDQUOT')) return error;
+  return inUse.has(dir)
+    ? diskFull(tmpdir(), 'Free some space, or point TMPDIR at another disk')
+    : diskFull(dir);
 }
 
 /** Until it is locked, another dotscr may take a new folder for an abandoned one. */

@@ -3,9 +3,9 @@ import { join } from 'node:path';
 import * as v from 'valibot';
 import type { Unit } from '../../plugins/units/validate.js';
 import type { Logger } from '../../system/context.js';
-import { messageOf } from '../../system/errors.js';
+import { Failure, messageOf } from '../../system/errors.js';
 import { replaceFile } from '../../system/replace-file.js';
-import { readIfIntact } from '../../system/versioned-file.js';
+import { readIfIntact, readVersioned, UnreadableFile } from '../../system/versioned-file.js';
 import type { Image } from '../../windows/image.js';
 import { hashesOf, type Picked, zipsFor } from './picked.js';
 
@@ -27,7 +27,17 @@ export function trialsPath(payloads: string): string {
 
 /** The result of each unit's last trial recording, by the unit's name. `dotscr import` writes them. */
 export function readTrials(payloads: string): Map<string, TrialRecord> {
-  return new Map(Object.entries(readIfIntact(trialsPath(payloads), format)?.units ?? {}));
+  const path = trialsPath(payloads);
+  try {
+    return new Map(Object.entries(readVersioned(path, format)?.units ?? {}));
+  } catch (error) {
+    if (!(error instanceof UnreadableFile)) throw error;
+    throw new Failure(
+      Number(error.version) > 1
+        ? `${path} was written by a later dotscr. Upgrade dotscr.`
+        : `Cannot read ${path} (${error.message}). Restore or delete it; it holds only the results of trials.`,
+    );
+  }
 }
 
 export function formatTrials(trials: Map<string, TrialRecord>): string {
@@ -42,9 +52,15 @@ export async function hashZips(unit: Unit, image: Image): Promise<string> {
 }
 
 /** The units that failed their trial with the zips that they have now, and why. */
-export async function failedUnits(units: Unit[], image: Image): Promise<Map<Unit, string>> {
-  const trials = readTrials(image.folder);
+export async function failedUnits(units: Unit[], image: Image, log?: Logger): Promise<Map<Unit, string>> {
   const failed = new Map<Unit, string>();
+  let trials;
+  try {
+    trials = readTrials(image.folder);
+  } catch (error) {
+    log?.warn(`${messageOf(error)} Until then, units that failed their trial can be picked.`);
+    return failed;
+  }
   for (const unit of units) {
     const { zips, failure } = trials.get(unit.name) ?? {};
     // The run that needs an unreadable zip reports it.
@@ -55,7 +71,8 @@ export async function failedUnits(units: Unit[], image: Image): Promise<Map<Unit
 
 /** A run that passes the check proves its unit as a trial would. */
 export async function forgetFailedTrial({ unit, image }: Picked, log: Logger): Promise<void> {
-  const trials = readTrials(image.folder);
+  // A file that cannot be read is left alone. The pick has warned of it.
+  const trials = new Map(Object.entries(readIfIntact(trialsPath(image.folder), format)?.units ?? {}));
   if (!trials.get(unit.name)?.failure) return;
   trials.delete(unit.name);
   await replaceFile(trialsPath(image.folder), formatTrials(trials)).catch((error: unknown) =>

@@ -12,6 +12,7 @@ import type { Context } from '../../system/context.js';
 import { sameName } from '../../system/names.js';
 import { packagePath } from '../../system/package-root.js';
 import { seededRandom } from '../../system/random.js';
+import { explainFullDisk } from '../../system/scratch.js';
 import { Drive } from '../../windows/drive.js';
 import { machineFor, screenModeOf } from '../../windows/drivers.js';
 import type { Zip } from '../../windows/image.js';
@@ -53,7 +54,11 @@ export interface Staged {
 }
 
 /** Unpacks Windows and the saver, chooses the settings and the theme, and writes them into the files. */
-export async function stage(job: StageJob, config: Config, context: Context): Promise<Staged> {
+export function stage(job: StageJob, config: Config, context: Context): Promise<Staged> {
+  return fillFolder(job, config, context).catch((error) => Promise.reject(explainFullDisk(error, job.dir)));
+}
+
+async function fillFolder(job: StageJob, config: Config, context: Context): Promise<Staged> {
   const { picked, dir } = job;
   const { unit, module, seed } = picked;
   const drive = createDrive(dir);
@@ -141,9 +146,13 @@ export async function restage(
   { dir, recipe, zips, edits }: Pick<Staged, 'dir' | 'recipe' | 'edits'> & { zips: Zip[] },
   { signal }: Context,
 ): Promise<Pick<Staged, 'dir' | 'recipe'>> {
-  const drive = createDrive(dir);
-  for (const { path } of zips) await unpackZip(path, drive.dir, signal);
-  completeFolder(dir, recipe, applyStoredEdits(edits, drive));
+  try {
+    const drive = createDrive(dir);
+    for (const { path } of zips) await unpackZip(path, drive.dir, signal);
+    completeFolder(dir, recipe, applyStoredEdits(edits, drive));
+  } catch (error) {
+    throw explainFullDisk(error, dir);
+  }
   return { dir, recipe: { ...recipe, payloads: await hashesOf(zips) } };
 }
 

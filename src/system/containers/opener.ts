@@ -1,7 +1,8 @@
 import { closeSync, existsSync, ftruncateSync, mkdirSync, openSync, symlinkSync, writeSync } from 'node:fs';
 import { basename, join, win32 } from 'node:path';
 import { setImmediate as pause } from 'node:timers/promises';
-import { codeOf, diskFull, Failure, messageOf } from '../errors.js';
+import { Failure, HostFailure, messageOf } from '../errors.js';
+import { explainFullDisk } from '../scratch.js';
 import type { Container, Format } from './formats.js';
 import { Budget, OverLimit, UnpackFailure } from './limits.js';
 import { bytesOf, type Contents, type Stored } from './members.js';
@@ -76,7 +77,9 @@ export class Opener {
     } catch (error) {
       if (error instanceof OverLimit) throw error;
       // 7-Zip streams a large disk image, knows more methods, and finds a zip that was appended to a program.
-      return unpack().catch((other: unknown) => Promise.reject(other instanceof OverLimit ? other : error));
+      return unpack().catch((other: unknown) =>
+        Promise.reject(other instanceof OverLimit || other instanceof HostFailure ? other : error),
+      );
     }
   }
 
@@ -124,9 +127,8 @@ export class Opener {
 
   private refuse(shownAs: string, error: unknown): never {
     this.signal.throwIfAborted();
-    if (codeOf(error) === 'ENOSPC')
-      throw diskFull(this.dir, 'Free some space, or point TMPDIR at another disk');
-    throw error instanceof Failure ? error : new UnpackFailure(shownAs, messageOf(error));
+    const explained = explainFullDisk(error, this.dir);
+    throw explained instanceof Failure ? explained : new UnpackFailure(shownAs, messageOf(error));
   }
 
   private newPath(): string {

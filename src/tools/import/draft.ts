@@ -2,7 +2,7 @@ import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 
 import { basename, extname, join } from 'node:path';
 import type { Paths } from '../../config/config.js';
 import { codeFiles } from '../../plugins/user-code.js';
-import { Failure, orDiskFull } from '../../system/errors.js';
+import { Failure } from '../../system/errors.js';
 import { sameName } from '../../system/names.js';
 import { zipsIn } from '../../windows/image.js';
 import { listZip } from '../../windows/layout.js';
@@ -130,7 +130,7 @@ export class Draft {
 
   temporaryFile(content: Buffer): string {
     const path = join(this.dir, `${this.count++}.zip`);
-    orDiskFull(this.dir, () => writeFileSync(path, content));
+    writeFileSync(path, content);
     return path;
   }
 }

@@ -1,9 +1,11 @@
-import { tmpdir } from 'node:os';
+import { join } from 'node:path';
 import type { App } from '../../pipeline/app.js';
 import { loadLibrary, shippedUnits } from '../../plugins/units/library.js';
+import { readTrials } from '../../steps/pick/trials.js';
 import type { SourceFilter } from '../../system/containers/sources.js';
-import { codeOf, diskFull, Failure, UsageError } from '../../system/errors.js';
-import { withScratch } from '../../system/scratch.js';
+import { Failure, UsageError } from '../../system/errors.js';
+import { withTemporaryLock } from '../../system/lock.js';
+import { explainFullDisk, withScratch } from '../../system/scratch.js';
 import { MAIN_ZIP } from '../../windows/image.js';
 import { windowsFolders } from '../../windows/layout.js';
 import { commit } from './commit.js';
@@ -22,7 +24,7 @@ import { findSetupDisks } from './windows/setup-disks.js';
 import { runSetup } from './windows/setup.js';
 import { importWindows, upgradeImage } from './windows/windows.js';
 
-/** Finds out what the paths hold, prepares and tries it aside, and then writes all of it or nothing. */
+/** Finds out what the paths hold, prepares and tries it aside, and then writes it. */
 export function importPaths(paths: string[], options: ImportOptions, app: App): Promise<Report> {
   return withJob(options, app, (job) => {
     const keepUnopened: SourceFilter = (source) => {
@@ -47,33 +49,41 @@ async function importInput(input: ImportInput, job: ImportJob): Promise<Report> 
   throw new Failure(`${noWindows.message} Only its screensavers were imported.${backups.join('')}`);
 }
 
-/** Starts an import, with an empty tree. Nothing is written unless `work` calls `finish`. */
+/** Starts an import, once no other is under way. Nothing is written unless `work` calls `finish`. */
 export function withJob<T>(
   options: ImportOptions,
   app: App,
   work: (job: ImportJob) => Promise<T>,
 ): Promise<T> {
-  return withScratch(async (dir) => {
-    const shipped = await shippedUnits();
-    return work({
-      app,
-      options,
-      dir,
-      shipped,
-      packages: [...new Set(shipped.flatMap(({ packages = [] }) => packages))],
-      library: (await loadLibrary(app.config.paths.units)).units,
-      draft: new Draft(dir, app.config.paths),
-      tree: new InputTree([]),
-      report: { found: [], changes: [], warnings: [], units: [], ready: [], notTried: [], notReady: [] },
-      used: new Set(),
-      origins: new Map(),
-      refusals: [],
-    });
-  }).catch((error: unknown) => {
-    if (codeOf(error) !== 'ENOSPC') throw error;
-    // `commit` reports on the owner's folders, and all other writes are to temporary ones.
-    throw diskFull(tmpdir(), 'Free some space, or point TMPDIR at another disk');
-  });
+  const { payloads } = app.config.paths;
+  const notice = `Another import is writing to ${payloads}. This one waits for it.`;
+  const workIn = (dir: string): Promise<T> =>
+    createJob(dir, options, app)
+      .then(work)
+      // `commit` reports on the owner's folders, and all other writes are to temporary ones.
+      .catch((error) => Promise.reject(explainFullDisk(error, dir)));
+  const wait = { ...app.context, seconds: Infinity, notice };
+  return withTemporaryLock(join(payloads, '.import.lock'), () => withScratch(workIn), wait);
+}
+
+async function createJob(dir: string, options: ImportOptions, app: App): Promise<ImportJob> {
+  const { paths } = app.config;
+  const shipped = await shippedUnits();
+  return {
+    app,
+    options,
+    dir,
+    shipped,
+    packages: [...new Set(shipped.flatMap(({ packages = [] }) => packages))],
+    library: (await loadLibrary(paths.units)).units,
+    records: readTrials(paths.payloads),
+    draft: new Draft(dir, paths),
+    tree: new InputTree([]),
+    report: { found: [], changes: [], warnings: [], units: [], ready: [], notTried: [], notReady: [] },
+    used: new Set(),
+    origins: new Map(),
+    refusals: [],
+  };
 }
 
 /** Tries the units that the draft affects, and writes it. `inputs` are never written over. */

@@ -1,6 +1,7 @@
 import type { App } from '../../pipeline/app.js';
 import type { PackageDefinition } from '../../plugins/units/package.js';
 import type { Unit } from '../../plugins/units/validate.js';
+import type { TrialRecord } from '../../steps/pick/trials.js';
 import type { Member } from '../../system/containers/members.js';
 import type { Draft } from './draft.js';
 import type { Payload } from './payload.js';
@@ -32,6 +33,8 @@ export interface ImportJob {
   packages: PackageDefinition[];
   /** The shipped units and the owner's, as they were before. */
   library: Unit[];
+  /** The results of earlier trials, by the unit's name. */
+  records: Map<string, TrialRecord>;
   draft: Draft;
   tree: InputTree;
   /** After an installer has run: the paths in the tree that it added or changed, and its lines in Windows' INI files. */

@@ -15,7 +15,7 @@ export interface Report {
   ready: string[];
   /** Those that lack a file or failed it. The reason is words that follow the unit's name. */
   notReady: { unit: string; reason: string; picture?: string }[];
-  /** Those that got no trial, because of `--no-boot` or because there is no Windows yet. */
+  /** Those that got no verdict: because of `--no-boot`, for lack of a Windows, or after an error that a warning names. */
   notTried: string[];
   warnings: string[];
   windows?: WindowsFacts;
@@ -39,7 +39,7 @@ export interface Boot {
   width: number;
   height: number;
   colours: 16 | 256 | 'more';
-  /** Emulated seconds from power-on until Windows reached for its screensaver. */
+  /** Emulated seconds from power-on until Windows opened its screensaver's file. */
   seconds: number;
   /** A PNG of the desktop, until the next import; null if the cache cannot be written. */
   picture: string | null;

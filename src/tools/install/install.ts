@@ -30,14 +30,14 @@ type InstallRequest = InstallOptions & { image: Image; payloads: string[] };
 /** Lets the owner work on a copy of their Windows in a window, and takes in the result. */
 export async function install(paths: string[], options: InstallOptions, app: App): Promise<Report> {
   requireDisplay();
-  const image = await findImage(app.config.paths, app.context.log);
-  if (image.kind === 'demo') {
-    throw new UsageError(
-      '"dotscr install" needs your own Windows. "dotscr import" makes one of its setup disks.',
-    );
-  }
-  const request = { ...options, image, payloads: await payloadsOf(options.with ?? [], image, app) };
   return withJob(options, app, async (job) => {
+    const image = await findImage(app.config.paths, app.context.log);
+    if (image.kind === 'demo') {
+      throw new UsageError(
+        '"dotscr install" needs your own Windows. "dotscr import" makes one of its setup disks.',
+      );
+    }
+    const request = { ...options, image, payloads: await payloadsOf(options.with ?? [], image, app) };
     if (paths.length === 0) await openDesktop(request, job);
     else await withInput(paths, app.context.signal, (input) => runInstaller(input, request, job));
     return finish(job, paths);

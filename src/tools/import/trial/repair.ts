@@ -26,14 +26,16 @@ interface Offer {
   runtime?: Payload;
 }
 
-/** Tries to make a unit work: with the files that it asks for, and then with each other version of its payloads. */
-export async function repair(unit: Unit, trials: TrialRunner): Promise<void> {
-  const { draft, report, options } = trials.job;
-  report.changes.push(...(await keepIfBetter(unit, trials, () => addUntilItWorks(unit, trials))));
+/**
+ * Tries to make a unit work: with the files that it asks for, and then with each other version of its payloads.
+ * Returns the changes for the report.
+ */
+export async function repair(unit: Unit, trials: TrialRunner): Promise<string[]> {
+  const { draft, options } = trials.job;
+  const changes = await keepIfBetter(unit, trials, () => addUntilItWorks(unit, trials));
   // The owner who gives --force has chosen the version.
-  if (options.force || options.boot === false) return;
+  if (options.force || options.boot === false || (await trials.works(unit))) return changes;
   for (const zip of unit.payload) {
-    if (await trials.works(unit)) return;
     for await (const version of otherVersions(zip, trials.job)) {
       const notes = await keepIfBetter(unit, trials, async () => {
         draft.putVersion(zip, draft.content(zip)!);
@@ -42,10 +44,10 @@ export async function repair(unit: Unit, trials: TrialRunner): Promise<void> {
         const note = `${unit.name} works with another version of ${zip}, which now takes its place.`;
         return (await trials.works(unit)) ? [note, ...added] : [];
       });
-      report.changes.push(...notes);
-      if (notes.length > 0) return;
+      if (notes.length > 0) return [...changes, ...notes];
     }
   }
+  return changes;
 }
 
 /** Makes a change, and undoes it if it reports nothing or breaks a unit that shares a payload. */

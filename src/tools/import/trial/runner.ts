@@ -2,9 +2,10 @@ import type { Module, Unit } from '../../../plugins/units/validate.js';
 import { availableModules, missingFiles, whyUnavailable } from '../../../steps/pick/availability.js';
 import { hashZips, type TrialRecord } from '../../../steps/pick/trials.js';
 import { Failure } from '../../../system/errors.js';
-import type { Image } from '../../../windows/image.js';
+import { type Image, MAIN_ZIP } from '../../../windows/image.js';
 import type { Draft } from '../draft.js';
 import type { ImportJob } from '../job.js';
+import { bootOnce } from '../windows/boot.js';
 import { runTrial, type Trial } from './trial.js';
 
 export interface TrialVerdict {
@@ -20,7 +21,9 @@ export interface TrialVerdict {
 
 /** Judges units on the draft as it is now. No unit is recorded twice with the same zips. */
 export class TrialRunner {
-  private readonly known = new Map<string, TrialVerdict>();
+  private readonly known = new Map<string, Promise<TrialVerdict>>();
+  /** The boot of Windows alone, which the first rejected trial starts. */
+  private boot: Promise<unknown> | undefined;
 
   /** `units` are all that the owner has a payload for. */
   constructor(
@@ -32,14 +35,18 @@ export class TrialRunner {
 
   /** Skips the trial of a unit that passed in an earlier import, unless its zips have changed. */
   trust(unit: Unit, { zips, failure }: TrialRecord): void {
-    if (failure === null) this.known.set(unit.name + zips, { zips, failure, missing: [] });
+    if (failure === null) this.known.set(unit.name + zips, Promise.resolve({ zips, failure, missing: [] }));
   }
 
+  /** Throws if a recording comes to no verdict, or if Windows fails without the unit too. */
   async verdictOn(unit: Unit): Promise<TrialVerdict> {
     const image = { ...this.image, zips: new Map(this.job.draft.zips) };
     const zips = await hashZips(unit, image);
     if (!this.known.has(unit.name + zips))
-      this.known.set(unit.name + zips, { zips, ...(await this.judge(unit, image)) });
+      this.known.set(
+        unit.name + zips,
+        this.judge(unit, image).then((verdict) => ({ zips, ...verdict })),
+      );
     return this.known.get(unit.name + zips)!;
   }
 
@@ -63,7 +70,10 @@ export class TrialRunner {
     if (!this.canRecord) return { failure: null, missing: [], notTried: true };
 
     const [first, second] = quickestFirst(modules) as [Module, Module?];
+    await this.boot;
     let trial = await runTrial({ unit, module: first, image, seed: 1 }, app);
+    if (trial.reason)
+      await (this.boot ??= bootOnce(image.main.path, draft.pathOf(MAIN_ZIP), app, 'stored-image'));
     // One broken module should not keep a whole package out.
     const other =
       trial.reason && second ? await runTrial({ unit, module: second, image, seed: 1 }, app) : trial;

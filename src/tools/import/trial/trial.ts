@@ -7,14 +7,12 @@ import type { Reason } from '../../../steps/check/rejection.js';
 import type { Picked } from '../../../steps/pick/picked.js';
 import { type MissingFile, MissingFiles } from '../../../steps/record/missing-files.js';
 import { stage } from '../../../steps/stage/stage.js';
-import { Failure } from '../../../system/errors.js';
 import { withScratch } from '../../../system/scratch.js';
 import { encode1252 } from '../../../system/text.js';
 import { Drive } from '../../../windows/drive.js';
 import { WIN_INI } from '../../../windows/ini.js';
 import { observe } from '../../survey/observe.js';
 import type { ImportJob } from '../job.js';
-import { boots } from '../windows/boot.js';
 
 /** A trial lasts longer only while the check cannot yet tell. */
 const TRIAL_SECONDS = 4;
@@ -25,8 +23,8 @@ const NEVER_NEEDED = /^[^.]*$|[*?]|^(SPART\.PAR|WINSTART\.BAT|DOSAPP\.INI)$/;
 
 export interface Trial {
   picked: Picked;
-  /** Why the check rejected it, or why it could not be recorded; null if it passed. */
-  reason: { code: Reason['code'] | 'error'; message: string } | null;
+  /** Why the check rejected it; null if it passed. */
+  reason: Reason | null;
   screen: Frame | null;
   /** The files that it looked for and did not find. A saver that passes has some too. */
   missing: MissingFile[];
@@ -34,7 +32,7 @@ export interface Trial {
   opened: string[];
 }
 
-/** Records the first seconds of a module, and judges them as a run would. */
+/** Records the first seconds of a module, and judges them as a run would. Throws if it comes to no verdict. */
 export async function runTrial(picked: Picked, app: App): Promise<Trial> {
   const missing = new MissingFiles();
   const opened = new Set<string>();
@@ -44,24 +42,16 @@ export async function runTrial(picked: Picked, app: App): Promise<Trial> {
       opened.add(path);
     },
   };
-  try {
-    const { reason, picture } = await observe(picked, TRIAL_SECONDS, app, [missing, files]);
-    const needed = missing.list().filter(({ name }) => !NEVER_NEEDED.test(name));
-    return { picked, reason, screen: picture, missing: needed, opened: [...opened] };
-  } catch (error) {
-    if (!(error instanceof Failure) || app.context.signal.aborted) throw error;
-    // If the fault is this machine's, as with a full disk, Windows alone fails too, and that ends the import.
-    await boots(picked.image.main.path, app);
-    const message = error.message.replace(/\.$/, '');
-    return { picked, reason: { code: 'error', message }, screen: null, missing: [], opened: [] };
-  }
+  const { reason, picture } = await observe(picked, TRIAL_SECONDS, app, [missing, files]);
+  const needed = missing.list().filter(({ name }) => !NEVER_NEEDED.test(name));
+  return { picked, reason, screen: picture, missing: needed, opened: [...opened] };
 }
 
 /**
  * The first time that WinG meets a display driver, it tests it in a window that the check takes for a saver. This
- * lets that test finish, and keeps its result in the unit's payload.
+ * lets that test finish, and keeps its result in the unit's payload. Returns the change for the report.
  */
-export async function profileWinG(picked: Picked, { app, draft, report }: ImportJob): Promise<void> {
+export async function profileWinG(picked: Picked, { app, draft }: ImportJob): Promise<string[]> {
   const profiles = await withScratch(async (dir) => {
     const staged = await stage({ picked, dir, duration: MAX_WING_SECONDS }, app.config, app.context);
     const drive = new Drive(join(dir, 'c'));
@@ -85,8 +75,8 @@ export async function profileWinG(picked: Picked, { app, draft, report }: Import
   });
   const zip = picked.unit.payload.at(-1)!;
   const payload = profiles.length > 0 ? await draft.read(zip) : undefined;
-  if (!payload) return;
+  if (!payload) return [];
   payload.addLines('WIN.INI', encode1252(['[WinG]', ...profiles, ''].join('\r\n')));
   draft.put(zip, await payload.zip(), 'update');
-  report.changes.push(`WinG has tested the display, and ${zip} keeps the result.`);
+  return [`WinG has tested the display, and ${zip} keeps the result.`];
 }

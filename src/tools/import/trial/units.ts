@@ -3,16 +3,15 @@ import { availableParallelism } from 'node:os';
 import { ensureEmulator } from '../../../emulator/ensure.js';
 import { loadLibrary } from '../../../plugins/units/library.js';
 import type { Unit } from '../../../plugins/units/validate.js';
-import { formatTrials, readTrials, trialsPath } from '../../../steps/pick/trials.js';
+import { formatTrials, trialsPath } from '../../../steps/pick/trials.js';
 import { fileNameOf } from '../../../system/containers/paths.js';
-import { Failure } from '../../../system/errors.js';
+import { Failure, messageOf } from '../../../system/errors.js';
 import { sameName } from '../../../system/names.js';
 import { inParallel } from '../../../system/work-queue.js';
 import { type Image, MAIN_ZIP, openImage } from '../../../windows/image.js';
 import type { ImportJob } from '../job.js';
 import { ONLY_BLANKS } from '../packages/savers.js';
 import type { Report } from '../report.js';
-import { boots } from '../windows/boot.js';
 import { keepPicture } from '../windows/guest.js';
 import { findCopy, repair } from './repair.js';
 import { TrialRunner, type TrialVerdict } from './runner.js';
@@ -23,8 +22,7 @@ const PROGRAM = /\.(SCR|EXE|DLL|BAT)$/;
 
 /** Tries each unit that the draft affects, repairs what it can, and adds the results to the draft and the report. */
 export async function tryUnits(job: ImportJob): Promise<void> {
-  const { draft, report, app } = job;
-  const records = readTrials(app.config.paths.payloads);
+  const { draft, records, report, app } = job;
   const units = await unitsWithPayloads(job);
   const affected: Unit[] = [];
   const hasNewImage = (draft.outputs.get(draft.pathOf(MAIN_ZIP))?.ifPresent ?? 'keep') !== 'keep';
@@ -35,7 +33,7 @@ export async function tryUnits(job: ImportJob): Promise<void> {
     if (isAffected) affected.push(unit);
   }
   if (affected.length === 0) return;
-  const isRecordable = await canRecord(hasNewImage, job);
+  const isRecordable = await canRecord(job);
   const image = await openDraftImage(job);
   if (!image) {
     report.notTried = affected.map(({ name }) => name);
@@ -49,29 +47,57 @@ export async function tryUnits(job: ImportJob): Promise<void> {
     if (record && !isReplaced) trials.trust(unit, record);
   }
   await tryInParallel(affected, trials);
-  for (const unit of affected) {
-    if (!(await trials.works(unit))) await repair(unit, trials);
-    const { trial } = await trials.verdictOn(unit);
-    if (trial?.opened.some((path) => path.endsWith('\\WING.DLL'))) await profileWinG(trial.picked, job);
-  }
+  const errors = new Map<Unit, string>();
+  const attempt = <T>(unit: Unit, work: () => Promise<T>): Promise<T | undefined> => {
+    const undo = draft.checkpoint();
+    return work().catch((error: unknown) => {
+      if (!(error instanceof Failure) || app.context.signal.aborted) throw error;
+      undo();
+      errors.set(unit, messageOf(error));
+      return undefined;
+    });
+  };
+  for (const unit of affected)
+    report.changes.push(...((await attempt(unit, () => improve(unit, trials))) ?? []));
 
   for (const unit of affected) {
-    const verdict = await trials.verdictOn(unit);
-    const { zips, failure, notTried } = verdict;
+    // A later unit's repair may have changed a payload that this one shares.
+    const verdict = errors.has(unit) ? undefined : await attempt(unit, () => trials.verdictOn(unit));
+    if (!verdict || verdict.notTried) {
+      report.notTried.push(unit.name);
+      continue;
+    }
+    const { zips, failure } = verdict;
     if (await skipIfBlank(unit, verdict, job)) continue;
     const missing: string[] = [];
     // The file that stopped it is most likely the last.
     for (const { name } of verdict.missing.toReversed())
       if (!(await findCopy(name, unit, job))) missing.push(name);
-    if (!notTried) records.set(unit.name, { zips, failure, missing });
-    if (notTried) report.notTried.push(unit.name);
-    else if (failure === null) report.ready.push(unit.name);
+    records.set(unit.name, { zips, failure, missing });
+    if (failure === null) report.ready.push(unit.name);
     else report.notReady.push(await explain(unit, verdict, missing, job));
   }
+  report.warnings.push(...describeErrors(errors));
   if (draft.outputs.size > 0 && records.size > 0) {
     const path = trialsPath(app.config.paths.payloads);
     draft.write({ path, content: Buffer.from(formatTrials(records)), ifPresent: 'update', isRecord: true });
   }
+}
+
+/** Repairs a unit that fails, and lets WinG test the display for one that uses it. Returns the changes. */
+async function improve(unit: Unit, trials: TrialRunner): Promise<string[]> {
+  const changes = (await trials.works(unit)) ? [] : await repair(unit, trials);
+  const { trial } = await trials.verdictOn(unit);
+  if (!trial?.opened.some((path) => path.endsWith('\\WING.DLL'))) return changes;
+  return [...changes, ...(await profileWinG(trial.picked, trials.job))];
+}
+
+/** One warning for each cause, since a failure of this machine stops every trial in the same way. */
+function describeErrors(errors: Map<Unit, string>): string[] {
+  return [...new Set(errors.values())].map((cause) => {
+    const names = [...errors].flatMap(([unit, each]) => (each === cause ? unit.name : []));
+    return `Could not try ${names.join(', ')}. ${cause}`;
+  });
 }
 
 /** The units of which the owner has the payload. A zip of several savers counts only for those that are in it. */
@@ -97,9 +123,8 @@ async function unitsWithPayloads({ draft, library, report }: ImportJob): Promise
   return units;
 }
 
-async function canRecord(hasNewImage: boolean, { options, draft, app, report }: ImportJob): Promise<boolean> {
-  const main = draft.zips.get(MAIN_ZIP);
-  if (options.boot === false || main === undefined) return false;
+async function canRecord({ options, draft, app, report }: ImportJob): Promise<boolean> {
+  if (options.boot === false || !draft.fileOf(MAIN_ZIP)) return false;
   try {
     await ensureEmulator(app.config.paths, app.context);
   } catch (error) {
@@ -107,12 +132,7 @@ async function canRecord(hasNewImage: boolean, { options, draft, app, report }: 
     report.warnings.push(`${error.message} Import the same files again to try them.`);
     return false;
   }
-  // An image that was copied as it is has not been booted yet, and its fault is not each unit's.
-  if (!hasNewImage || report.windows?.boot || (await boots(main, app))) return true;
-  report.warnings.push(
-    `${MAIN_ZIP} does not boot, so nothing was tried. Import a Windows that does, and it takes its place.`,
-  );
-  return false;
+  return true;
 }
 
 async function openDraftImage({ draft, report, app }: ImportJob): Promise<Image | undefined> {
@@ -135,7 +155,8 @@ async function tryInParallel(units: Unit[], trials: TrialRunner): Promise<void> 
   const progress = context.progress('Trying the screensavers', units.length);
   let done = 0;
   await inParallel(units, availableParallelism(), context.signal, async (unit) => {
-    await trials.verdictOn(unit);
+    // The runner keeps an error, and throws it again when the unit's verdict is asked for.
+    await trials.verdictOn(unit).catch(() => context.signal.throwIfAborted());
     progress.update(++done);
   }).finally(() => progress.stop());
 }

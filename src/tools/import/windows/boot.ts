@@ -7,7 +7,7 @@ import { screensaver } from '../../../plugins/units/unit.js';
 import { toUnit } from '../../../plugins/units/validate.js';
 import { isBlank } from '../../../steps/check/picture.js';
 import { stage } from '../../../steps/stage/stage.js';
-import type { Failure } from '../../../system/errors.js';
+import { type Failure, UsageError } from '../../../system/errors.js';
 import { withScratch } from '../../../system/scratch.js';
 import { Drive } from '../../../windows/drive.js';
 import { displayDriver } from '../../../windows/drivers.js';
@@ -27,8 +27,28 @@ const PROBE = toUnit({
   create: () => ({ files: screensaver(PROBE_FILE, { [PROBE_FILE]: [] }) }),
 });
 
-/** Stages and boots an image as a run would. Throws unless it shows a desktop and reaches for its saver. */
-export function bootOnce(zip: string, input: string, app: App, pictureName = 'boot'): Promise<Boot> {
+/**
+ * Stages and boots an image as a run would. Throws `UnusableWindows` unless it shows a desktop and starts its saver,
+ * or a `UsageError` if only the owner's choice of video card keeps it from that.
+ */
+export async function bootOnce(zip: string, input: string, app: App, pictureName = 'boot'): Promise<Boot> {
+  const { machine } = app.config.record;
+  try {
+    return await boot(zip, input, app, pictureName);
+  } catch (error) {
+    if (machine === undefined || !(error instanceof UnusableWindows)) throw error;
+    const config = { ...app.config, record: { ...app.config.record, machine: undefined } };
+    await boot(zip, input, { ...app, config }, `${pictureName}-usual-card`).catch((other: unknown) => {
+      throw other instanceof UnusableWindows ? error : other;
+    });
+    throw new UsageError(
+      `[record] machine = ${machine} is the wrong video card for the Windows in ${input}, which boots without that key. ` +
+        `Remove it from ${config.file}, and import again.`,
+    );
+  }
+}
+
+function boot(zip: string, input: string, app: App, pictureName: string): Promise<Boot> {
   const { config, context } = app;
   const refusal = (cause: string): Failure =>
     new UnusableWindows(`The Windows in ${input} does not boot. ${cause}`);
