@@ -1,37 +1,43 @@
-import { readdirSync, utimesSync, writeFileSync } from 'node:fs';
+import fs, { readdirSync, utimesSync, writeFileSync } from 'node:fs';
+import { syncBuiltinESMExports } from 'node:module';
 import { join } from 'node:path';
-import { expect, it } from 'vitest';
+import { expect, it, vi } from 'vitest';
 import { withJob } from '../../../src/tools/import/import.js';
 import { logged, sandbox, testApp } from '../../support/sandbox.js';
 import { importInto, neProgram, snapshot } from './fixtures.js';
 
 const isTemporary = (path) => /\/\.import-[^/]*\.tmp$/.test(path);
 
-/** An imported saver, and a `--force` import of another one that makes `fault` of its third write or rename. */
-async function replaceWith(call, fault) {
+/** An imported saver, with another of the same name beside it. */
+async function setUp() {
   const box = sandbox();
   box.write('A.SCR', neProgram({ description: 'SCRNSAVE : Old' }));
   await importInto(box, 'A.SCR');
   box.write('A.SCR', neProgram({ description: 'SCRNSAVE : New' }));
-  const preload = box.write(
-    'fault.cjs',
-    `const fs = require('node:fs');
-    const real = ${call};
-    let count = 0;
-    ${call} = (path, ...rest) => {
-      if (!/\\.import-/.test(path) || ++count !== 3) return real(path, ...rest);
-      fs.writeFileSync(path, 'half');
-      ${fault};
-    };
-    require('node:module').syncBuiltinESMExports();`,
-  );
-  const before = snapshot(box.data);
-  const result = await box.spawn(['import', 'A.SCR', '--force'], { NODE_OPTIONS: `--require ${preload}` });
-  return { box, before, result };
+  return { box, before: snapshot(box.data) };
+}
+
+/** A `--force` import in which the third write or rename of a temporary file fails with `code`. */
+async function replaceFailing(module, name, code) {
+  const { box, before } = await setUp();
+  const real = module[name];
+  let count = 0;
+  const spy = vi.spyOn(module, name).mockImplementation((path, ...rest) => {
+    if (!isTemporary(path) || ++count !== 3) return real(path, ...rest);
+    writeFileSync(path, 'half');
+    throw new Error(code);
+  });
+  syncBuiltinESMExports();
+  try {
+    return { box, before, result: await box.dotscr(['import', 'A.SCR', '--force']) };
+  } finally {
+    spy.mockRestore();
+    syncBuiltinESMExports();
+  }
 }
 
 it('leaves the folders as they were if the disk fills', async () => {
-  const { box, before, result } = await replaceWith('fs.promises.writeFile', "throw new Error('ENOSPC')");
+  const { box, before, result } = await replaceFailing(fs.promises, 'writeFile', 'ENOSPC');
   expect([result.exitCode, ...logged(result)]).toEqual([
     1,
     expect.stringMatching(/ENOSPC.*Nothing was imported/),
@@ -40,11 +46,20 @@ it('leaves the folders as they were if the disk fills', async () => {
 });
 
 it('changes no file if it is killed while it writes, and later removes what that left', async () => {
-  const { box, before, result } = await replaceWith(
-    'fs.promises.writeFile',
-    "process.kill(process.pid, 'SIGKILL')",
+  const { box, before } = await setUp();
+  const preload = box.write(
+    'kill.cjs',
+    `const { promises } = require('node:fs');
+    const real = promises.writeFile;
+    let count = 0;
+    promises.writeFile = async (path, ...rest) => {
+      await real(path, ...rest);
+      if (/\\.import-/.test(path) && ++count === 3) process.kill(process.pid, 'SIGKILL');
+    };
+    require('node:module').syncBuiltinESMExports();`,
   );
-  const after = Object.entries(snapshot(box.data));
+  const result = await box.spawn(['import', 'A.SCR', '--force'], { NODE_OPTIONS: `--require ${preload}` });
+  const after = Object.entries(snapshot(box.data)).filter(([path]) => !path.endsWith('/.import.lock'));
   const leftovers = after.map(([path]) => path).filter(isTemporary);
   expect([result.signal, leftovers.length]).toEqual(['SIGKILL', 3]);
   expect(Object.fromEntries(after.filter(([path]) => !isTemporary(path)))).toEqual(before);
@@ -55,7 +70,7 @@ it('changes no file if it is killed while it writes, and later removes what that
 });
 
 it('loses nothing if a file cannot be put in its place, and says that the import is incomplete', async () => {
-  const { box, before, result } = await replaceWith('fs.renameSync', "throw new Error('EBUSY')");
+  const { box, before, result } = await replaceFailing(fs, 'renameSync', 'EBUSY');
   expect([result.exitCode, ...logged(result)]).toEqual([1, expect.stringMatching(/EBUSY.*is incomplete/)]);
   expect(Object.values(snapshot(box.data))).toEqual(expect.arrayContaining(Object.values(before)));
   expect(readdirSync(join(box.data, 'units'))).toEqual(['A.js']);

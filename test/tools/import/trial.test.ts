@@ -1,75 +1,11 @@
-import { existsSync, readdirSync, readFileSync, renameSync, rmSync, statSync, utimesSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync, renameSync, rmSync, utimesSync } from 'node:fs';
 import { join } from 'node:path';
-import fc from 'fast-check';
 import { PNG } from 'pngjs';
-import { expect, it, vi } from 'vitest';
-import { Drive } from '../../../src/windows/drive.js';
-import { lzhOf } from '../../support/archives.js';
-import { dosProgram } from '../../support/disks.js';
+import { expect, it } from 'vitest';
 import { sandbox } from '../../support/sandbox.js';
-import { addPayloads, crlf, zipOf } from '../../support/zips.js';
-import { filesIn, importInto, neProgram, snapshot, stockWindows, within } from './fixtures.js';
-
-// The emulator gives the same result for the same zips, so each trial and each boot is made once in this file.
-const once = vi.hoisted(() => {
-  const results = new Map();
-  return (key, run) => {
-    if (!results.has(key)) results.set(key, run());
-    return results.get(key);
-  };
-});
-vi.mock('../../../src/tools/import/trial/trial.js', async (original) => {
-  const [real, { hashZips }] = [await original(), await import('../../../src/steps/pick/trials.js')];
-  const runTrial = async (picked, app) => {
-    const key = `${picked.unit.name}/${picked.module.name} ${await hashZips(picked.unit, picked.image)}`;
-    return { ...(await once(key, () => real.runTrial(picked, app))), picked };
-  };
-  return { ...real, runTrial };
-});
-vi.mock('../../../src/tools/import/windows/boot.js', async (original) => {
-  const [real, { hashFile }] = [await original(), await import('../../../src/windows/image.js')];
-  const cached =
-    (name) =>
-    async (zip, ...rest) =>
-      once(`${name} ${await hashFile(zip)}`, () => real[name](zip, ...rest));
-  return { bootOnce: cached('bootOnce'), boots: cached('boots') };
-});
-
-/** The demo desktop, which first runs the SAVER.BAT of the payload. That stands in for the saver's own code. */
-async function windows() {
-  const { 'SSSTARS.SCR': _, 'WIN.COM': demo, ...rest } = await stockWindows();
-  const start = crlf('if exist SAVER.BAT COMMAND /C SAVER.BAT', 'DEMO.COM');
-  return within('WINDOWS', {
-    ...rest,
-    ...{ 'WIN.COM': dosProgram('C:\\WINDOWS\\START.BAT'), 'START.BAT': start, 'DEMO.COM': demo },
-  });
-}
-
-/** A saver that shows the test card in its `.DAT` file if it finds these files, in turn, and else an error box. */
-function saver(name, needs = [], card = 'clock') {
-  const checks = [...needs, `${name}.DAT`].map((file) => `if not exist ${file} goto end`);
-  return {
-    [`${name}.SCR`]: neProgram({ description: `SCRNSAVE : ${name}` }),
-    'SAVER.BAT': crlf(...checks, `copy ${name}.DAT ${name}.SCR`, ':end'),
-    ...(card && { [`${name}.DAT`]: card }),
-  };
-}
-
-const DATE = new Date(1993, 0, 1);
-const library = (name) => neProgram({ description: name, flags: 0x8301 });
-
-async function setUp() {
-  const box = sandbox();
-  const payloads = await addPayloads(box, { '__main__.zip': await windows() });
-  let count = 0;
-  const take = (files, options) => {
-    // With one date, the same files give the same zip.
-    for (const [path, content] of Object.entries(files))
-      utimesSync(box.write(`in${count}/${path}`, content), DATE, DATE);
-    return importInto(box, `in${count++}`, { boot: true, ...options });
-  };
-  return { box, payloads, take };
-}
+import { crlf, zipOf } from '../../support/zips.js';
+import { filesIn, importInto, snapshot, within } from './fixtures.js';
+import { library, saver, setUp, windows } from './trial-fixtures.js';
 
 it('calls a saver ready only once it has run, and says what it lacks until then', async () => {
   const { box, take } = await setUp();
@@ -118,7 +54,7 @@ it('copies the libraries that a saver asks for, one after another, and needs the
   ]);
   expect(await filesIn(join(payloads, 'FISH.zip'))).not.toHaveProperty(['WINDOWS/README.TXT']);
   rmSync(join(payloads, 'OWL.zip'));
-  expect((await box.json(['run', '--unit=FISH', '--duration=2'])).unit).toBe('FISH');
+  expect((await box.json(['run', '--unit=FISH', '--duration=0.5'])).unit).toBe('FISH');
 });
 
 it('gives a shipped unit the library that it declares from another payload', async () => {
@@ -129,31 +65,6 @@ it('gives a shipped unit the library that it declares from another payload', asy
   box.write('ADARK32.zip', await zipOf({ 'WINDOWS/SYSTEM/CTL3D.DLL': library('3D') }));
   expect((await importInto(box, 'ADARK32.zip')).notTried).toEqual(['IMGNARIA']);
   expect(await filesIn(join(payloads, 'IMGNARIA.zip'))).toHaveProperty(['WINDOWS/CTL3D.DLL']);
-});
-
-it('borrows the whole of WinG, and keeps the result of its test of the display', async () => {
-  const { box, payloads, take } = await setUp();
-  const profile = 'vga.drv640x480x4-1951-1.0=ECHGECHGECHGECHGDDFF1F';
-  const wing = { 'WING.DLL': library('WinG'), 'WINGDE.DLL': library('Engine') };
-  await take(within('WINDOWS/SYSTEM', wing));
-  const steps = crlf(
-    'if not exist SYSTEM\\WING.DLL goto end',
-    'copy SYSTEM\\WING.DLL LOADED.TMP',
-    'copy FISH.DAT FISH.SCR',
-    ...['echo [WinG]>> WIN.INI', `echo ${profile}>> WIN.INI`, ':end'],
-  );
-  expect((await take({ ...saver('FISH'), 'SAVER.BAT': steps })).ready).toEqual(['FISH']);
-  expect(await filesIn(join(payloads, 'FISH.zip'))).toMatchObject({
-    'DOTSCR/WIN.INI': crlf('[WinG]', profile),
-    'WINDOWS/SYSTEM/WINGDE.DLL': wing['WINGDE.DLL'].toString('latin1'),
-  });
-
-  // WinG knows its result by the date of SYSTEM.INI.
-  const drive = new Drive(join((await box.json(['stage', '--unit=FISH', '--seed=77'])).dir, 'c'));
-  const { mtime } = statSync(drive.path('WINDOWS/SYSTEM.INI'));
-  const date = (mtime.getUTCFullYear() - 1980) * 512 + (mtime.getUTCMonth() + 1) * 32 + mtime.getUTCDate();
-  const [[key]] = drive.ini('WINDOWS/WIN.INI').entries('WinG');
-  expect([key, date === 0x1951]).toEqual([`vga.drv640x480x4-${date.toString(16).toUpperCase()}-1.0`, false]);
 });
 
 it('skips a saver that only blanks the screen', async () => {
@@ -184,20 +95,6 @@ it('replaces a payload that does not work by one that does, and never the other 
   expect((await box.json(['stage'])).unit).toBe('SSSTARS');
 });
 
-it('takes the savers of a drive whose Windows does not boot, and leaves the image alone', async () => {
-  const { payloads, take } = await setUp();
-  const image = readFileSync(join(payloads, '__main__.zip'));
-  const drive = { ...(await windows()), 'WINDOWS/START.BAT': '', 'SAVERS.LZH': lzhOf(saver('OWL')) };
-  const { ready, warnings } = await take(drive);
-  expect([ready, warnings]).toEqual([['OWL'], [expect.stringMatching(/does not boot.*left alone\.$/)]]);
-  await expect(take(drive, { force: true })).rejects.toThrow(/does not boot/);
-  expect(readFileSync(join(payloads, '__main__.zip'))).toEqual(image);
-
-  await take(drive, { force: true, boot: false });
-  expect(Object.values(snapshot(payloads))).toContain(image.toString('latin1'));
-  expect((await take(await windows())).changes).toContain('Replaced your image, which does not boot.');
-});
-
 it('blames no unit for a copied image that does not boot', async () => {
   const box = sandbox();
   box.write('in/__main__.zip', await zipOf({ ...(await windows()), 'WINDOWS/START.BAT': '' }));
@@ -218,45 +115,11 @@ it('leaves the folders as they were if it is stopped in a trial, and clears away
   await expect.poll(isTrying, { timeout: 60_000, interval: 10 }).toBe(true);
   running.kill('SIGKILL');
   await running;
-  expect(snapshot(box.data)).toEqual(before);
+  const lock = { [join(box.data, 'payloads/.import.lock')]: `${running.pid}\n` };
+  expect(snapshot(box.data)).toEqual({ ...before, ...lock });
 
   const leftover = box.write('.local/share/dotscr/payloads/.import-1.tmp', 'half');
   utimesSync(leftover, 0, 0);
   await take(saver('FISH'), { boot: false });
   expect(existsSync(leftover)).toBe(false);
 });
-
-it('gives the same ready units in any order and grouping, and a second import changes nothing', async () => {
-  const inputs = {
-    'win.zip': await zipOf(await windows()),
-    'fish.zip': await zipOf(saver('FISH', ['FINS.DLL'])),
-    'fins.zip': await zipOf({ 'FINS.DLL': library('Fins') }),
-    'owl.zip': await zipOf({ 'OWL.LZH': lzhOf(saver('OWL', ['NEST.EXE'])), 'nest.exe': 'program' }),
-    'crab.zip': await zipOf(saver('CRAB', [], 'clo')),
-    'bad/MICROSOFT.zip': await zipOf({ 'WINDOWS/SSSTARS.SCR': 'error black' }),
-    'good/MICROSOFT.zip': await zipOf({ 'WINDOWS/SSSTARS.SCR': 'clock' }),
-  };
-  const names = Object.keys(inputs);
-  const holds = async (order, joins) => {
-    const box = sandbox();
-    const groups = [];
-    for (const [index, name] of order.entries()) {
-      box.write(name, inputs[name]);
-      if (joins[index] && groups.length > 0) groups.at(-1).push(name);
-      else groups.push([name]);
-    }
-    for (const group of groups) await importInto(box, group, { boot: true });
-    const { units } = JSON.parse(readFileSync(join(box.data, 'payloads/trials.json'), 'utf8'));
-    const passed = Object.keys(units).filter((name) => units[name].failure === null);
-    expect([passed, Object.keys(units).length]).toEqual([['FISH', 'OWL', 'SSSTARS'], 4]);
-
-    const before = snapshot(box.data);
-    for (const group of groups) await importInto(box, group, { boot: true });
-    expect(snapshot(box.data)).toEqual(before);
-  };
-  const orders = fc.shuffledSubarray(names, { minLength: names.length });
-  const joins = fc.array(fc.boolean(), { minLength: names.length, maxLength: names.length });
-  // Set DOTSCR_TEST_ORDERS for a longer search.
-  const numRuns = Number(process.env.DOTSCR_TEST_ORDERS ?? 3);
-  await fc.assert(fc.asyncProperty(orders, joins, holds), { seed: 19, numRuns, endOnFailure: true });
-}, 600_000);

@@ -189,10 +189,10 @@ describe('an installed Windows', () => {
 });
 
 describe('the boot', () => {
-  async function demoAs(change) {
+  async function demoAs(change, leftOut = /MARIMBA/) {
     const files = Object.entries(await filesIn(join(checkout, 'payloads/demo.zip')));
     const changed = files
-      .filter(([path]) => !path.includes('MARIMBA'))
+      .filter(([path]) => !leftOut.test(path))
       .map(([path, text]) => [
         path.replace('WINDOWS/', '').toLowerCase(),
         Buffer.from(path.endsWith('.INI') ? change(text) : text, 'latin1'),
@@ -217,7 +217,8 @@ describe('the boot', () => {
     const box = sandbox();
     const dosbox = cachedEmulator(box.config().paths.cache);
     const env = { XDG_CACHE_HOME: box.write('a-file', ''), DOTSCR_PATHS_DOSBOX: dosbox };
-    const report = await box.json(['import', box.write('pc.zip', await demoAs((text) => text))], env);
+    const withoutSavers = await demoAs((text) => text, /MARIMBA|\.SCR$/);
+    const report = await box.json(['import', box.write('pc.zip', withoutSavers)], env);
     expect(report.files[0].action).toBe('created');
     expect(report.windows.boot.picture).toBe(`${box.data}/cache/import-boot.png`);
   });

@@ -1,0 +1,109 @@
+import { readFileSync, statSync } from 'node:fs';
+import { join } from 'node:path';
+import fc from 'fast-check';
+import { expect, it, vi } from 'vitest';
+import { Drive } from '../../../src/windows/drive.js';
+import { lzhOf } from '../../support/archives.js';
+import { sandbox } from '../../support/sandbox.js';
+import { crlf, zipOf } from '../../support/zips.js';
+import { filesIn, importInto, snapshot, within } from './fixtures.js';
+import { library, saver, setUp, windows } from './trial-fixtures.js';
+
+// The emulator gives the same result for the same zips, so each trial and each boot is made once in this file.
+const once = vi.hoisted(() => {
+  const results = new Map();
+  return (key, run) => {
+    if (!results.has(key)) results.set(key, run());
+    return results.get(key);
+  };
+});
+vi.mock('../../../src/tools/import/trial/trial.js', async (original) => {
+  const [real, { hashZips }] = [await original(), await import('../../../src/steps/pick/trials.js')];
+  const runTrial = async (picked, app) => {
+    const key = `${picked.unit.name}/${picked.module.name} ${await hashZips(picked.unit, picked.image)}`;
+    return { ...(await once(key, () => real.runTrial(picked, app))), picked };
+  };
+  return { ...real, runTrial };
+});
+vi.mock('../../../src/tools/import/windows/boot.js', async (original) => {
+  const [real, { hashFile }] = [await original(), await import('../../../src/windows/image.js')];
+  const cached =
+    (name) =>
+    async (zip, ...rest) =>
+      once(`${name} ${await hashFile(zip)}`, () => real[name](zip, ...rest));
+  return { bootOnce: cached('bootOnce'), boots: cached('boots') };
+});
+
+it('borrows the whole of WinG, and keeps the result of its test of the display', async () => {
+  const { box, payloads, take } = await setUp();
+  const profile = 'vga.drv640x480x4-1951-1.0=ECHGECHGECHGECHGDDFF1F';
+  const wing = { 'WING.DLL': library('WinG'), 'WINGDE.DLL': library('Engine') };
+  await take(within('WINDOWS/SYSTEM', wing));
+  const steps = crlf(
+    'if not exist SYSTEM\\WING.DLL goto end',
+    'copy SYSTEM\\WING.DLL LOADED.TMP',
+    'copy FISH.DAT FISH.SCR',
+    ...['echo [WinG]>> WIN.INI', `echo ${profile}>> WIN.INI`, ':end'],
+  );
+  expect((await take({ ...saver('FISH'), 'SAVER.BAT': steps })).ready).toEqual(['FISH']);
+  expect(await filesIn(join(payloads, 'FISH.zip'))).toMatchObject({
+    'DOTSCR/WIN.INI': crlf('[WinG]', profile),
+    'WINDOWS/SYSTEM/WINGDE.DLL': wing['WINGDE.DLL'].toString('latin1'),
+  });
+
+  // WinG knows its result by the date of SYSTEM.INI.
+  const drive = new Drive(join((await box.json(['stage', '--unit=FISH', '--seed=77'])).dir, 'c'));
+  const { mtime } = statSync(drive.path('WINDOWS/SYSTEM.INI'));
+  const date = (mtime.getUTCFullYear() - 1980) * 512 + (mtime.getUTCMonth() + 1) * 32 + mtime.getUTCDate();
+  const [[key]] = drive.ini('WINDOWS/WIN.INI').entries('WinG');
+  expect([key, date === 0x1951]).toEqual([`vga.drv640x480x4-${date.toString(16).toUpperCase()}-1.0`, false]);
+});
+
+it('takes the savers of a drive whose Windows does not boot, and leaves the image alone', async () => {
+  const { payloads, take } = await setUp();
+  const image = readFileSync(join(payloads, '__main__.zip'));
+  const drive = { ...(await windows()), 'WINDOWS/START.BAT': '', 'SAVERS.LZH': lzhOf(saver('OWL')) };
+  const { ready, warnings } = await take(drive);
+  expect([ready, warnings]).toEqual([['OWL'], [expect.stringMatching(/does not boot.*left alone\.$/)]]);
+  await expect(take(drive, { force: true })).rejects.toThrow(/does not boot/);
+  expect(readFileSync(join(payloads, '__main__.zip'))).toEqual(image);
+
+  await take(drive, { force: true, boot: false });
+  expect(Object.values(snapshot(payloads))).toContain(image.toString('latin1'));
+  expect((await take(await windows())).changes).toContain('Replaced your image, which does not boot.');
+});
+
+it('gives the same ready units in any order and grouping, and a second import changes nothing', async () => {
+  const inputs = {
+    'win.zip': await zipOf(await windows()),
+    'fish.zip': await zipOf(saver('FISH', ['FINS.DLL'])),
+    'fins.zip': await zipOf({ 'FINS.DLL': library('Fins') }),
+    'owl.zip': await zipOf({ 'OWL.LZH': lzhOf(saver('OWL', ['NEST.EXE'])), 'nest.exe': 'program' }),
+    'crab.zip': await zipOf(saver('CRAB', [], 'clo')),
+    'bad/MICROSOFT.zip': await zipOf({ 'WINDOWS/SSSTARS.SCR': 'error black' }),
+    'good/MICROSOFT.zip': await zipOf({ 'WINDOWS/SSSTARS.SCR': 'clock' }),
+  };
+  const names = Object.keys(inputs);
+  const holds = async (order, joins) => {
+    const box = sandbox();
+    const groups = [];
+    for (const [index, name] of order.entries()) {
+      box.write(name, inputs[name]);
+      if (joins[index] && groups.length > 0) groups.at(-1).push(name);
+      else groups.push([name]);
+    }
+    for (const group of groups) await importInto(box, group, { boot: true });
+    const { units } = JSON.parse(readFileSync(join(box.data, 'payloads/trials.json'), 'utf8'));
+    const passed = Object.keys(units).filter((name) => units[name].failure === null);
+    expect([passed, Object.keys(units).length]).toEqual([['FISH', 'OWL', 'SSSTARS'], 4]);
+
+    const before = snapshot(box.data);
+    for (const group of groups) await importInto(box, group, { boot: true });
+    expect(snapshot(box.data)).toEqual(before);
+  };
+  const orders = fc.shuffledSubarray(names, { minLength: names.length });
+  const joins = fc.array(fc.boolean(), { minLength: names.length, maxLength: names.length });
+  // Set DOTSCR_TEST_ORDERS for a longer search.
+  const numRuns = Number(process.env.DOTSCR_TEST_ORDERS ?? 3);
+  await fc.assert(fc.asyncProperty(orders, joins, holds), { seed: 19, numRuns, endOnFailure: true });
+}, 600_000);
