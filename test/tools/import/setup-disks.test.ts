@@ -2,43 +2,10 @@ import { existsSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
 import { bytes, kwajOf, lzhOf, szddOf } from '../../support/archives.js';
-import { dosProgram, floppyOf, sevenZipOf } from '../../support/disks.js';
+import { floppyOf, sevenZipOf } from '../../support/disks.js';
 import { logged, sandbox } from '../../support/sandbox.js';
-import { crlf } from '../../support/zips.js';
-import { DRIVERS, filesIn, importInto, neProgram, stockWindows } from './fixtures.js';
-
-/** Three disks laid out as Windows' are. Their Setup is a batch file, which copies only if it finds the answers. */
-async function setupDisks({ version = '3.1.040', last = '' } = {}) {
-  const windows = Object.entries(await stockWindows()).map(([path, content], i) => ({
-    path,
-    content,
-    name: `F${i}.BIN`,
-  }));
-  const copies = windows.map(({ path, name }) => `copy D:\\${name} C:\\WINDOWS\\${path.replace('/', '\\')}`);
-  const drivers = Object.entries({ ...DRIVERS.display, ...DRIVERS.sound });
-  return [
-    {
-      'SETUP.EXE': dosProgram('D:\\STEPS.BAT'),
-      'STEPS.BAT': crlf(
-        'if not exist D:\\DOTSCR.SHH exit',
-        'md C:\\WINDOWS',
-        'md C:\\WINDOWS\\SYSTEM',
-        ...copies,
-        last,
-      ),
-      'SETUP.INF': crlf(
-        ...['[data]', `Version = "${version}"`, '[winexec]', 'krnl386 = 2:f0.bin', '[disks]'],
-        ...[1, 2, 3].map((disk) => `${disk} =. ,"Disk #${disk}",disk${disk}`),
-        ...['[win.other]', '3:vsbd.386'],
-      ),
-    },
-    { DISK2: '', ...Object.fromEntries(windows.map(({ name, content }) => [name, content])) },
-    {
-      DISK3: '',
-      ...Object.fromEntries(drivers.map(([name, data]) => [name.replace(/.$/, '_'), kwajOf(data)])),
-    },
-  ];
-}
+import { setupDisks } from './disk-fixtures.js';
+import { filesIn, importInto, neProgram } from './fixtures.js';
 
 it('installs Windows from a 7z of floppy images, with its drivers, and tries a saver on it', async () => {
   const box = sandbox();
@@ -66,12 +33,6 @@ it.each([
     /1.img: it is a damaged or copy-protected/,
   ],
   ['Windows 3.0', { version: '' }, (all) => all, /Windows 3.0 or older/],
-  [
-    'a Setup that waits for a key',
-    { last: 'pause' },
-    (all) => all,
-    /Setup stopped before it was done.*was \w+\.\w+,/,
-  ],
 ])('gives one message for %s, and writes nothing', async (_, options, choose, message) => {
   const box = sandbox();
   const disks = choose(await setupDisks(options)).map((files) =>

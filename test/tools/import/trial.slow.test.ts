@@ -1,4 +1,4 @@
-import { readFileSync, statSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync, statSync, utimesSync } from 'node:fs';
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { expect, it, vi } from 'vitest';
@@ -71,6 +71,32 @@ it('takes the savers of a drive whose Windows does not boot, and leaves the imag
   await take(drive, { force: true, boot: false });
   expect(Object.values(snapshot(payloads))).toContain(image.toString('latin1'));
   expect((await take(await windows())).changes).toContain('Replaced your image, which does not boot.');
+});
+
+it('skips a saver that only blanks the screen', async () => {
+  const { payloads, take } = await setUp();
+  const { 'DARK.SCR': program } = saver('DARK');
+  const dark = { 'DARK.SCR': program, 'SAVER.BAT': crlf('echo black> DARK.SCR') };
+  await expect(take(dark)).rejects.toThrow(/DARK only blanks the screen/);
+  expect(readdirSync(payloads)).toEqual(['__main__.zip']);
+});
+
+it('leaves the folders as they were if it is stopped in a trial, and clears away what a kill left', async () => {
+  const { box, take } = await setUp();
+  for (const [path, content] of Object.entries(saver('OWL', [], 'frozen'))) box.write(`owl/${path}`, content);
+  const before = snapshot(box.data);
+  const running = box.spawn(['import', 'owl']);
+  const isTrying = () => readdirSync(box.tmp).some((dir) => existsSync(join(box.tmp, dir, 'dosbox.conf')));
+  await expect.poll(isTrying, { timeout: 60_000, interval: 10 }).toBe(true);
+  running.kill('SIGKILL');
+  await running;
+  const lock = { [join(box.data, 'payloads/.import.lock')]: `${running.pid}\n` };
+  expect(snapshot(box.data)).toEqual({ ...before, ...lock });
+
+  const leftover = box.write('.local/share/dotscr/payloads/.import-1.tmp', 'half');
+  utimesSync(leftover, 0, 0);
+  await take(saver('FISH'), { boot: false });
+  expect(existsSync(leftover)).toBe(false);
 });
 
 it('gives the same ready units in any order and grouping, and a second import changes nothing', async () => {

@@ -1,10 +1,10 @@
-import { existsSync, readdirSync, readFileSync, renameSync, rmSync, utimesSync } from 'node:fs';
+import { readFileSync, renameSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { PNG } from 'pngjs';
 import { expect, it } from 'vitest';
 import { sandbox } from '../../support/sandbox.js';
-import { crlf, zipOf } from '../../support/zips.js';
-import { filesIn, importInto, snapshot, within } from './fixtures.js';
+import { zipOf } from '../../support/zips.js';
+import { filesIn, importInto, within } from './fixtures.js';
 import { library, saver, setUp, windows } from './trial-fixtures.js';
 
 it('calls a saver ready only once it has run, and says what it lacks until then', async () => {
@@ -67,14 +67,6 @@ it('gives a shipped unit the library that it declares from another payload', asy
   expect(await filesIn(join(payloads, 'IMGNARIA.zip'))).toHaveProperty(['WINDOWS/CTL3D.DLL']);
 });
 
-it('skips a saver that only blanks the screen', async () => {
-  const { payloads, take } = await setUp();
-  const { 'DARK.SCR': program } = saver('DARK');
-  const dark = { 'DARK.SCR': program, 'SAVER.BAT': crlf('echo black> DARK.SCR') };
-  await expect(take(dark)).rejects.toThrow(/DARK only blanks the screen/);
-  expect(readdirSync(payloads)).toEqual(['__main__.zip']);
-});
-
 it('replaces a payload that does not work by one that does, and never the other way round', async () => {
   const { box, payloads } = await setUp();
   const [bad, good] = await Promise.all(
@@ -104,22 +96,4 @@ it('blames no unit for a copied image that does not boot', async () => {
     notTried: ['SSSTARS'],
     warnings: [expect.stringMatching(/__main__.zip does not boot/)],
   });
-});
-
-it('leaves the folders as they were if it is stopped in a trial, and clears away what a kill left', async () => {
-  const { box, take } = await setUp();
-  for (const [path, content] of Object.entries(saver('OWL', [], 'frozen'))) box.write(`owl/${path}`, content);
-  const before = snapshot(box.data);
-  const running = box.spawn(['import', 'owl']);
-  const isTrying = () => readdirSync(box.tmp).some((dir) => existsSync(join(box.tmp, dir, 'dosbox.conf')));
-  await expect.poll(isTrying, { timeout: 60_000, interval: 10 }).toBe(true);
-  running.kill('SIGKILL');
-  await running;
-  const lock = { [join(box.data, 'payloads/.import.lock')]: `${running.pid}\n` };
-  expect(snapshot(box.data)).toEqual({ ...before, ...lock });
-
-  const leftover = box.write('.local/share/dotscr/payloads/.import-1.tmp', 'half');
-  utimesSync(leftover, 0, 0);
-  await take(saver('FISH'), { boot: false });
-  expect(existsSync(leftover)).toBe(false);
 });

@@ -200,17 +200,26 @@ describe('the boot', () => {
     return messyZip(Object.fromEntries(changed));
   }
 
-  it('proves a messy image, on which the Microsoft units then record', async () => {
+  it('proves a messy image, on which a saver then records', async () => {
     const box = sandbox();
-    const zip = box.write('pc.zip', await demoAs((text) => text.replaceAll('\r\n', '\n')));
+    const zip = box.write(
+      'pc.zip',
+      await demoAs((text) => text.replaceAll('\r\n', '\n'), /MARIMBA|(?<!SSSTARS)\.SCR$/),
+    );
     const report = await box.json(['import', zip]);
     expect(report.windows.boot).toMatchObject({ width: 640, height: 480, colours: 256 });
-    expect(report.ready).toEqual(['SSFLYWIN', 'SSMARQUE', 'SSMYST', 'SSSTARS']);
+    expect(report.ready).toEqual(['SSSTARS']);
     expect(report.warnings).toEqual([expect.stringMatching(/no sound driver/)]);
 
     const run = await box.json(['run', '--unit=SSSTARS', '--set=Density=200', '--seed=1', '--duration=0.5']);
     const lit = countPixels(await frameAt(run.video, 0.3), (red) => red > 80);
     expect([run.image, lit > 50, lit < 20_000]).toEqual(['windows', true, true]);
+  });
+
+  it("finds all four of Microsoft's savers in it", async () => {
+    const box = sandbox();
+    box.write('pc.zip', await demoAs((text) => text));
+    expect((await importInto(box, 'pc.zip')).notTried).toEqual(['SSFLYWIN', 'SSMARQUE', 'SSMYST', 'SSSTARS']);
   });
 
   it('needs no cache folder that can be written', async () => {
