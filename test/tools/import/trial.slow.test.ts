@@ -1,4 +1,4 @@
-import { existsSync, readdirSync, readFileSync, statSync, utimesSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync, rmSync, statSync, utimesSync } from 'node:fs';
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { expect, it, vi } from 'vitest';
@@ -32,6 +32,22 @@ vi.mock('../../../src/tools/import/windows/boot.js', async (original) => {
     async (zip, ...rest) =>
       once(`${name} ${await hashFile(zip)}`, () => real[name](zip, ...rest));
   return { bootOnce: cached('bootOnce'), boots: cached('boots') };
+});
+
+it('copies the libraries that a saver asks for, one after another, and needs the lender no more', async () => {
+  const { box, payloads, take } = await setUp();
+  await take({ ...saver('OWL'), 'FINS.DLL': library('Fins') }, { boot: false });
+  const { ready, changes } = await take({
+    ...within('fish', saver('FISH', ['FINS.DLL', 'GILLS.DLL'])),
+    ...{ 'other/OTHER.EXE': 'program', 'other/GILLS.DLL': library('Gills'), 'other/README.TXT': 'text' },
+  });
+  expect([ready, changes]).toEqual([
+    ['FISH'],
+    [expect.stringMatching(/FINS.DLL.*from OWL.zip/), expect.stringMatching(/GILLS.DLL.*from "other/)],
+  ]);
+  expect(await filesIn(join(payloads, 'FISH.zip'))).not.toHaveProperty(['WINDOWS/README.TXT']);
+  rmSync(join(payloads, 'OWL.zip'));
+  expect((await box.json(['run', '--unit=FISH', '--duration=0.5'])).unit).toBe('FISH');
 });
 
 it('borrows the whole of WinG, and keeps the result of its test of the display', async () => {

@@ -1,4 +1,4 @@
-import { readFileSync, renameSync, rmSync } from 'node:fs';
+import { readFileSync, renameSync } from 'node:fs';
 import { join } from 'node:path';
 import { PNG } from 'pngjs';
 import { expect, it } from 'vitest';
@@ -39,22 +39,6 @@ it('picks a failed unit again once a run of it has passed', async () => {
   expect((await box.dotscr(['stage'])).stderr).toMatch(/every unit failed its trial/);
   await box.json(['run', '--unit=CRAB', '--duration=0.5']);
   expect((await box.json(['stage'])).unit).toBe('CRAB');
-});
-
-it('copies the libraries that a saver asks for, one after another, and needs the lender no more', async () => {
-  const { box, payloads, take } = await setUp();
-  await take({ ...saver('OWL'), 'FINS.DLL': library('Fins') }, { boot: false });
-  const { ready, changes } = await take({
-    ...within('fish', saver('FISH', ['FINS.DLL', 'GILLS.DLL'])),
-    ...{ 'other/OTHER.EXE': 'program', 'other/GILLS.DLL': library('Gills'), 'other/README.TXT': 'text' },
-  });
-  expect([ready, changes]).toEqual([
-    ['FISH'],
-    [expect.stringMatching(/FINS.DLL.*from OWL.zip/), expect.stringMatching(/GILLS.DLL.*from "other/)],
-  ]);
-  expect(await filesIn(join(payloads, 'FISH.zip'))).not.toHaveProperty(['WINDOWS/README.TXT']);
-  rmSync(join(payloads, 'OWL.zip'));
-  expect((await box.json(['run', '--unit=FISH', '--duration=0.5'])).unit).toBe('FISH');
 });
 
 it('gives a shipped unit the library that it declares from another payload', async () => {
