@@ -35,7 +35,7 @@ export function upcomingFiles(clips: GalleryClip[], title: string): SiteFile[] {
 
 function entry(clip: GalleryClip, index: number): Html {
   const player = [playerOf(clip, ''), statusBar(timingOf(clip), '')];
-  const commands = [`show ${clip.id}`, `edit ${clip.id} --caption "{caption}"`, `upcoming remove ${clip.id}`];
+  const commands = [`show ${clip.id}`, `edit ${clip.id} --caption`, `upcoming remove ${clip.id}`];
   return html`<article class="clip">
     <div>${window('player', html`<h2>${index + 1}. ${saverNameOf(clip)}</h2>`, player)}</div>
     <div>
