@@ -63,3 +63,26 @@ test('a real PDS takes the records, and never holds a post twice', async () => {
   box.env.DOTSCR_BLUESKY_APP_PASSWORD = 'mistyped';
   expect(await check()).toEqual({ ok: false, detail: expect.stringContaining('app_password') });
 });
+
+test('unpost takes a thread off a real PDS, and the run can then be posted again', async () => {
+  const { standIn: pds, box } = await scene(realPds);
+  const [other, { id }] = [await box.queue({ bytes: paddedClip(100) }), await box.queue()];
+  await box.json(['post', other.id]);
+  const others = await pds.records();
+  await box.json(['post', id]);
+  const before = await pds.records();
+  expect(before).toHaveLength(4);
+
+  // Only the answer is lost, so the repeat meets a post that is gone.
+  const spoilt = spoilNext('deleteRecord', true);
+  await box.json(['unpost', id]);
+  expect([spoilt(), await pds.records()]).toEqual([true, others]);
+  await box.json(['unpost', id]);
+
+  await box.json(['post', id]);
+  const [post, reply, ...more] = (await pds.records()).slice(2);
+  expect([post.value.text, reply.value.reply.root.uri, more]).toEqual([DESCRIPTION.caption, post.uri, []]);
+  expect(before.map(({ uri }) => uri)).not.toContain(post.uri);
+  const video = Buffer.from(await pds.blob(post.value.embed.video.ref.$link));
+  expect(video.subarray(0, tinyClip().length).equals(tinyClip())).toBe(true);
+});

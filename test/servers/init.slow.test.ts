@@ -17,7 +17,8 @@ test.skipIf(!existsSync(SNAC))('init leads from an empty home to a post on snac'
   await init.choose('post by itself?', 'crontab');
   await init.choose('How often?');
   await init.answer('Install this', 'y');
-  await init.answer('post it to Mastodon now?', 'y');
+  await init.answer('Post it to Mastodon now?', 'y');
+  await init.answer('clips ahead?');
   expect(await init.exitCode(), init.screen()).toBe(0);
 
   const clips = async () =>
@@ -45,7 +46,8 @@ test("init leads from an empty home to a post on Bluesky's server, past a wrong 
   }
   await init.choose('Add another account?');
   await init.choose('post by itself?', 'Not now');
-  await init.answer('post it to Bluesky now?', 'y');
+  await init.answer('Post it to Bluesky now?', 'y');
+  await init.answer('clips ahead?');
   expect(await init.exitCode(), init.screen()).toBe(0);
 
   expect(init.screen()).toMatch(/Invalid identifier or password[^]*Signed in to Bluesky as @savers.test/);

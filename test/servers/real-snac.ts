@@ -6,7 +6,8 @@ import { onTestFinished, vi } from 'vitest';
 import { serve } from '../stand-ins/server.js';
 import { checkout, scratch } from '../support/sandbox.js';
 
-export const SNAC = join(checkout, 'test/servers/node_modules/.snac/usr/bin/snac');
+export const SNAC =
+  process.env.DOTSCR_TEST_SNAC ?? join(checkout, 'test/servers/node_modules/.snac/usr/bin/snac');
 
 /** snac, a small server with Mastodon's API, with one account. It has no followers, so it tells nobody. */
 export async function realSnac() {
@@ -45,6 +46,19 @@ export async function realSnac() {
       const form = new URLSearchParams([...hidden, ...Object.entries(login)]);
       const action = new URL(/action="([^"]+)"/.exec(page)[1]).pathname;
       return (await fetch(url + action, { method: 'POST', headers, body: form })).text();
+    },
+    /** Its API has had deleting since 2.84. Debian 12 has an older one. */
+    canDelete: Number(/snac.(\d\.\d+)/.exec((await get('instance')).version)[1]) >= 2.84,
+    /** Does what the owner does in a browser: presses a post's Delete button. */
+    async remove(link) {
+      const authorization = `Basic ${btoa(`${login.login}:${login.passwd}`)}`;
+      const body = new URLSearchParams({ id: link, action: 'Delete' });
+      await fetch(`${url}/savers/admin/action`, {
+        method: 'POST',
+        headers: { ...headers, authorization },
+        body,
+        redirect: 'manual',
+      });
     },
     statuses: () => get(`accounts/${id}/statuses`),
   };

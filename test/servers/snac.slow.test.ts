@@ -45,3 +45,39 @@ test.skipIf(!existsSync(SNAC))(
     expect(await check()).toEqual({ ok: false, detail: expect.stringContaining('access_token') });
   },
 );
+
+test.skipIf(!existsSync(SNAC))(
+  'unpost takes a thread off snac, and the run can then be posted again',
+  async () => {
+    const { standIn: snac, box } = await scene(realSnac);
+    const ids = async () => (await snac.statuses()).map(({ id }) => id).sort();
+    const [other, { id }] = [await box.queue(), await box.queue()];
+    await box.json(['post', other.id]);
+    const others = await ids();
+    await box.json(['post', id]);
+    const before = await ids();
+    expect(before).toHaveLength(4);
+
+    const [first, reply] = box.archive.find(id).record.posts[0].thread.parts.map(({ sent }) => sent);
+    await snac.remove(reply.url);
+    if (!snac.canDelete) {
+      const { exitCode, stderr } = await box.dotscr(['unpost', id]);
+      expect([exitCode, stderr]).toEqual([
+        1,
+        expect.stringMatching(`${first.url}.*snac does from version 2.84`),
+      ]);
+      await snac.remove(first.url);
+    }
+    // Only the answer is lost, so the repeat meets a post that is gone.
+    const spoilt = spoilNext(first.ref, true);
+    await box.json(['unpost', id]);
+    expect([spoilt(), await ids()]).toEqual([true, others]);
+    await box.json(['unpost', id]);
+
+    await box.json(['post', id]);
+    const again = (await snac.statuses()).filter((status) => !before.includes(status.id));
+    const post = again.find(({ in_reply_to_id }) => !in_reply_to_id);
+    expect(again.filter((status) => status !== post)).toMatchObject([{ in_reply_to_id: post.id }]);
+    expect(post.media_attachments).toMatchObject([{ type: 'video', description: DESCRIPTION.altText }]);
+  },
+);

@@ -12,7 +12,10 @@ export const SHAPES = {
     file: v.pipe(v.file(), v.mimeType(['video/mp4'])),
     description: v.optional(v.string()),
   }),
-  mediaUpdate: v.strictObject({ thumbnail: v.pipe(v.file(), v.mimeType(['image/png'])) }),
+  mediaUpdate: v.strictObject({
+    thumbnail: v.pipe(v.file(), v.mimeType(['image/png'])),
+    description: v.optional(v.string()),
+  }),
   status: v.strictObject({
     status: v.optional(v.string(), ''),
     media_ids: v.optional(v.strictTuple([id])),

@@ -52,7 +52,7 @@ describe.each(Object.entries({ ...STAND_INS, discord: discordStandIn, discordFor
     });
     for (const [fault, kind] of [
       ['5xx', 'unknown'],
-      [{ status: 404, body: 'Not Found' }, 'account'],
+      [{ status: 404, body: 'Not Found' }, expect.stringMatching(/account|refused/)],
     ]) {
       standIn.server.inject({ route: standIn.deleteRoute, fault, times: Infinity });
       await expect(remove(sent[0])).rejects.toMatchObject({ kind });

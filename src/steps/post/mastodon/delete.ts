@@ -1,39 +1,35 @@
 import * as v from 'valibot';
 import type { Sent } from '../../../plugins/destinations/destination.js';
-import { answered } from '../../../plugins/destinations/fault.js';
-import { postedByAnotherAccount, refOf } from '../exchange.js';
+import { answered, Fault } from '../../../plugins/destinations/fault.js';
+import { ignoreStatus, postedByAnotherAccount, refOf } from '../exchange.js';
 import { id, isOutOfScope, type MastodonClient } from './client.js';
 import { whoAmI } from './server.js';
+
+const status = v.object({ account: v.object({ id }) });
 
 export async function deleteStatus(client: MastodonClient, sent: Sent): Promise<void> {
   const path = `v1/statuses/${refOf(id, sent)}`;
   try {
     await client.request('deleting the post', v.unknown(), { method: 'DELETE', path });
   } catch (error) {
-    if (!isNotFound(error)) throw error;
-    // The answer is the same for a post that is gone and for one that is not the account's.
-    const isForeign = await existsElsewhere(client, path, sent.url).catch((error: unknown) => {
-      // A token that may only write has nothing but that answer to go by.
-      if (!isOutOfScope(error)) throw error;
+    if (!answered(error, 404)) throw error;
+    await confirmGone(client, path, sent.url).catch((problem: unknown) => {
+      // A token that may only write has nothing but the server's own words to go by.
+      if (!isOutOfScope(problem) || error.kind !== 'refused') throw problem;
     });
-    if (isForeign) throw postedByAnotherAccount();
   }
 }
 
-/** Whether the post is on another server, or under another account of this one. */
-async function existsElsewhere(client: MastodonClient, path: string, link: string | null): Promise<boolean> {
-  const profile = (await whoAmI(client)).url ?? client.account.url;
-  if (link && new URL(link).hostname !== new URL(profile).hostname) return true;
-  try {
-    await client.request('looking for the post', v.object({ id }), { path });
-    return true;
-  } catch (error) {
-    if (!isNotFound(error)) throw error;
-    return false;
-  }
-}
-
-/** A 404 without the API's own words comes from a wrong address, and is a fault of the account. */
-function isNotFound(error: unknown): boolean {
-  return answered(error, 404) && error.kind === 'refused';
+/** A 404 is also the answer for another account's post, and that of a server whose API cannot delete. */
+async function confirmGone(client: MastodonClient, path: string, link: string | null): Promise<void> {
+  const self = await whoAmI(client);
+  if (link && new URL(link).hostname !== new URL(self.url ?? client.account.url).hostname)
+    throw postedByAnotherAccount();
+  const found = await client.request('looking for the post', status, { path }).catch(ignoreStatus(404));
+  if (!found) return;
+  if (found.account.id !== self.id) throw postedByAnotherAccount();
+  throw new Fault(
+    'refused',
+    'the server does not let an application delete a post (snac does from version 2.84)',
+  );
 }

@@ -36,17 +36,24 @@ export function uploadClip(
       // GoToSocial and Pleroma process a file before they answer.
       const { type } = uploaded?.url ? uploaded : await processed(client, mediaId).catch(rejected);
       // Mastodon makes a `gifv` of a silent clip, and refuses a thumbnail for that.
-      if (takesThumbnail && type === 'video' && clip.poster) await setThumbnail(client, mediaId, clip.poster);
+      if (takesThumbnail && type === 'video') await setThumbnail(client, mediaId, clip);
       return { media: mediaId, expiresIn: Math.max(USABLE_SECONDS - age, JUST_SEEN_SECONDS) };
     },
   });
 }
 
 /** It has a request of its own, so that a post never fails for the sake of its thumbnail. */
-async function setThumbnail(client: MastodonClient, mediaId: string, poster: string): Promise<void> {
+async function setThumbnail(
+  client: MastodonClient,
+  mediaId: string,
+  { poster, altText }: VideoFile,
+): Promise<void> {
+  if (!poster) return;
   try {
     const body = new FormData();
     body.set('thumbnail', await openAsBlob(poster, { type: 'image/png' }), 'poster.png');
+    // Some servers with this API would otherwise erase the alt text.
+    body.set('description', altText);
     await client.request('adding the thumbnail', v.unknown(), {
       method: 'PUT',
       path: `v1/media/${mediaId}`,
