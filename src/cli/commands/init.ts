@@ -17,15 +17,14 @@ export default {
       );
     }
     const { init } = await import('../../tools/init/init.js');
-    const { default: run } = await import('./run.js');
     return init(app, {
       environment: host.environment,
       flags,
       printReport: (report) => printReport(report, app),
       reopen: () => openApp({ createsConfig: true }, new Terminal(flags, host)),
-      async post() {
-        const bot = await openApp({ ...run, createsConfig: true }, new Terminal(flags, host));
-        return runApp(bot, run.mode, () => run.run(bot, { ...flags, post: true, check: true }));
+      async withBot(work) {
+        const bot = await openApp({ mode: 'one-shot', createsConfig: true }, new Terminal(flags, host));
+        return runApp(bot, 'one-shot', () => work(bot));
       },
     });
   },

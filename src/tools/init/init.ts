@@ -12,6 +12,7 @@ import { MAIN_ZIP, zipsIn } from '../../windows/image.js';
 import type { Report } from '../import/report.js';
 import { offerAccounts } from './accounts.js';
 import { Cancelled, Dialog } from './dialog.js';
+import { hasPosted, offerClipsAhead, offerFirstPost, type WithBot } from './first-post.js';
 import { describeJob } from './job.js';
 import { NETWORKS } from './networks.js';
 import { offerSchedule } from './schedule.js';
@@ -23,8 +24,7 @@ interface CommandLine {
   printReport(report: Report): void;
   /** Opens the application again, with the configuration as it is now. */
   reopen(): Promise<App>;
-  /** Does what `dotscr run` does, and resolves to its exit code. */
-  post(): Promise<number>;
+  withBot: WithBot;
 }
 
 const EXIT_SIGINT = 130;
@@ -78,15 +78,11 @@ async function runSteps(dialog: Dialog, cli: CommandLine): Promise<number> {
     await offerSchedule(dialog, describeJob(bot.config, cli.flags, environment), environment);
   }
 
-  const posting = await dialog.confirm(
-    `Record a clip and post it to ${new Intl.ListFormat('en-GB').format(networks)} now?`,
-  );
-  if (posting) dialog.say('Recording. That takes up to a few minutes.\n');
-  const exitCode = posting ? await cli.post() : EXIT.done;
-  dialog.end(
-    `${exitCode === EXIT.done ? 'Done.' : 'The set-up is saved, but the post did not go out everywhere.'}\n` +
-      '"dotscr history" lists the posts, and "dotscr doctor" checks the bot.',
-  );
+  const exitCode = (await hasPosted(bot))
+    ? EXIT.done
+    : await cli.withBot((each) => offerFirstPost(dialog, networks, each));
+  if (bot.config.post.ahead === 0) await offerClipsAhead(dialog, cli.withBot);
+  dialog.end('The bot is set up. "dotscr history" lists its posts, and "dotscr doctor" checks it.');
   return exitCode;
 }
 

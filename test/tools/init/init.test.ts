@@ -23,6 +23,7 @@ test('a second run changes nothing, and a third moves the job from systemd to cr
   const mastodon = await startMastodon();
   const box = initSandbox();
   box.env.XDG_RUNTIME_DIR = box.tmp;
+  await box.markAsPosted();
   let init = box.init();
   await init.answer('Path to import');
   await signInToMastodon(init, `${mastodon.server.url}/@savers`, browser);
@@ -30,7 +31,7 @@ test('a second run changes nothing, and a third moves the job from systemd to cr
   await init.choose('post by itself?', 'systemd');
   await init.choose('How often?');
   await init.answer('Install this', 'yes');
-  await init.answer('post it to Mastodon now?');
+  await init.answer('clips ahead?');
   expect(await init.exitCode()).toBe(0);
   expect(mastodon.behaviour.scopes).toEqual([
     'read:accounts',
@@ -49,7 +50,7 @@ test('a second run changes nothing, and a third moves the job from systemd to cr
   await init.answer('Path to import');
   await init.choose('Add another account?');
   await init.choose('Change the schedule?');
-  await init.answer('now?');
+  await init.answer('clips ahead?');
   expect(await init.exitCode()).toBe(0);
   expect(init.screen()).toContain('The bot posts every 6 hours, by a systemd timer.');
   expect([snapshot(box.home), mastodon.server.requests.length]).toEqual([files, requests]);
@@ -60,7 +61,7 @@ test('a second run changes nothing, and a third moves the job from systemd to cr
   await init.choose('Change the schedule?', 'crontab');
   await init.choose('How often?', '12 hours');
   await init.answer('Install this', 'y');
-  await init.answer('now?');
+  await init.answer('clips ahead?');
   expect(await init.exitCode()).toBe(0);
   expect(box.read('crontab')).toMatch(/^0 \*\/12 \* \* \* HOME=.* # dotscr-run\n$/);
   expect(box.read('systemd.log')).toContain('disable --now dotscr-run.timer');
@@ -71,6 +72,7 @@ test('a wrong secret is asked for again, no secret is shown, and the file keeps 
   const [mastodon, x, discord] = await Promise.all([startMastodon(), xStandIn(), discordStandIn()]);
   const webhook = discord.env.DOTSCR_EXT_DISCORD_WEBHOOK_URL;
   const box = initSandbox();
+  await box.markAsPosted();
   box.write('dotfiles/token', 'revoked-token');
   const own = [
     '\ufeff; Zoë’s bot',
@@ -119,7 +121,7 @@ test('a wrong secret is asked for again, no secret is shown, and the file keeps 
   await init.choose('post by itself?', 'crontab');
   await init.choose('How often?');
   await init.answer('Install this');
-  await init.answer('post it to X, Mastodon and Discord now?');
+  await init.answer('clips ahead?');
   expect(await init.exitCode()).toBe(0);
 
   for (const secret of ['mistyped', webhook, ...x.secrets, ...mastodon.secrets])
@@ -172,6 +174,7 @@ test('Ctrl-C while an account is being checked writes nothing, here on a termina
 test('the owner is told if the timer will stop at logout', async () => {
   const box = initSandbox();
   box.configure(accountAt(await startMastodon()));
+  await box.markAsPosted();
   box.write('deny-linger', '');
   const init = box.init({ XDG_RUNTIME_DIR: box.tmp });
   await init.answer('Path to import');
@@ -179,7 +182,7 @@ test('the owner is told if the timer will stop at logout', async () => {
   await init.choose('post by itself?', 'systemd');
   await init.choose('How often?');
   await init.answer('Install this', 'y');
-  await init.answer('now?');
+  await init.answer('clips ahead?');
   expect(await init.exitCode()).toBe(0);
   expect(init.screen()).toMatch(/stops when you log out.*sudo loginctl enable-linger \S+/);
 });
@@ -187,13 +190,14 @@ test('the owner is told if the timer will stop at logout', async () => {
 test('in the container it imports, past a wrong path, and offers no job', async () => {
   const box = initSandbox({ DOTSCR_CONTAINER: '1' });
   box.configure(accountAt(await startMastodon()));
+  await box.markAsPosted();
   box.write('my disks/FISH.SCR', neProgram({ description: 'SCRNSAVE :Fish' }));
   const init = box.init();
   await init.answer('Path to import', 'my disk');
   await init.answer('Path to import', '~/my\\ disks/"FISH.SCR"');
   await init.answer('Path to import');
   await init.choose('Add another account?');
-  await init.next('post it to Mastodon now?');
+  await init.next('clips ahead?');
   init.type(ENTER);
   expect(await init.exitCode()).toBe(0);
   expect(init.screen()).toMatch(/no such file[^]*FISH[^]*The container posts by itself/);

@@ -3,7 +3,9 @@ import { join } from 'node:path';
 import { stripVTControlCharacters } from 'node:util';
 import { execa } from 'execa';
 import { onTestFinished, vi } from 'vitest';
-import { checkout, sandbox } from '../../support/sandbox.js';
+import { Archive } from '../../../src/steps/archive/archive.js';
+import { storeClip } from '../../support/archived.js';
+import { checkout, sandbox, testContext } from '../../support/sandbox.js';
 
 /** Stand-ins for crontab, systemctl and loginctl, so that no test reaches the machine's own. */
 const PROGRAMS = join(checkout, 'test/tools/init/programs');
@@ -20,6 +22,9 @@ export function initSandbox(extraEnv = {}) {
   return {
     ...box,
     file,
+    /** Makes it a bot that has posted, so that `init` records no first clip. */
+    markAsPosted: () =>
+      storeClip(new Archive(join(box.data, 'archive'), testContext()), { destinations: ['mastodon'] }),
     read: (path) => readFileSync(join(box.home, path), 'latin1'),
     init: (moreEnv = {}, dotscr = '"$NODE" "$CLI"') =>
       startInit(box.home, { ...box.env, ...moreEnv }, dotscr),
