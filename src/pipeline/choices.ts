@@ -51,6 +51,6 @@ function withUnpacked<T>(zips: Zip[], app: App, read: (drive: Drive, theme: Sett
   return withScratch(async (dir) => {
     const drive = new Drive(dir);
     await unpack(zips, drive, context);
-    return read(drive, themeSettings(drive, [packagePath('themes'), config.paths.themes]));
+    return read(drive, themeSettings(drive, [packagePath('themes'), config.paths.themes], context.log));
   });
 }

@@ -113,3 +113,9 @@ test('it fails what a run would refuse: a font that is not there, and a lock tha
     archive: expect.stringMatching(/^fail: Cannot open the lock file.*archive\/\.lock/),
   });
 });
+
+test('it names a file in the themes folder that is skipped', async () => {
+  const box = sandbox({ DOTSCR_PATHS_FFMPEG: 'none' });
+  box.write('.local/share/dotscr/themes/notes.txt', 'No picture.');
+  expect((await problems(box)).units).toMatch(/^warn: .*notes\.txt/);
+});
