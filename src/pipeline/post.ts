@@ -4,7 +4,7 @@ import type { RunResult } from '../plugins/extensions/extension.js';
 import type { Services } from '../plugins/extensions/extensions.js';
 import { Archive, isClip, type Run } from '../steps/archive/archive.js';
 import { prune } from '../steps/archive/prune.js';
-import { type ClipRecord, isPartlyTakenDown, type PostableRecord, postsOf } from '../steps/archive/record.js';
+import { type ClipRecord, isPartlyTakenDown, postsOf } from '../steps/archive/record.js';
 import { configuredDestinations } from '../steps/post/destinations.js';
 import { needsClip, type Outbox, type Priorities } from '../steps/post/job.js';
 import { type Drained, drainOutbox } from '../steps/post/outbox.js';
@@ -133,23 +133,6 @@ async function makePostable(run: Run, names: string[], app: App): Promise<void> 
     await restorePruned(run, { exactly: false }, app);
 }
 
-/**
- * Does `work` on a run within the archive's lock, for which it waits as `dotscr run` does. The name is looked up
- * first, since `last` and `next` may mean another run after the wait.
- */
-export async function withRun<T>(
-  name: string,
-  app: App,
-  work: (run: Run, outbox: Outbox) => Promise<T>,
-): Promise<T> {
-  const outbox = await openOutbox(app);
-  const { archive } = outbox;
-  const { id } = archive.find(name);
-  const notice = 'Waiting for another dotscr, which is using the archive.';
-  const wait = { ...app.context, seconds: app.config.post.lock_wait, notice };
-  return archive.locked(() => work(archive.find(id), outbox), wait);
-}
-
 /** Records a run's clip again if it has been pruned. With `exactly`, other frames than before are an error. */
 export async function restorePruned(
   run: Run<ClipRecord>,
@@ -205,17 +188,4 @@ export async function postText(post: Parameters<Services['postText']>[0], app: A
 /** A reply goes only to where its message came from. */
 export function destinationsFor({ destinations }: Outbox, replyTo: ReplyTo | undefined): Destination[] {
   return destinations.filter(({ name }) => !replyTo || name === replyTo.destination);
-}
-
-/** For what the owner can do only with a clip. */
-export function asClip(run: Run): Run<ClipRecord> {
-  if (isClip(run)) return run;
-  const { id, record } = run;
-  const why = record.kind === 'rejected' ? `it was rejected (${record.reason.message})` : 'it is a text';
-  throw new UsageError(`Run ${id} has no clip: ${why}.`);
-}
-
-/** For what the owner can do with a clip or a text. */
-export function asPostable(run: Run): Run<PostableRecord> {
-  return run.record.kind === 'text' ? { ...run, record: run.record } : asClip(run);
 }

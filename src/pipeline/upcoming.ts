@@ -5,7 +5,8 @@ import type { Outbox } from '../steps/post/job.js';
 import { requeue } from '../steps/post/queue/resolve.js';
 import { messageOf, UsageError } from '../system/errors.js';
 import type { App } from './app.js';
-import { asClip, drain, openOutbox, restorePruned, withRun } from './post.js';
+import { asClip, withRun } from './named-run.js';
+import { drain, openOutbox, restorePruned } from './post.js';
 import type { RunJob } from './request.js';
 
 /** Queues the next upcoming clip, if one is ready and there is somewhere to post it. Call it within `archive.locked`. */
@@ -29,12 +30,9 @@ export async function postTimed(app: App): Promise<void> {
 
 /** One save does both, so after a kill the clip is either upcoming or queued, and is posted once. */
 async function queueUpcoming(clip: Run<ClipRecord>, { archive, destinations }: Outbox): Promise<void> {
+  const names = destinations.map(({ name }) => name);
   archive.endUpcoming(clip);
-  requeue(
-    clip,
-    destinations.map(({ name }) => name),
-    { evenDropped: true },
-  );
+  requeue(clip, names, { evenDropped: true });
   await archive.save(clip);
 }
 

@@ -1,5 +1,6 @@
 import { Option } from 'commander';
-import { asClip, destinationsFor, withRun } from '../../pipeline/post.js';
+import { asClip, withRun } from '../../pipeline/named-run.js';
+import { destinationsFor } from '../../pipeline/post.js';
 import { isBegun } from '../../steps/archive/record.js';
 import { applyEdit } from '../../steps/post/edit.js';
 import { UsageError } from '../../system/errors.js';

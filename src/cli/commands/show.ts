@@ -1,4 +1,5 @@
-import { asPostable, openOutbox } from '../../pipeline/post.js';
+import { asPostable } from '../../pipeline/named-run.js';
+import { openOutbox } from '../../pipeline/post.js';
 import type { CommandDefinition } from '../command.js';
 import { showRun } from '../show-run.js';
 import { RUN_HELP } from '../steering.js';

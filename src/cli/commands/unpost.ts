@@ -1,4 +1,4 @@
-import { asPostable, withRun } from '../../pipeline/post.js';
+import { asPostable, withRun } from '../../pipeline/named-run.js';
 import { postsOf } from '../../steps/archive/record.js';
 import { unpost } from '../../steps/post/unpost.js';
 import { type CommandDefinition, table } from '../command.js';

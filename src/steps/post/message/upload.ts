@@ -4,7 +4,6 @@ import { isDeepStrictEqual } from 'node:util';
 import type { UploadProgress, VideoFile } from '../../../plugins/destinations/destination.js';
 import { Fault } from '../../../plugins/destinations/fault.js';
 import { isClip, type Run } from '../../archive/archive.js';
-import { RUN_FILES } from '../../archive/layout.js';
 import type { ClipRecord, Delivery, Part } from '../../archive/record.js';
 import { invoke, storable } from '../call.js';
 import type { PostJob } from '../job.js';
@@ -44,7 +43,7 @@ function mayHaveExpired({ uploadedAt, expiresAt }: NonNullable<Delivery['upload'
 export function clipOf({ run, delivery }: { run: Run<ClipRecord>; delivery: Delivery }): VideoFile {
   const { altText, sensitive, warning } = delivery.thread!;
   const { file, ...video } = delivery.video ?? ownVideo(run);
-  const poster = join(run.dir, RUN_FILES.poster);
+  const { poster } = run;
   return {
     path: join(run.dir, file),
     ...video,
