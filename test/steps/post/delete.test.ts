@@ -1,11 +1,10 @@
 import { describe, expect, test } from 'vitest';
 import { openOutbox } from '../../../src/pipeline/post.js';
-import { loadExtensions } from '../../../src/plugins/extensions/load.js';
 import { invoke } from '../../../src/steps/post/call.js';
 import { STAND_INS } from '../../stand-ins/all.js';
 import { discordStandIn } from '../../stand-ins/discord.js';
 import { postingSandbox } from '../../support/archived.js';
-import { testApp } from '../../support/sandbox.js';
+import { loadedApp } from '../../support/loaded-app.js';
 
 async function discordForum() {
   const discord = await discordStandIn();
@@ -21,8 +20,7 @@ async function posted(start) {
   await box.json(['post']);
   const sent = box.archive.find(id).record.posts[0].thread.parts.map((part) => part.sent);
   async function remove(message) {
-    const app = testApp(box.config());
-    await loadExtensions(app.extensions, [], undefined);
+    const app = await loadedApp(box.config());
     const [destination] = (await openOutbox(app)).destinations;
     await invoke('deleting the post', { rules: app.config.post, context: app.context }, async (call) => {
       await destination.connect?.(call);
@@ -64,7 +62,7 @@ describe.each(Object.entries({ ...STAND_INS, discord: discordStandIn, discordFor
 
 test.each(['x', 'bluesky', 'mastodon'])('%s deletes a post that it knows only by its link', async (name) => {
   const { standIn, box, sent, remove } = await posted(STAND_INS[name]);
-  const [destination] = (await openOutbox(testApp(box.config()))).destinations;
+  const [destination] = (await openOutbox(await loadedApp(box.config()))).destinations;
   await remove(destination.parseLink(sent[1].url));
   expect(standIn.posts()).toMatchObject([{ parent: null }]);
 });

@@ -1,10 +1,10 @@
 import { expect, test } from 'vitest';
-import { loadExtensions } from '../../../src/plugins/extensions/load.js';
 import { configuredDestinations } from '../../../src/steps/post/destinations.js';
 import { Listener } from '../../../src/tools/daemon/listener.js';
 import { mastodonStandIn } from '../../stand-ins/mastodon.js';
 import { addExtension } from '../../support/extensions.js';
-import { sandbox, testApp } from '../../support/sandbox.js';
+import { loadedApp } from '../../support/loaded-app.js';
+import { sandbox } from '../../support/sandbox.js';
 
 test('a bookmark belongs to its account, so mentions are heard after a move to another server', async () => {
   const [old, current] = [await mastodonStandIn(), await mastodonStandIn()];
@@ -12,8 +12,7 @@ test('a bookmark belongs to its account, so mentions are heard after a move to a
   addExtension(box, 'ear', `bot.on('mention', ({ text }) => (bot.log.warn(text), true));`);
   const poll = async (server) => {
     Object.assign(box.env, server.env);
-    const app = testApp(box.config());
-    await loadExtensions(app.extensions, ['ear'], 'daemon');
+    const app = await loadedApp(box.config(), ['ear'], 'daemon');
     await new Listener((await configuredDestinations(app.config))[0], app).poll();
     return app.lines.flatMap((line) => /@savers (.*)/.exec(line)?.[1] ?? []);
   };

@@ -1,14 +1,13 @@
 import { mkdirSync, rmSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterEach, expect, test, vi } from 'vitest';
-import { loadExtensions } from '../../../src/plugins/extensions/load.js';
 import { checkUnattended } from '../../../src/tools/doctor/unattended.js';
 import { openCron } from '../../../src/tools/init/cron.js';
 import { describeJob } from '../../../src/tools/init/job.js';
 import { openSystemd } from '../../../src/tools/init/systemd.js';
 import { mastodonStandIn } from '../../stand-ins/mastodon.js';
 import { xStandIn } from '../../stand-ins/x.js';
-import { testApp } from '../../support/sandbox.js';
+import { loadedApp } from '../../support/loaded-app.js';
 import { initSandbox } from '../init/terminal.js';
 
 afterEach(() => vi.unstubAllEnvs());
@@ -20,8 +19,7 @@ function host(env) {
   vi.stubEnv('PATH', box.env.PATH);
   vi.stubEnv('HOME', box.home);
   async function check() {
-    const app = testApp(box.config());
-    await loadExtensions(app.extensions, [], undefined);
+    const app = await loadedApp(box.config());
     return (await checkUnattended(app, box.env)).map(
       ({ status, name, detail }) => `${status} ${name}: ${detail}`,
     );
