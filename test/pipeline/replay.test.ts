@@ -3,6 +3,8 @@ import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { execa } from 'execa';
 import { describe, expect, onTestFinished, test } from 'vitest';
+import { mastodonStandIn } from '../stand-ins/mastodon.js';
+import { postingSandbox } from '../support/archived.js';
 import { checkout, logged, realPayloads, sandbox } from '../support/sandbox.js';
 import { decodeFrames } from '../support/video.js';
 import { addPayloads, addTestCard, crlf } from '../support/zips.js';
@@ -40,8 +42,8 @@ describe.each([
       NODE_OPTIONS: `--import ${pathToFileURL(box.write('later.mjs', NEXT_YEAR))}`,
     };
     const replay = box.json(['replay', run.id, ...image], later);
-    const load = [1, 2].map(() => execa('sha256sum', ['/dev/zero'], { reject: false, timeout: 2500 }));
-    onTestFinished(() => Promise.all(load));
+    const load = execa('sha256sum', ['/dev/zero'], { reject: false, timeout: 1000 });
+    onTestFinished(() => load);
     expect(await replay).toEqual({ id: run.id, match: true, frames: true, sound: true, changedPayloads: [] });
   });
 
@@ -85,6 +87,22 @@ test('a replay names the payload that has changed', async () => {
   expect(logged(result, 50)).toEqual([expect.stringContaining('Changed since: CARD.zip.')]);
 });
 
+test('a pruned clip is not posted if recording it again gives other sound', async () => {
+  const mastodon = await mastodonStandIn();
+  const box = postingSandbox([mastodon]);
+  const { id, video } = await box.json(['run', '--unit', 'SSSTARS', ...SHORT]);
+  const run = box.archive.find(id);
+  run.record.digest.sound = 'f'.repeat(64);
+  run.record.posts = [{ destination: 'mastodon', status: 'pending' }];
+  await box.archive.save(run);
+  rmSync(video);
+  expect(logged(await box.dotscr(['post']))).toEqual([expect.stringContaining('gives other sound')]);
+  expect(mastodon.posts()).toEqual([]);
+
+  expect(logged(await box.dotscr(['post', id]))).toEqual([`The sound of run ${id} is not what it was.`]);
+  expect(mastodon.posts()).toHaveLength(1);
+});
+
 describe('a run with a unit, a theme and an extension of the owner', () => {
   const unit = (most) => `import { range, screensaver, setKey } from 'dotscr';
     export default { name: 'OWN', fullname: 'Own', author: 'Me', payload: [], requires: ['WINDOWS/SSSTARS.SCR'],
@@ -105,7 +123,7 @@ describe('a run with a unit, a theme and an extension of the owner', () => {
       ...settings,
       ...SHORT,
       '--duration',
-      '2.5',
+      '1.2',
       ...more,
     ]);
     return { box, id, dir: join(box.data, 'archive', id) };

@@ -1,12 +1,14 @@
 import { appendFileSync, readdirSync, statSync, truncateSync } from 'node:fs';
 import { join } from 'node:path';
+import { execa } from 'execa';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { videoWithin } from '../../../src/steps/encode/copy.js';
 import { formatsFor } from '../../../src/steps/encode/encode-copy.js';
 import { ffmpegOptions } from '../../../src/steps/encode/ffmpeg.js';
+import { rateLimit } from '../../../src/steps/encode/x264.js';
 import { flashesAndBeeps, lastLag, psnr } from '../../support/measures.js';
-import { sandbox, testContext } from '../../support/sandbox.js';
+import { sandbox, scratch, testContext } from '../../support/sandbox.js';
 import { recordCard } from '../../support/test-cards.js';
 import { frameTimes, probe } from '../../support/video.js';
 
@@ -14,12 +16,13 @@ import { frameTimes, probe } from '../../support/video.js';
 async function clipOf(card, options) {
   const made = await recordCard(card, options);
   const clip = { ...made, path: made.video, copies: join(made.dir, 'copies') };
+  return { ...clip, within: withinFor(clip) };
+}
+
+function withinFor(clip) {
   const { signal, log } = testContext();
   const ffmpeg = ffmpegOptions(sandbox().config(), signal);
-  return {
-    ...clip,
-    within: (limits, of = clip) => videoWithin({ bytes: 1e9, seconds: 600, ...limits }, of, ffmpeg, log),
-  };
+  return (limits, of = clip) => videoWithin({ bytes: 1e9, seconds: 600, ...limits }, of, ffmpeg, log);
 }
 
 test('a busy clip gives up size and frame rate, not its picture, and its copy is made once', async () => {
@@ -33,6 +36,8 @@ test('a busy clip gives up size and frame rate, not its picture, and its copy is
     height: copy.height,
     pix_fmt: 'yuv420p',
     color_space: 'bt709',
+    color_transfer: 'iec61966-2-1',
+    level: 42,
   });
   expect(copy.height).toBeLessThanOrEqual(480);
   expect(await psnr(copy.path, clip.path, { step: 12 })).toBeGreaterThan(22);
@@ -45,7 +50,7 @@ test('a busy clip gives up size and frame rate, not its picture, and its copy is
 });
 
 test('a copy keeps the limits on length, rate and size, with its sound in step', async () => {
-  const clip = await clipOf('sync', { duration: 2.5, sound: true });
+  const clip = await clipOf('sync', { duration: 1.8, sound: true });
   expect((await clip.within({ maxFps: 120, maxPixels: 2e6 })).path).toBe(clip.path);
 
   const { path } = await clip.within({ seconds: 1.6, constantRate: 60, maxPixels: 76_800 });
@@ -78,6 +83,64 @@ test('a copy for key frames that are too far apart keeps the size, and each fram
   expect(await probe(copy.path)).toMatchObject({ video: { height: 960 }, seconds: expect.closeTo(2.2, 2) });
   const again = { ...clip, path: copy.path, copies: `${clip.copies}-of-copy` };
   expect((await clip.within({ maxKeyInterval: times.length - 1 }, again)).path).toBe(copy.path);
+});
+
+/** 30 s of a tiny picture with sound, of about 40 kB a second. */
+async function longClip(options = ['-bf', '0']) {
+  const path = join(scratch(), 'clip.mp4');
+  const inputs = ['testsrc=s=64x48:r=10,noise=alls=40:allf=t', 'sine=r=8000'].flatMap((source) => [
+    '-f',
+    'lavfi',
+    '-i',
+    source,
+  ]);
+  const codec = [
+    '-t',
+    '30',
+    '-pix_fmt',
+    'yuv420p',
+    '-preset',
+    'superfast',
+    '-qp',
+    '8',
+    '-b:a',
+    '16k',
+    ...options,
+  ];
+  await execa('ffmpeg', [...inputs, ...codec, path]);
+  const clip = { path, width: 64, height: 48, seconds: 30, copies: `${path}.copies` };
+  return { ...clip, bytes: statSync(path).size, within: withinFor(clip) };
+}
+
+async function packetsOf(file, stream) {
+  const { stdout } = await execa('ffmpeg', ['-i', file, '-map', stream, '-c', 'copy', '-f', 'framemd5', '-']);
+  return stdout.match(/\w{32}/g);
+}
+
+test("for a limit on bytes alone, a copy is as much of the clip's start as fits, unchanged", async () => {
+  const clip = await longClip();
+  const bytes = Math.round(0.75 * clip.bytes);
+  const copy = await clip.within({ bytes });
+  expect(copy.bytes).toBeLessThanOrEqual(bytes);
+  expect((await probe(copy.path)).seconds).toBeGreaterThan(21.5);
+  for (const stream of ['0:v', '0:a']) {
+    const packets = await packetsOf(copy.path, stream);
+    expect(packets).toEqual((await packetsOf(clip.path, stream)).slice(0, packets.length));
+  }
+});
+
+test.each([
+  ['less than 18 s fit', 0.5, undefined],
+  ['its frames are stored out of order', 0.75, ['-bf', '2', '-b_strategy', '0']],
+])('where %s, its first 18 s are encoded again', async (_, share, options) => {
+  const clip = await longClip(options);
+  const copy = await clip.within({ bytes: share * clip.bytes });
+  expect(copy.bytes).toBeLessThanOrEqual(share * clip.bytes);
+  expect((await probe(copy.path)).seconds).toBeCloseTo(18, 0);
+});
+
+test("a copy's buffer and rate stay within its level, however large its budget", () => {
+  expect(rateLimit(30e6, 10e6)).toEqual(['vbv-bufsize=78125', 'vbv-maxrate=62500', 'vbv-init=1']);
 });
 
 test('no upload is over 150 MB, whatever the destination allows', async () => {

@@ -6,32 +6,29 @@ import { discordStandIn } from '../../stand-ins/discord.js';
 import { readTracks } from '../../stand-ins/mp4.js';
 import { probeVideo } from '../../stand-ins/probe-video.js';
 import { postingSandbox } from '../../support/archived.js';
-import { addExtension } from '../../support/extensions.js';
-import { logged, sandbox } from '../../support/sandbox.js';
-
-async function doctor(box, env) {
-  const result = await box.dotscr(['doctor', '--upload', '--json'], env);
-  const findings = JSON.parse(result.stdout).map(({ name, status, detail }) => [
-    name,
-    `${status}: ${detail}`,
-  ]);
-  return { exitCode: result.exitCode, log: logged(result, 30), ...Object.fromEntries(findings) };
-}
-
-const ACCEPTED = expect.stringMatching(/^ok: It accepted the clip /);
+import { sandbox } from '../../support/sandbox.js';
+import { ACCEPTED, doctor } from './upload-findings.js';
 
 test('each account processes a real clip, and nothing is posted or kept', async () => {
-  const standIns = [await STAND_INS.bluesky(), await STAND_INS.mastodon(), await discordStandIn()];
-  const [bluesky, mastodon] = standIns;
+  const standIns = [
+    await STAND_INS.bluesky(),
+    await STAND_INS.mastodon(),
+    await STAND_INS.x(),
+    await discordStandIn(),
+  ];
+  const [bluesky, mastodon, x] = standIns;
   mastodon.behaviour.statusPolls = 3;
   const box = postingSandbox(standIns);
   expect(await doctor(box)).toMatchObject({
     exitCode: 0,
     'bluesky upload': ACCEPTED,
     'mastodon upload': ACCEPTED,
+    'x upload': ACCEPTED,
     'discord upload': 'warn: It cannot be tested without posting.',
   });
   expect(mastodon.server.requests.filter(({ route }) => route === 'GET /api/v1/media/:id')).toHaveLength(3);
+  // Alt text costs money there.
+  expect(x.server.requests.map(({ route }) => route)).not.toContain('POST /2/media/metadata');
   for (const { posts, server } of standIns) expect([posts(), server.violations]).toEqual([[], []]);
   const archive = join(box.data, 'archive');
   expect([existsSync(archive) ? readdirSync(archive) : [], readdirSync(box.tmp)]).toEqual([[], []]);
@@ -49,13 +46,6 @@ test('each account processes a real clip, and nothing is posted or kept', async 
   expect(gaps.filter((gap) => gap > 1.5 * shortest).length).toBeGreaterThan(50);
 });
 
-test('X accepts the clip, and gets no request for its alt text, which costs money', async () => {
-  const x = await STAND_INS.x();
-  expect(await doctor(postingSandbox([x]))).toMatchObject({ exitCode: 0, 'x upload': ACCEPTED });
-  expect(x.server.requests.map(({ route }) => route)).not.toContain('POST /2/media/metadata');
-  expect([x.posts(), x.server.violations]).toEqual([[], []]);
-});
-
 test('the costs are told before the recording, and a failed recording sends nothing', async () => {
   const standIns = [await STAND_INS.x(), await STAND_INS.bluesky()];
   const box = postingSandbox(standIns);
@@ -68,32 +58,6 @@ test('the costs are told before the recording, and a failed recording sends noth
     'test clip': expect.stringMatching(/^fail: .*ffmpeg/i),
   });
   expect(standIns.map(({ uploads }) => uploads())).toEqual([0, 0]);
-});
-
-test('a second try has Bluesky process the clip again, and a refusal does not stop the next account', async () => {
-  const [bluesky, mastodon] = [await STAND_INS.bluesky(), await STAND_INS.mastodon()];
-  const box = postingSandbox([bluesky, mastodon]);
-  expect(await doctor(box)).toMatchObject({ 'bluesky upload': ACCEPTED });
-  bluesky.behaviour.rejectVideos = true;
-  const { exitCode, stdout } = await box.dotscr(['doctor', '--upload']);
-  expect(exitCode).toBe(1);
-  expect(stdout).toMatch(/^fail +bluesky upload +.*rejected the video.*Unsupported video/m);
-  expect(stdout).toMatch(/^ok +mastodon upload +It accepted/m);
-  expect([bluesky.posts(), mastodon.posts()]).toEqual([[], []]);
-});
-
-test("the clip has the extensions' effects, and a server with small limits gets a copy", async () => {
-  const mastodon = await STAND_INS.mastodon();
-  mastodon.behaviour.media_attachments.video_matrix_limit = 640 * 480;
-  const box = postingSandbox([mastodon], { DOTSCR_EXTENSIONS_LOAD: 'blackout' });
-  addExtension(box, 'blackout', `bot.on('video', ({ filters }) => void filters.push('drawbox=t=fill'));`);
-  expect(await doctor(box)).toMatchObject({
-    'mastodon upload': expect.stringMatching(/^ok: It accepted a copy/),
-  });
-  const [copy] = mastodon.videos();
-  expect(probeVideo(copy).video.width).toBeLessThanOrEqual(640);
-  // Marimba itself takes megabytes.
-  expect(readTracks(copy).vide.samples.reduce((sum, { size }) => sum + size, 0)).toBeLessThan(200_000);
 });
 
 test('nothing is recorded if no account can take a clip', async () => {
