@@ -3,7 +3,7 @@ import { type Frame, FRAME_RATE, type Sink } from '../../emulator/frame.js';
 import { UsageError } from '../../system/errors.js';
 import type { Size } from './canvas.js';
 import { Encoder } from './encoder.js';
-import { COLOUR_TAGS, FAST_START, type FfmpegOptions, FRAME_TIMES, runFfmpeg } from './ffmpeg.js';
+import { COLOUR_TAGS, FAST_AAC, FAST_START, type FfmpegOptions, FRAME_TIMES, runFfmpeg } from './ffmpeg.js';
 import { FilterWriter } from './filter-writer.js';
 import { H264Writer } from './h264-writer.js';
 import { doubledPainter, plainPainter, type RawPicture } from './painters.js';
@@ -48,7 +48,7 @@ export class ClipEncoder implements Sink {
         ? { open: (painter) => new FilterWriter(painter, filtering, options) }
         : { open, constantRate }),
     });
-    this.soundtrack = new Soundtrack(`${output}.sound`);
+    this.soundtrack = new Soundtrack(`${output}.sound`, options);
   }
 
   /** The clip's length in seconds, once its size has ended it. That is known some frames late. */
@@ -60,8 +60,8 @@ export class ClipEncoder implements Sink {
     return this.encoder.frame(frame);
   }
 
-  sound(samples: Buffer): void {
-    this.soundtrack.add(samples);
+  sound(samples: Buffer): Promise<void> {
+    return this.soundtrack.add(samples);
   }
 
   tick(time: number): Promise<void> {
@@ -75,9 +75,8 @@ export class ClipEncoder implements Sink {
       throw new UsageError(
         `[record] megabytes is ${maxBytes! / 1e6}, which does not hold half a second of this saver. Raise it.`,
       );
-    const sound = await this.soundtrack.finish(this.fullAt ?? seconds, this.options);
-    // The fast coder is as good as the default at this bitrate, by FFmpeg's manual, in a fraction of the time.
-    const options = [...FRAME_TIMES, ...COLOUR_TAGS, ...FAST_START, '-aac_coder', 'fast'];
+    const sound = await this.soundtrack.finish(this.fullAt);
+    const options = [...FRAME_TIMES, ...COLOUR_TAGS, ...FAST_START, ...FAST_AAC];
     const picture = { input: `file:${this.picture}`, videoCodec: 'copy' };
     await runFfmpeg({ ...picture, ...sound, options, format: 'mp4', output }, this.options);
     await this.removeParts();

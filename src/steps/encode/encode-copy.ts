@@ -6,14 +6,15 @@ import type { Size } from './canvas.js';
 import {
   COLOUR_TAGS,
   type Conversion,
+  FAST_AAC,
   FAST_START,
   type FfmpegOptions,
   runFfmpeg,
   VARIABLE_RATE,
 } from './ffmpeg.js';
+import { normalisedSound, type Sound } from './loudness.js';
 import type { VideoInfo } from './probe.js';
 import { BYTES_PER_SECOND, MIN_SECONDS, overheadBytes, SOUND_KILOBITS } from './size.js';
-import { normalisedSound, type Sound } from './soundtrack.js';
 import { KEY_INTERVAL, rateLimit, X264_OPTIONS } from './x264.js';
 
 /** The maximum height and frame rate, from the best down. */
@@ -146,7 +147,7 @@ function conversionOf(
     options: [
       ...(rate ? [] : VARIABLE_RATE),
       ...['-pix_fmt', 'yuv420p', '-preset', 'veryfast', '-x264-params', x264.join(':')],
-      ...['-aac_coder', 'fast', '-t', length.toFixed(6), ...COLOUR_TAGS, ...FAST_START],
+      ...[...FAST_AAC, '-t', length.toFixed(6), ...COLOUR_TAGS, ...FAST_START],
     ],
     format: 'mp4',
   };

@@ -1,13 +1,7 @@
-import { type Frame, FRAME_RATE, SAMPLE_RATE, type Sink } from '../../emulator/frame.js';
+import { type Frame, FRAME_RATE, type Sink } from '../../emulator/frame.js';
 import { Canvas, type Size } from './canvas.js';
 import type { Painter } from './painters.js';
 import { type FrameWriter, Timeline } from './timeline.js';
-
-/**
- * A frame has the time at which its scan ended, rounded up, and so is a frame and a half late on average.
- * The sound is delayed as much.
- */
-export const SOUND_DELAY = Math.round((1.5 * SAMPLE_RATE) / FRAME_RATE);
 
 /** How to make a file of a recording's frames. */
 export interface Target {

@@ -12,9 +12,9 @@ import {
   runFfmpeg,
   VARIABLE_RATE,
 } from './ffmpeg.js';
+import { normalisedSound } from './loudness.js';
 import { probeVideo } from './probe.js';
 import { SOUND_KILOBITS } from './size.js';
-import { normalisedSound } from './soundtrack.js';
 import { isDoubled, rateLimit, X264_OPTIONS } from './x264.js';
 
 /** Browsers slow down a GIF of more than 50 frames a second, and its times are in hundredths. */

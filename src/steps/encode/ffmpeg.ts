@@ -26,6 +26,8 @@ export const PICTURE_TAGS =
   'setparams=range=tv:colorspace=bt709:color_primaries=bt709:color_trc=iec61966-2-1';
 /** In place of a file's name. */
 export const STANDARD_OUTPUT = 'pipe:1';
+/** The fast coder is as good as the default at our bitrate, by FFmpeg's manual, in a fraction of the time. */
+export const FAST_AAC = ['-aac_coder', 'fast'];
 export const FAST_START = ['-movflags', '+faststart'];
 /** For a variable rate with frames in order. FFmpeg would guess the decoding times and the last frame's length. */
 export const FRAME_TIMES =

@@ -2,10 +2,11 @@ import { rename } from 'node:fs/promises';
 import type { Frame, Sink } from '../../emulator/frame.js';
 import { flush, replaceBy } from '../../system/replace-file.js';
 import { draftRemovedWith } from '../../system/scratch.js';
-import { Encoder, SOUND_DELAY } from './encoder.js';
+import { Encoder } from './encoder.js';
 import { type Conversion, type FfmpegOptions, runFfmpeg } from './ffmpeg.js';
 import { NutWriter } from './nut-writer.js';
 import { losslessPainter } from './painters.js';
+import { SoundDelay } from './sound-delay.js';
 
 /** Writes the exact colours and samples, at the screen's own size, in Matroska. */
 export class LosslessEncoder implements Sink {
@@ -14,7 +15,7 @@ export class LosslessEncoder implements Sink {
   private readonly conversion: Omit<Conversion, 'input'>;
   private readonly encoder: Encoder;
   private writer: NutWriter | undefined;
-  private delayed = Buffer.alloc(SOUND_DELAY * 4);
+  private readonly delay = new SoundDelay();
 
   constructor(
     { output, sound, scratch }: { output: string; sound: boolean; scratch: string },
@@ -39,10 +40,7 @@ export class LosslessEncoder implements Sink {
   }
 
   async sound(samples: Buffer): Promise<void> {
-    if (!this.conversion.sound) return;
-    const queue = Buffer.concat([this.delayed, samples]);
-    this.delayed = queue.subarray(samples.length);
-    await this.writer!.sound(queue.subarray(0, samples.length));
+    if (this.conversion.sound) await this.writer!.sound(this.delay.shift(samples));
   }
 
   tick(time: number): Promise<void> {

@@ -40,8 +40,8 @@ export class NutWriter implements FrameWriter {
     this.samples += samples.length / 4;
   }
 
-  finish(): Promise<void> {
-    return this.feed.finish();
+  async finish(): Promise<void> {
+    await this.feed.finish();
   }
 
   async discard(): Promise<void> {

@@ -1,62 +1,70 @@
-import { appendFileSync } from 'node:fs';
+import { appendFileSync, createReadStream } from 'node:fs';
 import { rm } from 'node:fs/promises';
-import { devNull } from 'node:os';
 import { dirname } from 'node:path';
 import { SAMPLE_RATE } from '../../emulator/frame.js';
-import { HostFailure, orDiskFull } from '../../system/errors.js';
-import { SOUND_DELAY } from './encoder.js';
-import { type Conversion, type FfmpegInput, type FfmpegOptions, runFfmpeg } from './ffmpeg.js';
+import { orDiskFull } from '../../system/errors.js';
+import { Feed } from './feed.js';
+import { type Conversion, FAST_AAC, type FfmpegOptions, startFfmpeg } from './ffmpeg.js';
+import { aacWith, gainFor, METER } from './loudness.js';
 import { SOUND_KILOBITS } from './size.js';
+import { SoundDelay } from './sound-delay.js';
 
-/** In LUFS. The limit is -16, and coding the sound may add a little. */
-const MAX_LOUDNESS = -17;
-/** In dBFS. AAC overshoots the edges of a square wave by up to 3 dB. */
-const MAX_PEAK = -4;
-/** EBU R 128 calls anything under this silence. */
-const SILENCE = -70;
+const RAW = `-f s16le -ar ${SAMPLE_RATE} -ch_layout stereo -probesize 32`.split(' ');
+const QUEUE_BYTES = 1 << 20;
 
-export type Sound = NonNullable<Conversion['sound']>;
-
-/** How to code an input's sound: turned down if it is too loud, never up, and not at all if it is silent. */
-export async function normalisedSound(
-  source: FfmpegInput,
-  kilobits: number,
-  ffmpeg: FfmpegOptions,
-): Promise<Sound | undefined> {
-  const sound = { codec: 'pcm_f32le', filters: ['ebur128=peak=sample:framelog=verbose'] };
-  const options = ['-loglevel', 'info', '-nostats'];
-  const conversion = { ...source, sound, options, format: 'null', output: devNull };
-  const { output } = await runFfmpeg(conversion, ffmpeg);
-  const summary = /.*\bI: +(\S+) LUFS.*Peak: +(\S+) dBFS/s.exec(output);
-  if (!summary) throw new HostFailure('FFmpeg did not measure the sound. Check it with "dotscr doctor".');
-  const [loudness, peak] = [Number(summary[1]), Number(summary[2])];
-  if (!(loudness > SILENCE)) return undefined;
-  const gain = Math.min(0, MAX_LOUDNESS - loudness, MAX_PEAK - peak);
-  return { codec: 'aac', kilobits, filters: [`volume=${gain.toFixed(1)}dB`] };
-}
-
-/** Keeps a clip's samples in a file until its end, when it is known how loud they are. */
+/**
+ * Measures and codes a clip's sound as it comes. Most savers need no change of volume, and then it is ready at the
+ * clip's end. For the others it is coded again, from the samples, which are kept in a file.
+ */
 export class Soundtrack {
-  private delay: Buffer[] = [Buffer.alloc(SOUND_DELAY * 4)];
-  private hasSound = false;
+  private readonly delay = new SoundDelay();
+  private readonly coded: string;
+  /** It starts at the first sample that is not zero. */
+  private feed: Feed | undefined;
 
-  constructor(private readonly file: string) {}
-
-  add(samples: Buffer): void {
-    this.hasSound ||= samples.some(Boolean);
-    const bytes = Buffer.concat([...this.delay.splice(0), samples]);
-    orDiskFull(dirname(this.file), () => appendFileSync(this.file, bytes));
+  constructor(
+    private readonly raw: string,
+    private readonly options: FfmpegOptions,
+  ) {
+    this.coded = `${raw}.m4a`;
   }
 
-  /** How FFmpeg should read and encode the first `seconds`, unless they are silent. */
-  async finish(seconds: number, ffmpeg: FfmpegOptions): Promise<Pick<Conversion, 'secondInput' | 'sound'>> {
-    const inputOptions = `-f s16le -ar ${SAMPLE_RATE} -ch_layout stereo -t ${seconds.toFixed(6)}`.split(' ');
-    const secondInput = { input: `file:${this.file}`, inputOptions };
-    const sound = this.hasSound && (await normalisedSound(secondInput, SOUND_KILOBITS, ffmpeg));
-    return sound ? { secondInput, sound } : {};
+  async add(samples: Buffer): Promise<void> {
+    const delayed = this.delay.shift(samples);
+    orDiskFull(dirname(this.raw), () => appendFileSync(this.raw, delayed));
+    if (this.feed) return this.feed.write([delayed], QUEUE_BYTES);
+    if (delayed.equals(Buffer.alloc(delayed.length))) return;
+    this.feed = this.start();
+    for await (const chunk of createReadStream(this.raw))
+      await this.feed.write([chunk as Buffer], QUEUE_BYTES);
   }
 
-  discard(): Promise<void> {
-    return rm(this.file, { force: true });
+  /** How FFmpeg should add it to the picture, unless it is silent. With `kept`, only so many seconds of it. */
+  async finish(kept: number | undefined): Promise<Pick<Conversion, 'secondInput' | 'sound'>> {
+    const gain = this.feed && gainFor(await this.feed.finish());
+    if (gain === undefined) return {};
+    if (gain === 0 && kept === undefined)
+      return { secondInput: { input: `file:${this.coded}` }, sound: { codec: 'copy' } };
+    const inputOptions = [...RAW, ...(kept === undefined ? [] : ['-t', kept.toFixed(6)])];
+    return { secondInput: { input: `file:${this.raw}`, inputOptions }, sound: aacWith(gain, SOUND_KILOBITS) };
+  }
+
+  async discard(): Promise<void> {
+    await this.feed?.kill();
+    for (const file of [this.raw, this.coded]) await rm(file, { force: true });
+  }
+
+  private start(): Feed {
+    const { ffmpeg, signal } = this.options;
+    const conversion = {
+      input: 'pipe:0',
+      inputOptions: RAW,
+      sound: { codec: 'aac', kilobits: SOUND_KILOBITS, filters: METER.filters },
+      options: [...METER.options, ...FAST_AAC],
+      format: 'mp4',
+      output: this.coded,
+    };
+    const child = startFfmpeg(ffmpeg, conversion, { input: true, signal });
+    return new Feed({ name: 'FFmpeg', child, output: this.coded }, this.options);
   }
 }

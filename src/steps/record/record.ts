@@ -14,7 +14,8 @@ export interface RecordJob extends Omit<DosboxRun, 'reportLookups'> {
   sinks: Sink[];
   /** The current one, unless a stored digest is to be compared. */
   digestVersion?: number;
-  /** Asked at each tick. True stops the recording there, and the watchers are not told of an end. */
+  /** Asked at each tick. True stops the recording there, and the watchers are not told of an end. Its digest then lacks
+   * the sound that the emulator has yet to send, so stored runs rely on the size of the emulator's batches. */
   isEnough?(time: number): boolean;
 }
 
