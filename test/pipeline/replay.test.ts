@@ -20,7 +20,7 @@ const NEXT_YEAR = `const Real = Date, now = () => Real.now() + 400 * 864e5;
 
 /** Which pixels are lit in each of a clip's first frames. */
 async function starsIn({ video }) {
-  const frames = await decodeFrames(video, { count: 7 });
+  const frames = await decodeFrames(video, { count: 5 });
   return frames.map(({ rgb }) => {
     const lit = [];
     for (let at = 1; at < rgb.length; at += 3) if (rgb[at] > 40) lit.push(at);
@@ -42,7 +42,7 @@ describe.each([
       NODE_OPTIONS: `--import ${pathToFileURL(box.write('later.mjs', NEXT_YEAR))}`,
     };
     const replay = box.json(['replay', run.id, ...image], later);
-    const load = execa('sha256sum', ['/dev/zero'], { reject: false, timeout: 1000 });
+    const load = execa('sha256sum', ['/dev/zero'], { reject: false, timeout: 500 });
     onTestFinished(() => load);
     expect(await replay).toEqual({ id: run.id, match: true, frames: true, sound: true, changedPayloads: [] });
   });

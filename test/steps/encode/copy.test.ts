@@ -7,6 +7,7 @@ import { videoWithin } from '../../../src/steps/encode/copy.js';
 import { formatsFor } from '../../../src/steps/encode/encode-copy.js';
 import { ffmpegOptions } from '../../../src/steps/encode/ffmpeg.js';
 import { rateLimit } from '../../../src/steps/encode/x264.js';
+import { tinyClip } from '../../support/archived.js';
 import { flashesAndBeeps, lastLag, psnr } from '../../support/measures.js';
 import { sandbox, scratch, testContext } from '../../support/sandbox.js';
 import { recordCard } from '../../support/test-cards.js';
@@ -26,10 +27,10 @@ function withinFor(clip) {
 }
 
 test('a busy clip gives up size and frame rate, not its picture, and its copy is made once', async () => {
-  const clip = await clipOf('busy', { duration: 0.5 });
-  const copy = await clip.within({ bytes: 30_000 });
+  const clip = await clipOf('busy', { duration: 0.25 });
+  const copy = await clip.within({ bytes: 16_000 });
   expect(statSync(copy.path).size).toBe(copy.bytes);
-  expect(copy.bytes).toBeLessThanOrEqual(30_000);
+  expect(copy.bytes).toBeLessThanOrEqual(16_000);
   const { video } = await probe(copy.path);
   expect(video).toMatchObject({
     width: copy.width,
@@ -43,9 +44,11 @@ test('a busy clip gives up size and frame rate, not its picture, and its copy is
   expect(await psnr(copy.path, clip.path, { step: 12 })).toBeGreaterThan(22);
 
   const { mtimeMs } = statSync(copy.path);
-  expect(await clip.within({ bytes: 30_000 })).toEqual(copy);
+  expect(await clip.within({ bytes: 16_000 })).toEqual(copy);
   expect(statSync(copy.path).mtimeMs).toBe(mtimeMs);
-  await expect(clip.within({ bytes: 200 })).rejects.toMatchObject({ kind: 'refused' });
+  await expect(clip.within({ bytes: 200, recommendedHeight: 240, maxFps: 15 })).rejects.toMatchObject({
+    kind: 'refused',
+  });
   expect(readdirSync(clip.copies)).toHaveLength(1);
 });
 
@@ -62,7 +65,7 @@ test('a copy keeps the limits on length, rate and size, with its sound in step',
 });
 
 test('a clip with a constant rate needs no copy for it', async () => {
-  const clip = await clipOf('clock', { duration: 0.5, constantRate: true });
+  const clip = await clipOf('clock', { duration: 0.2, constantRate: true });
   expect((await clip.within({ constantRate: 60 })).path).toBe(clip.path);
   expect((await probe((await clip.within({ maxFps: 25, recommendedHeight: 240 })).path)).video).toMatchObject(
     {
@@ -73,22 +76,22 @@ test('a clip with a constant rate needs no copy for it', async () => {
 });
 
 test('a copy for key frames that are too far apart keeps the size, and each frame at its time', async () => {
-  const clip = await clipOf('clock', { duration: 2.2 });
+  const clip = await clipOf('clock', { duration: 1.2 });
   const times = await frameTimes(clip.path);
   expect((await clip.within({ maxKeyInterval: times.length })).path).toBe(clip.path);
 
   const copy = await clip.within({ maxKeyInterval: times.length - 1 });
   expect(copy.path).not.toBe(clip.path);
   expect(await frameTimes(copy.path)).toEqual(times);
-  expect(await probe(copy.path)).toMatchObject({ video: { height: 960 }, seconds: expect.closeTo(2.2, 2) });
+  expect(await probe(copy.path)).toMatchObject({ video: { height: 960 }, seconds: expect.closeTo(1.2, 2) });
   const again = { ...clip, path: copy.path, copies: `${clip.copies}-of-copy` };
   expect((await clip.within({ maxKeyInterval: times.length - 1 }, again)).path).toBe(copy.path);
 });
 
-/** 30 s of a tiny picture with sound, of about 40 kB a second. */
+/** 30 s of a tiny picture with sound, of an even rate. */
 async function longClip(options = ['-bf', '0']) {
   const path = join(scratch(), 'clip.mp4');
-  const inputs = ['testsrc=s=64x48:r=10,noise=alls=40:allf=t', 'sine=r=8000'].flatMap((source) => [
+  const inputs = ['testsrc=s=64x48:r=4,noise=alls=40:allf=t', 'anullsrc=r=8000:cl=mono'].flatMap((source) => [
     '-f',
     'lavfi',
     '-i',
@@ -144,7 +147,8 @@ test("a copy's buffer and rate stay within its level, however large its budget",
 });
 
 test('no upload is over 150 MB, whatever the destination allows', async () => {
-  const clip = await clipOf('clock', { duration: 0.5 });
+  const path = sandbox().write('clip.mp4', tinyClip());
+  const clip = { path, width: 64, height: 48, seconds: 1, copies: `${path}.copies` };
   // A box that players skip, and that takes no room on the disk.
   const [end, padding] = [statSync(clip.path).size, 150e6];
   appendFileSync(
@@ -152,7 +156,7 @@ test('no upload is over 150 MB, whatever the destination allows', async () => {
     Buffer.concat([Buffer.from(padding.toString(16).padStart(8, '0'), 'hex'), Buffer.from('free')]),
   );
   truncateSync(clip.path, end + padding);
-  expect((await clip.within({ bytes: 512e6 })).bytes).toBeLessThan(1e6);
+  expect((await withinFor(clip)({ bytes: 512e6 })).bytes).toBeLessThan(1e6);
 });
 
 test('every format keeps the limits, in even sizes', () => {

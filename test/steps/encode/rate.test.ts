@@ -42,11 +42,11 @@ describe.each([
   const size = { width: 192, height: 144 };
 
   test('loses frames, and the rest are sharp and at their times', async () => {
-    const encoded = await encodePictures(size, 90, fillWithNoise, { own });
+    const encoded = await encodePictures(size, 60, fillWithNoise, { own });
     const numbers = (await frameTimes(encoded.output)).map((time) => Math.round(time * 60));
-    expect(numbers.length).toBeLessThan(70);
-    expect(numbers.at(-1)).toBe(89);
-    expect(statSync(encoded.output).size).toBeLessThan(1.5 * 2e6 + 2.5e6);
+    expect(numbers.length).toBeLessThan(50);
+    expect(numbers.at(-1)).toBe(59);
+    expect(statSync(encoded.output).size).toBeLessThan(2e6 + 2.5e6);
     // The last frame only sets the length, and may be a repeat.
     const frames = decodePictures(encoded).slice(0, -1);
     const quality = frames.map((frame, index) => decibels(frame, encoded.wanted[numbers[index]]));

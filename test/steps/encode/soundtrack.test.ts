@@ -7,7 +7,7 @@ import { ffmpegOptions } from '../../../src/steps/encode/ffmpeg.js';
 import { soundLevel } from '../../support/measures.js';
 import { sandbox, scratch, testContext } from '../../support/sandbox.js';
 import { recordCard } from '../../support/test-cards.js';
-import { probe } from '../../support/video.js';
+import { decodeSound, probe } from '../../support/video.js';
 
 /** A one-second clip with this sound. `wave` gives each sample, from -1 to 1. */
 async function clipWith(wave) {
@@ -17,9 +17,8 @@ async function clipWith(wave) {
   await encoder.frame(
     Object.assign(new Screen(), { width: 640, height: 480, pixels: new Uint32Array(640 * 480) }),
   );
-  await encoder.sound(
-    Buffer.from(Int16Array.from({ length: 88_200 }, (_, at) => 32_767 * wave(at >> 1)).buffer),
-  );
+  const samples = Int16Array.from({ length: 88_200 }, (_, at) => 32_767 * wave(at >> 1));
+  for (let at = 0; at < 4; at++) await encoder.sound(Buffer.from(samples.buffer, at * 44_100, 44_100));
   await encoder.finish(1);
   expect(readdirSync(dirname(video))).toEqual(['clip.mp4']);
   return video;
@@ -44,6 +43,14 @@ test('a click at full scale is not loud, but is kept from clipping', async () =>
 
 test('a quiet tone stays as quiet as it was', async () => {
   expect((await soundLevel(await clipWith((at) => sine(at) / 100))).lufs).toBeCloseTo(-40, 0);
+});
+
+test('a sound after a silence is at its time', async () => {
+  const clip = await clipWith((at) => (at >= 26_460 ? sine(at) / 10 : 0));
+  const start = (await decodeSound(clip)).findIndex((sample) => Math.abs(sample) > 0.05) / 44_100;
+  // The sound is delayed by a frame and a half.
+  expect(start).toBeCloseTo(0.625, 2);
+  expect(Number((await probe(clip)).audio.duration)).toBeCloseTo(1, 2);
 });
 
 test('noise that nobody can hear is no sound track', async () => {

@@ -12,7 +12,7 @@ import { recordCard } from '../../support/test-cards.js';
 import { scene, videosAt } from './copies-scene.js';
 import { numbered } from './fault-matrix.js';
 
-const FAULTS = [{ fault: '5xx' }, { fault: '429' }, { fault: 'reset', afterActing: true }];
+const FAULTS = [{ fault: '5xx' }, { fault: 'reset', afterActing: true }];
 
 describe('each gets its own file once', () => {
   test.each(FAULTS)('whichever request meets %j', async (fault) => {

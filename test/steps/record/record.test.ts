@@ -3,7 +3,10 @@ import { join } from 'node:path';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { GuestCrash } from '../../../src/emulator/dosbox.js';
+import { ensureEmulator } from '../../../src/emulator/ensure.js';
 import { MessageReader, toMessage } from '../../../src/emulator/messages.js';
+import { record } from '../../../src/steps/record/record.js';
+import { sandbox, testApp } from '../../support/sandbox.js';
 import { recordCard } from '../../support/test-cards.js';
 
 const unseen = (card, options) => recordCard(card, { video: null, duration: 0.5, ...options });
@@ -62,4 +65,17 @@ test('messages come out as they went in, wherever the stream is cut', () => {
     }),
     { seed: 1 },
   );
+});
+
+test('a recording that is stopped has the sound that it always had, so that stored runs replay', async () => {
+  const { dir } = await unseen('sync', { sound: true, duration: 1.5 });
+  const { config, context } = testApp(sandbox().config());
+  let bytes = 0;
+  const watchers = [{ sound: (samples) => (bytes += samples.length), end: () => expect.unreachable() }];
+  const job = { dir, watchers, sinks: [], timeoutMs: 60_000, isEnough: (time) => time > 1 };
+  const { stop, seconds } = await record(
+    { ...job, dosbox: await ensureEmulator(config.paths, context) },
+    context,
+  );
+  expect([stop, seconds, bytes / 4]).toEqual([1.25, 1.25, 53_317]);
 });

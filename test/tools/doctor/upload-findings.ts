@@ -1,4 +1,3 @@
-import { expect } from 'vitest';
 import { logged } from '../../support/sandbox.js';
 
 /** What `doctor --upload` finds, by name, with its exit code and its log. */
@@ -10,5 +9,3 @@ export async function doctor(box, env) {
   ]);
   return { exitCode: result.exitCode, log: logged(result, 30), ...Object.fromEntries(findings) };
 }
-
-export const ACCEPTED = expect.stringMatching(/^ok: It accepted the clip /);
