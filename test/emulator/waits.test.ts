@@ -33,8 +33,15 @@ async function lapsOf(program, engine) {
   return Array.from({ length: 1000 }, (_, i) => pixels.readUInt16LE(2 * i)).filter(Boolean);
 }
 
+/** The first engine's, which are the same for either core to match. */
+const firstLaps = new Map();
+
 describe.each(process.arch === 'x64' ? [INTERPRETER, RECOMPILER] : [INTERPRETER])('the $core', (engine) => {
-  const both = async (program) => [await lapsOf(program, FIRST), await lapsOf(program, engine)];
+  const both = async (program) => {
+    const key = String(program);
+    if (!firstLaps.has(key)) firstLaps.set(key, await lapsOf(program, FIRST));
+    return [firstLaps.get(key), await lapsOf(program, engine)];
+  };
 
   test('skips most of a wait for the clock, and draws every picture', async () => {
     const [before, after] = await both(looping([...READ_CLOCK, ...DAWDLE], UNTIL_NEXT_TICK));

@@ -17,7 +17,7 @@ export class RateLimiter {
   /** In frames: the next may be coded once this has reached 1. */
   private credit = 1;
   private lastAsked = 0;
-  private lastAdmitted = 0;
+  private admitted: number[] = [];
 
   /** Whether a new picture may be coded as this frame. If so, it is taken to be. */
   admit(number: number): boolean {
@@ -26,7 +26,7 @@ export class RateLimiter {
     this.lastAsked = number;
     if (this.credit < 1) return false;
     this.credit -= 1;
-    this.lastAdmitted = number;
+    this.admitted = [number, ...this.admitted].slice(0, RECENT_FRAMES);
     return true;
   }
 
@@ -38,10 +38,10 @@ export class RateLimiter {
   }
 
   private shareToKeep(number: number): number {
-    // The frames that are still being coded are taken to keep the rate.
-    const ahead = this.ahead - BYTES_PER_FRAME * (number - this.lastAdmitted);
     if (this.ahead < AHEAD.free || this.sizes.length === 0) return 1;
     const mean = this.sizes.reduce((sum, bytes) => sum + bytes) / this.sizes.length;
-    return Math.max(0, Math.min(1, (BYTES_PER_FRAME / mean) * (2 - ahead / AHEAD.settled)));
+    const uncoded = this.admitted.filter((each) => each > this.lastCoded).length;
+    const expected = this.ahead + uncoded * mean - BYTES_PER_FRAME * (number - this.lastCoded);
+    return Math.max(0, Math.min(1, (BYTES_PER_FRAME / mean) * (2 - expected / AHEAD.settled)));
   }
 }

@@ -21,12 +21,12 @@ function simulate(sizeOf, lag) {
 }
 
 test('18 s of any saver fit in 40 MB, and its frames are left out evenly', () => {
-  const holds = fc.property(fc.integer({ min: 35e3, max: 400e3 }), fc.nat(6), (size, lag) => {
+  const holds = fc.property(fc.integer({ min: 35e3, max: 500e3 }), fc.nat(6), (size, lag) => {
     const { kept, bytes } = simulate((number) => size * (1 + 0.1 * Math.sin(number)), lag);
     expect(bytes).toBeGreaterThan(35e6);
     expect(bytes + overheadBytes(kept.length, MIN_SECONDS, SOUND_KILOBITS)).toBeLessThan(40e6);
     const gaps = gapsOf(kept.filter((number) => number > 360));
-    expect(Math.max(...gaps)).toBeLessThanOrEqual(1.25 * Math.min(...gaps) + 2);
+    expect(Math.max(...gapsOf(gaps).map(Math.abs))).toBeLessThanOrEqual(2);
   });
   fc.assert(holds, { seed: 29 });
 });

@@ -8,7 +8,9 @@ const DISCORD_BYTES = 20_000;
 
 test('one run sends X, Mastodon and Discord each its own file', async () => {
   const { standIns, box } = await scene(DISCORD_BYTES);
-  const { video } = await box.json('run --unit MARIMBA --seed 1 --duration 0.6'.split(' '));
+  const { video } = await box.json(
+    'run --unit MARIMBA --seed 1 --set Balls=5 --set Wallpaper=None --duration 0.6'.split(' '),
+  );
   const [[x], [mastodon], [discord]] = standIns.map(videosAt);
   expect(x.equals(readFileSync(video))).toBe(true);
   expect(probeVideo(mastodon)).toMatchObject({ video: { width: 640, height: 480, profile: 'High' } });
