@@ -17,7 +17,7 @@ export interface Catalogue extends Library {
 
 export async function openCatalogue(config: Config, log: Logger): Promise<Catalogue> {
   const [library, image] = await Promise.all([loadLibrary(config.paths.units), findImage(config.paths, log)]);
-  return { ...library, image, failed: await failedUnits(library.units, image) };
+  return { ...library, image, failed: await failedUnits(library.units, image, log) };
 }
 
 /** The image on which a unit runs when it is asked for by name. */

@@ -52,13 +52,13 @@ export async function hashZips(unit: Unit, image: Image): Promise<string> {
 }
 
 /** The units that failed their trial with the zips that they have now, and why. */
-export async function failedUnits(units: Unit[], image: Image, log?: Logger): Promise<Map<Unit, string>> {
+export async function failedUnits(units: Unit[], image: Image, log: Logger): Promise<Map<Unit, string>> {
   const failed = new Map<Unit, string>();
   let trials;
   try {
     trials = readTrials(image.folder);
   } catch (error) {
-    log?.warn(`${messageOf(error)} Until then, units that failed their trial can be picked.`);
+    log.warn(`${messageOf(error)} Until then, units that failed their trial can be picked.`);
     return failed;
   }
   for (const unit of units) {

@@ -30,7 +30,7 @@ const ELEMENTS = `Background AppWorkspace Window WindowText Menu MenuText Active
   HilightText InactiveTitleText ButtonHilight`.split(/\s+/);
 
 /** The desktop's colour scheme, pattern and wallpaper, with the choices found in the image and in `folders`. */
-export function themeSettings(drive: Drive, folders: string[], log?: Logger): Setting[] {
+export function themeSettings(drive: Drive, folders: string[], log: Logger): Setting[] {
   const inis = [drive.ini('WINDOWS/CONTROL.INI'), ...folders.flatMap(inisIn)];
   const choicesIn = (section: string, valid: RegExp): Choice[] =>
     inis
@@ -124,7 +124,7 @@ function inisIn(folder: string): WindowsIni[] {
 }
 
 /** Windows' own bitmaps, and the pictures in `folders`. A name that is taken gets a number. */
-function wallpapersIn(drive: Drive, folders: string[], log?: Logger): Choice[] {
+function wallpapersIn(drive: Drive, folders: string[], log: Logger): Choice[] {
   const own = drive.list('WINDOWS').filter((name) => DOS_BITMAP_NAME.test(name));
   const wallpapers = own.map((name) => ({ label: name, value: drive.path(`WINDOWS/${name}`) }));
   const isTaken = (name: string): boolean => wallpapers.some(({ label }) => sameName(label, name));
@@ -133,7 +133,7 @@ function wallpapersIn(drive: Drive, folders: string[], log?: Logger): Choice[] {
       if (INI_NAME.test(name) || isClutter(name.toUpperCase())) continue;
       const file = join(folder, name);
       const problem = whyNoPicture(file);
-      if (problem && log && skipWarnings.shouldWarn(file, new Date()))
+      if (problem && skipWarnings.shouldWarn(file, new Date()))
         log.warn(`Skipped ${file}: ${problem}. Move it out of the themes folder.`);
       if (problem) continue;
       let label = DOS_BITMAP_NAME.test(name) ? dosPath(name) : name.trim();

@@ -87,5 +87,7 @@ it.each([
   box.write('.local/share/dotscr/payloads/trials.json', text);
   const before = snapshot(box.data);
   await expect(importInto(box, 'MICROSOFT.zip', { force: true })).rejects.toThrow(message);
+  const staged = await box.dotscr(['stage']);
+  expect([staged.exitCode, ...logged(staged)]).toEqual([0, expect.stringMatching(message)]);
   expect(snapshot(box.data)).toEqual(before);
 });
