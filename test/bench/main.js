@@ -3,12 +3,13 @@ import { existsSync, readdirSync } from 'node:fs';
 import { availableParallelism, cpus } from 'node:os';
 import { resolve } from 'node:path';
 import { Command, InvalidArgumentError, Option } from 'commander';
+import { ahead } from './ahead.js';
 import { drift, listUnits, memory, noise } from './limits.js';
 import { printHeading, printRow } from './markdown.js';
 import { SCENES } from './scenes.js';
 import { compareCatalogue, compareScenes } from './speed.js';
 
-const LIMITS = { memory, noise, drift, 'list-units': listUnits };
+const LIMITS = { memory, noise, drift, 'list-units': listUnits, ahead };
 const COMPARISONS = { catalogue: compareCatalogue, scenes: compareScenes };
 const PARTS = [...Object.keys(COMPARISONS), ...Object.keys(LIMITS), 'extras'];
 const QUICK = { picks: 6, duration: 20 };

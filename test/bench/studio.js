@@ -35,6 +35,7 @@ export async function inStudio(scene, { payloads, checkout = THIS_CHECKOUT }, wo
     return await work({
       home,
       dotscr,
+      dotscrWith,
       run: async (seconds, ...more) =>
         (await dotscr('run', ...wish, '--duration', String(seconds), '--no-post', ...more)).video,
       post: (variables) => dotscrWith(variables, 'run', ...wish),
