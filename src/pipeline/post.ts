@@ -1,17 +1,15 @@
 import { existsSync } from 'node:fs';
-import type { Destination, PostSummary, ReplyTo } from '../plugins/destinations/destination.js';
+import type { Destination, ReplyTo } from '../plugins/destinations/destination.js';
 import type { RunResult } from '../plugins/extensions/extension.js';
 import type { Services } from '../plugins/extensions/extensions.js';
-import { Archive, isClip, type Run } from '../steps/archive/archive.js';
+import { Archive, type Run } from '../steps/archive/archive.js';
 import { prune } from '../steps/archive/prune.js';
-import { type ClipRecord, isPartlyTakenDown, postsOf } from '../steps/archive/record.js';
+import { type ClipRecord, postsOf } from '../steps/archive/record.js';
 import { configuredDestinations } from '../steps/post/destinations.js';
-import { needsClip, type Outbox, type Priorities } from '../steps/post/job.js';
+import type { Outbox, Priorities } from '../steps/post/job.js';
 import { type Drained, drainOutbox } from '../steps/post/outbox.js';
-import { adviceFor, markNotPosted, markPosted, requeue } from '../steps/post/queue/resolve.js';
 import { loggerFrom } from '../system/context.js';
-import { EXIT, Failure, messageOf, UsageError } from '../system/errors.js';
-import { findByName } from '../system/names.js';
+import { EXIT, messageOf, UsageError } from '../system/errors.js';
 import { WorkQueue } from '../system/work-queue.js';
 import type { App } from './app.js';
 import { videoFor } from './encode.js';
@@ -60,77 +58,6 @@ export async function openOutbox(app: App): Promise<Outbox> {
       },
     },
   };
-}
-
-/** The one destination that the owner has named, or else all. There is at least one. */
-export function chooseDestinations(
-  { destinations }: Outbox,
-  to: string | undefined,
-  app: App,
-): Destination[] {
-  if (destinations.length === 0) {
-    throw new UsageError(
-      `There is nowhere to post to. Add an [x], [bluesky] or [mastodon] section to ${app.config.file}.`,
-    );
-  }
-  return to === undefined ? destinations : [findByName(destinations, ({ name }) => name, to, 'destination')];
-}
-
-/** Where to post an archived run, and the owner's word on a post in doubt. */
-export interface PostRunOptions {
-  to?: string;
-  /** It was published, at this link if one is given. */
-  posted?: string | true;
-  notPosted?: boolean;
-}
-
-/** Posts one archived run now, wherever it is not posted yet. */
-export async function postRun(
-  name: string,
-  { to, posted, notPosted }: PostRunOptions,
-  app: App,
-): Promise<{ id: string; posts: PostSummary[]; exitCode: number }> {
-  const outbox = await openOutbox(app);
-  const { archive } = outbox;
-  const destinations = chooseDestinations(outbox, to, app);
-  const names = destinations.map(({ name }) => name);
-  return archive.locked(async () => {
-    const run = archive.find(name);
-    const { id, record } = run;
-    if (notPosted) {
-      markNotPosted(run, destinations);
-    } else if (posted) {
-      markPosted(run, destinations, posted === true ? undefined : posted);
-    } else {
-      const allDropped = record.posts.every(({ status }) => status === 'dropped');
-      requeue(run, names, { evenDropped: allDropped || to !== undefined });
-      await makePostable(run, names, app);
-    }
-    if (record.upcoming) archive.endUpcoming(run);
-    await archive.save(run);
-    const { posts, exitCode } = await drain({ ...outbox, destinations }, app, { asked: id });
-    const leftOut = record.posts.filter(
-      (post) => names.includes(post.destination) && isPartlyTakenDown(post),
-    );
-    for (const delivery of leftOut) app.context.log.error(adviceFor(id, delivery));
-    return {
-      id,
-      posts: posts.get(id) ?? postsOf(record),
-      exitCode: leftOut.length > 0 ? EXIT.failed : exitCode,
-    };
-  });
-}
-
-async function makePostable(run: Run, names: string[], app: App): Promise<void> {
-  const { id, record } = run;
-  if (record.kind === 'rejected') {
-    throw new Failure(`Run ${id} has no clip to post: it was rejected (${record.reason.message}).`);
-  }
-  const queued = record.posts.filter(
-    ({ status, destination }) => status === 'pending' && names.includes(destination),
-  );
-  if (isClip(run) && queued.some((delivery) => needsClip({ run, delivery })))
-    await restorePruned(run, { exactly: false }, app);
 }
 
 /** Records a run's clip again if it has been pruned. With `exactly`, other frames than before are an error. */

@@ -1,6 +1,7 @@
 import { Option } from 'commander';
 import type { App } from '../../pipeline/app.js';
-import { chooseDestinations, drain, openOutbox, postRun, type PostRunOptions } from '../../pipeline/post.js';
+import { chooseDestinations, postRun, type PostRunOptions } from '../../pipeline/named-run.js';
+import { drain, openOutbox } from '../../pipeline/post.js';
 import type { PostSummary } from '../../plugins/destinations/destination.js';
 import { postsOf } from '../../steps/archive/record.js';
 import { drop } from '../../steps/post/queue/resolve.js';

@@ -1,5 +1,6 @@
 import type { App } from '../../pipeline/app.js';
-import { openOutbox, postRun } from '../../pipeline/post.js';
+import { postRun } from '../../pipeline/named-run.js';
+import { openOutbox } from '../../pipeline/post.js';
 import { recordAhead, run } from '../../pipeline/run.js';
 import { isShown } from '../../steps/archive/record.js';
 import { EXIT } from '../../system/errors.js';
