@@ -40,7 +40,7 @@ export async function openApp(
 
   const supplied = [];
   for (const wanted of absentSecrets) {
-    const value = await app.extensions.hooks.ask('secret', wanted);
+    const value = await app.extensions.hooks.firstResult('secret', wanted);
     if (value) supplied.push({ ...wanted, value });
   }
   withAccounts(supplied);
@@ -65,11 +65,11 @@ export async function runApp<T>(
 ): Promise<T> {
   const live = async (): Promise<T> => {
     try {
-      if (mode) await extensions.hooks.tell('start', { mode });
+      if (mode) await extensions.hooks.emit('start', { mode });
       return await work();
     } finally {
       await extensions.close();
-      if (mode) await extensions.hooks.tell('shutdown', { mode });
+      if (mode) await extensions.hooks.emit('shutdown', { mode });
     }
   };
   if (mode !== 'daemon') return live();

@@ -46,7 +46,7 @@ export async function capture(
     { constantRate: config.record.constant_rate, x264: x264?.path },
     ffmpeg,
   );
-  await extensions.hooks.tell('emulatorStart', { recipe });
+  await extensions.hooks.emit('emulatorStart', { recipe });
   const progress = context.progress('Recording', recipe.duration);
   const watchers = [...(check ? [check] : []), ...others, { tick: progress.update }];
   const isEnough = (time: number): boolean =>
@@ -69,7 +69,7 @@ export async function capture(
     else if (!(error instanceof StopRecording)) throw error;
   } finally {
     progress.stop();
-    await extensions.hooks.tell('emulatorExit', { recipe, ok: result !== null });
+    await extensions.hooks.emit('emulatorExit', { recipe, ok: result !== null });
   }
   return result;
 }

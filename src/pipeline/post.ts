@@ -53,7 +53,7 @@ export async function openOutbox(app: App): Promise<Outbox> {
       filterPost: (post) => extensions.hooks.chain('post', post, undefined),
       async afterPost(posted) {
         const { run, destination, url } = posted;
-        await extensions.hooks.tell('posted', posted);
+        await extensions.hooks.emit('posted', posted);
         await extensions.notify('posted', `Posted run ${run} to ${destination}. ${url ?? ''}`.trim());
       },
     },

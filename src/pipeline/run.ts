@@ -28,12 +28,12 @@ export async function runCycle(options: RunOptions, app: App): Promise<Outcome> 
         outcome.exitCode = EXIT.failed;
       });
     }
-    await extensions.hooks.tell('cycleEnd', { exitCode: outcome.exitCode, run: outcome.result.id });
+    await extensions.hooks.emit('cycleEnd', { exitCode: outcome.exitCode, run: outcome.result.id });
     return outcome;
   } catch (error) {
     context.signal.throwIfAborted();
     await extensions.failed(messageOf(error));
-    await extensions.hooks.tell('cycleEnd', { exitCode: exitCodeOf(error), run: null });
+    await extensions.hooks.emit('cycleEnd', { exitCode: exitCodeOf(error), run: null });
     throw error;
   }
 }

@@ -41,7 +41,7 @@ export async function verdictOn({ staged, recording, check }: Try, job: RunJob):
   const earlier = check.rejection ? undefined : findSimilarClip(recipe.module, check, job);
   if (earlier)
     check.addRejection({ code: 'repeat', message: `the clip is nearly the same as that of run ${earlier}` });
-  const verdict = await extensions.hooks.ask('verdict', {
+  const verdict = await extensions.hooks.firstResult('verdict', {
     recipe: { ...recipe, start: check.start ?? recipe.start },
     caption: description.caption,
     ...captureFiles(dir),

@@ -95,7 +95,7 @@ export class HookDriver {
     this.suspended.clear();
   }
 
-  async tell<K extends keyof ObservingHooks>(hook: K, event: ObservingHooks[K]): Promise<void> {
+  async emit<K extends keyof ObservingHooks>(hook: K, event: ObservingHooks[K]): Promise<void> {
     for (const handler of this.all(hook)) {
       await invoke(handler, [structuredClone(event)]).catch((error) => this.report(error, hook));
     }
@@ -117,7 +117,7 @@ export class HookDriver {
   }
 
   /** The first answer, if any. A hook that fails has not answered, but a failure of `secret` is thrown. */
-  async ask<K extends keyof AskingHooks>(
+  async firstResult<K extends keyof AskingHooks>(
     hook: K,
     about: AskingHooks[K]['about'],
   ): Promise<AskingHooks[K]['answer'] | undefined> {

@@ -41,7 +41,7 @@ export class Extensions {
 
   /** Tells the `error` hooks and the notifiers of a failure that has been, or will be, logged. */
   async failed(message: string): Promise<void> {
-    await this.hooks.tell('error', { message: redact(message, this.config.secrets) });
+    await this.hooks.emit('error', { message: redact(message, this.config.secrets) });
     await this.notify('failed', message);
   }
 

@@ -85,7 +85,7 @@ async function settingsOf(
   const section = `ext.${name}`;
   const settings = config.ext(name, secrets);
   for (const key of secrets.map((each) => each.toLowerCase())) {
-    const value = settings[key] || (await hooks.ask('secret', { section, key }));
+    const value = settings[key] || (await hooks.firstResult('secret', { section, key }));
     if (!value) continue;
     settings[key] = value;
     // An address is used without its trailing slash.

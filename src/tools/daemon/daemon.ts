@@ -28,7 +28,7 @@ export async function daemon(app: App): Promise<void> {
     schedule && runOnSchedule(schedule, app),
     destinations.length > 0 && postOnTime(app),
     repeat(config.daemon.drain, signal, () => reportingErrors(app, errors, () => drainQueue(app))),
-    repeat(config.daemon.heartbeat, signal, () => extensions.hooks.tell('heartbeat', { now: context.now() })),
+    repeat(config.daemon.heartbeat, signal, () => extensions.hooks.emit('heartbeat', { now: context.now() })),
     ...listeners.map((listener) => repeat(config.daemon.poll, signal, () => listener.poll())),
   ]);
 }

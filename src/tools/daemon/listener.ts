@@ -110,11 +110,11 @@ export class Listener {
     const destination = this.destination.name;
     const replyTo = { destination, message: ref, author: author.handle, visibility };
     const mention = { destination, id, author, text, kind, visibility, optedOut, replyTo };
-    const chosen = (await extensions.hooks.ask('classify', mention)) ?? kind;
+    const chosen = (await extensions.hooks.firstResult('classify', mention)) ?? kind;
     if (chosen === 'ignore') return;
     const notice = `A ${kind === 'direct' ? 'direct message' : 'mention'} has come in on ${destination}.`;
     await extensions.notify('mention', notice);
-    if (!(await extensions.hooks.ask('mention', { ...mention, class: chosen })))
+    if (!(await extensions.hooks.firstResult('mention', { ...mention, class: chosen })))
       context.log.info(`${notice} No extension took it.`);
   }
 }
