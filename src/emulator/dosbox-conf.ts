@@ -1,15 +1,25 @@
+import { stringify, unsafe } from 'ini';
 import { FIRST_ENGINE, type Recipe } from '../recipe.js';
 
 /** What `cycles: 0` means outside real time: about the speed of a 100 MHz Pentium. */
 export const FAST_MACHINE_CYCLES = 60_000;
 
+export type ConfKeys = Record<string, string | number | boolean>;
+
+/** The text of a `dosbox.conf`. Its `[autoexec]` section holds DOS commands and no keys, so it is appended as it is. */
+export function formatConf(sections: Record<string, ConfKeys>, autoexec: string[]): string {
+  // DOSBox reads a value literally, and a DOS file name may contain a #. So `ini`'s quotes and escapes are undone.
+  const settings = stringify(sections).replace(/(?<==)".*"$|\\[#;]/gm, (escaped) => unsafe(escaped));
+  return [settings, '[autoexec]', ...autoexec, ''].join('\n');
+}
+
 /**
- * The whole of `dosbox.conf`. Its paths are relative to the staged folder. The sound card is there even for
- * a silent clip, since the image's drivers complain on screen when they miss it.
+ * The `dosbox.conf` for recording a recipe. Its paths are relative to the staged folder. Even a silent clip
+ * gets a sound card, because the image's drivers show an error message if they find none.
  */
 export function dosboxConf(recipe: Recipe, realtime = false): string {
   const { sound = false, cue, engine = FIRST_ENGINE } = recipe;
-  const sections: Record<string, Record<string, string | number | boolean>> = {
+  const sections: Record<string, ConfKeys> = {
     sdl: { output: 'surface', waitonerror: false, priority: 'normal,normal', usescancodes: false },
     dosbox: {
       machine: recipe.machine,
@@ -17,7 +27,7 @@ export function dosboxConf(recipe: Recipe, realtime = false): string {
       captures: 'capture',
       demostart: recipe.start,
       democue: (cue?.after ?? '.SCR').replaceAll('/', '\\'),
-      // The millisecond of the cue itself has already begun.
+      // The cue happens partway through a millisecond, so the next one is the earliest possible start.
       demodelay: Math.max(1, cue?.delay ?? 1000),
       demolength: Math.round(recipe.duration * 1000),
       demosound: sound,
@@ -25,7 +35,7 @@ export function dosboxConf(recipe: Recipe, realtime = false): string {
       demodate: recipe.date,
       demoseed: recipe.seed,
       ...(cue?.slowFolder && { demoslow: `${cue.slowFolder.replaceAll('/', '\\')}\\` }),
-      // In real time there is nothing to gain, and the cycles may vary.
+      // Skipping the guest's busy-waits gains nothing in real time, where the cycles may also vary.
       ...(engine.version > 1 && { demowaits: !realtime }),
     },
     render: { frameskip: 0, aspect: false, scaler: 'none' },
@@ -42,12 +52,7 @@ export function dosboxConf(recipe: Recipe, realtime = false): string {
     serial: { serial1: 'disabled', serial2: 'disabled' },
     dos: { xms: true, ems: true, umb: true, keyboardlayout: 'none' },
   };
-  const lines = Object.entries(sections).flatMap(([name, keys]) => [
-    `[${name}]`,
-    ...Object.entries(keys).map(([key, value]) => `${key}=${value}`),
-    '',
-  ]);
-  return [...lines, '[autoexec]', ...AUTOEXEC, ''].join('\n');
+  return formatConf(sections, AUTOEXEC);
 }
 
 // No `exit` follows WIN: if Windows gives up, its message stays on screen and is recorded.
