@@ -1,5 +1,5 @@
 import { randomUUID } from 'node:crypto';
-import { mkdirSync, rmSync, writeFileSync } from 'node:fs';
+import { accessSync, constants, mkdirSync, rmSync, writeFileSync } from 'node:fs';
 import { cp, mkdir, readFile, rename, rm, writeFile } from 'node:fs/promises';
 import { availableParallelism, totalmem } from 'node:os';
 import { dirname, join, resolve } from 'node:path';
@@ -90,9 +90,14 @@ export function requireUsableCache(cache: string): void {
   } catch (error) {
     throw new Failure(`Cannot build DOSBox in ${cache} (${messageOf(error)}). ${advice}`);
   }
-  const executable = findProgram(probe);
-  rmSync(probe);
-  if (!executable) throw new Failure(`The file system of ${cache} does not let programs run. ${advice}`);
+  try {
+    // The file's mode does not show a noexec mount, but access(2) does.
+    accessSync(probe, constants.X_OK);
+  } catch {
+    throw new Failure(`The file system of ${cache} does not let programs run. ${advice}`);
+  } finally {
+    rmSync(probe);
+  }
 }
 
 async function requirePrerequisites(signal: AbortSignal): Promise<void> {

@@ -1,8 +1,9 @@
 import { spawnSync } from 'node:child_process';
-import { accessSync, constants, statSync } from 'node:fs';
+import { statSync } from 'node:fs';
 import { delimiter, resolve } from 'node:path';
 import type { Readable, Writable } from 'node:stream';
 import { execa } from 'execa';
+import which from 'which';
 import { childEnvironment } from './child-environment.js';
 import { Failure } from './errors.js';
 import { within } from './time.js';
@@ -129,8 +130,12 @@ function deathSignalPrefix(): string[] {
 
 /** The absolute path of an executable file, given as a path or as a name on `PATH`. */
 export function findProgram(name: string): string | null {
-  const folders = name.includes('/') ? ['.'] : childEnvironment().PATH!.split(delimiter).filter(Boolean);
-  return folders.map((folder) => resolve(folder, name)).find(isExecutable) ?? null;
+  // An empty entry in PATH would mean the current folder, which may hold downloaded files.
+  const path = childEnvironment().PATH!.split(delimiter).filter(Boolean).join(delimiter);
+  const matches = which.sync(name, { path, all: true, nothrow: true }) ?? [];
+  // A crash can leave an empty file, which would run as a shell script that succeeds.
+  const found = matches.find((file) => statSync(file).size > 0);
+  return found ? resolve(found) : null;
 }
 
 /** The last lines of a child's output, on one line, for a message. */
@@ -152,15 +157,4 @@ export function ranOutOfSpace(end: ChildEnd): boolean {
 export function adviceIfKilled(end: ChildEnd): string | undefined {
   if (end.how !== 'SIGKILL') return undefined;
   return 'Memory may have run out: look for "Out of memory" in "journalctl -k", and add memory or swap.';
-}
-
-function isExecutable(path: string): boolean {
-  try {
-    accessSync(path, constants.X_OK);
-    const stats = statSync(path);
-    // An empty file, as a crash can leave, would run as a script that succeeds.
-    return stats.isFile() && stats.size > 0;
-  } catch {
-    return false;
-  }
 }

@@ -1,5 +1,6 @@
 import { setMaxListeners } from 'node:events';
 import { AsyncLocalStorage } from 'node:async_hooks';
+import pMap from 'p-map';
 
 /** Lets one piece of the bot's work (a run, a drain of the outbox) go on at a time, in order. */
 export class WorkQueue {
@@ -28,20 +29,19 @@ export class WorkQueue {
   }
 }
 
-/** After an error it starts no more work, and waits for the running jobs before it throws. */
+/** `pMap`, except that a failure is reported only after the jobs that were already running have ended. */
 export async function inParallel<T>(
   items: T[],
-  jobs: number,
+  concurrency: number,
   signal: AbortSignal,
   work: (item: T) => Promise<void>,
 ): Promise<void> {
-  // Each job listens for the end of the process, and Node warns of more than ten listeners.
+  // Each job listens for the abort signal and for the process's exit, and Node warns above ten listeners.
   setMaxListeners(0, signal, process);
-  const queue = [...items];
-  const errors: unknown[] = [];
-  const worker = async (): Promise<void> => {
-    while (queue.length > 0 && errors.length === 0) await work(queue.shift()!).catch((e) => errors.push(e));
-  };
-  await Promise.all(Array.from({ length: jobs }, worker));
-  if (errors.length > 0) throw errors[0];
+  const jobs: Promise<void>[] = [];
+  try {
+    await pMap(items, (item, index) => (jobs[index] = work(item)), { concurrency });
+  } finally {
+    await Promise.allSettled(jobs);
+  }
 }

@@ -1,3 +1,4 @@
+import { decodeHTMLStrict } from 'entities/decode';
 import type { Audience } from '../../../plugins/destinations/destination.js';
 import { graphemes } from '../message/fit.js';
 
@@ -7,10 +8,6 @@ const REMOTE_MENTION = /(?<!\S)(@\w+(?:[.-]+\w+)*)@[\w.-]*\w/g;
 
 /** The colon of a link, the first colon of a custom `:emoji:`, and the sign of a mention or tag. */
 const LIVE = /:(?=\/\/|\w{2,}:)|(?<=xmpp|magnet):(?=\S)|[@＠#＃](?=[^\s\u200b])/giu;
-
-const ENTITIES = new Map(
-  Object.entries({ amp: '&', lt: '<', gt: '>', quot: '"', apos: "'", nbsp: '\u00a0' }),
-);
 
 /**
  * Mastodon counts graphemes, but a link as 23 whatever its length, and a mention without its server. GoToSocial
@@ -38,13 +35,7 @@ export function defuse(text: string): string {
   return text.replace(LIVE, '$&\u200b');
 }
 
-/** The words of a status, whose HTML the server has cut down to a few simple tags. */
+/** The plain text of a status. The server has sanitised its HTML, so only a few simple tags can occur. */
 export function textOf(html: string): string {
-  return html
-    .replace(/<br\s*\/?>|<\/p>/gi, '\n')
-    .replace(/<[^<>]*>/g, '')
-    .replace(/&(?:([a-z]+)|#(\d{1,6}|x[\da-f]{1,5}));/gi, (whole, name: string, code?: string) =>
-      code ? String.fromCodePoint(Number(`0${code}`)) : (ENTITIES.get(name) ?? whole),
-    )
-    .trim();
+  return decodeHTMLStrict(html.replace(/<br\s*\/?>|<\/p>/gi, '\n').replace(/<[^<>]*>/g, '')).trim();
 }

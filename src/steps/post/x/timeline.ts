@@ -1,3 +1,4 @@
+import { decodeHTMLStrict } from 'entities/decode';
 import twitterText from 'twitter-text';
 import * as v from 'valibot';
 import type { Inbox, Incoming, Json, Message } from '../../../plugins/destinations/destination.js';
@@ -47,7 +48,7 @@ function isSame(candidate: Page['data'][number], message: Message): boolean {
   const [handles = ''] = /^(@\w+\s+)*/.exec(candidate.text) ?? [];
   const asker = message.thread ? undefined : message.replyTo?.author.toLowerCase();
   if (asker && handles && !handles.toLowerCase().split(/\s+/).includes(`@${asker}`)) return false;
-  return gist(unescape(candidate.text)) === gist(message.text);
+  return gist(decodeHTMLStrict(candidate.text)) === gist(message.text);
 }
 
 /** What is left of a text after X has shortened its links, put handles in front and tidied its spaces. */
@@ -74,7 +75,7 @@ export async function readMentions(client: XClient, self: string, bookmark?: Jso
         ref: mention.id,
         // X's API does not show its "automated" label.
         author: { id: author.id, handle: author.username, bot: false },
-        text: unescape(mention.text),
+        text: decodeHTMLStrict(mention.text),
         kind: 'mention',
         visibility: 'public',
         own: author.id === self,
@@ -102,8 +103,4 @@ function isPage(answer: unknown): boolean {
 
 function toSeconds(time: Date): string {
   return time.toISOString().replace(/\.\d+/, '');
-}
-
-function unescape(text: string): string {
-  return text.replaceAll('&lt;', '<').replaceAll('&gt;', '>').replaceAll('&amp;', '&');
 }
