@@ -12,7 +12,7 @@ import {
 } from 'dotscr';
 import { fetchKeepingBody, isRedirect } from './shared/fetch.js';
 
-/** Discord's firewall may turn away a request that does not name itself in this form. */
+/** Discord's firewall may block a request whose user agent is not in this form. */
 const HEADERS = { 'user-agent': 'DiscordBot (dotscr, 1)' };
 /** From Discord's table of JSON error codes. */
 const [UNKNOWN_CHANNEL, UNKNOWN_MESSAGE] = [10003, 10008];
@@ -43,42 +43,49 @@ function withApiVersion(webhook: string): string {
   return webhook.replace(/\/api(\/v\d+)?\/webhooks\//, '/api/v10/webhooks/');
 }
 
-/** It has neither `find` nor `repeatableFor`, so the outbox leaves a lost answer for the owner to settle. */
+/**
+ * It has neither `find` nor `repeatableFor`, so after a lost response the owner must say whether the post
+ * arrived.
+ */
 function discord(webhook: string, bytes: number, tags: string[]): Destination {
-  let about: Answer | undefined;
-  // A web hook does not tell what kind of channel it is in, other than by refusing a message.
+  let webhookInfo: Answer | undefined;
+  // The only way to learn that the channel is a forum is that it refuses a message without a thread.
   let isForum = false;
 
   async function send(message: Message, call: Call): Promise<Sent> {
     const url = new URL(webhook);
     url.searchParams.set('wait', 'true');
-    const joined: string | undefined = Object(message.thread?.root).thread;
-    if (joined) url.searchParams.set('thread_id', joined);
-    const opens = isForum && !joined;
-    const forum = opens && { thread_name: titleOf(message), ...(tags.length > 0 && { applied_tags: tags }) };
+    const threadId: string | undefined = Object(message.thread?.root).thread;
+    if (threadId) url.searchParams.set('thread_id', threadId);
+    const opensThread = isForum && !threadId;
+    const forum = opensThread && {
+      thread_name: titleOf(message),
+      ...(tags.length > 0 && { applied_tags: tags }),
+    };
     const init = { method: 'POST', body: await formOf(message, forum || {}), signal: call.signal };
     const { id, channel_id = null } = await request(url, init, call);
-    if (!id) throw new Fault('unknown', "the answer was not Discord's");
-    const link = `https://discord.com/channels/${about?.guild_id}/${channel_id}/${id}`;
-    return { ref: opens ? { id, thread: channel_id } : id, url: link };
+    if (!id) throw new Fault('unknown', "the response is not in Discord's format");
+    const link = `https://discord.com/channels/${webhookInfo?.guild_id}/${channel_id}/${id}`;
+    return { ref: opensThread ? { id, thread: channel_id } : id, url: link };
   }
 
-  /** It goes by the link, since only that names the thread which a reply is in. */
+  /** This parses the message's link, because the stored `ref` of a reply does not name its thread. */
   async function deleteMessage(sent: Sent, call: Call): Promise<void> {
     const { guild, channel, id } = MESSAGE_LINK.exec(sent.url ?? '')?.groups ?? {};
     if (!channel || !id)
       throw new Fault('refused', 'it was marked as posted without its link, so dotscr cannot find it');
     const url = new URL(webhook);
     url.pathname = `${url.pathname.replace(/\/$/, '')}/messages/${id}`;
-    if (channel !== about?.channel_id) url.searchParams.set('thread_id', channel);
+    if (channel !== webhookInfo?.channel_id) url.searchParams.set('thread_id', channel);
     const isKnown = await call.request('deleting the post', (signal) =>
       request(url, { method: 'DELETE', signal }, call).then(
         () => true,
         (error: unknown) => (error instanceof NotFound ? false : Promise.reject(error)),
       ),
     );
-    // A web hook knows only its own messages. Ids grow with time, so a younger web hook cannot have sent this one.
-    if (!isKnown && (guild !== about?.guild_id || BigInt(about?.id ?? 0) > BigInt(id)))
+    // "Not found" may mean that another web hook sent it. Ids grow with time, so a newer web hook cannot be
+    // the sender.
+    if (!isKnown && (guild !== webhookInfo?.guild_id || BigInt(webhookInfo?.id ?? 0) > BigInt(id)))
       throw new Fault('refused', 'it was posted by another web hook than the one that is set up now');
   }
 
@@ -87,9 +94,11 @@ function discord(webhook: string, bytes: number, tags: string[]): Destination {
     limits: { bytes, seconds: 3600, text: 2000, altText: 1024 },
     defuse: (text) => defuse(text).replace(/[\\*_~`|[\]<>]|^#(?= )/gm, '\\$&'),
     async connect(call) {
-      about ??= await call.request('reading the web hook', (signal) => readWebhook(webhook, signal, call));
+      webhookInfo ??= await call.request('reading the web hook', (signal) =>
+        readWebhook(webhook, signal, call),
+      );
     },
-    checkAccount: async () => about?.name ?? 'a web hook',
+    checkAccount: async () => webhookInfo?.name ?? 'a web hook',
     send: (message, call) =>
       send(message, call).catch((error: unknown) => {
         if (!(error instanceof ThreadRequired) || isForum) throw error;
@@ -105,15 +114,18 @@ class ThreadRequired extends Fault {}
 class NotFound extends Fault {}
 
 async function readWebhook(webhook: string, signal: AbortSignal, call: Call): Promise<Answer> {
-  const about = await request(webhook, { signal }, call);
-  if (about.channel_id) return about;
+  const webhookInfo = await request(webhook, { signal }, call);
+  if (webhookInfo.channel_id) return webhookInfo;
   throw new Fault(
     'account',
     "this is not a web hook's address. Copy one from the channel's settings, under Integrations, into [ext.discord] webhook_url",
   );
 }
 
-/** A thread's name is plain text of 100 characters at most. A warning is the text's first line, so the next is kept. */
+/**
+ * A thread's name is plain text of 100 characters at most. A warning is the text's first line, so the next is
+ * kept.
+ */
 function titleOf({ text, warning }: Message): string {
   const lines = text.replace(/\\(.)|\u200b/g, '$1').split('\n', warning ? 2 : 1);
   return (
@@ -144,7 +156,7 @@ async function request(url: string | URL, init: RequestInit, call: Call): Promis
   const { code, message = '' } = answer;
   if (isRedirect(response)) {
     const advice = `the server answered ${response.status}, a redirect. Put the new address in [ext.discord] webhook_url`;
-    // A server may also answer so when it has taken a POST.
+    // A server may also redirect after it has accepted a POST, so that outcome is unknown.
     throw new Fault(init.body ? 'unknown' : 'account', advice);
   }
   if (response.status === 413 || code === TOO_LARGE)

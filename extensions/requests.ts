@@ -2,7 +2,7 @@ import { type Bot, defineExtension, type Mention, type RunRequest, TryLater } fr
 import { understand } from './requests/understand.js';
 
 const DAY_MS = 24 * 60 * 60 * 1000;
-/** A request that was begun this often and never finished may be what ends the daemon. */
+/** A request that was started this often without finishing may be crashing the daemon, so it is dropped. */
 const MAX_TRIES = 3;
 /** How long to wait while another dotscr is posting. */
 const BUSY_SECONDS = 5;
@@ -52,7 +52,7 @@ export default defineExtension({
         return true;
       }
       state.taken.push({ key, person, at: Date.now() });
-      // The key makes a second try finish the first one's run, so the reply goes out once.
+      // With the same key, a retry resumes the earlier run, so the reply is posted only once.
       state.queue.push({ request: { ...wanted, duration, replyTo: mention.replyTo, key }, tries: 0 });
       serveIn(1);
       return true;
@@ -61,12 +61,12 @@ export default defineExtension({
   },
 });
 
-/** False if the request has to wait. */
+/** Records and posts the oldest request. Returns false if it has to wait. */
 async function serveNext({ queue }: State, bot: Bot): Promise<boolean> {
   const [job] = queue;
   if (!job) return true;
   try {
-    if (++job.tries > MAX_TRIES) throw new Error(`it was cut off ${MAX_TRIES} times`);
+    if (++job.tries > MAX_TRIES) throw new Error(`it was interrupted ${MAX_TRIES} times`);
     await bot.save();
     await bot.run(job.request);
   } catch (error) {

@@ -3,7 +3,7 @@ import { fetchKeepingBody, isRedirect } from './shared/fetch.js';
 
 const TIMEOUT_MS = 10_000;
 
-/** Tells a web hook of problems, and pings a dead man's switch after each cycle that went well. */
+/** Sends problems to a web hook, and pings a monitoring URL (a dead man's switch) after each successful cycle. */
 export default defineExtension({
   name: 'webhook',
   keys: { url: 'url', ping_url: 'url' },

@@ -24,7 +24,7 @@ interface Prerequisite {
   debianPackage: string;
 }
 
-/** Builds the emulator into `binary`, which appears whole or not at all. The caller holds the cache's lock. */
+/** Builds the emulator into `binary`, which is replaced atomically. The caller holds the cache's lock. */
 export async function buildEmulator(
   binary: string,
   source: string | undefined,
@@ -47,7 +47,7 @@ export async function buildEmulator(
     throw new Failure(`Building DOSBox failed in ${program} (${end.how}; ${reason}). See ${log}.`);
   };
 
-  // A build that was killed has left its folder.
+  // A killed build may have left its folder behind.
   await clear();
   try {
     await mkdir(tree, { recursive: true });
@@ -59,7 +59,7 @@ export async function buildEmulator(
     await step('sh', ['./configure', ...CONFIGURE_ARGUMENTS]);
     const progress = context.progress('Building DOSBox', SOURCE_FILES);
     let started = 0;
-    await step('make', ['-f', 'src/dotscr/Makefile', `-j${compilers()}`], (text) => {
+    await step('make', ['-f', 'src/dotscr/Makefile', `-j${parallelJobs()}`], (text) => {
       started += text.split(' -c -o ').length - 1;
       progress.update(Math.min(started, SOURCE_FILES));
     }).finally(() => progress.stop());
@@ -109,7 +109,7 @@ async function requirePrerequisites(signal: AbortSignal): Promise<void> {
   );
 }
 
-function compilers(): number {
+function parallelJobs(): number {
   const memory = Math.min(totalmem(), process.constrainedMemory() || Infinity);
   return Math.max(1, Math.min(availableParallelism(), Math.floor(memory / MEMORY_PER_COMPILER)));
 }

@@ -28,8 +28,8 @@ export interface DosboxRun {
 }
 
 /**
- * Runs the emulator and yields its stream. The emulator waits while nothing is asked for, and is killed when
- * the loop is left. The caller leaves at the stream's last message: an end before that is a failure.
+ * Runs the emulator and yields its stream. The emulator blocks while the stream is not read, and is killed when the
+ * caller leaves the loop. The caller must leave after the last message, since the end of the stream is an error.
  */
 export async function* runDosbox(run: DosboxRun, signal: AbortSignal): AsyncGenerator<Buffer, never> {
   const program = findProgram(run.dosbox);

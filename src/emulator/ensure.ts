@@ -12,7 +12,7 @@ import { checkSource } from './source.js';
 /** How long to wait for another process's build. */
 const MAX_WAIT_SECONDS = 3600;
 
-/** What `-version` printed, by the path and time of change of each program that turned out to be our emulator. */
+/** Caches the output of `-version` for programs that are our emulator. The key is the file's path and ctime. */
 const versions = new Map<string, ChildEnd>();
 
 export interface EmulatorPaths {
@@ -79,7 +79,10 @@ async function checkOwnBuild(dosbox: string, signal: AbortSignal): Promise<strin
   );
 }
 
-/** What is there in place of our emulator. A file may be cut short, or come from a system with other libraries. */
+/**
+ * Describes what was found instead of our emulator, or returns `undefined` if it is usable. The program is run,
+ * because the file may be truncated or built against other libraries.
+ */
 async function whyUnusable(dosbox: string, signal: AbortSignal): Promise<string | undefined> {
   const program = findProgram(dosbox);
   if (!program) return 'no such program';

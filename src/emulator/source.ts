@@ -8,7 +8,7 @@ import { diskFull, Failure, UsageError } from '../system/errors.js';
 import { RELEASE } from './build-inputs.js';
 
 const MAX_SOURCE_BYTES = 16 << 20;
-const BY_HAND = `Get DOSBox's release dosbox-0.74-3.tar.gz and run "dotscr setup --source FILE".`;
+const MANUAL_DOWNLOAD_ADVICE = `Get DOSBox's release dosbox-0.74-3.tar.gz and run "dotscr setup --source FILE".`;
 const PROXY_VARIABLES = ['http_proxy', 'https_proxy', 'no_proxy'];
 
 /** Refuses a file that is not the release that the patches are for. */
@@ -16,7 +16,7 @@ export async function checkSource(path: string): Promise<void> {
   const found = await fingerprintOf(path);
   if (found === `SHA-256 ${RELEASE.sha256}`) return;
   throw new UsageError(
-    `${path} should be DOSBox 0.74-3's source, with SHA-256 ${RELEASE.sha256}, but found ${found}. ${BY_HAND}`,
+    `${path} should be DOSBox 0.74-3's source, with SHA-256 ${RELEASE.sha256}, but found ${found}. ${MANUAL_DOWNLOAD_ADVICE}`,
   );
 }
 
@@ -49,7 +49,7 @@ async function fingerprintOf(path: string): Promise<string> {
 async function fetchWithApt(dir: string, { signal }: Context): Promise<string> {
   const lines = findProgram('apt-get') ? sourceLines(await systemSources(), await codename()) : [];
   if (lines.length === 0)
-    throw new Failure(`This system has no apt sources to fetch DOSBox from. ${BY_HAND}`);
+    throw new Failure(`This system has no apt sources to fetch DOSBox from. ${MANUAL_DOWNLOAD_ADVICE}`);
   for (const folder of ['lists/partial', 'cache', 'parts'])
     await mkdir(join(dir, folder), { recursive: true });
   await writeFile(join(dir, 'sources.list'), lines.join('\n') + '\n');
@@ -77,7 +77,7 @@ async function fetchWithApt(dir: string, { signal }: Context): Promise<string> {
   const reason = download.ok
     ? 'it has another version'
     : outputTail({ ...download, output: update.output + download.output }, 3);
-  throw new Failure(`apt could not fetch ${RELEASE.file} (${reason}). ${BY_HAND}`);
+  throw new Failure(`apt could not fetch ${RELEASE.file} (${reason}). ${MANUAL_DOWNLOAD_ADVICE}`);
 }
 
 async function systemSources(): Promise<AptSource[]> {
@@ -99,7 +99,7 @@ interface AptSource {
   line: string;
 }
 
-/** The lines for the distribution's own archive, without third parties' if the suite tells them apart. */
+/** The `deb-src` lines of the distribution's own archive. Third-party sources are left out if their suite differs. */
 export function sourceLines(sources: AptSource[], codename: string | undefined): string[] {
   const suites = [codename, 'oldstable', 'stable', 'testing', 'unstable', 'sid'];
   const own = [
@@ -109,7 +109,7 @@ export function sourceLines(sources: AptSource[], codename: string | undefined):
   return [...new Set((own.find((list) => list.length > 0) ?? sources).map(({ line }) => line))];
 }
 
-/** Reads a file in either of apt's formats, which its name tells apart. */
+/** Parses a `.list` file (one line for each source) or a `.sources` file (deb822 stanzas). */
 export function parseAptSources(name: string, text: string): AptSource[] {
   const lines = text.split(/\r?\n/).filter((line) => !line.startsWith('#'));
   const stanzas = lines.join('\n').split(/\n[ \t]*\n/);

@@ -27,17 +27,17 @@ export interface ChildEnd {
   ok: boolean;
   /** Such as "exit code 1" or "SIGSEGV". */
   how: string;
-  /** The end of what it printed, apart from its channel. */
+  /** The last part of its standard output and standard error, without the stream that `channel` selects. */
   output: string;
 }
 
 export interface Child {
   input: Writable | null;
-  /** The next chunk from the channel, or null at its end. The child waits while nobody reads. */
+  /** The next chunk from the channel, or null at its end. The child blocks if its output is not read. */
   read(): Promise<Buffer | null>;
   /** Never rejects. */
   ended: Promise<ChildEnd>;
-  /** Kills the child with all that it started, and waits for it. */
+  /** Kills the child and its descendants, and waits for it to exit. */
   kill(): Promise<ChildEnd>;
 }
 
@@ -67,7 +67,7 @@ export function startChild(program: string, args: string[], options: ChildOption
       options.onOutput?.(chunk.toString());
     });
   }
-  // execa drains a stream that nobody has begun to read.
+  // execa discards the data of a stream that has no listener yet, so an empty one is attached.
   channel?.on('readable', () => {});
   const chunks = channel?.[Symbol.asyncIterator]() as AsyncIterator<Buffer, undefined> | undefined;
   const read = async (): Promise<Buffer | null> => (await chunks?.next().catch(() => null))?.value ?? null;
@@ -84,7 +84,7 @@ export function startChild(program: string, args: string[], options: ChildOption
     try {
       if (running && subprocess.pid) process.kill(-subprocess.pid, 'SIGKILL');
     } catch {
-      // It has just ended by itself.
+      // The process has already exited.
     }
     channel?.destroy();
     return ended;
@@ -116,7 +116,10 @@ export async function runChild(program: string, args: string[], options: RunChil
 
 let prefix: string[] | undefined;
 
-/** Empty if setpriv is missing or lacks the option, as BusyBox's does. A child then ends when its pipes break. */
+/**
+ * The setpriv command that makes the kernel kill a child when we die. It is empty if setpriv is missing or lacks that
+ * option, as BusyBox's does. A child then exits when its pipes break.
+ */
 function deathSignalPrefix(): string[] {
   if (prefix) return prefix;
   const setpriv = findProgram('setpriv');

@@ -28,7 +28,7 @@ export function loggerFrom(to: (level: keyof Logger, message: string) => void): 
   return { debug: at('debug'), info: at('info'), warn: at('warn'), error: at('error') };
 }
 
-/** Lets a long-lived process warn of a lasting problem at once, and then once a week. */
+/** Limits a long-running process to one warning a week about each topic. */
 export class WarningThrottle {
   private readonly warnedAt = new Map<string, number>();
 
@@ -39,7 +39,7 @@ export class WarningThrottle {
     return true;
   }
 
-  /** The problems have ended, so the next one is warned of at once. */
+  /** Call this when the problems are over, so that the next one gets a warning immediately. */
   clear(): void {
     this.warnedAt.clear();
   }

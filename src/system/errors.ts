@@ -38,7 +38,7 @@ export function exitCodeOf(error: unknown): number {
 
 /** What to tell the owner: the message of an expected failure, and a stack trace only for a bug. */
 export function explain(error: unknown): string {
-  // A refusal by the system (no space, no permission) names its path and is no bug of ours.
+  // A system error, such as a full disk or a denied permission, is not a bug, and its message names the path.
   if (error instanceof Failure || /^E[A-Z]+$/.test(codeOf(error) ?? '')) return messageOf(error);
   return `This is a bug in dotscr: ${(error as Error | undefined)?.stack ?? error}`;
 }
@@ -59,7 +59,7 @@ export function orDiskFull<T>(folder: string, write: () => T): T {
 /** Redacting a value of a few letters would garble every message and protect nothing. */
 const MIN_SECRET_LENGTH = 6;
 
-/** The text with each secret replaced, also where it is spelt as in a URL or in JSON. */
+/** The text with each secret replaced, also where it is URL-encoded or JSON-escaped. */
 export function redact(text: string, secrets: readonly string[]): string {
   return secrets
     .filter(({ length }) => length >= MIN_SECRET_LENGTH)

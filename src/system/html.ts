@@ -8,9 +8,9 @@ export type Fragment = Html | string | number | false | null | undefined | Fragm
 
 const unindented = new WeakMap<TemplateStringsArray, string[]>();
 
-/** A template tag that escapes every value, except those that it made itself. */
+/** A template tag that escapes every value, except the results of other `html` templates. */
 export function html(template: TemplateStringsArray, ...values: Fragment[]): Html {
-  // The source's indentation would be a third of each page.
+  // The templates' indentation is removed, because it would make up a third of each page.
   const parts = unindented.get(template) ?? template.map((part) => part.replace(/\n\s+/g, '\n'));
   unindented.set(template, parts);
   return new Html(parts.reduce((text, part, index) => text + render(values[index - 1]) + part));

@@ -5,8 +5,11 @@ class ProxyFailure extends Error {
   readonly code = 'ERR_PROXY_TUNNEL';
 }
 
-/** Node's `fetch` adds its own length to one that the caller gave, as in "12, 12", which this library refuses. */
-class Proxies extends EnvHttpProxyAgent {
+/**
+ * If the caller sets Content-Length, Node's `fetch` sends it twice ("12, 12"). undici rejects that, so it is
+ * repaired.
+ */
+class ProxyDispatcher extends EnvHttpProxyAgent {
   override dispatch(options: Dispatcher.DispatchOptions, handler: Dispatcher.DispatchHandler): boolean {
     const headers = Object(options.headers) as Record<string, unknown>;
     const name = Object.keys(headers).find((each) => each.toLowerCase() === 'content-length');
@@ -18,18 +21,18 @@ class Proxies extends EnvHttpProxyAgent {
 /** Sends every `fetch` through the proxies that these variables hold, unless `NO_PROXY` names its host. */
 export function useProxies(variables: { http?: string; https?: string }): void {
   setGlobalDispatcher(
-    new Proxies({
-      httpProxy: addressIn(variables.http),
-      httpsProxy: addressIn(variables.https),
+    new ProxyDispatcher({
+      httpProxy: proxyUrlFrom(variables.http),
+      httpsProxy: proxyUrlFrom(variables.https),
       // Plain HTTP is handed to the proxy as it is: most of them open tunnels only to port 443.
       proxyTunnel: false,
-      clientFactory: tunnelsOf,
+      clientFactory: createTunnelPool,
     }),
   );
 }
 
-/** As curl reads it: the scheme may be left out. The value may hold a password, so no message shows it. */
-function addressIn(variable: string | undefined): string {
+/** The proxy's URL. As with curl, the scheme is optional. The value may hold a password, so no message shows it. */
+function proxyUrlFrom(variable: string | undefined): string {
   if (!variable) return '';
   const given = process.env[variable]!.trim().replace(/^socks5h:/i, 'socks5:');
   const address = given.includes('://') ? given : `http://${given}`;
@@ -49,8 +52,8 @@ function isEscaped({ username, password, pathname, search, hash }: URL): boolean
   }
 }
 
-/** Tells a tunnel that never opened, which proves that nothing was sent, from one that broke. */
-function tunnelsOf(proxy: URL, options: object): Dispatcher {
+/** Gives a tunnel that fails to open its own error code, because that proves that the request was not sent. */
+function createTunnelPool(proxy: URL, options: object): Dispatcher {
   const pool = new Pool(proxy.origin, options);
   const connect = pool.connect.bind(pool);
   const open = async (params: Dispatcher.ConnectOptions): Promise<Dispatcher.ConnectData> => {

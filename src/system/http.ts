@@ -2,8 +2,8 @@ import { setDefaultAutoSelectFamilyAttemptTimeout } from 'node:net';
 import { packageInfo } from './package-root.js';
 
 /**
- * Node tries a host's IPv6 and IPv4 addresses in turn, and drops each after a quarter of a second. This allows
- * for a slow line and a lost packet, and still tries three within the 10 s that `fetch` has to connect.
+ * Node tries a host's IPv6 and IPv4 addresses in turn, and by default gives up on each after 250 ms. This value
+ * allows for a slow link or a lost packet, and still fits three addresses into `fetch`'s 10 s connect time-out.
  */
 const ADDRESS_TIMEOUT_MS = 3000;
 
@@ -22,7 +22,7 @@ export function prepareHttp(): Promise<void> {
 export async function httpRequest(url: string | URL, init: RequestInit): Promise<Response> {
   await prepareHttp();
   const headers = new Headers(init.headers);
-  // Firewalls block the default, which is "node".
+  // Some firewalls block the default user agent, which is "node".
   headers.set('user-agent', (userAgent ??= `dotscr/${packageInfo().version}`));
   return fetch(url, { redirect: 'error', ...init, headers, window: null });
 }
@@ -32,6 +32,6 @@ async function prepare(): Promise<void> {
   const [http, https] = ['http_proxy', 'https_proxy'].map((lower) =>
     [lower, lower.toUpperCase()].find((name) => process.env[name]?.trim()),
   );
-  // The library is large, so it is loaded only where there is a proxy.
+  // undici is large, so it is loaded only if a proxy is set.
   if (http ?? https) (await import('./http-proxy.js')).useProxies({ http, https });
 }

@@ -21,13 +21,13 @@ const POLL_MS = 1000;
 
 export interface LockWait extends Pick<Context, 'log' | 'signal'> {
   seconds: number;
-  /** What to log as the wait begins, if it is not a run that waits. */
+  /** The message to log when the wait begins. The default says that a run is waiting. */
   notice?: string;
 }
 
 /**
  * Does `work` while holding the kernel's lock on a file, or throws `TryLater` if it is held, even by this
- * process. The kernel frees the lock when its holder dies, and never before: there is no time-out to guess.
+ * process. The kernel releases the lock when its holder dies, so there are no stale locks to expire.
  */
 export async function withLock<T>(path: string, work: () => Promise<T>, wait?: LockWait): Promise<T> {
   const { descriptor } = openLockFile(path);
@@ -46,7 +46,7 @@ export async function withTemporaryLock<T>(path: string, work: () => Promise<T>,
     const { descriptor, created } = openLockFile(path);
     try {
       await acquire(path, descriptor, wait);
-      // The last holder has removed the file that we waited for, and a lock on it keeps nobody out.
+      // If the previous holder deleted the file while we waited, our lock excludes nobody, so we start again.
       if (statSync(path, { throwIfNoEntry: false })?.ino !== fstatSync(descriptor).ino) continue;
       writePid(descriptor);
       return await work().finally(() => removeLockFile(path, created));
@@ -61,7 +61,7 @@ function removeLockFile(path: string, created: string | undefined): void {
     rmSync(path);
     for (let dir = dirname(path); created && dir.startsWith(created); dir = dirname(dir)) rmdirSync(dir);
   } catch {
-    // The folder now holds the work's files.
+    // The folder is not empty, so it stays.
   }
 }
 
@@ -78,7 +78,7 @@ function openLockFile(path: string): { descriptor: number; created: string | und
 }
 
 /**
- * Whether the lock on an open file or folder was free, and is now ours until the descriptor is closed.
+ * Tries to lock an open file or folder without waiting. The lock is held until the descriptor is closed.
  * Node has no flock(2). The lock that flock(1) takes on our descriptor stays with us when it exits.
  */
 export function tryLock(path: string, descriptor: number): boolean {
@@ -117,6 +117,6 @@ function writePid(descriptor: number): void {
     ftruncateSync(descriptor);
     writeSync(descriptor, `${process.pid}\n`);
   } catch {
-    // The number only improves a message, and a full disk must not stop the run that would prune it.
+    // The pid is only used in a message. A full disk must not stop this run, which may free space by pruning.
   }
 }

@@ -30,7 +30,7 @@ export function suggest(name: string, names: readonly string[], maxListed = MAX_
   return distinct.length <= maxListed ? `Choose from: ${distinct.join(', ')}.` : '';
 }
 
-/** A text as searches compare it: its letters and digits, in lower case and without accents. */
+/** Normalises a text for searching: only its letters and digits, in lower case and without accents. */
 export function searchText(text: string): string {
   return text
     .normalize('NFKD')

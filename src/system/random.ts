@@ -9,8 +9,8 @@ export interface Random {
 }
 
 /**
- * Numbers that depend on the seed and the purpose alone, so that one more draw for one purpose changes no
- * other. Stored seeds rely on this exact sequence.
+ * A random sequence that depends only on the seed and the purpose. Each purpose has its own sequence, so an extra
+ * draw for one does not affect the others. Stored seeds rely on these exact numbers.
  */
 export function seededRandom(seed: number, purpose: string): Random {
   let count = 0;

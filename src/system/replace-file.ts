@@ -3,13 +3,14 @@ import { readdirSync, rmSync, statSync } from 'node:fs';
 import { open, rename, rm, writeFile } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
 
+/** A draft is the temporary file that new content is written to, before it is renamed into place. */
 const DRAFT_ENDING = /\.[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}\.tmp$/;
-/** Another process may be writing a draft without any lock, so only an old one was surely left by a kill. */
+/** Drafts are not locked, so a recent one may still be in use. One of this age was left by a killed process. */
 export const ABANDONED_AFTER_MS = 60 * 60 * 1000;
 
 /**
  * Replaces a file so that a kill, a power cut or a full disk leaves either the old content or the new.
- * write-file-atomic is not enough: it takes a short write on a full disk for a whole one, and does not
+ * write-file-atomic is not enough: it treats a partial write on a full disk as a success, and does not
  * flush the folder.
  */
 export function replaceFile(path: string, content: string, mode = 0o666): Promise<void> {

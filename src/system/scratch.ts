@@ -18,15 +18,18 @@ import { draftOf, isDraft } from './replace-file.js';
 /** dotscr 0.1 had no `run-` in the name, and took no lock. */
 const NAME = /^dotscr-(\d+)-(run-)?\w{6}$/;
 
-/** In a folder, the link to a draft that lies outside it. */
+/**
+ * The name of a symlink in a scratch folder. It points to a temporary file elsewhere, to be deleted with the
+ * folder.
+ */
 const DRAFT_LINK = 'outside-draft';
 
 /** The folders that this process is using. */
 const inUse = new Set<string>();
 
 /**
- * Runs `work` in a fresh temporary folder, which is gone afterwards however the work ends. The folder is locked
- * meanwhile, since a process id tells nothing of its owner where every container's dotscr is process 1.
+ * Runs `work` in a new temporary folder, and deletes the folder however the work ends. A lock shows other processes
+ * that the folder is in use. The pid in its name is not enough, since dotscr is process 1 in every container.
  */
 export async function withScratch<T>(work: (dir: string) => Promise<T>): Promise<T> {
   const { dir, descriptor } = createLockedFolder();
@@ -44,15 +47,18 @@ export async function withScratch<T>(work: (dir: string) => Promise<T>): Promise
   }
 }
 
-/** A draft of `path` that is removed with the scratch folder `dir`, and so also after a kill. A folder has one at most. */
+/**
+ * Names a temporary file beside `path` that is deleted with the scratch folder `dir`, and so is also cleaned up after
+ * a kill. Each scratch folder can have only one.
+ */
 export function draftRemovedWith(dir: string, path: string): string {
   const draft = draftOf(resolve(path));
-  // Where the temporary folder takes no links, only the clean-up after a kill is lost.
+  // If the file system has no symlinks, the draft still works, but is not cleaned up after a kill.
   ignoringErrors(() => symlinkSync(draft, join(dir, DRAFT_LINK)));
   return draft;
 }
 
-/** The error to report for a failure while writing in `dir`. If the disk is full, it says so, whatever met it first. */
+/** The error to report for a failure while writing in `dir`. If the cause is a full disk, the error says so. */
 export function explainFullDisk(error: unknown, dir: string): unknown {
   const codes = [error, (error as Error | undefined)?.cause].map(codeOf);
   if (!codes.includes('ENOSPC') && !codes.includes('EDQUOT')) return error;
@@ -61,7 +67,7 @@ export function explainFullDisk(error: unknown, dir: string): unknown {
     : diskFull(dir);
 }
 
-/** Until it is locked, another dotscr may take a new folder for an abandoned one. */
+/** This retries, because another dotscr may delete the new folder as abandoned before we have locked it. */
 function createLockedFolder(): { dir: string; descriptor: number } {
   for (;;) {
     const dir = makeFolder();
@@ -82,7 +88,7 @@ function makeFolder(): string {
   }
 }
 
-/** Removes this user's folders whose process was killed before it could. */
+/** Deletes this user's scratch folders that were left behind by killed processes. */
 function clearAbandoned(): void {
   for (const name of readdirSync(tmpdir())) {
     const [, pid, locking] = NAME.exec(name) ?? [];

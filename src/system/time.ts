@@ -6,8 +6,8 @@ export const WEEK_MS = 7 * DAY_MS;
 const TICKS = 10;
 
 /**
- * A time-out that is counted in ticks of a timer, which makes up for none that it missed. So a pause of this
- * process, as by Ctrl-Z, costs only one tick. It must always be cancelled.
+ * A time-out that does not expire while the process is suspended, for example by Ctrl-Z. It counts the ticks of an
+ * interval timer, and a suspension of any length counts as one tick. The caller must always cancel it.
  */
 export function startTimeout(milliseconds: number, expire: () => void): { restart(): void; cancel(): void } {
   let ticks = 0;
@@ -38,8 +38,8 @@ export function sleep(milliseconds: number, signal: AbortSignal): Promise<void> 
 }
 
 /**
- * How far a stored time is from now, in milliseconds. A time that lies ahead counts like one that lies behind:
- * otherwise whatever was stored while the clock was ahead would not expire until that date.
+ * The absolute difference between a stored time and now, in milliseconds. A future time counts like a past one.
+ * Otherwise anything that was stored while the clock was set too far ahead would not expire until that date.
  */
 export function ageOf(time: number | string, now: Date): number {
   return Math.abs(now.getTime() - new Date(time).getTime());

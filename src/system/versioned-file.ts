@@ -20,7 +20,10 @@ export class UnreadableFile extends Error {
   }
 }
 
-/** `undefined` if the file is missing. It gives the JSON itself, so that a later dotscr's fields survive a rewrite. */
+/**
+ * Returns `undefined` if the file is missing. Unknown fields are kept, so that a later version's survive a
+ * rewrite.
+ */
 export function readVersioned<T>(path: string, format: FileFormat<T>): T | undefined {
   let found: unknown;
   try {
@@ -32,7 +35,7 @@ export function readVersioned<T>(path: string, format: FileFormat<T>): T | undef
   return checked(found, format);
 }
 
-/** For a file that can be done without: a damaged one counts as missing. */
+/** Reads an optional file, such as a cache. A damaged one counts as missing. */
 export function readIfIntact<T>(path: string, format: FileFormat<T>): T | undefined {
   try {
     return readVersioned(path, format);
@@ -41,7 +44,7 @@ export function readIfIntact<T>(path: string, format: FileFormat<T>): T | undefi
   }
 }
 
-/** Replaces the file whole. A `private` one, and a folder made for it, is the owner's alone to read. */
+/** Replaces the file atomically. With `private`, only this user can read it, or any folder that is created for it. */
 export async function writeVersioned(
   path: string,
   content: { version: number; [field: string]: unknown },

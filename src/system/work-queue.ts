@@ -2,7 +2,7 @@ import { setMaxListeners } from 'node:events';
 import { AsyncLocalStorage } from 'node:async_hooks';
 import pMap from 'p-map';
 
-/** Lets one piece of the bot's work (a run, a drain of the outbox) go on at a time, in order. */
+/** Runs jobs, such as a recording or the sending of queued posts, one at a time and in order. */
 export class WorkQueue {
   private last: Promise<unknown> = Promise.resolve();
   private readonly current = new AsyncLocalStorage<{ done: boolean }>();
@@ -19,7 +19,7 @@ export class WorkQueue {
     return this.current.getStore()?.done === false;
   }
 
-  /** Runs `work` as no part of the running job, even if that job started it. */
+  /** Runs `work` with `inside` false, even if the running job started it. */
   outside<T>(work: () => T): T {
     return this.current.run({ done: true }, work);
   }

@@ -7,7 +7,7 @@ import { xStandIn } from './x.js';
  *
  * - `name`, `server` (see server.ts), `postRoute`, `deleteRoute`, the `env` that points dotscr at it, and its `secrets`;
  * - `otherRoutes`: those that neither the post of a silent clip nor the reading of mentions uses;
- * - `mention({ author, text, bot, visibility })`: someone speaks to the account. It returns the message's id.
+ * - `mention({ author, text, bot, visibility })`: someone mentions the account. It returns the message's id.
  *   `bot` counts only with `has.botFlag`, and `visibility` only with `has.privateReplies`;
  * - `posts()`: the account's `{ id, text, parent, video, visibility, altText, sensitive }`, oldest first.
  *   `parent` is the id of the post or mention that it answers, or null. `video` is a Buffer, or undefined;

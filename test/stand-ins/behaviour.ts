@@ -3,12 +3,15 @@ export function commonBehaviour() {
   return {
     /** The stand-in's clock, in Unix milliseconds. */
     now: () => Date.now(),
-    /** An upload is processed once it has been asked after so many times. */
+    /** An upload is processed once its status has been polled this many times. */
     statusPolls: 1,
     rejectVideos: false,
-    /** So many of the next uploads fail in processing by the server's own fault. Mastodon cannot say that. */
+    /** This many of the next uploads fail with an internal processing error. Mastodon has no such error. */
     failJobs: 0,
-    /** Replies get a 403 for good: all that answer a mention, or a Set of the ids that they answer. */
+    /**
+     * Replies always get a 403: `true` for all replies to mentions, or a Set of the ids that cannot be
+     * replied to.
+     */
     refuseReplies: false,
     /** The credentials do not work. */
     revoked: false,

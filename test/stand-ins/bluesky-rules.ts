@@ -4,7 +4,7 @@ import { Refusal } from './server.js';
 
 export const refusal = (status, error, message, options) => new Refusal(status, { error, message }, options);
 
-/** Makes routes of XRPC methods, and holds each request and each answer to the published lexicon. */
+/** Makes routes of XRPC methods, and validates each request and response against the published lexicon. */
 export function xrpcRoutes(methods) {
   const { lexicons, jsonToLex } = atproto();
   return Object.fromEntries(

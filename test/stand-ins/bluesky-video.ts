@@ -6,7 +6,7 @@ import { Refusal } from './server.js';
 const DAY_MS = 24 * 60 * 60 * 1000;
 
 /**
- * Bluesky's video service, from its lexicons and tutorial, with the forms that it is known to give beside them.
+ * Bluesky's video service, from its lexicons and tutorial, plus the undocumented responses that it is known to give.
  * `pds.verify(token, lxm)` returns the token's account, and `pds.uploadBlob(token, bytes)` the stored blob,
  * or nothing if it is too large.
  */
@@ -57,7 +57,7 @@ export function videoRoutes(pds, behaviour) {
         status('JOB_STATE_FAILED', { error: 'processing error', failureCode, message });
       if (job.problem) return failed('validation_failure', job.problem);
       if (job.fails) return failed('pds_upload_failure', 'Could not reach the PDS');
-      // A job outlives its blob: the worst that the service could do.
+      // The job is kept after its blob is deleted, which is the worst case for a client.
       job.blob ??= await pds.uploadBlob(job.token, job.video);
       if (!job.blob) return failed('pds_upload_unsupported_blob_size', 'The PDS refused the blob');
       return status('JOB_STATE_COMPLETED', { blob: job.blob });

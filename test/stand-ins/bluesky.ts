@@ -12,7 +12,7 @@ export async function blueskyStandIn() {
   const state = { tokens: new Map(), blobs: new Map(), posts: new Map(), notes: [], secrets: [PASSWORD] };
   const behaviour = {
     ...commonBehaviour(),
-    /** The video service's reason to take nothing. */
+    /** If set, the video service refuses all uploads for this reason. */
     barred: undefined,
     /** What an account may upload in 24 hours, as Bluesky announced it. */
     dailyVideos: 25,
@@ -20,7 +20,7 @@ export async function blueskyStandIn() {
     /** Another address for the account. */
     pds: undefined,
     blobUploadLimit: 100_000_000,
-    /** An older server does not tell its `blobUploadLimit`. */
+    /** An older server does not report its `blobUploadLimit`. */
     tellsLimit: true,
   };
   state.behaviour = behaviour;
@@ -54,13 +54,13 @@ export async function blueskyStandIn() {
       DOTSCR_BLUESKY_SERVICE_URL: server.url,
       DOTSCR_BLUESKY_VIDEO_URL: server.url,
     },
-    /** It grows by each token that is given out. */
+    /** Every token that is issued is added to it. */
     secrets: state.secrets,
     posts: () => [...state.posts.values()],
     uploads: () => videos().length,
     videos,
     expireMedia: () => state.blobs.clear(),
-    /** Ends the tokens of these uses: `access`, `refresh`. */
+    /** Invalidates the tokens of these kinds: `access`, `refresh`. */
     expireTokens(...uses) {
       for (const claims of state.tokens.values()) if (uses.includes(claims.use)) claims.exp = 0;
     },
@@ -118,7 +118,7 @@ function sessionMethods(state, behaviour) {
       });
     },
     'com.atproto.server.refreshSession'(_, token) {
-      // A real server allows a used one some grace. A client must cope without.
+      // A real server accepts a used refresh token for a while, but a client must not rely on that.
       claimsOf(state, token, 'refresh').exp = 0;
       return grant();
     },
@@ -187,7 +187,7 @@ function postMethods(state) {
   };
 }
 
-/** A blob goes with the last record that has it. */
+/** A blob is deleted with the last record that refers to it. */
 function remove({ posts, blobs }, uri) {
   const blobOf = (post) => post?.record.embed?.video.ref.$link;
   const blob = blobOf(posts.get(uri));

@@ -9,7 +9,7 @@ const refusal = (status, code, message) => new Refusal(status, { message, code }
 
 /**
  * A Discord web hook on loopback. `behaviour.forum` puts it in a forum channel, which may want a tag.
- * `behaviour.id` is the web hook's own, and tells its age as a message's does.
+ * `behaviour.id` is the web hook's id, which grows with time as a message's does.
  */
 export async function discordStandIn() {
   const sent = [];

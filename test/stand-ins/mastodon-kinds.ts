@@ -13,7 +13,7 @@ const MASTODON = {
   /** The status for a post whose upload is gone. */
   mediaGone: 422,
   keepsKeys: true,
-  /** The scope for asking after an upload. */
+  /** The scope for reading an upload's status. */
   mediaScope: 'write:media',
 };
 
@@ -55,7 +55,7 @@ const PLEROMA = {
   processesAtOnce: true,
   /** The size limit is on the whole request. */
   limitsRequest: true,
-  /** A posted upload can still be asked after, and has another id in its status, as on older versions. */
+  /** A posted upload can still be looked up, and has another id in its status, as on older versions. */
   renamesMedia: true,
 };
 

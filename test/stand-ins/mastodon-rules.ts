@@ -51,7 +51,7 @@ const MENTION = /(?<![=/\p{L}\p{N}_])@(\w+(?:[.-]+\w+)*)(@[\w.-]*\w)?/gu;
 const TAG = /(?<![=/)\p{L}\p{N}_])[#＃][\p{L}\p{N}_]*[\p{L}_][\p{L}\p{N}_]*/gu;
 const EMOJI = /(?<![\p{L}\p{N}:]):\w{2,}:(?![\p{L}\p{N}:])/gu;
 
-/** What the server would make live in a text. */
+/** The parts of a text that the server would treat as markup, such as links and mentions. */
 export function entitiesIn(text) {
   return {
     links: twitterText.extractUrls(text, { extractUrlsWithoutProtocol: false }),

@@ -110,7 +110,7 @@ export async function mastodonStandIn(kindName = 'Mastodon', { oauth = false } =
     uploads: () => state.videos.length,
     videos: () => state.videos,
     expireMedia: () => state.media.clear(),
-    /** As the server does after an hour. */
+    /** A real server does this after an hour. */
     forgetKeys: () => state.keys.clear(),
     mention({ author, text, bot = false, visibility = 'public' }) {
       const account =

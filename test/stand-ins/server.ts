@@ -72,7 +72,7 @@ export async function serve(routes, { rateLimited = retryAfter, now = () => Date
     violations,
     close,
     /**
-     * Spoils the answers of a route from its `nth` request on, `times` times. `fault` is `'5xx'`, `'429'`
+     * Injects a fault into a route from its `nth` request on, `times` times. `fault` is `'5xx'`, `'429'`
      * (for `seconds`), `'hang'`, `'reset'` or an answer. With `afterActing` the server does the work first.
      */
     inject(rule) {

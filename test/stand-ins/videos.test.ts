@@ -9,7 +9,7 @@ import * as bluesky from './bluesky-video.js';
 import * as mastodon from './mastodon-video.js';
 import { videoProblems } from './x-video.js';
 
-/** A small H.264 file, which every network takes unless `options` or `patch` spoil it. */
+/** A small H.264 file, which every network takes unless `options` or `patch` make it invalid. */
 function clip({ size = '32x32', rate = 30, seconds = 1, sound, options = '', patch } = {}) {
   const file = join(scratch(), 'clip.mp4');
   const args = [

@@ -1,7 +1,7 @@
 import { httpFault } from '../../src/plugins/destinations/fault.js';
 import { serve } from './server.js';
 
-/** The least that an extension's destination can be: one request, and no way to look a post up. */
+/** The simplest destination that an extension can add: one request, and no way to look a post up. */
 export async function webhookStandIn(extras = {}) {
   const received = [];
   const server = await serve({

@@ -13,12 +13,12 @@ export interface Caller {
   context: CallContext;
 }
 
-/** An upload gets its time-out plus the time that it takes at this speed. */
+/** An upload's time-out is extended by the time that its bytes take at this speed. */
 const MIN_BYTES_PER_SECOND = 100_000;
 
 /**
  * Calls a method of a destination, and turns any error into a fault that says `what` was being done.
- * Its deadline is a last resort, for an extension that makes a request of its own with no time-out.
+ * The overall deadline is a safety net, in case an extension makes its own request without a time-out.
  */
 export async function invoke<T>(what: string, caller: Caller, method: Method<T>, bytes = 0): Promise<T> {
   const { rules, context } = caller;
@@ -88,22 +88,25 @@ export async function withTimeout<T>(
   });
 }
 
-/** Waits before the next try, or throws the fault if there is to be none now. */
+/** Waits before a retry. Throws the fault if it is permanent, the retries are used up, or the wait is too long. */
 export async function backOff(fault: Fault, failures: number, { rules, context }: Caller): Promise<void> {
-  const asked = fault.retryAt ? (fault.retryAt.getTime() - context.now().getTime()) / 1000 : 0;
-  if (!fault.retryable || failures > rules.retries || asked > rules.max_wait) throw fault;
-  const seconds = Math.max(asked, Math.min(rules.backoff * 2 ** (failures - 1), rules.max_wait));
+  const retryAfter = fault.retryAt ? (fault.retryAt.getTime() - context.now().getTime()) / 1000 : 0;
+  if (!fault.retryable || failures > rules.retries || retryAfter > rules.max_wait) throw fault;
+  const seconds = Math.max(retryAfter, Math.min(rules.backoff * 2 ** (failures - 1), rules.max_wait));
   context.log.debug(`Trying again in ${seconds.toFixed(1)} s: ${fault.message}`);
   await pause(seconds, context.signal);
 }
 
 export async function pause(seconds: number, signal: AbortSignal): Promise<void> {
-  // Rounded up and a little more, because a timer may fire just before the wall clock says so.
+  // A timer can fire slightly early by the wall clock, so the wait is rounded up and 2 ms are added.
   if (seconds > 0) await sleep(Math.ceil(seconds * 1000) + 2, signal);
   signal.throwIfAborted();
 }
 
-/** What a destination returned, as it will be archived. A value that is not JSON must not keep its run from being saved. */
+/**
+ * Converts a destination's result to JSON for the archive. If it cannot, it gives null, so the run is still
+ * saved.
+ */
 export function storable(value: unknown): Json {
   try {
     return JSON.parse(JSON.stringify(value)) as Json;
@@ -112,13 +115,13 @@ export function storable(value: unknown): Json {
   }
 }
 
-/** An error as a fault that says what was being done. */
+/** Converts an error to a fault whose message says what was being done. */
 export function toFault(error: unknown, what: string): Fault {
   const fault = asFault(error);
   return fault.during ? fault : amend(fault, { during: what, message: `while ${what}, ${fault.message}` });
 }
 
-/** A destination's usual limits, with those that its server reports in their place. */
+/** A destination's default limits, overridden by those that its server reports. */
 export async function fetchLimits(destination: Destination, caller: Caller): Promise<Limits> {
   const reported = await invoke('asking for the limits', caller, (call) => destination.fetchLimits?.(call));
   const given = Object.entries(reported ?? {}).filter(([, value]) => value > 0);

@@ -4,20 +4,20 @@ import { amend, answered, asFault, Fault, firewallFault } from '../../plugins/de
 import { UsageError } from '../../system/errors.js';
 import { httpRequest } from '../../system/http.js';
 
-// What the built-in networks share.
+// The HTTP and error handling that X, Bluesky and Mastodon share.
 
-export type Shape<T> = v.GenericSchema<unknown, T>;
+export type Schema<T> = v.GenericSchema<unknown, T>;
 
 /** `body` is `undefined` unless it is JSON. */
 export type ApiResponse = Pick<Response, 'ok' | 'status' | 'headers'> & { body: unknown };
 
-/** One request and its whole answer. `setting` is the key that holds the address, as in `[x] api_url`. */
+/** Sends a request and reads the whole response. `setting` is the key that holds the URL, such as `[x] api_url`. */
 export async function exchange(url: string | URL, init: RequestInit, setting: string): Promise<ApiResponse> {
   try {
     const response = await httpRequest(url, init);
     const { ok, status, headers } = response;
     const text = await response.text();
-    const body = parsed(text);
+    const body = parseJson(text);
     const blocked = text && body === undefined && firewallFault(status);
     if (blocked) throw blocked;
     return { ok, status, headers, body };
@@ -30,7 +30,7 @@ export async function exchange(url: string | URL, init: RequestInit, setting: st
   }
 }
 
-function parsed(text: string): unknown {
+function parseJson(text: string): unknown {
   try {
     return JSON.parse(text);
   } catch {
@@ -38,40 +38,46 @@ function parsed(text: string): unknown {
   }
 }
 
-/** A page from something in between proves nothing about what the server did. */
-export function shaped<T>(shape: Shape<T>, body: unknown, setting: string): T {
-  const result = v.safeParse(shape, body);
+/**
+ * Validates a response's body. An unexpected one may come from a proxy, so the fault's kind is `unknown`: the server
+ * may still have carried out the request.
+ */
+export function parseResponse<T>(schema: Schema<T>, body: unknown, setting: string): T {
+  const result = v.safeParse(schema, body);
   if (result.success) return result.output;
-  throw unexpectedAnswer(setting, v.getDotPath(result.issues[0]));
+  throw unexpectedResponse(setting, v.getDotPath(result.issues[0]));
 }
 
-export function unexpectedAnswer(setting: string, field?: string | null): Fault {
+export function unexpectedResponse(setting: string, field?: string | null): Fault {
   const where = field ? ` (${field})` : '';
-  return new Fault('unknown', `the answer was not the API's${where}. If that lasts, check ${setting}`);
+  return new Fault(
+    'unknown',
+    `the response is not in the API's format${where}. If this continues, check ${setting}`,
+  );
 }
 
-/** An account's API for the length of one call, with checked answers and our faults. */
+/** An API client for one account and one `Call`. It validates responses, and throws errors as faults. */
 export abstract class Client<Account, Request> {
   constructor(
     readonly account: Account,
     readonly call: Call,
   ) {}
 
-  /** One try. */
-  abstract once<T>(shape: Shape<T>, ask: Request, signal?: AbortSignal): Promise<T>;
+  /** Sends a request without retrying it, as is needed for one that creates a post. */
+  abstract once<T>(schema: Schema<T>, request: Request, signal?: AbortSignal): Promise<T>;
 
-  /** A request that is safe to repeat. */
-  request<T>(what: string, shape: Shape<T>, ask: Request, bytes?: number): Promise<T> {
-    return this.call.request(what, (signal) => this.once(shape, ask, signal), bytes);
+  /** Sends a request that is safe to repeat, with a time-out and retries. */
+  request<T>(what: string, schema: Schema<T>, request: Request, bytes?: number): Promise<T> {
+    return this.call.request(what, (signal) => this.once(schema, request, signal), bytes);
   }
 }
 
-/** An HTTP fault as one of the account, with this advice in place of the general one. */
+/** Turns an HTTP fault into an `account` fault, and replaces the general advice in its message. */
 export function withAdvice(fault: Fault, advice: string): Fault {
   return amend(fault, { kind: 'account', message: `${fault.answer}. ${advice}` });
 }
 
-/** For a request that is about no post: if the server refuses it, the account's settings are wrong. */
+/** Rethrows a refusal as an `account` fault. Use it for requests that involve no post, such as logging in. */
 export function blameAccount(error: unknown, advice: string): never {
   if (!(error instanceof Fault && error.kind === 'refused')) throw error;
   throw amend(error, { kind: 'account', message: `${error.message}. ${advice}` });
@@ -85,9 +91,9 @@ export function ignoreStatus(...statuses: number[]): (error: unknown) => undefin
 }
 
 /**
- * A 403 to a reply may be about the account, or about that reply alone: its reader has blocked the bot, or
- * allows no answers. Servers use the same words for both, so the account is tried by itself. If it works, only
- * the reply has failed, and it must not hold up other posts. Returns the error to throw.
+ * A 403 to a reply can mean that the account is barred, or only that the recipient has blocked the bot or turned
+ * off replies. Servers give the same message for both, so this checks the account with a separate request. If the
+ * account works, only the reply has failed, and it must not hold up other posts. Returns the error to throw.
  */
 export async function classifyForbidden(
   error: unknown,
@@ -97,13 +103,13 @@ export async function classifyForbidden(
   if (!(error instanceof Fault && error.status === 403 && error.kind === 'account')) return error;
   if (!replyTo && !thread) return error;
   const fault = await checkAccount().then(() => undefined, asFault);
-  // The reply was surely refused, whatever became of this request.
+  // The reply itself was refused, so it is safe to retry even if the outcome of the check is unknown.
   if (fault?.retryable) return amend(fault, { kind: 'transient' });
   if (fault?.kind === 'account') return fault;
   return amend(error, { kind: 'refused', message: `${error.answer}, though the account works` });
 }
 
-/** An account may be allowed to post and not to read. That must not hold up the posts behind this one. */
+/** An account may have permission to post but not to read. A 403 on reading then fails this post only. */
 export function refuseIfForbidden(error: unknown): never {
   throw answered(error, 403) ? amend(error, { kind: 'refused' }) : error;
 }
@@ -113,9 +119,9 @@ export function parentOf({ thread, replyTo }: Message): Json | undefined {
   return thread ? thread.parent : replyTo?.message;
 }
 
-/** A sent message's reference. There is none if the owner settled a post in doubt without giving its link. */
-export function refOf<T>(shape: Shape<T>, { ref }: Sent): T {
-  const result = v.safeParse(shape, ref);
+/** The network's id for a sent message. It is missing if the owner marked the post as sent without its link. */
+export function refOf<T>(schema: Schema<T>, { ref }: Sent): T {
+  const result = v.safeParse(schema, ref);
   if (result.success) return result.output;
   throw new Fault('refused', 'it was marked as posted without a link, so dotscr cannot find it');
 }
@@ -125,7 +131,10 @@ export function postedByAnotherAccount(): Fault {
   return new Fault('refused', 'it was posted by another account than the one that is set up now');
 }
 
-/** X and Bluesky play a video by itself, so a warning in the text, as of flashing, would be read too late. */
-export function needsCover({ sensitive, warning }: Audience): boolean {
+/**
+ * Whether the video must be hidden behind the network's sensitive-media screen. X and Bluesky autoplay videos, so a
+ * warning in the text, for example of flashing, would be read too late.
+ */
+export function needsSensitiveFlag({ sensitive, warning }: Audience): boolean {
   return sensitive || Boolean(warning);
 }

@@ -3,7 +3,7 @@ import { basename, dirname, join } from 'node:path';
 import { containerIn } from './formats.js';
 import { readRange } from './members.js';
 
-/** A header with the largest reserved area and the longest names. */
+/** The size of a header with the largest reserved area and the longest names. */
 const MAX_HEADER_BYTES = 62_000;
 const FLAGS = { hasPrevious: 1, hasNext: 2, hasReservedArea: 4 };
 
@@ -15,8 +15,8 @@ interface CabinetHeader {
 }
 
 /**
- * The volumes of the set that the CAB `file` belongs to, by the names that their headers give each other. Empty if
- * it stands alone. They may be in any letter case, and lie beside each other or among `otherFiles`.
+ * Finds the volumes of a multi-part CAB archive, in the folder of `file` or among `otherFiles`, in any letter case.
+ * The result maps the name that the headers use for each volume to its path. It is empty for a single-part archive.
  */
 export function cabinetSet(file: string, otherFiles: string[]): Map<string, string> {
   const volumes = new Map<string, string>();

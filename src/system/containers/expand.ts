@@ -2,12 +2,12 @@ import { inflateRawSync } from 'node:zlib';
 
 /** The header of a file packed by Microsoft's COMPRESS.EXE: SZDD or KWAJ. 7-Zip reads only the first. */
 export interface PackedHeader {
-  /** KWAJ's number for it; SZDD has only one. */
+  /** KWAJ numbers its compression methods. SZDD has only one. */
   method: number | 'szdd';
   dataAt: number;
-  /** Unpacked, if the header says. */
+  /** The unpacked size, if the header gives it. */
   size?: number;
-  /** The ending that the file had, or only the last character of it. */
+  /** KWAJ may store the original file extension. SZDD stores at most its last character. */
   ending?: string;
   lastCharacter?: string;
 }
@@ -57,7 +57,10 @@ export function expand(
   return window.full === (size !== undefined) ? window.bytes : undefined;
 }
 
-/** A match names its place in a ring, in which the output began `lead` bytes before the end. */
+/**
+ * A match gives an absolute position in a 4096-byte ring buffer. Writing starts `lead` bytes before the
+ * ring's end.
+ */
 function expandLzss(data: Buffer, window: Window, lead: number): void {
   for (let at = 0; at < data.length && !window.full;) {
     const literals = data[at++]!;
@@ -74,7 +77,7 @@ function expandLzss(data: Buffer, window: Window, lead: number): void {
   }
 }
 
-/** Blocks of a length, "CK" and deflated data, which may refer to the block before. */
+/** Each block is a length, the signature "CK" and deflated data, which may refer back to the previous block. */
 function expandDeflate(data: Buffer, window: Window): void {
   for (let at = 0; at < data.length && !window.full;) {
     const length = data.readUInt16LE(at);
@@ -127,7 +130,7 @@ function codeLengths(bits: Bits, kind: number, symbols: number): number[] {
   });
 }
 
-/** Codes are given out in order of length, and within one length in order of symbol. */
+/** Decodes a canonical Huffman code: codes are assigned in order of length, and then in order of symbol. */
 function decoder(lengths: number[], bits: Bits): Decoder {
   const byLength = Array.from({ length: 16 }, (_, index) =>
     lengths.flatMap((length, symbol) => (length === index + 1 ? symbol : [])),
@@ -144,7 +147,7 @@ function decoder(lengths: number[], bits: Bits): Decoder {
   };
 }
 
-/** Highest bit first. The data has no mark at its end, so zeros follow it. */
+/** Reads bits, most significant first. The data has no end marker, so reading past its end gives zeros. */
 class Bits {
   private at = 0;
 
@@ -163,7 +166,10 @@ class Bits {
   }
 }
 
-/** Output that can repeat its last 4096 bytes. Before its start lie blanks. It takes no more than `maxBytes` bytes. */
+/**
+ * The output, of at most `maxBytes`. A match copies from its last 4096 bytes, or gets spaces from before its
+ * start.
+ */
 class Window {
   length = 0;
   private readonly buffer: Buffer;

@@ -20,7 +20,7 @@ export function isFatBootSector(sector: Buffer): boolean {
 
 /**
  * A boot sector that 7-Zip accepts, for a floppy image that starts with `head`. DOS needs neither the NOP,
- * the parameters nor the signature, so some floppies lack them. Undefined if it is no floppy, or lacks nothing.
+ * the parameters nor the signature, so some floppies lack them. Undefined if it is not a floppy or needs no repair.
  */
 export function repairedBootSector(head: Buffer): Buffer | undefined {
   const media = head[SECTOR] ?? 0;

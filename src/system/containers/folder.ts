@@ -5,7 +5,10 @@ import { Budget, MAX_FILE_BYTES } from './limits.js';
 import type { Contents, Stored } from './members.js';
 import { decodeName, isClutter, memberPath } from './paths.js';
 
-/** A link could pull in anything on the machine, so only those of a checkout's own files are followed. */
+/**
+ * A symlink could point anywhere on the machine. Only those that a checkout of the original bot may have are
+ * followed.
+ */
 const FOLLOWED = /(^|\/)(PAYLOAD|CONFIG\.PL|[^/]+\.ZIP)$/;
 
 export function fileMember(file: string | Buffer, spelling: string, stats: Stats): Stored {
@@ -45,7 +48,7 @@ export function readFolder(path: string, budget = new Budget()): Contents {
         continue;
       }
       const member = fileMember(isUtf8(file) ? file.toString() : file, spelling, stats);
-      // A large file is read where it lies, and only what it holds counts.
+      // A large file, such as a disk image, is read in place, so only its contents count towards the limits.
       budget.addFile(path, member.size > MAX_FILE_BYTES ? 0 : member.size);
       contents.members.push(member);
       if (member.isFolder) walk(file, `${spelling}/`);

@@ -4,7 +4,10 @@ import { isFatBootSector, repairedBootSector } from './floppy.js';
 /** How much of a file's start is looked at. The largest self-extracting stubs are smaller. */
 export const HEAD_BYTES = 512 * 1024;
 
-/** 7-Zip's names, but for `disk` (a floppy, a partition or a hard disk) and `flux` (which nothing here reads). */
+/**
+ * 7-Zip's format names, except `disk` (a floppy, partition or hard disk) and `flux` (a track image, not
+ * supported).
+ */
 export type Format =
   'zip' | '7z' | 'rar' | 'lzh' | 'arj' | 'cab' | 'tar' | 'gzip' | 'bzip2' | 'xz' | 'iso' | 'disk' | 'flux';
 
@@ -14,16 +17,19 @@ export interface Container {
   offset: number;
   /** A CD image with whole sectors of 2352 bytes, as a .BIN file has them. */
   rawSectors?: boolean;
-  /** Takes the place of a floppy's own, which 7-Zip would refuse. */
+  /** A replacement for a floppy's boot sector, if 7-Zip would reject the original. */
   bootSector?: Buffer;
 }
 
 interface Signature {
   format: Format;
   magic: string;
-  /** Of the magic, from the container's start. */
+  /** The offset of the magic bytes from the container's start. */
   at?: number;
-  /** Checks that this is a real header, and not the same bytes in a program's code. Formats without it do not self-extract. */
+  /**
+   * Checks that this is a real header, and not the same bytes in a program's code. Formats without it do not
+   * self-extract.
+   */
   isValid?(header: Buffer): boolean;
 }
 
@@ -51,7 +57,7 @@ const SIGNATURES: Signature[] = [
 
 const RAW_SECTOR = `\0${'\xff'.repeat(10)}\0`;
 
-/** The container that a file with this start is, whatever its name. */
+/** Identifies a container from the first bytes of a file, regardless of the file's name. */
 export function containerIn(head: Buffer): Container | undefined {
   const has = (magic: string, at = 0): boolean => head.toString('latin1', at, at + magic.length) === magic;
   if (has(RAW_SECTOR)) return { format: 'iso', offset: head[15] === 2 ? 24 : 16, rawSectors: true };
@@ -101,7 +107,7 @@ function isLzh(header: Buffer): boolean {
   );
 }
 
-/** KryoFlux's and SuperCard Pro's. */
+/** Recognises the track images of KryoFlux and SuperCard Pro. */
 function isFlux(head: Buffer): boolean {
   return (
     (head[0] === 0x0d && head.subarray(0, 512).includes('KryoFlux')) ||

@@ -4,7 +4,10 @@ const MIB = 2 ** 20;
 const MAX_ENTRIES = 20_000;
 const MAX_TOTAL_BYTES = 1024 * MIB;
 export const MAX_FILE_BYTES = 256 * MIB;
-/** For files too large to be read whole, which are of use only as containers. */
+/**
+ * The total for files above `MAX_FILE_BYTES`. Those are never read into memory, and are only opened as
+ * containers.
+ */
 const MAX_LARGE_BYTES = 4096 * MIB;
 const MAX_CONTAINERS = 1000;
 const MAX_DEPTH = 8;
@@ -19,7 +22,7 @@ export function tooLarge(name: string): string {
   return `${JSON.stringify(name)} is over the limit of ${MAX_FILE_BYTES / MIB} MiB for one file`;
 }
 
-/** For a single zip, which may be read without a budget. */
+/** Applies the limits to a single zip, which may be read without a `Budget`. */
 export function checkTotals(entries: number, bytes = 0): void {
   if (entries > MAX_ENTRIES) throw new Error(TOO_MANY_ENTRIES);
   if (bytes > MAX_TOTAL_BYTES) throw new Error(TOO_MANY_BYTES);

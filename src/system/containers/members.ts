@@ -4,23 +4,23 @@ import { setImmediate as pause } from 'node:timers/promises';
 
 /** A file or folder in a container, or in a folder that is being imported. */
 export interface Member {
-  /** As `memberPath` spells it. */
+  /** The path as normalised by `memberPath`: in capitals, with forward slashes. */
   path: string;
   /** The path as it was found. */
   spelling: string;
   isFolder: boolean;
   time: Date;
   size: number;
-  /** It was packed, and nothing told the last character of its name. */
+  /** The file was packed under a name such as `SAVER.SC_`, and the last character could not be recovered. */
   isNameCut?: boolean;
   read(): Promise<Buffer>;
 }
 
-/** A member as its container or folder has it. */
+/** A member together with where its bytes are stored. */
 export interface Stored extends Member {
   /** Where its bytes are stored uncompressed, if they are. `whole` means that `file` is the owner's own file. */
   place?: { file: string | Buffer; offset: number; whole?: boolean };
-  /** Its first bytes, for a member that is compressed and too large to unpack only for those. */
+  /** Reads the first bytes of a large compressed member without unpacking all of it. */
   readStart?(length: number): Promise<Buffer>;
 }
 
@@ -29,9 +29,9 @@ export interface Contents {
   members: Stored[];
   /** The paths of the system files that were left out, such as THUMBS.DB. */
   clutter: string[];
-  /** What was left out for being neither a file nor a folder. */
+  /** The paths of the symlinks and special files that were left out. */
   links: string[];
-  /** What a folder has, but this user cannot read. */
+  /** The paths that this user has no permission to read. */
   unreadable?: string[];
   /** A disk's volume label. */
   label?: string;
@@ -47,7 +47,7 @@ export async function bytesOf({ place, size, read }: Stored, start: number, leng
   return readRange(place.file, place.offset + start, Math.max(0, Math.min(length, size - start)));
 }
 
-/** Fewer bytes if the file ends earlier. */
+/** Returns fewer than `length` bytes if the file ends first. */
 export function readRange(file: string | Buffer, start: number, length: number): Buffer {
   const bytes = Buffer.allocUnsafe(length);
   const descriptor = openSync(file, 'r');
@@ -62,7 +62,7 @@ export function filesOf<T extends Member>(members: T[]): T[] {
   return members.filter(({ isFolder }) => !isFolder);
 }
 
-/** Writes over what `dir` holds. Whole files and synchronous calls cost far less than a stream for each. */
+/** Overwrites existing files in `dir`. Writing each file whole and synchronously is much faster than streaming it. */
 export async function writeMembers(members: Member[], dir: string, signal: AbortSignal): Promise<void> {
   const folders = new Set<string>();
   for (const { path, isFolder, time, read } of members) {

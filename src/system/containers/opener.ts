@@ -18,7 +18,10 @@ const ZEROS = Buffer.alloc(BLOCK);
 const STREAMS = ['gzip', 'bzip2', 'xz'];
 const UNDATED = new Date('1993-01-01T00:00:00Z');
 
-/** Opens containers under one budget. Their members can be read until `close`, and while `dir` stays. */
+/**
+ * Opens containers against one shared `Budget`. Their members can be read until `close` is called or `dir` is
+ * deleted.
+ */
 export class Opener {
   readonly budget = new Budget();
   private readonly zips: { release(): void }[] = [];
@@ -29,7 +32,7 @@ export class Opener {
     readonly signal: AbortSignal,
   ) {}
 
-  /** A new folder. The volumes of a set find each other if they are placed in one. */
+  /** Creates a folder. The volumes of a multi-part archive must be placed in the same one. */
   folder(): string {
     const folder = this.newPath();
     mkdirSync(folder);
@@ -51,7 +54,7 @@ export class Opener {
     return file;
   }
 
-  /** Links `volumes` into a new folder, under the very names that 7-Zip will ask for. Returns the link to `file`. */
+  /** Links `volumes` into a new folder, under the exact names that 7-Zip will ask for. Returns the link to `file`. */
   linkVolumes(file: string, volumes: Map<string, string>): string {
     const folder = this.folder();
     for (const [name, target] of new Map([...volumes, [basename(file), file]])) {
@@ -97,7 +100,7 @@ export class Opener {
 
     const into = this.newPath();
     let received = 0;
-    await spool(into, (write) =>
+    await writeSparseFile(into, (write) =>
       printEntries({ file, format, signal }, (chunk) => {
         if ((received += chunk.length) <= expected) return write(chunk);
         if (isStream) budget.addFile(shownAs, received);
@@ -113,7 +116,7 @@ export class Opener {
   private copy(member: Stored, start: number, container: Container, file: string): Promise<void> {
     const { rawSectors, bootSector } = container;
     const step = member.place ? COPY_BYTES : member.size;
-    return spool(file, async (write) => {
+    return writeSparseFile(file, async (write) => {
       if (bootSector) write(bootSector);
       for (let at = bootSector?.length ?? start; at < member.size; at += step) {
         const chunk = await bytesOf(member, at, step);
@@ -136,7 +139,7 @@ export class Opener {
   }
 }
 
-/** The members whose bytes lie in `file`, in this order. */
+/** Builds the members for `entries`, whose contents are concatenated in `file` in the same order. */
 function contentsOf(entries: ListedEntry[], file: string, shownAs: string): Contents {
   const contents: Contents = { members: [], clutter: [], links: [] };
   let offset = 0;
@@ -160,8 +163,14 @@ function contentsOf(entries: ListedEntry[], file: string, shownAs: string): Cont
   return contents;
 }
 
-/** Writes what `fill` passes on to a new file. A disk image's free space becomes holes. */
-async function spool(file: string, fill: (write: (chunk: Buffer) => void) => Promise<void>): Promise<void> {
+/**
+ * Writes the chunks from `fill` to a new sparse file, so that a disk image's free space takes up none on the
+ * host.
+ */
+async function writeSparseFile(
+  file: string,
+  fill: (write: (chunk: Buffer) => void) => Promise<void>,
+): Promise<void> {
   const descriptor = openSync(file, 'wx');
   let length = 0;
   try {

@@ -4,7 +4,7 @@ import { MAX_FILE_BYTES, UnpackFailure } from './limits.js';
 import type { Stored } from './members.js';
 import { fileNameOf, isDosName, memberPath } from './paths.js';
 
-/** No method but deflate packs tighter. */
+/** Bounds the unpacked size if the header gives none. Only the deflate method can compress more than this. */
 const MAX_RATIO = 32;
 const MAX_LIST_BYTES = 1 << 20;
 /** The file lists of setup programs. `.IN_` is a packed `.INF`. */
@@ -12,7 +12,7 @@ const FILE_LIST = /\.(INF|IN_|LST|MST|STF)$/;
 const PACKED_ENDING = /\.([^./\\]{0,2})[_$]$/;
 const FILE_NAME = /[\w!#$%&'@^`{}~+-]+\.\w+\$?/g;
 
-/** To guess from, where neither the header nor a file list has the full name. */
+/** The extension is guessed from these if neither the header nor a file list gives the full name. */
 const COMMON_ENDINGS =
   `SCR DLL EXE DRV 386 3GR FON HLP WAV MID BMP INI VBX DAT TXT WRI CPL COM ASA IMX AVI FLI`.split(' ');
 
@@ -28,7 +28,7 @@ export async function unpackedFiles(
   for (const member of lists) {
     const list = headers.has(member) ? unpack(member) : member;
     if (list.size > MAX_LIST_BYTES) continue;
-    // A damaged list is reported by whoever needs the file itself.
+    // A damaged list is ignored here. The error is reported if the file itself is read later.
     for (const name of await list.read().then(namesIn, () => [])) listed.add(name);
   }
   return new Map([...headers.keys()].map((member) => [member, unpack(member)]));
@@ -52,7 +52,10 @@ function namesIn(list: Buffer): string[] {
   return names.filter((name) => isDosName(name) && !PACKED_ENDING.test(name));
 }
 
-/** The path of a packed file with its real ending, whose last character COMPRESS.EXE has replaced by `_` or `$`. */
+/**
+ * The path of a packed file with its real extension, whose last character COMPRESS.EXE has replaced by `_` or
+ * `$`.
+ */
 function restoreEnding(
   path: string,
   header: PackedHeader,
@@ -64,7 +67,7 @@ function restoreEnding(
     const known =
       header.ending ??
       (header.lastCharacter ? start + header.lastCharacter : likeliestEnding(stem, start, listed));
-    // A shorter ending had room for the mark, and lost nothing.
+    // An extension of one or two characters has the `_` or `$` appended, so it has lost nothing.
     isNameCut = known === undefined && start.length === 2;
     const ending = known ?? start;
     return ending === '' ? '' : isDosName(`A.${ending}`) ? `.${ending}` : packed;

@@ -3,7 +3,7 @@ import yauzl from 'yauzl';
 
 const UTF8_FLAG = 0x800;
 
-/** What other systems leave in folders, and Windows' swap files, which it makes anew. */
+/** Metadata files that modern systems leave in folders, and the swap files that Windows 3.1 recreates. */
 const SYSTEM_FILES =
   /(^|\/)(\.[^/]*|__MACOSX|THUMBS\.DB|\$RECYCLE\.BIN|SYSTEM VOLUME INFORMATION|ICON\r|WIN386\.SWP|386SPART\.PAR|SPART\.PAR)(\/|$)/;
 
@@ -12,7 +12,7 @@ export function decodeName(bytes: Buffer, extraFields: yauzl.ExtraField[] = []):
   return yauzl.getFileNameLowLevel(isUtf8(bytes) ? UTF8_FLAG : 0, bytes, extraFields, false);
 }
 
-/** Where an entry of this name belongs, as `dosPath` spells it. Throws if that is not inside the drive. */
+/** Normalises an entry's name with `dosPath`. Throws if the name is invalid or points outside the drive. */
 export function memberPath(name: string): string {
   const shown = JSON.stringify(name);
   const parts = name.normalize('NFC').split(/[\\/]/);
@@ -32,17 +32,17 @@ export function isClutter(path: string): boolean {
   return SYSTEM_FILES.test(path);
 }
 
-/** Whether a program in DOSBox can ask for a file or folder by this very name. */
+/** Whether a program in DOSBox can ask for a file or folder by this exact name. */
 export function isDosName(name: string): boolean {
   return /^[\w!#$%&'()@^`{}~+-]{1,8}(\.[\w!#$%&'()@^`{}~+-]{1,3})?$/.test(name);
 }
 
-/** The folder of a path with its closing slash, or nothing at the top. */
+/** The folder of a path with a trailing slash, or '' for a top-level file. */
 export function folderOf(path: string): string {
   return path.slice(0, path.lastIndexOf('/') + 1);
 }
 
-/** The outermost folder of a path with its closing slash, or nothing at the top. */
+/** The outermost folder of a path with a trailing slash, or '' for a top-level file. */
 export function topFolderOf(path: string): string {
   return path.slice(0, path.indexOf('/') + 1);
 }
@@ -52,8 +52,8 @@ export function fileNameOf(path: string): string {
 }
 
 /**
- * The one spelling of a path on the emulated drive: capitals, forward slashes and no `C:\`. Files are staged
- * under this spelling, so that names that differ in letter case are one file, as they are on DOS.
+ * The normal form of a path on the emulated drive: capitals, forward slashes and no `C:\`. Files are staged
+ * in this form, so that names that differ in letter case are one file, as they are on DOS.
  */
 export function dosPath(path: string): string {
   const parts = path

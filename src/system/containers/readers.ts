@@ -20,7 +20,7 @@ interface ContainerFile {
 }
 
 export interface ListedEntry {
-  /** A lone compressed stream may have none. */
+  /** A single compressed stream, such as a .gz file, may have no name. */
   name: string | undefined;
   /** A gap is the free space between a disk's partitions. */
   kind: 'file' | 'folder' | 'link' | 'gap';
@@ -63,8 +63,8 @@ export async function listEntries(container: ContainerFile): Promise<ContainerLi
 }
 
 /**
- * Passes on the content of every entry, in the listing's order. The program only prints it, so no name in
- * the container reaches the disk through it.
+ * Streams the content of every entry, in the listing's order. The program writes only to standard output, so a
+ * malicious file name in the container cannot make it create a file.
  */
 export async function printEntries(container: ContainerFile, write: (chunk: Buffer) => void): Promise<void> {
   const { format } = container;
@@ -78,7 +78,7 @@ export async function printEntries(container: ContainerFile, write: (chunk: Buff
     );
   }
   if (name) throw new Error(`${JSON.stringify(name)} in it is damaged; copy it again`);
-  // A disk is judged by its files alone, since a floppy's image often lacks the free space at its end.
+  // The exit code is ignored for a disk, since a floppy's image often omits the free space at its end.
   if (!ok && format !== 'disk') throw new Error(damaged(format));
 }
 

@@ -9,16 +9,19 @@ import { unpackedFiles } from './packed.js';
 import { folderOf } from './paths.js';
 import { damaged } from './readers.js';
 
-/** A file with such a name should be a container. Some picture formats end in .IMG too, but are not made of sectors. */
+/**
+ * A file with such a name should be a container. Some picture formats end in .IMG too, but are not made of
+ * sectors.
+ */
 const ARCHIVE_NAME = /\.(ZIP|7Z|RAR|LZH|LHA|ARJ|CAB)$/;
 const DISK_NAME = /\.(IMG|IMA|VFD|VHD|ISO)$/;
-/** A set of RAR files is read whole from its first. */
+/** Opening the first volume of a multi-part RAR archive also reads these. */
 const LATER_VOLUME = /\.(R\d\d|PART(?!0*1\.)\d+\.RAR)$/;
 const FORMS: Partial<Record<Format, Source['form']>> = { zip: 'zip', disk: 'disk', iso: 'disk' };
 
 /** The files of one folder or container. An archive among them is both a member and a source of its own. */
 export interface Source extends Contents {
-  /** The owner's path, and from there through the containers. */
+  /** The path that the owner gave, followed by the names of any nested containers. */
   path: string;
   /** `files` are those that the owner named one by one. */
   form: 'folder' | 'files' | 'zip' | 'archive' | 'disk';
@@ -28,7 +31,7 @@ export interface Source extends Contents {
   unpacked: Stored[];
 }
 
-/** Before its files have been looked at. */
+/** A source whose packed files have not been identified yet. */
 export type BareSource = Omit<Source, 'unpacked'>;
 export type SourceFilter = (source: BareSource) => Stored[];
 
@@ -38,7 +41,7 @@ export interface Problem {
   error: Failure;
 }
 
-/** Finds the containers in a source by their content, and those in them. */
+/** Finds and opens the containers in a source, recursively. They are recognised by content, not by name. */
 export class SourceWalk {
   readonly sources: Source[] = [];
   /** A container inside another is only left out if it cannot be read; one that the owner named is an error. */
@@ -64,7 +67,7 @@ export class SourceWalk {
       if (container) containers.set(member, container);
       else if (!unopened.has(member)) this.checkPlain(found, member, header !== undefined);
       if (header) packed.set(member, header);
-      // A saver may need an archive that lies beside it, or be one; but none needs a disk image.
+      // Archives stay as members, since a saver may need one or be self-extracting. No saver needs a disk image.
       const isWanted = found.form === 'files' ? member.path.endsWith('.SCR') : container?.format !== 'disk';
       if (member.size > MAX_FILE_BYTES || (container && !isWanted)) dropped.add(member);
     }

@@ -118,7 +118,7 @@ async function inflate(entry: Entry, zip: ZipFile, disk: ZipOnDisk): Promise<Buf
   }
 }
 
-/** Unpacks at most the first `length` stored bytes, and stops once they have given as many. */
+/** Unpacks at most the first `length` stored bytes, and stops after `length` bytes of output. */
 async function inflateStart(entry: Entry, length: number, zip: ZipFile, disk: ZipOnDisk): Promise<Buffer> {
   const { fileDataStart } = await zip.readLocalFileHeaderPromise(entry, { minimal: true });
   const stored = disk.bytes(fileDataStart, Math.min(length, entry.compressedSize));
@@ -129,8 +129,8 @@ async function inflateStart(entry: Entry, length: number, zip: ZipFile, disk: Zi
 }
 
 /**
- * The content of every entry, in the zip's order. unzip only prints them, so no name in the zip reaches the
- * disk through it. It gets the zip as its input, because it would take `[` in a path for a wildcard.
+ * The content of every entry, in the zip's order. unzip writes only to standard output, so a malicious file name
+ * cannot make it create a file. It reads the zip from standard input, because it treats `[` in a path as a wildcard.
  */
 async function unzipAll(
   descriptor: number,
@@ -218,7 +218,7 @@ class ZipOnDisk extends yauzl.RandomAccessReader {
     closeSync(this.descriptor);
   }
 
-  /** Without the padding that XMODEM added to a download, which yauzl refuses. */
+  /** The zip's length without any padding that an XMODEM download appended, which yauzl would reject. */
   private length(): number {
     const { size } = fstatSync(this.descriptor);
     const start = Math.max(0, size - MAX_TAIL_BYTES);

@@ -15,7 +15,7 @@ import { atproto, xrpc, XrpcFault, type XrpcRequest } from './xrpc.js';
 
 type Grant = ComAtprotoServerCreateSession.OutputSchema;
 
-/** An access token lasts two hours. Renewing also shows where an account has moved to. */
+/** An access token lasts two hours. Renewing it also reveals if the account has moved to another server. */
 const RENEW_AFTER_MS = 90 * 60 * 1000;
 
 export type BlueskyAccount = NonNullable<Config['bluesky']>;
@@ -23,7 +23,7 @@ export type BlueskyAccount = NonNullable<Config['bluesky']>;
 const token = v.pipe(v.string(), v.regex(/^[!-~]+$/));
 const session = v.object({
   did: v.string(),
-  /** The server that holds the account, which need not be the one that it logs in at. */
+  /** The account's PDS (personal data server), which may differ from the server that it logs in to. */
   pds: url,
   accessJwt: token,
   refreshJwt: token,
@@ -39,7 +39,7 @@ const didDocument = v.object({
 });
 
 /**
- * Requests in the account's name, for the length of one call. The library's own session handling is not used:
+ * Makes authenticated requests during one `Call`. The library's own session handling is not used:
  * it renews with no time-out, and hides a renewal's 429 or 5xx behind the expired token's error.
  */
 export class BlueskyClient {
@@ -50,21 +50,21 @@ export class BlueskyClient {
   ) {}
 
   async connect(): Promise<Session> {
-    // Loaded here, so that the time which that takes counts against no request.
+    // The library is loaded now, so that loading it does not use up a request's time-out.
     atproto();
     const current = (this.store.current ??= this.store.read());
     if (current && ageOf(current.obtainedAt, this.call.now()) < RENEW_AFTER_MS) return current;
     return this.call.request('logging in', (signal) => this.renew({ ...this.call, signal }));
   }
 
-  /** A request that is safe to repeat. */
-  request<T>(what: string, ask: XrpcRequest<T>): Promise<T> {
-    return this.call.request(what, (signal) => this.once(ask, signal));
+  /** Sends a request that is safe to repeat, with a time-out and retries. */
+  request<T>(what: string, request: XrpcRequest<T>): Promise<T> {
+    return this.call.request(what, (signal) => this.once(request, signal));
   }
 
-  async once<T>(ask: XrpcRequest<T>, signal = this.call.signal): Promise<T> {
+  async once<T>(request: XrpcRequest<T>, signal = this.call.signal): Promise<T> {
     const call = { ...this.call, signal };
-    const using = ({ pds, accessJwt }: Session): Promise<T> => xrpc(call, pds, accessJwt, ask);
+    const using = ({ pds, accessJwt }: Session): Promise<T> => xrpc(call, pds, accessJwt, request);
     return using(await this.connect()).catch(async (error: unknown) => {
       if (!isTokenRefused(error)) throw error;
       return using(await this.renew(call));
@@ -72,7 +72,7 @@ export class BlueskyClient {
   }
 
   private async renew(call: Call): Promise<Session> {
-    // Another dotscr may have renewed it since, which ends the refresh token that this one knows.
+    // Another dotscr process may have renewed the session, which invalidates the refresh token in our memory.
     const old = this.store.read() ?? this.store.current;
     const grant = (old && (await this.refresh(old, call))) ?? (await this.logIn(call));
     const { did, accessJwt, refreshJwt } = grant;
@@ -83,8 +83,8 @@ export class BlueskyClient {
   }
 
   private refresh({ refreshJwt }: Session, call: Call): Promise<Grant | undefined> {
-    const ask: XrpcRequest<Grant> = (api) => api.com.atproto.server.refreshSession();
-    return xrpc(call, this.account.service_url, refreshJwt, ask).catch((error: unknown) => {
+    const request: XrpcRequest<Grant> = (api) => api.com.atproto.server.refreshSession();
+    return xrpc(call, this.account.service_url, refreshJwt, request).catch((error: unknown) => {
       if (error instanceof XrpcFault && !error.retryable) return undefined;
       throw error;
     });
@@ -99,7 +99,7 @@ export class BlueskyClient {
   }
 }
 
-/** A handle that was copied from Bluesky's app has an @, and invisible marks of direction around it. */
+/** A handle that was copied from Bluesky's app has an @, and invisible text-direction marks around it. */
 function loginName(identifier: string): string {
   const name = identifier.replace(/[\s\p{Cf}]/gu, '').replace(/^@/, '');
   // A handle and an e-mail address have a dot, and a DID has a colon.
@@ -114,7 +114,10 @@ function isTokenRefused(error: unknown): boolean {
   return error instanceof XrpcFault && (error.status === 401 || /^(Expired|Invalid)Token$/.test(error.error));
 }
 
-/** Tokens go only to an address that the configuration would accept too. */
+/**
+ * The PDS's URL from a login. Tokens are sent there, so it must pass the same check as a URL in the
+ * configuration.
+ */
 function pdsOf({ didDoc }: Grant): string | undefined {
   const services = v.is(didDocument, didDoc) ? didDoc.service : [];
   const address = v.safeParse(url, services.find(({ id }) => id.endsWith('#atproto_pds'))?.serviceEndpoint);
@@ -125,7 +128,10 @@ function pdsOf({ didDoc }: Grant): string | undefined {
 export class SessionStore {
   current: Session | undefined;
   private readonly path: string;
-  /** A session counts only for the password that made it, or `doctor` would pass a mistyped one. */
+  /**
+   * A hash of the credentials. A session is reused only if they match, or `doctor` would miss a mistyped
+   * password.
+   */
   private readonly login: string;
 
   constructor({ service_url, identifier, app_password }: BlueskyAccount, dataFolder: string) {
@@ -134,7 +140,7 @@ export class SessionStore {
     this.login = digest(service_url, identifier, app_password);
   }
 
-  /** A missing or damaged file costs one login. */
+  /** A missing or damaged file is ignored, and the client logs in again. */
   read(): Session | undefined {
     const found = readIfIntact(this.path, stored);
     return found?.login === this.login ? found.session : undefined;

@@ -8,20 +8,20 @@ import { COLLECTION, measure, postRecord, recordKey, type ReplyRef, type StrongR
 import { checkAllowance, uploadClip } from './video.js';
 import { XrpcFault } from './xrpc.js';
 
-/** The size is what a post may embed, by the lexicon. The length is what Bluesky's own app allows. */
+/** The size limit comes from the lexicon (Bluesky's API schema), and the duration from Bluesky's own app. */
 const LIMITS = { bytes: 300_000_000, seconds: 600, text: 300, altText: 1000 };
 /** What the lexicon allowed until August 2026. */
-const OLD_LEXICON = 100_000_000;
-/** The least that the installer of a self-hosted server has ever set. */
-const SELF_HOSTED = 50 * 2 ** 20;
+const OLD_LEXICON_BYTES = 100_000_000;
+/** The lowest upload limit that the installer for self-hosted servers has ever set. */
+const SELF_HOSTED_BYTES = 50 * 2 ** 20;
 
 /** A post's address, or only its record key if the owner gave its link. */
 const postRef = v.union([v.object({ uri: v.string() }), v.string()]);
-const described = v.object({ blobUploadLimit: v.pipe(v.number(), v.minValue(1)) });
+const serverWithLimit = v.object({ blobUploadLimit: v.pipe(v.number(), v.minValue(1)) });
 
 /**
- * Every try writes under the same record key, so there can never be two posts. A lost answer is still looked
- * up first, since writing again could replace a post that people have already answered.
+ * Every attempt writes under the same record key, so there can never be two posts. After a lost response the post
+ * is still looked up first, since writing again could replace a post that people have already replied to.
  */
 export function blueskyDestination(account: BlueskyAccount, dataFolder: string): Destination {
   const sessions = new SessionStore(account, dataFolder);
@@ -68,14 +68,17 @@ export function blueskyDestination(account: BlueskyAccount, dataFolder: string):
   };
 }
 
-/** The largest file that the account's server stores. One that does not tell also has the old lexicon. */
+/**
+ * The largest file that the account's server accepts. A server that reports no limit predates the current
+ * lexicon.
+ */
 export async function largestBlob(client: BlueskyClient): Promise<number> {
   const { pds } = await client.connect();
   const server = await client
     .request('asking for the limits', (api) => api.com.atproto.server.describeServer())
     .catch(ignoreStatus(400, 404, 501));
-  if (v.is(described, server)) return Math.min(server.blobUploadLimit, LIMITS.bytes);
-  return /(^|\.)bsky\.(network|social)$/.test(new URL(pds).hostname) ? OLD_LEXICON : SELF_HOSTED;
+  if (v.is(serverWithLimit, server)) return Math.min(server.blobUploadLimit, LIMITS.bytes);
+  return /(^|\.)bsky\.(network|social)$/.test(new URL(pds).hostname) ? OLD_LEXICON_BYTES : SELF_HOSTED_BYTES;
 }
 
 async function checkAccount(client: BlueskyClient): Promise<string> {
@@ -86,8 +89,8 @@ async function checkAccount(client: BlueskyClient): Promise<string> {
     throw new Fault('account', `the account is ${status ?? 'not active'}. Sign in to Bluesky to fix that`);
   await checkAllowance(client);
   const bytes = await largestBlob(client);
-  if (bytes >= SELF_HOSTED) return `@${handle}`;
-  // A server that was set up by hand takes 5 MiB, which spoils a busy clip.
+  if (bytes >= SELF_HOSTED_BYTES) return `@${handle}`;
+  // A server that was set up without the installer accepts only 5 MiB, too little for a clip with much motion.
   const size = `${(bytes / 1e6).toFixed(1)} MB`;
   return `@${handle}, whose server takes only ${size}. Raise its PDS_BLOB_UPLOAD_LIMIT for better clips`;
 }
@@ -99,12 +102,15 @@ async function put(client: BlueskyClient, message: Message): Promise<Sent> {
   return sentAs(await client.once((api) => api.com.atproto.repo.putRecord(input)));
 }
 
-/** The root of an answer's whole thread is that of the conversation which it joins. */
+/** When the bot replies with a thread, every post in it has the root of the conversation that it replies to. */
 async function replyRef(client: BlueskyClient, message: Message): Promise<ReplyRef | undefined> {
-  const asked = message.replyTo?.message as ReplyRef | undefined;
-  if (!message.thread) return asked;
+  const repliedTo = message.replyTo?.message as ReplyRef | undefined;
+  if (!message.thread) return repliedTo;
   const { root, parent } = message.thread;
-  return { root: asked?.root ?? (await strongRef(client, root)), parent: await strongRef(client, parent) };
+  return {
+    root: repliedTo?.root ?? (await strongRef(client, root)),
+    parent: await strongRef(client, parent),
+  };
 }
 
 async function strongRef(client: BlueskyClient, ref: Json): Promise<StrongRef> {
@@ -115,10 +121,10 @@ async function strongRef(client: BlueskyClient, ref: Json): Promise<StrongRef> {
 
 async function lookUp(client: BlueskyClient, rkey: string): Promise<StrongRef | undefined> {
   const { did: repo } = await client.connect();
-  const ask = { repo, collection: COLLECTION, rkey };
+  const query = { repo, collection: COLLECTION, rkey };
   return client.call.request('looking for the post', async (signal) => {
     try {
-      const { uri, cid } = await client.once((api) => api.com.atproto.repo.getRecord(ask), signal);
+      const { uri, cid } = await client.once((api) => api.com.atproto.repo.getRecord(query), signal);
       return cid === undefined ? undefined : { uri, cid };
     } catch (error) {
       if (error instanceof XrpcFault && error.error === 'RecordNotFound') return undefined;
@@ -127,7 +133,7 @@ async function lookUp(client: BlueskyClient, rkey: string): Promise<StrongRef | 
   });
 }
 
-/** The server takes the deletion of a record that does not exist for a success. */
+/** Deleting a record that does not exist succeeds, so a post that is already gone needs no special case. */
 async function deletePost(client: BlueskyClient, sent: Sent): Promise<void> {
   const ref = refOf(postRef, sent);
   const { did } = await client.connect();

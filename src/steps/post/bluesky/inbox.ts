@@ -7,12 +7,12 @@ type Notification = AppBskyNotificationListNotifications.Notification;
 
 const REASONS = ['mention', 'reply'];
 const MAX_PAGES = 5;
-/** A post that reaches Bluesky late is listed by its own date, behind newer ones. */
+/** A post that reaches Bluesky late is listed behind newer ones, so each poll rereads this much of the last. */
 const OVERLAP_MS = 10 * 60 * 1000;
 
-/** Everything before `since` (in Unix milliseconds) is dealt with, and so are the `seen` posts after it. */
+/** The bookmark: all posts before `since` (in Unix milliseconds) have been handled, and so have those in `seen`. */
 const position = v.object({ since: v.number(), seen: v.array(v.string()) });
-/** Anyone can publish any record, so nothing of it is taken on trust. */
+/** Anyone can publish any record, so its fields are validated. */
 const post = v.object({
   text: v.string(),
   reply: v.optional(v.object({ root: v.object({ uri: v.string(), cid: v.string() }) })),
@@ -32,7 +32,7 @@ export async function readMentions(client: BlueskyClient, bookmark?: Json): Prom
   };
 }
 
-/** Newest first, and each post once. With no `since`, only as far back as the next look will overlap. */
+/** Lists mentions newest first, without duplicates. Without `since`, it goes back `OVERLAP_MS` from the newest. */
 async function listSince(client: BlueskyClient, since?: number): Promise<Notification[]> {
   const listed = new Map<string, Notification>();
   let cursor: string | undefined;

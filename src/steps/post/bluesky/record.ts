@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 import type { Message } from '../../../plugins/destinations/destination.js';
 import { ageOf } from '../../../system/time.js';
-import { needsCover } from '../exchange.js';
+import { needsSensitiveFlag } from '../exchange.js';
 import { graphemes } from '../message/fit.js';
 import { atproto } from './xrpc.js';
 
@@ -11,7 +11,7 @@ export type StrongRef = { uri: string; cid: string };
 export type ReplyRef = { root: StrongRef; parent: StrongRef };
 
 const TID_DIGITS = '234567abcdefghijklmnopqrstuvwxyz';
-/** Feeds sort by a post's own date, so one that goes out much later than its first try would be buried. */
+/** Feeds sort by `createdAt`, so a post that was delayed by more than this gets the current time instead. */
 const STALE_DATE_MS = 60 * 60 * 1000;
 
 /** A post holds 300 graphemes and 3,000 bytes. */
@@ -20,8 +20,8 @@ export function measure(text: string): number {
 }
 
 /**
- * The record key: a TID, which is a time in microseconds and ten more bits. It follows from what was saved
- * before the first try, so every try writes the same record. This rule must never change.
+ * The record key, in Bluesky's TID format: a time in microseconds and ten more bits. It is derived from values that
+ * were saved before the first attempt, so every attempt writes the same record. This formula must never change.
  */
 export function recordKey({ createdAt, key }: Pick<Message, 'createdAt' | 'key'>): string {
   const random = createHash('sha256').update(key).digest().readUInt32BE() % (1000 * 1024);
@@ -52,15 +52,18 @@ export function postRecord(
         ...(clip.altText && { alt: clip.altText }),
       },
     }),
-    // Of the labels that an author may set, this is the one that claims nothing sexual.
+    // Of the labels that an author may set, this is the only one that does not imply sexual content.
     ...(clip &&
-      needsCover(clip) && {
+      needsSensitiveFlag(clip) && {
         labels: { $type: 'com.atproto.label.defs#selfLabels', values: [{ val: 'graphic-media' }] },
       }),
   };
 }
 
-/** Bluesky links only what a facet marks. A unit's text is defused, so these are what a filter has added. */
+/**
+ * The facets (annotated ranges) that make links and hashtags clickable on Bluesky. Those in a unit's text have been
+ * disabled by `defuse`, so only the ones that an extension's filter added are found.
+ */
 export function facetsOf(text: string): object[] {
   const { RichText, AppBskyRichtextFacet } = atproto();
   const rich = new RichText({ text });

@@ -4,7 +4,7 @@ import * as v from 'valibot';
 import type { Json, Upload, UploadProgress, VideoFile } from '../../../plugins/destinations/destination.js';
 import { amend } from '../../../plugins/destinations/fault.js';
 import { ProcessingFailed, resumeOrStart } from '../../../plugins/destinations/resume.js';
-import { type ApiResponse, exchange, shaped } from '../exchange.js';
+import { type ApiResponse, exchange, parseResponse } from '../exchange.js';
 import type { BlueskyClient } from './client.js';
 import { faultOf, withoutTokens } from './xrpc.js';
 
@@ -22,47 +22,51 @@ const blob = v.object({
   mimeType: v.string(),
   size: v.number(),
 });
-const words = { error: v.optional(v.string()), message: v.optional(v.string()) };
+const errorFields = { error: v.optional(v.string()), message: v.optional(v.string()) };
 const bareJob = v.object({
   jobId: v.pipe(v.string(), v.nonEmpty()),
   state: v.optional(v.string()),
   blob: v.nullish(blob),
   failureCode: v.nullish(v.string()),
-  ...words,
+  ...errorFields,
 });
-/** The lexicon wraps a job in `jobStatus`. The service does so only at times. */
+/** The lexicon wraps a job in `jobStatus`. The service does so in only some responses. */
 const job = v.pipe(
   v.unknown(),
   v.transform((body) => Object(body).jobStatus ?? body),
   bareJob,
 );
-const allowance = v.object({ canUpload: v.boolean(), remainingDailyVideos: v.nullish(v.number()), ...words });
+const allowance = v.object({
+  canUpload: v.boolean(),
+  remainingDailyVideos: v.nullish(v.number()),
+  ...errorFields,
+});
 type VideoJob = v.InferOutput<typeof job>;
-/** A file that the service has seen before is `known`, and gets the job that it had then. */
+/** `known` means that the service has seen the file before, and has returned its earlier job. */
 type StartedJob = { jobId: string; known: boolean };
 
 /**
- * Uploads through the video service, which reports a bad video before it is posted. The service answers a file
- * that it knows with the old job, even one that failed or whose blob has since been dropped. Padding makes the
- * file a new one to it, and `anew` asks for that.
+ * Uploads through the video service, which reports a bad video before it is posted. For a file that it has seen
+ * before, the service returns the old job, even if that job failed or its blob has been deleted. `forceNewJob`
+ * prevents that by appending random padding to the file.
  */
 export function uploadClip(
   client: BlueskyClient,
   clip: VideoFile,
-  anew: boolean,
+  forceNewJob: boolean,
   progress?: UploadProgress,
 ): Promise<Upload> {
   return resumeOrStart(client.call, progress, {
     async start(again) {
-      const { jobId, known } = await startJob(client, clip, anew || again);
+      const { jobId, known } = await startJob(client, clip, forceNewJob || again);
       const failedBefore = known && hasFailed(await jobStatus(client, jobId));
       return failedBefore ? (await startJob(client, clip, true)).jobId : jobId;
     },
-    finish: async (jobId) => ({ media: await processed(client, jobId), expiresIn: USABLE_SECONDS }),
+    finish: async (jobId) => ({ media: await waitUntilProcessed(client, jobId), expiresIn: USABLE_SECONDS }),
   });
 }
 
-function processed(client: BlueskyClient, jobId: string): Promise<Json> {
+function waitUntilProcessed(client: BlueskyClient, jobId: string): Promise<Json> {
   return client.call.poll<Json>('waiting for Bluesky to process the clip', async () => {
     const job = await jobStatus(client, jobId);
     if (hasFailed(job)) throw failureOf(job);
@@ -99,28 +103,34 @@ async function startJob(client: BlueskyClient, clip: VideoFile, padded: boolean)
   const token = await serviceToken(client, pds, 'com.atproto.repo.uploadBlob');
   const query = new URLSearchParams({ did, name: `${randomBytes(8).toString('hex')}.mp4` });
   const send = async (signal: AbortSignal): Promise<StartedJob> => {
-    const response = await ask(client, `uploadVideo?${query}`, token, { method: 'POST', body, signal });
-    return { jobId: shaped(job, response.body, SETTING).jobId, known: response.status === 409 };
+    const response = await callVideoService(client, `uploadVideo?${query}`, token, {
+      method: 'POST',
+      body,
+      signal,
+    });
+    return { jobId: parseResponse(job, response.body, SETTING).jobId, known: response.status === 409 };
   };
   return client.call.request('uploading the clip', send, body.size);
 }
 
 function jobStatus(client: BlueskyClient, jobId: string): Promise<VideoJob> {
   return client.call.request("checking the upload's status", async (signal) => {
-    const response = await ask(client, `getJobStatus?${new URLSearchParams({ jobId })}`, '', { signal });
-    return shaped(job, response.body, SETTING);
+    const response = await callVideoService(client, `getJobStatus?${new URLSearchParams({ jobId })}`, '', {
+      signal,
+    });
+    return parseResponse(job, response.body, SETTING);
   });
 }
 
 /**
- * How many more videos the account may upload today, if the service says. Throws what stands in the way of an
- * upload, such as an unverified e-mail address.
+ * How many more videos the account may upload today, if the service says. Throws if the account cannot upload,
+ * for example because its e-mail address is not verified.
  */
 export async function checkAllowance(client: BlueskyClient): Promise<number | undefined> {
   const token = await serviceToken(client, client.account.video_url, 'app.bsky.video.getUploadLimits');
   return client.call.request('asking the video service', async (signal) => {
-    const response = await ask(client, 'getUploadLimits', token, { signal });
-    const left = shaped(allowance, response.body, SETTING);
+    const response = await callVideoService(client, 'getUploadLimits', token, { signal });
+    const left = parseResponse(allowance, response.body, SETTING);
     if (left.canUpload) return left.remainingDailyVideos ?? undefined;
     const fault = faultOf(response, token, SETTING, client.call.now());
     throw amend(fault, { message: `it takes no video from the account: ${fault.message}` });
@@ -136,8 +146,8 @@ async function serviceToken(client: BlueskyClient, audience: string, lxm: string
   return token;
 }
 
-/** Not through the library: the service takes parameters and gives answers that its lexicons do not allow. */
-async function ask(
+/** This bypasses @atproto/api, which would reject the service's parameters and responses for breaking the lexicon. */
+async function callVideoService(
   client: BlueskyClient,
   route: string,
   token: string,
@@ -146,7 +156,7 @@ async function ask(
   const url = `${client.account.video_url}/xrpc/app.bsky.video.${route}`;
   const headers = token ? { authorization: `Bearer ${token}` } : undefined;
   const response = await exchange(url, { ...init, headers }, SETTING);
-  // A file that is there already gets a 409 that names its job.
+  // For a file that it already has, the service responds with a 409 that names the job.
   if (response.ok || (response.status === 409 && v.is(job, response.body))) return response;
   throw faultOf(response, token, SETTING, client.call.now());
 }

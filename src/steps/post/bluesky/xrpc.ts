@@ -2,11 +2,11 @@ import { createRequire } from 'node:module';
 import type * as Atproto from '@atproto/api';
 import type { Call } from '../../../plugins/destinations/destination.js';
 import { describeAnswer, Fault, httpFault } from '../../../plugins/destinations/fault.js';
-import { type ApiResponse, exchange, unexpectedAnswer } from '../exchange.js';
+import { type ApiResponse, exchange, unexpectedResponse } from '../exchange.js';
 
 export type XrpcRequest<T> = (api: Atproto.AtpBaseClient) => Promise<{ data: T }>;
 
-/** An error answer, with the name that the lexicons give it. */
+/** An error response. `error` is its name in the lexicons, which are the schemas of Bluesky's API. */
 export class XrpcFault extends Fault {
   constructor(
     { kind, message, retryAt }: Fault,
@@ -23,13 +23,16 @@ const JWT = /eyJ[\w-]*\.[\w-]+\.[\w-]+/g;
 
 const require = createRequire(import.meta.url);
 
-/** The library is large, so a command that sends nothing does not load it, and nor does a recording's start. */
+/** Loads the library on first use. It is large, and would delay every command and the start of each recording. */
 export function atproto(): typeof Atproto {
   return require('@atproto/api') as typeof Atproto;
 }
 
-/** One request to the account's server, with a `token` that may be empty. The library checks the answer against its lexicons. */
-export async function xrpc<T>(call: Call, base: string, token: string, ask: XrpcRequest<T>): Promise<T> {
+/**
+ * One request to the account's server, with a `token` that may be empty. The library checks the answer
+ * against its lexicons.
+ */
+export async function xrpc<T>(call: Call, base: string, token: string, request: XrpcRequest<T>): Promise<T> {
   const api = new (atproto().AtpBaseClient)(async (path, init) => {
     const headers = new Headers(init.headers);
     if (token) headers.set('authorization', `Bearer ${token}`);
@@ -38,10 +41,10 @@ export async function xrpc<T>(call: Call, base: string, token: string, ask: Xrpc
     return Response.json(response.body ?? null);
   });
   try {
-    return (await ask(api)).data;
+    return (await request(api)).data;
   } catch (error) {
-    // The library's own errors hold the answer, and so perhaps a session.
-    throw error instanceof Error && error.cause instanceof Fault ? error.cause : unexpectedAnswer(SETTING);
+    // The library's errors are never passed on, because they contain the response, which may include tokens.
+    throw error instanceof Error && error.cause instanceof Fault ? error.cause : unexpectedResponse(SETTING);
   }
 }
 
@@ -57,25 +60,29 @@ const ADVICE: [RegExp, string][] = [
 export function faultOf(response: ApiResponse, token: string, setting: string, now: Date): XrpcFault {
   const { status } = response;
   const body = Object(Object(response.body).jobStatus ?? response.body) as Record<string, unknown>;
-  const [error = '', message = ''] = [body.error, body.message].map((said) => withoutTokens(said, token));
+  const [error = '', message = ''] = [body.error, body.message].map((text) => withoutTokens(text, token));
   const detail = [error, message].filter(Boolean).join(': ');
-  const plain = describeAnswer(status, detail);
-  const as = (fault: Fault): XrpcFault => new XrpcFault(fault, status, error);
+  const description = describeAnswer(status, detail);
+  const toXrpcFault = (fault: Fault): XrpcFault => new XrpcFault(fault, status, error);
 
-  if (status === 429 || status >= 500) return as(httpFault(response, now, detail));
-  // The day's allowance of videos is refused with a 401, and with no time at which it returns.
+  if (status === 429 || status >= 500) return toXrpcFault(httpFault(response, now, detail));
+  // A video beyond the daily allowance is refused with a 401 that gives no reset time, so the retry is in an hour.
   if (/limit_exceeded/.test(error))
-    return as(new Fault('transient', plain, new Date(now.getTime() + HOUR_MS)));
+    return toXrpcFault(new Fault('transient', description, new Date(now.getTime() + HOUR_MS)));
   const advice = ADVICE.find(([name]) => name.test(error))?.[1];
-  if (advice) return as(new Fault('account', `${plain}. ${advice}`));
+  if (advice) return toXrpcFault(new Fault('account', `${description}. ${advice}`));
   if (/BlobNotFound/.test(error))
-    return as(new Fault('expired', `${plain}. The server has dropped the upload`));
-  if (status === 404 || status === 405) return as(new Fault('account', `${plain}. Check ${setting}`));
-  return as(httpFault(response, now, detail));
+    return toXrpcFault(new Fault('expired', `${description}. The server has dropped the upload`));
+  if (status === 404 || status === 405)
+    return toXrpcFault(new Fault('account', `${description}. Check ${setting}`));
+  return toXrpcFault(httpFault(response, now, detail));
 }
 
-/** A server's words are logged and archived, and only the configuration's secrets are blanked there. */
-export function withoutTokens(said: unknown, token = ''): string {
-  if (typeof said !== 'string') return '';
-  return (token ? said.replaceAll(token, '[secret]') : said).replace(JWT, '[secret]');
+/**
+ * Redacts session tokens from a server's message. The log and the archive redact only the configuration's
+ * secrets.
+ */
+export function withoutTokens(text: unknown, token = ''): string {
+  if (typeof text !== 'string') return '';
+  return (token ? text.replaceAll(token, '[secret]') : text).replace(JWT, '[secret]');
 }

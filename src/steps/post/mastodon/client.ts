@@ -1,28 +1,31 @@
 import * as v from 'valibot';
 import type { Config } from '../../../config/config.js';
 import { amend, Fault, httpFault } from '../../../plugins/destinations/fault.js';
-import { type ApiResponse, Client, exchange, type Shape, shaped, withAdvice } from '../exchange.js';
+import { type ApiResponse, Client, exchange, type Schema, parseResponse, withAdvice } from '../exchange.js';
 
 export type MastodonAccount = NonNullable<Config['mastodon']>;
 
 interface MastodonRequest {
   /** The default is POST with a `body`, and GET without. */
   method?: 'PUT' | 'DELETE';
-  /** After `/api/`. */
+  /** The part of the path after `/api/`. */
   path: string;
   query?: Record<string, string | undefined>;
   body?: FormData | object;
   headers?: Record<string, string>;
 }
 
-/** Ids are opaque, and go into paths. snac's for an upload is a file's name. */
+/**
+ * An id is opaque, but must be safe in a URL's path. Dots are allowed because snac uses a file name as a
+ * media id.
+ */
 export const id = v.pipe(v.string(), v.regex(/^[\w-][\w.-]*$/));
 
 const SETTING = '[mastodon] url';
 
 export class MastodonClient extends Client<MastodonAccount, MastodonRequest> {
-  async once<T>(shape: Shape<T>, ask: MastodonRequest, signal = this.call.signal): Promise<T> {
-    const { path, query = {}, body, method = body ? 'POST' : 'GET' } = ask;
+  async once<T>(schema: Schema<T>, request: MastodonRequest, signal = this.call.signal): Promise<T> {
+    const { path, query = {}, body, method = body ? 'POST' : 'GET' } = request;
     const token = this.account.access_token;
     if (!/^[!-~]+$/.test(token))
       throw new Fault('account', `the token has a space or an odd character in it. ${ADVICE.token}`);
@@ -33,12 +36,12 @@ export class MastodonClient extends Client<MastodonAccount, MastodonRequest> {
       accept: 'application/json',
       authorization: `Bearer ${token}`,
       ...(isJson && { 'content-type': 'application/json' }),
-      ...ask.headers,
+      ...request.headers,
     };
     const sent = body && { body: body instanceof FormData ? body : JSON.stringify(body) };
     const response = await exchange(url, { method, ...sent, headers, signal }, SETTING);
     if (!response.ok) throw faultOf(response, this.call.now());
-    return shaped(shape, response.body, SETTING);
+    return parseResponse(schema, response.body, SETTING);
   }
 }
 
@@ -47,30 +50,33 @@ export const ADVICE = {
   scopes: 'Give the application the scopes "read" and "write", and put its new token in [mastodon]',
   email: "Follow the link in the server's confirmation e-mail",
   standing: 'Sign in to the server in a browser to see what is wrong with the account',
-  size: "The server's proxy takes less than the server reports: tell its administrator",
+  size: "The server's reverse proxy has a lower upload limit than the server reports: tell its administrator",
 };
 
-/** Mastodon and GoToSocial speak of a scope, and Pleroma of permissions. They have no code for it. */
+/**
+ * No server has an error code for a missing scope. Mastodon and GoToSocial say "scope", and Pleroma
+ * "permissions".
+ */
 const OUT_OF_SCOPE = /scope|insufficient permissions/i;
 
-/** The token works, and was not granted what this request needs. */
+/** Whether the token is valid but lacks a scope that the request needs. */
 export function isOutOfScope(error: unknown): boolean {
   return error instanceof Fault && 'outOfScope' in error;
 }
 
 function faultOf(response: ApiResponse, now: Date): Fault {
   const { status } = response;
-  const said: unknown = Object(response.body).error;
-  const detail = typeof said === 'string' ? said : '';
-  const usual = httpFault(response, now, detail);
+  const message: unknown = Object(response.body).error;
+  const detail = typeof message === 'string' ? message : '';
+  const generic = httpFault(response, now, detail);
 
   // Pleroma and Akkoma refuse a wrong token with a 403.
   if (status === 401 || /requires an authenticated user|invalid credentials/i.test(detail))
-    return withAdvice(usual, ADVICE.token);
+    return withAdvice(generic, ADVICE.token);
   if (status === 403 && OUT_OF_SCOPE.test(detail))
-    return Object.assign(withAdvice(usual, ADVICE.scopes), { outOfScope: true });
-  if (status === 403) return withAdvice(usual, /e-?mail/i.test(detail) ? ADVICE.email : ADVICE.standing);
-  if (status === 410 || (status === 404 && !detail)) return withAdvice(usual, `Check ${SETTING}`);
-  if (status === 413) return amend(usual, { message: `${usual.answer}. ${ADVICE.size}` });
-  return usual;
+    return Object.assign(withAdvice(generic, ADVICE.scopes), { outOfScope: true });
+  if (status === 403) return withAdvice(generic, /e-?mail/i.test(detail) ? ADVICE.email : ADVICE.standing);
+  if (status === 410 || (status === 404 && !detail)) return withAdvice(generic, `Check ${SETTING}`);
+  if (status === 413) return amend(generic, { message: `${generic.answer}. ${ADVICE.size}` });
+  return generic;
 }

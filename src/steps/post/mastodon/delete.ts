@@ -14,13 +14,16 @@ export async function deleteStatus(client: MastodonClient, sent: Sent): Promise<
   } catch (error) {
     if (!answered(error, 404)) throw error;
     await confirmGone(client, path, sent.url).catch((problem: unknown) => {
-      // A token that may only write has nothing but the server's own words to go by.
+      // A write-only token cannot look the post up. The 404 is then trusted if it has the server's error message.
       if (!isOutOfScope(problem) || error.kind !== 'refused') throw problem;
     });
   }
 }
 
-/** A 404 is also the answer for another account's post, and that of a server whose API cannot delete. */
+/**
+ * A 404 does not prove that the post is gone: it may be another account's, or the server may not support
+ * deleting.
+ */
 async function confirmGone(client: MastodonClient, path: string, link: string | null): Promise<void> {
   const self = await whoAmI(client);
   if (link && new URL(link).hostname !== new URL(self.url ?? client.account.url).hostname)

@@ -4,17 +4,17 @@ import { amend, answered } from '../../../plugins/destinations/fault.js';
 import { classifyForbidden, parentOf, refuseIfForbidden } from '../exchange.js';
 import { deleteStatus } from './delete.js';
 import { id, isOutOfScope, type MastodonAccount, MastodonClient } from './client.js';
-import { checkAccount, checkStanding, describeServer, USUAL_LIMITS, whoAmI } from './server.js';
-import { defuse, measure, overhead, salutation } from './text.js';
+import { checkAccount, checkNotBarred, describeServer, DEFAULT_LIMITS, whoAmI } from './server.js';
+import { defuse, measure, overhead, mentionPrefix } from './text.js';
 import { findStatus, readMentions } from './timeline.js';
 import { isGone, uploadClip } from './upload.js';
 
 const created = v.object({ id, url: v.nullish(v.string(), null) });
 
 /**
- * Every try carries the same idempotency key, but the key alone is not trusted: the server forgets it within
- * the hour, learns it only after it has posted, or (GoToSocial) ignores it. So a lost answer is always looked
- * for first.
+ * Every attempt carries the same idempotency key, but that is not enough to prevent a duplicate. Mastodon records
+ * the key only after posting and forgets it within an hour, and GoToSocial ignores it. So after a lost response, the
+ * account's posts are always searched before the post is sent again.
  */
 export function mastodonDestination(account: MastodonAccount): Destination {
   const client = (call: Call): MastodonClient => new MastodonClient(account, call);
@@ -28,7 +28,7 @@ export function mastodonDestination(account: MastodonAccount): Destination {
 
   return {
     name: 'mastodon',
-    limits: USUAL_LIMITS,
+    limits: DEFAULT_LIMITS,
     async fetchLimits(call) {
       const server = await describeServer(client(call));
       isMastodon = server.isMastodon;
@@ -56,16 +56,16 @@ export function mastodonDestination(account: MastodonAccount): Destination {
 
 async function send(client: MastodonClient, message: Message): Promise<Sent> {
   const mediaId = message.media as string | undefined;
-  const asked = message.replyTo?.visibility;
+  const mentionVisibility = message.replyTo?.visibility;
   const body = {
-    status: salutation(message) + message.text,
+    status: mentionPrefix(message) + message.text,
     media_ids: mediaId ? [mediaId] : undefined,
     in_reply_to_id: parentOf(message) ?? undefined,
     sensitive: message.sensitive || undefined,
     spoiler_text: message.warning ?? undefined,
-    // A post of our own has the account's default. A followers-only answer would go to our followers, who are
-    // not the ones that the question was for, so it is sent directly.
-    visibility: asked === 'private' ? 'direct' : asked,
+    // An ordinary post uses the account's default visibility, and a reply uses that of the mention. A followers-only
+    // reply would reach the bot's followers, who could not see the mention, so it is sent as a direct message.
+    visibility: mentionVisibility === 'private' ? 'direct' : mentionVisibility,
     // Akkoma refuses a post whose language is anything but two letters.
     language: /^[a-z]{2}(?=-|$)/.exec(message.language?.toLowerCase() ?? '')?.[0],
     // An account on GoToSocial may have Markdown as its default. Mastodon ignores the field.
@@ -79,6 +79,6 @@ async function send(client: MastodonClient, message: Message): Promise<Sent> {
     // Mastodon says 422 to a post whose upload is gone, and GoToSocial 400.
     if (answered(error, 400, 422) && mediaId && (await isGone(client, mediaId)))
       throw amend(error, { kind: 'expired' });
-    throw isOutOfScope(error) ? error : await classifyForbidden(error, message, () => checkStanding(client));
+    throw isOutOfScope(error) ? error : await classifyForbidden(error, message, () => checkNotBarred(client));
   }
 }

@@ -4,10 +4,10 @@ import { answered, Fault } from '../../../plugins/destinations/fault.js';
 import { blameAccount, ignoreStatus } from '../exchange.js';
 import { ADVICE, id, isOutOfScope, type MastodonClient } from './client.js';
 
-// What a server says of itself and of the account. It may be Mastodon, or another program that speaks its API.
+// Reads a server's limits and checks the account. The server may be Mastodon or another implementation of its API.
 
-/** Mastodon 4's. No length is reported, but a file that it transcodes is cut at 36,000 frames. */
-export const USUAL_LIMITS: Limits = {
+/** Mastodon 4's limits. It reports no maximum duration, but cuts a file that it transcodes at 36,000 frames. */
+export const DEFAULT_LIMITS: Limits = {
   bytes: 99 * 2 ** 20 - 1,
   seconds: 600,
   maxFps: 120,
@@ -16,10 +16,13 @@ export const USUAL_LIMITS: Limits = {
   altText: 1500,
 };
 
-/** Mastodon's until 3.4, which reported none. */
+/** The limits of Mastodon up to 3.4, which did not report them. */
 const OLD_LIMITS = { bytes: 40 * 2 ** 20 - 1, maxFps: 60, maxPixels: 1920 * 1200 };
 
-/** Pleroma's limit is on the whole request, with the alt text. */
+/**
+ * Pleroma's size limit covers the whole request, so this much is reserved for the alt text and the form's
+ * headers.
+ */
 const FORM_BYTES = 32 * 1024;
 
 const limit = v.fallback(v.optional(v.number()), undefined);
@@ -38,12 +41,12 @@ const instance = v.object({
     }),
     {},
   ),
-  // Pleroma's and Akkoma's own.
+  // Only Pleroma and Akkoma send these fields.
   pleroma: v.optional(v.object({ metadata: v.optional(v.object({ description_limit: limit })) })),
   upload_limit: limit,
   max_toot_chars: limit,
   description_limit: limit,
-  // GoToSocial's own.
+  // Only GoToSocial sends this field.
   account_domain: v.nullish(v.string()),
 });
 type Instance = v.InferOutput<typeof instance>;
@@ -56,10 +59,10 @@ const NEEDED_SCOPES = ['write:media', 'write:statuses', 'read:statuses'];
 
 /** Akkoma, and Mastodon before 4, have only the first version of the route. */
 async function fetchInstance(client: MastodonClient): Promise<Instance> {
-  const ask = (path: string): Promise<Instance> =>
+  const get = (path: string): Promise<Instance> =>
     client.request('asking for the limits', instance, { path });
   try {
-    return (await ask('v2/instance').catch(ignoreStatus(404))) ?? (await ask('v1/instance'));
+    return (await get('v2/instance').catch(ignoreStatus(404))) ?? (await get('v1/instance'));
   } catch (error) {
     return blameAccount(error, "Check that [mastodon] url is a server with Mastodon's API");
   }
@@ -75,14 +78,14 @@ export async function describeServer(
 function limitsOf(server: Instance): Partial<Limits> {
   const { statuses, media_attachments: media } = server.configuration;
   const size = media.video_size_limit ?? server.upload_limit;
-  const words = {
+  const textLimits = {
     text: statuses.max_characters ?? server.max_toot_chars,
     altText:
       media.description_limit ?? server.description_limit ?? server.pleroma?.metadata?.description_limit,
   };
-  if (!size) return { ...words, ...OLD_LIMITS };
+  if (!size) return { ...textLimits, ...OLD_LIMITS };
   return {
-    ...words,
+    ...textLimits,
     // A file has to be smaller than the limit.
     bytes: size - (server.pleroma ? FORM_BYTES : 1),
     maxFps: media.video_frame_rate_limit,
@@ -93,7 +96,7 @@ function limitsOf(server: Instance): Partial<Limits> {
 export function whoAmI(client: MastodonClient): Promise<v.InferOutput<typeof me>> {
   const path = 'v1/accounts/verify_credentials';
   return client.request('asking for the account', me, { path }).catch((error: unknown) => {
-    // The token is nobody's: an application's own on Mastodon, or a wrong one on snac.
+    // A 422 means that the token belongs to no user: it is an application token on Mastodon, or a wrong one on snac.
     if (answered(error, 422)) blameAccount(error, ADVICE.token);
     throw error;
   });
@@ -112,25 +115,32 @@ export async function checkAccount(client: MastodonClient): Promise<string> {
   return `@${acct} on ${new URL(client.account.url).host}`;
 }
 
-/** Throws if the account itself is barred. A token that may only write cannot ask, and passes. */
-export async function checkStanding(client: MastodonClient): Promise<void> {
+/** Throws if the account itself is barred. A write-only token cannot check this, so it passes. */
+export async function checkNotBarred(client: MastodonClient): Promise<void> {
   await whoAmI(client).catch((error: unknown) => {
     if (!isOutOfScope(error)) throw error;
   });
 }
 
 /**
- * Only Mastodon 4.3 and later tell. GoToSocial has no such route, and takes its last word for the id of an
- * application, which it cannot find or may not show.
+ * The token's scopes, which only Mastodon 4.3 and later report. GoToSocial has no such route. It reads
+ * `verify_credentials` as an application's id, and responds with 400, 403 or 404.
  */
 async function scopesOf(client: MastodonClient): Promise<string[] | undefined> {
-  const asking = client.request('asking for the scopes', application, { path: 'v1/apps/verify_credentials' });
-  return (await asking.catch(ignoreStatus(400, 403, 404)))?.scopes;
+  const pending = client.request('asking for the scopes', application, {
+    path: 'v1/apps/verify_credentials',
+  });
+  return (await pending.catch(ignoreStatus(400, 403, 404)))?.scopes;
 }
 
-/** Asks for an upload that cannot exist. Mastodon and GoToSocial look at `write:media` first; Pleroma does not. */
+/**
+ * Tests for the scope `write:media` by requesting an upload that cannot exist. Mastodon and GoToSocial check the
+ * scope before they look for the upload. Pleroma does not.
+ */
 async function checkWriting(client: MastodonClient): Promise<void> {
-  await client.request('trying the scopes', v.unknown(), { path: 'v1/media/0' }).catch((error: unknown) => {
-    if (isOutOfScope(error)) throw error;
-  });
+  await client
+    .request("checking the token's scopes", v.unknown(), { path: 'v1/media/0' })
+    .catch((error: unknown) => {
+      if (isOutOfScope(error)) throw error;
+    });
 }

@@ -9,7 +9,7 @@ import { id, type MastodonClient } from './client.js';
 
 /** The server deletes an unused upload after a day. Before 4.3 it would then post the text without it. */
 const USABLE_SECONDS = 12 * 60 * 60;
-/** An older upload that the server has just shown is still good for the post that follows. */
+/** An older upload still counts as usable for this long, because the server has just confirmed that it exists. */
 const JUST_SEEN_SECONDS = 5 * 60;
 
 const attachment = v.object({ id, type: v.nullish(v.string()), url: v.nullish(v.string()) });
@@ -25,16 +25,20 @@ export function uploadClip(
   return resumeOrStart(client.call, progress, {
     async start() {
       const body = new FormData();
-      // snac stores a file by its name, so a name that came again would replace the video of an earlier post.
+      // snac stores a file by its name, so a repeated name would overwrite the video of an earlier post.
       body.set('file', await openAsBlob(clip.path, { type: 'video/mp4' }), `${randomUUID()}.mp4`);
       if (clip.altText) body.set('description', clip.altText);
-      const ask = { path: 'v2/media', body };
-      uploaded = await client.request('uploading the clip', attachment, ask, clip.bytes).catch(rejected);
+      const request = { path: 'v2/media', body };
+      uploaded = await client
+        .request('uploading the clip', attachment, request, clip.bytes)
+        .catch(rethrowAsRejection);
       return uploaded.id;
     },
     async finish(mediaId, age) {
       // GoToSocial and Pleroma process a file before they answer.
-      const { type } = uploaded?.url ? uploaded : await processed(client, mediaId).catch(rejected);
+      const { type } = uploaded?.url
+        ? uploaded
+        : await waitUntilProcessed(client, mediaId).catch(rethrowAsRejection);
       // Mastodon makes a `gifv` of a silent clip, and refuses a thumbnail for that.
       if (takesThumbnail && type === 'video') await setThumbnail(client, mediaId, clip);
       return { media: mediaId, expiresIn: Math.max(USABLE_SECONDS - age, JUST_SEEN_SECONDS) };
@@ -42,7 +46,7 @@ export function uploadClip(
   });
 }
 
-/** It has a request of its own, so that a post never fails for the sake of its thumbnail. */
+/** The thumbnail is sent in a separate request, so that its failure cannot fail the post. */
 async function setThumbnail(
   client: MastodonClient,
   mediaId: string,
@@ -65,26 +69,26 @@ async function setThumbnail(
   }
 }
 
-/** A post's refusal says that its upload is gone in words that depend on the language. Asking does not. */
+/** Asks whether an upload has expired. The refusal of the post says so too, but only in a translated message. */
 export function isGone(client: MastodonClient, mediaId: string): Promise<boolean> {
   return describeUpload(client, mediaId).then(
     () => false,
     (error: unknown) => {
-      // Pleroma wants a scope of its own for asking, and drops no upload.
+      // Pleroma gives a 403 because this request needs another scope there. It never expires an upload.
       if (answered(error, 403, 404)) return error.status === 404;
-      // Whatever became of this request, the post's refusal has yet to be confirmed by a look-up.
+      // The check failed, so the post's outcome counts as unknown, and the post is looked up before any retry.
       throw error instanceof Fault ? amend(error, { kind: 'unknown' }) : error;
     },
   );
 }
 
-function rejected(error: unknown): never {
+function rethrowAsRejection(error: unknown): never {
   if (!answered(error, 422) || error.kind !== 'refused') throw error;
   const failure = new ProcessingFailed('refused', `${error.message}, and so rejected the video`);
   throw Object.assign(failure, { during: error.during });
 }
 
-function processed(client: MastodonClient, mediaId: string): Promise<Attachment> {
+function waitUntilProcessed(client: MastodonClient, mediaId: string): Promise<Attachment> {
   return client.call.poll<Attachment>('waiting for Mastodon to process the clip', async () => {
     const media = await describeUpload(client, mediaId);
     return media.url ? { done: media } : { wait: undefined };

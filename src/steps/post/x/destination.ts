@@ -18,7 +18,7 @@ const UPLOAD_COST =
   "X's price list of August 2026 names no price for an upload without alt text, and $0.01 for the profile " +
   'that doctor reads. Its developer console has the current prices.';
 
-/** X has no idempotency key: a lost answer is settled by reading the account's latest posts. */
+/** X has no idempotency key. After a lost response, the account's latest posts show whether the post was made. */
 export function xDestination(account: XAccount): Destination {
   const client = (call: Call): XClient => new XClient(account, call);
   let self: string | undefined;
@@ -77,7 +77,7 @@ async function send(client: XClient, message: Message): Promise<Sent> {
   }
 }
 
-/** X does not document its answer for a post that is gone already, so anything but a yes is settled by a look-up. */
+/** X does not document its response for a post that is already deleted. Unless it confirms, the post is looked up. */
 async function deletePost(client: XClient, postId: string): Promise<void> {
   let refusal = new Fault('refused', 'X did not delete it, and gave no reason');
   try {
@@ -86,7 +86,7 @@ async function deletePost(client: XClient, postId: string): Promise<void> {
     );
     if (data?.deleted) return;
   } catch (error) {
-    // A 404 without X's own words comes from a wrong address, and is a fault of the account.
+    // A 404 with X's error message means that the post is gone. One without means that `api_url` is wrong.
     if (answered(error, 404) && error.kind === 'refused') return;
     if (!answered(error, 400, 403)) throw error;
     refusal = error;

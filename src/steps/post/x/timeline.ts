@@ -20,9 +20,9 @@ const page = v.object({
 });
 type Page = v.InferOutput<typeof page>;
 
-/** X refuses a signature from a clock that is minutes off, so no accepted post is older than this by its. */
+/** The most that our clock can differ from X's. With a larger difference, X would have rejected the signature. */
 const CLOCK_SLACK_MS = 15 * 60 * 1000;
-/** Each post that is read is paid for. */
+/** X charges for each post that is read. */
 const MAX_PAGES = 5;
 
 /** Looks among the account's posts since the first try, and returns the message's id if it is there. */
@@ -32,32 +32,35 @@ export async function findPost(client: XClient, self: string, message: Message):
   const since = typeof parent === 'string' ? { since_id: parent } : { start_time: toSeconds(earliest) };
   const query = { ...since, max_results: 20, expansions: 'attachments.media_keys' };
   for await (const { data, errors, meta } of pages(client, `users/${self}/tweets`, query)) {
-    const found = data.find((candidate) => isSame(candidate, message));
+    const found = data.find((candidate) => matchesMessage(candidate, message));
     if (found) return found.id;
     if (errors.length > 0 && data.length === 0)
       throw new Fault('refused', "X did not show the account's posts");
     if (!meta?.next_token) return undefined;
   }
-  throw new Fault('refused', 'the account has posted too much since then to search it all');
+  throw new Fault('refused', 'the account has too many posts since the first attempt to search them all');
 }
 
-function isSame(candidate: Page['data'][number], message: Message): boolean {
+function matchesMessage(candidate: Page['data'][number], message: Message): boolean {
   const mediaKeys = candidate.attachments?.media_keys;
   // A media key is a type and the media's id. Captions can repeat from run to run; an upload cannot.
   if (mediaKeys) return mediaKeys.some((key) => key.split('_').at(-1) === message.media);
   const [handles = ''] = /^(@\w+\s+)*/.exec(candidate.text) ?? [];
-  const asker = message.thread ? undefined : message.replyTo?.author.toLowerCase();
-  if (asker && handles && !handles.toLowerCase().split(/\s+/).includes(`@${asker}`)) return false;
-  return gist(decodeHTMLStrict(candidate.text)) === gist(message.text);
+  const recipient = message.thread ? undefined : message.replyTo?.author.toLowerCase();
+  if (recipient && handles && !handles.toLowerCase().split(/\s+/).includes(`@${recipient}`)) return false;
+  return normalizeText(decodeHTMLStrict(candidate.text)) === normalizeText(message.text);
 }
 
-/** What is left of a text after X has shortened its links, put handles in front and tidied its spaces. */
-function gist(text: string): string {
+/**
+ * Removes the parts of a text that X rewrites (links, leading handles, white space), so that texts can be
+ * compared.
+ */
+function normalizeText(text: string): string {
   const withoutLinks = twitterText.extractUrls(text).reduce((rest, url) => rest.replace(url, ''), text);
   return withoutLinks.replace(/^(@\w+\s+)+/, '').replace(/[\s\p{Cf}]/gu, '');
 }
 
-/** The bookmark is the newest mention's id, or the time of the first look while there has been none. */
+/** The bookmark is the newest mention's id, or the time of the first poll if there has been no mention yet. */
 export async function readMentions(client: XClient, self: string, bookmark?: Json): Promise<Inbox> {
   if (typeof bookmark !== 'string') return { messages: [], bookmark: toSeconds(client.call.now()) };
   const since = v.is(id, bookmark) ? { since_id: bookmark } : { start_time: bookmark };
@@ -68,7 +71,7 @@ export async function readMentions(client: XClient, self: string, bookmark?: Jso
     newest ??= data[0]?.id;
     for (const mention of data) {
       const author = includes.users.find((candidate) => candidate.id === mention.author_id);
-      // Any answer on X is public, which a protected account's words are not.
+      // The bot's reply would be public, so mentions from protected accounts are skipped.
       if (!author || author.protected) continue;
       messages.unshift({
         id: mention.id,
@@ -96,7 +99,7 @@ async function* pages(client: XClient, path: string, query: object): AsyncGenera
   }
 }
 
-/** An empty object from something in between must not pass for an empty timeline. */
+/** A proxy could respond with an empty object, which must not be mistaken for an empty timeline. */
 function isPage(answer: unknown): boolean {
   return ['data', 'meta', 'errors'].some((key) => key in Object(answer));
 }

@@ -3,15 +3,15 @@ import * as v from 'valibot';
 import type { Upload, UploadProgress, VideoFile } from '../../../plugins/destinations/destination.js';
 import { amend, Fault } from '../../../plugins/destinations/fault.js';
 import { ProcessingFailed, resumeOrStart } from '../../../plugins/destinations/resume.js';
-import { needsCover } from '../exchange.js';
+import { needsSensitiveFlag } from '../exchange.js';
 import { id, type XClient, type XRequest } from './client.js';
 
-/** X takes up to 5 MB a request. One chunk is all that is in memory. */
+/** X accepts up to 5 MB per request. Only one chunk is held in memory at a time. */
 const CHUNK_BYTES = 4 * 1024 * 1024;
-/** How long X keeps an upload, where its answer does not say. */
-const KEPT_SECONDS = 24 * 60 * 60;
+/** How long X keeps an upload, if its response does not say. */
+const DEFAULT_EXPIRY_SECONDS = 24 * 60 * 60;
 
-const mediaAnswer = v.object({
+const mediaResponse = v.object({
   data: v.object({
     id,
     expires_after_secs: v.optional(v.number()),
@@ -24,7 +24,7 @@ const mediaAnswer = v.object({
     ),
   }),
 });
-type Media = v.InferOutput<typeof mediaAnswer>['data'];
+type Media = v.InferOutput<typeof mediaResponse>['data'];
 
 /** The library's own `uploadMedia` polls without bound, retries nothing and can report success too early. */
 export function uploadClip(client: XClient, clip: VideoFile, progress?: UploadProgress): Promise<Upload> {
@@ -32,7 +32,7 @@ export function uploadClip(client: XClient, clip: VideoFile, progress?: UploadPr
   return resumeOrStart(client.call, progress, {
     async start() {
       const file = { media_type: 'video/mp4', media_category: 'tweet_video', total_bytes: clip.bytes };
-      const { data } = await client.request('starting the upload', mediaAnswer, (api) =>
+      const { data } = await client.request('starting the upload', mediaResponse, (api) =>
         api.post('media/upload/initialize', file),
       );
       await appendChunks(client, data.id, clip);
@@ -40,9 +40,12 @@ export function uploadClip(client: XClient, clip: VideoFile, progress?: UploadPr
       return data.id;
     },
     async finish(mediaId, age) {
-      const ready = await processed(client, mediaId, finalized);
-      await label(client, mediaId, clip);
-      return { media: mediaId, expiresIn: ready.expires_after_secs ?? Math.max(1, KEPT_SECONDS - age) };
+      const ready = await waitUntilProcessed(client, mediaId, finalized);
+      await setMetadata(client, mediaId, clip);
+      return {
+        media: mediaId,
+        expiresIn: ready.expires_after_secs ?? Math.max(1, DEFAULT_EXPIRY_SECONDS - age),
+      };
     },
   });
 }
@@ -66,7 +69,7 @@ async function appendChunks(client: XClient, mediaId: string, clip: VideoFile): 
 async function finalize(client: XClient, mediaId: string): Promise<Media> {
   let tries = 0;
   try {
-    const { data } = await client.request('ending the upload', mediaAnswer, (api) => {
+    const { data } = await client.request('finalizing the upload', mediaResponse, (api) => {
       tries += 1;
       return api.post(`media/upload/${mediaId}/finalize`);
     });
@@ -74,13 +77,13 @@ async function finalize(client: XClient, mediaId: string): Promise<Media> {
   } catch (error) {
     // If an earlier try arrived and only its answer was lost, X may refuse the second.
     if (tries === 1 || !(error instanceof Fault) || error.retryable) throw error;
-    return status(client, mediaId);
+    return fetchStatus(client, mediaId);
   }
 }
 
-function processed(client: XClient, mediaId: string, known: Media | undefined): Promise<Media> {
+function waitUntilProcessed(client: XClient, mediaId: string, known: Media | undefined): Promise<Media> {
   return client.call.poll<Media>('waiting for X to process the clip', async () => {
-    const media = known ?? (await status(client, mediaId));
+    const media = known ?? (await fetchStatus(client, mediaId));
     known = undefined;
     const info = media.processing_info;
     if (!info || info.state === 'succeeded') return { done: media };
@@ -92,27 +95,30 @@ function processed(client: XClient, mediaId: string, known: Media | undefined): 
   });
 }
 
-async function status(client: XClient, mediaId: string): Promise<Media> {
-  const { data } = await client.request("checking the upload's status", mediaAnswer, (api) =>
+async function fetchStatus(client: XClient, mediaId: string): Promise<Media> {
+  const { data } = await client.request("checking the upload's status", mediaResponse, (api) =>
     api.get('media/upload', { command: 'STATUS', media_id: mediaId }),
   );
   return data;
 }
 
-/** An ordinary clip is better posted without alt text than not at all. One that has to be covered needs its flag. */
-async function label(client: XClient, mediaId: string, clip: VideoFile): Promise<void> {
-  const covered = needsCover(clip);
-  if (!clip.altText && !covered) return;
+/**
+ * Sets the alt text and the sensitive flag. A clip may be posted without alt text, but never without a needed
+ * flag.
+ */
+async function setMetadata(client: XClient, mediaId: string, clip: VideoFile): Promise<void> {
+  const sensitive = needsSensitiveFlag(clip);
+  if (!clip.altText && !sensitive) return;
   const metadata = {
     ...(clip.altText && { alt_text: { text: clip.altText } }),
-    ...(covered && { sensitive_media_warning: { other: true } }),
+    ...(sensitive && { sensitive_media_warning: { other: true } }),
   };
-  const what = covered ? 'marking the clip as sensitive' : 'adding the alt text';
+  const what = sensitive ? 'marking the clip as sensitive' : 'adding the alt text';
   try {
     await client.request(what, v.unknown(), (api) => api.post('media/metadata', { id: mediaId, metadata }));
   } catch (error) {
     if (!(error instanceof Fault) || error.blocked) throw error;
-    if (covered) throw error.retryable ? error : amend(error, { kind: 'refused' });
+    if (sensitive) throw error.retryable ? error : amend(error, { kind: 'refused' });
     if (error.retryable && error.kind !== 'unknown') throw error;
     client.call.log.info(`Posting to x without alt text: ${error.message}.`);
   }
