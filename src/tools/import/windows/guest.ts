@@ -1,6 +1,7 @@
 import { mkdirSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Config } from '../../../config/config.js';
+import { type ConfKeys, formatConf } from '../../../emulator/dosbox-conf.js';
 import { copyFrame, type Frame, type FrameWatcher, StopRecording } from '../../../emulator/frame.js';
 import { writePng } from '../../../steps/encode/png.js';
 
@@ -42,8 +43,6 @@ export async function keepPicture(name: string, screen: Frame, { paths }: Config
   return null;
 }
 
-type ConfKeys = Record<string, string | number | boolean>;
-
 interface GuestMachine {
   /** Keys of that section, `machine` among them. */
   dosbox: ConfKeys;
@@ -67,10 +66,6 @@ export function guestConf({ dosbox, cycles, audible, mounts, commands }: GuestMa
     serial: { serial1: 'disabled', serial2: 'disabled' },
     dos: { keyboardlayout: 'none' },
   };
-  const settings = Object.entries(sections).map(([name, keys]) =>
-    [`[${name}]`, ...Object.entries(keys).map((entry) => entry.join('='))].join('\n'),
-  );
   const mounting = mounts.map((mount) => `mount ${mount}`);
-  const autoexec = ['[autoexec]', '@echo off', ...mounting, 'config -securemode', ...commands];
-  return [...settings, ...autoexec, ''].join('\n');
+  return formatConf(sections, ['@echo off', ...mounting, 'config -securemode', ...commands]);
 }
