@@ -10,7 +10,7 @@ const STEPS = {
   record: [],
   encode: [],
   check: [],
-  archive: ['archive', 'record'],
+  archive: ['archive', 'run-record'],
   post: [],
 };
 

@@ -2,7 +2,7 @@ import { existsSync } from 'node:fs';
 import type { App } from '../pipeline/app.js';
 import { type Preview, preview } from '../pipeline/preview.js';
 import { isClip, type Run, timeOf } from '../steps/archive/archive.js';
-import { descriptionOf, type PostableRecord } from '../steps/archive/record.js';
+import { descriptionOf, type PostableRecord } from '../steps/archive/run-record.js';
 import type { Outbox } from '../steps/post/job.js';
 import { indent, localTime, statusOf } from './steering.js';
 

@@ -2,7 +2,7 @@ import type { Command } from 'commander';
 import * as v from 'valibot';
 import { textWithPlaceholders } from '../config/caption-template.js';
 import { printable } from '../plugins/destinations/defuse.js';
-import { type Delivery, type OwnTexts, isBegun } from '../steps/archive/record.js';
+import { type Delivery, type OwnTexts, isBegun } from '../steps/archive/run-record.js';
 import { MAX_TEXT_LENGTH } from '../steps/post/message/compose.js';
 import { UsageError } from '../system/errors.js';
 

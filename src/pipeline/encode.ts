@@ -4,7 +4,7 @@ import type { Video, VideoLimits } from '../plugins/destinations/destination.js'
 import type { Recipe } from '../recipe.js';
 import type { Run } from '../steps/archive/archive.js';
 import { RUN_FILES } from '../steps/archive/layout.js';
-import type { ClipRecord } from '../steps/archive/record.js';
+import type { ClipRecord } from '../steps/archive/run-record.js';
 import { existingVideoWithin, videoWithin } from '../steps/encode/copy.js';
 import { clipLength } from '../steps/encode/cut.js';
 import { ffmpegOptions } from '../steps/encode/ffmpeg.js';

@@ -1,6 +1,6 @@
 import type { RunResult } from '../plugins/extensions/extension.js';
 import { Archive, type Run } from '../steps/archive/archive.js';
-import type { ClipRecord } from '../steps/archive/record.js';
+import type { ClipRecord } from '../steps/archive/run-record.js';
 import { copyClip, exportCapture, isTheClip } from '../steps/encode/export.js';
 import { ffmpegOptions } from '../steps/encode/ffmpeg.js';
 import { withScratch } from '../system/scratch.js';

@@ -1,6 +1,11 @@
 import type { Destination, PostSummary } from '../plugins/destinations/destination.js';
 import { isClip, type Run } from '../steps/archive/archive.js';
-import { type ClipRecord, isPartlyTakenDown, type PostableRecord, postsOf } from '../steps/archive/record.js';
+import {
+  type ClipRecord,
+  isPartlyTakenDown,
+  type PostableRecord,
+  postsOf,
+} from '../steps/archive/run-record.js';
 import { needsClip, type Outbox } from '../steps/post/job.js';
 import { adviceFor, markNotPosted, markPosted, requeue } from '../steps/post/queue/resolve.js';
 import { EXIT, Failure, UsageError } from '../system/errors.js';

@@ -3,7 +3,7 @@ import type { ModuleInfo, RunRequest } from '../plugins/extensions/extension.js'
 import { type Candidate, type ModuleName, nameOf } from '../plugins/units/module.js';
 import { withoutOwnerOnly } from '../plugins/units/values.js';
 import type { Archive } from '../steps/archive/archive.js';
-import { type ClipRecord, isShown } from '../steps/archive/record.js';
+import { type ClipRecord, isShown } from '../steps/archive/run-record.js';
 import { suspendedModules } from '../steps/archive/suspended.js';
 import { allAvailableModules, type Catalogue, openCatalogue } from '../steps/pick/catalogue.js';
 import { pickAvoiding, withoutAvoided } from '../steps/pick/pick.js';

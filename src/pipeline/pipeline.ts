@@ -1,6 +1,6 @@
 import { ensureEmulator } from '../emulator/ensure.js';
 import { isClip, type Run } from '../steps/archive/archive.js';
-import type { ClipRecord } from '../steps/archive/record.js';
+import type { ClipRecord } from '../steps/archive/run-record.js';
 import { forgetFailedTrial } from '../steps/pick/trials.js';
 import { withScratch } from '../system/scratch.js';
 import { capture } from './capture.js';

@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import type { Destination, Video } from '../plugins/destinations/destination.js';
 import { isClip, type Run } from '../steps/archive/archive.js';
-import { type Delivery, isBegun, type PostableRecord, type Thread } from '../steps/archive/record.js';
+import { type Delivery, isBegun, type PostableRecord, type Thread } from '../steps/archive/run-record.js';
 import type { Outbox } from '../steps/post/job.js';
 import { compose } from '../steps/post/message/compose.js';
 import { clipOf } from '../steps/post/message/upload.js';

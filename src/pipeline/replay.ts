@@ -4,7 +4,7 @@ import { Fault } from '../plugins/destinations/fault.js';
 import { findUnit, loadLibrary } from '../plugins/units/library.js';
 import type { PayloadHash, Recipe } from '../recipe.js';
 import type { Run } from '../steps/archive/archive.js';
-import type { ClipRecord, RejectedRecord } from '../steps/archive/record.js';
+import type { ClipRecord, RejectedRecord } from '../steps/archive/run-record.js';
 import { FAILED } from '../steps/archive/suspended.js';
 import { excerptOf, UNCUT } from '../steps/encode/cut.js';
 import type { EncodeJob } from '../steps/encode/encode.js';

@@ -1,6 +1,6 @@
 import type { RunRequest, RunResult } from '../plugins/extensions/extension.js';
 import type { Addressing } from '../steps/archive/archive.js';
-import { type ClipRecord, descriptionOf, type OwnTexts } from '../steps/archive/record.js';
+import { type ClipRecord, descriptionOf, type OwnTexts } from '../steps/archive/run-record.js';
 import type { Outbox } from '../steps/post/job.js';
 import type { App } from './app.js';
 

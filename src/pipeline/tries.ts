@@ -2,7 +2,7 @@ import { existsSync } from 'node:fs';
 import { EmulatorFailure } from '../emulator/dosbox.js';
 import { type ModuleName, nameOf } from '../plugins/units/module.js';
 import type { Run } from '../steps/archive/archive.js';
-import type { RejectedRecord } from '../steps/archive/record.js';
+import type { RejectedRecord } from '../steps/archive/run-record.js';
 import { suspendedModules } from '../steps/archive/suspended.js';
 import { namesOf, type Picked } from '../steps/pick/picked.js';
 import type { Staged } from '../steps/stage/stage.js';

@@ -1,5 +1,5 @@
 import { isReady, type Run, timeOf } from '../steps/archive/archive.js';
-import { type ClipRecord, descriptionOf, isBegun, isUnfinished } from '../steps/archive/record.js';
+import { type ClipRecord, descriptionOf, isBegun, isUnfinished } from '../steps/archive/run-record.js';
 import { applyEdit } from '../steps/post/edit.js';
 import type { Outbox } from '../steps/post/job.js';
 import { requeue } from '../steps/post/queue/resolve.js';

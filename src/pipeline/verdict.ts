@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import type { Run } from '../steps/archive/archive.js';
-import { type ClipRecord, dateOf, type RejectedRecord } from '../steps/archive/record.js';
+import { type ClipRecord, dateOf, type RejectedRecord } from '../steps/archive/run-record.js';
 import { Check } from '../steps/check/check.js';
 import { areAlike } from '../steps/check/fingerprint.js';
 import type { Rejection } from '../steps/check/rejection.js';

@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { isTakenDown } from '../../src/steps/archive/record.js';
+import { isTakenDown } from '../../src/steps/archive/run-record.js';
 import { STAND_INS } from '../stand-ins/all.js';
 import { discordStandIn } from '../stand-ins/discord.js';
 import { texts } from '../steps/post/scene.js';

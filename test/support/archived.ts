@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { Fault } from '../../src/plugins/destinations/fault.js';
 import { Archive } from '../../src/steps/archive/archive.js';
 import { loadConfig, readConfig } from '../../src/config/load.js';
-import { configuredDestinations } from '../../src/steps/post/destinations.js';
+import { configuredDestinations } from '../../src/steps/post/built-in-networks.js';
 import { drainOutbox } from '../../src/steps/post/outbox.js';
 import { sandbox, scratch, testContext } from './sandbox.js';
 

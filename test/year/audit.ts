@@ -1,5 +1,5 @@
 import { expect } from 'vitest';
-import { dateOf } from '../../src/steps/archive/record.js';
+import { dateOf } from '../../src/steps/archive/run-record.js';
 import { DAY, HOUR } from './machine.js';
 import { spellAt } from './weather.js';
 

@@ -10,7 +10,7 @@ const REPLACED = [
   [/^node:fs(\/promises)?$/, 'disk.ts'],
   [/\/time\.js$/, 'machine.ts'],
   [
-    /^node:async_hooks$|\/(pipeline|pick|replay|encode|dosbox|image|destinations|lock|package-root)\.js$/,
+    /^node:async_hooks$|\/(pipeline|pick|replay|encode|dosbox|image|built-in-networks|lock|package-root)\.js$/,
     'substitutes.ts',
   ],
 ];

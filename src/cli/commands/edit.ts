@@ -1,7 +1,7 @@
 import { Option } from 'commander';
 import { asClip, withRun } from '../../pipeline/named-run.js';
 import { destinationsFor } from '../../pipeline/post.js';
-import { isBegun } from '../../steps/archive/record.js';
+import { isBegun } from '../../steps/archive/run-record.js';
 import { applyEdit } from '../../steps/post/edit.js';
 import { UsageError } from '../../system/errors.js';
 import type { CommandDefinition } from '../command.js';

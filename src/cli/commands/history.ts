@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { integer } from '../../config/fields.js';
 import { Archive, type Run } from '../../steps/archive/archive.js';
-import { descriptionOf, isPartlyTakenDown, postsOf } from '../../steps/archive/record.js';
+import { descriptionOf, isPartlyTakenDown, postsOf } from '../../steps/archive/run-record.js';
 import { adviceFor } from '../../steps/post/queue/resolve.js';
 import { type CommandDefinition, parsedAs, table } from '../command.js';
 import { statusOf } from '../steering.js';

@@ -3,7 +3,7 @@ import type { App } from '../../pipeline/app.js';
 import { chooseDestinations, postRun, type PostRunOptions } from '../../pipeline/named-run.js';
 import { drain, openOutbox } from '../../pipeline/post.js';
 import type { PostSummary } from '../../plugins/destinations/destination.js';
-import { postsOf } from '../../steps/archive/record.js';
+import { postsOf } from '../../steps/archive/run-record.js';
 import { drop } from '../../steps/post/queue/resolve.js';
 import { EXIT, UsageError } from '../../system/errors.js';
 import { type CommandDefinition, table } from '../command.js';

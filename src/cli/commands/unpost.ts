@@ -1,5 +1,5 @@
 import { asPostable, withRun } from '../../pipeline/named-run.js';
-import { postsOf } from '../../steps/archive/record.js';
+import { postsOf } from '../../steps/archive/run-record.js';
 import { unpost } from '../../steps/post/unpost.js';
 import { type CommandDefinition, table } from '../command.js';
 import { RUN_HELP, statusOf } from '../steering.js';

@@ -2,7 +2,7 @@ import { Argument } from 'commander';
 import type { App } from '../../pipeline/app.js';
 import { addUpcoming, removeUpcoming } from '../../pipeline/upcoming.js';
 import { Archive, isRecordedAhead, type Run, timeOf } from '../../steps/archive/archive.js';
-import { type ClipRecord, descriptionOf } from '../../steps/archive/record.js';
+import { type ClipRecord, descriptionOf } from '../../steps/archive/run-record.js';
 import { UsageError } from '../../system/errors.js';
 import type { CommandDefinition } from '../command.js';
 import { indent, localTime, RUN_HELP } from '../steering.js';

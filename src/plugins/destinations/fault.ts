@@ -81,7 +81,7 @@ export function httpFault(answer: HttpAnswer, now: Date, detail = ''): Fault {
 /** The fault for a web page where the API would have answered in JSON, if its status is a firewall's. */
 export function firewallFault(status: number): Fault | undefined {
   if (!FIREWALL_STATUSES.includes(status)) return undefined;
-  const answer = `the answer was ${status} and not the API's: something stands in front of the server, such as a firewall or a proxy`;
+  const answer = `a proxy or firewall blocked the request (status ${status}, with a page that is not from the API)`;
   const fault = new Fault('account', `${answer}. Ask whoever runs it to let this machine through`);
   return Object.assign(fault, { status, answer, blocked: true });
 }

@@ -4,7 +4,7 @@ import type { Context, Logger } from '../../system/context.js';
 import { Failure, UsageError } from '../../system/errors.js';
 import { type LockWait, withLock } from '../../system/lock.js';
 import { idAfter, idsIn, Layout, RUN_FILES, writeFailure } from './layout.js';
-import { type ClipRecord, isUnfinished, type RejectedRecord, type RunRecord } from './record.js';
+import { type ClipRecord, isUnfinished, type RejectedRecord, type RunRecord } from './run-record.js';
 import { messageName, RunIndex, sortKeyOf } from './run-index.js';
 import { type NewRecord, readRecord, type RunFiles, storeRun, writeRecord } from './store.js';
 

@@ -5,7 +5,7 @@ import { ABANDONED_AFTER_MS, isDraft } from '../../system/replace-file.js';
 import { ageOf } from '../../system/time.js';
 import type { Archive } from './archive.js';
 import { idsIn, type Layout, RUN_FILES } from './layout.js';
-import { isUnfinished } from './record.js';
+import { isUnfinished } from './run-record.js';
 
 /** How many clips that still have to be posted are kept past the limits. The others are recorded again. */
 const UNPOSTED_KEPT = 10;

@@ -5,7 +5,7 @@ import { nameOf } from '../../plugins/units/module.js';
 import { Failure } from '../../system/errors.js';
 import { readIfIntact } from '../../system/versioned-file.js';
 import { idsIn, type Layout, RUN_FILES } from './layout.js';
-import { isUnfinished, type RunRecord } from './record.js';
+import { isUnfinished, type RunRecord } from './run-record.js';
 import { readRecord } from './store.js';
 
 /** What the index keeps of a run. */

@@ -6,7 +6,7 @@ import { packageInfo } from '../../system/package-root.js';
 import { flush, replaceFile } from '../../system/replace-file.js';
 import { checked, readVersioned, UnreadableFile } from '../../system/versioned-file.js';
 import { idAfter, idAt, type Layout, RUN_FILES } from './layout.js';
-import { FORMAT_VERSION, type RunRecord, runRecord } from './record.js';
+import { FORMAT_VERSION, type RunRecord, runRecord } from './run-record.js';
 
 export type NewRecord<R> = R extends RunRecord ? Omit<R, 'version' | 'id' | 'createdAt'> : never;
 

@@ -3,7 +3,7 @@ import type { Recipe } from '../../recipe.js';
 import { loggerFrom } from '../../system/context.js';
 import { ageOf, DAY_MS } from '../../system/time.js';
 import { Archive } from './archive.js';
-import type { RejectedRecord, RunRecord } from './record.js';
+import type { RejectedRecord, RunRecord } from './run-record.js';
 
 /** The reason's code with which 0.2 and 0.3 stored an error. It is no verdict, and does not count. */
 export const FAILED = 'failed';

@@ -1,6 +1,6 @@
 import type { Destination } from '../../plugins/destinations/destination.js';
 import { UsageError } from '../../system/errors.js';
-import { type ClipRecord, type OwnTexts, isBegun } from '../archive/record.js';
+import { type ClipRecord, type OwnTexts, isBegun } from '../archive/run-record.js';
 import { type Draft, draftPost, exceededRoom } from './message/compose.js';
 import { forgetPost } from './queue/resolve.js';
 

@@ -1,7 +1,7 @@
 import type { Config } from '../../config/config.js';
 import type { Destination, Limits, Post, Video } from '../../plugins/destinations/destination.js';
 import type { Archive, Run } from '../archive/archive.js';
-import type { ClipRecord, Delivery, PostableRecord } from '../archive/record.js';
+import type { ClipRecord, Delivery, PostableRecord } from '../archive/run-record.js';
 import { type CallContext, type Caller, fetchLimits } from './call.js';
 
 export interface Outbox {

@@ -2,7 +2,7 @@ import type { Destination, PostSummary, Sent } from '../../plugins/destinations/
 import { Fault, isRefusal } from '../../plugins/destinations/fault.js';
 import { EXIT, messageOf } from '../../system/errors.js';
 import type { Run } from '../archive/archive.js';
-import { type Part, postsOf } from '../archive/record.js';
+import { type Part, postsOf } from '../archive/run-record.js';
 import { backOff, invoke, storable, toFault } from './call.js';
 import { needsClip, type Outbox, type PostJob, postJobFor, type Priorities } from './job.js';
 import {

@@ -2,7 +2,7 @@ import { Fault, isRefusal } from '../../plugins/destinations/fault.js';
 import { EXIT, explain, Failure, redact, UsageError } from '../../system/errors.js';
 import { sameName } from '../../system/names.js';
 import type { Run } from '../archive/archive.js';
-import { type Delivery, isBegun, type Part, type PostableRecord } from '../archive/record.js';
+import { type Delivery, isBegun, type Part, type PostableRecord } from '../archive/run-record.js';
 import { invoke } from './call.js';
 import { jobFor, type Outbox, type PostJob } from './job.js';
 import { lookUp, OutcomeUnknown } from './message/attempt.js';

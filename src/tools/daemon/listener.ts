@@ -89,7 +89,7 @@ export class Listener {
       const { id, own } = message;
       if (own || next.handled.includes(id)) continue;
       context.signal.throwIfAborted();
-      const optedOut = await this.optOuts.hear(message);
+      const optedOut = await this.optOuts.updateOptOut(message);
       const times = (saved?.begun?.id === id ? saved.begun.times : 0) + 1;
       await writeVersioned(this.file, { ...next, position, begun: { id, times } });
       if (times <= MAX_TRIES) await this.dispatch(message, optedOut);

@@ -14,7 +14,7 @@ import { openOutbox } from '../../pipeline/post.js';
 import type { Destination } from '../../plugins/destinations/destination.js';
 import { type ModuleName, nameOf } from '../../plugins/units/module.js';
 import type { Archive } from '../../steps/archive/archive.js';
-import { isUnfinished } from '../../steps/archive/record.js';
+import { isUnfinished } from '../../steps/archive/run-record.js';
 import { suspendedModules } from '../../steps/archive/suspended.js';
 import { locateFfmpeg } from '../../steps/encode/ffmpeg.js';
 import { tryEncodes } from '../../steps/encode/trial.js';

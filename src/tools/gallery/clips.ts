@@ -10,7 +10,7 @@ import {
   isTakenDown,
   postsOf,
   type RunRecord,
-} from '../../steps/archive/record.js';
+} from '../../steps/archive/run-record.js';
 import { interruptible, type MediaFile } from './files.js';
 import { type GalleryClip, unitNameOf } from './site.js';
 

@@ -1,7 +1,7 @@
 import { hash } from 'node:crypto';
 import type { PostSummary } from '../../plugins/destinations/destination.js';
 import type { Unit } from '../../plugins/units/validate.js';
-import type { ClipRecord } from '../../steps/archive/record.js';
+import type { ClipRecord } from '../../steps/archive/run-record.js';
 import type { MediaFile } from './files.js';
 
 /** Paths within the site are in lower case, since the site may be copied to any file system. */

@@ -10,7 +10,7 @@ import { createApp } from '../../pipeline/create-app.js';
 import type { Destination } from '../../plugins/destinations/destination.js';
 import { findExtensions } from '../../plugins/extensions/find.js';
 import { loadExtensions } from '../../plugins/extensions/load.js';
-import { configuredDestinations } from '../../steps/post/destinations.js';
+import { configuredDestinations } from '../../steps/post/built-in-networks.js';
 import { checkAccount } from '../../steps/post/probe.js';
 import { Failure } from '../../system/errors.js';
 import { sameName } from '../../system/names.js';

@@ -2,7 +2,7 @@ import type { App } from '../../pipeline/app.js';
 import { postRun } from '../../pipeline/named-run.js';
 import { openOutbox } from '../../pipeline/post.js';
 import { recordAhead, run } from '../../pipeline/run.js';
-import { isShown } from '../../steps/archive/record.js';
+import { isShown } from '../../steps/archive/run-record.js';
 import { EXIT } from '../../system/errors.js';
 import { saveConfig } from './config-file.js';
 import type { Dialog } from './dialog.js';

@@ -5,7 +5,7 @@ import { nameOf } from '../../plugins/units/module.js';
 import type { Setting } from '../../plugins/units/settings.js';
 import type { Module, Unit } from '../../plugins/units/validate.js';
 import { Archive } from '../../steps/archive/archive.js';
-import { dateOf } from '../../steps/archive/record.js';
+import { dateOf } from '../../steps/archive/run-record.js';
 import { availableModules, missingZips, statusOf, whyUnavailable } from '../../steps/pick/availability.js';
 import { type Catalogue, openCatalogue } from '../../steps/pick/catalogue.js';
 import { namesOf } from '../../steps/pick/picked.js';

@@ -71,7 +71,7 @@ describe.each(Object.entries(STAND_INS))("on %s, a firewall's page", (_, start) 
     for (const route of standIn.server.routes) standIn.server.inject({ route, fault, times: Infinity });
     const [{ detail }, { status, problem }] = [await check(), await outcome()];
     for (const said of [detail, problem])
-      expect(said).toMatch(/stands in front of the server[^.]*\. Ask whoever runs it/);
+      expect(said).toMatch(/a proxy or firewall blocked the request[^.]*\. Ask whoever runs it/);
     standIn.server.heal();
     expect([status, (await box.drain()).exitCode, standIn.posts().length]).toEqual(['pending', 0, 2]);
   });

@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { describe, expect, test, vi } from 'vitest';
 import { Archive } from '../../../src/steps/archive/archive.js';
 import { prune } from '../../../src/steps/archive/prune.js';
-import { postsOf } from '../../../src/steps/archive/record.js';
+import { postsOf } from '../../../src/steps/archive/run-record.js';
 import { RECIPE, storeClip } from '../../support/archived.js';
 import { scratch, testContext } from '../../support/sandbox.js';
 

@@ -20,16 +20,16 @@ test.each([
     false,
   ]),
 ])('"%s" opts out: %s', async (text, expected) => {
-  expect(await new OptOuts(scratch(), 'x').hear({ author: ANN, text })).toBe(expected);
+  expect(await new OptOuts(scratch(), 'x').updateOptOut({ author: ANN, text })).toBe(expected);
 });
 
 test('"stop" follows an account to its new handle, and holds until "start"', async () => {
   const optOuts = new OptOuts(scratch(), 'x');
   const author = { ...ANN, handle: 'anna' };
-  await optOuts.hear({ author: ANN, text: 'stop' });
-  expect(await optOuts.hear({ author, text: 'start the toasters' })).toBe(true);
+  await optOuts.updateOptOut({ author: ANN, text: 'stop' });
+  expect(await optOuts.updateOptOut({ author, text: 'start the toasters' })).toBe(true);
   expect(['ann', 'ANNA'].map((handle) => optOuts.hasHandle(handle))).toEqual([false, true]);
-  expect([await optOuts.hear({ author, text: '@bot Start!' }), optOuts.hasHandle('anna')]).toEqual([
+  expect([await optOuts.updateOptOut({ author, text: '@bot Start!' }), optOuts.hasHandle('anna')]).toEqual([
     false,
     false,
   ]);
@@ -41,7 +41,7 @@ test('a reply that was queued before "stop" is dropped, and others go out', asyn
     const replyTo = { destination: 'hook', message: author, author, visibility: 'public' };
     await box.archive.storeText({ text: `for ${author}`, destinations: ['hook'], replyTo });
   }
-  await new OptOuts(box.data, 'hook').hear({ author: ANN, text: 'stop' });
+  await new OptOuts(box.data, 'hook').updateOptOut({ author: ANN, text: 'stop' });
   const result = await drain();
   expect([result.exitCode, loud(result), texts(hook), box.archive.unfinished()]).toEqual([
     0,

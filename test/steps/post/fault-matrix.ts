@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { configuredDestinations } from '../../../src/steps/post/destinations.js';
+import { configuredDestinations } from '../../../src/steps/post/built-in-networks.js';
 import { checkAccount, readInbox } from '../../../src/steps/post/probe.js';
 import { DESCRIPTION, postingSandbox, tinyClip } from '../../support/archived.js';
 import { testContext } from '../../support/sandbox.js';

@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { configuredDestinations } from '../../../src/steps/post/destinations.js';
+import { configuredDestinations } from '../../../src/steps/post/built-in-networks.js';
 import { readInbox } from '../../../src/steps/post/probe.js';
 import { STAND_INS } from '../../stand-ins/all.js';
 import { postingSandbox, tinyClip } from '../../support/archived.js';

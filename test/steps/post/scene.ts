@@ -1,4 +1,4 @@
-import { configuredDestinations } from '../../../src/steps/post/destinations.js';
+import { configuredDestinations } from '../../../src/steps/post/built-in-networks.js';
 import { checkAccount, readInbox } from '../../../src/steps/post/probe.js';
 import { webhookStandIn } from '../../stand-ins/webhook.js';
 import { postingSandbox } from '../../support/archived.js';

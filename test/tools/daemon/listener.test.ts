@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { configuredDestinations } from '../../../src/steps/post/destinations.js';
+import { configuredDestinations } from '../../../src/steps/post/built-in-networks.js';
 import { Listener } from '../../../src/tools/daemon/listener.js';
 import { mastodonStandIn } from '../../stand-ins/mastodon.js';
 import { addExtension } from '../../support/extensions.js';

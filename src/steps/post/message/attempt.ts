@@ -3,7 +3,7 @@ import { isDeepStrictEqual } from 'node:util';
 import type { Message, Sent } from '../../../plugins/destinations/destination.js';
 import { answered, Fault, isRefusal } from '../../../plugins/destinations/fault.js';
 import { Failure } from '../../../system/errors.js';
-import type { Attempt, Part } from '../../archive/record.js';
+import type { Attempt, Part } from '../../archive/run-record.js';
 import { createCall, invoke, pause, timeoutFor, withTimeout } from '../call.js';
 import type { PostJob } from '../job.js';
 import { carriesClip, clipOf } from './upload.js';

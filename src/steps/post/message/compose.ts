@@ -1,7 +1,7 @@
 import { defuse, printable } from '../../../plugins/destinations/defuse.js';
 import type { Audience, Destination, Limits, Post } from '../../../plugins/destinations/destination.js';
 import { Failure, messageOf } from '../../../system/errors.js';
-import { descriptionOf, type PostableRecord, type Thread } from '../../archive/record.js';
+import { descriptionOf, type PostableRecord, type Thread } from '../../archive/run-record.js';
 import type { PostJob } from '../job.js';
 import { fit, type Fits } from './fit.js';
 

@@ -5,7 +5,7 @@ import { Fault } from '../../../plugins/destinations/fault.js';
 import { Failure, messageOf } from '../../../system/errors.js';
 import { sameName } from '../../../system/names.js';
 import { readVersioned, writeVersioned } from '../../../system/versioned-file.js';
-import { isBegun } from '../../archive/record.js';
+import { isBegun } from '../../archive/run-record.js';
 import type { PostJob } from '../job.js';
 
 const account = v.object({ id: v.string(), handle: v.string() });
@@ -31,7 +31,7 @@ export class OptOuts {
   }
 
   /** Takes note of a "stop" or a "start" in a message, and says whether its author now wants no replies. */
-  async hear({ author: { id, handle }, text }: Pick<Incoming, 'author' | 'text'>): Promise<boolean> {
+  async updateOptOut({ author: { id, handle }, text }: Pick<Incoming, 'author' | 'text'>): Promise<boolean> {
     const accounts = this.read();
     const known = accounts.find((each) => each.id === id);
     const sentences = sentencesOf(text);

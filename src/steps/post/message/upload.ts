@@ -4,7 +4,7 @@ import { isDeepStrictEqual } from 'node:util';
 import type { UploadProgress, VideoFile } from '../../../plugins/destinations/destination.js';
 import { Fault } from '../../../plugins/destinations/fault.js';
 import { isClip, type Run } from '../../archive/archive.js';
-import type { ClipRecord, Delivery, Part } from '../../archive/record.js';
+import type { ClipRecord, Delivery, Part } from '../../archive/run-record.js';
 import { invoke, storable } from '../call.js';
 import type { PostJob } from '../job.js';
 

@@ -1,7 +1,7 @@
 import { Fault, isRefusal } from '../../../plugins/destinations/fault.js';
 import { explain, redact } from '../../../system/errors.js';
 import { DAY_MS } from '../../../system/time.js';
-import { isInDoubt } from '../../archive/record.js';
+import { isInDoubt } from '../../archive/run-record.js';
 import type { PostJob } from '../job.js';
 import { OutcomeUnknown } from '../message/attempt.js';
 import { OptedOut } from '../message/replies.js';

@@ -4,7 +4,7 @@ import { messageOf } from '../../../system/errors.js';
 import { ageOf, WEEK_MS } from '../../../system/time.js';
 import { readIfIntact, writeVersioned } from '../../../system/versioned-file.js';
 import type { Run } from '../../archive/archive.js';
-import { dateOf, type Delivery, isInDoubt, isUnfinished } from '../../archive/record.js';
+import { dateOf, type Delivery, isInDoubt, isUnfinished } from '../../archive/run-record.js';
 import type { Outbox } from '../job.js';
 import { readState } from './queue.js';
 

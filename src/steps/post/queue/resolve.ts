@@ -1,7 +1,13 @@
 import type { Destination } from '../../../plugins/destinations/destination.js';
 import { UsageError } from '../../../system/errors.js';
 import type { Run } from '../../archive/archive.js';
-import { type Delivery, isBegun, isInDoubt, isPartlyTakenDown, isUnfinished } from '../../archive/record.js';
+import {
+  type Delivery,
+  isBegun,
+  isInDoubt,
+  isPartlyTakenDown,
+  isUnfinished,
+} from '../../archive/run-record.js';
 
 /**
  * Queues a run where it is not posted yet, or has been taken down. A post in doubt stays so, and is only looked

@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { configuredDestinations } from '../../../../src/steps/post/destinations.js';
+import { configuredDestinations } from '../../../../src/steps/post/built-in-networks.js';
 import { createCall } from '../../../../src/steps/post/call.js';
 import { KINDS } from '../../../stand-ins/mastodon-kinds.js';
 import { mastodonStandIn } from '../../../stand-ins/mastodon.js';

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { configuredDestinations } from '../../../../src/steps/post/destinations.js';
+import { configuredDestinations } from '../../../../src/steps/post/built-in-networks.js';
 import { checkAccount, readInbox } from '../../../../src/steps/post/probe.js';
 import { problem } from '../../../stand-ins/x-rules.js';
 import { xStandIn } from '../../../stand-ins/x.js';
