@@ -4,7 +4,7 @@ import { describe, expect, it } from 'vitest';
 import { findImage } from '../../src/windows/image.js';
 import { availableModules } from '../../src/steps/pick/availability.js';
 import { findUnit, loadLibrary } from '../../src/plugins/units/library.js';
-import { stage } from '../../src/steps/stage/stage.js';
+import { stageWithoutExtensions } from '../../src/pipeline/stage.js';
 import { seededRandom } from '../../src/system/random.js';
 import { Drive } from '../../src/windows/drive.js';
 import { windowsLines } from '../../src/windows/ini.js';
@@ -77,7 +77,10 @@ export async function benchFor(unit, files) {
     stage({ module, seed, settings, recipe, now = '2026-06-15T12:00:00' }) {
       const job = { picked: { unit, module, image, seed }, settings, recipe };
       const context = testContext({ now: () => new Date(now) });
-      return stage({ ...job, dir: mkdtempSync(join(box.tmp, 'staged-')) }, config, context);
+      return stageWithoutExtensions(
+        { ...job, dir: mkdtempSync(join(box.tmp, 'staged-')) },
+        { config, context },
+      );
     },
   };
 }

@@ -3,11 +3,10 @@ import { readFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import type { Config } from '../../config/config.js';
 import { dosboxConf } from '../../emulator/dosbox-conf.js';
-import { newestEngine } from '../../emulator/engine.js';
 import { type Normal, normalOf } from '../../plugins/units/normal.js';
 import { toInstance } from '../../plugins/units/validate.js';
 import { discoverChoices, rawValues } from '../../plugins/units/values.js';
-import { type Description, FIRST_ENGINE, type Recipe } from '../../recipe.js';
+import { type Description, type Engine, FIRST_ENGINE, type Recipe } from '../../recipe.js';
 import type { Context } from '../../system/context.js';
 import { sameName } from '../../system/names.js';
 import { packagePath } from '../../system/package-root.js';
@@ -36,8 +35,8 @@ export interface StageJob extends Pick<ValueSources, 'settings' | 'recipe'> {
   /** The emulated date, as `emulatedDate` gives it. */
   date?: string;
   realtime?: boolean;
-  /** Nothing will be recorded, so the emulator need not be built. */
-  dryRun?: boolean;
+  /** The newest engine that the emulator has. A unit or a replayed recipe may ask for an older one. */
+  engine: Engine;
   /** Further edits, which run after the unit's and the theme's. */
   moreEditors?(about: { recipe: Recipe; caption: string; dir: string }): Promise<Editor[]>;
 }
@@ -117,7 +116,7 @@ async function fillFolder(job: StageJob, config: Config, context: Context): Prom
     machine: config.record.machine ?? machineFor(drive),
     cycles,
     start: typeof start === 'number' ? start : 'auto',
-    engine: keepsFirstEngine ? FIRST_ENGINE : await newestEngine(config.paths, context, !job.dryRun),
+    engine: keepsFirstEngine ? FIRST_ENGINE : job.engine,
     sound: Boolean(instance.sound),
     cue: typeof start === 'object' ? start : {},
     ...job.recipe,

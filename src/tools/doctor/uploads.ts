@@ -2,6 +2,7 @@ import { join } from 'node:path';
 import type { App } from '../../pipeline/app.js';
 import { capture } from '../../pipeline/capture.js';
 import { captureFiles, effectsOn } from '../../pipeline/encode.js';
+import { stageWithoutExtensions } from '../../pipeline/stage.js';
 import { openOutbox } from '../../pipeline/post.js';
 import type { Destination, Limits } from '../../plugins/destinations/destination.js';
 import { findUnit, loadLibrary } from '../../plugins/units/library.js';
@@ -9,7 +10,6 @@ import type { Unit } from '../../plugins/units/validate.js';
 import { videoWithin } from '../../steps/encode/copy.js';
 import { ffmpegOptions } from '../../steps/encode/ffmpeg.js';
 import { testUpload, uploadTerms } from '../../steps/post/probe.js';
-import { stage } from '../../steps/stage/stage.js';
 import { withScratch } from '../../system/scratch.js';
 import { demoImage } from '../../windows/image.js';
 import { type CheckResult, type Finding, ok, runCheck, warn } from './doctor.js';
@@ -66,7 +66,8 @@ async function recordTestClip(dir: string, app: App): Promise<TestClip> {
   const picked = { unit, module: unit.modules[0]!, image: await demoImage(config.paths.payloads), seed: 1 };
   // The owner's video card and the extensions' edits are meant for the owner's Windows.
   const forDemo = { ...config, record: { ...config.record, machine: undefined } };
-  const staged = await stage({ picked, dir, settings: SETTINGS, duration: TEST_SECONDS }, forDemo, context);
+  const request = { picked, dir, settings: SETTINGS, duration: TEST_SECONDS };
+  const staged = await stageWithoutExtensions(request, { config: forDemo, context });
   const { video } = captureFiles(dir);
   const filters = await effectsOn({ recipe: staged.recipe, caption: staged.description.caption }, app);
   const { width, height } = await capture({ record: staged, encode: { video, filters } }, app);

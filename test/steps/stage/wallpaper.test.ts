@@ -3,8 +3,9 @@ import { join } from 'node:path';
 import { execa } from 'execa';
 import { expect, it } from 'vitest';
 import { openPicker } from '../../../src/pipeline/pick.js';
+import { stageWithoutExtensions } from '../../../src/pipeline/stage.js';
 import { Archive } from '../../../src/steps/archive/archive.js';
-import { restage, stage } from '../../../src/steps/stage/stage.js';
+import { restage } from '../../../src/steps/stage/stage.js';
 import { bitmapOf } from '../../../src/steps/stage/wallpaper.js';
 import { Drive } from '../../../src/windows/drive.js';
 import { checkout, logged, sandbox, scratch, testApp, testContext } from '../../support/sandbox.js';
@@ -97,7 +98,7 @@ async function stager(box) {
   const archive = new Archive(app.config.paths.archive, app.context);
   const picked = (await openPicker({ unit: 'SSSTARS', seed: 1 }, archive, app)).pick();
   const stageWith = ({ seed = 1, ...job }) =>
-    stage({ picked: { ...picked, seed }, dir: scratch(), dryRun: true, ...job }, app.config, app.context);
+    stageWithoutExtensions({ picked: { ...picked, seed }, dir: scratch(), dryRun: true, ...job }, app);
   return { app, picked, stageWith };
 }
 

@@ -3,10 +3,10 @@ import { GuestCrash } from '../../../emulator/dosbox.js';
 import { type Frame, type FrameWatcher, StopRecording } from '../../../emulator/frame.js';
 import type { App } from '../../../pipeline/app.js';
 import { capture } from '../../../pipeline/capture.js';
+import { stageWithoutExtensions } from '../../../pipeline/stage.js';
 import type { Reason } from '../../../steps/check/rejection.js';
 import type { Picked } from '../../../steps/pick/picked.js';
 import { type MissingFile, MissingFiles } from '../../../steps/record/missing-files.js';
-import { stage } from '../../../steps/stage/stage.js';
 import { withScratch } from '../../../system/scratch.js';
 import { encode1252 } from '../../../system/text.js';
 import { Drive } from '../../../windows/drive.js';
@@ -53,7 +53,7 @@ export async function runTrial(picked: Picked, app: App): Promise<Trial> {
  */
 export async function profileWinG(picked: Picked, { app, draft }: ImportJob): Promise<string[]> {
   const profiles = await withScratch(async (dir) => {
-    const staged = await stage({ picked, dir, duration: MAX_WING_SECONDS }, app.config, app.context);
+    const staged = await stageWithoutExtensions({ picked, dir, duration: MAX_WING_SECONDS }, app);
     const drive = new Drive(join(dir, 'c'));
     const entries = (): string[][] => drive.ini(WIN_INI).entries('WinG');
     const read = (): string[] => entries().map((entry) => entry.join('='));

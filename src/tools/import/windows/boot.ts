@@ -3,10 +3,10 @@ import { GuestCrash } from '../../../emulator/dosbox.js';
 import { copyFrame, type Frame, type SaverStart, StopRecording } from '../../../emulator/frame.js';
 import type { App } from '../../../pipeline/app.js';
 import { capture } from '../../../pipeline/capture.js';
+import { stageWithoutExtensions } from '../../../pipeline/stage.js';
 import { screensaver } from '../../../plugins/units/unit.js';
 import { toUnit } from '../../../plugins/units/validate.js';
 import { isBlank } from '../../../steps/check/picture.js';
-import { stage } from '../../../steps/stage/stage.js';
 import { type Failure, UsageError } from '../../../system/errors.js';
 import { withScratch } from '../../../system/scratch.js';
 import { Drive } from '../../../windows/drive.js';
@@ -64,7 +64,7 @@ function boot(zip: string, input: string, app: App, pictureName: string): Promis
   const picked = { unit: PROBE, module: PROBE.modules[0]!, image, seed: 0 };
   return withScratch(async (dir) => {
     const seen = new BootWatcher();
-    const staged = await stage({ picked, dir, duration: 0.5 }, config, context);
+    const staged = await stageWithoutExtensions({ picked, dir, duration: 0.5 }, app);
     const display = displayDriver(new Drive(join(dir, 'c')));
     context.log.info(`Booting Windows with ${display.file}`);
     await capture({ record: { ...staged, watchers: [seen] } }, app).catch((error: unknown) => {

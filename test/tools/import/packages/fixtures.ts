@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { findUnit, loadLibrary } from '../../../../src/plugins/units/library.js';
-import { stage } from '../../../../src/steps/stage/stage.js';
+import { stageWithoutExtensions } from '../../../../src/pipeline/stage.js';
 import { Drive } from '../../../../src/windows/drive.js';
 import { findImage } from '../../../../src/windows/image.js';
 import { sandbox, testContext } from '../../../support/sandbox.js';
@@ -81,7 +81,7 @@ export async function bench() {
         seed: 1,
       };
       const dir = join(box.write(`staged${count++}/.keep`, ''), '..');
-      const { description } = await stage({ picked, dir, settings }, config, context);
+      const { description } = await stageWithoutExtensions({ picked, dir, settings }, { config, context });
       return { drive: new Drive(join(dir, 'c')), caption: description.caption };
     },
   };
