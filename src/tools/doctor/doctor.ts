@@ -17,7 +17,7 @@ import type { Archive } from '../../steps/archive/archive.js';
 import { isUnfinished } from '../../steps/archive/run-record.js';
 import { suspendedModules } from '../../steps/archive/suspended.js';
 import { locateFfmpeg } from '../../steps/encode/ffmpeg.js';
-import { tryEncodes } from '../../steps/encode/trial.js';
+import { tryEncodes } from '../../steps/encode/self-test.js';
 import { statusOf } from '../../steps/pick/availability.js';
 import { type Catalogue, openCatalogue } from '../../steps/pick/catalogue.js';
 import { namesOf } from '../../steps/pick/picked.js';

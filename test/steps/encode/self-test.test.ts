@@ -1,6 +1,6 @@
 import { chmodSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { tryEncodes } from '../../../src/steps/encode/trial.js';
+import { tryEncodes } from '../../../src/steps/encode/self-test.js';
 import { sandbox, testContext } from '../../support/sandbox.js';
 
 test('the trial names each kind of encode that an FFmpeg refuses, and no other', async () => {
