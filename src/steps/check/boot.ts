@@ -4,7 +4,10 @@ import type { Recipe } from '../../recipe.js';
 import { hasButton } from './button.js';
 import type { Reason } from './rejection.js';
 
-/** Whichever is longer applies. Windows reaches its desktop in a small part of either. */
+/**
+ * How long a text screen or a dialog box may last during the boot, in emulated time or in instructions, whichever
+ * is longer. A working Windows reaches its desktop much sooner.
+ */
 const TIMEOUT = { milliseconds: 4000, instructions: 200e6 };
 
 const REASONS = {
@@ -40,7 +43,7 @@ export class BootCheck {
   failure(uptime: number): Reason | null {
     const { state } = this;
     if (state === null || this.normal[state] || uptime - this.since < this.timeoutMs) return null;
-    // A saver that is still loading may cover the box.
+    // A box is no failure once the saver has started to load, since the saver may draw over it.
     return state === 'box' && !this.awaitsSaver ? null : REASONS[state];
   }
 }

@@ -1,13 +1,14 @@
 import { colourAt, type Frame } from '../../emulator/frame.js';
 
-/** The size of a button's face, inside its bevel. */
+/** The size in pixels of a button's face, which is the flat area inside its bevel. */
 const FACE = { minWidth: 24, maxWidth: 240, minHeight: 10, maxHeight: 48 };
-/** How far the plain body of a box reaches beyond its button, at least. */
+/** A dialog box has at least this many pixels of plain background to the left and right of a button. */
 const MARGIN = 12;
 
 /**
- * Whether a Windows push button is on screen. Every message, fault and dialog box has one, and it has the same
- * shape in every colour scheme, whereas a box's frame may be dithered, or the colour of what lies behind it.
+ * Whether a Windows push button is on screen, which is how error and dialog boxes are detected. Every box has a
+ * button, and its shape is the same in every colour scheme. The box's own frame is no use for this, since it may be
+ * dithered or have the colour of the background.
  */
 export function hasButton(frame: Frame): boolean {
   const { width, height } = frame;
@@ -24,7 +25,7 @@ export function hasButton(frame: Frame): boolean {
   return false;
 }
 
-/** Tests for a button whose face has (`x`, `top`) in its first row, below two rows of highlight. */
+/** Whether (`x`, `top`) is in the top row of a button's face, just below the two light rows of its bevel. */
 function isButton(frame: Frame, x: number, top: number): boolean {
   const { width, height } = frame;
   const at = (x: number, y: number): number =>

@@ -10,6 +10,7 @@ const PIXELS_PER_SAMPLE = 8;
 const MAX_LEVEL = 255;
 /** For speed, red, green and blue are summed in one double. Each needs 16 bits for a cell's 256 pixels. */
 const RADIX = 2 ** 16;
+/** A cell is not reported if its three channels, each from 0 to 1, have changed by less than this in total. */
 const MIN_CHANGE = 0.02;
 
 const SRGB_TO_LINEAR = Uint8Array.from({ length: 256 }, (_, level) => {
@@ -20,7 +21,10 @@ const SRGB_TO_LINEAR = Uint8Array.from({ length: 256 }, (_, level) => {
 /** Each channel is from 0 to 1. */
 export type CellListener = (cell: number, red: number, green: number, blue: number) => void;
 
-/** The screen as a grid of mean colours in linear light. Averaging removes fine patterns, which WCAG exempts. */
+/**
+ * The screen as a grid of cells, each with its mean colour in linear light. Averaging hides fine patterns, which
+ * WCAG does not count as flashing.
+ */
 export class CellGrid {
   readonly columns: number;
   readonly rows: number;

@@ -32,11 +32,11 @@ const DURATION_TOLERANCE = 0.05;
 
 /** Checks a recording as its frames arrive, and finds where its clip should start and end. */
 export class Check implements FrameWatcher {
-  /** The first problem found. */
+  /** The first reason found to reject the recording. */
   rejection: Rejection | null = null;
   /** Emulated milliseconds from power-on to the first frame, once there is one. */
   start: number | null = null;
-  /** How much of the recording has been checked. */
+  /** How many seconds of the recording have been checked. */
   seconds = 0;
   readonly fingerprint = new Fingerprint();
   readonly screen: ScreenTracker;
@@ -53,7 +53,7 @@ export class Check implements FrameWatcher {
     this.clipEnd = new ClipEnd(job.normal);
   }
 
-  /** The part of the recording to keep. A bound is null while it is unknown. */
+  /** The seconds of the recording to keep. `from` is null until it is decided, and `to` unless the end is cut off. */
   get cut(): { from: number | null; to: number | null } {
     return this.job.uncut ? { from: 0, to: null } : { from: this.clipStart.time, to: this.clipEnd.time };
   }
@@ -126,12 +126,12 @@ export class Check implements FrameWatcher {
     if (!period) return;
     const { normal, recipe } = this.job;
     const failed = rule(period, { normal, duration: recipe.duration, saverSeen, longestPause });
-    const finished = this.clipEnd.endsWith(period, time, this.clipStart.time ?? time, failed);
+    const finished = this.clipEnd.endIfFinished(period, time, this.clipStart.time ?? time, failed);
     if (failed && !finished) this.reject(reasonFor(period, saverSeen));
   }
 
   private reject(reason: Reason): void {
-    // Whatever happens after the end of the clip is cut off.
+    // A problem after the end of the clip does not matter, since that part is cut off.
     if (this.clipEnd.final) return;
     this.addRejection(reason);
     if (this.job.stopEarly) throw new StopRecording();

@@ -1,16 +1,19 @@
 import type { Normal } from '../../plugins/units/normal.js';
 import type { Period, ScreenState } from './screen-tracker.js';
 
-/** Seconds that a saver must have run, in all and within the clip, to have finished. One that stops sooner has hung. */
+/**
+ * A saver that stops moving has finished if it ran for this many seconds, in the whole recording and in the clip.
+ * If it stops sooner, it has hung.
+ */
 const MIN_RUN = { total: 8, inClip: 3 };
-/** Seconds for which the clip shows a finished saver's last picture. */
+/** For how many seconds the clip shows the last picture of a saver that has finished. */
 const HOLD: Partial<Record<ScreenState, number>> = { still: 3, blank: 0.5 };
-/** A final pause this long is cut off, unless the saver made similar pauses before. */
+/** A pause at the end of the recording is cut off if it is this long, and twice as long as any earlier pause. */
 const MIN_CUT_SECONDS = 10;
 
-/** Finds where a saver has finished, so that its clip can end there. */
+/** Detects that a saver has finished drawing, so that its clip can end there. */
 export class ClipEnd {
-  /** In seconds of the recording. Until it is `final`, a new frame resets it. */
+  /** The second of the recording at which the clip ends, or null. A new frame clears it, unless it is `final`. */
   time: number | null = null;
   final = false;
 
@@ -20,9 +23,12 @@ export class ClipEnd {
     if (!this.final) this.time = null;
   }
 
-  /** Whether the saver may have finished with this period. If so, a period that `failed` ends the clip instead. */
-  endsWith({ state, from, seconds }: Period, now: number, clipStart: number, failed: boolean): boolean {
-    // A saver that is declared to stand still has not hung, however soon it stops.
+  /**
+   * Sets the end of the clip if this still or blank period means that the saver has finished, and returns whether it
+   * does. If the period has `failed` a rule, the end becomes final, and the caller does not reject the recording.
+   */
+  endIfFinished({ state, from, seconds }: Period, now: number, clipStart: number, failed: boolean): boolean {
+    // If the unit declares a still picture as normal, the saver has not hung, however soon it stops.
     const ranLongEnough =
       state === 'still' && this.normal.still
         ? from > 0 && from >= clipStart
@@ -33,6 +39,7 @@ export class ClipEnd {
     return true;
   }
 
+  /** Called when the recording is complete. A short pause at its end is kept. */
   finish(last: Period | null, longestPause: number): void {
     if (!this.final && (last?.seconds ?? 0) < Math.max(MIN_CUT_SECONDS, 2 * longestPause)) this.time = null;
   }

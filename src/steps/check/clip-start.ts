@@ -2,17 +2,29 @@ import type { Frame } from '../../emulator/frame.js';
 import type { Desktop } from './desktop.js';
 import { DetailMap } from './picture.js';
 
-/** A recording of fewer seconds is not cut. */
+/** The start of a recording that is shorter than this many seconds is never cut off. */
 const MIN_DURATION = 5;
-/** The search ends after these seconds or this share of the recording, or later while the screen is empty. */
+/**
+ * The first frame is chosen within `seconds` or within `share` of the recording, whichever is shorter. While the
+ * screen is empty, the search goes on up to `shareIfEmpty`.
+ */
 const SEARCH = { seconds: 15, share: 1 / 4, shareIfEmpty: 1 / 2 };
-/** Shares of the screen. If no frame has `enough`, the first with `ofBest` of the best frame's detail is taken. */
+/**
+ * A frame's detail is the fraction of its cells that have more than one colour. The clip starts at the first frame
+ * that has `enough`, or that has the fraction `ofBest` of the most detailed frame's detail.
+ */
 const DETAIL = { empty: 0.005, enough: 0.06, ofBest: 0.6 };
-/** A new picture may be half painted, so the clip starts once it has `share` of what it has within `seconds`. */
+/**
+ * That frame may be only half painted. So the start moves on to the first frame that has `share` of the most detail
+ * seen in the next `seconds`.
+ */
 const PAINTING = { seconds: 1, share: 0.9 };
-/** How long a title card is shown, and how long the next picture takes to paint. */
+/** A first picture that stays from `min` to `max` seconds may be a title card. The next one takes `repaint` to paint. */
 const CARD_SECONDS = { min: 0.25, max: 12, repaint: 0.25 };
-/** A title card ends when this much of it is replaced this quickly. A saver that erodes the desktop is slower. */
+/**
+ * A title card ends when `share` of it is painted over within `seconds`. A saver that gradually draws over the
+ * desktop takes longer, so its start is kept.
+ */
 const CARD_REPLACED = { share: 0.8, seconds: 1 };
 
 interface FrameDetail {
@@ -57,7 +69,7 @@ export class ClipStart {
     if (first === 0 || now >= first + PAINTING.seconds) this.finish();
   }
 
-  /** Decides from the frames seen so far. */
+  /** Chooses the start from the frames seen so far, unless it has been chosen already. */
   finish(): void {
     const first = this.firstGoodTime();
     if (first === 0) this.time ??= 0;

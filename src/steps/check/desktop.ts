@@ -1,17 +1,17 @@
 import { colourAt, copyFrame, type Frame } from '../../emulator/frame.js';
 import { DetailMap, isBlank, isSamePicture, similarity } from './picture.js';
 
-/** Less than 1, since an icon may have appeared or disappeared. */
+/** The fraction of pixels that must match the desktop. It is less than 1, since an icon may appear or disappear. */
 const MIN_SIMILARITY = 0.95;
 const MIN_VISIBLE_SHARE = 0.5;
 /** A picture without a pointer is taken as the fully painted desktop once it has lasted this long. */
 const SETTLE_MS = 1000;
-/** The pointer's head is a white triangle with a black edge. This many rows below its tip it is 8 pixels wide. */
+/** The head of the mouse pointer is a white triangle with a black edge. Its base is this many rows below its tip. */
 const HEAD_ROWS = 9;
 
-/** Learns the idle desktop from the pictures before the clip, and recognises it later. */
+/** Remembers what the desktop looked like before the saver started, and recognises it in later frames. */
 export class Desktop {
-  /** Whether a saver had covered it before the clip began. */
+  /** Whether a saver had already drawn over the desktop before the clip began. */
   covered = false;
   private picture: Frame | null = null;
   private withPointer = false;
@@ -39,7 +39,10 @@ export class Desktop {
     this.saverOpened = true;
   }
 
-  /** Whether most of it is still on screen. Detail counts too, since a blank screen matches a black desktop. */
+  /**
+   * Whether most of the desktop is still on screen. Matching pixels are not enough, since a blank screen matches most
+   * of a black desktop, so the amount of detail is compared too.
+   */
   isMostlyVisible(frame: Frame): boolean {
     if (!this.picture || similarity(frame, this.picture) < MIN_VISIBLE_SHARE) return false;
     const detailOf = (picture: Frame): number => new DetailMap().update(picture).share;
@@ -47,8 +50,9 @@ export class Desktop {
   }
 
   /**
-   * Many savers draw on a copy of the desktop, and some put it back between scenes, but without the pointer.
-   * So only the very same picture counts, or a similar one that stands still and has the pointer.
+   * Whether Windows is showing its desktop, which means that no saver is running. Many savers draw on a copy of the
+   * desktop, and some restore it between scenes, but they hide the mouse pointer. So a frame counts only if it is
+   * identical to the desktop, or if it is similar, is not moving and has the pointer.
    */
   isShowing(frame: Frame, still: boolean): boolean {
     if (!this.picture) return false;

@@ -8,9 +8,9 @@ const DIGITS = 8;
 const MAX_OVERLAP = 0.6;
 
 /**
- * A MinHash of a recording's pictures, which ignores their order and timing. It takes a checksum of each band of
- * the screen that changes, and keeps the smallest. The palette is left out, since the desktop's theme leaves
- * colours in it that the saver never shows.
+ * Detects clips that repeat each other. This is a MinHash of a recording's pictures, so it ignores their order and
+ * timing: each horizontal band of the screen gets a checksum when it changes, and the smallest checksums are kept.
+ * The palette is not hashed, since it also holds colours of the desktop's theme that the saver never shows.
  */
 export class Fingerprint {
   private smallest: number[] = [];

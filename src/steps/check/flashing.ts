@@ -4,7 +4,7 @@ import { CELL } from './picture.js';
 
 export interface Flashing {
   kind: 'general' | 'red';
-  /** The second of the clip at which the rule was first broken. */
+  /** The second of the recording at which the flashing first exceeded the limit. */
   time: number;
 }
 
@@ -13,7 +13,7 @@ const GENERAL = { swing: 0.1, darkerBelow: 0.8 };
 const RED = { swing: 20 / 320, saturation: 0.8 };
 /** A flash is two transitions, and three flashes a second are allowed. */
 const MAX_TRANSITIONS = 6;
-/** WCAG's visual field of ten degrees is a third of the screen each way. A quarter of it may flash. */
+/** WCAG's ten-degree visual field is a third of the screen's width and height. Up to a quarter of it may flash. */
 const FIELD = { side: 1 / 3, share: 0.25 };
 
 /** Finds the first second in which too much of the screen flashes more than three times. */
@@ -40,7 +40,7 @@ export class FlashMeter {
       red.add(cell, rednessOf(r, g, b), isSaturatedRed(r, g, b), number);
     };
     cells.update(frame, (cell, r, g, b) => {
-      // In noise, the sample can show a transition that the whole cell does not, so measure it exactly.
+      // In a noisy picture the sampled pixels can show a transition that the whole cell does not, so read them all.
       const suspected =
         general.detect(cell, luminanceOf(r, g, b), true) ||
         red.detect(cell, rednessOf(r, g, b), isSaturatedRed(r, g, b));
@@ -64,7 +64,7 @@ function isSaturatedRed(r: number, g: number, b: number): boolean {
   return r > 0 && r >= RED.saturation * (r + g + b);
 }
 
-/** Tries the visual field at every position, using a summed-area table of the flashing cells. */
+/** Whether too many cells flash within the visual field, wherever it is placed. It uses a summed-area table. */
 function coversTooMuch(transitions: Transitions, cells: CellGrid, frameNumber: number): boolean {
   if (!transitions.exceeded) return false;
   transitions.exceeded = false;
@@ -94,7 +94,10 @@ class Transitions {
   /** Set when a cell exceeds the limit, so that the screen is searched only then. */
   exceeded = false;
   private readonly direction: Int8Array;
-  /** The extremes since the last transition, and whether each meets WCAG's condition. */
+  /**
+   * Each cell's lowest and highest value since its last transition. A value qualifies if it is dark enough (for a
+   * general flash) or a saturated red (for a red flash).
+   */
   private readonly low: Float32Array;
   private readonly high: Float32Array;
   private readonly lowQualifies: Uint8Array;
@@ -117,7 +120,7 @@ class Transitions {
     this.totals = new Uint32Array(cells);
   }
 
-  /** 1 or -1 if this value would be a transition up or down. One of its two ends must qualify. */
+  /** Returns 1 if this value would be a transition up, -1 if down, and else 0. The old or the new value must qualify. */
   detect(cell: number, value: number, qualifies: boolean): number {
     const rose = this.direction[cell]! <= 0 && value - this.low[cell]! >= this.swing;
     if (rose && (qualifies || this.lowQualifies[cell])) return 1;

@@ -4,10 +4,10 @@ import { colourAt, type Frame } from '../../emulator/frame.js';
 export const CELL = 16;
 /** Colours whose channels are all this close look the same on a screen. */
 const COLOUR_TOLERANCE = 8;
-/** A prime, so that the samples do not line up with a pattern or wallpaper. */
+/** The distance between sampled pixels. It is a prime, so that the samples do not line up with a pattern or wallpaper. */
 const STRIDE = 97;
 
-/** Whether the whole screen is one colour. Every pixel is read, since one star is a picture. */
+/** Whether the whole screen is one colour. Every pixel is read, since a screen with a single star is not blank. */
 export function isBlank(frame: Frame): boolean {
   const { pixels } = frame;
   const first = colourAt(frame, 0);
@@ -17,7 +17,7 @@ export function isBlank(frame: Frame): boolean {
   return true;
 }
 
-/** The share of the screen on which two pictures agree, from a few thousand samples. */
+/** The fraction of pixels that are the same in two pictures, estimated from a few thousand samples. */
 export function similarity(a: Frame, b: Frame): number {
   if (a.width !== b.width || a.height !== b.height) return 0;
   let same = 0;
@@ -43,7 +43,7 @@ function looksSame(a: number, b: number): boolean {
 
 /** Tracks which cells of the screen have detail, meaning more than one colour. */
 export class DetailMap {
-  /** The share of the cells that have detail. */
+  /** The fraction of the cells that have detail. */
   share = 0;
   /** 1 for each cell that has detail. */
   detailed = new Uint8Array();

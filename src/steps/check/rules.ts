@@ -7,17 +7,21 @@ interface RuleInput extends Pick<ScreenTracker, 'saverSeen' | 'longestPause'> {
   duration: number;
 }
 
-/** A slide show with one slide a minute must pass, and a saver that quits must fail before Windows restarts it. */
+/**
+ * How long the screen may stay in each state. `still` lets a slide show with one slide a minute pass. `desktop` is
+ * short, so that a saver which quits is noticed before Windows starts it again.
+ */
 const MAX_SECONDS: Record<ScreenState, number> = { text: 2, box: 3, desktop: 1.5, blank: 30, still: 65 };
-/** Before the saver has appeared. A clip with a fixed start time may begin a little early. */
+/** The limits before the saver has appeared. The desktop may stay longer, since a fixed start time can be early. */
 const MAX_SECONDS_AT_START = { ...MAX_SECONDS, desktop: 10, blank: 15 };
-/** A final pause this long is a hang, unless the saver made similar pauses before. */
+/** A pause at the end of the recording is a hang if it is this long, and twice as long as any earlier pause. */
 const HANG_SECONDS = 45;
-/** A shorter clip cannot show whether its picture ever moves. */
+/** A clip shorter than this is never rejected as frozen, since it is too short to tell. */
 const MIN_FROZEN_SECONDS = 2;
+/** A recording is rejected if its last period takes up this fraction of it. */
 const MAX_SHARE_OF_CLIP = 0.8;
 
-/** Whether a period has lasted too long, whatever follows it. */
+/** Whether the screen has been in one state for so long that the recording can be rejected before it ends. */
 export function isTooLong({ state, from, seconds }: Period, clip: RuleInput): boolean {
   const atStart = state === 'desktop' ? !clip.saverSeen : from < 1;
   const limit = (atStart ? MAX_SECONDS_AT_START : MAX_SECONDS)[state];
@@ -34,7 +38,7 @@ export function isBadEnding({ state, seconds }: Period, clip: RuleInput): boolea
   return seconds >= Math.max(HANG_SECONDS, 2 * clip.longestPause);
 }
 
-/** What the unit declares as normal, plus one second, since no saver's timer is exact. */
+/** For how long the unit declares this state as normal. One second is added, since no saver's timer is exact. */
 export function allowedSeconds(normal: Normal, state: ScreenState): number {
   const declared = normal[state];
   return declared === true ? Infinity : declared ? declared + 1 : 0;

@@ -7,20 +7,20 @@ import { isBlank } from './picture.js';
 /** A state of the screen that is a failure if it lasts too long. */
 export type ScreenState = keyof Normal;
 
-/** The time for which the screen has been in one state, in seconds of the clip. */
+/** A stretch of time during which the screen has been in one state, in seconds of the recording. */
 export interface Period {
   state: ScreenState;
   from: number;
   seconds: number;
 }
 
-/** The desktop must be gone for this many ticks in a row to count as a saver. Fewer may be an hourglass. */
+/** A saver has appeared once the desktop is gone for this many ticks in a row. A shorter change may be the hourglass. */
 const MIN_SAVER_TICKS = 4;
 
 /** Classifies the screen at each tick, four times a second. */
 export class ScreenTracker {
   readonly desktop = new Desktop();
-  /** Null while the picture moves and shows nothing wrong. */
+  /** The current period. It is null while the picture moves and shows nothing wrong. */
   period: Period | null = null;
   /** The longest time between two frames, in seconds. */
   longestPause = 0;
@@ -63,7 +63,7 @@ export class ScreenTracker {
   }
 
   private periodOf(state: ScreenState, time: number): Period {
-    // A saver that fails to start makes the desktop flicker, which must not restart the count.
+    // A saver that fails to start makes the desktop flicker, which must not start a new period.
     const start = state === 'desktop' && !this.saverSeen ? 0 : this.lastChange;
     const from = state === this.period?.state ? this.period.from : start;
     return { state, from, seconds: time - from };
