@@ -1,30 +1,40 @@
 import { setMaxListeners } from 'node:events';
 import { AsyncLocalStorage } from 'node:async_hooks';
 
+interface Job {
+  done: boolean;
+}
+
+/** The job of each queue that the caller is part of. One storage serves all queues, since each slows every promise. */
+const currentJobs = new AsyncLocalStorage<ReadonlyMap<WorkQueue, Job>>();
+
 /** Lets one piece of the bot's work (a run, a drain of the outbox) go on at a time, in order. */
 export class WorkQueue {
   private last: Promise<unknown> = Promise.resolve();
-  private readonly current = new AsyncLocalStorage<{ done: boolean }>();
 
   run<T>(work: () => Promise<T>): Promise<T> {
     const job = { done: false };
-    const result = this.last.then(() => this.current.run(job, work)).finally(() => (job.done = true));
+    const result = this.last.then(() => this.runAs(job, work)).finally(() => (job.done = true));
     this.last = result.catch(() => {});
     return result;
   }
 
   /** Whether the caller is part of the running job. Waiting there for the next job would deadlock. */
   get inside(): boolean {
-    return this.current.getStore()?.done === false;
+    return currentJobs.getStore()?.get(this)?.done === false;
   }
 
   /** Runs `work` as no part of the running job, even if that job started it. */
   outside<T>(work: () => T): T {
-    return this.current.run({ done: true }, work);
+    return this.runAs({ done: true }, work);
   }
 
   async idle(): Promise<void> {
     for (let seen; seen !== this.last;) await (seen = this.last);
+  }
+
+  private runAs<T>(job: Job, work: () => T): T {
+    return currentJobs.run(new Map(currentJobs.getStore()).set(this, job), work);
   }
 }
 

@@ -1,17 +1,16 @@
 import { existsSync, rmSync } from 'node:fs';
+import timers from 'node:timers/promises';
 import { Cron } from 'croner';
-import { expect, test, vi } from 'vitest';
+import { expect, test } from 'vitest';
 import { Archive } from '../../src/steps/archive/archive.js';
 import { prune } from '../../src/steps/archive/prune.js';
 import { suspendedModules } from '../../src/steps/archive/suspended.js';
-import { sleep } from '../../src/system/time.js';
 import { waitForNextRun } from '../../src/tools/daemon/schedule.js';
 import { mastodonStandIn } from '../stand-ins/mastodon.js';
 import { later, loud, scene, single, texts, withHook } from '../steps/post/scene.js';
 import { postingSandbox, RECIPE, storeClip } from '../support/archived.js';
+import { spyOnBuiltin } from '../support/builtins.js';
 import { testContext } from '../support/sandbox.js';
-
-vi.mock('../../src/system/time.js', { spy: true });
 
 const [DAY, YEARS] = [86_400, 3e8];
 const NO_RETRIES = { DOTSCR_POST_RETRIES: '0' };
@@ -23,10 +22,11 @@ test.each([
 ])('the daemon keeps its schedule with a clock that was %s', async (_, start, previous, expected) => {
   let time = Date.parse(start);
   const context = testContext({ now: () => new Date(time) });
+  const sleep = spyOnBuiltin(timers, 'setTimeout');
   sleep.mockImplementationOnce(async () => void (time = Date.parse('2027-01-01T05:59Z')));
   sleep.mockImplementation(async (milliseconds) => void (time += milliseconds));
   const schedule = new Cron('0 */6 * * *', { utcOffset: 0 });
-  await waitForNextRun(schedule, previous && new Date(previous), context).finally(() => sleep.mockReset());
+  await waitForNextRun(schedule, previous && new Date(previous), context);
   expect(new Date(time)).toEqual(new Date(expected));
   expect(context.lines.at(-1)).toContain(new Date(expected).toISOString());
 });

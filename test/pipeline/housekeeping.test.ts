@@ -1,24 +1,20 @@
-import * as fs from 'node:fs';
+import fs from 'node:fs';
 import { join } from 'node:path';
-import { expect, test, vi } from 'vitest';
+import { expect, test } from 'vitest';
 import { xStandIn } from '../stand-ins/x.js';
 import { cardSandbox } from '../steps/check/cards.js';
 import { postingSandbox } from '../support/archived.js';
+import { spyOnBuiltin } from '../support/builtins.js';
 import { eventually, SHORT_RUN } from '../support/extensions.js';
-
-vi.mock('node:fs', async (importActual) => {
-  const actual = await importActual();
-  return { ...actual, rmSync: vi.fn(actual.rmSync) };
-});
 
 test('what cannot be deleted costs one warning, and the runs go on', async () => {
   const box = await cardSandbox({ Good: 'clock' });
   await box.makeClip();
   const copies = join(box.runs()[0].dir, 'copies');
   fs.mkdirSync(copies);
-  const { rmSync } = await vi.importActual('node:fs');
+  const { rmSync } = fs;
   // Permissions would not stop root. The run's temporary folder is deleted, and reports a failure all the same.
-  fs.rmSync.mockImplementation((path, options) => {
+  spyOnBuiltin(fs, 'rmSync').mockImplementation((path, options) => {
     if (path !== copies) rmSync(path, options);
     if (path === copies || /-run-\w+$/.test(path))
       throw new Error(`EACCES: permission denied, rmdir '${path}'`);

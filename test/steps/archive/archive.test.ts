@@ -1,14 +1,13 @@
 import * as fs from 'node:fs';
-import * as promises from 'node:fs/promises';
+import promises from 'node:fs/promises';
 import { join } from 'node:path';
-import { describe, expect, test, vi } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import { Archive } from '../../../src/steps/archive/archive.js';
 import { prune } from '../../../src/steps/archive/prune.js';
 import { postsOf } from '../../../src/steps/archive/record.js';
 import { RECIPE, storeClip } from '../../support/archived.js';
+import { spyOnBuiltin } from '../../support/builtins.js';
 import { scratch, testContext } from '../../support/sandbox.js';
-
-vi.mock('node:fs/promises', { spy: true });
 
 const NOW = new Date('2027-01-31T23:59:59.998Z');
 const KEEP_ALL = { keep_clips: 100, keep_megabytes: 100, prune_unqueued: false };
@@ -45,7 +44,9 @@ describe('storing', () => {
     const { store } = open();
     const video = join(scratch(), 'elsewhere.mp4');
     fs.writeFileSync(video, 'video');
-    promises.link.mockRejectedValueOnce(Object.assign(new Error('EXDEV'), { code: 'EXDEV' }));
+    spyOnBuiltin(promises, 'link').mockRejectedValueOnce(
+      Object.assign(new Error('EXDEV'), { code: 'EXDEV' }),
+    );
     const run = await store({ video });
     expect([fs.readFileSync(run.video, 'utf8'), fs.existsSync(video)]).toEqual(['video', false]);
     expect(fs.readdirSync(run.dir)).toEqual(['clip.mp4', 'poster.png', 'run.json']);
@@ -63,17 +64,16 @@ describe('storing', () => {
   });
 
   test('a store that stops dead at any rename leaves no run, no key and nothing queued', async () => {
-    const { rename } = await vi.importActual('node:fs/promises');
+    const { rename } = promises;
+    const spy = spyOnBuiltin(promises, 'rename');
     for (const survived of [0, 1]) {
       const { archive, root, store } = open();
       const first = await store();
       let renames = 0;
       await new Promise((dead) => {
-        promises.rename.mockImplementation((...args) =>
-          renames++ < survived ? rename(...args) : new Promise(dead),
-        );
+        spy.mockImplementation((...args) => (renames++ < survived ? rename(...args) : new Promise(dead)));
         store({ destinations: ['x'], key: 'mention 1' });
-      }).finally(() => promises.rename.mockReset());
+      }).finally(() => spy.mockReset());
       expect([ids(archive.newestFirst()), archive.unfinished(), archive.withKey('mention 1')]).toEqual([
         [first.id],
         [],

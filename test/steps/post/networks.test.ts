@@ -1,10 +1,9 @@
-import { describe, expect, test, vi } from 'vitest';
-import { replaceFile } from '../../../src/system/replace-file.js';
+import promises from 'node:fs/promises';
+import { describe, expect, test } from 'vitest';
 import { STAND_INS } from '../../stand-ins/all.js';
 import { DESCRIPTION } from '../../support/archived.js';
+import { spyOnBuiltin } from '../../support/builtins.js';
 import { later, scene } from './scene.js';
-
-vi.mock('../../../src/system/replace-file.js', { spy: true });
 
 const NO_RETRIES = { DOTSCR_POST_RETRIES: '0' };
 const THREAD = [DESCRIPTION.caption, DESCRIPTION.followup];
@@ -28,16 +27,15 @@ describe.each(Object.entries(STAND_INS))('on %s', (name, start) => {
 
   test('a full disk at any save loses nothing and repeats nothing', async () => {
     const noSpace = Object.assign(new Error('ENOSPC: no space left on device'), { code: 'ENOSPC' });
-    const real = await vi.importActual('../../../src/system/replace-file.js');
+    const { writeFile } = promises;
+    const spy = spyOnBuiltin(promises, 'writeFile');
     for (const room of [0, 1, 2, 3]) {
       const { standIn, box } = await scene(start);
       await box.queue();
       let saves = 0;
-      replaceFile.mockImplementation((...args) =>
-        saves++ < room ? real.replaceFile(...args) : Promise.reject(noSpace),
-      );
+      spy.mockImplementation((...args) => (saves++ < room ? writeFile(...args) : Promise.reject(noSpace)));
       await expect(box.drain()).rejects.toThrow(/Cannot write to the archive.*Free some space/);
-      replaceFile.mockReset();
+      spy.mockReset();
       expect((await box.drain()).exitCode).toBe(0);
       expect([texts(standIn), standIn.server.violations]).toEqual([THREAD, []]);
     }

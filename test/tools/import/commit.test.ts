@@ -1,8 +1,8 @@
 import fs, { readdirSync, utimesSync, writeFileSync } from 'node:fs';
-import { syncBuiltinESMExports } from 'node:module';
 import { join } from 'node:path';
-import { expect, it, vi } from 'vitest';
+import { expect, it } from 'vitest';
 import { withJob } from '../../../src/tools/import/import.js';
+import { spyOnBuiltin } from '../../support/builtins.js';
 import { logged, sandbox, testApp } from '../../support/sandbox.js';
 import { importInto, neProgram, snapshot } from './fixtures.js';
 
@@ -22,18 +22,14 @@ async function replaceFailing(module, name, code) {
   const { box, before } = await setUp();
   const real = module[name];
   let count = 0;
-  const spy = vi.spyOn(module, name).mockImplementation((path, ...rest) => {
+  const spy = spyOnBuiltin(module, name).mockImplementation((path, ...rest) => {
     if (!isTemporary(path) || ++count !== 3) return real(path, ...rest);
     writeFileSync(path, 'half');
     throw new Error(code);
   });
-  syncBuiltinESMExports();
-  try {
-    return { box, before, result: await box.dotscr(['import', 'A.SCR', '--force']) };
-  } finally {
-    spy.mockRestore();
-    syncBuiltinESMExports();
-  }
+  const result = await box.dotscr(['import', 'A.SCR', '--force']);
+  spy.mockReset();
+  return { box, before, result };
 }
 
 it('leaves the folders as they were if the disk fills', async () => {
