@@ -29,7 +29,7 @@ enum { FPS = 60, SIDE = 16, LUMA_ROWS = 16, CHROMA_ROWS = 8 };
  * that changes much of the screen has a finer limit of its own, at which even noise keeps 38 dB.
  */
 static const struct {
-	double psnr = 44, rise = 0.1;
+	double psnr = 43, rise = 0.1;
 	double min = 13, max = 26, max_if_busy = 19, max_if_key = 16;
 } QUANTISER;
 

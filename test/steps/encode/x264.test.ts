@@ -31,7 +31,7 @@ test('the quantiser gives up only quality that nobody can see, and a sudden chan
   const encoded = await encodePictures(size, 220, draw);
   const quality = decodePictures(encoded).map((frame, number) => decibels(frame, encoded.wanted[number]));
   expect(quality[0]).toBeGreaterThan(49);
-  expect(quality[149]).toBeLessThan(45.5);
+  expect(quality[149]).toBeLessThan(44.5);
   expect(Math.min(...quality.slice(0, 150))).toBeGreaterThan(42);
   expect(Math.min(...quality.slice(150))).toBeGreaterThan(38);
   expect(Math.min(...quality.slice(180))).toBeGreaterThan(42);
