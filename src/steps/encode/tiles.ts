@@ -5,17 +5,37 @@ const SIDE = 16;
 const TILE_WORDS = 24 * 4;
 
 /**
+ * Packs frames into a ring of memory, since a new buffer for each would keep the garbage collector busy. At most
+ * `queueBytes` of earlier frames may still be in use at each call.
+ */
+export function tilePacker(picture: RawPicture, queueBytes: number): (changes: Uint16Array[]) => Uint8Array {
+  const maxWords = Math.ceil(picture.width / SIDE) * Math.ceil(picture.height / SIDE) * (TILE_WORDS + 1);
+  // One more frame is being packed, and less than one goes unused at the ring's end.
+  const ring = new Int32Array(queueBytes / 4 + 2 * maxWords);
+  let end = 0;
+  const allocate = (words: number): Int32Array => {
+    if (end + words > ring.length) end = 0;
+    return ring.subarray(end, (end += words));
+  };
+  return (changes) => packTiles(picture, changes, allocate);
+}
+
+/**
  * A frame as patches/x264/encode.cpp reads it: the tiles of an NV12 picture that `changes` touch. Their map gives even an
  * unchanged frame some size, so a queue of a few megabytes never holds more than seconds of work.
  */
-export function packTiles(picture: RawPicture, changes: Uint16Array[]): Uint8Array {
+function packTiles(
+  picture: RawPicture,
+  changes: Uint16Array[],
+  allocate: (words: number) => Int32Array,
+): Uint8Array {
   const { width, height, bytes } = picture;
   const columns = Math.ceil(width / SIDE);
   const { map, count } = touchedTiles(picture, changes);
   const pixels = new Int32Array(bytes.buffer, bytes.byteOffset, bytes.length >> 2);
   const stride = width >> 2;
   let to = Math.ceil(map.length / 4);
-  const words = new Int32Array(to + count * TILE_WORDS);
+  const words = allocate(to + count * TILE_WORDS);
   for (let tile = map.indexOf(1), end; tile >= 0; tile = map.indexOf(1, end)) {
     for (end = tile + 1; map[end] && end % columns > 0;) end++;
     const [x, y, length] = [(tile % columns) * 4, Math.floor(tile / columns) * SIDE, (end - tile) * 4];
@@ -27,7 +47,7 @@ export function packTiles(picture: RawPicture, changes: Uint16Array[]): Uint8Arr
       else for (let word = 0; word < length; word++) words[to + word] = pixels[from + word]!;
     }
   }
-  const packed = new Uint8Array(words.buffer);
+  const packed = new Uint8Array(words.buffer, words.byteOffset, words.byteLength);
   packed.set(map);
   return packed;
 }

@@ -3,7 +3,7 @@ import { type Child, startChild } from '../../system/child.js';
 import type { Size } from './canvas.js';
 import { type FfmpegOptions, startFfmpeg, STANDARD_OUTPUT } from './ffmpeg.js';
 import type { RawPicture } from './painters.js';
-import { packTiles } from './tiles.js';
+import { tilePacker } from './tiles.js';
 
 /** X's limit, which is the tightest that is fixed. */
 const MAX_SIZE: Size = { width: 1280, height: 1024 };
@@ -40,6 +40,9 @@ const CLIP_OPTIONS = [
   `threads=${Math.min(availableParallelism(), 4)}`,
 ];
 
+/** Enough to keep x264 busy while the emulator has a slow moment, and the other way round. */
+const QUEUE_BYTES = 4 << 20;
+
 /** x264 in a process, which writes raw H.264 to its channel. */
 export interface X264 {
   name: 'FFmpeg' | 'x264';
@@ -73,9 +76,8 @@ export function startOwnX264(program: string, picture: RawPicture, { signal }: F
   return {
     name: 'x264',
     child: startChild(program, args, { input: true, channel: 1, signal }),
-    pack: (changes) => packTiles(picture, changes),
-    // Enough to keep x264 busy while the emulator has a slow moment, and the other way round.
-    queueBytes: 4 << 20,
+    pack: tilePacker(picture, QUEUE_BYTES),
+    queueBytes: QUEUE_BYTES,
   };
 }
 

@@ -2,6 +2,7 @@ import { readFileSync } from 'node:fs';
 import { execa } from 'execa';
 import { expect, test } from 'vitest';
 import { doubledPainter, plainPainter } from '../../../src/steps/encode/painters.js';
+import { tilePacker } from '../../../src/steps/encode/tiles.js';
 import { seededRandom } from '../../../src/system/random.js';
 import { decibels, decodePictures, encodePictures, fillWithNoise } from './pictures.js';
 
@@ -22,6 +23,21 @@ test.each([
   expect(wanted.reduce((most, value, at) => Math.max(most, Math.abs(value - decoded[at])), 0)).toBeLessThan(
     60,
   );
+});
+
+test('packed frames stay whole for as long as they may be queued', () => {
+  const painter = plainPainter({ width: 64, height: 48 });
+  const random = seededRandom(29, 'ring');
+  const pack = tilePacker(painter, 8000);
+  const queue = [];
+  for (let number = 0; number < 300; number++) {
+    painter.bytes.fill(number);
+    const rows = [0, 16, 32].slice(random.integer(0, 3));
+    const packed = pack([Uint16Array.from(rows.flatMap((row) => [row, 0, random.integer(1, 64)]))]);
+    queue.push({ packed, copy: Buffer.from(packed) });
+    expect(queue.every(({ packed, copy }) => copy.equals(packed))).toBe(true);
+    while (queue.reduce((sum, { copy }) => sum + copy.length, 0) > 8000) queue.shift();
+  }
 });
 
 test('the quantiser gives up only quality that nobody can see, and a sudden change stays sharp', async () => {
