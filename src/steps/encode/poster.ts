@@ -1,4 +1,4 @@
-import { colourAt, copyFrame, type Frame, type FrameWatcher } from '../../emulator/frame.js';
+import { copyFrame, type Frame, type FrameWatcher } from '../../emulator/frame.js';
 
 const SAMPLES = 12;
 /** A later sample wins if it has this share of the best one's detail, since many savers start slowly. */
@@ -33,10 +33,15 @@ export class PosterPicker implements FrameWatcher {
   }
 }
 
-function edgesIn(frame: Frame): number {
+function edgesIn({ pixels, palette }: Frame): number {
   let edges = 0;
-  for (let index = 1; index < frame.pixels.length; index++) {
-    if (colourAt(frame, index) !== colourAt(frame, index - 1)) edges++;
+  let previous = pixels[0]!;
+  for (let index = 1; index < pixels.length; index++) {
+    const value = pixels[index]!;
+    // Most pixels repeat their neighbour, and need no look-up in the palette.
+    if (value === previous) continue;
+    if (!palette || palette[value] !== palette[previous]) edges++;
+    previous = value;
   }
   return edges;
 }
