@@ -1,4 +1,5 @@
 import { readdirSync, readFileSync } from 'node:fs';
+import { availableParallelism } from 'node:os';
 import { join, relative } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { defineConfig } from 'vitest/config';
@@ -42,6 +43,7 @@ export default defineConfig({
   test: {
     projects: [...suite('main', (file) => !isSlow(file)), ...suite('slow', isSlow)],
     globalSetup: 'test/support/build-if-stale.ts',
-    maxWorkers: 3,
+    // More than the cores of a small machine, since many tests wait for the disk or a child process.
+    maxWorkers: Math.max(4, availableParallelism()),
   },
 });

@@ -18,20 +18,7 @@ const NO_RETRIES = { DOTSCR_POST_RETRIES: '0' };
  * that each of the `detours` brings about by its `prelude`. `start` starts a fresh stand-in.
  */
 export function faultMatrix(name, start, detours = []) {
-  let discovery;
-  const targets = () => (discovery ??= discover(start, detours));
-  const forEachRequest = async (spoil, isWanted = () => true) => {
-    for (const target of (await targets()).filter(isWanted)) {
-      const { standIn, box, run } = await scene(start, target.prelude);
-      const label = `${target.route} #${target.nth} ${target.after ?? ''}`;
-      const inject = (fault) => standIn.server.inject({ route: target.route, nth: target.nth, ...fault });
-      const rule = await spoil({ box, inject, label });
-      expect((await box.drain()).exitCode, label).toBe(0);
-      expect(rule.hits, label).toBe(1);
-      expectPostedOnce(standIn, box, run, label);
-      await standIn.server.close();
-    }
-  };
+  const { targets, forEachRequest } = requestsToSpoil(start, detours);
 
   describe(`${name}: one post and one reply, whichever request meets`, () => {
     test.each(Object.keys(FAULTS))('%s, and is retried at once', (fault) =>
@@ -49,35 +36,9 @@ export function faultMatrix(name, start, detours = []) {
     test('a 5xx after the server acted', () =>
       forEachRequest(({ inject }) => inject({ fault: '5xx', afterActing: true })));
 
-    test('a hang', () =>
-      forEachRequest(async ({ box, inject }) => {
-        const rule = inject({ fault: 'hang' });
-        // On a loaded machine an earlier request may time out too, so that the hang is not reached at once.
-        for (let tries = 1; tries <= 5 && rule.hits === 0; tries++) {
-          await box.drain({ env: { DOTSCR_POST_TIMEOUT: String(0.4 * tries) } });
-        }
-        expect(rule.hits).toBe(1);
-        return rule;
-      }));
-
-    const kill =
-      (afterActing) =>
-      async ({ box, inject, label }) => {
-        const process = box.spawn(['post']);
-        const rule = inject({ fault: 'hang', afterActing, onHit: () => process.kill('SIGKILL') });
-        expect((await process).signal, label).toBe('SIGKILL');
-        return rule;
-      };
-
-    // A process is dear, so a look-up is killed after the first lost answer only.
-    const isFirst = (target, _, all) =>
-      !target.after || target === all.find(({ route, after }) => after && route === target.route);
-    test('SIGKILL after the server acted', () => forEachRequest(kill(true), isFirst));
-
-    // Before any other request, a kill leaves just what one after the previous request leaves.
-    test('SIGKILL before the server took a post', async () => {
+    test('SIGKILL after the server took a post', async () => {
       const { postRoute } = await start();
-      await forEachRequest(kill(false), ({ route }) => route === postRoute);
+      await forEachRequest(kill(true), ({ route, after }) => route === postRoute && !after);
     });
   });
 
@@ -97,6 +58,63 @@ export function faultMatrix(name, start, detours = []) {
     const { server, otherRoutes } = await start();
     expect(new Set([...spoilt, ...otherRoutes])).toEqual(new Set(server.routes));
   });
+}
+
+/** The faults that need a process or a real time-out for each request. */
+export function slowFaultMatrix(name, start, detours = []) {
+  const { forEachRequest } = requestsToSpoil(start, detours);
+
+  describe(`${name}: one post and one reply, whichever request meets`, () => {
+    test('a hang', () =>
+      forEachRequest(async ({ box, inject }) => {
+        const rule = inject({ fault: 'hang' });
+        // On a loaded machine an earlier request may time out too, so that the hang is not reached at once.
+        for (let tries = 1; tries <= 5 && rule.hits === 0; tries++) {
+          await box.drain({ env: { DOTSCR_POST_TIMEOUT: String(0.4 * tries) } });
+        }
+        expect(rule.hits).toBe(1);
+        return rule;
+      }));
+
+    // A process is costly, so a look-up is killed after the first lost answer only.
+    const isFirst = (target, _, all) =>
+      !target.after || target === all.find(({ route, after }) => after && route === target.route);
+    test('SIGKILL after the server acted', () => forEachRequest(kill(true), isFirst));
+
+    // Before any other request, a kill leaves just what one after the previous request leaves.
+    test('SIGKILL before the server took a post', async () => {
+      const { postRoute } = await start();
+      await forEachRequest(kill(false), ({ route }) => route === postRoute);
+    });
+  });
+}
+
+const kill =
+  (afterActing) =>
+  async ({ box, inject, label }) => {
+    const process = box.spawn(['post']);
+    const rule = inject({ fault: 'hang', afterActing, onHit: () => process.kill('SIGKILL') });
+    expect((await process).signal, label).toBe('SIGKILL');
+    return rule;
+  };
+
+function requestsToSpoil(start, detours) {
+  let discovery;
+  const targets = () => (discovery ??= discover(start, detours));
+  const forEachRequest = async (spoil, isWanted = () => true) => {
+    for (const target of (await targets()).filter(isWanted)) {
+      const { standIn, box, run } = await scene(start, target.prelude);
+      const label = `${target.route} #${target.nth} ${target.after ?? ''}`;
+      const inject = (fault) => standIn.server.inject({ route: target.route, nth: target.nth, ...fault });
+      const rule = await spoil({ box, inject, label });
+      expect((await box.drain()).exitCode, label).toBe(0);
+      expect(rule.hits, label).toBe(1);
+      expectPostedOnce(standIn, box, run, label);
+      await standIn.server.close();
+    }
+  };
+
+  return { targets, forEachRequest };
 }
 
 /** A queued run, after whatever `prelude` does to it. */

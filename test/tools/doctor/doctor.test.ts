@@ -6,6 +6,9 @@ import { cardSandbox } from '../../steps/check/cards.js';
 import { postingSandbox, RECIPE } from '../../support/archived.js';
 import { logged, sandbox } from '../../support/sandbox.js';
 
+/** Without FFmpeg, doctor leaves out its test encodes and its recording, which take seconds. */
+const NO_FFMPEG = { DOTSCR_PATHS_FFMPEG: 'none' };
+
 async function problems(box, env) {
   const { stdout, exitCode } = await box.dotscr(['doctor', '--json'], env);
   const findings = JSON.parse(stdout).filter(
@@ -63,17 +66,20 @@ test('it warns of readable credentials, a broken unit and a queue, and fails a w
   });
 
   chmodSync(file, 0o600);
-  const quiet = await box.dotscr(['doctor', '--quiet'], { DOTSCR_X_CONSUMER_SECRET: 'not-the-secret' });
+  const quiet = await box.dotscr(['doctor', '--quiet'], {
+    ...NO_FFMPEG,
+    DOTSCR_X_CONSUMER_SECRET: 'not-the-secret',
+  });
   expect([quiet.exitCode, quiet.stdout, logged(quiet, 50)]).toEqual([
     1,
     '',
-    [expect.stringMatching(/^x: .*401/)],
+    [expect.stringMatching(/^ffmpeg: /), expect.stringMatching(/^x: .*401/)],
   ]);
   expect(quiet.stderr).not.toContain('Others can read');
 });
 
 test('it reports a module that is suspended', async () => {
-  const box = postingSandbox([]);
+  const box = postingSandbox([], NO_FFMPEG);
   const reason = { code: 'blank', message: 'Black.' };
   for (let times = 0; times < 3; times++) await box.archive.storeRejection({ recipe: RECIPE, reason });
   const { suspended, rested } = await problems(box);
@@ -103,8 +109,7 @@ test('it fails a configuration under which no saver starts, and archives nothing
 });
 
 test('it fails what a run would refuse: a font that is not there, and a lock that cannot be opened', async () => {
-  // Without FFmpeg, doctor leaves out its slow trial encodes.
-  const box = sandbox({ DOTSCR_PATHS_FFMPEG: 'none' });
+  const box = sandbox(NO_FFMPEG);
   box.configure('[unit.SSMARQUE]\nFont = Comic Sans');
   // Unlike another user's file, a folder cannot be opened for writing even by root.
   box.write('.local/share/dotscr/archive/.lock/file', '');
@@ -115,7 +120,7 @@ test('it fails what a run would refuse: a font that is not there, and a lock tha
 });
 
 test('it names a file in the themes folder that is skipped', async () => {
-  const box = sandbox({ DOTSCR_PATHS_FFMPEG: 'none' });
+  const box = sandbox(NO_FFMPEG);
   box.write('.local/share/dotscr/themes/notes.txt', 'No picture.');
   expect((await problems(box)).units).toMatch(/^warn: .*notes\.txt/);
 });
