@@ -1,29 +1,29 @@
-import { statSync } from 'node:fs';
-import { megabytes } from './markdown.js';
+import { megabytes, seconds } from './markdown.js';
 import { measure } from './measure.js';
 import { inStudio } from './studio.js';
-import { flashesAndBeeps, lastLag } from './support.js';
-
-const BUDGET = 100e6;
+import { flashesAndBeeps, lastLag, probe } from './support.js';
 
 export function memory(options) {
   const scene = { args: ['--unit', 'SSSTARS', '--set', 'Density=25'] };
   return inStudio(scene, options, async ({ run }) => {
     const rows = [];
-    for (const seconds of [options.duration, options.duration * 10]) {
-      const { memory } = await measure(() => run(seconds));
-      rows.push({ name: `peak memory, ${seconds} s of Starfield at Density 25`, value: megabytes(memory) });
+    for (const length of [options.duration, options.duration * 10]) {
+      const { memory } = await measure(() => run(length));
+      rows.push({ name: `peak memory, ${length} s of Starfield at Density 25`, value: megabytes(memory) });
     }
     return rows;
   });
 }
 
 export function noise(options) {
-  return inStudio({ card: 'noise' }, options, async ({ run }) => {
-    const { result, memory } = await measure(() => run(options.duration, '--no-check'));
-    const name = `${options.duration} s of full-screen noise`;
+  return inStudio({ card: 'noise' }, options, async ({ post }) => {
+    const { result, memory } = await measure(() =>
+      post({ DOTSCR_RECORD_DURATION: String(options.duration) }),
+    );
+    const clip = await probe(result.video);
+    const name = `up to ${options.duration} s of full-screen noise`;
     return [
-      { name: `${name}: size`, value: `${megabytes(statSync(result).size)} of ${megabytes(BUDGET)}` },
+      { name: `${name}: size`, value: `${megabytes(clip.bytes)} for ${seconds(clip.seconds)}` },
       { name: `${name}: peak memory`, value: megabytes(memory) },
     ];
   });
