@@ -2,6 +2,7 @@ import { readFileSync } from 'node:fs';
 import { execa } from 'execa';
 import { expect, test } from 'vitest';
 import { doubledPainter, plainPainter } from '../../../src/steps/encode/painters.js';
+import { tilePacker } from '../../../src/steps/encode/tiles.js';
 import { seededRandom } from '../../../src/system/random.js';
 import { decibels, decodePictures, encodePictures, fillWithNoise } from './pictures.js';
 
@@ -24,6 +25,21 @@ test.each([
   );
 });
 
+test('packed frames stay whole for as long as they may be queued', () => {
+  const painter = plainPainter({ width: 64, height: 48 });
+  const random = seededRandom(29, 'ring');
+  const pack = tilePacker(painter, 8000);
+  const queue = [];
+  for (let number = 0; number < 300; number++) {
+    painter.bytes.fill(number);
+    const rows = [0, 16, 32].slice(random.integer(0, 3));
+    const packed = pack([Uint16Array.from(rows.flatMap((row) => [row, 0, random.integer(1, 64)]))]);
+    queue.push({ packed, copy: Buffer.from(packed) });
+    expect(queue.every(({ packed, copy }) => copy.equals(packed))).toBe(true);
+    while (queue.reduce((sum, { copy }) => sum + copy.length, 0) > 8000) queue.shift();
+  }
+});
+
 test('the quantiser gives up only quality that nobody can see, and a sudden change stays sharp', async () => {
   const size = { width: 64, height: 64 };
   const draw = (pixels, number) =>
@@ -31,7 +47,7 @@ test('the quantiser gives up only quality that nobody can see, and a sudden chan
   const encoded = await encodePictures(size, 220, draw);
   const quality = decodePictures(encoded).map((frame, number) => decibels(frame, encoded.wanted[number]));
   expect(quality[0]).toBeGreaterThan(49);
-  expect(quality[149]).toBeLessThan(45.5);
+  expect(quality[149]).toBeLessThan(44.5);
   expect(Math.min(...quality.slice(0, 150))).toBeGreaterThan(42);
   expect(Math.min(...quality.slice(150))).toBeGreaterThan(38);
   expect(Math.min(...quality.slice(180))).toBeGreaterThan(42);
