@@ -17,32 +17,32 @@ export interface PayloadHash {
   sha256: string;
 }
 
-/** How to tell the start of a saver that is no `.SCR` file, or that takes long to load. */
+/** How to detect the start of a saver that is not a `.SCR` file, or that is slow to load. */
 export interface StartCue {
-  /** The saver starts when the guest first opens a file whose path ends so. The default is `.SCR`. */
+  /** The saver starts when Windows first opens a file whose path has this ending. The default is `.SCR`. */
   after?: string;
   /** Emulated milliseconds from then to the first frame. The default is 1000. */
   delay?: number;
   /**
-   * A folder on C:, whose files take up to 63 ms to open until the first frame, as the seed decides. That varies
-   * a saver that seeds itself from a timer which starts with Windows.
+   * A folder on C:. Until the first frame, opening a file in it is delayed by up to 63 ms, depending on the seed.
+   * Without that, a saver that seeds itself from the time since Windows started would look the same in every run.
    */
   slowFolder?: string;
 }
 
-/** How the emulator runs the guest. Another engine gives other frames from the same files. */
+/** How the emulator runs Windows. The same files give different frames on a different engine. */
 export interface Engine {
-  /** 2 also skips the time in which the guest waits for the clock. */
+  /** Version 2 also skips the time that the emulated program spends waiting for the clock. */
   version: number;
   core: 'interpreter' | 'recompiler';
 }
 
-/** The engine of a recipe that names none. */
+/** The engine of a recipe that has no `engine` field. */
 export const FIRST_ENGINE: Engine = { version: 1, core: 'interpreter' };
 
 /**
- * With its run's staged edits, everything that decides a clip. It is stored in `run.json`: add to it, but
- * never change a meaning. The optional fields are those that runs of dotscr 0.1 lack.
+ * Together with the run's stored edits, this fully determines a clip. It is stored in `run.json`, so fields may be
+ * added but must never change their meaning. Runs of dotscr 0.1 have none of the optional fields.
  */
 export interface Recipe {
   unit: string;
@@ -60,7 +60,10 @@ export interface Recipe {
   machine: string;
   /** Emulated instructions per millisecond; 0 is the documented fast machine. */
   cycles: number;
-  /** Emulated milliseconds from power-on to the first frame. An archived recipe holds the time found. */
+  /**
+   * Emulated milliseconds from power-on to the first frame. In the archive, `auto` is replaced by the measured
+   * time.
+   */
   start: number | 'auto';
   /** The zips that were unpacked, in order. */
   payloads: PayloadHash[];
@@ -69,15 +72,15 @@ export interface Recipe {
   cue?: StartCue;
   /** The seconds of the recording that the clip shows, if not all of them. The digest is of the whole recording. */
   cut?: { from: number; to: number };
-  /** The second at which the recording was stopped, short of its duration, because the clip was large enough. */
+  /** The second at which the recording was stopped early, because the clip had reached its size limit. */
   stop?: number;
 }
 
-/** What is said about a clip, before any network's limits apply. */
+/** A clip's texts, before they are fitted to any network's limits. */
 export interface Description {
   /** The module, its package and author, and its settings, a line each. */
   caption: string;
-  /** What the caption is made of. A run of dotscr 0.1 and a post with no clip have none. */
+  /** The values of a caption template's placeholders. A run of dotscr 0.1 and a text post have none. */
   fields?: Record<'module' | 'package' | 'author' | 'settings', string>;
   followup: string | null;
   altText: string;

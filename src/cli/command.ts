@@ -17,10 +17,10 @@ export interface GlobalFlags {
   logFormat?: Config['log']['format'];
 }
 
-/** The default export of each file in `commands/`, whose name is the command's. */
+/** The default export of each file in `commands/`. The file's name is the command's name. */
 export interface CommandDefinition<Flags = object> {
   summary: string;
-  /** Set by `run` and `daemon`, in which extensions are started and shut down. */
+  /** Set by the commands that call the extensions' `start` and `shutdown` hooks. */
   mode?: Mode;
   /** The file that `--config` names need not exist yet. */
   createsConfig?: boolean;
@@ -28,9 +28,12 @@ export interface CommandDefinition<Flags = object> {
   skipsAccounts?: boolean;
   /** Declares the command's own arguments and options. */
   configure?(command: Command): void;
-  /** Resolves to the exit code, which is 0 if left out. A thrown `Failure` is logged and gives its own. */
+  /** Resolves to the exit code, or to nothing for 0. A thrown `Failure` is logged, and sets the exit code. */
   run(app: App, options: Flags & GlobalFlags, args: string[], host: Host): Promise<number | void>;
 }
+
+/** The help text of an argument that names an archived run. */
+export const RUN_HELP = 'a run id, the start of one, "last" or "next"';
 
 /** Makes an option's parser from a configuration field, so that both take the same values. */
 export function parsedAs<T>(field: Field<T>): (value: string) => T {

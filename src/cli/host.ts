@@ -2,7 +2,7 @@ import type { Environment } from '../config/folders.js';
 
 type Output = NodeJS.WritableStream & { isTTY?: boolean };
 
-/** What the command line gets from the process that runs it. Tests pass their own, and so need no new process. */
+/** What the command line uses of its process. Tests pass their own, so that they need not start a process. */
 export interface Host {
   /** Where the configuration's variables are read from. */
   environment: Environment;

@@ -7,7 +7,7 @@ export async function main(argv: string[]): Promise<never> {
   // A failed write is no reason to stop half-way through a post. `runProgram` reports it at the end.
   for (const stream of [stdout, stderr]) stream.on('error', () => {});
   const environment = { ...process.env };
-  // No child that an extension or a library starts may inherit a secret.
+  // Secrets may be in these variables, and must not reach a child process that an extension or a library starts.
   for (const name of Object.keys(environment)) if (name.startsWith('DOTSCR_')) delete process.env[name];
 
   const host = { environment, stdout, stderr, now: () => new Date(), signal: abortOnSignals() };

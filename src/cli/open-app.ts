@@ -10,13 +10,16 @@ import { withLock } from '../system/lock.js';
 import type { CommandDefinition } from './command.js';
 import type { Terminal } from './terminal.js';
 
-/** Reads the configuration and loads the extensions, which come between its settings and its accounts. */
+/**
+ * Reads the configuration and loads the extensions. Accounts are read last, since an extension may supply their
+ * secrets.
+ */
 export async function openApp(
   { mode, createsConfig, skipsAccounts }: Pick<CommandDefinition, 'mode' | 'createsConfig' | 'skipsAccounts'>,
   terminal: Terminal,
 ): Promise<App> {
   const { flags, host } = terminal;
-  const { settings, absentSecrets, withAccounts } = openConfig(terminal, createsConfig);
+  const { settings, missingSecrets, addAccounts } = openConfig(terminal, createsConfig);
   terminal.secrets = settings.secrets;
   terminal.format ??= settings.log.format;
 
@@ -39,11 +42,11 @@ export async function openApp(
   if (skipsAccounts) return app;
 
   const supplied = [];
-  for (const wanted of absentSecrets) {
+  for (const wanted of missingSecrets) {
     const value = await app.extensions.hooks.firstResult('secret', wanted);
     if (value) supplied.push({ ...wanted, value });
   }
-  withAccounts(supplied);
+  addAccounts(supplied);
   return app;
 }
 
@@ -63,7 +66,7 @@ export async function runApp<T>(
   mode: Mode | undefined,
   work: () => Promise<T>,
 ): Promise<T> {
-  const live = async (): Promise<T> => {
+  const runWithHooks = async (): Promise<T> => {
     try {
       if (mode) await extensions.hooks.emit('start', { mode });
       return await work();
@@ -72,7 +75,7 @@ export async function runApp<T>(
       if (mode) await extensions.hooks.emit('shutdown', { mode });
     }
   };
-  if (mode !== 'daemon') return live();
+  if (mode !== 'daemon') return runWithHooks();
   // Two daemons would overwrite each other's bookmarks and stores.
-  return withLock(join(config.paths.data, 'state', 'daemon.lock'), live);
+  return withLock(join(config.paths.data, 'state', 'daemon.lock'), runWithHooks);
 }

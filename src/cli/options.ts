@@ -20,7 +20,7 @@ export function addPickOptions(command: Command): Command {
     .option('--unit <name>', 'the unit to use, instead of a random one')
     .option('--module <name>', 'the module to use')
     .option('--set <key=value>', 'fix a setting, or Wallpaper, Pattern or Scheme; repeatable', addSetting)
-    .option('--seed <n>', 'decides whatever is left to chance', parsedAs(seed));
+    .option('--seed <n>', 'the seed for every random choice', parsedAs(seed));
 }
 
 /** The options that `run` and `replay` share. */

@@ -12,7 +12,7 @@ import { openApp, runApp } from './open-app.js';
 import { Terminal } from './terminal.js';
 
 const COMMANDS = new URL('commands/', import.meta.url);
-/** Releases up to 0.3 left these names free, so an extension that has taken one keeps it. */
+/** Releases up to 0.3 had no commands of these names, so an extension's command of the same name takes priority. */
 const OVERRIDABLE = ['show', 'edit', 'upcoming', 'unpost'];
 
 /** Runs the command that `argv` names, and resolves to its exit code. An error is logged, never thrown. */
@@ -22,14 +22,8 @@ export async function runProgram(argv: string[], host: Host): Promise<number> {
     const globalParser = baseProgram(host);
     const { operands, unknown } = globalParser.parseOptions(argv);
     terminal = new Terminal(globalParser.opts<GlobalFlags>(), host);
-    const names = readdirSync(COMMANDS).flatMap((file) => /^([\w-]+)\.[jt]s$/.exec(file)?.[1] ?? []);
     const [name = 'help', ...rest] = operands;
-    const app = OVERRIDABLE.includes(name) ? await openApp({}, terminal) : undefined;
-    const isBuiltIn = names.includes(name) && !app?.extensions.commands.has(name);
-    let code: number;
-    if (name === 'help') code = await runBuiltIn(names, argv, terminal);
-    else if (isBuiltIn) code = await runBuiltIn([name], argv, terminal, app);
-    else code = await runExtensionCommand(name, [...rest, ...unknown], names, terminal, app);
+    const code = await runCommand(name, [...rest, ...unknown], argv, terminal);
     await terminal.flush();
     return code;
   } catch (error) {
@@ -37,6 +31,20 @@ export async function runProgram(argv: string[], host: Host): Promise<number> {
     terminal.error(explain(error));
     return exitCodeOf(error);
   }
+}
+
+/** Runs a built-in command or an extension's. `args` is `argv` without the command's name and the global flags. */
+async function runCommand(name: string, args: string[], argv: string[], terminal: Terminal): Promise<number> {
+  const builtIn = readdirSync(COMMANDS).flatMap((file) => /^([\w-]+)\.[jt]s$/.exec(file)?.[1] ?? []);
+  const open = (definition: CommandDefinition): Promise<App> => openApp(definition, terminal);
+  if (name === 'help') return runBuiltIn(builtIn, argv, terminal, open);
+  if (builtIn.includes(name) && !OVERRIDABLE.includes(name)) return runBuiltIn([name], argv, terminal, open);
+
+  // An extension may have added a command of this name, which is known only once the extensions are loaded.
+  const app = await openApp({}, terminal);
+  if (builtIn.includes(name) && !app.extensions.commands.has(name))
+    return runBuiltIn([name], argv, terminal, async () => app);
+  return runExtensionCommand(name, args, builtIn, app);
 }
 
 function baseProgram({ stdout, stderr }: Host): Command {
@@ -56,12 +64,12 @@ function baseProgram({ stdout, stderr }: Host): Command {
     .exitOverride();
 }
 
-/** Only the commands in `names` are loaded, which keeps the light ones quick. */
+/** Imports only the commands in `names`, so that a command starts quickly. `appFor` is called only if one runs. */
 async function runBuiltIn(
   names: string[],
   argv: string[],
   terminal: Terminal,
-  opened?: App,
+  appFor: (definition: CommandDefinition) => Promise<App>,
 ): Promise<number> {
   const { flags } = terminal;
   const program = baseProgram(terminal.host);
@@ -71,34 +79,30 @@ async function runBuiltIn(
     const command = program.command(name).description(definition.summary);
     definition.configure?.(command);
     command.action(async () => {
-      const app = opened ?? (await openApp(definition, terminal));
+      const app = await appFor(definition);
       const options = { ...command.opts(), ...flags };
-      code =
-        (await runApp(app, definition.mode, () =>
-          definition.run(app, options, command.args, terminal.host),
-        )) ?? code;
+      const work = (): Promise<number | void> => definition.run(app, options, command.args, terminal.host);
+      code = (await runApp(app, definition.mode, work)) ?? EXIT.done;
     });
   }
   await program.parseAsync(argv, { from: 'user' });
   return code;
 }
 
-/** Runs a command that an extension added. Unlike a hook, it may take as long as it likes. */
+/** Runs a command that an extension added. Unlike a hook, it has no time-out. */
 async function runExtensionCommand(
   name: string,
   args: string[],
   builtIn: string[],
-  terminal: Terminal,
-  opened?: App,
+  app: App,
 ): Promise<number> {
-  const app = opened ?? (await openApp({}, terminal));
   return runApp(app, undefined, async () => {
     const { commands } = app.extensions;
     const command = commands.get(name);
     if (!command)
       throw new UsageError(`Unknown command "${name}". ${suggest(name, [...builtIn, ...commands.keys()])}`);
     try {
-      await (args.includes('--help') ? terminal.print(command.summary, command.summary) : command.run(args));
+      await (args.includes('--help') ? app.print(command.summary, command.summary) : command.run(args));
     } catch (error) {
       if (error instanceof UsageError) throw error;
       throw new ExtensionFailure(command.extension, `its command "${name}"`, error);

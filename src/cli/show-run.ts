@@ -4,7 +4,7 @@ import { type Preview, preview } from '../pipeline/preview.js';
 import { isClip, type Run, timeOf } from '../steps/archive/archive.js';
 import { descriptionOf, type PostableRecord } from '../steps/archive/run-record.js';
 import type { Outbox } from '../steps/post/job.js';
-import { indent, localTime, statusOf } from './steering.js';
+import { indent, localTime, statusOf } from './format.js';
 
 type Row = [label: string, value: string | null | undefined];
 

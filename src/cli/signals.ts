@@ -1,7 +1,7 @@
 import { constants } from 'node:os';
 import { Failure } from '../system/errors.js';
 
-/** The reason with which a signal aborts the work. The exit code is the shell's: 128 plus its number. */
+/** The abort reason when a signal arrives. As in a shell, the exit code is 128 plus the signal's number. */
 export class Interrupted extends Failure {
   override readonly exitCode: number;
 

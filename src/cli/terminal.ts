@@ -12,14 +12,14 @@ type Level = (typeof LEVELS)[number];
 const PREFIXES = { debug: '  ', info: '', warn: 'warning: ', error: 'error: ' };
 const [CLEAR_LINE, SAVE_CURSOR] = ['\r\x1b[K', '\x1b7'];
 
-// pino and the progress bar load on first use: a command that logs nothing should not pay for them.
+// pino and the progress bar are loaded on first use, so that a command which needs neither starts faster.
 const require = createRequire(import.meta.url);
 
 /** Standard output and error. Everything shown passes through here, where secrets are redacted. */
 export class Terminal implements Logger {
-  /** The configuration's own list, so that what is added to it later is redacted too. */
+  /** The same array as `config.secrets`, so that secrets which are added to it later are redacted too. */
   secrets: readonly string[] = [];
-  /** The flag's value, or else the setting's once the configuration has been read. */
+  /** The value of `--log-format`, or else of `[log] format` once the configuration has been read. */
   format: GlobalFlags['logFormat'];
   private readonly minLevel: Level;
   private pino: Pino | undefined;
@@ -48,7 +48,10 @@ export class Terminal implements Logger {
     this.writeError = this.writeError.then((earlier) => earlier ?? written);
   };
 
-  /** Waits for what was printed, and throws if some of it was lost. A reader such as `head` may leave early. */
+  /**
+   * Waits for the output to be written, and throws if that failed. A pipe that was closed, as by `head`, is no
+   * error.
+   */
   async flush(): Promise<void> {
     const error = await this.writeError;
     if (error && codeOf(error) !== 'EPIPE') throw new Failure(`Cannot write the output: ${error.message}.`);

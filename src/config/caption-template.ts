@@ -17,25 +17,26 @@ export const textWithPlaceholders: Field<string> = v.pipe(
   v.transform((text) => text.replaceAll('\\n', '\n')),
 );
 
-/** The module's name is what says that a demo clip is a re-creation. */
+/** Matches a template that shows the module's name. A demo clip's name is where it says that it is a re-creation. */
 export const NAMES_MODULE = /\{(caption|module)\}/;
 
-/** An owner's wording of every caption. */
+/** `[post] caption`: the template for every caption. */
 export const captionTemplate: Field<string> = v.pipe(
   textWithPlaceholders,
   v.regex(NAMES_MODULE, 'a template with {caption} or {module} in it'),
 );
 
 /**
- * Fills in a template. Each value goes through `plain`, and the owner's own words do not. A line whose
- * placeholders are all empty is dropped, unless it has a hashtag. A description with no fields keeps its caption.
+ * Fills in a template. The values go through `escape`, and the owner's own words do not. A line whose placeholders
+ * are all empty is dropped, unless it has a hashtag. A description with no fields gives its caption, whatever the
+ * template.
  */
 export function fillTemplate(
   template: string,
   { caption, fields }: Pick<Description, 'caption' | 'fields'>,
-  plain: (text: string) => string = String,
+  escape: (text: string) => string = String,
 ): string {
-  if (!fields) return plain(caption);
+  if (!fields) return escape(caption);
   const values: Record<string, string> = { caption, ...fields };
   const valueOf = (found: string): string => found.replace(PLACEHOLDER, (_, name) => values[name] ?? '');
   const isEmpty = (line: string): boolean =>
@@ -43,7 +44,7 @@ export function fillTemplate(
   return template
     .split('\n')
     .filter((line) => !isEmpty(line))
-    .map((line) => line.replace(ADJACENT, (found) => plain(valueOf(found))).trim())
+    .map((line) => line.replace(ADJACENT, (found) => escape(valueOf(found))).trim())
     .join('\n')
     .trim();
 }

@@ -4,7 +4,10 @@ import type { ACCOUNTS, SETTINGS } from './sections.js';
 /** Absolute paths, with the defaults filled in. */
 export interface Paths {
   payloads: string;
-  /** Whether the owner gave `--payloads` or set another folder than the default, which rules out the demo image. */
+  /**
+   * Whether the owner gave `--payloads` or configured a folder other than the default. The demo image is then not
+   * used.
+   */
   payloadsNamed: boolean;
   units: string;
   themes: string;
@@ -14,7 +17,7 @@ export interface Paths {
   dosbox: string | undefined;
   /** A path, or a name to find on `PATH`. */
   ffmpeg: string;
-  /** The folder of the defaults above, and of state that is no part of the archive. */
+  /** The parent of the default folders above. It also holds the state that is not part of the archive. */
   data: string;
   cache: string;
 }
@@ -22,14 +25,14 @@ export interface Paths {
 export type Accounts = Partial<Outputs<typeof ACCOUNTS>>;
 
 export interface Config extends Omit<Outputs<typeof SETTINGS>, 'paths'>, Accounts {
-  /** Where the file is or would be. */
+  /** The path of `dotscr.ini`, which need not exist. */
   file: string;
   paths: Paths;
   /** `[weights]`, by `UNIT` or `UNIT/MODULE` in lower case. */
   weights: Map<string, number>;
   /** `[unit.NAME]`: the values that a pick chooses from, by `UNIT` or `UNIT/MODULE` and by key, in lower case. */
   units: Map<string, Map<string, string[]>>;
-  /** `[ext.NAME]`, with its keys in lower case. Those in `secrets` may come from files. */
+  /** Reads `[ext.NAME]`, with its keys in lower case. A key in `secrets` may also be given as `KEY_file`. */
   ext(name: string, secrets?: readonly string[]): Record<string, string>;
   /** Every value that must never be shown. */
   secrets: string[];

@@ -5,7 +5,7 @@ export type Field<T> = v.GenericSchema<string, T>;
 
 export const text: Field<string> = v.string();
 
-/** Text that is never shown. A key is known as a secret by having this very field. */
+/** Text that is never shown. A key counts as a secret if its schema is this object, compared by identity. */
 export const secret: Field<string> = v.string();
 
 export const list: Field<string[]> = v.pipe(v.string(), v.transform(splitList));

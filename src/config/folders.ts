@@ -3,7 +3,7 @@ import { userInfo } from 'node:os';
 import { dirname, isAbsolute, join, resolve } from 'node:path';
 import { UsageError } from '../system/errors.js';
 import type { Paths } from './config.js';
-import type { Given } from './schema.js';
+import type { GivenValue } from './schema.js';
 
 export type Environment = Record<string, string | undefined>;
 
@@ -12,7 +12,7 @@ export const SYSTEM_FOLDERS = { config: '/etc/dotscr', data: '/var/lib/dotscr' }
 
 const IN_HOME = { config: '.config', data: '.local/share', cache: '.cache' };
 
-/** dotscr's folder of a kind by the XDG specification, or `undefined` if there is no home to put it in. */
+/** dotscr's folder for configuration, data or cache, by the XDG specification. Undefined if the user has no home. */
 export function xdgFolder(kind: keyof typeof IN_HOME, environment: Environment): string | undefined {
   const base = environment[`XDG_${kind.toUpperCase()}_HOME`];
   // The specification says to ignore a relative path.
@@ -33,12 +33,12 @@ export function resolvePath(path: string, base: string, environment: Environment
 
 /** Fills in the defaults of `[paths]`. `flag` is `--payloads`. */
 export function resolvePaths(
-  given: Map<string, Given>,
+  given: Map<string, GivenValue>,
   flag: string | undefined,
   file: string,
   env: Environment,
 ): Paths {
-  // Cron starts in another folder than the owner's shell, so a path in the file is relative to the file.
+  // A path in the file is relative to the file, because cron and the owner's shell have different working folders.
   const path = (key: string): string | undefined => {
     const entry = given.get(key);
     if (!entry?.value) return undefined;
@@ -63,7 +63,7 @@ export function resolvePaths(
   };
 }
 
-/** A bot whose archive has a place of its own may never need the data folder. */
+/** The data folder of a user with no home. It need not exist if `[paths] archive` is set, since it may go unused. */
 function systemDataFolder(hasArchive: boolean): string {
   if (hasArchive || existsSync(SYSTEM_FOLDERS.data)) return SYSTEM_FOLDERS.data;
   throw new UsageError(

@@ -71,7 +71,7 @@ function apply({ section, key, value }: IniEdit, lines: FileLine[], { decode, en
   lines.splice(after + 1, 0, ...added.map((raw) => ({ raw, end })));
 }
 
-/** Quotes the value only if the parser would read it back differently without. */
+/** Quotes the value only if the parser would not read it back unchanged without quotes. */
 function keyLine(start: string, value: string, comment: string): string {
   const line = QUOTES.map(([open, close]) => `${start} ${open}${value}${close}${comment}`).find((text) => {
     const parsed = parseLine(text);
@@ -100,7 +100,8 @@ function encodingOf(bytes: Buffer): TextEncoding {
     write: (raw) => Buffer.from(raw, 'latin1'),
     decode: (raw) => decodeText(Buffer.from(raw, 'latin1')),
     encode(text) {
-      // The reader also takes UTF-8 within a Windows-1252 file, which serves for what that code page lacks.
+      // In a Windows-1252 file, text that this code page cannot hold is written as UTF-8, which the reader also
+      // accepts.
       const legacy = !isUnicode && decodeText(encode1252(text)) === text;
       return (legacy ? encode1252(text) : Buffer.from(text)).toString('latin1');
     },

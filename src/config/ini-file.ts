@@ -6,7 +6,8 @@ export type RawSections = Map<string, Map<string, string[]>>;
 
 /**
  * Parses `dotscr.ini`. An error gives a line's number and never its text, which may be a secret. The `ini` package
- * would cut values at ";" and "#", nest sections at dots and keep only the last of two keys, all without a warning.
+ * is not used, because it would silently cut values at ";" and "#", nest sections at dots and keep only the last of
+ * two equal keys.
  */
 export function parseIniFile(text: string, file: string): RawSections {
   const sections: RawSections = new Map();

@@ -4,9 +4,9 @@ import { UsageError } from '../system/errors.js';
 import type { Accounts, Config } from './config.js';
 import { number } from './fields.js';
 import { type Environment, resolvePaths, SYSTEM_FOLDERS, xdgFolder } from './folders.js';
-import { differsFromDefaults, type Given, type Outputs, readSection, secretKeys } from './schema.js';
+import { differsFromDefaults, type GivenValue, type Outputs, readSection, secretKeys } from './schema.js';
 import { ACCOUNTS, SETTINGS } from './sections.js';
-import { gather, readConfigFile, trimSecret, withSecrets } from './sources.js';
+import { gatherKeys, readConfigFile, trimSecret, withSecrets } from './sources.js';
 
 export interface ConfigFlags {
   config?: string;
@@ -23,9 +23,9 @@ interface SecretKey {
 /** A configuration whose accounts are not checked yet, since an extension may still supply their secrets. */
 interface ConfigDraft {
   settings: Config;
-  absentSecrets: SecretKey[];
-  /** Completes `settings` in place, so that whoever holds it has the accounts too. */
-  withAccounts(supplied: (SecretKey & { value: string })[]): Config;
+  missingSecrets: SecretKey[];
+  /** Checks the accounts and adds them to `settings` in place, so that existing references to it see them too. */
+  addAccounts(supplied: (SecretKey & { value: string })[]): Config;
 }
 
 export function configFile(flags: ConfigFlags, environment: Environment): string {
@@ -33,12 +33,14 @@ export function configFile(flags: ConfigFlags, environment: Environment): string
   return join(xdgFolder('config', environment) ?? SYSTEM_FOLDERS.config, 'dotscr.ini');
 }
 
-/** Reads the configuration: flags over the environment over the file over the defaults. */
+/**
+ * Reads the configuration. Flags override the environment, which overrides the file, which overrides the defaults.
+ */
 export function readConfig(flags: ConfigFlags, environment: Environment): ConfigDraft {
   const file = configFile(flags, environment);
   const raw = readConfigFile(file, flags.config !== undefined && !flags.createsConfig);
-  const given = (name: string, secrets: readonly string[] = []): Map<string, Given> =>
-    withSecrets(name, gather(name, file, raw, environment), secrets, file, environment);
+  const given = (name: string, secrets: readonly string[] = []): Map<string, GivenValue> =>
+    withSecrets(name, gatherKeys(name, file, raw, environment), secrets, file, environment);
   const accounts = Object.entries(ACCOUNTS).map(([section, schema]) => ({
     section,
     schema,
@@ -58,7 +60,9 @@ export function readConfig(flags: ConfigFlags, environment: Environment): Config
     paths: resolvePaths(given('paths'), flags.payloads, file, environment),
     weights: readWeights(given('weights')),
     units: new Map(
-      [...raw].flatMap(([name, keys]) => (name.startsWith('unit.') ? [[name.slice(5), filled(keys)]] : [])),
+      [...raw].flatMap(([name, keys]) =>
+        name.startsWith('unit.') ? [[name.slice(5), withoutEmptyValues(keys)]] : [],
+      ),
     ),
     ext(name, hidden) {
       const keys = given(`ext.${name.toLowerCase()}`, hidden);
@@ -68,8 +72,8 @@ export function readConfig(flags: ConfigFlags, environment: Environment): Config
   };
   return {
     settings,
-    absentSecrets: secrets.filter(({ value }) => !value).map(({ section, key }) => ({ section, key })),
-    withAccounts(supplied) {
+    missingSecrets: secrets.filter(({ value }) => !value).map(({ section, key }) => ({ section, key })),
+    addAccounts(supplied) {
       settings.secrets.push(...supplied.map(({ value }) => trimSecret(value)));
       const complete = accounts.flatMap(({ section: name, schema, keys }) => {
         for (const { section, key, value } of supplied)
@@ -81,18 +85,18 @@ export function readConfig(flags: ConfigFlags, environment: Environment): Config
   };
 }
 
-/** The whole configuration, where no extension takes part. */
+/** Reads the whole configuration, without asking extensions for secrets. */
 export function loadConfig(flags: ConfigFlags, environment: Environment): Config {
-  return readConfig(flags, environment).withAccounts([]);
+  return readConfig(flags, environment).addAccounts([]);
 }
 
 /** An empty value means the default, here as in every section. */
-function filled(keys: Map<string, string[]>): Map<string, string[]> {
+function withoutEmptyValues(keys: Map<string, string[]>): Map<string, string[]> {
   const lists = [...keys].map(([key, values]) => [key, values.filter(Boolean)] as const);
   return new Map(lists.filter(([, values]) => values.length > 0));
 }
 
-function readWeights(given: Map<string, Given>): Map<string, number> {
+function readWeights(given: Map<string, GivenValue>): Map<string, number> {
   const weights = new Map<string, number>();
   for (const [name, { value, place }] of given) {
     const result = v.safeParse(number(0, 1_000_000), value);

@@ -4,22 +4,23 @@ import type { Config } from './config.js';
 import type { Environment } from './folders.js';
 import { parseIniFile, parseLine } from './ini-file.js';
 import { logFormat } from './sections.js';
-import { gather, readSmallFile } from './sources.js';
+import { gatherKeys, readSmallFile } from './sources.js';
 
-/** `[log] format` alone, so that an error elsewhere in the configuration is logged in the format that it asks for. */
+/** Reads only `[log] format`, so that an error elsewhere in the configuration can be logged in that format. */
 export function readLogFormat(file: string, environment: Environment): Config['log']['format'] | undefined {
   const formatIn = (text: string): Config['log']['format'] | undefined =>
     v.parse(
       v.optional(logFormat),
-      gather('log', file, parseIniFile(text, file), environment).get('format')?.value,
+      gatherKeys('log', file, parseIniFile(text, file), environment).get('format')?.value,
     );
   try {
-    // The added heading takes any key that stands above the first section.
+    // Try the environment first, and then the file without its invalid lines. The dummy section `[top]` keeps a key
+    // above the first section from being an error.
     return (
       formatIn('') ?? formatIn(['[top]', ...splitLines(readSmallFile(file)).filter(parseLine)].join('\n'))
     );
   } catch {
-    // The file or this very key is at fault, which the caller is about to report.
+    // The file is unreadable or this key is invalid. The caller is about to report that.
     return undefined;
   }
 }

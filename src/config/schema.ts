@@ -10,14 +10,14 @@ type Section = v.GenericSchema & { entries: v.ObjectEntries };
 
 export const SECTIONS: Record<string, Section> = { ...SETTINGS, ...ACCOUNTS };
 
-/** A key's text and where it came from, for messages. */
-export interface Given {
+/** A key's text as it was given. `place` is the file or the variable that it came from, for messages. */
+export interface GivenValue {
   value: string;
   place: string;
 }
 
 /** Checks one section's keys and converts their values. */
-export function readSection(name: string, section: Section, given: Map<string, Given>): unknown {
+export function readSection(name: string, section: Section, given: Map<string, GivenValue>): unknown {
   const known = Object.keys(section.entries);
   for (const [key, { place }] of given) {
     // A long name is more likely a secret that was pasted without its key.
@@ -26,8 +26,8 @@ export function readSection(name: string, section: Section, given: Map<string, G
       throw new UsageError(`${place}: unknown key "${shown}" in [${name}]. ${suggest(key, known)}`.trim());
     }
   }
-  const filled = [...given].filter(([, { value }]) => value !== '');
-  const result = v.safeParse(section, Object.fromEntries(filled.map(([key, { value }]) => [key, value])));
+  const nonEmpty = [...given].filter(([, { value }]) => value !== '');
+  const result = v.safeParse(section, Object.fromEntries(nonEmpty.map(([key, { value }]) => [key, value])));
   if (result.success) return result.output;
 
   const keys = result.issues.map((issue) => v.getDotPath(issue) ?? '');
@@ -36,7 +36,7 @@ export function readSection(name: string, section: Section, given: Map<string, G
   if (!bad?.value) {
     const missing = keys.filter((candidate) => !given.get(candidate)?.value);
     throw new UsageError(
-      `[${name}] is incomplete: it has ${filled.map(([has]) => has).join(', ')} but lacks ` +
+      `[${name}] is incomplete: it has ${nonEmpty.map(([has]) => has).join(', ')} but lacks ` +
         `${missing.join(', ')}. Give the rest, or remove the section.`,
     );
   }
@@ -45,8 +45,8 @@ export function readSection(name: string, section: Section, given: Map<string, G
   throw new UsageError(`${bad.place}: [${name}] ${key}: expected ${result.issues[0].message}${found}.`);
 }
 
-/** Whether any key says more than its absence would. */
-export function differsFromDefaults({ entries }: Section, given: Map<string, Given>): boolean {
+/** Whether any key has a value other than its default. */
+export function differsFromDefaults({ entries }: Section, given: Map<string, GivenValue>): boolean {
   return [...given].some(
     ([key, { value }]) => value && value !== (entries[key] && v.getDefault(entries[key])),
   );
@@ -56,7 +56,7 @@ export function secretKeys(section: Section): string[] {
   return Object.keys(section.entries).filter((key) => section.entries[key] === secret);
 }
 
-/** A copy of each of our own sections that the configuration has, without its secrets. */
+/** A copy of the configuration's built-in sections, without their secrets. */
 export function publicSections(config: object): Record<string, Record<string, unknown>> {
   const sections: Record<string, Record<string, unknown>> = {};
   for (const [name, values] of Object.entries(config)) {

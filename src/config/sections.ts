@@ -12,7 +12,7 @@ const modules: Field<string[]> = v.pipe(
 );
 
 const pick = v.object({
-  /** Unless it is empty, nothing else is picked. */
+  /** If this is not empty, only these units and modules are picked. */
   only: v.optional(modules, ''),
   exclude: v.optional(modules, ''),
   avoid_recent: v.optional(integer(0, 1000), '100'),
@@ -23,7 +23,7 @@ export const duration = number(0.5, 3600);
 
 const record = v.object({
   duration: v.optional(duration, '139'),
-  /** A clip ends before its file, with its sound, passes this many million bytes. */
+  /** The size limit of a clip's file, sound included, in millions of bytes. A clip is cut short to stay within it. */
   megabytes: v.optional(number(0.1, 10_000), '40'),
   machine: v.optional(oneOf('svga_s3', 'svga_et3000', 'svga_et4000', 'svga_paradise', 'vgaonly', 'ega')),
   /** Has no effect, since x264 makes every clip. A configuration of 0.1 or 0.2 may have it. */
@@ -32,7 +32,7 @@ const record = v.object({
   constant_rate: v.optional(yesNo, 'no'),
 });
 
-/** By section: keys, each with the name that it had in 0.1 and 0.2. Setting either sets both. */
+/** By section, pairs of a key's name and its old name in 0.1 and 0.2. Setting either sets both. */
 export const RENAMED_KEYS: Record<string, string[][]> = {
   check: [
     ['suspend_after', 'rest_after'],
@@ -76,7 +76,7 @@ const post = v.object({
   lookup_delay: v.optional(number(0, 600), '10'),
   backlog_posts: v.optional(integer(1, 1000), '2'),
   backlog_period: v.optional(number(0, 604_800), '1500'),
-  /** How many posts may wait for a destination that takes none. */
+  /** How many posts may be queued for a destination that is not accepting any. */
   queue_limit: v.optional(integer(1, 1_000_000), '200'),
   /** How long `dotscr run` waits for another dotscr that is posting. */
   lock_wait: v.optional(number(0, 86_400), '1800'),
@@ -92,7 +92,7 @@ const extensions = v.object({
 
 const names: Field<string[]> = v.pipe(v.string(), v.toLowerCase(), list);
 
-/** For each class of event: the extensions whose notifiers get it, or `all`, or `none`. */
+/** For each kind of notice: the extensions whose notifiers get it, or `all`, or `none`. */
 const notify = v.object({
   failed: v.optional(names, 'all'),
   rejected: v.optional(names, 'none'),

@@ -5,7 +5,7 @@ import { suggest } from '../system/names.js';
 import { decodeText, splitLines } from '../system/text.js';
 import { type Environment, resolvePath } from './folders.js';
 import { parseIniFile, type RawSections } from './ini-file.js';
-import { type Given, SECTIONS } from './schema.js';
+import { type GivenValue, SECTIONS } from './schema.js';
 import { RENAMED_KEYS } from './sections.js';
 
 const MAX_FILE_BYTES = 1 << 20;
@@ -29,10 +29,15 @@ export function readConfigFile(file: string, required: boolean): RawSections {
   return sections;
 }
 
-/** A section's keys from the file, under those from `DOTSCR_<SECTION>_<KEY>`. */
-export function gather(name: string, file: string, raw: RawSections, env: Environment): Map<string, Given> {
-  const given = new Map<string, Given>();
-  const set = (key: string, value: Given): void => {
+/** A section's keys from the file and from `DOTSCR_<SECTION>_<KEY>` variables. A variable overrides the file. */
+export function gatherKeys(
+  name: string,
+  file: string,
+  raw: RawSections,
+  env: Environment,
+): Map<string, GivenValue> {
+  const given = new Map<string, GivenValue>();
+  const set = (key: string, value: GivenValue): void => {
     const names = RENAMED_KEYS[name]?.find((each) => each.includes(key));
     for (const each of names ?? [key]) given.set(each, value);
   };
@@ -59,21 +64,22 @@ export function trimSecret(value: string): string {
 /** A section's keys with each of its `secrets` trimmed, and read from a file where `KEY_file` names one. */
 export function withSecrets(
   section: string,
-  given: Map<string, Given>,
+  given: Map<string, GivenValue>,
   secrets: readonly string[],
   file: string,
   env: Environment,
-): Map<string, Given> {
-  const filled = (key: string): Given | undefined => (given.get(key)?.value ? given.get(key) : undefined);
-  const inFile = (entry: Given): boolean => entry.place === file;
+): Map<string, GivenValue> {
+  const nonEmpty = (key: string): GivenValue | undefined =>
+    given.get(key)?.value ? given.get(key) : undefined;
+  const inFile = (entry: GivenValue): boolean => entry.place === file;
   for (const key of secrets.map((each) => each.toLowerCase())) {
-    const [plain, named] = [filled(key), filled(`${key}_file`)];
+    const [plain, named] = [nonEmpty(key), nonEmpty(`${key}_file`)];
     given.delete(`${key}_file`);
     if (plain && named && inFile(plain) === inFile(named)) {
       throw new UsageError(`${named.place}: [${section}] has both ${key} and ${key}_file. Keep one.`);
     }
     if (named && (!plain || inFile(plain))) {
-      // systemd puts a service's credentials in a folder that it names.
+      // Under systemd, a relative path is looked up among the service's credentials.
       const base = env.CREDENTIALS_DIRECTORY || (inFile(named) ? dirname(file) : '.');
       const what = `${named.place}: [${section}] ${key}_file`;
       given.set(key, { ...named, value: readSecret(resolvePath(named.value, base, env), what) });

@@ -13,17 +13,20 @@ import { Drive } from '../windows/drive.js';
 import type { Image, Zip } from '../windows/image.js';
 import type { App } from './app.js';
 
-/** Settings with the choices that staging would find in the files, such as fonts and wallpapers. */
+/** Settings whose choices come from files, such as fonts and wallpapers, with those choices filled in. */
 export interface FoundSettings {
   modules: Map<Module, Setting[]>;
   theme?: Setting[];
 }
 
-/** Leaves out what cannot be staged. The run that needs it says why. */
-export async function findSettings(unit: Unit, usual: Image, app: App): Promise<FoundSettings> {
+/**
+ * Unpacks a unit's zips to find its settings' choices. If that fails the result is incomplete, and no error is
+ * thrown: a run of that unit will report it.
+ */
+export async function findSettings(unit: Unit, defaultImage: Image, app: App): Promise<FoundSettings> {
   const found: FoundSettings = { modules: new Map() };
   try {
-    const image = await imageFor(unit, usual);
+    const image = await imageFor(unit, defaultImage);
     const modules = await availableModules(unit, image);
     if (modules.length === 0) return found;
     await withUnpacked(zipsFor(unit, image), app, (drive, theme) => {

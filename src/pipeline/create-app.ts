@@ -4,7 +4,7 @@ import type { Context } from '../system/context.js';
 import { WorkQueue } from '../system/work-queue.js';
 import type { App } from './app.js';
 
-/** The steps load only when an extension calls one, which keeps the light commands quick. */
+/** The pipeline is imported only when an extension calls it, so that commands which do not need it start quickly. */
 export function createApp(
   config: Config,
   context: Context,

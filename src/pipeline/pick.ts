@@ -12,9 +12,9 @@ import { shortlist, type Shortlist, weightOf } from '../steps/pick/shortlist.js'
 import { Failure } from '../system/errors.js';
 import type { App } from './app.js';
 import { checkConfig } from './check-config.js';
-import { isOwnPick } from './request.js';
+import { isRandomPick } from './request.js';
 
-/** Runs that were never queued are skipped, but only so many. */
+/** Limits the search for recent posts, since the archive may hold any number of runs that were never posted. */
 const MAX_RUNS_READ = 1000;
 
 export interface Picker {
@@ -22,7 +22,7 @@ export interface Picker {
   /** Avoids the modules that this run has `tried`, and those that are suspended or recent. */
   pick(tried?: ModuleName[]): Picked;
   /** The candidates that the next pick with no seed draws from. */
-  allowed(): Candidate[];
+  eligible(): Candidate[];
 }
 
 /** Checks the configuration first, so that a mistake in it shows on every run. */
@@ -35,7 +35,11 @@ export async function openPicker(
   const { config, context } = app;
   const catalogue = opened ?? (await openCatalogue(config, context.log));
   await checkConfig(catalogue, app);
-  const list = await withHooks(await shortlist(catalogue, request, config, context.log), request, app);
+  const list = await applyCandidatesHooks(
+    await shortlist(catalogue, request, config, context.log),
+    request,
+    app,
+  );
   const suspended = (): ModuleName[] =>
     suspendedModules(config, context.now(), archive).filter(({ image }) => image === list.image.kind);
   const recent = (): ModuleName[] => recentModules(archive, config.pick.avoid_recent);
@@ -43,7 +47,7 @@ export async function openPicker(
     candidates: list.candidates,
     pick: (tried = []) =>
       pickAvoiding(list, request.seed, { tried, suspended, recent }, () => randomInt(2 ** 32)),
-    allowed: () => withoutAvoided(list, { tried: [], suspended, recent }).candidates,
+    eligible: () => withoutAvoided(list, { tried: [], suspended, recent }).candidates,
   };
 }
 
@@ -60,8 +64,8 @@ export async function pickableModules({ config, context }: App): Promise<ModuleI
     }));
 }
 
-/** The list as the extensions leave it. */
-async function withHooks(list: Shortlist, request: RunRequest, app: App): Promise<Shortlist> {
+/** Lets the extensions' `candidates` hooks change the list. A random pick goes on without a hook that fails. */
+async function applyCandidatesHooks(list: Shortlist, request: RunRequest, app: App): Promise<Shortlist> {
   const { extensions } = app;
   try {
     const known = new Set(list.modules.map((entry) => nameOf(namesOf(entry))));
@@ -71,15 +75,15 @@ async function withHooks(list: Shortlist, request: RunRequest, app: App): Promis
     const candidates = changed.filter((candidate) => candidate.weight > 0 && known.has(nameOf(candidate)));
     if (candidates.length > 0) return { ...list, candidates };
   } catch (error) {
-    if (isOwnPick(request) && (await extensions.suspendFailedExtension(error)))
-      return withHooks(list, request, app);
+    if (isRandomPick(request) && (await extensions.suspendFailedExtension(error)))
+      return applyCandidatesHooks(list, request, app);
     throw error;
   }
   throw new Failure('There is nothing to pick: the "candidates" hooks of the extensions left no module.');
 }
 
-/** The clips that followers will see or have seen, from the last to go out back in time. */
-export function* shownClips(archive: Archive): Generator<ClipRecord> {
+/** The upcoming clips, starting with the one that will be posted last, and then the posted ones, newest first. */
+export function* upcomingAndPostedClips(archive: Archive): Generator<ClipRecord> {
   for (const { record } of archive.upcoming().reverse()) yield record;
   for (const { record } of archive.newestFirst(MAX_RUNS_READ))
     if (record.kind === 'clip' && isShown(record) && !record.upcoming) yield record;
@@ -88,7 +92,7 @@ export function* shownClips(archive: Archive): Generator<ClipRecord> {
 function recentModules(archive: Archive, count: number): ModuleName[] {
   const recent: ModuleName[] = [];
   if (count === 0) return recent;
-  for (const { recipe, replyTo } of shownClips(archive)) {
+  for (const { recipe, replyTo } of upcomingAndPostedClips(archive)) {
     if (!replyTo) recent.push(recipe);
     if (recent.length === count) break;
   }

@@ -4,7 +4,7 @@ import { type ClipRecord, descriptionOf, type OwnTexts } from '../steps/archive/
 import type { Outbox } from '../steps/post/job.js';
 import type { App } from './app.js';
 
-/** The command line's further options. */
+/** A run's options: those that an extension can give, and those that only dotscr's own commands use. */
 export interface RunOptions extends RunRequest {
   /** The emulated machine's date. */
   date?: string;
@@ -15,33 +15,41 @@ export interface RunOptions extends RunRequest {
   realtime?: boolean;
   /** False skips the check. */
   check?: boolean;
-  /** Passes over sensitive modules and rejects a flashing clip, as for a bot's first post. */
+  /** Skips sensitive modules and rejects a flashing clip. `init` uses it for a bot's first post. */
   avoidWarnings?: boolean;
-  /** The clip has its whole length, whatever `[record] megabytes` says. */
-  wholeLength?: boolean;
+  /** Records the whole duration, even if the file then exceeds `[record] megabytes`. */
+  ignoreSizeLimit?: boolean;
   /** Where to write a lossless copy. */
   keepCapture?: string;
   /** Seconds to wait for the archive's lock. */
   lockWait?: number;
 }
 
-/** A request, with what has been worked out for it. */
+/** A run's options, together with the application, the outbox and the clip's destinations. */
 export interface RunJob extends RunOptions {
   app: App;
   outbox: Outbox;
   addressing: Addressing;
 }
 
-/** Whether dotscr chose the module and its settings, and nobody asked for them. */
-export function isOwnPick({ unit, module, settings = {} }: RunRequest): boolean {
+/** Whether the request leaves the unit, the module and all settings to chance. */
+export function isRandomPick({ unit, module, settings = {} }: RunRequest): boolean {
   return unit === undefined && module === undefined && Object.keys(settings).length === 0;
 }
 
-/** Whether any clip would meet the request, so that one which was made earlier will do. */
+/** Whether any clip would satisfy the request, so that an upcoming one can be posted in place of a new one. */
 export function takesAnyClip(options: RunOptions): boolean {
   const { seed, duration, date, keepCapture, post } = options;
-  const wishes = [seed, duration, date, keepCapture];
-  return isOwnPick(options) && post !== false && wishes.every((wish) => wish === undefined);
+  const constraints = [seed, duration, date, keepCapture];
+  return (
+    isRandomPick(options) && post !== false && constraints.every((constraint) => constraint === undefined)
+  );
+}
+
+/** The clip's size limit in bytes. There is none with `--duration` or `--no-check`, which never cut a clip short. */
+export function sizeLimitOf({ ignoreSizeLimit, check, app }: RunJob): number | undefined {
+  if (ignoreSizeLimit || check === false) return undefined;
+  return app.config.record.megabytes * 1e6;
 }
 
 /** The fields that `run --json` and `stage --json` share. */

@@ -11,7 +11,10 @@ import { destinationsFor, openOutbox, type Outcome, post, pruneArchive } from '.
 import { type RunJob, type RunOptions, takesAnyClip } from './request.js';
 import { announce, prepareCopies } from './upcoming.js';
 
-/** A run by cron or by the daemon's schedule. It waits for earlier work, and tells the extensions how it went. */
+/**
+ * One `dotscr run`, or one scheduled run of the daemon. It waits for earlier work, posts a clip, records clips
+ * ahead, and tells the extensions the result.
+ */
 export async function runCycle(options: RunOptions, app: App): Promise<Outcome> {
   const { config, context, extensions, queue } = app;
   const preferUpcoming = takesAnyClip(options);
@@ -20,7 +23,7 @@ export async function runCycle(options: RunOptions, app: App): Promise<Outcome> 
       run({ lockWait: config.post.lock_wait, preferUpcoming, ...options }, app),
     );
     if (preferUpcoming && outcome.result.posts.length > 0) {
-      // The post has had its turn, so the run keeps its result whatever happens now.
+      // The clip is already posted or queued, so an error here changes only the exit code.
       await recordAhead(options, app).catch(async (error: unknown) => {
         context.signal.throwIfAborted();
         context.log.error(`Cannot record ahead: ${explain(error)}`);
@@ -38,7 +41,7 @@ export async function runCycle(options: RunOptions, app: App): Promise<Outcome> 
   }
 }
 
-/** Does what surrounds the pipeline: takes the archive's lock and prunes. */
+/** Prunes the archive and runs the pipeline. A run that posts holds the archive's lock throughout. */
 export async function run(options: RunOptions, app: App): Promise<Outcome> {
   const { context, extensions } = app;
   const job = await startJob(options, app);
@@ -50,8 +53,8 @@ export async function run(options: RunOptions, app: App): Promise<Outcome> {
   const pruneClips = (): Promise<void> => pruneArchive(archive, app);
 
   if (job.addressing.destinations.length === 0) {
-    // A run that posts nothing needs no lock, and leaves the pruning to whoever holds it.
-    await archive.locked(pruneClips).catch(unlessLocked);
+    // A run that posts nothing need not wait for the lock. If another process holds it, that one prunes.
+    await archive.locked(pruneClips).catch(ignoreIfLocked);
     return work();
   }
   const wait = { seconds: options.lockWait ?? 0, log: context.log, signal: context.signal };
@@ -59,8 +62,8 @@ export async function run(options: RunOptions, app: App): Promise<Outcome> {
 }
 
 /**
- * Records until `[post] ahead` clips are ready, unless another dotscr is doing so. It does not hold the archive's
- * lock, and lets the daemon's other work in between two clips, so that no post has to wait for it.
+ * Records until `[post] ahead` clips are ready, unless another process is already doing so. So that it delays no
+ * post, it records without the archive's lock, and lets the daemon's other work run between clips.
  */
 export async function recordAhead({ realtime, check }: RunOptions, app: App): Promise<void> {
   const { config, context, extensions, queue } = app;
@@ -72,11 +75,11 @@ export async function recordAhead({ realtime, check }: RunOptions, app: App): Pr
     job.addressing.upcoming = {};
     const clip = await makeClip(job).finally(() => extensions.hooks.resume());
     await announce(clip, app);
-    await archive.locked(() => prepareCopies(clip, job.outbox)).catch(unlessLocked);
+    await archive.locked(() => prepareCopies(clip, job.outbox)).catch(ignoreIfLocked);
   };
   await withLock(archive.layout.aheadLock, async () => {
     while (countReady() < config.post.ahead) await queue.run(recordOne);
-  }).catch(unlessLocked);
+  }).catch(ignoreIfLocked);
 }
 
 /** Checks a request, and works out where its clip will go and how long it is. */
@@ -86,23 +89,27 @@ async function startJob(options: RunOptions, app: App): Promise<RunJob> {
   context.signal.throwIfAborted();
   checkNumber('seed', options.seed, seed);
   checkNumber('duration', options.duration, duration);
-  extensions.runs += 1;
+  extensions.runsStarted += 1;
   const outbox = await openOutbox(app);
   if (ownTexts) checkEdit(ownTexts, outbox.destinations);
   const destinations = options.post === false ? [] : destinationsFor(outbox, replyTo);
   const addressing = { destinations: destinations.map(({ name }) => name), key, replyTo, ownTexts };
-  // The configured length, but no more than some destination can show. Each of the others gets a shorter copy.
+  // Use the configured duration, but no more than the most generous destination allows. A destination with a lower
+  // limit gets a shortened copy.
   const lengths = destinations.map(({ limits }) => limits.seconds);
-  const usual = Math.min(config.record.duration, lengths.length > 0 ? Math.max(...lengths) : Infinity);
-  return { ...options, duration: options.duration ?? usual, app, outbox, addressing };
+  const defaultDuration = Math.min(
+    config.record.duration,
+    lengths.length > 0 ? Math.max(...lengths) : Infinity,
+  );
+  return { ...options, duration: options.duration ?? defaultDuration, app, outbox, addressing };
 }
 
-/** Throws any error but that of a lock which another dotscr holds. */
-function unlessLocked(error: unknown): void {
+/** Ignores the error that another process holds the lock, and rethrows any other. */
+function ignoreIfLocked(error: unknown): void {
   if (!(error instanceof TryLater)) throw error;
 }
 
-/** An extension's request has passed through no option parser. */
+/** The command line's parser checks its own numbers, but an extension can pass anything. */
 function checkNumber(name: string, value: number | undefined, field: Field<number>): void {
   if (value === undefined) return;
   const [issue] = v.safeParse(field, String(value)).issues ?? [];

@@ -5,9 +5,8 @@ import type { Run } from '../steps/archive/archive.js';
 import type { RejectedRecord } from '../steps/archive/run-record.js';
 import { suspendedModules } from '../steps/archive/suspended.js';
 import { namesOf, type Picked } from '../steps/pick/picked.js';
-import type { Staged } from '../steps/stage/stage.js';
 import { Failure, HostFailure, messageOf, redact } from '../system/errors.js';
-import { isOwnPick, type RunJob } from './request.js';
+import { isRandomPick, type RunJob } from './request.js';
 
 interface FailedTry {
   picked: Picked;
@@ -15,19 +14,20 @@ interface FailedTry {
 }
 
 /**
- * Decides what follows each try of one run: another try, or an error. What was asked for by name gets one try.
- * An error is reported and nothing of it is stored, so only the check's rejections count against a module.
+ * Decides whether a run tries another module after one has given no clip. Each method that is told of such a try
+ * returns if the run should go on, and throws if it should give up.
+ *
+ * A random pick gets `[check] tries` tries, and a unit or module that was asked for by name gets one. Errors are
+ * reported but never stored, so only the check's rejections can lead to a module's suspension.
  */
 export class Tries {
-  /** The try under way, until it has been recorded. */
-  current: Picked | undefined;
-  private isStaged = false;
+  /** The modules that were rejected or failed. Each has used up one try. */
   private tried: ModuleName[] = [];
-  /** These were not recorded, and use up no try. */
-  private readonly sensitive: ModuleName[] = [];
-  /** Not reported yet, so that a run in which every try fails gives one error. */
-  private failures: FailedTry[] = [];
-  /** The error because of which the extensions' edits and effects have been left out. */
+  /** The modules that were skipped as sensitive. They were not recorded, and use up no try. */
+  private readonly skipped: ModuleName[] = [];
+  /** These are reported only after a later recording works, so that a run in which all tries fail gives one error. */
+  private unreportedFailures: FailedTry[] = [];
+  /** The error after which the extensions' `files` and `video` hooks were suspended, until it is reported. */
   private errorWithHooks: unknown;
 
   constructor(
@@ -35,80 +35,88 @@ export class Tries {
     private readonly job: RunJob,
   ) {}
 
-  /** The modules that have been tried, and if others are left, all those of a unit that has failed. */
+  /**
+   * The modules that the next pick should avoid: those that were tried or skipped, and the other modules of a unit
+   * that has failed, unless that would leave nothing to pick.
+   */
   excluded(): ModuleName[] {
-    const done = [...this.tried, ...this.sensitive];
-    const ofFailedUnits = this.candidates.filter(({ unit }) =>
-      this.failures.some(({ picked }) => picked.unit.name === unit),
-    );
-    const all = [...done, ...ofFailedUnits];
-    return new Set(all.map(nameOf)).size < this.candidates.length ? all : done;
+    const alreadyPicked = [...this.tried, ...this.skipped];
+    const failedUnits = this.unreportedFailures.map(({ picked }) => picked.unit.name);
+    const all = [...alreadyPicked, ...this.candidates.filter(({ unit }) => failedUnits.includes(unit))];
+    return new Set(all.map(nameOf)).size < this.candidates.length ? all : alreadyPicked;
   }
 
-  /** A try has been staged, which is when its unit says whether it is sensitive. Throws if nothing else is left. */
-  shouldRecord({ recipe, description }: Staged): boolean {
-    this.isStaged = true;
-    if (!this.job.avoidWarnings || !description.sensitive) return true;
-    this.sensitive.push(recipe);
-    if (!this.hasTriesLeft())
-      throw new Failure('The modules that are left to pick are all marked as sensitive.');
-    this.isStaged = false;
-    return false;
+  /** A unit says that it is sensitive only when it is staged, so the pick cannot avoid it. */
+  async skipSensitive(picked: Picked): Promise<undefined> {
+    this.skipped.push(namesOf(picked));
+    if (this.hasTriesLeft()) return;
+    const error = new Failure('The modules that are left to pick are all marked as sensitive.');
+    return this.failed({ picked, error }, false);
   }
 
-  /** A try has come to a verdict. So this machine works, and the failures before it can be reported. */
-  async recorded(): Promise<void> {
-    [this.current, this.isStaged] = [undefined, false];
-    for (const failure of this.failures.splice(0)) await reportFailedTry(failure, this.job);
-    if (this.errorWithHooks === undefined) return;
-    const cause = messageOf(this.errorWithHooks);
-    this.errorWithHooks = undefined;
-    await this.job.app.extensions.report(
-      `The run went on without the extensions' "files" and "video" hooks. With them it failed: ${cause}`,
-    );
+  /** Any expected failure of staging may be specific to the module, unless it is known to be the host's. */
+  stagingFailed(picked: Picked, error: unknown): Promise<undefined> {
+    return this.failed({ picked, error }, error instanceof Failure && !(error instanceof HostFailure));
   }
 
-  /** The check has rejected a try. Throws if it was the last. */
+  /** Only the emulator's failures may be specific to the module. FFmpeg, for one, would fail for the next as well. */
+  recordingFailed(picked: Picked, error: unknown): Promise<undefined> {
+    return this.failed({ picked, error }, error instanceof EmulatorFailure);
+  }
+
   async rejected(run: Run<RejectedRecord>): Promise<void> {
     const message = describeRejection(run, this.job);
     await this.job.app.extensions.notify('rejected', message);
-    const tries = this.tried.push(run.record.recipe);
+    this.tried.push(run.record.recipe);
     if (this.hasTriesLeft()) return this.job.app.context.log.info(`${message} Trying another.`);
+    const count = this.tried.length;
     throw new Failure(
-      tries === 1
+      count === 1
         ? `${message} If the picture is as it should be, add --no-check.`
-        : `All ${tries} modules that were tried were rejected; "dotscr history" lists them. The last: ${message}`,
+        : `All ${count} modules that were tried were rejected; "dotscr history" lists them. The last: ${message}`,
     );
   }
 
-  /** A try has thrown. Throws too, unless another try could do better. */
-  async failed(error: unknown): Promise<undefined> {
+  /** Call this once a module has been recorded and checked, which shows that the host did not cause those errors. */
+  async reportEarlierErrors(): Promise<void> {
+    for (const failure of this.unreportedFailures) await reportFailedTry(failure, this.job);
+    if (this.errorWithHooks !== undefined) {
+      await this.job.app.extensions.report(
+        'The run went on without the extensions\' "files" and "video" hooks. ' +
+          `With them it failed: ${messageOf(this.errorWithHooks)}`,
+      );
+    }
+    this.unreportedFailures = [];
+    this.errorWithHooks = undefined;
+  }
+
+  /** Looks for a way to go on: without the extension that failed, with another module, or without any extension. */
+  private async failed({ picked, error }: FailedTry, mayBeModuleSpecific: boolean): Promise<undefined> {
     const { context, extensions } = this.job.app;
-    const picked = this.current;
-    // Only a failure of staging or of the emulator can be specific to a module.
-    const mayBeSpecific = this.isStaged
-      ? error instanceof EmulatorFailure
-      : error instanceof Failure && !(error instanceof HostFailure);
-    [this.current, this.isStaged] = [undefined, false];
-    if (context.signal.aborted || !picked || !isOwnPick(this.job)) throw error;
+    if (context.signal.aborted || !isRandomPick(this.job)) throw error;
     if (await extensions.suspendFailedExtension(error)) return;
 
-    if (mayBeSpecific) {
-      this.failures.push({ picked, error });
+    if (mayBeModuleSpecific) {
+      this.unreportedFailures.push({ picked, error });
       this.tried.push(namesOf(picked));
-      if (this.hasTriesLeft())
-        return void context.log.info(
-          `${nameOf(namesOf(picked))} failed: ${messageOf(error)} Trying another.`,
-        );
+      if (this.hasTriesLeft()) {
+        context.log.info(`${nameOf(namesOf(picked))} failed: ${messageOf(error)} Trying another.`);
+        return;
+      }
     }
-    // An extension may be the cause, so start again without their edits and effects.
-    if (!extensions.hooks.suspend(['files', 'video'])) throw error;
-    [this.tried, this.failures, this.errorWithHooks] = [[], [], error];
+
+    // An extension's file edit or video filter can break a later step, so start again without those hooks.
+    const hadHooks = extensions.hooks.suspend(['files', 'video']);
+    if (!hadHooks) throw error;
+    this.tried = [];
+    this.unreportedFailures = [];
+    this.errorWithHooks = error;
   }
 
   private hasTriesLeft(): boolean {
-    const maxTries = (this.job.unit ?? this.job.module) === undefined ? this.job.app.config.check.tries : 1;
-    return this.tried.length < Math.min(maxTries, this.candidates.length - this.sensitive.length);
+    const { unit, module, app } = this.job;
+    const maxTries = unit === undefined && module === undefined ? app.config.check.tries : 1;
+    return this.tried.length < Math.min(maxTries, this.candidates.length - this.skipped.length);
   }
 }
 

@@ -10,23 +10,28 @@ import { redact } from '../system/errors.js';
 import { ageOf, DAY_MS } from '../system/time.js';
 import type { Captured } from './capture.js';
 import { captureFiles } from './encode.js';
-import { shownClips } from './pick.js';
-import { isOwnPick, type RunJob } from './request.js';
+import { upcomingAndPostedClips } from './pick.js';
+import { isRandomPick, type RunJob } from './request.js';
 
 /** How far back a clip is compared with those that were posted. */
 const RECENT_MS = 14 * DAY_MS;
 
-/** One try at a clip. It lacks a recording only if the check has rejected it. */
+/** One attempt to record a clip. `recording` is null only if the check rejected it before the end. */
 interface Try {
   staged: Staged;
   recording: Captured | null;
   check: Check;
 }
 
+export interface CheckedTry extends Try {
+  /** Null if the clip was accepted. */
+  rejection: Rejection | null;
+}
+
 export function checkFor({ recipe, normal }: Staged, job: RunJob): Check {
   const { config, extensions } = job.app;
   const uncut = job.check === false;
-  // An extension may accept what we reject, and needs the whole clip to tell.
+  // A `verdict` hook may accept a clip that the check rejects, so it needs the recording to go on to the end.
   const stopEarly = !uncut && !extensions.hooks.has('verdict');
   const flashing = job.avoidWarnings ? 'skip' : config.check.flashing;
   return new Check({ recipe, normal, flashing, stopEarly, uncut });
@@ -53,11 +58,14 @@ export async function verdictOn({ staged, recording, check }: Try, job: RunJob):
   return { ...check.addRejection(reason), reason };
 }
 
-/** The id of a recent or upcoming post that looks like this one. A reply may repeat one, and so may an owner who gives its seed. */
+/**
+ * The id of a recent or upcoming clip that looks the same as this one. A reply and a clip that is not posted are
+ * never compared. Nor is an earlier clip whose seed the owner has given with `--seed`, to repeat it on purpose.
+ */
 function findSimilarClip(module: string, check: Check, job: RunJob): string | undefined {
   if (job.addressing.destinations.length === 0 || job.replyTo) return undefined;
   const fingerprint = check.fingerprint.toString();
-  for (const record of shownClips(job.outbox.archive)) {
+  for (const record of upcomingAndPostedClips(job.outbox.archive)) {
     // An old run does not end the search, since the clock may have been wrong when it was made.
     const isRecent = record.upcoming ?? ageOf(dateOf(record), job.app.context.now()) <= RECENT_MS;
     if (!isRecent || record.recipe.module !== module || record.recipe.seed === job.seed) continue;
@@ -68,15 +76,15 @@ function findSimilarClip(module: string, check: Check, job: RunJob): string | un
 
 /** Stores a try as a clip that is queued for its destinations, or as a rejection. */
 export async function archiveRun(
-  { staged, recording, check }: Try,
-  rejection: Rejection | null,
+  { staged, recording, check, rejection }: CheckedTry,
   job: RunJob,
 ): Promise<Run<ClipRecord> | Run<RejectedRecord>> {
   const { archive } = job.outbox;
   const { dir, edits } = staged;
   const recipe = { ...staged.recipe, start: recording?.start ?? check.start ?? staged.recipe.start };
-  // Only dotscr's usual picks suspend a module. A checked run of the owner's also ends a suspension, but no reply does.
-  const counted = rejection ? isOwnPick(job) && !job.avoidWarnings : job.check !== false && !job.replyTo;
+  // A rejection counts towards a suspension only in an ordinary random pick. A clip that passed the check ends a
+  // suspension, unless it is a reply to someone's request.
+  const counted = rejection ? isRandomPick(job) && !job.avoidWarnings : job.check !== false && !job.replyTo;
   if (rejection) {
     const screenshot = rejection.screenshot ? join(dir, 'capture', 'screenshot.png') : undefined;
     if (screenshot) await writePng(screenshot, rejection.screenshot!);

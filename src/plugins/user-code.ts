@@ -7,7 +7,7 @@ import { decodeText } from '../system/text.js';
 
 let loader: Promise<Jiti> | undefined;
 
-/** When each file that owners' code has imported was last changed, as of its loading. */
+/** The change time of each file that the owner's code has imported, as it was when the file was loaded. */
 const imported = new Map<string, number | undefined>();
 
 /** The modules directly in a folder, sorted, except those whose name starts with `.` or `_`. */
@@ -27,12 +27,13 @@ export async function importShipped(file: string): Promise<unknown> {
 }
 
 /**
- * Loads an owner's `.ts` or `.js` file and returns its default export. Wherever the file is, it can import
- * `dotscr`, and gets the very copy that is running.
+ * Loads an owner's `.ts` or `.js` file and returns its default export. Wherever the file is, `import ... from
+ * 'dotscr'` works in it, and gives the running instance.
  */
 export async function importUserCode(file: string): Promise<unknown> {
   const jiti = await (loader ??= createLoader());
-  // The daemon loads the units for every run, and must not mix a unit's new code with its helpers' old.
+  // The daemon reloads the units for every run. If a file that one imports has changed, clear the module cache, so
+  // that new code is not mixed with old.
   if ([...imported].some(([path, time]) => changedAt(path) !== time)) {
     for (const path of imported.keys()) delete jiti.cache[path];
     imported.clear();

@@ -49,7 +49,7 @@ test('an upcoming clip is recent however old it is, and then from the day of its
 
   box.configure('[pick]\navoid_recent = 1');
   const picker = await openPicker({}, box.archive, testApp(box.config()));
-  expect(picker.allowed().map(({ unit }) => unit)).toEqual(['MARIMBA', 'SSFLYWIN', 'SSMYST', 'SSSTARS']);
+  expect(picker.eligible().map(({ unit }) => unit)).toEqual(['MARIMBA', 'SSFLYWIN', 'SSMYST', 'SSSTARS']);
 
   box.archive.endUpcoming(clip);
   clip.record.posts = [{ destination: 'x', status: 'posted' }];

@@ -3,7 +3,7 @@ import type { CommandDefinition } from '../command.js';
 import { Interrupted } from '../signals.js';
 
 export default {
-  summary: 'stay in the foreground: run on a schedule, drain the outbox and answer mentions',
+  summary: 'stay in the foreground: run on a schedule, retry queued posts and answer mentions',
   mode: 'daemon',
   async run(app) {
     const { context } = app;

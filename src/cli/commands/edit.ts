@@ -4,9 +4,9 @@ import { destinationsFor } from '../../pipeline/post.js';
 import { isBegun } from '../../steps/archive/run-record.js';
 import { applyEdit } from '../../steps/post/edit.js';
 import { UsageError } from '../../system/errors.js';
-import type { CommandDefinition } from '../command.js';
+import { type CommandDefinition, RUN_HELP } from '../command.js';
+import { addEditOptions, type EditFlags, ownTextsOf } from '../edit-options.js';
 import { showRun } from '../show-run.js';
-import { addEditOptions, type EditFlags, editOf, RUN_HELP } from '../steering.js';
 
 export default {
   summary: "change a clip's caption or alt text",
@@ -16,7 +16,7 @@ export default {
     ),
 
   async run(app, options, [name = '']) {
-    const ownTexts = editOf(options);
+    const ownTexts = ownTextsOf(options);
     if (!ownTexts && !options.reset)
       throw new UsageError('Say what to change, with --caption, --alt or --reset.');
     await withRun(name, app, async (run, outbox) => {

@@ -24,11 +24,11 @@ export default {
       .option('--title <text>', "the site's name")
       .option('--limit <count>', 'show only this many of the newest clips', parsedAs(integer(0, 1e9)))
       .option('--posted-only', 'leave out the clips that were not posted')
-      .option('--no-posted-only', 'show them, whatever the configuration says')
+      .option('--no-posted-only', 'include those clips, whatever the configuration says')
       .addOption(
         new Option(
           '--upcoming',
-          'write a page to review the upcoming clips on, in place of the gallery',
+          'write a page for reviewing the upcoming clips, in place of the gallery',
         ).conflicts(['limit', 'postedOnly']),
       ),
   async run({ config, context, print }, { out, title, limit, postedOnly, upcoming }) {
@@ -40,7 +40,7 @@ export default {
   },
 } satisfies CommandDefinition<Partial<GalleryOptions>>;
 
-/** An unset variable in a crontab must not turn the home folder into the site. */
+/** Refuses an empty name, as from an unset variable in a crontab. Under cron it would resolve to the home folder. */
 function folder(path: string): string {
   if (path.trim() === '') throw new InvalidArgumentError("Expected a folder's name.");
   return resolve(path);

@@ -4,7 +4,7 @@ import { Archive, type Run } from '../../steps/archive/archive.js';
 import { descriptionOf, isPartlyTakenDown, postsOf } from '../../steps/archive/run-record.js';
 import { adviceFor } from '../../steps/post/queue/resolve.js';
 import { type CommandDefinition, parsedAs, table } from '../command.js';
-import { statusOf } from '../steering.js';
+import { statusOf } from '../format.js';
 
 const DEFAULT_LIMIT = 20;
 
@@ -18,7 +18,7 @@ export default {
   },
 
   async run({ config, context, print }, { limit, pending }) {
-    // Other commands only note a damaged run. Here it is a warning, since the listing lacks it.
+    // Other commands log a damaged run at the info level. Here it is a warning, since the list is then incomplete.
     const log = { ...context.log, info: context.log.warn };
     const archive = new Archive(config.paths.archive, { ...context, log });
     const unfinished = archive.unfinished().reverse();

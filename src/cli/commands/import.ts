@@ -3,7 +3,7 @@ import type { CommandDefinition } from '../command.js';
 import { printReport } from '../import-report.js';
 
 export default {
-  summary: 'take in Windows or its disks, screensavers, or a dot_scr checkout',
+  summary: 'import Windows or its disks, screensavers, or a dot_scr checkout',
   createsConfig: true,
   configure(command) {
     command
@@ -12,7 +12,7 @@ export default {
       .option('--no-boot', 'skip the trial of Windows and of each screensaver')
       .option('--name <name>', "a screensaver's unit name, in place of its file's")
       .option('--author <author>', "a screensaver's author, for captions")
-      .option('--still', "a screensaver's picture may stand still or be blank, and is posted all the same");
+      .option('--still', 'post the screensaver even if its picture is still or blank');
   },
   async run(app, options, paths) {
     const { importPaths } = await import('../../tools/import/import.js');

@@ -1,7 +1,7 @@
 import { findTheme } from '../../pipeline/choices.js';
 import type { App } from '../../pipeline/app.js';
 import type { Setting } from '../../plugins/units/settings.js';
-import { allowed } from '../../plugins/units/values.js';
+import { describeAllowed } from '../../plugins/units/values.js';
 import { type ListedModule, type ListedUnit, listUnits } from '../../tools/list-units/list-units.js';
 import { findImage } from '../../windows/image.js';
 import { type CommandDefinition, table } from '../command.js';
@@ -26,7 +26,7 @@ export default {
 
 async function printThemes(app: App): Promise<void> {
   const settings = await findTheme(await findImage(app.config.paths, app.context.log), app);
-  const lines = settings.map((setting) => `${setting.label ?? setting.key}: ${allowed(setting)}`);
+  const lines = settings.map((setting) => `${setting.label ?? setting.key}: ${describeAllowed(setting)}`);
   app.print(lines.join('\n'), settings.map(settingJson));
 }
 
@@ -71,7 +71,7 @@ function moduleLines(unit: string, module: ListedModule): string[] {
     `    ${chance} ${lastPosted ? `Last posted on ${lastPosted.slice(0, 10)}.` : 'Never posted.'}`,
     ...settings.map((setting) => {
       const label = setting.label && setting.label !== setting.key ? ` (${setting.label})` : '';
-      return `      ${setting.key}${label}: ${allowed(setting)}`;
+      return `      ${setting.key}${label}: ${describeAllowed(setting)}`;
     }),
   ];
 }

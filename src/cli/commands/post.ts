@@ -6,15 +6,14 @@ import type { PostSummary } from '../../plugins/destinations/destination.js';
 import { postsOf } from '../../steps/archive/run-record.js';
 import { drop } from '../../steps/post/queue/resolve.js';
 import { EXIT, UsageError } from '../../system/errors.js';
-import { type CommandDefinition, table } from '../command.js';
-import { RUN_HELP } from '../steering.js';
+import { type CommandDefinition, RUN_HELP, table } from '../command.js';
 
 export default {
   summary: 'finish the queued posts, or post one archived run',
   mode: 'one-shot',
   configure(command) {
-    const posted = new Option('--posted [link]', 'for a post in doubt: it was published');
-    const notPosted = new Option('--not-posted', 'for a post in doubt: it was not published, so send it');
+    const posted = new Option('--posted [link]', 'confirm that a post with an unknown outcome was published');
+    const notPosted = new Option('--not-posted', 'confirm that it was not published, and send it');
     command
       .argument('[run]', RUN_HELP)
       .option('--to <destination>', 'only this destination')
@@ -32,7 +31,7 @@ export default {
     }
     if (options.posted ?? options.notPosted ?? options.drop) {
       throw new UsageError(
-        'Name the run to settle, as in "dotscr post RUN --drop". "dotscr history --pending" lists them.',
+        'Name the run, as in "dotscr post RUN --drop". "dotscr history --pending" lists them.',
       );
     }
     return postQueue(options.to, app);

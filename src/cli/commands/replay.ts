@@ -6,11 +6,11 @@ import { type CommandDefinition, parsedAs } from '../command.js';
 import { addOutputOptions } from '../options.js';
 
 export default {
-  summary: "make an archived run's frames and sound again, and compare or export them",
+  summary: 'record an archived run again, and compare or export its frames and sound',
   configure: (command) =>
     addOutputOptions(command)
       .option('--from <seconds>', 'start the files this far into the clip', parsedAs(number(0, 3600)))
-      .option('--duration <seconds>', 'their length', parsedAs(number(0.1, 3600)))
+      .option('--duration <seconds>', 'the length of the files', parsedAs(number(0.1, 3600)))
       .option('--width <pixels>', "the width of --out's picture", parsedAs(integer(16, 1600)))
       .argument('<run>', 'an id, the start of one, or "last"'),
   async run(app, { out, keepCapture, from, duration, width }, [name = '']) {
@@ -24,7 +24,7 @@ export default {
 
     const { frames, sound, changedPayloads } = replayed;
     const match = frames === null ? null : frames && sound;
-    const text = match === false ? '' : `Run ${id}: ${verdictOn(replayed)}.`;
+    const text = match === false ? '' : `Run ${id}: ${describeResult(replayed)}.`;
     app.print(text, { id, match, frames, sound, changedPayloads });
     if (match !== false) return EXIT.done;
     const differing = [...(frames ? [] : ['frames']), ...(sound ? [] : ['sound'])].join(' and ');
@@ -37,7 +37,7 @@ export default {
   },
 } satisfies CommandDefinition<ReplayOptions>;
 
-function verdictOn({ frames, excerpt }: Replayed): string {
+function describeResult({ frames, excerpt }: Replayed): string {
   if (excerpt) return 'wrote an excerpt, which was not compared with the archive';
   if (frames === null) return 'replayed; a rejected run has no digest to compare';
   return 'the frames and sound match the archive';

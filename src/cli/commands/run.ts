@@ -4,8 +4,8 @@ import type { RunOptions } from '../../pipeline/request.js';
 import type { RunResult } from '../../plugins/extensions/extension.js';
 import { emulatedDate } from '../../steps/stage/date.js';
 import { type CommandDefinition, parsedAs } from '../command.js';
+import { addEditOptions, type EditFlags, ownTextsOf } from '../edit-options.js';
 import { addOutputOptions, addPickOptions, type PickOptions, pickRequestOf } from '../options.js';
-import { addEditOptions, type EditFlags, editOf } from '../steering.js';
 
 type RunFlags = PickOptions &
   EditFlags &
@@ -19,13 +19,13 @@ export default {
       .option('--date <date>', "the emulated machine's date, such as 1993-12-25", parsedAs(emulatedDate))
       .option('--duration <seconds>', "the clip's length (default: 139)", parsedAs(duration))
       .option('--no-post', 'archive the clip without queueing it')
-      .option('--realtime', "run the emulator at the wall clock's pace")
+      .option('--realtime', 'run the emulator in real time')
       .option('--no-check', 'accept the clip whatever is on screen'),
   async run(app, options) {
     const { date, duration, post, realtime, check, keepCapture, out } = options;
     const request = {
       ...pickRequestOf(options),
-      ownTexts: editOf(options),
+      ownTexts: ownTextsOf(options),
       date,
       duration,
       post,
@@ -33,7 +33,7 @@ export default {
       check,
       keepCapture,
       out,
-      wholeLength: duration !== undefined,
+      ignoreSizeLimit: duration !== undefined,
     };
     const report = (result: RunResult): void => app.print(summary(result, options, app.config.file), result);
     return (await runAndExport(request, report, app)).exitCode;

@@ -3,7 +3,7 @@ import { ensureX264 } from '../../emulator/x264-build.js';
 import type { CommandDefinition } from '../command.js';
 
 export default {
-  summary: 'build the patched DOSBox, and the program that feeds x264, into the cache',
+  summary: 'build the patched DOSBox and the x264 encoder into the cache',
   configure: (command) =>
     command
       .option('--source <file>', "DOSBox 0.74-3's source tarball, in place of fetching it with apt")

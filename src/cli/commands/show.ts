@@ -1,8 +1,7 @@
 import { asPostable } from '../../pipeline/named-run.js';
 import { openOutbox } from '../../pipeline/post.js';
-import type { CommandDefinition } from '../command.js';
+import { type CommandDefinition, RUN_HELP } from '../command.js';
 import { showRun } from '../show-run.js';
-import { RUN_HELP } from '../steering.js';
 
 export default {
   summary: 'print what each destination got of a run, or would get',

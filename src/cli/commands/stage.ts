@@ -35,7 +35,7 @@ export default {
   },
 } satisfies CommandDefinition<PickOptions & { date?: string; out?: string }>;
 
-/** `undo` removes all that staging adds, and nothing that was there. */
+/** Creates the folder if needed. `undo` removes what staging has added, and keeps a folder that already existed. */
 function prepareFolder(out: string | undefined): { dir: string; undo(): void } {
   const dir = out === undefined ? mkdtempSync(join(tmpdir(), 'dotscr-stage-')) : resolve(out);
   if (existsSync(dir) && readdirSync(dir).length > 0) {

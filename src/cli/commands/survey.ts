@@ -16,7 +16,7 @@ export default {
       .option('--unit <name>', "only this unit's modules")
       .option('--module <name>', 'only this module, which may be given as UNIT/MODULE')
       .option('--duration <seconds>', 'how long to record each at least', parsedAs(number(1, 3000)), 4)
-      .option('--seed <n>', 'decides the settings and themes', parsedAs(seed), 1)
+      .option('--seed <n>', 'the seed for the settings and themes', parsedAs(seed), 1)
       .option(
         '--jobs <n>',
         'how many to record at once (default: one for each core)',

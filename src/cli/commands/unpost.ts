@@ -1,8 +1,8 @@
 import { asPostable, withRun } from '../../pipeline/named-run.js';
 import { postsOf } from '../../steps/archive/run-record.js';
 import { unpost } from '../../steps/post/unpost.js';
-import { type CommandDefinition, table } from '../command.js';
-import { RUN_HELP, statusOf } from '../steering.js';
+import { type CommandDefinition, RUN_HELP, table } from '../command.js';
+import { statusOf } from '../format.js';
 
 export default {
   summary: "delete a run's posts, and hide it in the gallery",

@@ -4,11 +4,11 @@ import { addUpcoming, removeUpcoming } from '../../pipeline/upcoming.js';
 import { Archive, isRecordedAhead, type Run, timeOf } from '../../steps/archive/archive.js';
 import { type ClipRecord, descriptionOf } from '../../steps/archive/run-record.js';
 import { UsageError } from '../../system/errors.js';
-import type { CommandDefinition } from '../command.js';
-import { indent, localTime, RUN_HELP } from '../steering.js';
+import { type CommandDefinition, RUN_HELP } from '../command.js';
+import { indent, localTime } from '../format.js';
 
 export default {
-  summary: 'list the clips that wait for their turn, or add or remove one',
+  summary: 'list the clips that are waiting to be posted, or add or remove one',
   configure: (command) =>
     command
       .addArgument(new Argument('[action]', 'what to do with a run').choices(['add', 'remove']))
@@ -33,7 +33,7 @@ function futureTime(typed: string, now: Date): Date {
     throw new UsageError(`--at: expected a local time such as "2027-12-25 09:00", found "${typed}".`);
   const wanted = `${day} ${hour.padStart(2, '0')}:${minute}`;
   const time = new Date(wanted.replace(' ', 'T'));
-  // `Date` moves 30 February, and the hour that is skipped in spring, to a time that exists.
+  // `Date` silently moves 30 February, or a time skipped by daylight saving, to one that exists.
   if (Number.isNaN(time.getTime()) || localTime(time) !== wanted)
     throw new UsageError(`--at: there is no such time as ${wanted} in this time zone.`);
   if (time <= now) throw new UsageError(`--at: ${wanted} is in the past. It is ${localTime(now)} now.`);

@@ -6,10 +6,12 @@ import { ExtensionFailure } from './guard.js';
 
 export function checkDestination({ name, limits, send }: Destination, others: Destination[]): void {
   if (!/^[a-z][a-z0-9-]*$/.test(name ?? '')) {
-    throw new UsageError(`a destination's name has lower-case letters, digits and hyphens; found "${name}"`);
+    throw new UsageError(
+      `a destination's name may have only lower-case letters, digits and hyphens; found "${name}"`,
+    );
   }
   if (Object.hasOwn(ACCOUNTS, name) || others.some((other) => other.name === name)) {
-    throw new UsageError(`there is a destination "${name}" already`);
+    throw new UsageError(`there is already a destination named "${name}"`);
   }
   if (
     typeof send !== 'function' ||
@@ -19,7 +21,7 @@ export function checkDestination({ name, limits, send }: Destination, others: De
   }
 }
 
-/** Names the extension in any unexpected error of its destination. The outbox has the time-outs. */
+/** Adds the extension's name to any unexpected error from its destination. Time-outs are left to the outbox. */
 export function guardDestination(destination: Destination, extension: string): Destination {
   return new Proxy(destination, {
     get(target, key) {

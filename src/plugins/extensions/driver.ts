@@ -8,7 +8,7 @@ const edits = v.optional(v.record(v.string(), v.union([v.function(), v.array(v.f
 const corners = ['top-left', 'top-right', 'bottom-left', 'bottom-right', 'center'];
 
 /** Every hook, with what its handler may return. */
-const RESULTS: Record<HookName, v.GenericSchema> = {
+const RESULT_SCHEMAS: Record<HookName, v.GenericSchema> = {
   start: v.unknown(),
   emulatorStart: v.unknown(),
   emulatorExit: v.unknown(),
@@ -58,35 +58,39 @@ export interface LoadedExtension {
 }
 
 interface Handler {
-  owner: LoadedExtension;
+  extension: LoadedExtension;
   hook: HookName;
   run(...args: unknown[]): unknown;
 }
 
-/** Calls hooks by the rule of their kind, in the order in which their extensions were loaded. */
+/**
+ * Calls the handlers of hooks, in the order in which their extensions were loaded. `hooks.ts` describes the three
+ * kinds of hook, which are called by `emit`, `chain` and `firstResult`.
+ */
 export class HookDriver {
-  readonly owners: LoadedExtension[] = [];
+  readonly extensions: LoadedExtension[] = [];
   private readonly suspended = new Set<Handler>();
 
   constructor(private readonly report: (error: unknown, hook: HookName) => Promise<void>) {}
 
-  add(owner: LoadedExtension, name: string, run: Handler['run']): void {
+  add(extension: LoadedExtension, name: string, run: Handler['run']): void {
     const hook = hookNamed(name);
-    const other = this.all(hook).find((handler) => handler.owner !== owner)?.owner.name;
+    const other = this.handlersOf(hook).find((handler) => handler.extension !== extension)?.extension.name;
     if (hook === 'secret' && other)
       throw new UsageError(`only one extension may have the "${hook}" hook, and "${other}" has it already`);
-    owner.handlers.push({ owner, hook, run });
+    extension.handlers.push({ extension, hook, run });
   }
 
   has(hook: HookName): boolean {
-    return this.all(hook).some(isEnabled);
+    return this.handlersOf(hook).some(isEnabled);
   }
 
   /** Skips these hooks, of one extension or of all, until `resume`. Returns whether any was enabled. */
-  suspend(hooks: HookName[], extension?: string): boolean {
+  suspend(hooks: HookName[], extensionName?: string): boolean {
     const handlers = hooks
-      .flatMap((hook) => this.all(hook))
-      .filter((handler) => isEnabled(handler) && handler.owner.name === (extension ?? handler.owner.name));
+      .flatMap((hook) => this.handlersOf(hook))
+      .filter(isEnabled)
+      .filter(({ extension }) => extensionName === undefined || extension.name === extensionName);
     for (const handler of handlers) this.suspended.add(handler);
     return handlers.length > 0;
   }
@@ -95,33 +99,37 @@ export class HookDriver {
     this.suspended.clear();
   }
 
+  /** Calls every handler. A failure is reported, and does not stop the others. */
   async emit<K extends keyof ObservingHooks>(hook: K, event: ObservingHooks[K]): Promise<void> {
-    for (const handler of this.all(hook)) {
+    for (const handler of this.handlersOf(hook)) {
       await invoke(handler, [structuredClone(event)]).catch((error) => this.report(error, hook));
     }
   }
 
-  /** `seen` is called with each extension's result. */
+  /** Passes a value through each handler in turn. `onResult` is called with the value after each of them. */
   async chain<K extends keyof ChainedHooks>(
     hook: K,
     value: ChainedHooks[K]['value'],
     about: ChainedHooks[K]['about'],
-    seen?: (value: ChainedHooks[K]['value'], extension: string) => void,
+    onResult?: (value: ChainedHooks[K]['value'], extensionName: string) => void,
   ): Promise<ChainedHooks[K]['value']> {
-    for (const handler of this.all(hook)) {
+    for (const handler of this.handlersOf(hook)) {
       const result = await invoke(handler, [value, structuredClone(about)], value);
       if (result) value = result as typeof value;
-      seen?.(value, handler.owner.name);
+      onResult?.(value, handler.extension.name);
     }
     return value;
   }
 
-  /** The first answer, if any. A hook that fails has not answered, but a failure of `secret` is thrown. */
+  /**
+   * The first result that a handler gives. A handler that fails is reported and skipped, except that a failure of
+   * `secret` is thrown.
+   */
   async firstResult<K extends keyof AskingHooks>(
     hook: K,
     about: AskingHooks[K]['about'],
   ): Promise<AskingHooks[K]['answer'] | undefined> {
-    for (const handler of this.all(hook)) {
+    for (const handler of this.handlersOf(hook)) {
       const answer = await invoke(handler, [structuredClone(about)]).catch(async (error) => {
         if (hook === 'secret') throw error;
         await this.report(error, hook);
@@ -131,25 +139,25 @@ export class HookDriver {
     return undefined;
   }
 
-  private all(hook: HookName): Handler[] {
-    return this.owners
+  private handlersOf(hook: HookName): Handler[] {
+    return this.extensions
       .flatMap(({ handlers }) => handlers)
       .filter((handler) => handler.hook === hook && !this.suspended.has(handler));
   }
 }
 
 export function hookNamed(name: string): HookName {
-  return findByName(Object.keys(RESULTS) as HookName[], (hook) => hook, name, 'hook');
+  return findByName(Object.keys(RESULT_SCHEMAS) as HookName[], (hook) => hook, name, 'hook');
 }
 
-function isEnabled({ owner, hook }: Handler): boolean {
-  return !owner.disabled.has(hook);
+function isEnabled({ extension, hook }: Handler): boolean {
+  return !extension.disabled.has(hook);
 }
 
-/** `chained` is the value that a chained hook may change in place, instead of returning one. */
+/** `chained` is the value of a chained hook. A handler may change it in place and return nothing. */
 async function invoke(handler: Handler, args: unknown[], chained?: object): Promise<unknown> {
   if (!isEnabled(handler)) return undefined;
-  return handler.owner.call(`its "${handler.hook}" hook`, async () => {
+  return handler.extension.call(`its "${handler.hook}" hook`, async () => {
     const result = await handler.run(...args);
     checkResult(handler.hook, chained ? result || chained : result);
     return result;
@@ -159,9 +167,9 @@ async function invoke(handler: Handler, args: unknown[], chained?: object): Prom
 /** Throws unless a hook's result is usable, so that the error names the hook rather than a later step. */
 function checkResult(hook: HookName, result: unknown): void {
   if (result === undefined || result === false) return;
-  const [issue] = v.safeParse(RESULTS[hook], result, { abortEarly: true }).issues ?? [];
+  const [issue] = v.safeParse(RESULT_SCHEMAS[hook], result, { abortEarly: true }).issues ?? [];
   if (!issue) return;
-  // What was found is left out: it may be a secret.
+  // The message does not quote the value, which may be a secret.
   const path = v.getDotPath(issue);
-  throw new Error(`its result is wrong${path ? ` at ${path}` : ''}, expected ${issue.expected}`);
+  throw new Error(`its result is invalid${path ? ` at ${path}` : ''}, expected ${issue.expected}`);
 }

@@ -9,9 +9,9 @@ export type KeyKind = 'text' | 'number' | 'yes-no' | 'url';
 export interface ExtensionDefinition {
   /** Names its `[ext.NAME]` section, its store and its folder: lower-case letters, digits and hyphens. */
   name: string;
-  /** The only mode in which it works. In the other it is left out, or refused if `--ext` names it. */
+  /** The only mode in which it works. In the other mode it is skipped, or is an error if `--ext` names it. */
   needs?: Mode;
-  /** The keys of its section. With them, an unknown key or a wrong value is refused at load. */
+  /** The keys of its section, and their types. If given, an unknown key or an invalid value is an error at load. */
   keys?: Readonly<Record<string, KeyKind>>;
   /** The keys of its section that must never be shown. */
   secrets?: readonly string[];
@@ -26,14 +26,14 @@ export function defineExtension(definition: ExtensionDefinition): ExtensionDefin
 
 export interface Notice {
   kind: 'posted' | 'rejected' | 'failed' | 'mention' | 'upcoming';
-  /** For people. It holds no secret and none of a stranger's text. */
+  /** A readable message. It contains no secrets, and no text that a stranger wrote. */
   message: string;
 }
 
 export interface Subcommand {
   name: string;
   summary: string;
-  /** Gets the words after its name, less the flags that every command takes. */
+  /** Gets the arguments after the command's name, without the flags that every command takes. */
   run(args: string[]): unknown;
 }
 
@@ -54,7 +54,10 @@ export interface RunRequest extends Partial<RunChoices> {
   post?: boolean;
   /** Posts the clip as an answer to this message, and nowhere else. */
   replyTo?: ReplyTo;
-  /** A unique name. If the archive has a run with it, that run is finished rather than a new one made. */
+  /**
+   * An idempotency key. If the archive already has a run with this key, that run is finished and no new one is
+   * made.
+   */
   key?: string;
 }
 
@@ -97,7 +100,7 @@ export interface Bot {
 
   addCommand(command: Subcommand): void;
   addDestination(destination: Destination): void;
-  /** It gets the classes of event for which `[notify]` names this extension. */
+  /** Adds a function that gets the kinds of notice for which `[notify]` names this extension. */
   addNotifier(notify: (notice: Notice) => unknown): void;
 
   /** The modules that a random pick could choose. */

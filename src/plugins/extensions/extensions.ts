@@ -22,15 +22,15 @@ export class Extensions {
   readonly hooks = new HookDriver((error, hook) => this.report(error, hook !== 'error'));
   readonly destinations: Destination[] = [];
   readonly commands = new Map<string, Omit<Subcommand, 'name'> & { extension: string }>();
-  readonly notifiers: { owner: LoadedExtension; notify(notice: Notice): unknown }[] = [];
+  readonly notifiers: { extension: LoadedExtension; notify(notice: Notice): unknown }[] = [];
   readonly stores: Store[] = [];
   /** How many runs have started. Per-run state is reset when it changes. */
-  runs = 0;
+  runsStarted = 0;
   /** No timer fires once this is set. */
   closed = false;
-  /** See `startPreview`. */
+  /** True once `startPreview` has been called. */
   previewing = false;
-  private readonly reports = new WarningThrottle();
+  private readonly reportThrottle = new WarningThrottle();
 
   constructor(
     readonly config: Config,
@@ -47,29 +47,37 @@ export class Extensions {
 
   async notify(kind: Notice['kind'], text: string): Promise<void> {
     const message = redact(text, this.config.secrets);
-    for (const { owner, notify } of this.notifiersFor(kind)) {
-      await owner
+    for (const { extension, notify } of this.notifiersFor(kind)) {
+      await extension
         .call('its notifier', () => notify({ kind, message }))
         .catch((error) => this.report(error, false));
     }
   }
 
-  /** Those that `[notify]` selects for a class of event. */
+  /** The notifiers that `[notify]` selects for this kind of notice. */
   notifiersFor(kind: Notice['kind']): Extensions['notifiers'] {
     const chosen = this.config.notify[kind];
-    return this.notifiers.filter(({ owner }) => chosen.includes('all') || chosen.includes(owner.name));
+    return this.notifiers.filter(
+      ({ extension }) => chosen.includes('all') || chosen.includes(extension.name),
+    );
   }
 
-  /** Logs an extension's failure that stops nothing. `forward` is false where calling the hooks and notifiers could loop. */
+  /**
+   * Logs a failure of an extension that dotscr can go on from, and forwards it to the `error` hooks and the
+   * notifiers. Pass false for `forward` if one of those may be what failed, which would loop.
+   */
   async report(error: unknown, forward = true): Promise<void> {
     const { log, now } = this.context;
-    // A timer may fail every second for months.
-    if (!this.reports.shouldWarn(messageOf(error), now())) return log.debug(messageOf(error));
+    // A timer may fail every second for months, so a repeated message is only rarely logged as a warning.
+    if (!this.reportThrottle.shouldWarn(messageOf(error), now())) return log.debug(messageOf(error));
     log.warn(messageOf(error));
     if (forward) await this.failed(messageOf(error));
   }
 
-  /** If the error came from an extension's hook, suspends its hooks that shape a clip until `hooks.resume`. */
+  /**
+   * If the error came from an extension, suspends its `candidates`, `files` and `video` hooks until `hooks.resume`.
+   * Returns whether any was suspended, in which case the step is worth trying again.
+   */
   async suspendFailedExtension(error: unknown): Promise<boolean> {
     if (!(error instanceof ExtensionFailure)) return false;
     if (!this.hooks.suspend(['candidates', 'files', 'video'], error.extension)) return false;

@@ -11,16 +11,19 @@ import { codeFiles } from '../user-code.js';
 
 export interface ExtensionFile {
   file: string;
-  /** How it was named, for messages and for `-name`. */
+  /** The name or path as the owner wrote it. It is used in messages, and to match a later `-name`. */
   word: string;
   shipped: boolean;
-  /** `--ext` names it directly, not through `default`. */
+  /** True if `--ext` names it directly, rather than through `default`. */
   explicit: boolean;
 }
 
 const SHIPPED = join(codeRoot, 'extensions');
 
-/** The files that `[extensions] load` and then `--ext` name, each once, in load order. */
+/**
+ * The files that `[extensions] load` and then `--ext` name, each once, in load order. `default` stands for all
+ * shipped extensions, and `-name` removes one that was named earlier.
+ */
 export async function findExtensions(config: Config, flags: string[]): Promise<ExtensionFile[]> {
   const words = [
     ...config.extensions.load.map((word) => ({ word, base: dirname(config.file), flag: false })),
@@ -28,14 +31,15 @@ export async function findExtensions(config: Config, flags: string[]): Promise<E
   ];
   let found: ExtensionFile[] = [];
   for (const { word, base, flag } of words) {
-    const name = word.replace(/^-/, '');
-    const implied = sameName(name, 'default');
-    const explicit = flag && !implied;
-    for (const each of implied ? codeFiles(SHIPPED).map(stem) : [name]) {
+    const removes = word.startsWith('-');
+    const name = removes ? word.slice(1) : word;
+    const isDefault = sameName(name, 'default');
+    const explicit = flag && !isDefault;
+    for (const each of isDefault ? codeFiles(SHIPPED).map(stem) : [name]) {
       const known = found.find((entry) => sameName(entry.word, each) || sameName(stem(entry.file), each));
-      const file = (word.startsWith('-') && known?.file) || realpathSync(await locate(each, base, config));
+      const file = removes && known ? known.file : realpathSync(await locate(each, base, config));
       const earlier = found.find((entry) => entry.file === file);
-      if (word.startsWith('-')) found = found.filter((entry) => entry !== earlier);
+      if (removes) found = found.filter((entry) => entry !== earlier);
       else if (earlier) earlier.explicit ||= explicit;
       else found.push({ file, word: each, shipped: dirname(file) === SHIPPED, explicit });
     }
@@ -43,6 +47,7 @@ export async function findExtensions(config: Config, flags: string[]): Promise<E
   return found;
 }
 
+/** The file that a name stands for: a path, an extension of the owner's, a shipped one, or else an npm package. */
 async function locate(name: string, base: string, { paths }: Config): Promise<string> {
   const isFile = /\.[cm]?[jt]s$/i.test(name);
   if (isFile || /^(\.{1,2}|~)?\//.test(name)) {
@@ -65,7 +70,7 @@ async function locate(name: string, base: string, { paths }: Config): Promise<st
     (await resolveModule(name, codeRoot));
   if (file) return file;
   throw new UsageError(
-    `Unknown extension "${name}": it is not in ${paths.extensions}, not one of ours, and no installed npm package. ` +
+    `Unknown extension "${name}": it is not in ${paths.extensions}, is not shipped with dotscr, and is not an installed npm package. ` +
       suggest(name, own.map(stem)),
   );
 }

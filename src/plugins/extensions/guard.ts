@@ -5,8 +5,8 @@ import { startTimeout } from '../../system/time.js';
 interface Scope {
   extension: string;
   what: string;
-  /** Calls into dotscr that are under way. They have time-outs of their own. */
-  waits: number;
+  /** How many calls into dotscr the extension is waiting for. Those have time-outs of their own. */
+  pendingCalls: number;
   restartTimeout(): void;
 }
 
@@ -23,7 +23,7 @@ export class ExtensionFailure extends Failure {
   }
 }
 
-/** Runs an extension's code. An error or a time-out is thrown with the extension's name and the place. */
+/** Runs an extension's code with a time-out. An error names the extension and `what`, such as "a timer". */
 export async function guard<T>(
   extension: string,
   what: string,
@@ -31,13 +31,13 @@ export async function guard<T>(
   work: () => T | Promise<T>,
 ): Promise<T> {
   let fail: (error: Error) => void;
-  const hang = new Promise<never>((_, reject) => (fail = reject));
+  const timedOut = new Promise<never>((_, reject) => (fail = reject));
   const timeout = startTimeout(seconds * 1000, () => {
-    if (scope.waits === 0) fail(new Error(`it did not finish within ${seconds} s`));
+    if (scope.pendingCalls === 0) fail(new Error(`it did not finish within ${seconds} s`));
   });
-  const scope: Scope = { extension, what, waits: 0, restartTimeout: timeout.restart };
+  const scope: Scope = { extension, what, pendingCalls: 0, restartTimeout: timeout.restart };
   try {
-    return await Promise.race([scopes.run(scope, async () => work()), hang]);
+    return await Promise.race([scopes.run(scope, async () => work()), timedOut]);
   } catch (error) {
     throw new ExtensionFailure(extension, what, error);
   } finally {
@@ -49,16 +49,16 @@ export async function guard<T>(
 export async function withoutTimeout<T>(work: () => Promise<T>): Promise<T> {
   const scope = scopes.getStore();
   if (!scope) return work();
-  scope.waits += 1;
+  scope.pendingCalls += 1;
   try {
     return await scopes.exit(work);
   } finally {
-    scope.waits -= 1;
+    scope.pendingCalls -= 1;
     scope.restartTimeout();
   }
 }
 
-/** A promise that an extension forgot to await must not end the process half-way through a post. */
+/** Reports a rejected promise that an extension did not await, which would otherwise end the process mid-post. */
 export function catchUnhandledRejections(report: (failure: ExtensionFailure) => void): void {
   process.on('unhandledRejection', (error) => {
     const scope = scopes.getStore();

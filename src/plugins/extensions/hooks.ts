@@ -52,7 +52,7 @@ export interface ObservingHooks {
   shutdown: { mode: Mode };
 }
 
-/** Each gets the last one's result; `undefined` passes it on. A failure fails the step. */
+/** Each handler gets the previous one's result, and `undefined` leaves it unchanged. A failure fails the step. */
 export interface ChainedHooks {
   candidates: { value: Candidate[]; about: { image: Recipe['image'] } };
   files: { value: Edits[]; about: ClipInfo & { dir: string } };
@@ -60,12 +60,14 @@ export interface ChainedHooks {
   post: { value: Post; about: undefined };
 }
 
-/** The first answer other than `undefined` or `false` stops the rest, and the default. */
+/**
+ * The first result other than `undefined` or `false` replaces dotscr's default, and later handlers are not called.
+ */
 export interface AskingHooks {
   verdict: { about: CheckedClip; answer: VerdictResult };
   classify: { about: Mention; answer: string };
   mention: { about: Mention & { class: string }; answer: true };
-  /** Only one extension may have it. */
+  /** Only one extension may register this hook. */
   secret: { about: { section: string; key: string }; answer: string };
 }
 

@@ -45,16 +45,19 @@ export async function loadExtensions(
     const extension = await guard(entry.word, 'loading', config.extensions.timeout, () => read(entry));
     const { name, needs } = extension;
     if (files.has(name))
-      throw new Error(`Both ${files.get(name)} and ${entry.file} call themselves "${name}". Load one.`);
+      throw new Error(
+        `Both ${files.get(name)} and ${entry.file} are named "${name}". Load only one of them.`,
+      );
     files.set(name, entry.file);
     if (needs && mode && needs !== mode) {
       const limit = `works only under ${COMMAND_OF[needs]}`;
-      // One configuration serves the daemon and the commands, so this is an error only for what `--ext` names.
+      // The daemon and the commands share one configuration, so this is an error only if `--ext` names the
+      // extension.
       if (entry.explicit) throw new Error(`The extension "${name}" ${limit}, not ${COMMAND_OF[mode]}.`);
       return context.log.info(`The extension "${name}" is left out: it ${limit}.`);
     }
-    const { api, owner } = createApi(name, await settingsOf(extension, extensions), extensions);
-    await owner.call('its setup', () => extension.setup(api));
+    const { api, extension: loaded } = createApi(name, await settingsOf(extension, extensions), extensions);
+    await loaded.call('its setup', () => extension.setup(api));
   }
 
   for (const entry of await findExtensions(config, flags)) {
@@ -77,7 +80,10 @@ async function read({ file, shipped }: ExtensionFile): Promise<ExtensionDefiniti
   );
 }
 
-/** An extension's `[ext.NAME]` section, with its secrets supplied and hidden, and its values checked. */
+/**
+ * An extension's `[ext.NAME]` section, checked against its `keys`. A missing secret is requested from the `secret`
+ * hook, and every secret is added to those that are redacted.
+ */
 async function settingsOf(
   { name, secrets = [], keys }: ExtensionDefinition,
   { config, hooks }: Extensions,
@@ -88,7 +94,7 @@ async function settingsOf(
     const value = settings[key] || (await hooks.firstResult('secret', { section, key }));
     if (!value) continue;
     settings[key] = value;
-    // An address is used without its trailing slash.
+    // A URL is used without its trailing slash, so that form must be redacted too.
     config.secrets.push(value, value.replace(/\/+$/, ''));
   }
   if (!keys) return settings;

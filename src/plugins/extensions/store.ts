@@ -11,22 +11,27 @@ import { withoutTimeout } from './guard.js';
 
 const format = v.object({ version: v.literal(1), data: v.looseObject({}) });
 
-/** How long one call may hold the lock. A longer one, such as one that waits for a run, goes on without it. */
+/** A call that takes longer than this, such as one that waits for a run, releases the lock and goes on without it. */
 const MAX_HOLD_MS = 10_000;
 const MAX_WAIT_MS = 30_000;
 
 type Fields = Record<string, unknown>;
 
 /**
- * An extension's JSON object, in a file that processes share under a lock. Where calls overlap all the same, each
- * top-level key has the value of the last process that changed it.
+ * An extension's JSON object, in a file that several processes may use at once, such as the daemon and a command.
+ *
+ * A call into the extension holds a lock on the file, so that a short read-modify-write such as `store.count++` is
+ * never lost. But a call may wait minutes for `bot.run()`, and must not block other processes meanwhile, so it gives
+ * the lock up after a time. Saving therefore writes only the top-level keys that this process changed, and keeps the
+ * file's values of the others. If two processes changed the same key, the later save wins.
  */
 export class Store {
   /** Once this is set, changes stay in memory. */
   readOnly = false;
   private data: Fields | undefined;
-  private initial = '';
-  /** The data as the file last had it. */
+  /** The extension's default values, as JSON. */
+  private defaults = '';
+  /** The data as it was last read or written, as JSON. A key that differs from it has been changed since. */
   private base = '';
   private readonly fileAccess = new WorkQueue();
   /** The open lock file, and how many calls hold it or wait for it. */
@@ -37,30 +42,34 @@ export class Store {
     private readonly maxHoldMs = MAX_HOLD_MS,
   ) {}
 
-  /** What was stored, over `initial`, so that a newer extension's new keys get their defaults. */
+  /**
+   * The stored data. Keys that the file lacks, such as those of a newer extension, get their value from `initial`.
+   */
   open<T extends object>(initial: T): T {
     if (Array.isArray(initial)) throw new Error('a store is an object, not an array');
     if (!this.data) {
-      this.initial = JSON.stringify(initial);
+      this.defaults = JSON.stringify(initial);
       this.data = { ...initial, ...this.read() } as Fields;
       this.base = JSON.stringify(this.data);
     }
     return this.data as T;
   }
 
-  /** Runs some of the extension's code on the newest data, and saves what it changes. */
-  async around<T>(work: () => T | Promise<T>): Promise<T> {
-    let result: Promise<T> | undefined;
+  /** Reads the file, runs some of the extension's code, and saves what it changed. */
+  async runAndSave<T>(work: () => T | Promise<T>): Promise<T> {
     const run = async (): Promise<T> => work();
-    const start = (): Promise<T> => (result ??= run().finally(() => this.save()));
+    let result: Promise<T> | undefined;
     if (this.data && !this.readOnly) {
-      // Code that changes nothing must work where nothing can be locked. A change meets the error again.
       await this.locked(async () => {
-        await this.fileAccess.run(async () => this.refresh());
-        await within(this.maxHoldMs, start(), () => new Error('it has held the lock too long'));
-      }).catch(() => {});
+        await this.fileAccess.run(async () => this.mergeFromFile());
+        result = run().finally(() => this.save());
+        await within(this.maxHoldMs, result, () => new Error('it has held the lock too long'));
+      }).catch(() => {
+        // An error of `work` reaches the caller through `result`. If the file could not be locked or read, `work` runs
+        // below without the lock: it may change nothing, and if it does, `save` throws the same error again.
+      });
     }
-    return start();
+    return result ?? run().finally(() => this.save());
   }
 
   /** Writes nothing unless something changed. */
@@ -68,7 +77,7 @@ export class Store {
     if (this.readOnly || !this.data || JSON.stringify(this.data) === this.base) return;
     await this.locked(() =>
       this.fileAccess.run(async () => {
-        this.refresh();
+        this.mergeFromFile();
         const text = JSON.stringify(this.data);
         await writeVersioned(this.file, { version: 1, data: JSON.parse(text) }, 'private');
         this.base = text;
@@ -76,13 +85,13 @@ export class Store {
     );
   }
 
-  /** Takes from the file each key that another process has changed, and this one has not. */
-  private refresh(): void {
+  /** Copies into memory each top-level key that another process has changed and this one has not. */
+  private mergeFromFile(): void {
     const stored = this.read();
     if (!stored || JSON.stringify(stored) === this.base) return;
     const ours = this.data!;
     const base: Fields = JSON.parse(this.base);
-    const theirs: Fields = { ...JSON.parse(this.initial), ...stored };
+    const theirs: Fields = { ...JSON.parse(this.defaults), ...stored };
     for (const key of Object.keys({ ...base, ...theirs })) {
       const [before, own, other] = [base, ours, theirs].map((fields) => JSON.stringify(valueAt(fields, key)));
       if (own === before && other !== before) overwrite(ours, key, valueAt(theirs, key));
@@ -90,7 +99,7 @@ export class Store {
     this.base = JSON.stringify(theirs);
   }
 
-  /** The lock is the process's: calls that overlap, or that lie within each other, share it. */
+  /** Runs `work` while this process holds the lock. Overlapping or nested calls in one process share the lock. */
   private async locked(work: () => Promise<void>): Promise<void> {
     mkdirSync(dirname(this.file), { recursive: true, mode: 0o700 });
     this.lock ??= { descriptor: openSync(`${this.file}.lock`, 'a', 0o600), held: false, users: 0 };
@@ -121,21 +130,23 @@ export class Store {
   }
 }
 
-/** Arrays and objects are filled in place, since an extension may keep a reference to one. */
+/** Sets a key. Arrays and objects are updated in place, since an extension may hold a reference to one. */
 function overwrite(target: Fields, key: string, value: unknown): void {
-  const held = valueAt(target, key);
+  const existing = valueAt(target, key);
   if (value === undefined) {
     delete target[key];
-  } else if (Array.isArray(held) && Array.isArray(value)) {
-    Object.assign(held, value).length = value.length;
-  } else if (isFields(held) && isFields(value)) {
-    for (const inner of Object.keys({ ...held, ...value })) overwrite(held, inner, valueAt(value, inner));
+  } else if (Array.isArray(existing) && Array.isArray(value)) {
+    Object.assign(existing, value);
+    existing.length = value.length;
+  } else if (isFields(existing) && isFields(value)) {
+    for (const inner of Object.keys({ ...existing, ...value }))
+      overwrite(existing, inner, valueAt(value, inner));
   } else {
     Object.defineProperty(target, key, { value, enumerable: true, writable: true, configurable: true });
   }
 }
 
-/** A key may be a stranger's handle, such as `__proto__` or `constructor`. */
+/** Ignores inherited properties, since a key may come from a user name such as `__proto__` or `constructor`. */
 function valueAt(fields: Fields, key: string): unknown {
   return Object.hasOwn(fields, key) ? fields[key] : undefined;
 }

@@ -12,7 +12,7 @@ import type { UnitDefinition } from './unit.js';
 import { assertShape, toUnit, type Unit, withDefaults } from './validate.js';
 
 interface BrokenUnit {
-  /** The file's name without its ending, which stands in for the unit's. */
+  /** The file's name without its extension. The unit's own name is unknown, since it could not be loaded. */
   name: string;
   problem: string;
 }
@@ -31,7 +31,7 @@ export async function loadLibrary(userFolder: string): Promise<Library> {
   const byName = new Map<string, Unit>();
   for (const unit of loaded) if (!('problem' in unit)) byName.set(unit.name.toUpperCase(), unit);
   const broken = loaded.filter((unit) => 'problem' in unit);
-  // The owner meant to replace that unit, so ours does not stand in for it.
+  // The owner's broken file was meant to replace the shipped unit of that name, so that one is left out too.
   for (const { name } of broken) byName.delete(name.toUpperCase());
   return { units: [...byName].sort(([a], [b]) => (a < b ? -1 : 1)).map(([, unit]) => unit), broken };
 }
@@ -49,7 +49,7 @@ export function findUnit({ units, broken }: Library, name: string): Unit {
   throw unknownUnit(units, name);
 }
 
-/** The suggestions include modules, since the name of one is often given for a unit's. */
+/** The suggestions include modules, since people often give a module's name where a unit's is expected. */
 export function unknownUnit(units: Unit[], name: string): UsageError {
   const names = [...units.map((unit) => unit.name), ...moduleNames(units)];
   const unknown = `Unknown unit "${name}". ${suggest(name, names)}`.trim();
@@ -61,7 +61,10 @@ export function moduleNames(units: Unit[]): string[] {
   return units.flatMap((unit) => unit.modules.map(({ name }) => nameOf({ unit: unit.name, module: name })));
 }
 
-/** The compiler and the tests have checked ours. The build joins them into one file, which loads faster. */
+/**
+ * Shipped units are not validated here, since the compiler and the tests check them. The build bundles them into
+ * one file, which loads faster.
+ */
 export async function shippedUnits(): Promise<Unit[]> {
   const joined = join(codeRoot, 'units.js');
   const definitions = await (existsSync(joined)
@@ -80,7 +83,7 @@ async function userUnit(file: string, shipped: Unit[]): Promise<Unit | BrokenUni
   }
 }
 
-/** A unit that has no `create` of its own: one more module for the engine of a shipped unit. */
+/** A unit with no `create` of its own. It adds a module to a shipped unit's engine, such as After Dark. */
 export interface AddOn extends Pick<UnitDefinition, 'name' | 'fullname' | 'author' | 'payload' | 'altText'> {
   /** The zip that holds the engine. */
   addOnFor: string;
@@ -112,7 +115,7 @@ function fromAddOn(addOn: AddOn, shipped: Unit[]): UnitDefinition {
       create: (run) => ({ ...create(run), sensitive }),
     };
   }
-  throw new Error(`addOnFor: ${addOnFor} holds no engine that takes modules`);
+  throw new Error(`addOnFor: ${addOnFor} does not contain an engine that modules can be added to`);
 }
 
 /** By unit, and then by module. */

@@ -1,16 +1,16 @@
 import type { Normal } from './normal.js';
 import type { Setting } from './settings.js';
 
-/** One saver in a unit. A family may add fields of its own, which `create` gets back. */
+/** One saver in a unit. A unit may add fields of its own, which are passed back to its `create`. */
 export interface ModuleDefinition {
   name: string;
   settings?: readonly Setting[];
   /** Files without which this module is never picked. A bare name may be in WINDOWS or WINDOWS/SYSTEM. */
   requires?: readonly string[];
-  /** For an engine that keeps a list of its modules: the text that this one's entry holds, and where. */
+  /** For an engine that lists its modules in a file: the module is picked only if `file` contains the text `as`. */
   listed?: { file: string; as: string };
   normal?: Normal;
-  /** 256 keeps it from being picked on an image with 16 colours. */
+  /** Set this to 256 if the module must not be picked on an image with 16 colours. */
   colours?: 256;
   /** A sentence that says what is on the screen, for people who cannot see it. */
   altText?: string;
@@ -23,7 +23,7 @@ export interface ModuleName {
   module: string;
 }
 
-/** A module and its share of the pick. */
+/** A module and its weight in a random pick. */
 export interface Candidate extends ModuleName {
   weight: number;
 }

@@ -1,9 +1,9 @@
 import * as v from 'valibot';
 
 /**
- * What is normal for a saver although the check would take it for a failure. A number is the maximum
- * seconds in a row; `true` allows it for a whole clip. A unit, a module and `create()` may each have one, and the later
- * of these wins key by key.
+ * States of the screen that the check would reject, but that are normal for this saver. A number allows a state for
+ * that many seconds in a row, and `true` allows it for the whole clip. A unit, a module and the result of
+ * `create()` may each declare these. For each key, the last of those three wins.
  */
 export interface Normal {
   /** The picture does not change. */
@@ -29,7 +29,7 @@ export const normalSchema = v.optional(
   ),
 );
 
-/** Joins the declarations of a unit, its module and its instance. */
+/** Merges the declarations of a unit, its module and its instance. A later one wins. */
 export function normalOf(...declarers: { normal?: Normal }[]): Normal {
   const entries = declarers.flatMap(({ normal }) => Object.entries(normal ?? {}));
   return Object.fromEntries(entries.filter(([, value]) => value !== undefined));

@@ -6,7 +6,7 @@ export interface SettingOptions {
   label?: string;
   /** False keeps the setting out of the caption. */
   caption?: boolean;
-  /** The values that other settings must have for this one to show. Only then does the caption name it. */
+  /** The values that other settings must have for this one to have an effect. Only then does the caption name it. */
   when?: Record<string, SettingValue | readonly SettingValue[]>;
 }
 
@@ -18,7 +18,7 @@ export interface RangeSetting extends SettingOptions {
   step?: number;
   /** Follows the number in captions, such as `%`. */
   suffix?: string;
-  /** A narrower range for the random pick. `--set` may still use the whole. */
+  /** A narrower range for the random pick. `--set` may still use the whole range. */
   random?: readonly [number, number];
 }
 
@@ -28,14 +28,14 @@ export interface Choice {
   value: SettingValue;
 }
 
-/** A list of values that are their own labels, a map from label to value, or a list of both. */
+/** A list of values that are their own labels, a map from label to value, or a list that mixes values and pairs. */
 export type Choices = readonly (SettingValue | Choice)[] | Readonly<Record<string, SettingValue>>;
 
 export interface ChoiceSetting extends SettingOptions {
   kind: 'choice';
   key: string;
   choices: Choice[];
-  /** The labels that the random pick draws from, where some are dull. `--set` may use any. */
+  /** The labels that the random pick draws from, if some make dull clips. `--set` may use any label. */
   random?: readonly SettingValue[];
   /** Labels that could get an account reported. No random pick draws them, and no extension is offered them. */
   ownerOnly?: readonly SettingValue[];
@@ -90,7 +90,7 @@ function isList(choices: Choices): choices is readonly (SettingValue | Choice)[]
   return Array.isArray(choices);
 }
 
-/** The key and the label of each setting of the Theme unit. `--set` takes either, beside a unit's own. */
+/** The key and the label of each setting of the desktop's theme. `--set` accepts either, with any unit. */
 export const THEME_KEYS = {
   scheme: ['Color Schemes', 'Scheme'],
   pattern: ['Pattern', 'Pattern'],

@@ -17,25 +17,25 @@ export interface UnitDefinition<Module extends ModuleDefinition = ModuleDefiniti
   weight?: number;
   /** The zips to unpack over `__main__.zip`, in order. */
   payload: readonly string[];
-  /** Without a list, the unit is its own single module. */
+  /** If this is left out, the unit has a single module, named after its `fullname`. */
   modules?: readonly Module[];
   /** Settings that every module has. */
   settings?: readonly Setting[];
   /** Files that every module needs. */
   requires?: readonly string[];
-  /** What is normal for every module. */
+  /** The states of the screen that the check should allow for every module. */
   normal?: Normal;
-  /** 256 if every module needs that many. */
+  /** Set this to 256 if every module needs 256 colours. */
   colours?: 256;
-  /** What is on the screen, for each module that has no sentence of its own. */
+  /** The alt text of each module that has none of its own. */
   altText?: string;
-  /** How `dotscr import` finds the files of its zips. Only those of shipped units are read. */
+  /** How `dotscr import` finds the files for its zips. This is ignored in an owner's unit. */
   packages?: readonly PackageDefinition[];
   /** `today` sets the emulated calendar to the day of the run, rather than to a day that the seed picks. */
   calendar?: 'today';
-  /** The saver exists in the demo image alone. */
+  /** The saver exists only in the demo image. */
   demoOnly?: boolean;
-  /** Instantiates the unit on the staged folder, before any edit. */
+  /** Called for each run, after the zips are unpacked and before any file is edited. */
   create(run: UnitRun<Module>): UnitInstance;
 }
 
@@ -52,7 +52,7 @@ export interface UnitRun<Module extends ModuleDefinition = ModuleDefinition> {
   date: Date;
   /** The only randomness that a unit may use, or its clips could not be replayed. */
   random: Random;
-  /** True while a run of dotscr 0.1 is replayed. It stored no edits, so the unit must make those that it made then. */
+  /** True while a run of dotscr 0.1 is replayed. Such a run stored no edits, so the unit must repeat those of 0.1. */
   firstRelease?: boolean;
 }
 

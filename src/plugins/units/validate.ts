@@ -4,11 +4,11 @@ import { normalSchema } from './normal.js';
 import type { Setting } from './settings.js';
 import type { UnitDefinition, UnitInstance } from './unit.js';
 
-/** A module with its unit's shared settings and files folded in. */
+/** A module, with the settings and required files that its unit declares for all modules added to its own. */
 export interface Module extends ModuleDefinition {
   settings: readonly Setting[];
   requires: readonly string[];
-  /** For a shipped module that was surveyed: the keys of the only settings that its caption may name. */
+  /** The keys of the settings that a survey saw to have an effect. If this is set, the caption names no others. */
   seenToWork?: readonly string[];
 }
 
@@ -72,7 +72,7 @@ const instance = v.object({
   filesCustom: v.optional(v.record(name, v.function())),
 });
 
-/** Checks a unit file's default export, which no compiler may have seen. */
+/** Checks a unit file's default export, since an owner's file is loaded without a type check. */
 export function toUnit(exported: unknown): Unit {
   assertShape(definition, exported, 'its default export');
   const unit = withDefaults(exported as UnitDefinition);

@@ -34,26 +34,27 @@ export function findSetting(settings: readonly Setting[], name: string, owner: s
 }
 
 /**
- * The values that the configuration gives each of a module's settings: those of `[unit.UNIT/MODULE]`, or else of
- * `[unit.UNIT]`. A value that the setting does not take is meant for another module of the unit, and is left out.
+ * The values that the configuration gives each of a module's settings. `[unit.UNIT/MODULE]` overrides
+ * `[unit.UNIT]`. A value that the setting does not accept is left out, since it is meant for another module of the
+ * unit.
  */
 export function configuredValues(
   sections: Config['units'],
   name: ModuleName,
   settings: readonly Setting[],
 ): Map<Setting, string[]> {
-  const pools = new Map<Setting, string[]>();
+  const configured = new Map<Setting, string[]>();
   for (const section of [name.unit, nameOf(name)]) {
     for (const [key, values] of sections.get(section.toLowerCase()) ?? []) {
       const setting = settingNamed(settings, key);
-      const taken = values.filter((value) => setting && takes(setting, value));
-      if (setting && taken.length > 0) pools.set(setting, taken);
+      const accepted = values.filter((value) => setting && accepts(setting, value));
+      if (setting && accepted.length > 0) configured.set(setting, accepted);
     }
   }
-  return pools;
+  return configured;
 }
 
-export function takes(setting: Setting, typed: string): boolean {
+export function accepts(setting: Setting, typed: string): boolean {
   try {
     parseValue(setting, typed);
     return true;
@@ -62,7 +63,7 @@ export function takes(setting: Setting, typed: string): boolean {
   }
 }
 
-/** Gives each setting a value: one of those that `wanted` lists for it, or any, by the seed. */
+/** Uses the seed to choose each setting's value: among those that `wanted` gives for it, or else among all. */
 export function chooseValues(
   settings: readonly Setting[],
   wanted: (setting: Setting) => readonly SettingValue[] | undefined,
@@ -88,7 +89,7 @@ export function parseValue(setting: Setting, typed: string): SettingValue {
     const value = /^[-+]?\d+$/.test(digits) ? Number(digits) : NaN;
     const fits = value >= setting.min && value <= setting.max;
     const onStep = (value - setting.min) % (setting.step ?? 1) === 0;
-    return fits && onStep ? value : refuse(`a whole number from ${allowed(setting)}`);
+    return fits && onStep ? value : refuse(`a whole number from ${describeAllowed(setting)}`);
   }
   if (setting.kind === 'choice') {
     const labels = setting.choices.map(({ label }) => String(label));
@@ -99,8 +100,8 @@ export function parseValue(setting: Setting, typed: string): SettingValue {
   }
   const line = typed.normalize('NFC');
   if (/\p{Cc}/u.test(line)) refuse('one line with no control characters');
-  const foreign = firstOutside1252(line);
-  if (foreign) refuse('text that Windows 3.1 can show', `Windows-1252 has no "${foreign}".`);
+  const unsupported = firstOutside1252(line);
+  if (unsupported) refuse('text that Windows 3.1 can show', `Windows-1252 has no "${unsupported}".`);
   if (line.length > setting.maxLength) refuse(`at most ${setting.maxLength} characters`);
   return line;
 }
@@ -113,7 +114,7 @@ export function rawValues(settings: readonly Setting[], values: SettingValues): 
 }
 
 /** Whether the other settings let this one have an effect. */
-export function applies(setting: Setting, values: SettingValues): boolean {
+export function hasEffect(setting: Setting, values: SettingValues): boolean {
   return Object.entries(setting.when ?? {}).every(([key, needed]) =>
     [needed].flat().includes(values[key] ?? ''),
   );
@@ -121,7 +122,7 @@ export function applies(setting: Setting, values: SettingValues): boolean {
 
 /** The settings that belong in the caption. */
 export function captioned(settings: readonly Setting[], values: SettingValues): Setting[] {
-  return settings.filter((setting) => setting.caption !== false && applies(setting, values));
+  return settings.filter((setting) => setting.caption !== false && hasEffect(setting, values));
 }
 
 export function shownValue(setting: Setting, values: SettingValues): string {
@@ -140,8 +141,8 @@ export function withoutOwnerOnly<T extends Setting>(setting: T): T {
   return { ...setting, choices: choices.filter(({ label }) => !ownerOnly.includes(label)) };
 }
 
-/** The values that a setting takes, for people. */
-export function allowed(setting: Setting): string {
+/** Describes the values that a setting accepts, such as `1 to 10`. */
+export function describeAllowed(setting: Setting): string {
   if (setting.kind === 'text') return `text of up to ${setting.maxLength} characters`;
   if (setting.kind === 'range') {
     return `${setting.min} to ${setting.max}${setting.step ? ` in steps of ${setting.step}` : ''}`;
@@ -157,10 +158,10 @@ function randomValue(setting: Setting, earlier: SettingValues, random: Random): 
     return min + step * random.integer(0, Math.floor((max - min) / step));
   }
   const labels = withoutOwnerOnly(setting).choices.map(({ label }) => label);
-  if (labels.length === 0) throw new Error(`the image offers nothing for the setting ${setting.key}`);
-  const taken = setting.differsFrom === undefined ? undefined : earlier[setting.differsFrom];
-  const good = (setting.random ?? labels).filter((label) => labels.includes(label) && label !== taken);
-  return random.oneOf(good.length > 0 ? good : labels);
+  if (labels.length === 0) throw new Error(`the image has no choices for the setting ${setting.key}`);
+  const avoided = setting.differsFrom === undefined ? undefined : earlier[setting.differsFrom];
+  const preferred = (setting.random ?? labels).filter((label) => labels.includes(label) && label !== avoided);
+  return random.oneOf(preferred.length > 0 ? preferred : labels);
 }
 
 function findChoice({ choices }: ChoiceSetting, typed: string): Choice | undefined {

@@ -43,14 +43,15 @@ export function pickAvoiding(
   const random = seededRandom(seed ?? drawSeed(), `try ${tried.length + 1}`);
   const nextSeed = (): number => random.integer(0, 2 ** 32 - 1);
   const picked = pick(allowed, nextSeed());
-  // Finds a seed that picks the same module from the whole list, so that `--seed` repeats the run.
-  for (let draws = 0, next = picked.seed; draws < MAX_DRAWS; draws++, next = nextSeed()) {
-    if (pick(list, next).module === picked.module) return { ...picked, seed: next };
+  // `--seed` picks from the whole list. Look for a seed with which it picks this module, so that it repeats the run.
+  for (let draws = 0; draws < MAX_DRAWS; draws++) {
+    const candidateSeed = draws === 0 ? picked.seed : nextSeed();
+    if (pick(list, candidateSeed).module === picked.module) return { ...picked, seed: candidateSeed };
   }
   return picked;
 }
 
-/** What a pick with no seed draws from. */
+/** The list without the tried, suspended and recent modules. A pick with no seed draws from it. */
 export function withoutAvoided(list: Shortlist, { tried, suspended, recent }: Avoided): Shortlist {
   return withoutRecent(without(without(list, tried.map(nameOf)), suspended().map(nameOf)), recent);
 }
@@ -60,7 +61,10 @@ function drawByWeight(candidates: Candidate[], random: Random): Candidate {
   return candidates.find(({ weight }) => (remaining -= weight) < 0) ?? random.oneOf(candidates);
 }
 
-/** Never empties the list. If a broken image got every module suspended, runs then work again once it is fixed. */
+/**
+ * Removes the named modules, unless that would empty the list. So if a broken image got every module suspended,
+ * runs work again as soon as the image is fixed.
+ */
 function without(list: Shortlist, names: string[]): Shortlist {
   const candidates = list.candidates.filter((candidate) => !names.includes(nameOf(candidate)));
   return candidates.length > 0 ? { ...list, candidates } : list;

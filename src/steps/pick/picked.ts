@@ -15,7 +15,7 @@ export interface Picked extends UnitModule {
   seed: number;
 }
 
-/** The zips to unpack, in order. The demo image contains its savers, so a missing zip is skipped. */
+/** The zips to unpack, in order. A missing one is skipped, because the demo image has its savers built in. */
 export function zipsFor(unit: Pick<Unit, 'payload'>, image: Image): Zip[] {
   const payload = unit.payload.flatMap((name) => {
     const path = image.zips.get(name.toLowerCase());
@@ -26,7 +26,7 @@ export function zipsFor(unit: Pick<Unit, 'payload'>, image: Image): Zip[] {
 
 const knownHashes = new Map<string, string>();
 
-/** A zip is read again only if it has changed, since picking and staging ask for the same ones. */
+/** Hashes are cached until a zip changes, because picking and staging both ask for the same ones. */
 export async function hashesOf(zips: Zip[]): Promise<PayloadHash[]> {
   const hashes = [];
   for (const { name, path } of zips) {

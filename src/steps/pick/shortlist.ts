@@ -39,13 +39,13 @@ export async function shortlist(
   const available = unit ? await modulesOf(unit, image) : await allAvailableModules(catalogue, log);
   const named = available.filter((each) => module === undefined || sameName(each.module.name, module));
   if (module !== undefined && named.length === 0)
-    await refuseModule(module, unit ? [unit] : catalogue.units, image);
+    await throwModuleError(module, unit ? [unit] : catalogue.units, image);
   const modules = withSettings(named, Object.keys(request.settings ?? {}));
 
   const weighted = (weigh: (each: UnitModule) => number): Candidate[] =>
     modules.map((each) => ({ ...namesOf(each), weight: weigh(each) })).filter(({ weight }) => weight > 0);
   let candidates = weighted((each) => (catalogue.failed.has(each.unit) ? 0 : weightOf(each, config)));
-  // What was asked for by name runs even if it is kept out of random picks.
+  // A unit or module that was asked for by name runs even if it is excluded from random picks.
   if (candidates.length === 0 && (unit || module !== undefined)) {
     const hasOthers = modules.some((each) => !each.module.ownerOnly);
     candidates = weighted((each) => (each.module.ownerOnly && hasOthers ? 0 : 1));
@@ -57,6 +57,7 @@ export async function shortlist(
   throw new UsageError(`There is nothing to pick: ${cause}. "dotscr list-units --modules" says why.`);
 }
 
+/** Finds the unit and the module's name. Throws if the request's two names contradict each other. */
 function resolveNames(catalogue: Catalogue, request: PickRequest): { unit?: Unit; module?: string } {
   const known = [...catalogue.units, ...catalogue.broken];
   const qualified = (name = ''): PickRequest | undefined => {
@@ -85,7 +86,7 @@ async function modulesOf(unit: Unit, image: Image): Promise<UnitModule[]> {
 }
 
 /** Throws an error that says whether a module is unknown or unavailable. */
-async function refuseModule(name: string, units: Unit[], image: Image): Promise<never> {
+async function throwModuleError(name: string, units: Unit[], image: Image): Promise<never> {
   for (const unit of units) {
     const module = unit.modules.find((each) => sameName(each.name, name));
     if (module) throw await unavailableError(unit, image, [module]);

@@ -12,9 +12,9 @@ import { hashesOf, type Picked, zipsFor } from './picked.js';
 const trial = v.object({
   /** The hash of the zips that were tried. The result says nothing about other zips. */
   zips: v.string(),
-  /** Words that follow the unit's name; null if it passed. */
+  /** Why the unit failed, to complete a sentence that starts with its name. Null if it passed. */
   failure: v.nullable(v.string()),
-  /** The files that a failed unit looked for, and that import found nowhere. */
+  /** The files that a failed unit tried to open, and that import could not find. */
   missing: v.array(v.string()),
 });
 const format = v.object({ version: v.literal(1), units: v.record(v.string(), trial) });
@@ -63,15 +63,15 @@ export async function failedUnits(units: Unit[], image: Image, log: Logger): Pro
   }
   for (const unit of units) {
     const { zips, failure } = trials.get(unit.name) ?? {};
-    // The run that needs an unreadable zip reports it.
+    // An unreadable zip is ignored here. A run that needs it will report it.
     if (failure && zips === (await hashZips(unit, image).catch(() => ''))) failed.set(unit, failure);
   }
   return failed;
 }
 
-/** A run that passes the check proves its unit as a trial would. */
+/** Removes a unit's failed trial after a run of it has passed the check, so that it can be picked again. */
 export async function forgetFailedTrial({ unit, image }: Picked, log: Logger): Promise<void> {
-  // A file that cannot be read is left alone. The pick has warned of it.
+  // An unreadable file is left alone. `failedUnits` has already warned about it.
   const trials = new Map(Object.entries(readIfIntact(trialsPath(image.folder), format)?.units ?? {}));
   if (!trials.get(unit.name)?.failure) return;
   trials.delete(unit.name);

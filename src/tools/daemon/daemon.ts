@@ -7,44 +7,55 @@ import { Archive, timeOf } from '../../steps/archive/archive.js';
 import { WarningThrottle } from '../../system/context.js';
 import { explain, messageOf, TryLater } from '../../system/errors.js';
 import { sleep } from '../../system/time.js';
-import { listenedTo, Listener } from './listener.js';
+import { destinationsToPoll, Listener } from './listener.js';
 import { parseSchedule, repeat, scheduleWarnings, waitForNextRun } from './schedule.js';
 
-/** How often to look for timed clips, which another process may add. */
+/** How often to look for upcoming clips with a set time, which another process may add. */
 const TIMED_POLL_MS = 30_000;
-/** A scheduled run at the same minute goes first and takes the timed clip, as one by cron would. */
+/**
+ * A timed clip is posted this much late, so that a scheduled run in the same minute starts first and posts it.
+ * There is then one post and not two, as under cron.
+ */
 const TIMED_DELAY_MS = 1000;
 
-/** Does the bot's recurring work side by side, until the context's signal stops it. */
+/** Runs the bot's recurring tasks concurrently, until the context's signal is aborted. */
 export async function daemon(app: App): Promise<void> {
   const { config, context, extensions } = app;
   const { signal } = context;
   const schedule = parseSchedule(config);
   for (const warning of scheduleWarnings(config)) context.log.warn(warning);
   const { destinations } = await openOutbox(app);
-  const listeners = listenedTo(destinations, app).map((destination) => new Listener(destination, app));
+  const listeners = destinationsToPoll(destinations, app).map(
+    (destination) => new Listener(destination, app),
+  );
   const errors = new WarningThrottle();
   await Promise.all([
     schedule && runOnSchedule(schedule, app),
-    destinations.length > 0 && postOnTime(app),
+    destinations.length > 0 && postTimedClips(app),
     repeat(config.daemon.drain, signal, () => reportingErrors(app, errors, () => drainQueue(app))),
     repeat(config.daemon.heartbeat, signal, () => extensions.hooks.emit('heartbeat', { now: context.now() })),
     ...listeners.map((listener) => repeat(config.daemon.poll, signal, () => listener.poll())),
   ]);
 }
 
-/** A time that passes during a run, or while the daemon is down, is not made up for. */
+/** A scheduled time that falls during a run, or while the daemon is stopped, is skipped. */
 async function runOnSchedule(schedule: Cron, app: App): Promise<void> {
   const { log, signal } = app.context;
-  for (let time: Date | undefined; (time = await waitForNextRun(schedule, time, app.context));) {
+  let time: Date | undefined;
+  for (;;) {
+    time = await waitForNextRun(schedule, time, app.context);
+    if (!time) return;
     await runCycle({ lockWait: Infinity }, app).catch((error: unknown) => {
       if (!signal.aborted) log.error(explain(error));
     });
   }
 }
 
-/** Reads the upcoming clips again only when the archive's index has changed, since that is slow after many years. */
-async function postOnTime(app: App): Promise<void> {
+/**
+ * Posts each upcoming clip that has a set time when that time comes. Listing them is slow in a large archive, so it
+ * is repeated only when the archive's index has changed.
+ */
+async function postTimedClips(app: App): Promise<void> {
   const { config, context } = app;
   const archive = new Archive(config.paths.archive, context);
   const errors = new WarningThrottle();
@@ -74,7 +85,7 @@ function drainQueue(app: App): Promise<unknown> {
   });
 }
 
-/** For work that recurs: an error that keeps coming is not reported each time. */
+/** Runs a recurring task and reports its error. While the task keeps failing, the report is only rarely repeated. */
 async function reportingErrors(
   app: App,
   errors: WarningThrottle,

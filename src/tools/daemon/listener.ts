@@ -11,25 +11,28 @@ import { messageOf } from '../../system/errors.js';
 import { readVersioned, writeVersioned } from '../../system/versioned-file.js';
 
 const IDS_KEPT = 500;
-/** A message whose handling was begun this often and never finished may be what ends the daemon. */
+/** A message is skipped after this many unfinished attempts, since it may be what makes the daemon crash. */
 const MAX_TRIES = 3;
 
 /** How far the daemon has read one account's mentions. */
 const bookmark = v.object({
   version: v.literal(1),
-  /** Whose mentions they are. Until 0.3 that was not stored. */
+  /** The id of the account whose mentions these are. Bookmarks from 0.3 and earlier lack it. */
   account: v.optional(v.string()),
-  /** The destination's own mark. */
+  /** The destination's cursor, which is opaque to the daemon. */
   position: v.any(),
-  /** The ids of the latest messages that were handled, which may lie past `position`. */
+  /** The ids of the latest messages that were handled. Some may be newer than `position`. */
   handled: v.array(v.string()),
-  /** The message that is being handled, and how often that has been begun. */
+  /** The message that is being handled, and the number of attempts so far. */
   begun: v.optional(v.object({ id: v.string(), times: v.number() })),
 });
 type Bookmark = v.InferOutput<typeof bookmark>;
 
-/** The destinations that have an inbox. X bills for each post that is read, so it has a switch. */
-export function listenedTo(destinations: Destination[], app: App): Destination[] {
+/**
+ * The destinations that have an inbox. X bills for each post that is read, so it is polled only if the owner opts
+ * in.
+ */
+export function destinationsToPoll(destinations: Destination[], app: App): Destination[] {
   const skipX = !app.config.daemon.x_mentions;
   if (skipX && app.config.x && wantsMentions(app))
     app.context.log.info('Mentions on X are not read. "[daemon] x_mentions = yes" switches that on.');
@@ -41,7 +44,9 @@ export class Listener {
   private readonly file: string;
   private readonly optOuts: OptOuts;
   private readonly errors = new WarningThrottle();
-  /** When the server's rate limit ends, by `performance.now()`, which setting the clock does not move. */
+  /**
+   * When the server's rate limit ends. It uses `performance.now()`, which is not affected by changes to the clock.
+   */
   private notBefore = 0;
 
   constructor(
@@ -63,7 +68,7 @@ export class Listener {
       if (signal.aborted) return;
       const retryAt = error instanceof Fault ? error.retryAt : undefined;
       if (retryAt) this.notBefore = performance.now() + retryAt.getTime() - now().getTime();
-      const until = retryAt ? `. It wants no request before ${retryAt.toISOString()}.` : '';
+      const until = retryAt ? `. The server asks for no request before ${retryAt.toISOString()}.` : '';
       const message = `Cannot read the mentions on ${this.destination.name}: ${messageOf(error)}${until}`;
       if (!this.errors.shouldWarn('reading', now())) return log.debug(message);
       log.warn(message);
@@ -95,7 +100,7 @@ export class Listener {
       if (times <= MAX_TRIES) await this.dispatch(message, optedOut);
       else
         context.log.warn(
-          `Skipping message ${id} on ${name}: dotscr ended ${MAX_TRIES} times while handling it.`,
+          `Skipping message ${id} on ${name}: dotscr stopped ${MAX_TRIES} times while handling it.`,
         );
       next.handled = [...next.handled, id].slice(-IDS_KEPT);
       await writeVersioned(this.file, { ...next, position });
@@ -128,7 +133,9 @@ export function wantsMentions({ extensions }: App): boolean {
   return hooks.has('mention') || hooks.has('classify') || extensions.notifiersFor('mention').length > 0;
 }
 
-/** A damaged one counts as none: to miss some mentions is better than to answer old ones. */
+/**
+ * A damaged bookmark is treated as missing, since it is better to miss some mentions than to answer old ones again.
+ */
 function readBookmark(file: string, log: Logger): Bookmark | undefined {
   try {
     return readVersioned(file, bookmark);

@@ -23,10 +23,10 @@ export function parseSchedule({ daemon: { schedule }, file }: Config): Cron | un
   }
 }
 
-/** More than one post an hour is far more often a slip than a wish. */
+/** More than one post an hour is usually a mistake in the schedule. */
 const MAX_USUAL_POSTS_A_DAY = 24;
 
-/** What makes the schedule post at other times than its owner is likely to expect. */
+/** Warnings about a schedule that is valid, but that probably does not do what the owner meant. */
 export function scheduleWarnings(config: Config): string[] {
   return [frequencyWarning(config), timeZoneWarning()].filter((warning) => warning !== undefined);
 }
@@ -45,7 +45,7 @@ function frequencyWarning(config: Config): string | undefined {
   return `[daemon] schedule "${pattern}" makes ${posts} posts a day${cost}. ${first}. Every 6 hours is "0 */6 * * *".`;
 }
 
-/** Node falls back to UTC without a word where it cannot read `TZ`. */
+/** Node silently falls back to UTC if it does not know the zone in `TZ`. */
 function timeZoneWarning(): string | undefined {
   const name = process.env.TZ;
   const { timeZone = 'UTC' } = new Intl.DateTimeFormat().resolvedOptions();
@@ -54,10 +54,10 @@ function timeZoneWarning(): string | undefined {
   return `TZ is "${name}", which is not a known time zone, so times are in UTC. Use a name such as Europe/Berlin, with its capitals.`;
 }
 
-/** The wall clock is read again this often, since it may be set, or the machine suspended. */
+/** The clock is read again this often, since it may be changed, or the machine may be suspended. */
 const MAX_SLEEP_MS = 30_000;
 
-/** Does `work` now, and again `seconds` after each end of it, until the signal is aborted. */
+/** Calls `work` now, and again `seconds` after each call has ended, until the signal is aborted. */
 export async function repeat(seconds: number, signal: AbortSignal, work: () => Promise<void>): Promise<void> {
   while (!signal.aborted) {
     await work();
@@ -66,8 +66,8 @@ export async function repeat(seconds: number, signal: AbortSignal, work: () => P
 }
 
 /**
- * Waits for the schedule's next time and returns it, or `undefined` if there is none or the signal is aborted.
- * That time is worked out again at each waking, so it follows a clock that is set back. `previous` is not repeated.
+ * Waits for the schedule's next time and returns it, or `undefined` if there is none or the signal is aborted. The
+ * time is computed again after each sleep, in case the clock was set back. It is never the same as `previous`.
  */
 export async function waitForNextRun(
   schedule: Cron,

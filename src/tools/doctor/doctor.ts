@@ -48,7 +48,10 @@ export const ok = (detail: string): CheckResult => ({ status: 'ok', detail });
 export const warn = (detail: string): CheckResult => ({ status: 'warn', detail });
 const fail = (detail: string): CheckResult => ({ status: 'fail', detail });
 
-/** Goes through what a run does, with the run's own functions. It posts and archives nothing, and does not build the emulator. */
+/**
+ * Checks everything that a run needs, by calling the same functions as a run. It posts and archives nothing, and
+ * does not build the emulator.
+ */
 export async function diagnose(app: App): Promise<Finding[]> {
   const { config, context } = app;
   const { archive, destinations } = await openOutbox(app);
@@ -80,7 +83,7 @@ export async function diagnose(app: App): Promise<Finding[]> {
   return findings;
 }
 
-/** Runs one check. An expected failure is its result, and does not stop the others. */
+/** Runs one check. An expected error becomes a `fail` finding, so that the other checks go on. */
 export async function runCheck(
   name: string,
   check: () => CheckResult | CheckResult[] | Promise<CheckResult | CheckResult[]>,
@@ -152,9 +155,10 @@ function unitsResult({ units, image }: Catalogue, { candidates }: Picker): Check
   );
 }
 
-/** Records a moment of one module after another, as many as a run would try, until one passes the check. */
+/** Records one module after another briefly, as many as a run would try, until one passes the check. */
 async function recordingResult(picker: Picker, { config, context, extensions }: App): Promise<CheckResult> {
-  // A run goes on without an extension that fails, and none should take this for a real recording.
+  // Use an app with no extensions. They would take this for a real recording, and a run survives their failures
+  // anyway.
   const app = createApp(config, context, extensions.services);
   const tried: ModuleName[] = [];
   for (;;) {
@@ -168,7 +172,8 @@ async function recordingResult(picker: Picker, { config, context, extensions }: 
       },
     );
     if (!problem) return ok(`${name} was recorded for a moment, and passed the check.`);
-    if (tried.push(namesOf(picked)) >= Math.min(config.check.tries, picker.candidates.length))
+    tried.push(namesOf(picked));
+    if (tried.length >= Math.min(config.check.tries, picker.candidates.length))
       return fail(`No module that was tried works. The last was ${name}: ${problem}`);
   }
 }
@@ -177,12 +182,15 @@ function suspendedResults(config: Config, now: Date): CheckResult[] {
   return suspendedModules(config, now).map(({ until, rejections, reason, run, ...name }) => {
     const cause = `${rejections} rejections in a row (the last: ${reason.code}, in run ${run})`;
     return warn(
-      `${nameOf(name)} is suspended until ${until.toISOString().slice(0, 10)}, after ${cause}. A run of it that passes ends the suspension.`,
+      `${nameOf(name)} is suspended until ${until.toISOString().slice(0, 10)}, after ${cause}. The suspension ends if a run of it passes the check.`,
     );
   });
 }
 
-/** A folder that is written to, and that need not exist yet. */
+/**
+ * Checks that a folder can be written to and has free space. If it does not exist yet, its nearest parent is
+ * checked.
+ */
 function folderResult(folder: string): CheckResult {
   let nearest = folder;
   while (!existsSync(nearest)) nearest = dirname(nearest);
@@ -196,14 +204,17 @@ function folderResult(folder: string): CheckResult {
   return bavail * bsize < MIN_FREE_BYTES ? warn(`${free}. Free some space.`) : ok(free);
 }
 
-/** A command that was once run as root leaves files that only root can use. */
+/**
+ * Checks the subfolders and the lock too, since a command that was once run as root leaves some that only root can
+ * use.
+ */
 async function archiveResult({ layout }: Archive): Promise<CheckResult> {
   const results = [layout.root, layout.incoming, layout.destinations].map(folderResult);
   await requireUsableLock(layout.lock);
   return results.find(({ status }) => status === 'fail') ?? results[0]!;
 }
 
-/** Takes a lock for a moment. One that does not exist is not made, since doctor may be run by another user. */
+/** Checks that a lock can be taken. A missing lock file is not created, since doctor may be run by another user. */
 async function requireUsableLock(path: string): Promise<void> {
   if (!existsSync(path)) return;
   await withLock(path, async () => {}).catch((error: unknown) => {
@@ -211,7 +222,7 @@ async function requireUsableLock(path: string): Promise<void> {
   });
 }
 
-/** Only some commands, networks and extensions need it, so a bot may do without. */
+/** An unwritable data folder is only a warning, since only some commands, networks and extensions need it. */
 function stateResult(data: string): CheckResult {
   const result = folderResult(data);
   if (result.status !== 'fail') return ok(data);

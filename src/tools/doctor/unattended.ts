@@ -14,7 +14,7 @@ import { type CheckResult, type Finding, ok, runCheck, warn } from './doctor.js'
 
 const REINSTALL = 'Run "dotscr init", and set the schedule up again.';
 
-/** Looks at what starts the bot when nobody is there: the installed job, the daemon's schedule and mentions. */
+/** Checks what the bot needs to run unattended: the installed job, the daemon's schedule and access to mentions. */
 export async function checkUnattended(app: App, environment: Environment): Promise<Finding[]> {
   const findings = await Promise.all([
     runCheck('job', () => jobResults(app, environment)),
@@ -56,7 +56,7 @@ async function mentionResults(app: App): Promise<CheckResult[]> {
     );
     return filters.map((name) =>
       warn(
-        `Mastodon keeps requests and "stop" from the bot by its filter "${name}". Set that to Accept, in the settings of the Notifications page.`,
+        `Mastodon's filter "${name}" hides requests and "stop" messages from the bot. Set it to Accept in the settings of the Notifications page.`,
       ),
     );
   } catch (error) {

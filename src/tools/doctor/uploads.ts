@@ -16,9 +16,9 @@ import { type CheckResult, type Finding, ok, runCheck, warn } from './doctor.js'
 
 type TestClip = Parameters<typeof videoWithin>[1];
 
-/** Long enough for clearly more frames than X allows between two key frames. */
+/** Long enough to have well over the number of frames that X allows between two key frames. */
 const TEST_SECONDS = 15;
-/** So slow a machine misses many frames, which makes the rate as uneven as a real saver's. */
+/** An emulated machine this slow misses many frames, which makes the frame rate as uneven as a real saver's. */
 const CYCLES = 3000;
 const SETTINGS = { Balls: 5, Tempo: 5, Scale: 'Major', Wallpaper: '(None)', Pattern: '(None)' };
 

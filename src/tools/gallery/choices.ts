@@ -8,10 +8,10 @@ export interface Choices extends ClipFilter {
 }
 
 /**
- * Fills in the flags that were not given from `[gallery]`. It warns if that undoes a flag of the last update, since
- * a forgotten flag renames the site, or publishes clips that were kept out.
+ * Takes from `[gallery]` the value of each flag that was not given. It warns if the last update had a flag that
+ * this one lacks, since a forgotten flag renames the site, or publishes clips that were left out before.
  */
-export function choicesOf(flags: SiteFlags, last: SiteFlags, { gallery }: Config, log: Logger): Choices {
+export function resolveChoices(flags: SiteFlags, last: SiteFlags, { gallery }: Config, log: Logger): Choices {
   const { title = gallery.title, limit = gallery.limit, postedOnly = gallery.posted_only } = flags;
   const choices = { title, limit, postedOnly };
   const warnIfDropped = (name: keyof Choices, flag: string, line: string): void => {

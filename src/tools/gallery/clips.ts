@@ -49,7 +49,10 @@ export async function findClips(
     const record = publishable(archive.readOrSkip(id)?.record);
     if (typeof record === 'string') leftOut[record]++;
     else if (postedOnly && !isPosted(record)) leftOut.unposted++;
-    else if (clips.push(galleryClip(record, archive)) === limit) break;
+    else {
+      clips.push(galleryClip(record, archive));
+      if (clips.length === limit) break;
+    }
   }
   return { clips: clips.reverse(), leftOut };
 }

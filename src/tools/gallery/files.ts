@@ -30,7 +30,10 @@ export class ArchiveChanged extends TryLater {
   }
 }
 
-/** Synchronous calls are much faster for many small files, but the event loop must run for a signal to arrive. */
+/**
+ * Iterates over `items`, and regularly lets the event loop run so that a signal can arrive. The gallery needs this
+ * because it uses synchronous file calls, which are much faster for many small files.
+ */
 export async function* interruptible<T>(items: T[], signal: AbortSignal): AsyncGenerator<T> {
   for (const [index, item] of items.entries()) {
     if (index % FILES_PER_YIELD === 0) await setImmediate();
@@ -43,12 +46,15 @@ export function shortHash(content: string | Buffer): string {
   return hash('sha256', content, 'base64url').slice(0, 12);
 }
 
-/** What a file is recognised by later: the hash of a page, or the size of a poster or a video. */
+/** A value that tells whether a file has changed: the hash of a page, or the size of a poster or a video. */
 export function signatureOf(content: Content): string {
   return isMedia(content) ? String(content.bytes) : shortHash(content);
 }
 
-/** Undefined for a symbolic link or a folder, which the gallery never puts in a file's place. */
+/**
+ * The signature of a file on disk. Undefined for a symbolic link or a folder, which the gallery cannot have
+ * written.
+ */
 export function signatureAt(path: string): string | undefined {
   const found = lstatSync(path);
   if (!found.isFile()) return undefined;
@@ -72,7 +78,10 @@ export function writeSiteFile(path: string, content: Content): void {
   }
 }
 
-/** A hard link takes no space, but shares its permissions with the archive's file. */
+/**
+ * A hard link takes no space, but has the archived file's permissions. So a file that a web server could not read
+ * is copied.
+ */
 function linkOrCopy(source: string, target: string): void {
   const found = lstatSync(source, { throwIfNoEntry: false });
   if (!found) throw new ArchiveChanged(source);

@@ -7,7 +7,7 @@ import type { Context } from '../../system/context.js';
 import { Failure, messageOf, UsageError } from '../../system/errors.js';
 import { withLock } from '../../system/lock.js';
 import { packagePath } from '../../system/package-root.js';
-import { type Choices, choicesOf } from './choices.js';
+import { type Choices, resolveChoices } from './choices.js';
 import { findClips, findUpcoming, type LeftOut, type Selection } from './clips.js';
 import { ArchiveChanged, shortHash, type SiteFile } from './files.js';
 import { clipFiles } from './pages/clip.js';
@@ -29,7 +29,7 @@ export interface GalleryReport {
   leftOut: LeftOut;
 }
 
-/** The files are in writing order: a page comes after those that it shows. */
+/** The files are in the order of writing: a page comes after the posters and videos that it shows. */
 type Contents = Selection & { files: SiteFile[] };
 
 /** The archive is read without its lock, so a run may prune a clip that is about to be published. */
@@ -71,7 +71,7 @@ async function update(
       `${out} holds a gallery, which the upcoming clips would replace. Choose another --out.`,
     );
   }
-  const choices = choicesOf(flags, folder.lastFlags, config, context.log);
+  const choices = resolveChoices(flags, folder.lastFlags, config, context.log);
   const { clips, leftOut, files } = flags.upcoming
     ? upcomingContents(archive, choices)
     : await galleryContents(archive, choices, config, context);

@@ -6,9 +6,9 @@ import { codeOf, Failure, messageOf, UsageError } from '../../system/errors.js';
 import { readVersioned, writeVersioned } from '../../system/versioned-file.js';
 import { interruptible, signatureAt, signatureOf, type SiteFile, writeSiteFile } from './files.js';
 
-/** The state that is kept between updates. It may be served with the site, so it names only published files. */
+/** The file that holds the state between updates. A web server may serve it, so it names only published files. */
 const MANIFEST = '.dotscr-gallery.json';
-/** These files get deleted, so no path may lead out of the site. */
+/** The gallery deletes files that the manifest names, so no path in it may lead out of the site. */
 const sitePath = v.pipe(v.string(), v.regex(/^([\w-]+\/)*[\w-]+\.\w+$/, 'Invalid path'));
 const siteFlags = v.object({
   title: v.optional(v.string()),
@@ -19,7 +19,7 @@ const siteFlags = v.object({
 const manifestFormat = v.object({
   version: v.picklist([1, 2]),
   flags: v.optional(siteFlags),
-  /** Each file's signature. Version 1 has a cache key before it, and no flags. */
+  /** Each file's path and signature. In version 1 the signature is the second item of a pair, after a cache key. */
   files: v.array(v.tuple([sitePath, v.union([v.string(), v.tuple([v.string(), v.string()])])])),
 });
 
@@ -36,7 +36,7 @@ export class SiteFolder {
   /** The flags that the last update was given. */
   readonly lastFlags: SiteFlags;
   /** The signatures of the files that the gallery wrote, by their path within the site. */
-  private readonly own: Map<string, string>;
+  private readonly ownFiles: Map<string, string>;
 
   constructor(
     private readonly dir: string,
@@ -45,7 +45,7 @@ export class SiteFolder {
     try {
       const manifest = readVersioned(join(dir, MANIFEST), manifestFormat);
       this.lastFlags = manifest?.flags ?? {};
-      this.own = new Map(
+      this.ownFiles = new Map(
         manifest?.files.map(([path, entry]) => [path, Array.isArray(entry) ? entry[1] : entry]),
       );
     } catch (error) {
@@ -57,32 +57,32 @@ export class SiteFolder {
   }
 
   get hasSite(): boolean {
-    return this.own.size > 0;
+    return this.ownFiles.size > 0;
   }
 
   get hasClips(): boolean {
-    return [...this.own.keys()].some((path) => path.startsWith('runs/'));
+    return [...this.ownFiles.keys()].some((path) => path.startsWith('runs/'));
   }
 
   /** Writes the `files` that differ from what was last written, and removes our other ones. */
   async publish(files: SiteFile[], flags: SiteFlags): Promise<{ written: number; removed: number }> {
-    const { dir, own, context } = this;
+    const { dir, ownFiles, context } = this;
     const exists = (path: string): boolean => Boolean(lstatSync(join(dir, path), { throwIfNoEntry: false }));
     try {
       const outdated: SiteFile[] = [];
       for await (const file of interruptible(files, context.signal)) {
         if (exists(file.path)) {
           const signature = signatureOf(file.content());
-          if (signature === own.get(file.path)) continue;
+          if (signature === ownFiles.get(file.path)) continue;
           this.checkReplaceable(file.path, signature);
         }
         outdated.push(file);
       }
       const wanted = new Set(files.map(({ path }) => path));
-      const obsolete = [...own.keys()].filter((path) => !wanted.has(path));
+      const obsolete = [...ownFiles.keys()].filter((path) => !wanted.has(path));
       // Removing comes first, since it frees the space of pruned clips on a full disk.
       const removed = await this.remove(obsolete.filter(exists));
-      for (const path of obsolete) own.delete(path);
+      for (const path of obsolete) ownFiles.delete(path);
       const sameFlags = JSON.stringify(flags) === JSON.stringify(this.lastFlags);
       if (outdated.length + obsolete.length > 0 || !sameFlags) await this.write(outdated, flags);
       return { written: outdated.length, removed };
@@ -98,14 +98,16 @@ export class SiteFolder {
   private checkReplaceable(path: string, signature: string): void {
     const file = join(this.dir, path);
     if (this.isOurs(path) || signatureAt(file) === signature) return;
-    const problem = this.own.has(path) ? 'was changed after dotscr wrote it' : 'was not written by dotscr';
+    const problem = this.ownFiles.has(path)
+      ? 'was changed after dotscr wrote it'
+      : 'was not written by dotscr';
     throw new UsageError(
       `${file} ${problem}, so the gallery was left as it is. Move that file away, or choose another --out.`,
     );
   }
 
   private isOurs(path: string): boolean {
-    const signature = this.own.get(path);
+    const signature = this.ownFiles.get(path);
     const found = signature && signatureAt(join(this.dir, path));
     return found !== undefined && (found === signature || found === EMPTY || signature === CLAIMED);
   }
@@ -133,19 +135,19 @@ export class SiteFolder {
   private async write(files: SiteFile[], flags: SiteFlags): Promise<void> {
     const saveManifest = (signatures: Map<string, string>): Promise<void> =>
       writeVersioned(join(this.dir, MANIFEST), { version: 2, flags, files: [...signatures] });
-    await saveManifest(new Map([...this.own, ...files.map(({ path }) => [path, CLAIMED] as const)]));
+    await saveManifest(new Map([...this.ownFiles, ...files.map(({ path }) => [path, CLAIMED] as const)]));
     const progress = this.context.progress('Writing', files.length);
     let written = 0;
     try {
       for await (const file of interruptible(files, this.context.signal)) {
         const content = file.content();
         writeSiteFile(join(this.dir, file.path), content);
-        this.own.set(file.path, signatureOf(content));
+        this.ownFiles.set(file.path, signatureOf(content));
         progress.update(++written);
       }
     } finally {
       progress.stop();
-      await saveManifest(this.own);
+      await saveManifest(this.ownFiles);
     }
   }
 }

@@ -12,7 +12,7 @@ const PAGE_SIZE = 24;
 /** What the pages show of a run. Its description has the owner's edits. */
 export interface GalleryClip extends Pick<ClipRecord, 'id' | 'recipe' | 'description' | 'upcoming'> {
   packageName: string;
-  /** When it was made, or had its turn. */
+  /** When it was queued for posting, or else when it was recorded. */
   date: string;
   posts: PostSummary[];
   poster: MediaFile | undefined;
@@ -66,7 +66,8 @@ function listsBy(
   const byFolder = new Map<string, GalleryClip[]>();
   for (const clip of clips) {
     const folder = folderOf(clip);
-    if (!byFolder.get(folder)?.push(clip)) byFolder.set(folder, [clip]);
+    if (!byFolder.has(folder)) byFolder.set(folder, []);
+    byFolder.get(folder)!.push(clip);
   }
   return [...byFolder]
     .map(([folder, own]) => paginate(nameOf(own.at(-1)!), folder, `${folder}/${HOME}`, own))

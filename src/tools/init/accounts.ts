@@ -4,7 +4,7 @@ import { splitList } from '../../config/fields.js';
 import type { Environment } from '../../config/folders.js';
 import type { IniEdit } from '../../config/ini-editor.js';
 import { readSection, SECTIONS } from '../../config/schema.js';
-import { gather, readConfigFile } from '../../config/sources.js';
+import { gatherKeys, readConfigFile } from '../../config/sources.js';
 import type { App } from '../../pipeline/app.js';
 import { createApp } from '../../pipeline/create-app.js';
 import type { Destination } from '../../plugins/destinations/destination.js';
@@ -59,12 +59,12 @@ async function addAccount(network: Network, dialog: Dialog, environment: Environ
     }
   }
   await saveConfig(config.file, await editsFor(network, values, config));
-  // A bookmark from dotscr 0.3 does not say which server it is for.
+  // The old server's bookmark would hide the new one's mentions, and one from dotscr 0.3 does not say whose it is.
   if (values.url && values.url !== current.url)
     await rm(bookmarkFile(config.paths.data, network.name), { force: true });
   dialog.success(`Signed in to ${network.label} as ${account}. Saved in ${config.file}.`);
 
-  for (const [key, { value, place }] of gather(network.section, config.file, new Map(), environment)) {
+  for (const [key, { value, place }] of gatherKeys(network.section, config.file, new Map(), environment)) {
     const saved = values[key.replace(/_file$/, '')];
     if (saved && saved !== value) dialog.warn(`The variable ${place} overrides what was saved. Unset it.`);
   }
@@ -72,7 +72,7 @@ async function addAccount(network: Network, dialog: Dialog, environment: Environ
 
 /** A section's keys that have a value, in the file as it is now or in the environment. */
 function keysOf(section: string, { file }: Config, environment: Environment): SectionKeys {
-  const given = gather(section, file, readConfigFile(file, false), environment);
+  const given = gatherKeys(section, file, readConfigFile(file, false), environment);
   return Object.fromEntries([...given].flatMap(([key, { value }]) => (value ? [[key, value]] : [])));
 }
 

@@ -5,10 +5,16 @@ import { editIni, type IniEdit } from '../../config/ini-editor.js';
 import { codeOf, Failure, messageOf } from '../../system/errors.js';
 import { replaceBy } from '../../system/replace-file.js';
 
-/** With these, a file cannot be replaced but may still be written, as when it is mounted by itself in a container. */
+/**
+ * After these errors a file cannot be replaced but may still be overwritten, as when a container mounts just that
+ * file.
+ */
 const NOT_REPLACEABLE = ['EBUSY', 'EACCES', 'EPERM', 'EROFS'];
 
-/** Tries a save that changes nothing, so that no sign-in is made in vain. */
+/**
+ * Tries a save that changes nothing, so that the owner does not sign in only to find that the token cannot be
+ * saved.
+ */
 export async function checkWritable(file: string): Promise<void> {
   const existed = existsSync(file);
   await saveConfig(file, []);
@@ -21,7 +27,7 @@ export async function saveConfig(file: string, edits: IniEdit[]): Promise<void> 
   const content = editIni(old ?? Buffer.alloc(0), edits);
   try {
     await mkdir(dirname(file), { recursive: true });
-    // A link into the owner's dotfiles stays a link.
+    // Replace the target of a symbolic link, so that a link into the owner's dotfiles is kept.
     await replaceBy(old ? realpathSync(file) : file, async (draft) => {
       await writeFile(draft, content, { mode: 0o600, flag: 'wx', flush: true });
       // Otherwise root would lock the bot's own user out of the file.
@@ -36,7 +42,7 @@ export async function saveConfig(file: string, edits: IniEdit[]): Promise<void> 
 }
 
 async function overwrite(file: string, content: Buffer, old: Buffer): Promise<void> {
-  // The file is not emptied first, so that the old content still has its room on a full disk.
+  // The file is not truncated first, so that the old content can be written back even on a full disk.
   const write = async (bytes: Buffer): Promise<void> => {
     await writeFile(file, bytes, { flag: 'r+', flush: true });
     await truncate(file, bytes.length);

@@ -1,6 +1,6 @@
 import { findProgram } from '../../system/child.js';
 import { Failure, messageOf } from '../../system/errors.js';
-import { type ScheduledJob, runProgram, type Scheduler } from './job.js';
+import { type ScheduledJob, runSchedulerCommand, type Scheduler } from './job.js';
 
 /** The user's crontab. Throws a `Failure` that says why, if it cannot be used. */
 export async function openCron(job: ScheduledJob): Promise<Scheduler> {
@@ -18,7 +18,7 @@ export async function openCron(job: ScheduledJob): Promise<Scheduler> {
     const index = lines.findIndex((line) => isOurs(String(line)));
     const others = lines.filter((line) => !isOurs(String(line)));
     others.splice(index < 0 ? others.length : index, 0, ...replacement);
-    await runProgram(['crontab', '-'], {
+    await runSchedulerCommand(['crontab', '-'], {
       input: Buffer.concat(others.flatMap((line) => [line, Buffer.from('\n')])),
     });
   }
@@ -30,9 +30,9 @@ export async function openCron(job: ScheduledJob): Promise<Scheduler> {
     label: 'a crontab line',
     preview: (hours) => cronLine(job, hours),
     installed,
-    // With another home, the same name stands for another configuration.
+    // A line with a different HOME uses a different configuration, so it belongs to another bot.
     installedCommand: words.includes(`HOME=${job.variables.HOME}`) ? words : [],
-    // The rest of a line that the owner wrote may hold a secret.
+    // Only the line's number is shown, since a line that the owner wrote may contain a secret.
     otherJobs: lines.flatMap((line, index) =>
       isHandWritten(line) ? [`line ${index + 1} of your crontab`] : [],
     ),
@@ -51,8 +51,9 @@ export function cronLine({ name, command, variables }: ScheduledJob, hours: numb
 }
 
 /**
- * Quotes a word for cron and then the shell. Crons differ in whether they remove the backslash from `\%` and
- * `\\`. So `\%` goes outside the quotes, where the shell would remove it too, and no two backslashes touch.
+ * Quotes a word for cron and then the shell. Versions of cron differ in whether they remove the backslash from `\%`
+ * and `\\`. So `\%` goes outside the quotes, where the shell removes it if cron did not, and each backslash is
+ * quoted separately.
  */
 function quote(word: string): string {
   return word.replace(/[%']|\\|[^%'\\]+/g, (part) => {
@@ -69,8 +70,9 @@ function wordsOf(line: string): string[] {
 
 /** The lines stay bytes, because a crontab may be in any encoding. */
 async function readCrontab(): Promise<Buffer[]> {
-  const content = await runProgram(['crontab', '-l']).catch((error) => {
-    // The exit code is 1 for every failure. Taking another one for "none yet" would wipe the crontab.
+  const content = await runSchedulerCommand(['crontab', '-l']).catch((error) => {
+    // The exit code is 1 for every failure, so only the message tells that there is no crontab yet. Treating any
+    // other failure as an empty crontab would overwrite the owner's.
     if (/no crontab for|can't open '[^']*': No such file/.test(messageOf(error))) return Buffer.alloc(0);
     throw error;
   });

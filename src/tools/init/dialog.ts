@@ -5,10 +5,10 @@ import { trimSecret } from '../../config/sources.js';
 import type { App } from '../../pipeline/app.js';
 import { codeOf, Failure, messageOf, redact } from '../../system/errors.js';
 
-/** A prompt takes Ctrl-C as a key, not as a signal. */
+/** Thrown for Ctrl-C or Ctrl-D at a prompt, which reads them as keys, so that no signal is sent. */
 export class Cancelled extends Error {}
 
-/** An empty answer to a question that needs one. */
+/** Thrown for an empty answer to a required question, to return to the menu. */
 export class GoBack extends Error {}
 
 const CTRL_D = '\x04';
@@ -70,7 +70,10 @@ export class Dialog {
     return secret;
   }
 
-  /** The library's `confirm` ends at the "y", and so hands the Enter that people type after it to the next question. */
+  /**
+   * The library's `confirm` is not used: it returns as soon as "y" is pressed, so the Enter that people type after
+   * it would answer the next question.
+   */
   async confirm(message: string): Promise<boolean> {
     return (await this.ask(`${message} [y/N]`, yesOrNo)) ?? false;
   }
@@ -94,7 +97,7 @@ export class Dialog {
     return answer as T;
   }
 
-  /** Blanks secrets, and breaks lines between words to fit beside the margin. */
+  /** Redacts secrets, and wraps lines to fit beside the margin. */
   private format(message: string): string {
     const width = Math.max(process.stdout.columns - 4, 40);
     const longLine = new RegExp(`(?=.{${width + 1}})(.{1,${width}}|\\S+) +`, 'g');

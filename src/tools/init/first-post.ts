@@ -7,7 +7,7 @@ import { EXIT } from '../../system/errors.js';
 import { saveConfig } from './config-file.js';
 import type { Dialog } from './dialog.js';
 
-/** Opens the bot with the configuration as it is now, and does some work between its extensions' start and shutdown. */
+/** Opens the app with the configuration as it is now, and runs `work` between the `start` and `shutdown` hooks. */
 export type WithBot = <T>(work: (bot: App) => Promise<T>) => Promise<T>;
 
 export async function hasPosted(bot: App): Promise<boolean> {

@@ -11,7 +11,7 @@ import { packagePath } from '../../system/package-root.js';
 
 /** A scheduled `dotscr run`. It relies on nothing in the scheduler's environment or working folder. */
 export interface ScheduledJob {
-  /** Differs with the configuration file, so that one user can have several bots. */
+  /** Depends on the configuration file's path, so that one user can have several bots. */
   name: string;
   command: string[];
   variables: Record<string, string>;
@@ -72,8 +72,9 @@ export function describeJob(
 }
 
 /**
- * The path by which a program was started, if that leads to it. Node resolves links, and so names one version's
- * folder, while a link such as `current` goes on working after an upgrade. fnm's links last only as long as a shell.
+ * Prefers the path that a program was started by to its real path. The real path names one version's folder,
+ * whereas a link such as `current` still works after an upgrade. The exception is fnm, whose links last only as
+ * long as a shell.
  */
 function stablePath(started: string | null | undefined, real: string): string {
   return started && !started.includes('fnm_multishells') && isSameFile(started, real) ? started : real;
@@ -83,14 +84,20 @@ export function isSameFile(path: string, other: string): boolean {
   return existsSync(path) && realpathSync(path) === realpathSync(other);
 }
 
-/** A relative XDG variable is ignored, and a program's bare name is looked up, so those stay as they are. */
+/**
+ * Makes a variable's path absolute. An XDG variable is left alone, since a relative one must be ignored, and so is
+ * a program's bare name, which is looked up on `PATH`.
+ */
 function absolute(name: string, value: string, environment: Environment): string {
   const isProgramName = /_(FFMPEG|DOSBOX)$/.test(name) && !value.includes('/');
   return name.startsWith('XDG_') || isProgramName ? value : resolvePath(value, '.', environment);
 }
 
-/** Runs one of a scheduler's programs, and gives its output. It is not interrupted, so nothing is half installed. */
-export async function runProgram(
+/**
+ * Runs a command such as `crontab` or `systemctl`, and returns its output. It cannot be interrupted, so that a job
+ * is never left half installed.
+ */
+export async function runSchedulerCommand(
   [program, ...args]: [string, ...string[]],
   { env, input }: { env?: Record<string, string>; input?: Buffer } = {},
 ): Promise<Buffer> {

@@ -6,11 +6,11 @@ import { exchange } from '../../steps/post/exchange.js';
 import { Failure, messageOf } from '../../system/errors.js';
 import type { Dialog } from './dialog.js';
 
-/** Reading is for finding a post whose answer was lost. */
+/** The read scopes are needed to check whether a post was published when the server's response was lost. */
 const POSTING_SCOPES = ['read:accounts', 'read:statuses', 'write:media', 'write:statuses'];
 const MENTIONS_SCOPE = 'read:notifications';
-/** Makes the server show the code, so that the browser may be on another machine. */
-const SHOW_CODE = 'urn:ietf:wg:oauth:2.0:oob';
+/** With this redirect address the server shows the code on a page, so the browser may be on another machine. */
+const OUT_OF_BAND_URI = 'urn:ietf:wg:oauth:2.0:oob';
 
 const client = v.object({ client_id: v.string(), client_secret: v.string() });
 const grant = v.object({ access_token: v.pipe(v.string(), v.regex(/^[!-~]+$/)) });
@@ -20,14 +20,14 @@ export async function authorize(server: string, dialog: Dialog): Promise<string>
   const { app } = dialog;
   const mentions = await dialog.confirm('Will the bot answer mentions? Posting does not need that.');
   const scope = [...POSTING_SCOPES, ...(mentions ? [MENTIONS_SCOPE] : [])].join(' ');
-  const about = { client_name: 'dotscr', redirect_uris: SHOW_CODE, scopes: scope };
+  const about = { client_name: 'dotscr', redirect_uris: OUT_OF_BAND_URI, scopes: scope };
   const registered = await postForm(`${server}/api/v1/apps`, about, client, app).catch((error) => {
     throw new Failure(`Cannot register dotscr with ${server}: ${messageOf(error)}. Check the address.`);
   });
   const { client_id, client_secret } = registered;
   app.config.secrets.push(client_secret);
 
-  const request = { client_id, redirect_uri: SHOW_CODE, scope };
+  const request = { client_id, redirect_uri: OUT_OF_BAND_URI, scope };
   dialog.say('Open this address in a browser, sign in as the bot, and authorize dotscr:');
   dialog.verbatim(`${server}/oauth/authorize?${new URLSearchParams({ response_type: 'code', ...request })}`);
   for (;;) {
@@ -47,7 +47,7 @@ export async function authorize(server: string, dialog: Dialog): Promise<string>
 async function postForm<T>(
   address: string,
   form: Record<string, string>,
-  shape: v.GenericSchema<unknown, T>,
+  schema: v.GenericSchema<unknown, T>,
   { config, context }: App,
 ): Promise<T> {
   const init = {
@@ -59,7 +59,7 @@ async function postForm<T>(
     exchange(address, { ...init, signal }, 'your answer'),
   );
   if (!ok) throw new Failure(describeAnswer(status, String(Object(body).error ?? '')));
-  const result = v.safeParse(shape, body);
-  if (!result.success) throw new Failure("the answer is not that of Mastodon's API");
+  const result = v.safeParse(schema, body);
+  if (!result.success) throw new Failure("the response does not look like Mastodon's API");
   return result.output;
 }

@@ -15,7 +15,9 @@ export interface Network {
   secrets: string[];
   /** What the owner has to prepare. */
   help: string;
-  /** Asks for the section's keys. `known` has those of the configuration, or of the last try. */
+  /**
+   * Asks for the section's keys. `known` has their values from the configuration, or from the last failed sign-in.
+   */
   ask(dialog: Dialog, known: SectionKeys): Promise<SectionKeys>;
 }
 

@@ -5,7 +5,7 @@ import type { Dialog } from './dialog.js';
 import type { ScheduledJob, Scheduler } from './job.js';
 import { openSystemd } from './systemd.js';
 
-/** By the hours between posts. */
+/** Each value is the number of hours between posts. */
 const INTERVALS = [
   { value: 3, label: 'every 3 hours' },
   { value: 6, label: 'every 6 hours' },
@@ -56,7 +56,7 @@ export async function offerSchedule(
   }
 }
 
-/** The schedulers that this user can use, and why not the others. */
+/** The schedulers that this user can use, and the reason why each of the others cannot be used. */
 export async function openSchedulers(
   job: ScheduledJob,
   environment: Environment,

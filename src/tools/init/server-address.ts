@@ -16,7 +16,7 @@ export const serverOrHandle: Field<string> = v.pipe(
   ),
 );
 
-/** Takes the same, and gives the host's own address. */
+/** Accepts the same input as `serverOrHandle`, and gives the host's origin. */
 export const serverAddress: Field<string> = v.pipe(
   serverOrHandle,
   v.transform((typed) => new URL(addressOf(typed)).origin),
@@ -29,18 +29,18 @@ function addressOf(typed: string): string {
 const webFinger = v.object({ links: v.array(v.object({ rel: v.string(), href: v.optional(v.string()) })) });
 
 /**
- * The server of a handle, which may have another name than the handle's domain. That domain says so by WebFinger.
- * If it does not answer, it is taken for the server. So is a whole address.
+ * Finds the server of a handle by WebFinger, since it may differ from the handle's domain. If that fails, the
+ * domain is assumed to be the server. A whole URL is used as it is.
  */
 export async function findServer(typed: string, { config, context }: App): Promise<string> {
   const domain = new URL(v.parse(serverAddress, typed));
   if (typed.includes('://')) return domain.origin;
-  // A server has an account of its own, which is named after its domain.
+  // With no user name, ask for the server's own account, which is named after its domain.
   const resource = `acct:${USER.exec(typed)?.[1] ?? domain.host}@${domain.host}`;
   const address = new URL(`/.well-known/webfinger?${new URLSearchParams({ resource })}`, domain);
   try {
     const answer = await withTimeout(config.post.timeout, context.signal, async (signal) => {
-      // The domain usually redirects the question to the server, and it carries no secret.
+      // The domain usually redirects this request to the server. Following that is safe, as it carries no secret.
       const init = { headers: { accept: 'application/jrd+json' }, redirect: 'follow', signal } as const;
       return (await httpRequest(address, init)).json();
     });

@@ -5,7 +5,7 @@ import { dirname, join } from 'node:path';
 import { type Environment, xdgFolder } from '../../config/folders.js';
 import { EXIT, Failure } from '../../system/errors.js';
 import { replaceFile } from '../../system/replace-file.js';
-import { type ScheduledJob, runProgram, type Scheduler } from './job.js';
+import { type ScheduledJob, runSchedulerCommand, type Scheduler } from './job.js';
 
 /** How `systemctl --user` finds the user's own systemd. */
 const BUS_VARIABLES = ['XDG_RUNTIME_DIR', 'DBUS_SESSION_BUS_ADDRESS'];
@@ -16,19 +16,21 @@ export async function openSystemd(job: ScheduledJob, environment: Environment): 
     BUS_VARIABLES.flatMap((name) => (environment[name] ? [[name, environment[name]]] : [])),
   );
   const systemctl = (...args: string[]): Promise<Buffer> =>
-    runProgram(['systemctl', '--user', ...args], { env });
+    runSchedulerCommand(['systemctl', '--user', ...args], { env });
   const succeeds = (work: Promise<unknown>): Promise<boolean> =>
     work.then(
       () => true,
       () => false,
     );
 
-  const itsVariables = await systemctl('show-environment').catch(() => {
+  const systemdVariables = await systemctl('show-environment').catch(() => {
     throw new Failure('systemd does not answer for this user (it needs a login of its own, not su or sudo)');
   });
   // systemd does not see an XDG_CONFIG_HOME that only the shell sets.
-  const seen = /^XDG_CONFIG_HOME=/m.test(String(itsVariables)) ? environment : { HOME: job.variables.HOME };
-  const folder = join(dirname(xdgFolder('config', seen)!), 'systemd', 'user');
+  const effectiveEnvironment = /^XDG_CONFIG_HOME=/m.test(String(systemdVariables))
+    ? environment
+    : { HOME: job.variables.HOME };
+  const folder = join(dirname(xdgFolder('config', effectiveEnvironment)!), 'systemd', 'user');
   const timer = `${job.name}.timer`;
   const paths = [join(folder, `${job.name}.service`), join(folder, timer)];
   const units = (hours: number): string[] => [serviceUnit(job), timerUnit(hours)];
@@ -67,9 +69,14 @@ export async function openSystemd(job: ScheduledJob, environment: Environment): 
 
 /** Without lingering, a user's timers run only while that user is logged in. */
 async function enableLingering(): Promise<void> {
-  const state = await runProgram(['loginctl', 'show-user', String(userInfo().uid), '--property=Linger']);
+  const state = await runSchedulerCommand([
+    'loginctl',
+    'show-user',
+    String(userInfo().uid),
+    '--property=Linger',
+  ]);
   if (String(state).trim() !== 'Linger=yes')
-    await runProgram(['loginctl', '--no-ask-password', 'enable-linger']);
+    await runSchedulerCommand(['loginctl', '--no-ask-password', 'enable-linger']);
 }
 
 function serviceUnit({ command, variables }: ScheduledJob): string {
@@ -88,7 +95,7 @@ KillMode=mixed
 `;
 }
 
-/** The words that `serviceUnit` was given. */
+/** Reads the command back from a unit file that `serviceUnit` wrote. */
 function commandOf(service: string): string[] {
   const words = /^ExecStart=(.*)/m.exec(service)?.[1]?.match(/"(?:\\.|[^"\\])*"|\S+/g) ?? [];
   return words.map((word) => word.replace(/^"|"$|\\(.)|([%$])\2/g, '$1$2'));

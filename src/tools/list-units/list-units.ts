@@ -43,7 +43,7 @@ export async function listUnits(words: string[], app: App): Promise<ListedUnit[]
   const listed: ListedUnit[] = [];
   for (const { unit, modules } of matches) {
     const available = await availableModules(unit, image).catch(() => undefined);
-    // That takes a moment for each unit, so only a search does it.
+    // Finding the choices means unpacking the unit, which is too slow to do for the whole list.
     const wantsChoices = words.length > 0 && modules.some(({ settings }) => settings.some(hasChoicesToFind));
     const found = wantsChoices ? await findSettings(unit, image, app) : undefined;
     const whyAbsent = async (module: Module): Promise<string> => {
@@ -85,7 +85,7 @@ function search(words: string[], units: Unit[]): { unit: Unit; modules: Module[]
   throw new UsageError(`No module has "${typed}" in its name, package or description. ${hint}`.trim());
 }
 
-/** `available` is undefined if a zip cannot be read, which is a matter for the run that needs it. */
+/** `available` is undefined if a zip cannot be read. That is left for a run of the unit to report. */
 async function statusFields(
   unit: Unit,
   available: Module[] | undefined,

@@ -11,23 +11,23 @@ import { Failure } from '../../system/errors.js';
 export interface Odds {
   /** The chance, from 0 to 1, that the next random pick is this module. */
   odds: number;
-  /** Why that is 0, in words that follow "it". */
+  /** Why the odds are 0, to complete a sentence that starts with "it". */
   leftOut: string | null;
 }
 
-/** The odds of each available module, from the very picker that a run would use. */
+/** The odds of each available module, computed by the same picker that a run uses. */
 export async function openOdds(
   catalogue: Catalogue,
   archive: Archive,
   app: App,
 ): Promise<(entry: UnitModule) => Odds> {
   const { config, context } = app;
-  // The list is what an owner reads to find out why a run cannot pick, so that must not stop it.
+  // Owners use this list to find out why a run cannot pick, so an error of the picker is only a warning here.
   const picker: Picker | undefined = await openPicker({}, archive, app, catalogue).catch((error: unknown) => {
     if (context.signal.aborted || !(error instanceof Failure)) throw error;
     return void context.log.warn(error.message);
   });
-  const allowed = picker?.allowed() ?? [];
+  const eligible = picker?.eligible() ?? [];
   const suspended = suspendedModules(config, context.now(), archive);
 
   const whyLeftOut = (entry: UnitModule, name: string): string => {
@@ -35,9 +35,9 @@ export async function openOdds(
     if (cause) return cause;
     if (weightOf(entry, config) === 0)
       return entry.module.ownerOnly
-        ? 'can show offensive words, and has no weight of its own'
+        ? 'can show offensive words, and has no entry in [weights]'
         : 'has a weight of 0';
-    if (!picker) return 'waits for the error above to be corrected';
+    if (!picker) return 'cannot be picked until the error above is corrected';
     if (!picker.candidates.some((each) => nameOf(each) === name)) return 'is removed by an extension';
     const until = suspended.find(
       (each) => nameOf(each) === name && each.image === catalogue.image.kind,
@@ -48,9 +48,9 @@ export async function openOdds(
   };
   return (entry) => {
     const name = nameOf(namesOf(entry));
-    const weight = totalWeight(allowed.filter((each) => nameOf(each) === name));
+    const weight = totalWeight(eligible.filter((each) => nameOf(each) === name));
     return weight > 0
-      ? { odds: weight / totalWeight(allowed), leftOut: null }
+      ? { odds: weight / totalWeight(eligible), leftOut: null }
       : { odds: 0, leftOut: whyLeftOut(entry, name) };
   };
 }

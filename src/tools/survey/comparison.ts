@@ -3,7 +3,7 @@ import { colourAt, type Frame, type FrameWatcher } from '../../emulator/frame.js
 /** The step between sampled pixels. It shares no factor with a screen's width or a dither's period. */
 const STRIDE = 7;
 const BYTES_PER_SAMPLE = 4;
-/** Two recordings differ once this many of the latest snapshots do. */
+/** Two recordings count as different once `snapshots` of the latest `among` pairs of snapshots differ. */
 const THRESHOLD = { snapshots: 4, among: 8 };
 const MIN_PIXELS = 3;
 /** A small shift in time changes less than this share of the moving pixels, or of the sound. */
@@ -61,15 +61,18 @@ export class Comparison {
   difference: Difference | null = null;
   private readonly waiting: [Snapshot[], Snapshot[]] = [[], []];
   private readonly results: Record<Difference['in'], boolean>[] = [];
-  private before: [Snapshot, Snapshot] | undefined;
+  private previous: [Snapshot, Snapshot] | undefined;
 
   add(side: 0 | 1, snapshot: Snapshot): void {
     const { waiting, results } = this;
     waiting[side].push(snapshot);
     if (this.difference || waiting.some(({ length }) => length === 0)) return;
-    const now: [Snapshot, Snapshot] = [waiting[0].shift()!, waiting[1].shift()!];
-    results.push({ picture: looksDifferent(now, this.before ?? now), sound: soundsDifferent(now) });
-    this.before = now;
+    const current: [Snapshot, Snapshot] = [waiting[0].shift()!, waiting[1].shift()!];
+    results.push({
+      picture: looksDifferent(current, this.previous ?? current),
+      sound: soundsDifferent(current),
+    });
+    this.previous = current;
     const latest = results.slice(-THRESHOLD.among);
     const kind = (['picture', 'sound'] as const).find(
       (each) => latest.filter((result) => result[each]).length >= THRESHOLD.snapshots,
@@ -78,9 +81,9 @@ export class Comparison {
   }
 }
 
-/** True if they differ in pixels that are still in both, or in many of the moving ones. */
-function looksDifferent(now: Snapshot[], before: Snapshot[]): boolean {
-  const [a, b, oldA, oldB] = [...now, ...before].map(({ colours }) => colours);
+/** True if the two pictures differ in pixels that did not move in either, or in many of the moving pixels. */
+function looksDifferent(current: Snapshot[], previous: Snapshot[]): boolean {
+  const [a, b, oldA, oldB] = [...current, ...previous].map(({ colours }) => colours);
   let [different, differentAndStill, moving] = [0, 0, 0];
   for (let index = 0; index < a!.length; index++) {
     const moves = a![index] !== oldA![index] || b![index] !== oldB![index];

@@ -53,7 +53,7 @@ export function observe(
   });
 }
 
-/** Whether an error of `observe` may be specific to its module. Every other module would meet any other error too. */
+/** Whether an error of `observe` may be specific to its module. Any other error would happen with every module. */
 export function mayBeSpecific(error: unknown, { context }: App): error is Failure {
   return !context.signal.aborted && error instanceof Failure && !(error instanceof HostFailure);
 }
@@ -68,7 +68,8 @@ function stopWhenWorking(minSeconds: number, check: Check, normal: Normal): Fram
     },
     tick(time) {
       const state = check.screen.period?.state;
-      // A declared long pause on a picture need not be waited out, but a blank screen has shown nothing yet.
+      // A state that the unit allows for a long time need not be waited out. A still picture qualifies sooner than
+      // a blank screen, which has not yet shown that the saver works.
       const longPause = state === 'still' ? MAX_SECONDS / 2 : MAX_SECONDS;
       const declared = state !== undefined && allowedSeconds(normal, state) >= longPause;
       if (state && state !== 'still' && !declared) lastSuspect = time;

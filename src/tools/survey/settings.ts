@@ -4,7 +4,7 @@ import { capture } from '../../pipeline/capture.js';
 import { findSettings, hasChoicesToFind } from '../../pipeline/choices.js';
 import { stageRun } from '../../pipeline/stage.js';
 import type { Setting } from '../../plugins/units/settings.js';
-import { applies } from '../../plugins/units/values.js';
+import { hasEffect } from '../../plugins/units/values.js';
 import type { SettingValue, SettingValues } from '../../recipe.js';
 import type { Picked } from '../../steps/pick/picked.js';
 import { withScratch } from '../../system/scratch.js';
@@ -65,7 +65,7 @@ async function differenceBetween(
 /** Changes the other settings so that this one has an effect. */
 function withPrerequisites(setting: Setting, base: SettingValues): SettingValues {
   const needs = Object.entries(setting.when ?? {}).filter(
-    ([key, needed]) => key !== setting.key && !applies({ ...setting, when: { [key]: needed } }, base),
+    ([key, needed]) => key !== setting.key && !hasEffect({ ...setting, when: { [key]: needed } }, base),
   );
   return { ...base, ...Object.fromEntries(needs.map(([key, needed]) => [key, [needed].flat()[0]!])) };
 }

@@ -32,7 +32,9 @@ export interface SurveyOptions {
   fresh?: boolean;
 }
 
-/** Each module has files of its own, so surveys resume, and shards merge by copying. */
+/**
+ * Each module's result is a file of its own, so that a survey can be resumed, and shards can be merged by copying.
+ */
 const resultFile = v.object({
   version: v.literal(1),
   /** The cache key. */
@@ -136,7 +138,7 @@ async function surveyModule(picked: Picked, options: SurveyOptions, app: App): P
   }
 }
 
-/** A module's stored result, if it still holds. One with an error does not, since the host may have caused it. */
+/** A module's stored result, if it is still valid. An error is never reused, since the host may have caused it. */
 function earlierResult(name: ModuleName, cacheKey: string, options: SurveyOptions): ModuleResult | undefined {
   const found = readIfIntact(join(options.out, `${stemOf(name)}.json`), resultFile);
   if (found?.basis !== cacheKey || found.result.verdict === 'error') return undefined;
@@ -150,7 +152,10 @@ async function cacheKeyOf({ unit, image, seed }: Picked, seconds: number, { conf
   return [seed, seconds, config.record.machine ?? 'auto', config.check.flashing, ...hashes].join(' ');
 }
 
-/** Readable, safe in a path and a URL, and distinct for names that differ only in punctuation. */
+/**
+ * The path of a module's files, without the extension. It is readable, safe in a URL, and distinct for names that
+ * differ only in punctuation.
+ */
 function stemOf(name: ModuleName): string {
   const slug = nameOf(name).replace(/\W+/g, '-').slice(0, 80);
   return `modules/${slug}-${hash('sha256', nameOf(name)).slice(0, 8)}`;

@@ -88,7 +88,7 @@ test("an extension's secret may be in a file of its own, and is hidden", async (
 test.each([
   ['throws', `throw new Error('oops')`, 'oops'],
   ['hangs', 'return new Promise(() => {})', 'it did not finish within 5 s'],
-  ['returns nonsense', 'return { caption: 7 }', 'its result is wrong at caption, expected string'],
+  ['returns nonsense', 'return { caption: 7 }', 'its result is invalid at caption, expected string'],
 ])('a filter that %s keeps the post queued', async (_, body, cause) => {
   const x = await xStandIn();
   const box = postingSandbox([x], { DOTSCR_EXTENSIONS_TIMEOUT: '5' });

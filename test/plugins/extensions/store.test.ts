@@ -45,7 +45,7 @@ test('calls that read, wait and write take turns', async () => {
     data[i].total = total + 5;
   };
   const tenTimes = async (store, i) => {
-    for (let times = 0; times < 10; times++) await store.around(() => add(i));
+    for (let times = 0; times < 10; times++) await store.runAndSave(() => add(i));
   };
   await Promise.all(stores.map(tenTimes));
   expect(stored(file)).toEqual({ total: 100 });
@@ -54,9 +54,9 @@ test('calls that read, wait and write take turns', async () => {
 test('a long call holds up no other, and each key ends with a value that one of them wrote', async () => {
   const { file, stores, data } = twoStores({ count: 5, ours: [], theirs: [] }, 50);
   const { theirs } = data[0];
-  await stores[0].around(async () => {
+  await stores[0].runAndSave(async () => {
     data[0].count = 6;
-    await stores[1].around(async () => Object.assign(data[1], { count: 100, theirs: ['b'] }));
+    await stores[1].runAndSave(async () => Object.assign(data[1], { count: 100, theirs: ['b'] }));
     data[0].ours.push('a');
   });
   expect([stored(file), theirs]).toEqual([{ count: 6, ours: ['a'], theirs: ['b'] }, ['b']]);
@@ -70,7 +70,7 @@ test('changes to different keys are both kept, whatever the values', async () =>
     data[0].a = JSON.parse(ours);
     data[1].__proto__ = JSON.parse(theirs);
     await stores[1].save();
-    await stores[0].around(async () => {});
+    await stores[0].runAndSave(async () => {});
     expect(Object.entries(data[0])).toEqual(Object.entries(pair(ours, theirs)));
   });
   await fc.assert(property, { seed: 31, numRuns: 30 });

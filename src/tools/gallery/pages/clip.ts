@@ -63,7 +63,10 @@ function settingsWindow(clip: GalleryClip, units: Unit[]): Html {
   ]);
 }
 
-/** The settings as a caption names them. A run stores only keys, which are shown if its unit has lost the setting. */
+/**
+ * The settings with the labels that a caption uses. A run stores only keys, so the key is shown for a setting that
+ * its unit no longer has.
+ */
 function labelledSettings({ recipe }: GalleryClip, units: Unit[]): Row[] {
   const unit = units.find(({ name }) => sameName(name, recipe.unit));
   const module = unit?.modules.find(({ name }) => sameName(name, recipe.module));

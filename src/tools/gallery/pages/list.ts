@@ -19,7 +19,7 @@ export function listFiles(list: ClipList, site: Site): SiteFile[] {
   return [{ path: list.contents, content: () => contentsPage(list, site) }, ...pages];
 }
 
-/** It must not show the number of pages, or adding a page would rewrite them all. */
+/** A page must not show the total number of pages, or adding a page would change all of them. */
 function listPage(page: ListPage, list: ClipList, site: Site): string {
   const root = rootFrom(page.path);
   const { pages, name } = list;
