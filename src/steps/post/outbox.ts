@@ -17,28 +17,30 @@ import {
 import { compose, reword } from './message/compose.js';
 import { checkReplyAllowed } from './message/replies.js';
 import { prepareClip } from './message/upload.js';
+import { isRateLimited, readState, writeState } from './queue/destination-state.js';
 import { Failures } from './queue/failures.js';
-import { isRateLimited, PostQueue, readState, writeState } from './queue/queue.js';
-import { noteStranded, remind } from './queue/reminders.js';
+import { PostQueue } from './queue/queue.js';
+import { logStuckPosts, remind } from './queue/reminders.js';
 
-// A post's way from the queue to the network, from top to bottom. It is retried at three levels:
+// The outbox is the archived runs that have a queued post, and a drain is one pass over them. This file follows
+// a post from the queue to the network, from top to bottom. Retries happen at three levels:
 //
 // - a request that publishes nothing, such as an upload, by `Call.request` in call.ts;
-// - the request that publishes, by `sendAtMostOnce`, which is also why no post can double;
-// - the whole post, by the next drain, for as long as `Failures` leaves it pending.
+// - the request that publishes, by `sendAtMostOnce`, which also prevents double posts;
+// - the whole post, by the next drain, until the rule in queue/failures.ts gives it up.
 
 export interface Drained {
-  /** By id, each run that was unfinished when the drain began. */
+  /** The posts of each run that was unfinished when the drain began, by the run's id. */
   posts: Map<string, PostSummary[]>;
-  /** 1 for an error that was reported just now, else 75 if a post is still queued. It has all been logged. */
+  /** 1 if this drain reported an error, or else 75 if a post is still queued. The reasons have been logged. */
   exitCode: number;
 }
 
-/** Sends what is queued, to all destinations side by side. Call it within `archive.locked`. */
+/** Sends what is queued, to all destinations concurrently. Call it within `archive.locked`. */
 export async function drainOutbox(outbox: Outbox, priorities: Priorities = {}): Promise<Drained> {
   const { asked, only } = priorities;
   const runs = outbox.archive.unfinished('debug').filter(({ id }) => asked === undefined || id === asked);
-  noteStranded(outbox, runs);
+  logStuckPosts(outbox, runs);
   const destinations = outbox.destinations.filter(({ name }) => only === undefined || name === only);
   const exitCode = await worstExitCode(
     destinations.map((destination) => drainDestination(outbox, destination, runs, priorities)),
@@ -48,7 +50,7 @@ export async function drainOutbox(outbox: Outbox, priorities: Priorities = {}): 
   return { posts: new Map(runs.map(({ id, record }) => [id, postsOf(record)])), exitCode };
 }
 
-/** The lock must outlast the work at every destination, so one that throws waits for the others. */
+/** Waits for every destination before it throws, so that the lock is not released while one is still working. */
 export async function worstExitCode(work: Promise<number>[]): Promise<number> {
   await Promise.allSettled(work);
   const codes = await Promise.all(work);
@@ -68,11 +70,14 @@ async function drainDestination(
   const failures = new Failures(state);
   if (priorities.asked || !isRateLimited(outbox, destination.name, state)) {
     const queue = new PostQueue(outbox, jobs, priorities, state);
-    for (let job; (job = queue.next(failures));) {
+    state.rateLimit = undefined;
+    while (!failures.endsDrain) {
+      const job = queue.next(failures);
+      if (!job) break;
       // Nothing is sent for a run whose record cannot be written.
       if (!(await failures.trySave(job))) continue;
       await tryPost(job, failures);
-      await queue.countTowardsPace(job);
+      await queue.countTowardsBacklogLimit(job);
     }
     failures.report(priorities.asked !== undefined);
     await writeState(outbox, destination.name, state);
@@ -84,7 +89,7 @@ async function drainDestination(
   return left > 0 ? EXIT.tryLater : EXIT.done;
 }
 
-/** Sends one post, and saves how that went. */
+/** Sends one post, and saves the outcome. */
 async function tryPost(job: PostJob, failures: Failures): Promise<void> {
   const { run, delivery, hooks, context } = job;
   const withClip = needsClip(job);
@@ -96,7 +101,10 @@ async function tryPost(job: PostJob, failures: Failures): Promise<void> {
   }
   delivery.status = 'posted';
   for (const field of ['problem', 'setbacks', 'strikes', 'notBefore'] as const) delete delivery[field];
-  if (!(await failures.trySave(job))) return void (failures.inARow += 1);
+  if (!(await failures.trySave(job))) {
+    failures.inARow += 1;
+    return;
+  }
 
   const url = delivery.thread?.parts[0]?.sent?.url ?? null;
   context.log.info(`Posted run ${run.id} to ${delivery.destination}${url ? `: ${url}` : '.'}`);
@@ -108,7 +116,7 @@ async function tryPost(job: PostJob, failures: Failures): Promise<void> {
   await failures.postSucceeded({ withClip });
 }
 
-/** Sends the messages that are not out yet, saving after each. The last save is the caller's. */
+/** Sends the messages that are not published yet. It saves after each but the last, which the caller saves. */
 async function sendThread(job: PostJob): Promise<void> {
   const { delivery, destination } = job;
   checkReplyAllowed(job);
@@ -123,7 +131,7 @@ async function sendThread(job: PostJob): Promise<void> {
   }
 }
 
-/** Recovers from the two refusals that need no owner: an upload that has expired, and a duplicate text. */
+/** Recovers from the two refusals that dotscr can fix by itself: an upload that has expired, and a duplicate text. */
 async function sendWithRecovery(job: PostJob, part: Part): Promise<Sent> {
   for (let uploadedAgain = false; ;) {
     try {
@@ -135,7 +143,7 @@ async function sendWithRecovery(job: PostJob, part: Part): Promise<Sent> {
         delete job.delivery.upload;
         continue;
       }
-      // While an earlier attempt is in doubt, the duplicate may be that attempt.
+      // If an earlier attempt is unresolved, the server may be refusing a duplicate of that very attempt.
       const text = error.kind === 'duplicate' && !part.attempt ? await reword(job, part.text) : undefined;
       if (text === undefined) throw error;
       part.text = text;
@@ -157,7 +165,7 @@ async function sendAtMostOnce(job: PostJob, part: Part): Promise<Sent> {
     if (found) return found;
     await prepareClip(job, part);
     context.signal.throwIfAborted();
-    // A long upload may have outlasted the time in which a repeat is safe.
+    // A long upload may have taken until after the server forgot the idempotency key.
     if (earlier && !mustLookUp && !isRepeatable(job, earlier)) continue;
 
     const attempt = await beginAttempt(job, part);
@@ -167,7 +175,7 @@ async function sendAtMostOnce(job: PostJob, part: Part): Promise<Sent> {
       const fault = toFault(error, 'posting');
       const published = isRefusal(fault) && (await lookUpRefused(job, part, fault, earlier !== undefined));
       if (published) return published;
-      // This attempt has published nothing. An earlier one stays in doubt.
+      // This attempt has published nothing. An earlier one stays unresolved.
       if (fault.kind !== 'unknown') await saveAttempt(job, part, earlier);
       context.signal.throwIfAborted();
       if (fault.kind === 'unknown' && !destination.find && !isRepeatable(job, attempt)) {

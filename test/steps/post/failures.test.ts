@@ -38,26 +38,22 @@ test.each(['x', 'mastodon'])('a reply that %s refuses for good fails, and the re
 });
 
 describe('one post that', () => {
-  test("is refused in the account's name holds up no other, and fails at the second time", async () => {
-    const { hook, fresh, id, status } = await choking(() => httpFault({ status: 403 }, new Date()));
-    expect(loud(await fresh('one'))).toEqual([expect.stringContaining(`${id} stays queued`)]);
-    expect(loud(await fresh('two'))).toEqual([expect.stringContaining(`${id} was not posted`)]);
-    expect([status(), texts(hook)]).toEqual(['failed', ['one', 'two']]);
-  });
-
   test('is refused as a clip is not blamed when only a text gets through', async () => {
     const { box, drain, status } = await choking(() => new Fault('account', 'no more videos today'));
-    for (const text of ['one', 'two', 'three']) {
-      await drain({ fresh: [(await box.archive.storeText({ text, destinations: ['hook'] })).id] });
+    for (let run = 0; run < 12; run++) {
+      const { id } = await box.archive.storeText({ text: 'hello', destinations: ['hook'] });
+      await drain({ fresh: [id], context: later(run * 21_600) });
     }
     expect(status()).toBe('pending');
   });
 
-  test('always meets a 5xx is said once, and fails after twelve others have got through', async () => {
-    const { hook, fresh, id, status } = await choking(() => new Error('503'));
+  test.each([503, 403])('always meets a %i is reported once, and is given up the 12th time', async (code) => {
+    const { hook, fresh, id, status } = await choking(() => httpFault({ status: code }, new Date()));
     const mail = [];
-    for (let run = 0; run < 12; run++)
-      mail.push(...loud(await fresh('good', { context: later(run * 21_600) })));
+    for (let run = 0; run < 12; run++) {
+      expect(status()).toBe('pending');
+      mail.push(...loud(await fresh('good', { context: later(run * 21_600), env: NO_RETRIES })));
+    }
     expect(mail).toEqual(
       [`${id} stays queued`, `${id} was not posted`].map((words) => expect.stringContaining(words)),
     );
@@ -120,6 +116,21 @@ test('an outage costs two posts a drain, however many wait, and keeps their orde
   down = false;
   await drain({ env: { DOTSCR_POST_BACKLOG_PERIOD: '0' } });
   expect(texts(hook).join('')).toBe('abcde');
+});
+
+test('failing posts on both sides of a good one do not block it, even if no new post comes', async () => {
+  const { hook, box, drain } = await choking(() => new Error('503'));
+  for (const post of [POISON, POISON, single('good'), POISON]) await box.queue(post);
+  for (let drains = 0; drains < 3; drains++) await drain({ env: NO_RETRIES });
+  expect(texts(hook)).toEqual(['good']);
+});
+
+test('one rate limit does not change the order of the posts', async () => {
+  const { hook, box, drain } = await withHook();
+  for (const caption of 'ab') await box.queue(single(caption));
+  hook.server.inject({ route: 'POST /hook', fault: '429', seconds: 900 });
+  for (const age of [0, 901]) await drain({ context: later(age) });
+  expect(texts(hook)).toEqual(['a', 'b']);
 });
 
 test('junk that a destination returns does not keep its run from being saved', async () => {

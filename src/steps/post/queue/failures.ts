@@ -5,37 +5,55 @@ import { isInDoubt } from '../../archive/run-record.js';
 import type { PostJob } from '../job.js';
 import { OutcomeUnknown } from '../message/attempt.js';
 import { OptedOut } from '../message/replies.js';
-import { type DestinationState, MAX_DELAY_MS } from './queue.js';
+import type { DestinationState } from './destination-state.js';
 import { adviceFor } from './resolve.js';
 
-/** A failure that left a post pending. With no `fault` it happened on this machine, as in a filter. */
+// The queue's rule:
+//
+// 1. Posts go out oldest first, and when one fails, the next one tried is the post that has failed least often.
+// 2. If that one fails too, the destination is down: the drain ends, and nothing counts against either post.
+// 3. If it goes out, the failure was specific to the first post, which is given up the 12th time.
+
+const MAX_FAILURES_IN_A_ROW = 2;
+/** A strike is a failure of one post that was followed, in the same drain, by the success of another. */
+const MAX_STRIKES = 12;
+
+/** The wait after a post's first, second and later failed attempts. An attempt may cost an upload. */
+const BACKOFF_MINUTES = [0, 0, 0, 10, 20, 40, 80, 160];
+const MAX_BACKOFF_MINUTES = 300;
+
+/** A failure that left a post queued. It has no `fault` if it happened on this machine, for example in a filter. */
 interface FailedPost {
   job: PostJob;
   fault?: Fault;
 }
 
-/** In how many drains a post may fail while others succeed: with an account error, and with any other. */
-const MAX_STRIKES = { account: 2, other: 12 };
-/** A post that fails by itself is tried at each drain this often. Then it waits longer and longer. */
-const TRIES_WITHOUT_DELAY = 4;
-const FIRST_DELAY_MS = 10 * 60 * 1000;
-
-/** Works out whether each failure of one drain lies with the post or with the destination, and reports it once. */
+/** Decides whether each failure in one drain is the post's or the destination's, and reports it. */
 export class Failures {
   inARow = 0;
-  anyPosted = false;
-  /** Whether something was reported that makes the exit code 1. */
+  /** Whether an error was reported that makes the exit code 1. */
   reportedError = false;
-  /** Why a run could not be saved. It ends the drain only after the other runs have had their turn. */
+  /** Why a run could not be saved. It is thrown only after the other runs have been tried. */
   saveError: unknown;
-  private pending: FailedPost[] = [];
+  private anyPosted = false;
+  /** The failures that no success has followed. */
+  private unexplained: FailedPost[] = [];
 
   constructor(private readonly state: DestinationState) {}
 
-  /** Gives the post up, or leaves it pending for the next drain. */
+  get endsDrain(): boolean {
+    return this.inARow >= MAX_FAILURES_IN_A_ROW || this.state.rateLimit !== undefined;
+  }
+
+  /** Whether the latest attempt at this destination failed, in this drain or an earlier one. */
+  get mayBeDown(): boolean {
+    return this.inARow > 0 || (!this.anyPosted && this.state.reportedErrors.length > 0);
+  }
+
+  /** Gives the post up if no retry can help, and otherwise leaves it queued for the next drain. */
   async postFailed(job: PostJob, error: unknown): Promise<void> {
     const { run, delivery, context, config } = job;
-    // A server may quote the request that it refuses, and its words are archived.
+    // A server may quote the request that it refuses, secrets included, and this text is archived.
     delivery.problem = redact(explain(error), config.secrets).replace(/\.$/, '');
     if (error instanceof OptedOut) {
       delivery.status = 'dropped';
@@ -51,76 +69,76 @@ export class Failures {
   }
 
   /**
-   * The destination works, so each post that failed before this one gets a strike.
-   * A post without a clip proves less: an account may be allowed text and no video.
+   * The destination works, so each post that failed before this one gets a strike. A text does not count against
+   * a clip, because an account may be allowed to post text and no video.
    */
   async postSucceeded({ withClip }: { withClip: boolean }): Promise<void> {
     this.inARow = 0;
     this.anyPosted = true;
-    const blamed = this.pending.filter(({ job }) => withClip || job.run.record.kind === 'text');
-    this.pending = this.pending.filter((failure) => !blamed.includes(failure));
+    const blamed = this.unexplained.filter(({ job }) => withClip || job.run.record.kind === 'text');
+    this.unexplained = this.unexplained.filter((failure) => !blamed.includes(failure));
     for (const { job, fault } of blamed) {
       const strikes = (job.delivery.strikes = (job.delivery.strikes ?? 0) + 1);
-      if (strikes >= MAX_STRIKES[fault?.kind === 'account' ? 'account' : 'other'])
-        this.giveUp(job, isInDoubt(job.delivery) ? 'unknown' : 'failed');
+      if (strikes >= MAX_STRIKES) this.giveUp(job, isInDoubt(job.delivery) ? 'unknown' : 'failed');
       else job.context.log[strikes === 1 && !fault?.postSpecific ? 'warn' : 'info'](staysQueued(job));
       await this.trySave(job);
     }
   }
 
-  /** A run that cannot be saved is reported by `saveError` alone. */
+  /** If the run cannot be saved, `saveError` is all that is reported about it. */
   async trySave(job: PostJob): Promise<boolean> {
     try {
       await job.save();
       return true;
     } catch (error) {
       this.saveError ??= error;
-      this.pending = this.pending.filter((failure) => failure.job !== job);
+      this.unexplained = this.unexplained.filter((failure) => failure.job !== job);
       return false;
     }
   }
 
-  /** Logs the failures that no later success has explained. One that was reported before is only `info`. */
+  /**
+   * Logs the failures that no success has followed. Each kind of error is reported once, until the destination
+   * works again. A repeat is logged as `info`, unless the owner has `asked` for this very post.
+   */
   report(asked: boolean): void {
-    if (this.anyPosted && this.pending.every(isPostSpecific)) this.state.told = [];
-    const reported = new Set(this.state.told);
-    for (const failure of this.pending) {
+    if (this.anyPosted && this.unexplained.every(isPostSpecific)) this.state.reportedErrors = [];
+    const reported = new Set(this.state.reportedErrors);
+    for (const failure of this.unexplained) {
       const { job, fault } = failure;
       const { log } = job.context;
       const start = `Cannot post to ${job.delivery.destination}: ${job.delivery.problem}.`;
+      const kind = !fault ? 'local' : fault.retryable ? 'outage' : `account ${fault.status ?? ''}`;
       if (fault?.retryAt && fault.retryAt.getTime() - job.context.now().getTime() > DAY_MS) {
-        reported.add('outage');
         log.warn(
           `${start} It wants no request before ${fault.retryAt.toISOString()}, so posts stay queued until then. ` +
             `"dotscr post ${job.run.id}" tries sooner.`,
         );
-      } else if (isPostSpecific(failure) && !asked) {
+      } else if (!asked && (isPostSpecific(failure) || reported.has(kind))) {
         log.info(staysQueued(job));
+        continue;
+      } else if (!fault) {
+        log.warn(staysQueued(job));
+      } else if (fault.retryable) {
+        log.warn(`${start} The post stays queued for the next run.`);
       } else {
-        const cause = !fault ? 'local' : fault.retryable ? 'outage' : `account ${fault.status ?? ''}`;
-        const isNew = cause === 'outage' ? reported.size === 0 : !reported.has(cause) || asked;
-        reported.add(cause);
-        if (!fault) log[isNew ? 'warn' : 'info'](staysQueued(job));
-        else if (fault.retryable)
-          log[isNew ? 'warn' : 'info'](`${start} The post stays queued for the next run.`);
-        else log[isNew ? 'error' : 'info'](`${start} Posts stay queued until this is fixed.`);
-        this.reportedError ||= isNew && fault?.kind === 'account';
+        log.error(`${start} Posts stay queued until this is fixed.`);
+        this.reportedError = true;
       }
+      reported.add(kind);
     }
-    this.state.told = [...reported];
+    this.state.reportedErrors = [...reported];
   }
 
   private retryLater(failure: FailedPost): void {
-    const { delivery, context } = failure.job;
-    const now = context.now().getTime();
-    this.pending.push(failure);
-    delivery.setbacks = (delivery.setbacks ?? 0) + 1;
-    // Each try may cost an upload, and the daemon drains every few minutes.
-    const doublings = delivery.setbacks - TRIES_WITHOUT_DELAY;
-    const delay = Math.min(FIRST_DELAY_MS * 2 ** doublings, MAX_DELAY_MS);
-    if (doublings >= 0 && isPostSpecific(failure)) delivery.notBefore = new Date(now + delay).toISOString();
-    const retryAt = failure.fault?.retryAt;
-    if (retryAt) Object.assign(this.state, { notBefore: retryAt.getTime(), limitedAt: now });
+    const { job, fault } = failure;
+    const now = job.context.now().getTime();
+    this.unexplained.push(failure);
+    const minutes = BACKOFF_MINUTES[failedAttempts(job)] ?? MAX_BACKOFF_MINUTES;
+    job.delivery.setbacks = failedAttempts(job) + 1;
+    if (minutes > 0 && isPostSpecific(failure))
+      job.delivery.notBefore = new Date(now + minutes * 60_000).toISOString();
+    if (fault?.retryAt) this.state.rateLimit = { from: now, until: fault.retryAt.getTime() };
   }
 
   private giveUp({ run, delivery, context }: PostJob, status: 'failed' | 'unknown'): void {
@@ -130,8 +148,20 @@ export class Failures {
   }
 }
 
+/** How many drains have tried a post and left it queued, for whatever reason. */
+export function failedAttempts({ delivery }: PostJob): number {
+  return delivery.setbacks ?? 0;
+}
+
+export function isBackingOff({ delivery, context }: PostJob): boolean {
+  const minutesLeft = (Date.parse(delivery.notBefore ?? '') - context.now().getTime()) / 60_000;
+  // A longer wait was set while the clock was wrong.
+  return minutesLeft > 0 && minutesLeft <= MAX_BACKOFF_MINUTES;
+}
+
+/** Either the destination says so, or the post has failed before while others succeeded. */
 function isPostSpecific({ job, fault }: FailedPost): boolean {
-  return Boolean(fault?.postSpecific ?? job.delivery.strikes);
+  return fault?.postSpecific ?? Boolean(job.delivery.strikes);
 }
 
 function staysQueued({ run, delivery }: PostJob): string {

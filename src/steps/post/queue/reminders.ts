@@ -6,9 +6,9 @@ import { readIfIntact, writeVersioned } from '../../../system/versioned-file.js'
 import type { Run } from '../../archive/archive.js';
 import { dateOf, type Delivery, isInDoubt, isUnfinished } from '../../archive/run-record.js';
 import type { Outbox } from '../job.js';
-import { readState } from './queue.js';
+import { readState } from './destination-state.js';
 
-/** When each reminder was last given, in Unix milliseconds. */
+/** `said` holds when each reminder was last logged, in Unix milliseconds. */
 const format = v.object({ version: v.literal(1), said: v.record(v.string(), v.number()) });
 
 interface Waiting {
@@ -16,7 +16,7 @@ interface Waiting {
   delivery: Delivery;
 }
 
-/** Reports once a week what is still stuck: each damaged run, and each destination's posts of a week ago or more. */
+/** Reports once a week what is still stuck: each damaged run, and each destination with a post over a week old. */
 export async function remind(outbox: Outbox, runs: Run[]): Promise<void> {
   const { archive, context } = outbox;
   const now = context.now();
@@ -43,12 +43,15 @@ export async function remind(outbox: Outbox, runs: Run[]): Promise<void> {
   );
 }
 
-/** A queue that cannot move is also cut to its limit here, so that one mail names all that is given up. */
+/**
+ * If the destination is down, this also cuts its queue to `queue_limit`, so that one warning names every
+ * dropped run.
+ */
 async function remindOf(outbox: Outbox, name: string, waiting: Waiting[]): Promise<void> {
   const { archive, config, context, destinations } = outbox;
   const isSetUp = destinations.some((destination) => destination.name === name);
   const pending = waiting.filter(({ delivery }) => delivery.status === 'pending');
-  const isDown = !isSetUp || Boolean(readState(outbox, name).told?.length);
+  const isDown = !isSetUp || readState(outbox, name).reportedErrors.length > 0;
   const excess = isDown ? pending.slice(0, -config.post.queue_limit) : [];
   const problem = waiting.findLast(({ delivery }) => delivery.problem)?.delivery.problem;
   context.log.warn(
@@ -58,7 +61,7 @@ async function remindOf(outbox: Outbox, name: string, waiting: Waiting[]): Promi
       isSetUp ? problem && `The latest error: ${problem}.` : `There is no destination "${name}" any more.`,
       '"dotscr history --pending" says what to do.',
       excess.length > 0 &&
-        `Past [post] queue_limit, these runs are given up there: ${excess.map(({ run }) => run.id).join(', ')}.`,
+        `The queue is longer than [post] queue_limit, so these runs are given up there: ${excess.map(({ run }) => run.id).join(', ')}.`,
     ]
       .filter(Boolean)
       .join(' '),
@@ -70,17 +73,17 @@ async function remindOf(outbox: Outbox, name: string, waiting: Waiting[]): Promi
   }
 }
 
-/** Logs how many posts no drain will finish. */
-export function noteStranded({ destinations, context }: Outbox, runs: Run[]): void {
-  const stranded = runs
+/** Logs how many posts need the owner, because no drain will finish them. */
+export function logStuckPosts({ destinations, context }: Outbox, runs: Run[]): void {
+  const stuck = runs
     .flatMap(({ record }) => record.posts.filter(isUnfinished))
     .filter(
       ({ status, destination }) =>
         status !== 'pending' || !destinations.some(({ name }) => name === destination),
     );
-  if (stranded.length === 0) return;
+  if (stuck.length === 0) return;
   context.log.info(
-    `Posts that failed, are in doubt or wait for a destination that is not set up: ${stranded.length}. ` +
+    `Posts that failed, are in doubt or wait for a destination that is not set up: ${stuck.length}. ` +
       '"dotscr history --pending" lists them.',
   );
 }
