@@ -13,7 +13,7 @@ import { findByName } from '../system/names.js';
 import type { App } from './app.js';
 import { drain, openOutbox, restorePruned } from './post.js';
 
-// What the owner's commands do with an archived run that they name.
+// Shared by the commands that take the name of an archived run, such as `post`, `edit` and `unpost`.
 
 /**
  * Does `work` on a run within the archive's lock, for which it waits as `dotscr run` does. The name is looked up
@@ -32,7 +32,7 @@ export async function withRun<T>(
   return archive.locked(() => work(archive.find(id), outbox), wait);
 }
 
-/** For what the owner can do only with a clip. */
+/** Throws a usage error unless the run is a clip. */
 export function asClip(run: Run): Run<ClipRecord> {
   if (isClip(run)) return run;
   const { id, record } = run;
@@ -40,12 +40,12 @@ export function asClip(run: Run): Run<ClipRecord> {
   throw new UsageError(`Run ${id} has no clip: ${why}.`);
 }
 
-/** For what the owner can do with a clip or a text. */
+/** Throws a usage error unless the run is a clip or a text. */
 export function asPostable(run: Run): Run<PostableRecord> {
   return run.record.kind === 'text' ? { ...run, record: run.record } : asClip(run);
 }
 
-/** The one destination that the owner has named, or else all. There is at least one. */
+/** The one destination that the owner has named, or else all of them. Throws if there is none. */
 export function chooseDestinations(
   { destinations }: Outbox,
   to: string | undefined,
@@ -59,7 +59,7 @@ export function chooseDestinations(
   return to === undefined ? destinations : [findByName(destinations, ({ name }) => name, to, 'destination')];
 }
 
-/** Where to post an archived run, and the owner's word on a post in doubt. */
+/** Where to post an archived run, and what the owner says about a post whose outcome is unknown. */
 export interface PostRunOptions {
   to?: string;
   /** It was published, at this link if one is given. */

@@ -15,7 +15,9 @@ import type { App } from './app.js';
 import { videoFor } from './encode.js';
 import { clipFacts, type RunJob } from './request.js';
 
-/** Destinations are served side by side, and may all miss the same clip. */
+// Connects the posting in steps/post/ to the rest of the app: the extensions, the recorder and the encoder.
+
+/** Destinations post concurrently, and several may need the same pruned clip. It is recorded only once. */
 const recordings = new WorkQueue();
 
 export interface Outcome {
@@ -24,7 +26,7 @@ export interface Outcome {
   exitCode: number;
 }
 
-/** Posts a clip with whatever else is queued, unless the run posts nowhere. Call it within `archive.locked`. */
+/** Posts a clip and whatever else is queued, unless the run has no destination. Call it within `archive.locked`. */
 export async function post({ id, record, video }: Run<ClipRecord>, job: RunJob): Promise<Outcome> {
   const { outbox, addressing, app } = job;
   const drained = addressing.destinations.length > 0 ? await drain(outbox, app, { fresh: [id] }) : undefined;
@@ -32,10 +34,11 @@ export async function post({ id, record, video }: Run<ClipRecord>, job: RunJob):
   return { result: { id, ...clipFacts(record), video, posts }, exitCode: drained?.exitCode ?? EXIT.done };
 }
 
-/** Throws `error`, but first posts what is queued, which should not wait for a recording that may fail every time. */
+/** For a failed recording: posts what is queued, which must not depend on recording, and then throws `error`. */
 export async function postWithoutClip(error: unknown, { outbox, addressing, app }: RunJob): Promise<never> {
-  const posts = addressing.destinations.length > 0;
-  if (posts && !app.context.signal.aborted && !(error instanceof UsageError)) await drain(outbox, app);
+  const hasDestinations = addressing.destinations.length > 0;
+  if (hasDestinations && !app.context.signal.aborted && !(error instanceof UsageError))
+    await drain(outbox, app);
   throw error;
 }
 
@@ -60,7 +63,7 @@ export async function openOutbox(app: App): Promise<Outbox> {
   };
 }
 
-/** Records a run's clip again if it has been pruned. With `exactly`, other frames than before are an error. */
+/** Records a run's clip again if it has been pruned. With `exactly`, it is an error if the frames or sound differ. */
 export async function restorePruned(
   run: Run<ClipRecord>,
   how: { exactly: boolean },
@@ -71,7 +74,10 @@ export async function restorePruned(
   await (await import('./replay.js')).restoreClip(run, how, app);
 }
 
-/** Drains the outbox, prunes what that leaves, and tells the extensions of each problem. Call it within `archive.locked`. */
+/**
+ * Drains the outbox, prunes the archive, and reports each problem to the extensions. Call it within
+ * `archive.locked`.
+ */
 export async function drain(outbox: Outbox, app: App, priorities: Priorities = {}): Promise<Drained> {
   const { context, extensions } = app;
   const problems: string[] = [];

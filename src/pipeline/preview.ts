@@ -12,15 +12,15 @@ import { destinationsFor } from './post.js';
 /** What one destination got, or would get. */
 export interface Preview {
   destination: string;
-  /** There is none before the run has been queued there. */
+  /** Absent until the run has been queued there. */
   delivery?: Delivery;
-  /** There is none if nothing was composed for a destination that is not set up any more. */
+  /** Absent if the destination is no longer set up, and nothing was composed for it. */
   thread?: Thread;
-  /** There is none for a text, or if the file has yet to be made. */
+  /** Absent for a text, or if the file has yet to be made. */
   video?: Pick<Video, 'path' | 'bytes'>;
 }
 
-/** It asks no server and writes nothing, so what has not been composed yet is fitted to the usual limits. */
+/** It contacts no server and writes nothing, so a post that is not composed yet is fitted to the default limits. */
 export async function preview(run: Run<PostableRecord>, outbox: Outbox, app: App): Promise<Preview[]> {
   const { posts, replyTo } = run.record;
   const destinations = destinationsFor(outbox, replyTo);
@@ -33,7 +33,7 @@ export async function preview(run: Run<PostableRecord>, outbox: Outbox, app: App
   for (const name of names) {
     const delivery = posts.find(({ destination }) => destination === name);
     const destination = destinations.find((each) => each.name === name);
-    // A post that has failed is composed again when it is retried, unless some of it may be out.
+    // A post that has failed is composed again when it is retried, unless some of it may be published.
     const isFixed = delivery && (isBegun(delivery) || delivery.status === 'pending');
     const stored = isFixed ? delivery.thread : undefined;
     const thread = stored ?? (destination && (await composeFor(destination, run, outbox)));

@@ -9,7 +9,10 @@ import { asClip, withRun } from './named-run.js';
 import { drain, openOutbox, restorePruned } from './post.js';
 import type { RunJob } from './request.js';
 
-/** Queues the next upcoming clip, if one is ready and there is somewhere to post it. Call it within `archive.locked`. */
+/**
+ * Queues the next upcoming clip, if one is ready and there is somewhere to post it. Call it within
+ * `archive.locked`.
+ */
 export async function takeUpcoming({ outbox, ownTexts, app }: RunJob): Promise<Run<ClipRecord> | undefined> {
   const [next] = outbox.destinations.length > 0 ? outbox.archive.upcoming() : [];
   if (!next || !isReady(next, app.context.now())) return undefined;
@@ -28,7 +31,10 @@ export async function postTimed(app: App): Promise<void> {
   });
 }
 
-/** One save does both, so after a kill the clip is either upcoming or queued, and is posted once. */
+/**
+ * A single save removes the `upcoming` mark and queues the posts, so after a kill the clip is either
+ * upcoming or queued, and is posted once.
+ */
 async function queueUpcoming(clip: Run<ClipRecord>, { archive, destinations }: Outbox): Promise<void> {
   const names = destinations.map(({ name }) => name);
   archive.endUpcoming(clip);
@@ -36,7 +42,10 @@ async function queueUpcoming(clip: Run<ClipRecord>, { archive, destinations }: O
   await archive.save(clip);
 }
 
-/** Lines up an archived clip behind the owner's others, or for a time. One that is upcoming already is moved. */
+/**
+ * Makes an archived clip upcoming, after the others that the owner added or at a set time. It moves one that
+ * already is.
+ */
 export async function addUpcoming(name: string, at: Date | undefined, app: App): Promise<void> {
   const added = await withRun(name, app, async (run, outbox) => {
     const clip = asClip(run);
@@ -53,10 +62,10 @@ export async function addUpcoming(name: string, at: Date | undefined, app: App):
     const isNew = !record.upcoming;
     const positions = outbox.archive.upcoming().map((other) => other.record.upcoming?.position ?? 0);
     record.upcoming = { position: Math.max(0, ...positions) + 1, at: at?.toISOString() };
-    // A post that had failed needs the owner no longer: it is tried again at the clip's turn.
+    // A failed post is dropped so that the owner is not reminded of it. It is queued again at the clip's turn.
     for (const delivery of record.posts.filter(isUnfinished)) delivery.status = 'dropped';
     await outbox.archive.save(clip);
-    // A daemon learns of a timed clip by the index being saved.
+    // Refresh the index, so that it is saved. A running daemon watches that file for new timed clips.
     outbox.archive.index.current();
     await prepareCopies(clip, outbox);
     return isNew ? clip : undefined;
@@ -74,6 +83,7 @@ export function removeUpcoming(name: string, app: App): Promise<void> {
   });
 }
 
+/** Logs a new upcoming clip, and notifies the extensions. */
 export async function announce({ id, record, video }: Run<ClipRecord>, app: App): Promise<void> {
   const { caption } = descriptionOf(record);
   app.context.log.info(`Run ${id} is upcoming.`);
@@ -81,8 +91,8 @@ export async function announce({ id, record, video }: Run<ClipRecord>, app: App)
 }
 
 /**
- * Encodes the copies that destinations will need, so that the post can leave at once. It asks no server, so it
- * leaves out those whose limits vary. Call it within `archive.locked`.
+ * Encodes the copies that destinations will need, so that posting is quick. It contacts no server, so it
+ * skips the destinations whose limits have to be fetched. Call it within `archive.locked`.
  */
 export async function prepareCopies(clip: Run<ClipRecord>, outbox: Outbox): Promise<void> {
   const { destinations, context } = outbox;

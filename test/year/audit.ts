@@ -12,7 +12,10 @@ export const SETTINGS = {
 
 /** The bounds that the manual states, for those settings. */
 const BOUNDS = {
-  /** `keep_clips`, the reserve for unposted ones, the run's own, and two that a drain may record again for each network. */
+  /**
+   * `keep_clips`, the reserve for unposted ones, the run's own, and two that a drain may record again for
+   * each network.
+   */
   clips: 20 + 10 + 1 + 2 * 3,
   /** `queue_limit`, and eight days of runs and requests. */
   queued: 40 + 8 * 5,
@@ -107,7 +110,7 @@ export function auditRun({ networks, mail, madeAhead, now }, run, tally) {
     }
     expect(posts, label).toEqual(whole.slice(0, posts.length));
     if (status !== 'unknown') expect(posts, label).not.toEqual(whole);
-    // A cursed post is still queued while its strikes add up. A blameless one is given up only in a long outage.
+    // A post with a permanent fault stays queued until its last strike. Any other is given up only in a long outage.
     if (status === 'pending') {
       expect(Boolean(curse) || Date.parse(dateOf(run.record)) > now() - DAY, label).toBe(true);
       continue;

@@ -18,10 +18,10 @@ export interface ReplyTo {
 /**
  * A place to post to. Only `name`, `limits` and `send` are needed: the outbox saves progress, retries, and
  * never repeats a `send` that may have arrived unless `repeatableFor` or `find` makes that safe.
- * Methods report an error by throwing a `Fault`. Whatever they return is archived, so it holds no secret.
+ * Methods report an error by throwing a `Fault`. Whatever they return is archived, so it must hold no secret.
  */
 export interface Destination {
-  /** Stored in `run.json`, so it never changes: lower-case letters, digits and hyphens. */
+  /** Stored in `run.json`, so it must never change. It consists of lower-case letters, digits and hyphens. */
   readonly name: string;
   readonly limits: Limits;
   /** The limits that the server reports, where they vary. */
@@ -33,24 +33,24 @@ export interface Destination {
   overhead?(message: Audience): number;
   /** Keeps a unit's text from becoming a link, mention or tag. The default is `defuse`. */
   defuse?(text: string): string;
-  /** It has a field for `warning`. Otherwise the warning becomes the caption's first line. */
+  /** The destination has a field for `warning`. Otherwise the warning becomes the caption's first line. */
   readonly showsWarning?: boolean;
   /** Anyone can read what it sends. An answer to a private message is then refused, before any upload. */
   readonly publicOnly?: boolean;
   /** It allows a bot one message in answer to someone, so an answer is cut to fit and has no follow-up. */
   readonly oneReply?: boolean;
 
-  /** Logs in. Called before `upload`, `send`, `find` and `delete`, so it is cheap once it has succeeded. */
+  /** Logs in. Called before `upload`, `send`, `find` and `delete`, so it should be cheap once it has succeeded. */
   connect?(call: Call): Promise<void>;
   /** Uploads a clip without publishing it. It may be called again for the same clip. */
   upload?(clip: VideoFile, call: Call, progress?: UploadProgress): Promise<Upload>;
   /** Publishes one message, in one try: the outbox does the retrying, and `call.signal` has a time-out. */
   send(message: Message, call: Call): Promise<Sent>;
-  /** For how many seconds after `createdAt` the server takes a repeated `send` for the first one. */
+  /** For how many seconds after `createdAt` the server recognises a repeated `send`, and does not publish it twice. */
   readonly repeatableFor?: number;
   /** Looks for a message whose answer was lost. `undefined` means that it surely does not exist. */
   find?(message: Message, call: Call): Promise<Sent | undefined>;
-  /** The message at a link that the owner gives for a post in doubt. Without this method its `ref` is null. */
+  /** Identifies the message at the link in `dotscr post RUN --posted LINK`. Without this method its `ref` is null. */
   parseLink?(url: string): Sent | undefined;
   /**
    * Deletes one message, given what `send`, `find` or `parseLink` returned for it. One that is gone already counts
@@ -60,11 +60,14 @@ export interface Destination {
 
   /** Tries the credentials without posting, and returns the account's name. */
   checkAccount?(call: Call): Promise<string>;
-  /** What one upload costs the owner, in whole sentences. `doctor --upload` says it before it sends any. */
+  /** What one upload costs the owner, in whole sentences. `doctor --upload` prints it before it uploads anything. */
   uploadCost?(call: Call): Promise<string>;
-  /** Tells the account from any other. If that changes, `inbox` starts afresh, without the old bookmark. */
+  /** A unique id for the account. If it changes, `inbox` starts over, without the old bookmark. */
   accountId?(call: Call): Promise<string>;
-  /** What was said to the account since `bookmark`, oldest first. With none, only a bookmark for now. */
+  /**
+   * The mentions and direct messages since `bookmark`, oldest first. Given no bookmark, it returns no messages,
+   * only a bookmark for the present.
+   */
   inbox?(bookmark: Json | undefined, call: Call): Promise<Inbox>;
 }
 
@@ -76,9 +79,9 @@ export interface VideoLimits {
   maxPixels?: number;
   /** The most frames from one key frame to the next. */
   maxKeyInterval?: number;
-  /** It is not known to take a variable frame rate, so it gets this constant one, or half of it. */
+  /** For a destination that may not accept a variable frame rate. It gets this constant rate, or half of it. */
   constantRate?: number;
-  /** The height of the picture that it recommends. */
+  /** The picture height that the destination recommends. */
   recommendedHeight?: number;
 }
 
@@ -133,9 +136,9 @@ export interface Message extends Audience {
   text: string;
   /** A BCP 47 tag, such as `en` or `pt-BR`. */
   language?: string;
-  /** A random UUID. It and `createdAt` are saved first, and stay the same while the outcome is in doubt. */
+  /** The idempotency key, a random UUID. It and `createdAt` stay the same for as long as the outcome is unknown. */
   key: string;
-  /** ISO 8601: just before the first try that may have arrived. */
+  /** The time just before the first attempt that may have reached the server, in ISO 8601. */
   createdAt: string;
   /** On the first message only, and not on a text-only post. */
   clip?: VideoFile;
@@ -183,7 +186,7 @@ export interface Call {
   poll<T>(what: string, check: () => Promise<{ done: T } | { wait?: number }>): Promise<T>;
 }
 
-/** What is about to be said at one destination. Its text is defused already, so what a filter adds is live. */
+/** What is about to be posted at one destination. Its text is already defused, so a link that a filter adds works. */
 export interface Post extends Description {
   /** The run's id. */
   readonly run: string;
@@ -191,7 +194,7 @@ export interface Post extends Description {
   readonly replyTo?: ReplyTo;
 }
 
-/** `failed` and `unknown` wait for the owner; `dropped` is the owner's decision not to post. */
+/** `failed` and `unknown` wait for the owner; `dropped` is not going to be posted, and needs nobody. */
 export const DELIVERY_STATUSES = ['pending', 'posted', 'failed', 'unknown', 'dropped'] as const;
 
 export interface PostSummary {

@@ -1,10 +1,11 @@
 import { codeOf, Failure, messageOf } from '../../system/errors.js';
 
 /**
- * - `transient`: the server surely did not act, and may later (429, no connection). `kind` reads as `passing`.
- * - `unknown`: it may have acted (5xx, a time-out, a reset). Any error that is no `Fault` counts as this.
+ * - `passing`: the server certainly did not act, and a retry may work (429, no connection). The constructor
+ *   also accepts `transient` for this kind.
+ * - `unknown`: it may have acted (5xx, a time-out, a reset). Any error that is not a `Fault` counts as this.
  * - `account`: nothing can be posted until the owner acts (credentials, credits). Posts stay queued.
- * - `refused`: this post will never be taken as it is (a rejected video). Other posts go on.
+ * - `refused`: this post will never be accepted as it is (a rejected video). Other posts go on.
  * - `duplicate`: refused because the server says that it has the same message already.
  * - `expired`: the upload is gone, and has to be made again.
  */
@@ -13,13 +14,13 @@ type GivenKind = FaultKind | 'transient';
 
 /** An error at a destination. The message of a permanent one says what to do about it. */
 export class Fault extends Failure {
-  /** The HTTP status of the answer that it stands for, if there was one. */
+  /** The HTTP status of the server's response, if there was one. */
   status?: number;
-  /** That answer in words, without advice. */
+  /** A description of that response, without the advice that `message` adds. */
   answer?: string;
-  /** The answer came from something in front of the server, so it says nothing about the account or the post. */
+  /** A proxy or firewall blocked the request, so the response says nothing about the account or the post. */
   blocked?: boolean;
-  /** What was being done, once the message says so. */
+  /** What was being done, such as "posting". It is set when that has been added to `message`. */
   during?: string;
   /** @deprecated Use `postSpecific`. */
   ownTrouble?: boolean;
@@ -44,7 +45,7 @@ export class Fault extends Failure {
     return this.retryable;
   }
 
-  /** It concerns this post alone, such as a clip that is still being processed: other posts may succeed. */
+  /** The failure is specific to this post, such as a clip that is still being processed. Other posts may succeed. */
   get postSpecific(): boolean | undefined {
     return this.ownTrouble;
   }
@@ -61,10 +62,13 @@ interface HttpAnswer {
 
 const MAX_DETAIL_LENGTH = 300;
 
-/** The statuses with which a firewall, or a web server's own login, turns a request away. */
+/** The statuses with which a firewall, or a web server's own authentication, rejects a request. */
 const FIREWALL_STATUSES = [401, 403, 406, 407, 451];
 
-/** The usual meaning of an HTTP error, such as a `fetch` response that is not `ok`. */
+/**
+ * Converts an HTTP error into the fault that its status usually means. It takes, for example, a `fetch`
+ * response that is not `ok`.
+ */
 export function httpFault(answer: HttpAnswer, now: Date, detail = ''): Fault {
   const { status } = answer;
   const blocked = /^text\/html/i.test(headerOf(answer, 'content-type') ?? '') && firewallFault(status);
@@ -78,7 +82,7 @@ export function httpFault(answer: HttpAnswer, now: Date, detail = ''): Fault {
   return fault('account', `${words}. Check the account and its credentials`);
 }
 
-/** The fault for a web page where the API would have answered in JSON, if its status is a firewall's. */
+/** For a response that is a web page and not the API's JSON. Returns a fault if the status is typical of a firewall. */
 export function firewallFault(status: number): Fault | undefined {
   if (!FIREWALL_STATUSES.includes(status)) return undefined;
   const answer = `a proxy or firewall blocked the request (status ${status}, with a page that is not from the API)`;
@@ -97,7 +101,7 @@ export function isRefusal(error: unknown): error is Fault {
   return error instanceof Fault && !error.retryable && error.kind !== 'account';
 }
 
-/** Servers translate and reword their messages, so the status is all that can be relied on. */
+/** Whether the server answered with one of these statuses. Its messages get translated and reworded, so ignore them. */
 export function answered(error: unknown, ...statuses: number[]): error is Fault {
   return error instanceof Fault && !error.blocked && statuses.includes(error.status ?? 0);
 }
@@ -105,7 +109,7 @@ export function answered(error: unknown, ...statuses: number[]): error is Fault 
 /** A status and the server's own words, on one short line. */
 export function describeAnswer(status: number, detail: string): string {
   const said = detail.replace(/[\s\p{Cc}]+/gu, ' ').trim();
-  // Cut between words: the first half of a quoted secret would not be recognised and blanked.
+  // Cut between words, because half of a quoted secret would not be recognised and redacted.
   const short =
     said.length > MAX_DETAIL_LENGTH ? said.slice(0, MAX_DETAIL_LENGTH).replace(/\S*$/, '…') : said;
   return `the server answered ${status}${short && ` (${short})`}`;

@@ -18,14 +18,14 @@ interface UploadSteps {
   finish(id: string, age: number): Promise<Upload>;
 }
 
-/** What is saved while the server is at work. `sentAt` is in Unix milliseconds. */
+/** What is saved while the server processes the upload. `sentAt` is in Unix milliseconds. */
 const processing = v.object({ version: v.literal(1), id: v.string(), sentAt: v.number() });
 const FAILED = { version: 1, failed: true };
 
-/** A server that has not finished by then never will. */
+/** An upload that is still being processed after this long is assumed to be stuck, and is made again. */
 const MAX_JOB_SECONDS = 2 * 24 * 60 * 60;
 
-/** Picks up the upload that an earlier run left with the server, or else makes one that a later run can. */
+/** Resumes the upload that an earlier run started. Otherwise it starts one, and saves its id for a later run. */
 export async function resumeOrStart(
   call: Call,
   progress: UploadProgress | undefined,
@@ -43,7 +43,7 @@ export async function resumeOrStart(
     try {
       return await finish(saved.id, age);
     } catch (error) {
-      if (!isLost(error) && !(isUnfinished(error) && age > MAX_JOB_SECONDS)) throw error;
+      if (!isLost(error) && !(isStillProcessing(error) && age > MAX_JOB_SECONDS)) throw error;
       call.log.info(`Uploading the clip again: ${(error as Fault).message}.`);
     }
   }
@@ -52,12 +52,12 @@ export async function resumeOrStart(
   return finish(id, 0);
 }
 
-/** The server has forgotten the upload, it is another account's, or it failed by no fault of the file. */
+/** The server has forgotten the upload, it is another account's, or it failed for a reason other than the file. */
 function isLost(error: unknown): boolean {
   return error instanceof ProcessingFailed ? error.retryable : answered(error, 400, 403, 404);
 }
 
-/** The server answers, and says that it is still at work. */
-function isUnfinished(error: unknown): boolean {
+/** The server is reachable, and says that it is still processing the upload. */
+function isStillProcessing(error: unknown): boolean {
   return error instanceof Fault && error.retryable && error.postSpecific === true;
 }

@@ -16,17 +16,17 @@ export interface Run<R extends RunRecord = RunRecord> extends Required<RunFiles>
 }
 
 export interface Addressing extends Pick<RunRecord, 'upcoming' | 'ownTexts'> {
-  /** The names of the destinations to queue for. With `replyTo`, only its own is taken from them. */
+  /** The names of the destinations to queue for. A reply is queued only for the one that `replyTo` names. */
   destinations: string[];
   replyTo?: ReplyTo;
   /** A unique name by which `withKey` finds the run. */
   key?: string;
 }
 
-/** What the caller says of a new run. */
-type Facts<R extends RunRecord> = Omit<NewRecord<R>, 'kind' | 'posts'> & RunFiles;
+/** What the caller provides for a new run. */
+type NewRun<R extends RunRecord> = Omit<NewRecord<R>, 'kind' | 'posts'> & RunFiles;
 
-/** A folder per run. Reading and storing need no lock; `save`, and so all posting, is done within `locked`. */
+/** The archive has a folder per run. Reading and storing need no lock. `save`, and so all posting, needs `locked`. */
 export class Archive {
   readonly layout: Layout;
   readonly index: RunIndex;
@@ -47,13 +47,13 @@ export class Archive {
     return withLock(this.layout.lock, () => work().finally(() => this.index.save()), wait);
   }
 
-  /** An `upcoming` clip is queued only when it has its turn. */
-  storeClip({ destinations, ...clip }: Facts<ClipRecord> & Addressing): Promise<Run<ClipRecord>> {
+  /** An `upcoming` clip is not queued for any destination until its turn comes. */
+  storeClip({ destinations, ...clip }: NewRun<ClipRecord> & Addressing): Promise<Run<ClipRecord>> {
     const posts = clip.upcoming ? [] : queuedFor(destinations, clip.replyTo);
     return this.store({ kind: 'clip', ...clip, posts });
   }
 
-  storeRejection(rejection: Facts<RejectedRecord>): Promise<Run<RejectedRecord>> {
+  storeRejection(rejection: NewRun<RejectedRecord>): Promise<Run<RejectedRecord>> {
     return this.store({ kind: 'rejected', ...rejection, posts: [] });
   }
 
@@ -62,7 +62,7 @@ export class Archive {
     return this.store({ kind: 'text', description, key, replyTo, posts: queuedFor(destinations, replyTo) });
   }
 
-  /** Saves take turns, since destinations work on one run side by side and the last write must be the newest. */
+  /** Saves run one at a time, because destinations update a run concurrently and the last write must be the newest. */
   async save(run: Run): Promise<void> {
     const saving = this.lastSave.then(() => writeRecord(run.dir, run.record));
     this.lastSave = saving.catch(() => {});
@@ -157,6 +157,7 @@ export class Archive {
     ];
   }
 
+  /** Returns `undefined` for a damaged run, and logs that once. */
   readOrSkip(id: string, level: keyof Logger = 'info'): Run | undefined {
     try {
       return this.read(id);
@@ -170,13 +171,13 @@ export class Archive {
   }
 
   private read(id: string): Run {
-    return this.located(readRecord(this.layout, id));
+    return this.withPaths(readRecord(this.layout, id));
   }
 
   private async store<R extends RunRecord>(content: NewRecord<RunRecord> & RunFiles): Promise<Run<R>> {
     try {
       const record = await storeRun(this.layout, content, this.context.now(), this.lastKey());
-      return this.located(record as R);
+      return this.withPaths(record as R);
     } catch (error) {
       throw writeFailure(this.layout.root, error);
     }
@@ -187,7 +188,7 @@ export class Archive {
     return last && sortKeyOf(last);
   }
 
-  private located<R extends RunRecord>(record: R): Run<R> {
+  private withPaths<R extends RunRecord>(record: R): Run<R> {
     const dir = this.layout.run(record.id);
     return {
       id: record.id,

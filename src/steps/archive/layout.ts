@@ -6,13 +6,13 @@ export const RUN_FILES = {
   record: 'run.json',
   edits: 'edits.json.gz',
   video: 'clip.mp4',
-  /** A folder of the clip as it was encoded for destinations that it does not fit. */
+  /** A folder of re-encoded copies, for destinations whose limits the clip does not meet. */
   copies: 'copies',
   poster: 'poster.png',
   screenshot: 'screenshot.png',
 } as const;
 
-/** Where things are in an archive. Only the runs' folders matter: all else can be lost. */
+/** The paths within an archive. Everything but the runs' folders can be deleted without losing a run or a post. */
 export class Layout {
   readonly index: string;
   /** Runs being stored. Each is renamed into place when it is whole. */

@@ -7,13 +7,16 @@ import type { Archive } from './archive.js';
 import { idsIn, type Layout, RUN_FILES } from './layout.js';
 import { isUnfinished } from './run-record.js';
 
-/** How many clips that still have to be posted are kept past the limits. The others are recorded again. */
+/**
+ * How many clips that still have to be posted are kept past the limits. The others are pruned, and recorded
+ * again to be posted.
+ */
 const UNPOSTED_KEPT = 10;
 
 /**
- * Deletes the clips that come after the newest `keep_clips` or `keep_megabytes`. Recipes and posters stay, and
- * upcoming clips neither go nor count. It writes nothing, so it works on a full disk. What it cannot delete does
- * not stop it: it returns those errors. Call it within `archive.locked`.
+ * Deletes the oldest clips beyond `keep_clips` or `keep_megabytes`. Recipes and posters stay, and upcoming clips
+ * are neither deleted nor counted. It writes nothing, so it works on a full disk. It goes on past a file that it
+ * cannot delete, and returns those errors. Call it within `archive.locked`.
  */
 export function prune(archive: Archive, rule: Config['archive'], now: Date): unknown[] {
   const errors: unknown[] = [];
@@ -25,13 +28,13 @@ export function prune(archive: Archive, rule: Config['archive'], now: Date): unk
     }
   };
   attempt(() => clearAbandoned(archive.layout, now));
-  const isWithinLimits = allowance(rule.keep_clips, rule.keep_megabytes);
-  const isWithinReserve = allowance(UNPOSTED_KEPT, rule.keep_megabytes);
+  const isWithinLimits = budget(rule.keep_clips, rule.keep_megabytes);
+  const isWithinReserve = budget(UNPOSTED_KEPT, rule.keep_megabytes);
   const withClip: string[] = [];
   for (const { id, unfinished, upcoming } of archive.index.current()) {
     const hasClip = existsSync(fileOf(archive, id, 'video'));
     if (hasClip && !upcoming) withClip.push(id);
-    // Listing every folder of many years would be slow, and the others are hardly ever written to.
+    // Listing every run's folder would be slow in a large archive, and a finished, pruned run is rarely written to.
     if (hasClip || unfinished) attempt(() => removeDrafts(archive.layout.run(id)));
   }
   for (const [age, id] of withClip.reverse().entries()) {
@@ -51,8 +54,8 @@ export function prune(archive: Archive, rule: Config['archive'], now: Date): unk
   return errors;
 }
 
-/** Adds up the clips that it is told of, and says whether they still fit. */
-function allowance(clips: number, megabytes: number): (bytes: number) => boolean {
+/** Returns a function that adds one clip to a running total, and says whether the total is within both limits. */
+function budget(clips: number, megabytes: number): (bytes: number) => boolean {
   let room = megabytes * 1e6;
   return (bytes) => (room -= bytes) >= 0 && --clips >= 0;
 }
@@ -67,17 +70,20 @@ function pruneCopies(archive: Archive, id: string): number {
   return 0;
 }
 
-/** Not by `join`, which is measurably slow in an archive of many years. */
+/** This avoids `join`, which is measurably slow in an archive of many years. */
 function fileOf({ layout }: Archive, id: string, file: keyof typeof RUN_FILES): string {
   return `${layout.root}/${id}/${RUN_FILES[file]}`;
 }
 
-/** A stored run is written to only within the lock, so any draft in its folder was left by a killed process. */
+/**
+ * A stored run is written to only within the lock, so any temporary file in its folder was left by a killed
+ * process.
+ */
 function removeDrafts(folder: string): void {
   for (const name of readdirSync(folder).filter(isDraft)) rmSync(join(folder, name));
 }
 
-/** A store may go on without the lock, so only an old draft was surely left by a killed process. */
+/** New runs are stored without the lock, so only an old folder in `incoming` is sure to be from a killed process. */
 function clearAbandoned(layout: Layout, now: Date): void {
   for (const id of idsIn(layout.incoming)) {
     const draft = join(layout.incoming, id);

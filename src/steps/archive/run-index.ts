@@ -12,7 +12,7 @@ import { readRecord } from './store.js';
 export interface RunSummary {
   id: string;
   sortKey?: string;
-  /** Changes whenever `run.json` does. A damaged run has none, so that it is read again. */
+  /** The inode, size and change time of `run.json`. A damaged run has none, so that it is read again. */
   stamp?: string;
   /** Also true of a damaged run, which may have an unfinished post. */
   unfinished?: true;
@@ -25,15 +25,15 @@ export interface RunSummary {
   rejected?: true;
 }
 
-/** Entries are not checked one by one, which would take longer than all the rest: only their stamps are. */
+/** Validating each entry against a schema would be too slow, so only its stamp is checked, when it is used. */
 const format = v.object({
   version: v.literal(1),
   runs: v.custom<RunSummary[]>((runs) => Array.isArray(runs) && runs.every(Boolean)),
 });
 
 /**
- * Saves reading every `run.json`. An entry is trusted only while its file is unchanged, so an index that is
- * missing, damaged or from another day costs time and changes no answer.
+ * A cache that avoids reading every `run.json`. An entry is trusted only while its file is unchanged, so an index that is
+ * missing, damaged or out of date costs time but changes no result.
  */
 export class RunIndex {
   private known: Map<string, RunSummary> | undefined;
@@ -53,7 +53,7 @@ export class RunIndex {
     return runs;
   }
 
-  /** Changes whenever any process saves the index. It is much cheaper to ask than `current`. */
+  /** Changes whenever any process saves the index. It is much cheaper to call than `current`. */
   savedStamp(): string | undefined {
     return stampOf(this.layout.index);
   }
@@ -73,7 +73,7 @@ export class RunIndex {
   }
 
   private summary(id: string, earlier: RunSummary | undefined): RunSummary {
-    // Taken before the file is read: one that is replaced in between is then read again next time.
+    // The stamp is taken before the file is read, so a file that is replaced in between is read again next time.
     const stamp = stampOf(`${this.layout.root}/${id}/${RUN_FILES.record}`);
     if (stamp && earlier?.stamp === stamp) return earlier;
     try {

@@ -4,7 +4,7 @@ import { DELIVERY_STATUSES, type Json, type PostSummary } from '../../plugins/de
 import type { Description, Engine, Recipe } from '../../recipe.js';
 import { RUN_ID } from './layout.js';
 
-/** Goes up only when an older dotscr would misread a file. A new field alone does not need that. */
+/** Increase it only when an older dotscr would misread a file. A new field alone does not need that. */
 export const FORMAT_VERSION = 1;
 
 const text = v.string();
@@ -39,9 +39,13 @@ const labels = { altText: text, sensitive: v.boolean(), warning: v.nullable(text
 const fields = v.optional(v.object({ module: text, package: text, author: text, settings: text }));
 const description = v.object({ caption: text, fields, followup: v.nullable(text), ...labels });
 
-/** `media` is each upload that a try has carried, since a look-up may know the post by it. */
+/**
+ * An attempt to publish a message. `key` is its idempotency key. `media` lists every upload that it was sent
+ * with, because a look-up may identify the post by its upload.
+ */
 const attempt = v.object({ key: text, firstAt: time, lastAt: time, media: v.optional(v.array(json)) });
 
+/** One message of a thread. */
 const part = v.object({
   text,
   /** Saved before sending. While it is here without `sent`, the message may or may not exist. */
@@ -51,6 +55,7 @@ const part = v.object({
 
 const thread = v.object({ parts: v.pipe(v.array(part), v.minLength(1)), ...labels });
 
+/** The progress of one run's post at one destination. */
 const delivery = v.object({
   destination: text,
   status: v.picklist(DELIVERY_STATUSES),
@@ -58,22 +63,25 @@ const delivery = v.object({
   takenDown: v.optional(v.boolean()),
   /** What last went wrong. */
   problem: v.optional(text),
-  /** How many drains have tried it and left it pending. */
+  /** Its failed attempts: how many drains have tried it and left it pending. */
   setbacks: v.optional(v.number()),
-  /** In how many of them another post then got through. */
+  /** How many of those failures were followed by another post's success. It is given up when there are too many. */
   strikes: v.optional(v.number()),
-  /** It fails where other posts succeed, and is not tried again before this. */
+  /** The end of its back-off. Only a failure that is specific to this post sets it. */
   notBefore: v.optional(time),
-  /** The words as filtered and fitted, fixed before anything is sent. */
+  /** The messages, after filtering and splitting. They are saved before anything is sent. */
   thread: v.optional(thread),
   /** The file that was last chosen to be sent: the clip or a copy, by its path within the run's folder. */
   video: v.optional(v.object({ file: text, bytes: v.number(), width: v.number(), height: v.number() })),
-  /** The destination's own notes on an upload of that file that is not finished. */
+  /** What the destination has saved in order to resume an unfinished upload of that file. */
   uploading: v.optional(json),
   upload: v.optional(v.object({ media: json, uploadedAt: v.optional(time), expiresAt: v.optional(time) })),
 });
 
-/** A clip that waits for its turn. Only one that the owner lined up has a `position`; the others were recorded ahead. */
+/**
+ * Marks a clip that waits for its turn to be posted. Only one that the owner lined up has a `position`; the
+ * others were recorded ahead.
+ */
 const upcoming = v.object({ position: v.optional(v.number()), at: v.optional(time) });
 
 /** The owner's own texts for a clip, with their placeholders. */
@@ -85,11 +93,11 @@ const common = {
   version: v.literal(FORMAT_VERSION),
   id: text,
   createdAt: time,
-  /** When it had its turn, if it was an upcoming clip. */
+  /** When it was queued for posting, if it was an upcoming clip before. */
   queuedAt: v.optional(time),
-  /** Its place in the order of runs, where that is not its id: the clock was behind, or it had its turn later. */
+  /** Runs are sorted by this in place of their id. It is set if the clock was behind, or the clip was queued later. */
   sortKey: v.optional(v.pipe(text, v.regex(RUN_ID))),
-  /** The version of dotscr that made the run. 0.1 did not say. */
+  /** The version of dotscr that made the run. 0.1 did not store it. */
   dotscr: v.optional(text),
   /** The caller's own unique name for the run. */
   key: v.optional(text),
@@ -109,9 +117,9 @@ export const runRecord = v.variant('kind', [
     kind: v.literal('clip'),
     recipe,
     description,
-    /** With no `version`, it is version 1. */
+    /** Hashes of the frames and the sound, which a replay is compared with. With no `version`, it is version 1. */
     digest: v.object({ version: v.optional(v.number()), frames: text, sound: v.nullable(text) }),
-    /** What the clip looks like, to tell a later one that is nearly the same. */
+    /** A summary of how the clip looks, used to detect a later clip that is nearly the same. */
     fingerprint: v.optional(text),
     dimensions: v.object({ width: v.number(), height: v.number() }),
   }),
@@ -174,7 +182,7 @@ export function isInDoubt({ thread }: Delivery): boolean {
   return thread?.parts.some(({ attempt }) => attempt) ?? false;
 }
 
-/** Whether any of it may have gone out. */
+/** Whether any of its messages is or may be published. */
 export function isBegun({ thread }: Delivery): boolean {
   return thread?.parts.some(({ attempt, sent }) => attempt ?? sent) ?? false;
 }

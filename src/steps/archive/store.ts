@@ -14,7 +14,7 @@ export type NewRecord<R> = R extends RunRecord ? Omit<R, 'version' | 'id' | 'cre
 export type RunFiles = Partial<Record<'video' | 'poster' | 'screenshot' | 'edits', string>>;
 
 /**
- * Builds a run's folder aside and renames it into place, so a kill at any moment leaves the whole run or none.
+ * Builds a run's folder in `incoming` and renames it into place, so a kill at any moment leaves the whole run or none.
  * The files are moved into the folder, and stay where they are on failure. `lastKey` is the sort key of the latest run.
  */
 export async function storeRun(
@@ -44,6 +44,7 @@ export async function storeRun(
   return record;
 }
 
+/** Reserves an unused id by creating its folder in `incoming`. If the id is taken, it tries the next millisecond. */
 async function claimId(layout: Layout, now: Date): Promise<string> {
   await mkdir(layout.incoming, { recursive: true });
   for (let time = now.getTime(); ; time++) {
@@ -68,7 +69,7 @@ async function linkOrCopy(source: string, target: string): Promise<void> {
 export async function writeRecord(folder: string, record: RunRecord): Promise<void> {
   const path = join(folder, RUN_FILES.record);
   const text = `${JSON.stringify(record, null, 2)}\n`;
-  // Extensions supply parts of a record: never replace a good file with one that cannot be read back.
+  // Extensions supply parts of a record, so check that it can be read back before it replaces a good file.
   withAdvice(`The new content of ${path}`, () => checked(JSON.parse(text), runRecord));
   await replaceFile(path, text);
 }

@@ -5,11 +5,11 @@ import { ageOf, DAY_MS } from '../../system/time.js';
 import { Archive } from './archive.js';
 import type { RejectedRecord, RunRecord } from './run-record.js';
 
-/** The reason's code with which 0.2 and 0.3 stored an error. It is no verdict, and does not count. */
+/** 0.2 and 0.3 stored an error as a rejection with this code. It does not count towards a suspension. */
 export const FAILED = 'failed';
 
 export interface SuspendedModule extends Pick<Recipe, 'unit' | 'module' | 'image'> {
-  /** In a row. */
+  /** How many of its runs in a row were rejected. */
   rejections: number;
   /** The id and the reason of the last of them. */
   run: string;

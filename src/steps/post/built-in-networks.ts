@@ -1,7 +1,7 @@
 import type { Config } from '../../config/config.js';
 import type { Destination } from '../../plugins/destinations/destination.js';
 
-/** The built-in networks that have a section in the configuration. Each one's library loads only then. */
+/** The built-in networks that have a section in the configuration. A network's library is loaded only if it has one. */
 export async function configuredDestinations(config: Config): Promise<Destination[]> {
   const { x, bluesky, mastodon, paths } = config;
   return [

@@ -1,12 +1,12 @@
 import type { Destination } from '../../plugins/destinations/destination.js';
 import { UsageError } from '../../system/errors.js';
 import { type ClipRecord, type OwnTexts, isBegun } from '../archive/run-record.js';
-import { type Draft, draftPost, exceededRoom } from './message/compose.js';
+import { type Draft, draftPost, exceededLimits } from './message/compose.js';
 import { forgetPost } from './queue/resolve.js';
 
 const NAMES = { caption: 'caption', altText: 'alt text' } as const;
 
-/** Before a clip has been picked, every placeholder counts as one character. */
+/** Stands in for a clip that has not been picked yet. Every placeholder counts as one character. */
 const ANY_CLIP: Draft = {
   id: '',
   description: {
@@ -19,7 +19,10 @@ const ANY_CLIP: Draft = {
   },
 };
 
-/** Throws unless each of the owner's texts can be filled in for this clip, and reaches every destination whole. */
+/**
+ * Throws unless each of the owner's texts can be filled in for this clip, and fits every destination without
+ * being cut.
+ */
 export function checkEdit(ownTexts: OwnTexts, destinations: Destination[], clip: Draft = ANY_CLIP): void {
   for (const key of ['caption', 'altText'] as const) {
     const text = ownTexts[key];
@@ -29,16 +32,16 @@ export function checkEdit(ownTexts: OwnTexts, destinations: Destination[], clip:
     for (const destination of destinations) {
       const post = draftPost({ ...clip, ownTexts }, destination);
       if (post[key] === '') throw new UsageError(`The ${NAMES[key]} is empty once it is filled in.`);
-      const room = exceededRoom(post, destination)[key];
-      if (room)
-        throw new UsageError(`The ${NAMES[key]} is too long: ${destination.name} takes at most ${room}.`);
+      const limit = exceededLimits(post, destination)[key];
+      if (limit)
+        throw new UsageError(`The ${NAMES[key]} is too long: ${destination.name} takes at most ${limit}.`);
     }
   }
 }
 
 /**
  * Sets a clip's own texts, or with `undefined` removes them. Its posts are composed again, except where a message
- * is out or in doubt: that one is looked up and repeated by its text. The caller saves the run.
+ * is or may be published: a look-up and a repeat both need its original text. The caller saves the run.
  */
 export function applyEdit(
   record: ClipRecord,

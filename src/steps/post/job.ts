@@ -4,6 +4,7 @@ import type { Archive, Run } from '../archive/archive.js';
 import type { ClipRecord, Delivery, PostableRecord } from '../archive/run-record.js';
 import { type CallContext, type Caller, fetchLimits } from './call.js';
 
+/** What posting needs. `pipeline/post.ts` supplies it. */
 export interface Outbox {
   archive: Archive;
   destinations: Destination[];
@@ -12,20 +13,22 @@ export interface Outbox {
   hooks?: {
     /** Its result is saved before anything is sent. If it throws, the post stays queued. */
     filterPost?(post: Post): Post | Promise<Post>;
-    /** Called at most once, after the whole thread is out and saved. */
+    /** Called at most once, after the whole thread is published and saved. */
     afterPost?(posted: { run: string; destination: string; url: string | null }): void | Promise<void>;
   };
-  /** Records a pruned clip again. */
+  /** Records a pruned clip again. It is called only when the post is about to be uploaded. */
   restoreClip?(run: Run<ClipRecord>): Promise<void>;
   /** The file to send: the clip if it fits, or else a copy that does. */
   videoFor(run: Run<ClipRecord>, limits: Limits, context: CallContext): Promise<Video>;
 }
 
-/** `fresh` is a run that was just recorded, `asked` one that the owner named. Neither waits for the pace. */
+/** The runs in `fresh` and `asked` bypass the backlog's rate limit. */
 export interface Priorities {
+  /** The ids of runs that have just been queued. */
   fresh?: string[];
+  /** The id of a run that the owner named. No other run is sent. */
   asked?: string;
-  /** The name of the one destination to serve. */
+  /** The name of the only destination to post to. */
   only?: string;
 }
 
@@ -34,7 +37,7 @@ export interface PostJob extends Outbox, Caller {
   run: Run<PostableRecord>;
   delivery: Delivery;
   destination: Destination;
-  /** Asks the server the first time that it is called, since a retry often does without. */
+  /** The destination's limits. They are fetched on first use, because a retry often does not need them. */
   limits(): Promise<Limits>;
   save(): Promise<void>;
 }

@@ -3,13 +3,14 @@ import { messageOf } from '../../system/errors.js';
 import { type Caller, fetchLimits, invoke, type Method } from './call.js';
 import type { Outbox } from './job.js';
 
-// What `doctor`, `init` and the daemon ask of a destination. None of it posts. All but `checkAccount` throw a `Fault`.
+// The requests that `doctor`, `init` and the daemon make to a destination. None of them posts anything.
+// All but `checkAccount` report an error by throwing a `Fault`.
 
 type Prober = Pick<Outbox, 'config' | 'context'>;
 
 /** `detail` is the account's name, or what is wrong and what to do. */
 type AccountCheck = { ok: boolean; detail: string };
-/** The limits that a test upload must keep, and what it costs the owner. */
+/** The limits that a test upload must stay within, and what it costs the owner. */
 type UploadTerms = { limits: Limits; cost: string | undefined };
 
 export async function checkAccount(destination: Destination, app: Prober): Promise<AccountCheck> {
@@ -24,8 +25,8 @@ export async function checkAccount(destination: Destination, app: Prober): Promi
 }
 
 export async function uploadTerms(destination: Destination, app: Prober): Promise<UploadTerms> {
-  const ask = connected(destination, (call) => destination.uploadCost?.(call));
-  const cost = await invoke('preparing the upload', oneTry(app), ask);
+  const method = connected(destination, (call) => destination.uploadCost?.(call));
+  const cost = await invoke('preparing the upload', oneTry(app), method);
   return { limits: await fetchLimits(destination, oneTry(app)), cost };
 }
 
@@ -38,17 +39,18 @@ export async function testUpload(destination: Destination, video: Video, app: Pr
 }
 
 export function accountIdOf(destination: Destination, app: Prober): Promise<string | undefined> {
-  const ask = connected(destination, (call) => destination.accountId?.(call));
-  return invoke('asking for the account', { rules: app.config.post, context: app.context }, ask);
+  const method = connected(destination, (call) => destination.accountId?.(call));
+  return invoke('asking for the account', { rules: app.config.post, context: app.context }, method);
 }
 
-/** What was said to an account since `bookmark`. */
+/** The mentions and direct messages that an account has received since `bookmark`. */
 export async function readInbox(destination: Destination, app: Prober, bookmark?: Json): Promise<Inbox> {
   const read = connected(destination, (call) => destination.inbox?.(bookmark, call));
   const inbox = await invoke('reading mentions', { rules: app.config.post, context: app.context }, read);
   return inbox ?? { messages: [], bookmark: null };
 }
 
+/** Logs in before it calls the method. */
 function connected<T>(destination: Destination, method: Method<T>): Method<T> {
   return async (call) => {
     await destination.connect?.(call);
@@ -56,6 +58,7 @@ function connected<T>(destination: Destination, method: Method<T>): Method<T> {
   };
 }
 
+/** Settings with no retries and no long waits, for a check that the owner is waiting for. */
 export function oneTry({ config: { post }, context }: Prober): Caller {
   return { rules: { ...post, retries: 0, max_wait: 0, processing_timeout: post.timeout }, context };
 }

@@ -10,9 +10,9 @@ import { worstExitCode } from './outbox.js';
 import { adviceFor, forgetPost } from './queue/resolve.js';
 
 /**
- * Deletes a run's posts, at one destination or all, and returns the exit code. The wish is saved first, so that
- * nothing more is sent, and a post is forgotten only once all of it is gone. Deleting is safe to repeat, so there
- * is no progress to save in between. Call it within `archive.locked`.
+ * Deletes a run's posts, at one destination or all, and returns the exit code. `takenDown` is saved first, so that
+ * nothing more is sent, and a thread is discarded only once all of it is deleted. Deleting is safe to repeat, so
+ * no progress is saved in between. Call it within `archive.locked`.
  */
 export async function unpost(
   outbox: Outbox,
@@ -62,7 +62,7 @@ async function takeDown(outbox: Outbox, run: Run<PostableRecord>, delivery: Deli
   return EXIT.done;
 }
 
-/** From the last message to the first. A reply that can never be deleted does not keep the clip up. */
+/** Deletes from the last message to the first. If the server refuses to delete a reply, the clip is still deleted. */
 async function deleteThread(job: PostJob): Promise<void> {
   const { delivery, destination } = job;
   if (!destination.delete) throw new Failure('that destination cannot delete posts');

@@ -11,12 +11,15 @@ import { carriesClip, clipOf } from './upload.js';
 /** A message may or may not exist, and only the owner can find out. */
 export class OutcomeUnknown extends Failure {}
 
-/** How long a message in flight may still take after SIGTERM: cutting it off would put it in doubt. */
+/** How long a message in flight may still take after SIGTERM. Aborting it would leave its outcome unknown. */
 const STOP_GRACE_MS = 5000;
-/** A database conflict is reported with these, and may arise after the message has been stored. */
+/** Servers report a database conflict with these statuses, and one may occur after the message has been stored. */
 const INCONCLUSIVE_STATUSES = [409, 422];
 
-/** Saves that a message is about to be sent. An attempt that is still in doubt lends it its key and first time. */
+/**
+ * Saves that a message is about to be sent. If an earlier attempt is unresolved, this one reuses its idempotency
+ * key and timestamp.
+ */
 export async function beginAttempt(job: PostJob, part: Part): Promise<Attempt> {
   const now = job.context.now().toISOString();
   const attempt: Attempt = { key: randomUUID(), firstAt: now, ...part.attempt, lastAt: now };
@@ -38,7 +41,7 @@ export async function saveAttempt(job: PostJob, part: Part, attempt: Attempt | u
   });
 }
 
-/** The request that publishes, with no retry. */
+/** Makes the request that publishes a message, without retrying it. */
 export async function send(job: PostJob, part: Part, attempt: Attempt): Promise<Sent> {
   const { destination, rules, context } = job;
   const message = messageFor(job, part, attempt);
@@ -53,7 +56,7 @@ export async function send(job: PostJob, part: Part, attempt: Attempt): Promise<
       destination.send(message, createCall({ ...rules, retries: 0 }, { ...context, signal })),
     );
   } catch (error) {
-    // The answer may have been lost long after the request left: the look-up's delay counts from here.
+    // The answer may have been lost long after the request was sent, so the look-up's delay counts from now.
     attempt.lastAt = context.now().toISOString();
     throw error;
   } finally {
@@ -61,19 +64,19 @@ export async function send(job: PostJob, part: Part, attempt: Attempt): Promise<
   }
 }
 
-/** Whether the server would still recognise this attempt's key, and ignore a repeat. */
+/** Whether the server would still recognise this attempt's idempotency key, and ignore a repeat. */
 export function isRepeatable(job: PostJob, attempt: Attempt): boolean {
   const age = secondsSince(attempt.firstAt, job);
   const window = job.destination.repeatableFor ?? 0;
-  // A clock that was set back says nothing about the server's window.
+  // A negative age means that the clock was set back, so the key's real age is unknown.
   return window === Infinity || (age > -1 && age + job.rules.timeout < window);
 }
 
-/** The message, if the attempt published it. Throws `OutcomeUnknown` if the destination cannot say. */
+/** Searches for the message that an attempt may have published. Throws `OutcomeUnknown` if no search is possible. */
 export async function lookUp(job: PostJob, part: Part, attempt: Attempt): Promise<Sent | undefined> {
   const { destination, rules, context } = job;
   if (!destination.find) throw new OutcomeUnknown('no answer to the post was received');
-  // The server may still be at work on the request, and its timeline lags.
+  // The server may still be processing the request, and a new post takes a while to appear in its timeline.
   await pause(rules.lookup_delay - Math.max(0, secondsSince(attempt.lastAt, job)), context.signal);
   try {
     for (const media of attempt.media ?? [undefined]) {
@@ -100,10 +103,10 @@ export async function lookUpRefused(
   const attempt = part.attempt!;
   if (!job.destination.find && (!isRepeat || refusal.kind === 'expired')) return undefined;
   const { clip, thread } = messageFor(job, part, attempt);
-  // A look-up by its words alone would find the post that it duplicates.
+  // With only the text to search by, a look-up would find the older post that this one duplicates.
   if (refusal.kind === 'duplicate' && !isRepeat && !clip && !thread) return undefined;
   const found = await lookUp(job, part, attempt).catch((error: unknown) => {
-    // An account that may not read its own posts has only the answer to go by.
+    // If the account may not read its own posts, the refusal is the only evidence that there is.
     const isConclusive = !isRepeat && !answered(refusal, ...INCONCLUSIVE_STATUSES);
     if (!(error instanceof OutcomeUnknown && isConclusive)) throw error;
     return undefined;

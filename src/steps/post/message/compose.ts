@@ -5,16 +5,16 @@ import { descriptionOf, type PostableRecord, type Thread } from '../../archive/r
 import type { PostJob } from '../job.js';
 import { fit, type Fits } from './fit.js';
 
-/** For the caption, and again for the follow-up: a runaway text must not become a flood of paid posts. */
+/** The caption and the follow-up may each take this many messages, so that a huge text cannot cause many paid posts. */
 const MAX_MESSAGES = 4;
-/** Far more than fits those messages. It bounds the time that measuring takes. */
+/** Longer texts are cut before they are measured, to save time. It is far more than those messages can hold. */
 export const MAX_TEXT_LENGTH = 20_000;
-const DEFAULT_ALT_TEXT = 1000;
+const DEFAULT_ALT_TEXT_LIMIT = 1000;
 
 /** What a post is made from. */
 export type Draft = Parameters<typeof descriptionOf>[0] & Pick<PostableRecord, 'id' | 'replyTo'>;
 
-/** A post's messages, as the extensions' filters leave them. */
+/** Builds a post's messages: fills in its texts, runs the extensions' filters, and splits the result to fit. */
 export async function compose(
   job: Pick<PostJob, 'run' | 'destination' | 'hooks' | 'rules' | 'limits'>,
 ): Promise<Thread> {
@@ -51,22 +51,22 @@ export function composeThread(post: Post, destination: Destination, limits: Limi
   const { audience, caption, fits, single } = layOut(post, destination, limits);
   const [first = '', ...overflow] = fit(caption, fits, single ? 1 : MAX_MESSAGES);
   const followup = single ? [] : fit(tidy(post.followup ?? ''), fits, MAX_MESSAGES);
-  const altRoom = limits.altText ?? DEFAULT_ALT_TEXT;
-  const [altText = ''] = fit(tidy(post.altText), ({ length }) => length <= altRoom, 1);
+  const altLimit = limits.altText ?? DEFAULT_ALT_TEXT_LIMIT;
+  const [altText = ''] = fit(tidy(post.altText), ({ length }) => length <= altLimit, 1);
   const { sensitive, warning } = audience;
   return { parts: [first, ...overflow, ...followup].map((text) => ({ text })), altText, sensitive, warning };
 }
 
-/** For each text that `composeThread` would cut short under a destination's usual limits, the room that it has. */
-export function exceededRoom(post: Post, destination: Destination): { caption?: string; altText?: string } {
+/** For each text that `composeThread` would truncate under a destination's default limits, describes that limit. */
+export function exceededLimits(post: Post, destination: Destination): { caption?: string; altText?: string } {
   const { limits } = destination;
   const { caption, fits, single } = layOut(post, destination, limits);
   const messages = single ? 1 : MAX_MESSAGES;
-  const altRoom = limits.altText ?? DEFAULT_ALT_TEXT;
-  const room = `${single ? 'one message' : `${messages} messages`} of ${limits.text} characters`;
+  const altLimit = limits.altText ?? DEFAULT_ALT_TEXT_LIMIT;
+  const captionLimit = `${single ? 'one message' : `${messages} messages`} of ${limits.text} characters`;
   return {
-    caption: fit(caption, fits, messages + 1).length > messages ? room : undefined,
-    altText: tidy(post.altText).trim().length > altRoom ? `${altRoom} characters` : undefined,
+    caption: fit(caption, fits, messages + 1).length > messages ? captionLimit : undefined,
+    altText: tidy(post.altText).trim().length > altLimit ? `${altLimit} characters` : undefined,
   };
 }
 
@@ -82,17 +82,17 @@ interface Layout {
 function layOut(post: Post, destination: Destination, limits: Limits): Layout {
   const warning = post.warning ? tidy(post.warning) : null;
   const audience = { sensitive: Boolean(post.sensitive), warning, replyTo: post.replyTo };
-  const lead = warning && !destination.showsWarning ? `${warning}\n` : '';
+  const warningLine = warning && !destination.showsWarning ? `${warning}\n` : '';
   return {
     audience,
-    caption: lead + tidy(post.caption),
-    fits: fitting(audience, destination, limits),
+    caption: warningLine + tidy(post.caption),
+    fits: fitsOneMessage(audience, destination, limits),
     single: Boolean(post.replyTo && destination.oneReply),
   };
 }
 
-/** Tells whether a text fits one message to this audience. */
-function fitting(audience: Audience, destination: Destination, limits: Limits): Fits {
+/** Returns a test of whether a text fits in one message to this audience. */
+function fitsOneMessage(audience: Audience, destination: Destination, limits: Limits): Fits {
   const room = limits.text - (destination.overhead?.(audience) ?? 0);
   return (text) => (destination.measure?.(text) ?? text.length) <= room;
 }
@@ -105,16 +105,19 @@ function tidy(text: string): string {
 export async function reword(job: PostJob, text: string): Promise<string | undefined> {
   const { run, delivery, destination } = job;
   const audience = { ...delivery.thread!, replyTo: run.record.replyTo };
-  return makeTextUnique(text, run.record, fitting(audience, destination, await job.limits()));
+  return makeTextUnique(text, run.record, fitsOneMessage(audience, destination, await job.limits()));
 }
 
-/** Adds the run's time to a text, or if that is there already, its id. `undefined` once both have been tried. */
+/**
+ * Appends the run's time to a text, or replaces that with the run's id. Returns `undefined` once both have
+ * been tried.
+ */
 export function makeTextUnique(text: string, run: PostableRecord, fits: Fits): string | undefined {
-  const marks = [`\n(${run.createdAt.slice(0, 16).replace('T', ' ')} UTC)`, `\n(Run ${run.id})`];
-  const tried = marks.findIndex((mark) => text.endsWith(mark));
-  const mark = marks[tried + 1];
-  if (mark === undefined) return undefined;
-  const words = text.slice(0, text.length - (marks[tried]?.length ?? 0));
-  const [kept = ''] = fit(words, (start) => fits(start + mark), 1);
-  return fits(kept + mark) ? kept + mark : undefined;
+  const suffixes = [`\n(${run.createdAt.slice(0, 16).replace('T', ' ')} UTC)`, `\n(Run ${run.id})`];
+  const tried = suffixes.findIndex((suffix) => text.endsWith(suffix));
+  const suffix = suffixes[tried + 1];
+  if (suffix === undefined) return undefined;
+  const words = text.slice(0, text.length - (suffixes[tried]?.length ?? 0));
+  const [kept = ''] = fit(words, (start) => fits(start + suffix), 1);
+  return fits(kept + suffix) ? kept + suffix : undefined;
 }

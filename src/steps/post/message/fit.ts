@@ -2,7 +2,7 @@ export type Fits = (text: string) => boolean;
 
 const segmenter = new Intl.Segmenter('en', { granularity: 'grapheme' });
 
-/** Ways to cut a text, from the most readable. Each keeps every character. */
+/** Ways to split a text, the most readable first. None of them drops a character. */
 const CUTS: ((text: string) => string[])[] = [
   (text) => text.split(/(?<=\n)/),
   (text) => text.split(/(?<=, )/),

@@ -12,7 +12,7 @@ const account = v.object({ id: v.string(), handle: v.string() });
 const format = v.object({ version: v.literal(1), accounts: v.array(account) });
 
 const POLITE = '(?:(?:please|pls|plz|just|now|ok|okay|hey|no|bot|(?:can|could|will|would) you) )*';
-/** At the start of a sentence, since "I cannot stop watching" is praise. */
+/** "Stop" counts only at the start of a sentence or after "please", since "I cannot stop watching" is no opt-out. */
 const STOP = new RegExp(
   `^${POLITE}(?:stop|unsubscribe|opt ?(?:me )?out|leave me alone)\\b|\\bplease stop\\b`,
 );
@@ -30,24 +30,24 @@ export class OptOuts {
     return this.read().some((each) => sameName(each.handle, handle));
   }
 
-  /** Takes note of a "stop" or a "start" in a message, and says whether its author now wants no replies. */
+  /** Records a "stop" or a "start" in a message, and returns whether its author is now opted out of replies. */
   async updateOptOut({ author: { id, handle }, text }: Pick<Incoming, 'author' | 'text'>): Promise<boolean> {
     const accounts = this.read();
     const known = accounts.find((each) => each.id === id);
     const sentences = sentencesOf(text);
-    const wantsNone = known
+    const optedOut = known
       ? !START.test(sentences.join(' '))
       : sentences.some((sentence) => STOP.test(sentence));
-    // A reply knows its addressee only by the handle, which can change.
-    if (known?.handle !== (wantsNone ? handle : undefined)) {
+    // A queued reply stores only its recipient's handle, so a changed handle is saved too.
+    if (known?.handle !== (optedOut ? handle : undefined)) {
       const others = accounts.filter((each) => each !== known);
-      const content = { version: 1, accounts: wantsNone ? [...others, { id, handle }] : others };
+      const content = { version: 1, accounts: optedOut ? [...others, { id, handle }] : others };
       await writeVersioned(this.file, content, 'private');
     }
-    return wantsNone;
+    return optedOut;
   }
 
-  /** A damaged file holds up the replies: to guess would be to answer someone who has said no. */
+  /** Throws if the file is damaged, which keeps replies queued. Ignoring it could answer someone who has opted out. */
   private read(): v.InferOutput<typeof account>[] {
     try {
       return readVersioned(this.file, format)?.accounts ?? [];
@@ -57,7 +57,7 @@ export class OptOuts {
   }
 }
 
-/** In lower case, with nothing but words and single spaces. */
+/** Splits a text into lower-case sentences that have only words and single spaces. */
 function sentencesOf(text: string): string[] {
   return text
     .toLowerCase()
@@ -66,7 +66,7 @@ function sentencesOf(text: string): string[] {
     .flatMap((sentence) => sentence.match(/[\p{L}\d]+/gu)?.join(' ') ?? []);
 }
 
-/** A reply to someone who wants none. It is dropped, and the owner has nothing to fix. */
+/** The recipient of a reply has opted out. The reply is dropped, and the owner has nothing to fix. */
 export class OptedOut extends Failure {}
 
 /** Throws unless the message that a run answers may be answered. */

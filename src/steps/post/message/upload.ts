@@ -17,14 +17,17 @@ export function carriesClip(job: PostJob, part: Part): job is ClipJob {
   return isClip(job.run) && part === job.delivery.thread?.parts[0];
 }
 
-/** Chooses the file that a message carries and uploads it, unless an upload is still good. It is safe to repeat. */
+/**
+ * Chooses the file that a message carries and uploads it, unless an earlier upload is still valid. It is safe
+ * to repeat.
+ */
 export async function prepareClip(job: PostJob, part: Part): Promise<void> {
   if (!carriesClip(job, part)) return;
   const { run, delivery, context } = job;
   if (delivery.upload && !mayHaveExpired(delivery.upload, context.now().getTime())) return;
   const limits = await job.limits();
   if (!existsSync(run.video)) await job.restoreClip?.(run);
-  if (ownVideo(run).bytes === 0)
+  if (originalVideo(run).bytes === 0)
     throw new Fault('refused', `the clip ${run.video} is gone, and has to be recorded again`);
   const { path, bytes, width, height } = await job.videoFor(run, limits, context);
   const video = { file: relative(run.dir, path), bytes, width, height };
@@ -39,10 +42,10 @@ function mayHaveExpired({ uploadedAt, expiresAt }: NonNullable<Delivery['upload'
   return clockWentBack || now > Date.parse(expiresAt) - EXPIRY_MARGIN_MS;
 }
 
-/** The file that was chosen. A run of dotscr 0.1 does not say, and sent the clip itself. */
+/** The file that was chosen for a post. dotscr 0.1 stored no choice, and always sent the clip itself. */
 export function clipOf({ run, delivery }: { run: Run<ClipRecord>; delivery: Delivery }): VideoFile {
   const { altText, sensitive, warning } = delivery.thread!;
-  const { file, ...video } = delivery.video ?? ownVideo(run);
+  const { file, ...video } = delivery.video ?? originalVideo(run);
   const { poster } = run;
   return {
     path: join(run.dir, file),
@@ -54,7 +57,7 @@ export function clipOf({ run, delivery }: { run: Run<ClipRecord>; delivery: Deli
   };
 }
 
-function ownVideo({ dir, video, record }: Run<ClipRecord>): NonNullable<Delivery['video']> {
+function originalVideo({ dir, video, record }: Run<ClipRecord>): NonNullable<Delivery['video']> {
   const bytes = statSync(video, { throwIfNoEntry: false })?.size ?? 0;
   return { file: relative(dir, video), bytes, ...record.dimensions };
 }

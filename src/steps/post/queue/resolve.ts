@@ -9,9 +9,11 @@ import {
   isUnfinished,
 } from '../../archive/run-record.js';
 
+// How the owner retries, confirms or drops a post. A post is "in doubt" when it may or may not have been published.
+
 /**
- * Queues a run where it is not posted yet, or has been taken down. A post in doubt stays so, and is only looked
- * up again. One that is only partly taken down is left alone, since sending it could double it.
+ * Queues a run where it is not posted yet, or has been taken down. A post in doubt is looked up before
+ * it is sent again. One that is only partly taken down is left alone, since sending it could double it.
  */
 export function requeue({ record }: Run, names: string[], { evenDropped }: { evenDropped: boolean }): void {
   for (const destination of names) {
@@ -42,7 +44,7 @@ function findInDoubt(
   return delivery;
 }
 
-/** Takes the owner's word that the message in doubt exists, so that the rest of its thread can follow. */
+/** Records the owner's confirmation that the message in doubt exists, so that the rest of its thread can follow. */
 export function markPosted(run: Run, destinations: Destination[], link: string | undefined): void {
   const delivery = findInDoubt(run, destinations, (post) => isInDoubt(post) && !post.takenDown);
   const destination = destinations.find(({ name }) => name === delivery.destination)!;
@@ -60,7 +62,7 @@ export function markPosted(run: Run, destinations: Destination[], link: string |
   reopen(delivery);
 }
 
-/** Takes the owner's word that the message in doubt does not exist, or that they have deleted the post by hand. */
+/** Records the owner's confirmation that the message in doubt does not exist, or that they have deleted it by hand. */
 export function markNotPosted(run: Run, destinations: Destination[]): void {
   const delivery = findInDoubt(run, destinations, (post) => isInDoubt(post) || isPartlyTakenDown(post));
   if (delivery.takenDown) forgetPost(delivery);
@@ -78,13 +80,13 @@ export function drop({ id, record }: Run, only: string | undefined): void {
   }
 }
 
-/** Leaves nothing of a post's words, keys and uploads, so that the next try makes a new one. */
+/** Discards a post's texts, idempotency keys and uploads, so that the next attempt makes a new post. */
 export function forgetPost(delivery: Delivery): void {
   for (const field of ['thread', 'video', 'uploading', 'upload'] as const) delete delivery[field];
 }
 
 function reopen(delivery: Delivery): void {
-  // Where nothing can have gone out, start afresh: the owner may have changed the account or a filter.
+  // If nothing can have been published, start over, because the owner may have changed the account or a filter.
   if (!isBegun(delivery)) {
     delete delivery.thread;
     delete delivery.upload;
@@ -95,14 +97,14 @@ function reopen(delivery: Delivery): void {
   delivery.status = 'pending';
 }
 
-/** What went wrong with a post that waits for the owner, and the commands that settle it. */
+/** What went wrong with a post that waits for the owner, and the commands that resolve it. */
 export function adviceFor(id: string, { destination, status, problem, thread, takenDown }: Delivery): string {
   const command = `dotscr post ${id} --to ${destination}`;
   if (takenDown) {
     const link = thread?.parts[0]?.sent?.url;
     return (
       `Some or all of run ${id} may still be on ${destination}${link ? `, at ${link}` : ''}: ${problem ?? 'deleting it was interrupted'}. ` +
-      `Try "dotscr unpost ${id}" again, or delete it by hand. After that, "${command} --not-posted" would post it anew.`
+      `Try "dotscr unpost ${id}" again, or delete it by hand. After that, "${command} --not-posted" would post it again.`
     );
   }
   const unsent = thread?.parts.findIndex(({ sent }) => !sent) ?? 0;
