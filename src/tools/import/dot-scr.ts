@@ -12,7 +12,7 @@ import { decodeText } from '../../system/text.js';
 import { MAIN_ZIP } from '../../windows/image.js';
 import { layOut, listZip, windowsFolders } from '../../windows/layout.js';
 import { type ImportJob, isForSaver } from './job.js';
-import { COMPUTED, type PerlValues, readPerlConfig } from './perl-config.js';
+import { type PerlValues, readPerlConfig } from './perl-config.js';
 import { storePayload } from './versions.js';
 import { storeImage } from './windows/windows.js';
 
@@ -54,7 +54,7 @@ export async function importPayloads(zips: Member[], job: ImportJob): Promise<vo
   if (zips.length > 0) report.found.push(`Found ${zips.length} payload${zips.length === 1 ? '' : 's'}.`);
   for (const zip of zips) {
     const content = await zip.read();
-    const file = draft.temporaryFile(content);
+    const file = draft.store.save(content);
     try {
       await listZip(file);
     } catch (error) {
@@ -115,8 +115,8 @@ function copyCredentials(values: PerlValues, { app, options, draft, report, refu
   draft.write({ ...output, ifPresent: keeps ? 'keep' : 'update' });
 }
 
-function problemWith(key: string, value: string | typeof COMPUTED | undefined): string | undefined {
-  if (value === COMPUTED) return `${key} is no plain string, and the file is never run`;
+function problemWith(key: string, value: string | null | undefined): string | undefined {
+  if (value === null) return `${key} is not a plain string in quotes, and the file is never run`;
   if (!value?.trim()) return `${key} is missing`;
   if (value === key) return `${key} still has the sample's value`;
   return /^[!-~]+$/.test(value.trim()) ? undefined : `${key} has characters that no credential has`;

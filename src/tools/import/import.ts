@@ -41,7 +41,7 @@ async function importInput(input: ImportInput, job: ImportJob): Promise<Report> 
   if (report.files.length === 0) throw noWindows ?? (await nothingToImport(input, job));
   if (!noWindows) return report;
   // A Windows that was not needed is no reason to fail.
-  if (job.draft.zips.has(MAIN_ZIP) && !job.options.force) {
+  if (job.draft.payloads.zips.has(MAIN_ZIP) && !job.options.force) {
     report.warnings.push(`${noWindows.message} Your image was left alone.`);
     return report;
   }

@@ -2,7 +2,7 @@ import { existsSync, lstatSync, mkdirSync, readFileSync, statSync, symlinkSync }
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { COMPUTED, readPerlConfig } from '../../../src/tools/import/perl-config.js';
+import { readPerlConfig } from '../../../src/tools/import/perl-config.js';
 import { sandbox } from '../../support/sandbox.js';
 import { addPayloads, PAPER_SAVERS, PAPER_WINDOWS, zipOf } from '../../support/zips.js';
 import { importInto, neProgram, snapshot } from './fixtures.js';
@@ -83,7 +83,7 @@ describe('a dot_scr checkout', () => {
     [perl({ ...KEYS, access_token: 'access_token' }), /access_token still has the sample's value/],
     [perl({ ...KEYS, access_token: '' }), /access_token is missing/],
     [perl({ ...KEYS, access_token: 'a\n[paths]' }), /access_token has characters/],
-    [perl(KEYS).replace("'12-SECRET'", '$ENV{TOKEN}'), /access_token is no plain string/],
+    [perl(KEYS).replace("'12-SECRET'", '$ENV{TOKEN}'), /access_token is not a plain string/],
   ])('never leaves half a set of credentials (%#)', async (config, message) => {
     const box = await withCheckout(config);
     expect((await importInto(box, 'bot')).warnings).toEqual([expect.stringMatching(message)]);
@@ -121,37 +121,36 @@ it.each(['README.PL', 'tools/main.pl', 'config.pl'])(
 
 describe('config.pl', () => {
   it.each([
-    [`a => 'one', # a => 'two'`, 'one'],
-    [`'a' => "x\\@y\\$z#"`, 'x@y$z#'],
-    [`a => 'one', a => 'two'`, 'two'],
-    [`my %c = (a=>q{x{y}z}); %c`, 'x{y}z'],
-    [`{ a => qq/x\\/y/ }`, 'x/y'],
-    [`a\r\n  =>\r\n  12345,`, '12345'],
-    [`a => 'one',\n=pod\n\nit's a => 'two',\n=cut\n);\n__END__\na => 'three'`, 'one'],
-    [`b => "a => 'one',"`, undefined],
-    [`a => "$home/x"`, COMPUTED],
-    [`a => 'x' . 'y'`, COMPUTED],
-    ['a => `cat key`', COMPUTED],
-    [`a => 'never closed`, COMPUTED],
+    [`(a => 'one', # a => 'two',\n)`, 'one'],
+    [`('a' => "x#y")`, 'x#y'],
+    [`(a => 'one', a => 'two')`, 'two'],
+    [`my %c = (a=>'one' # the last, with no comma\n); %c`, 'one'],
+    [`{ a\r\n  =>\r\n  '12345' }`, '12345'],
+    [`a => 'one',\n=pod\n\nit's a => 'two',\n=cut\n);\n__END__\na => 'three',`, 'one'],
+    [`b => "a => 'one',",`, undefined],
+    [`a => "$home/x",`, null],
+    [`a => 'x' . 'y',`, null],
+    [`a => 'x' # one, and\n . 'y',`, null],
+    [`a => 'x\\',y',`, null],
+    [`a => 'one', a => q{two},`, null],
+    ['a => `cat key`,', null],
+    [`a => 'never closed`, null],
   ])('reads %j', (source, value) => expect(readPerlConfig(source).get('a')).toBe(value));
 
-  it('gives back any strings, however they are quoted, spaced and commented', () => {
-    const text = fc.string({ unit: fc.constantFrom(...'ab1 \'"\\#$@=>,(){}é') });
-    const quoted = [
-      (value) => `'${value.replace(/['\\]/g, '\\$&')}'`,
-      (value) => `"${value.replace(/["\\$@]/g, '\\$&')}"`,
-      (value) => `q{${value.replace(/[{}\\]/g, '\\$&')}}`,
-    ];
+  it('gives back any plain strings, however they are quoted, spaced and commented', () => {
+    const text = fc.string({ unit: fc.constantFrom(...'ab1 #=>,(){}é') });
     const gap = fc.oneof(
       fc.constantFrom('', ' ', '\t', '\r\n  '),
-      text.map((words) => ` #${words}\n  `),
+      text.map((words) => ` # it's ${words}\n  `),
     );
     const holds = (pairs) => {
-      const source = pairs.map(([value, quote, space], i) => [`k${i}`, '=>', quote(value), ','].join(space));
+      const source = pairs.map(
+        ([value, quote, space], i) => `k${i} => ${quote}${value}${quote}${space},${space}`,
+      );
       expect([...readPerlConfig(`(${source.join('')});`)]).toEqual(
         pairs.map(([value], i) => [`k${i}`, value]),
       );
     };
-    fc.assert(fc.property(fc.array(fc.tuple(text, fc.constantFrom(...quoted), gap)), holds), RUNS);
+    fc.assert(fc.property(fc.array(fc.tuple(text, fc.constantFrom(...`'"`), gap)), holds), RUNS);
   });
 });

@@ -50,6 +50,27 @@ it('copies the libraries that a saver asks for, one after another, and needs the
   expect((await box.json(['run', '--unit=FISH', '--duration=0.5'])).unit).toBe('FISH');
 });
 
+it('keeps the files that it added while a saver still fails, so that a later import can bring the rest', async () => {
+  const { take } = await setUp();
+  const first = await take({
+    ...within('fish', saver('FISH', ['FINS.DLL', 'GILLS.DLL'])),
+    ...{ 'other/OTHER.EXE': 'program', 'other/FINS.DLL': library('Fins') },
+  });
+  expect(first.notReady).toMatchObject([{ reason: expect.stringMatching(/It looked for GILLS.DLL, which/) }]);
+  expect((await take({ 'GILLS.DLL': library('Gills') })).ready).toEqual(['FISH']);
+});
+
+it('takes no version of a payload that stops another of its savers from working', async () => {
+  const { box, payloads } = await setUp();
+  const zipWith = (stars, mystify) => zipOf({ 'WINDOWS/SSSTARS.SCR': stars, 'WINDOWS/SSMYST.SCR': mystify });
+  const first = await zipWith('error black', 'clock');
+  box.write('first/MICROSOFT.zip', first);
+  box.write('second/MICROSOFT.zip', await zipWith('clock', 'error black'));
+  await importInto(box, 'first', { boot: true });
+  expect((await importInto(box, 'second', { boot: true })).ready).toEqual(['SSMYST']);
+  expect(readFileSync(join(payloads, 'MICROSOFT.zip'))).toEqual(first);
+});
+
 it('borrows the whole of WinG, and keeps the result of its test of the display', async () => {
   const { box, payloads, take } = await setUp();
   const profile = 'vga.drv640x480x4-1951-1.0=ECHGECHGECHGECHGDDFF1F';

@@ -65,9 +65,9 @@ export async function importAddOns(unlisted: Unlisted[], job: ImportJob): Promis
 /** Gives a unit to each module of an earlier import whose engine has now arrived. */
 export async function resumeWaiting(job: ImportJob): Promise<void> {
   if (!job.packages.some(({ zip, addOns }) => addOns && job.draft.touches(zip))) return;
-  for (const zip of [...job.draft.zips.keys()]) {
-    if (!(await job.draft.list(zip))[0]?.startsWith(WAITING)) continue;
-    const members = (await job.draft.read(zip))?.members() ?? [];
+  for (const zip of [...job.draft.payloads.zips.keys()]) {
+    if (!(await job.draft.payloads.list(zip))[0]?.startsWith(WAITING)) continue;
+    const members = (await job.draft.payloads.read(zip))?.members() ?? [];
     const own = { ...job, tree: new InputTree([{ path: zip, members }]) };
     for (const each of await findUnlisted([], own)) {
       const [engine] = await enginesFor(each, own);
@@ -88,7 +88,7 @@ interface EnginePayload {
 async function enginesFor({ file, engines, within }: Unlisted, job: ImportJob): Promise<EnginePayload[]> {
   const usable: EnginePayload[] = [];
   for (const engine of engines) {
-    const payload = await job.draft.read(engine.zip);
+    const payload = await job.draft.payloads.read(engine.zip);
     if (!payload || engine.addOns.plays?.(file, payload.files) === false) continue;
     usable.push({ engine, payload, home: within.find(({ definition }) => definition === engine)?.home });
   }
@@ -136,7 +136,7 @@ async function addModule(
     return;
   }
   const { name, zip } = await nameUnit(member.spelling, file.bytes, job);
-  const wasWaiting = (await job.draft.read(zip))?.files.has(WAITING + fileNameOf(member.path));
+  const wasWaiting = (await job.draft.payloads.read(zip))?.files.has(WAITING + fileNameOf(member.path));
   if (wasWaiting) job.draft.put(zip, await payload.zip(), 'update');
   else await storePayload(zip, await payload.zip(), job);
   const normal = job.options.still ? { still: true, blank: true } : undefined;

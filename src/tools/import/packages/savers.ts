@@ -86,7 +86,7 @@ async function addSaver(
 
   const { name, zip } = await nameUnit(member.spelling, bytes, job);
   await storePayload(zip, await payload.zip(), job);
-  const sound = hasSound((await draft.read(zip))!);
+  const sound = hasSound((await draft.payloads.read(zip))!);
   const unit = { name, fullname: titleOf(program) || name, author: authorOf(program.company, options) };
   addUnit(unit, unitFile({ ...unit, zip, file, sound, still: options.still ?? false }), member, job);
   const kind = `a 16-bit screensaver ${sound ? 'with' : 'without'} sound`;

@@ -40,7 +40,7 @@ export async function nameUnit(
       (unit) => sameName(unit.name, name) || unit.payload.some((each) => sameName(each, zip)),
     );
     if (isShipped || (existing && !draft.hasUnitFile(name))) continue;
-    const payload = await draft.read(zip);
+    const payload = await draft.payloads.read(zip);
     if (!payload) return replaceable ?? { name, zip };
     if ([...payload.files.values()].some((bytes) => bytes.equals(program))) return { name, zip };
     if (options.force && !draft.touches(zip) && number === 1) replaceable = { name, zip };

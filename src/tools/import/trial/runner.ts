@@ -3,29 +3,30 @@ import { availableModules, missingFiles, whyUnavailable } from '../../../steps/p
 import { hashZips, type TrialRecord } from '../../../steps/pick/trials.js';
 import { Failure } from '../../../system/errors.js';
 import { type Image, MAIN_ZIP } from '../../../windows/image.js';
-import type { Draft } from '../draft.js';
 import type { ImportJob } from '../job.js';
+import type { PayloadSet } from '../payload-set.js';
 import { bootOnce } from '../windows/boot.js';
 import { runTrial, type Trial } from './trial.js';
 
 export interface TrialVerdict {
-  /** The hash of the zips that it is for. */
+  /** The hash of the zips that were tried. */
   zips: string;
-  /** Words that follow the unit's name, if it has failed or is incomplete. */
+  /** Null if the unit works. Otherwise the rest of a sentence that begins with its name, such as "needs CTL3D.DLL". */
   failure: string | null;
+  /** The files that it lacks. A unit that works lacks none. */
   missing: Trial['missing'];
   trial?: Trial;
-  /** It lacks nothing, but could not be recorded. */
+  /** The unit has all its files, but this import makes no recordings. */
   notTried?: true;
 }
 
-/** Judges units on the draft as it is now. No unit is recorded twice with the same zips. */
+/** Runs trials and caches their verdicts, so that no unit is recorded twice with the same zips. */
 export class TrialRunner {
-  private readonly known = new Map<string, Promise<TrialVerdict>>();
-  /** The boot of Windows alone, which the first rejected trial starts. */
-  private boot: Promise<unknown> | undefined;
+  private readonly verdicts = new Map<string, Promise<TrialVerdict>>();
+  /** After the first failed trial, Windows is booted with no saver, to see whether it is the image that is at fault. */
+  private imageBoot: Promise<unknown> | undefined;
 
-  /** `units` are all that the owner has a payload for. */
+  /** `units` are all the units whose payload the owner has. */
   constructor(
     readonly job: ImportJob,
     readonly units: Unit[],
@@ -35,26 +36,26 @@ export class TrialRunner {
 
   /** Skips the trial of a unit that passed in an earlier import, unless its zips have changed. */
   trust(unit: Unit, { zips, failure }: TrialRecord): void {
-    if (failure === null) this.known.set(unit.name + zips, Promise.resolve({ zips, failure, missing: [] }));
+    if (failure === null) this.verdicts.set(unit.name + zips, Promise.resolve({ zips, failure, missing: [] }));
   }
 
   /** Throws if a recording comes to no verdict, or if Windows fails without the unit too. */
-  async verdictOn(unit: Unit): Promise<TrialVerdict> {
-    const image = { ...this.image, zips: new Map(this.job.draft.zips) };
+  async verdictOn(unit: Unit, payloads = this.job.draft.payloads): Promise<TrialVerdict> {
+    const image = { ...this.image, zips: new Map(payloads.zips) };
     const zips = await hashZips(unit, image);
-    if (!this.known.has(unit.name + zips))
-      this.known.set(
+    if (!this.verdicts.has(unit.name + zips))
+      this.verdicts.set(
         unit.name + zips,
-        this.judge(unit, image).then((verdict) => ({ zips, ...verdict })),
+        this.judge(unit, image, payloads).then((verdict) => ({ zips, ...verdict })),
       );
-    return this.known.get(unit.name + zips)!;
+    return this.verdicts.get(unit.name + zips)!;
   }
 
-  async works(unit: Unit): Promise<boolean> {
-    return (await this.verdictOn(unit)).failure === null;
+  async works(unit: Unit, payloads?: PayloadSet): Promise<boolean> {
+    return (await this.verdictOn(unit, payloads)).failure === null;
   }
 
-  private async judge(unit: Unit, image: Image): Promise<Omit<TrialVerdict, 'zips'>> {
+  private async judge(unit: Unit, image: Image, payloads: PayloadSet): Promise<Omit<TrialVerdict, 'zips'>> {
     const { app, draft, report } = this.job;
     let modules: Module[];
     try {
@@ -65,15 +66,15 @@ export class TrialRunner {
     }
     if (modules.length === 0) {
       const failure = await whyUnavailable(unit, image);
-      return { failure, missing: await missingLibraries(unit, image, draft) };
+      return { failure, missing: await missingLibraries(unit, image, payloads) };
     }
     if (!this.canRecord) return { failure: null, missing: [], notTried: true };
 
-    const [first, second] = quickestFirst(modules) as [Module, Module?];
-    await this.boot;
+    const [first, second] = bestForTrialFirst(modules) as [Module, Module?];
+    await this.imageBoot;
     let trial = await runTrial({ unit, module: first, image, seed: 1 }, app);
     if (trial.reason)
-      await (this.boot ??= bootOnce(image.main.path, draft.pathOf(MAIN_ZIP), app, 'stored-image'));
+      await (this.imageBoot ??= bootOnce(image.main.path, draft.pathOf(MAIN_ZIP), app, 'stored-image'));
     // One broken module should not keep a whole package out.
     const other =
       trial.reason && second ? await runTrial({ unit, module: second, image, seed: 1 }, app) : trial;
@@ -89,18 +90,18 @@ export class TrialRunner {
   }
 }
 
-/** A module that may pause takes longer to judge, and one without a file of its own proves only the engine. */
-function quickestFirst(modules: Module[]): Module[] {
+/** Puts the best modules for a trial first. One that may pause takes longer, and one that is built in tests only the engine. */
+function bestForTrialFirst(modules: Module[]): Module[] {
   const most = Math.max(...modules.map(({ requires }) => requires.length));
   const cost = ({ normal, ownerOnly, requires }: Module): number =>
     Number(Boolean(normal || ownerOnly)) + Number(requires.length < most);
   return modules.toSorted((a, b) => cost(a) - cost(b));
 }
 
-/** The files that the unit declares by their name alone, and so do not belong to its own package. */
-async function missingLibraries(unit: Unit, image: Image, draft: Draft): Promise<Trial['missing']> {
-  if (!unit.payload.every((zip) => draft.fileOf(zip))) return [];
-  const files = new Set([...image.files, ...(await draft.list(...unit.payload))]);
+/** The required files that are missing and have no folder in the unit. These are libraries, which any payload may supply. */
+async function missingLibraries(unit: Unit, image: Image, payloads: PayloadSet): Promise<Trial['missing']> {
+  if (!unit.payload.every((zip) => payloads.fileOf(zip))) return [];
+  const files = new Set([...image.files, ...(await payloads.list(...unit.payload))]);
   const names = unit.modules
     .flatMap((module) => missingFiles(module, files))
     .filter((file) => !/[\\/]/.test(file));

@@ -74,7 +74,7 @@ export async function profileWinG(picked: Picked, { app, draft }: ImportJob): Pr
     return result;
   });
   const zip = picked.unit.payload.at(-1)!;
-  const payload = profiles.length > 0 ? await draft.read(zip) : undefined;
+  const payload = profiles.length > 0 ? await draft.payloads.read(zip) : undefined;
   if (!payload) return [];
   payload.addLines('WIN.INI', encode1252(['[WinG]', ...profiles, ''].join('\r\n')));
   draft.put(zip, await payload.zip(), 'update');

@@ -13,25 +13,19 @@ import type { ImportJob } from '../job.js';
 import { ONLY_BLANKS } from '../packages/savers.js';
 import type { Report } from '../report.js';
 import { keepPicture } from '../windows/guest.js';
-import { findCopy, repair } from './repair.js';
+import { findCopy } from './add-missing.js';
+import { fixUnit } from './fix.js';
 import { TrialRunner, type TrialVerdict } from './runner.js';
 import { profileWinG, type Trial } from './trial.js';
 
 const MAX_NAMES = 6;
 const PROGRAM = /\.(SCR|EXE|DLL|BAT)$/;
 
-/** Tries each unit that the draft affects, repairs what it can, and adds the results to the draft and the report. */
+/** Tries each unit that the draft affects, fixes what it can, and adds the results to the draft and the report. */
 export async function tryUnits(job: ImportJob): Promise<void> {
   const { draft, records, report, app } = job;
   const units = await unitsWithPayloads(job);
-  const affected: Unit[] = [];
-  const hasNewImage = (draft.outputs.get(draft.pathOf(MAIN_ZIP))?.ifPresent ?? 'keep') !== 'keep';
-  for (const unit of units) {
-    let isAffected = hasNewImage || unit.payload.some((zip) => draft.touches(zip));
-    for (const name of records.get(unit.name)?.missing ?? [])
-      isAffected ||= (await findCopy(name, unit, job)) !== undefined;
-    if (isAffected) affected.push(unit);
-  }
+  const affected = await affectedUnits(units, job);
   if (affected.length === 0) return;
   const isRecordable = await canRecord(job);
   const image = await openDraftImage(job);
@@ -48,21 +42,17 @@ export async function tryUnits(job: ImportJob): Promise<void> {
   }
   await tryInParallel(affected, trials);
   const errors = new Map<Unit, string>();
-  const attempt = <T>(unit: Unit, work: () => Promise<T>): Promise<T | undefined> => {
-    const undo = draft.checkpoint();
-    return work().catch((error: unknown) => {
+  const catching = <T>(unit: Unit, work: Promise<T>): Promise<T | undefined> =>
+    work.catch((error: unknown) => {
       if (!(error instanceof Failure) || app.context.signal.aborted) throw error;
-      undo();
       errors.set(unit, messageOf(error));
       return undefined;
     });
-  };
-  for (const unit of affected)
-    report.changes.push(...((await attempt(unit, () => improve(unit, trials))) ?? []));
+  for (const unit of affected) await catching(unit, prepareUnit(unit, trials));
 
   for (const unit of affected) {
-    // A later unit's repair may have changed a payload that this one shares.
-    const verdict = errors.has(unit) ? undefined : await attempt(unit, () => trials.verdictOn(unit));
+    // Fixing a later unit may have changed a payload that this one shares.
+    const verdict = errors.has(unit) ? undefined : await catching(unit, trials.verdictOn(unit));
     if (!verdict || verdict.notTried) {
       report.notTried.push(unit.name);
       continue;
@@ -70,9 +60,9 @@ export async function tryUnits(job: ImportJob): Promise<void> {
     const { zips, failure } = verdict;
     if (await skipIfBlank(unit, verdict, job)) continue;
     const missing: string[] = [];
-    // The file that stopped it is most likely the last.
+    // The last file that it looked for is the likeliest cause, so that is named first.
     for (const { name } of verdict.missing.toReversed())
-      if (!(await findCopy(name, unit, job))) missing.push(name);
+      if (!(await findCopy(name, unit, draft.payloads, job))) missing.push(name);
     records.set(unit.name, { zips, failure, missing });
     if (failure === null) report.ready.push(unit.name);
     else report.notReady.push(await explain(unit, verdict, missing, job));
@@ -84,12 +74,26 @@ export async function tryUnits(job: ImportJob): Promise<void> {
   }
 }
 
-/** Repairs a unit that fails, and lets WinG test the display for one that uses it. Returns the changes. */
-async function improve(unit: Unit, trials: TrialRunner): Promise<string[]> {
-  const changes = (await trials.works(unit)) ? [] : await repair(unit, trials);
+/** The units whose image or payload is part of this import, and those that lacked a file which can now be found. */
+async function affectedUnits(units: Unit[], job: ImportJob): Promise<Unit[]> {
+  const { draft, records } = job;
+  const hasNewImage = (draft.outputs.get(draft.pathOf(MAIN_ZIP))?.ifPresent ?? 'keep') !== 'keep';
+  const affected: Unit[] = [];
+  for (const unit of units) {
+    let isAffected = hasNewImage || unit.payload.some((zip) => draft.touches(zip));
+    for (const name of records.get(unit.name)?.missing ?? [])
+      isAffected ||= (await findCopy(name, unit, draft.payloads, job)) !== undefined;
+    if (isAffected) affected.push(unit);
+  }
+  return affected;
+}
+
+/** Tries to fix a unit that fails, and lets WinG test the display for a unit that uses WinG. */
+async function prepareUnit(unit: Unit, trials: TrialRunner): Promise<void> {
+  if (!(await trials.works(unit))) await fixUnit(unit, trials);
   const { trial } = await trials.verdictOn(unit);
-  if (!trial?.opened.some((path) => path.endsWith('\\WING.DLL'))) return changes;
-  return [...changes, ...(await profileWinG(trial.picked, trials.job))];
+  if (trial?.opened.some((path) => path.endsWith('\\WING.DLL')))
+    trials.job.report.changes.push(...(await profileWinG(trial.picked, trials.job)));
 }
 
 /** One warning for each cause, since a failure of this machine stops every trial in the same way. */
@@ -100,7 +104,7 @@ function describeErrors(errors: Map<Unit, string>): string[] {
   });
 }
 
-/** The units of which the owner has the payload. A zip of several savers counts only for those that are in it. */
+/** The units whose payload the owner has. Where several savers share a zip, only those that are in it count. */
 async function unitsWithPayloads({ draft, library, report }: ImportJob): Promise<Unit[]> {
   const written = (await loadLibrary(draft.unitsFolder)).units.filter(({ name }) => draft.hasNewUnit(name));
   const kept = library.filter((unit) => !written.some(({ name }) => sameName(name, unit.name)));
@@ -108,10 +112,10 @@ async function unitsWithPayloads({ draft, library, report }: ImportJob): Promise
   const units: Unit[] = [];
   for (const unit of all) {
     const zip = unit.payload.at(-1) ?? '';
-    if (!draft.fileOf(zip)) continue;
+    if (!draft.payloads.fileOf(zip)) continue;
     const parts = (unit.packages ?? []).filter((part) => part.zip === zip);
     const marks = parts.some(({ folder }) => folder) ? [] : parts.flatMap((part) => part.marks);
-    const files = marks.length > 0 ? await draft.list(zip) : [];
+    const files = marks.length > 0 ? await draft.payloads.list(zip) : [];
     if (marks.length === 0 || marks.some((mark) => files.includes(`WINDOWS/${mark}`))) units.push(unit);
   }
   for (const zip of new Set(all.flatMap(({ payload }) => payload.slice(0, -1)))) {
@@ -124,7 +128,7 @@ async function unitsWithPayloads({ draft, library, report }: ImportJob): Promise
 }
 
 async function canRecord({ options, draft, app, report }: ImportJob): Promise<boolean> {
-  if (options.boot === false || !draft.fileOf(MAIN_ZIP)) return false;
+  if (options.boot === false || !draft.payloads.fileOf(MAIN_ZIP)) return false;
   try {
     await ensureEmulator(app.config.paths, app.context);
   } catch (error) {
@@ -137,9 +141,9 @@ async function canRecord({ options, draft, app, report }: ImportJob): Promise<bo
 
 async function openDraftImage({ draft, report, app }: ImportJob): Promise<Image | undefined> {
   const { payloads } = app.config.paths;
-  const main = draft.fileOf(MAIN_ZIP);
+  const main = draft.payloads.fileOf(MAIN_ZIP);
   try {
-    if (main) return await openImage(payloads, main, draft.zips);
+    if (main) return await openImage(payloads, main, new Map(draft.payloads.zips));
     report.warnings.push(
       `There is no ${MAIN_ZIP} in ${payloads} yet. Import Windows 3.1, and these are tried on it.`,
     );
@@ -161,7 +165,7 @@ async function tryInParallel(units: Unit[], trials: TrialRunner): Promise<void> 
   }).finally(() => progress.stop());
 }
 
-/** Drops a new saver that stays blank although it lacks nothing and has no data file that could be damaged. */
+/** Leaves out a new saver that only blanks the screen. A saver that lacks a file, or has read a data file, may be broken instead. */
 async function skipIfBlank(unit: Unit, verdict: TrialVerdict, job: ImportJob): Promise<boolean> {
   const { draft, report } = job;
   const paths = [draft.unitPath(unit.name), draft.pathOf(unit.payload[0]!)];
@@ -200,9 +204,9 @@ async function explain(
 }
 
 async function lastFileRead(unit: Unit, { opened }: Trial, job: ImportJob): Promise<string | undefined> {
-  const own = (await job.draft.list(...unit.payload)).map(fileNameOf);
+  const own = (await job.draft.payloads.list(...unit.payload)).map(fileNameOf);
   const names = opened.map((path) => path.slice(path.lastIndexOf('\\') + 1));
   const read = names.filter((name) => own.includes(name) && !name.endsWith('.INI'));
-  // Windows goes on loading parts of a program, so a data file tells more.
+  // Windows keeps reopening a program to load its segments, so the last data file is the better clue.
   return read.findLast((name) => !PROGRAM.test(name)) ?? read.at(-1);
 }

@@ -76,10 +76,10 @@ export async function storeImage(
   hasBooted = false,
 ): Promise<boolean> {
   const { draft, options, app, report } = job;
-  const old = draft.zips.get(MAIN_ZIP);
-  let isStored = old === undefined || options.force === true || draft.content(MAIN_ZIP)!.equals(content);
-  if (!isStored && options.boot !== false && !((await draft.read(MAIN_ZIP)) && (await boots(old!, app)))) {
-    isStored = hasBooted || (await boots(draft.temporaryFile(content), app));
+  const old = draft.payloads.fileOf(MAIN_ZIP);
+  let isStored = old === undefined || options.force === true || draft.payloads.content(MAIN_ZIP)!.equals(content);
+  if (!isStored && options.boot !== false && !((await draft.payloads.read(MAIN_ZIP)) && (await boots(old!, app)))) {
+    isStored = hasBooted || (await boots(draft.store.save(content), app));
     if (isStored) report.changes.push('Replaced your image, which does not boot.');
   }
   draft.put(MAIN_ZIP, content, isStored ? 'replace' : 'keep');
@@ -91,14 +91,14 @@ export async function storeImage(
 /** Gives the owner's image the drivers in the supply. Returns false if there are none, or no image. */
 export async function upgradeImage(supply: Supply, job: ImportJob): Promise<boolean> {
   const { draft } = job;
-  const main = draft.zips.get(MAIN_ZIP);
+  const main = draft.payloads.fileOf(MAIN_ZIP);
   if (!main || !hasDrivers(supply)) return false;
   const made = await withZip(main, ({ members }) => {
     const input = draft.pathOf(MAIN_ZIP);
     return makeImage({ input, members: layOut(members), supply, boot: job.options.boot !== false }, job.app);
   });
   const isRefitted = made.refit.changes.length > 0;
-  draft.put(MAIN_ZIP, isRefitted ? made.content : draft.content(MAIN_ZIP)!, 'update');
+  draft.put(MAIN_ZIP, isRefitted ? made.content : draft.payloads.content(MAIN_ZIP)!, 'update');
   const found = ['Found drivers for the Windows that you have.', ...made.found.slice(1)];
   reportImage({ ...made, found, changes: isRefitted ? made.changes : ['It gains nothing by them.'] }, job);
   return true;
