@@ -29,7 +29,7 @@ export function soundDrivers(drive: Drive, kind: 'wave' | 'midi'): Driver[] {
 function driverAt(drive: Drive, name: string): Driver {
   return {
     file: (name.split(/[\\/]/).at(-1) ?? '').toUpperCase(),
-    // The description starts with facts for Setup: "DISPLAY : 100, 96, 96 : VGA Color Display".
+    // The description starts with a prefix for Setup: "DISPLAY : 100, 96, 96 : VGA Color Display".
     description: programOnDrive(drive, name)?.description.replace(/^.*:\s*|\.$/g, '') ?? '',
     present: onDrive(drive, name) !== undefined,
   };
@@ -46,7 +46,7 @@ const CARDS: [RegExp, string][] = [
   [/^EGA/, 'ega'],
 ];
 
-/** An unknown driver is most likely that of the original bot's image. */
+/** An unknown driver most likely comes from dot_scr's image, which uses this card. */
 const DEFAULT_CARD = 'svga_paradise';
 
 /** The video card that the image's display driver needs. With another, the picture is black or garbled. */
@@ -64,7 +64,7 @@ export function cardFor(drive: Drive): string | undefined {
 /** Windows' own drivers with 16 colours or fewer. */
 const FEW_COLOURS = /(^|\\)(VGA|VGAMONO|SUPERVGA|EGA\w*|HERCULES|OLIBW)\.DRV$/i;
 
-/** The colours that a SYSTEM.INI asks for, 256 standing for more as well. A card's own driver says so in its label. */
+/** The number of colours that a SYSTEM.INI selects; 256 means 256 or more. A card maker's driver states it in its label. */
 export function coloursOf(system: WindowsIni): 16 | 256 {
   const file = system.get('boot', 'display.drv') ?? '';
   const label = file.includes('256') ? '' : (system.get('boot.description', 'display.drv') ?? '');

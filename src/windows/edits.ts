@@ -92,8 +92,8 @@ function withValue(line: string, value: SettingValue): string {
 function entry(key: string, value: SettingValue): string {
   const plain = oneLine(String(value));
   // Windows strips blanks and one pair of quotes from around a value.
-  const fragile = /^[ \t]|[ \t]$/.test(plain) || /^(["']).*\1$/s.test(plain);
-  return `${oneLine(key)}=${fragile ? `"${plain}"` : plain}`;
+  const needsQuotes = /^[ \t]|[ \t]$/.test(plain) || /^(["']).*\1$/s.test(plain);
+  return `${oneLine(key)}=${needsQuotes ? `"${plain}"` : plain}`;
 }
 
 /** Adds a line above the blank ones that end a section. */

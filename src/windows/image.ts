@@ -15,7 +15,7 @@ import { layOut, listZip } from './layout.js';
 export const MAIN_ZIP = '__main__.zip';
 
 export interface Zip {
-  /** As a unit spells it. */
+  /** The file's name, in the letter case that the unit uses. */
   name: string;
   path: string;
 }
@@ -23,14 +23,14 @@ export interface Zip {
 /** The Windows to run, and the payloads beside it. */
 export interface Image {
   kind: ImageKind;
-  /** The owner's payloads folder, also where the demo stands in for it. */
+  /** The owner's payloads folder, even if this is the demo image. */
   folder: string;
   main: Zip;
   /** The files in the main zip. */
   files: Set<string>;
   /** The paths of the folder's zips, by name in lower case. */
   zips: Map<string, string>;
-  /** 256 stands for more as well. */
+  /** 256 means 256 or more. */
   colours: 16 | 256;
 }
 

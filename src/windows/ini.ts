@@ -4,7 +4,7 @@ export const WIN_INI = 'WINDOWS/WIN.INI';
 export const SYSTEM_INI = 'WINDOWS/SYSTEM.INI';
 export const PROGMAN_INI = 'WINDOWS/PROGMAN.INI';
 
-/** The lines of a text file of Windows 3.1, which is in Windows-1252 unless a modern editor marked it. */
+/** The lines of a text file of Windows 3.1, which is in Windows-1252 unless a modern editor saved it as Unicode. */
 export function windowsLines(bytes: Buffer): string[] {
   return splitLines(decodeUnicode(bytes) ?? decode1252(bytes));
 }

@@ -17,7 +17,7 @@ export function unpackZip(file: string, dir: string, signal: AbortSignal): Promi
   return withZip(file, unpack, signal);
 }
 
-/** Puts members where they belong on drive C:, whatever folder wraps them and whatever Windows' is called. */
+/** Puts members where they belong on drive C:, whatever folder wraps them and whatever the Windows folder is called. */
 export function layOut(members: Member[]): Member[] {
   const [windows] = windowsFolders(members);
   if (windows === undefined) return moved(members, wrapperOf(members), '');
@@ -57,8 +57,8 @@ export function commonFolder(members: Member[]): string {
 }
 
 /**
- * A lone top folder may be the saver's own, as C:\AFTERDRK is. It is a wrapper only if WINDOWS is in it or
- * if DOS could not have its name.
+ * The outer folder to strip from a zip's paths. A single top folder may be the saver's own, as C:\AFTERDRK is, so it
+ * is stripped only if it contains WINDOWS or if its name is not an 8.3 name.
  */
 function wrapperOf(members: Member[]): string {
   let folder = '';

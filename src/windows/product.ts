@@ -1,7 +1,7 @@
 import type { Drive } from './drive.js';
 import { onDrive, programOnDrive } from './references.js';
 
-/** Only Windows for Workgroups has these, with a network or without. */
+/** Only Windows for Workgroups has these files, whether or not it has a network. */
 const WORKGROUPS_FILES = ['WFWNET.DRV', 'IFSMGR.386', 'CLIPSRV.EXE', 'WINSETUP.EXE'];
 
 export interface Product {

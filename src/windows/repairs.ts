@@ -2,9 +2,10 @@ import { fileNameOf } from '../system/containers/paths.js';
 import { sameName } from '../system/names.js';
 import { decodeUnicode } from '../system/text.js';
 import type { Drive } from './drive.js';
-import { dropKeys, type LineEdit, setKey } from './edits.js';
-import { PROGMAN_INI, sectionOf, SYSTEM_INI, windowsLines } from './ini.js';
+import { dropKeys, editSection, type LineEdit, setKey } from './edits.js';
+import { entryOf, PROGMAN_INI, sectionOf, splitWords, SYSTEM_INI, WIN_INI, windowsLines } from './ini.js';
 import { filesNamedIn, formerFolder, onDrive } from './references.js';
+import { startupGroup } from './startup-group.js';
 
 /** A change to the INI files of a Windows that was installed on another machine. */
 export interface Repair {
@@ -25,7 +26,7 @@ const HARDWARE_KEYS: [section: string, key: string, harmless: RegExp][] = [
   ['386Enh', '32BitFileAccess', /^(off|no|false|0)$/i],
 ];
 
-/** The Sound Blaster of dosbox.conf. A driver that looks elsewhere stops the boot with an error message. */
+/** The Sound Blaster of dosbox.conf. A driver with other settings stops the boot with an error message. */
 const SOUND_CARD = { port: '220', int: '7', dmachannel: '1', hdmachannel: '5' };
 
 /** Windows stops and waits for a key if a file on one of these lines is missing. */
@@ -34,7 +35,19 @@ const FILE_KEYS: [file: string, section: string, keys: RegExp][] = [
   [PROGMAN_INI, 'Groups', /^group/i],
 ];
 
-/** Any edit gives a file CRLF and Windows-1252. Some programs keep binary data under the name of an INI file. */
+/** Finds what would stop this Windows from booting to an empty desktop. Call it before unpacking a unit's zips. */
+export function findRepairs(drive: Drive, files: string[]): Repair[] {
+  // `folderRepairs` comes last, since it changes the text by which the others find their lines.
+  return [
+    ...lineEndRepairs(drive, files),
+    ...hardwareRepairs(drive),
+    ...soundCardRepairs(drive),
+    ...startupRepairs(drive),
+    ...folderRepairs(drive, files),
+  ];
+}
+
+/** Rewrites INI files that have other line ends or a Unicode encoding. Binary files with that extension are left alone. */
 export function lineEndRepairs(drive: Drive, paths: string[]): Repair[] {
   const files = iniFilesOf(paths).filter((file) => {
     const bytes = drive.read(file);
@@ -46,10 +59,12 @@ export function lineEndRepairs(drive: Drive, paths: string[]): Repair[] {
     );
   });
   const what = `Rewrote ${files.map(fileNameOf).join(', ')} as DOS text, with CRLF line ends.`;
+  // Every edited file is written as Windows-1252 with CRLF, so the edit itself need change nothing.
   return files.length > 0 ? [{ what, files, edit: () => undefined }] : [];
 }
 
-export function folderRepairs(drive: Drive, paths: string[]): Repair[] {
+/** Points the paths in the INI files at C:\WINDOWS, if Windows was installed in another folder. */
+function folderRepairs(drive: Drive, paths: string[]): Repair[] {
   const former = formerFolder(drive);
   if (!former) return [];
   const rewrite = pathRewriter(former);
@@ -65,7 +80,8 @@ export function folderRepairs(drive: Drive, paths: string[]): Repair[] {
   ];
 }
 
-export function hardwareRepairs(drive: Drive): Repair[] {
+/** Removes the lines for the old machine's disks and network, and those whose file is missing. */
+function hardwareRepairs(drive: Drive): Repair[] {
   const rewrite = pathRewriter(formerFolder(drive));
   const ini = drive.ini(SYSTEM_INI);
   const tied = HARDWARE_KEYS.flatMap(([section, key, harmless]) => {
@@ -92,13 +108,43 @@ export function hardwareRepairs(drive: Drive): Repair[] {
   return [...tied, ...missing];
 }
 
-export function soundCardRepairs(drive: Drive): Repair[] {
+function soundCardRepairs(drive: Drive): Repair[] {
   const ini = drive.ini(SYSTEM_INI);
   return Object.entries(SOUND_CARD).flatMap(([key, needed]) => {
     const value = ini.get('sndblst.drv', key) ?? needed;
     const what = `Changed the Sound Blaster's ${key} from ${value} to ${needed}, as the emulated card has it.`;
     return value === needed ? [] : { what, files: [SYSTEM_INI], edit: setKey('sndblst.drv', key, needed) };
   });
+}
+
+/** A program that starts with Windows would cover the desktop, or be a second screensaver. */
+function startupRepairs(drive: Drive): Repair[] {
+  const repairs: Repair[] = [];
+  const stop = (programs: string[], place: string, file: string, edit: LineEdit): void => {
+    const what = `Stopped ${programs.join(', ')} from starting with Windows (${place}).`;
+    if (programs.length > 0) repairs.push({ what, files: [file], edit });
+  };
+  for (const key of ['load', 'run']) {
+    const programs = splitWords(drive.ini(WIN_INI).get('windows', key));
+    stop(programs, `${key}=`, WIN_INI, removePrograms(programs, key));
+  }
+  stop(startupGroup(drive), 'the StartUp group', PROGMAN_INI, setKey('Settings', 'Startup', '(None)'));
+  const shell = drive.ini(SYSTEM_INI).get('boot', 'shell');
+  if (shell && !/(^|\\)progman(\.exe)?$/i.test(shell) && onDrive(drive, 'PROGMAN.EXE')) {
+    stop([shell], 'shell=', SYSTEM_INI, setKey('boot', 'shell', 'progman.exe'));
+  }
+  return repairs;
+}
+
+/** Removes only these programs, because a payload's WIN.INI may have added others to the same line. */
+function removePrograms(programs: string[], key: string): LineEdit {
+  return editSection('windows', (lines) =>
+    lines.map((line) => {
+      const [name = '', value] = entryOf(line) ?? [];
+      const rest = splitWords(value).filter((program) => !programs.includes(program));
+      return sameName(name, key) ? `${name}=${rest.join(' ')}` : line;
+    }),
+  );
 }
 
 function iniFilesOf(files: string[]): string[] {

@@ -2,9 +2,9 @@ import { addDevice, dropKeys, type LineEdit, setKey, setKeys } from './edits.js'
 
 /** One of Microsoft's drivers that works on the emulated machine, with what its Setup would write to SYSTEM.INI. */
 export interface StockDriver {
-  /** For the owner. */
+  /** Its name in import's report. */
   name: string;
-  /** The driver itself first. They belong in WINDOWS\SYSTEM. */
+  /** The driver and then its other files. They belong in WINDOWS\SYSTEM. */
   files: string[];
   /** Keys of `[boot]` that are set only if their file is available. */
   extras?: Record<string, string>;

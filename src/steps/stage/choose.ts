@@ -28,7 +28,7 @@ export function chooseSettings(
     return value === undefined ? undefined : [value];
   };
   const pools = configuredValues(configured, { unit: unit.name, module: module.name }, all);
-  const widened = declared.module.map((setting) => accepting(setting, recipe?.settings[setting.key]));
+  const widened = declared.module.map((setting) => allowStoredValue(setting, recipe?.settings[setting.key]));
   const theme = recipe && fromThemeChoice(recipe.theme);
   return {
     module: chooseValues(widened, (each) => fixed(each, recipe?.settings) ?? pools.get(each), seed),
@@ -37,7 +37,7 @@ export function chooseSettings(
 }
 
 /** A replay keeps a stored number or text, even if the setting's limits have since changed. */
-function accepting(setting: Setting, stored: SettingValue | undefined): Setting {
+function allowStoredValue(setting: Setting, stored: SettingValue | undefined): Setting {
   if (setting.kind === 'range' && typeof stored === 'number') return { ...setting, min: stored, max: stored };
   return setting.kind === 'text' && stored !== undefined ? { ...setting, maxLength: Infinity } : setting;
 }

@@ -21,8 +21,8 @@ export const emulatedDate: Field<string> = v.pipe(
 );
 
 /**
- * The date and time of the emulated clock at power-on. The seed decides what `wanted`, a result of `emulatedDate`,
- * leaves open. A unit can ask for today in place of a random day.
+ * The date and time of the emulated clock at power-on. `wanted` is a result of `emulatedDate`, and the seed
+ * chooses whatever it omits. A unit can ask for today in place of a random day.
  */
 export function chooseDate({ unit, seed }: Picked, now: Date, wanted = ''): string {
   const moment = new Date(seededRandom(seed, 'date').integer(DATES.from / 1000, DATES.to / 1000) * 1000);

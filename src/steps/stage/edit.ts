@@ -21,14 +21,17 @@ export interface EditedFile {
 /** Runs every editor's line edits and then every custom edit, with each file backed up to `source/` first. */
 export async function applyEdits(dir: string, editors: Editor[]): Promise<EditedFile[]> {
   const edited = new Map<string, EditedFile>();
-  const prepare = (file: string, binary: boolean): { working: string; backup: string; again: boolean } => {
+  const prepare = (
+    file: string,
+    binary: boolean,
+  ): { working: string; backup: string; wasEdited: boolean } => {
     const path = dosPath(file);
     const [working, backup] = [join(dir, 'c', path), join(dir, 'source', path)];
-    const again = edited.has(path);
+    const wasEdited = edited.has(path);
     for (const each of [working, backup]) mkdirSync(dirname(each), { recursive: true });
-    if (!again && existsSync(working)) copyFileSync(working, backup);
+    if (!wasEdited && existsSync(working)) copyFileSync(working, backup);
     edited.set(path, { path, binary });
-    return { working, backup, again };
+    return { working, backup, wasEdited };
   };
 
   for (const { name, files } of editors) {
@@ -42,9 +45,9 @@ export async function applyEdits(dir: string, editors: Editor[]): Promise<Edited
   for (const { name, filesCustom } of editors) {
     for (const [file, edit] of Object.entries(filesCustom ?? {})) {
       await withErrorPrefix(`${name} could not edit ${file}`, async () => {
-        const { working, backup, again } = prepare(file, true);
-        if (!again) return edit(backup, working);
-        // The backup lacks the earlier edits, which this one must not undo.
+        const { working, backup, wasEdited } = prepare(file, true);
+        if (!wasEdited) return edit(backup, working);
+        // A custom edit reads one file and writes another. It must read the earlier edits' result, which the backup lacks.
         copyFileSync(working, `${backup}.edited`);
         await edit(`${backup}.edited`, working);
         rmSync(`${backup}.edited`);

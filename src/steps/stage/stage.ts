@@ -21,8 +21,8 @@ import { chooseSettings, type ValueSources } from './choose.js';
 import { chooseDate } from './date.js';
 import { defaultDetail, describe, legacyCaption } from './describe.js';
 import { applyEdits, withErrorPrefix, type EditedFile, type Editor } from './edit.js';
-import { adjustAdLibDelay, redateWinGProfiles, repairImage, seedUptime } from './repair.js';
 import { applyStoredEdits, storeEdits, watchDrive } from './stored-edits.js';
+import { adjustAdLibDelay, baseEdits, redateWinGProfiles, seedUptime } from './system-edits.js';
 import { loadTheme, themeEditor, themeSettings, toThemeChoice } from './theme.js';
 import { unpack } from './unpack.js';
 import { bitmapOf } from './wallpaper.js';
@@ -74,11 +74,12 @@ async function fillFolder(job: StageJob, config: Config, context: Context): Prom
   const sources = { ...job, configured: config.units };
   const chosen = await withErrorPrefix(failed, () => chooseSettings(picked, declared, sources));
   const date = job.recipe?.date ?? chooseDate(picked, context.now(), job.date);
+  // A recipe with no engine is from dotscr 0.1, and must be staged as that release did it.
   const firstRelease = job.recipe !== undefined && job.recipe.engine === undefined;
-  const askedFor =
+  const isRequested =
     job.recipe !== undefined || Object.keys(job.settings ?? {}).some((key) => sameName(key, 'Wallpaper'));
   const theme = await loadTheme(
-    { settings: declared.theme, chosen: chosen.theme, askedFor },
+    { settings: declared.theme, chosen: chosen.theme, isRequested },
     // dotscr 0.1 gave Windows the file as it was.
     (file) => (firstRelease ? readFile(file) : bitmapOf(file, screenModeOf(drive), config.paths, context)),
     context.log,
@@ -124,7 +125,7 @@ async function fillFolder(job: StageJob, config: Config, context: Context): Prom
   };
 
   const edited = await applyEdits(dir, [
-    repairImage(repairs),
+    baseEdits(repairs),
     seedUptime(drive, seed),
     ...(recipe.sound ? [adjustAdLibDelay(drive, recipe.cycles)] : []),
     ...(firstRelease ? [] : [redateWinGProfiles(drive, recipe.date)]),

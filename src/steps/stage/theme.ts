@@ -18,10 +18,10 @@ const NONE = '(None)';
 const DEFAULT_SCHEME = 'Windows Default';
 const INI_NAME = /^[^.].*\.ini$/i;
 const DOS_BITMAP_NAME = /^[\w!#$%&~-]{1,8}\.bmp$/i;
-/** The name on drive C: of a wallpaper whose own will not do. */
+/** The name on drive C: of a wallpaper whose own name is not an 8.3 name that ends in .BMP. */
 const STAGED_NAME = 'DOTSCR.BMP';
 
-/** One command may stage many times. */
+/** One command may stage many times, and should warn of each file only once. */
 const skipWarnings = new WarningThrottle();
 
 /** The keys of `[colors]` in WIN.INI, in the order of a scheme's values in CONTROL.INI. */
@@ -45,24 +45,24 @@ export function themeSettings(drive: Drive, folders: string[], log: Logger): Set
     choice(scheme[0], distinct([{ label: DEFAULT_SCHEME, value: '' }, ...schemes]), { label: scheme[1] }),
     choice(pattern[0], distinct([{ label: NONE, value: NONE }, ...patterns])),
     choice(wallpaper[0], [{ label: NONE, value: '' }, { label: 'None', value: '' }, ...wallpapers], {
-      // Half of all desktops have no wallpaper, which would hide the pattern and the colour.
+      // A wallpaper hides the pattern and the colour, so half of all desktops get none.
       random: [NONE, ...wallpapers.flatMap(({ label }) => [label, NONE])],
     }),
   ];
 }
 
-/** The values of the theme's settings, and its wallpaper as Windows is to get it. */
+/** The values of the theme's settings, and the wallpaper's bitmap for drive C:. */
 interface Theme {
   chosen: SettingValues;
   bitmap?: Buffer;
 }
 
 /**
- * Adds the wallpaper's bitmap, which `read` makes of its file. If that fails, a wallpaper that was `askedFor` is an
- * error, and one that the seed chose is left out with a warning.
+ * Loads the wallpaper's bitmap with `read`. If that fails, it is an error if the wallpaper was requested. One that the
+ * seed chose is left out with a warning.
  */
 export async function loadTheme(
-  { settings, chosen, askedFor }: { settings: Setting[]; chosen: SettingValues; askedFor: boolean },
+  { settings, chosen, isRequested }: { settings: Setting[]; chosen: SettingValues; isRequested: boolean },
   read: (file: string) => Promise<Buffer>,
   log: Logger,
 ): Promise<Theme> {
@@ -70,7 +70,7 @@ export async function loadTheme(
   try {
     return { chosen, bitmap: file ? await read(file) : undefined };
   } catch (error) {
-    if (askedFor || !(error instanceof UnusablePicture)) throw error;
+    if (isRequested || !(error instanceof UnusablePicture)) throw error;
     log.warn(`${error.message} This run has no wallpaper.`);
     return { chosen: { ...chosen, [THEME_KEYS.wallpaper[0]]: NONE } };
   }
@@ -132,7 +132,7 @@ function wallpapersIn(drive: Drive, folders: string[], log: Logger): Choice[] {
     for (const name of namesIn(folder)) {
       if (INI_NAME.test(name) || isClutter(name.toUpperCase())) continue;
       const file = join(folder, name);
-      const problem = whyNoPicture(file);
+      const problem = whyNotAPicture(file);
       if (problem && skipWarnings.shouldWarn(file, new Date()))
         log.warn(`Skipped ${file}: ${problem}. Move it out of the themes folder.`);
       if (problem) continue;
@@ -144,11 +144,11 @@ function wallpapersIn(drive: Drive, folders: string[], log: Logger): Choice[] {
   return wallpapers;
 }
 
-function whyNoPicture(file: string): string | undefined {
+function whyNotAPicture(file: string): string | undefined {
   try {
     return statSync(file).isFile() && decoderFor(file)
       ? undefined
-      : 'it is no BMP, RLE, PNG, JPEG or GIF picture';
+      : 'it is not a BMP, RLE, PNG, JPEG or GIF picture';
   } catch (error) {
     return `it cannot be read (${codeOf(error)})`;
   }

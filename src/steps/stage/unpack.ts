@@ -7,16 +7,15 @@ import type { Zip } from '../../windows/image.js';
 import { sectionOf, SYSTEM_INI, WIN_INI, WindowsIni, windowsLines } from '../../windows/ini.js';
 import { unpackZip } from '../../windows/layout.js';
 import { filesNamedIn, onDrive } from '../../windows/references.js';
-import { lineEndRepairs, type Repair } from '../../windows/repairs.js';
+import { findRepairs, lineEndRepairs, type Repair } from '../../windows/repairs.js';
 import { editText, readOrEmpty } from './edit.js';
-import { findRepairs } from './repair.js';
 
 /** A payload's INI files in this folder hold lines to add to those of the same name in WINDOWS. */
 export const LINES_FOLDER = 'DOTSCR/';
 
 const SETTINGS_FILES = [SYSTEM_INI, WIN_INI];
 
-/** Sections that describe the hardware. A payload's line in these is kept only if it names one of its files. */
+/** Sections that describe the hardware. A payload's line in these is kept only if it names one of the payload's files. */
 const MACHINE_SECTIONS = /^(boot|boot\.description|386enh|keyboard|windows|.*\.drv)$/i;
 
 type IniFilter = (section: string, key: string, value: string) => boolean;
@@ -46,7 +45,7 @@ export async function unpack(
       merge(target, readOrEmpty(drive.path(target)), file);
     }
 
-    // Some of dot_scr's payloads replace the INI files with their author's, which name drivers that we lack.
+    // Some of dot_scr's payloads replace the INI files with their author's, which name drivers that the image lacks.
     const newDisplay = displayDriverOf(drive);
     if (!newDisplay || newDisplay === display || onDrive(drive, newDisplay)) continue;
     for (const [file, original] of originals) {

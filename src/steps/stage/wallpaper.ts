@@ -23,7 +23,7 @@ const VGA_PALETTE = Buffer.alloc(
 const MAX_PIXELS = 70_000_000;
 /** Part of the name of each converted file. Raise it when the conversion changes. */
 const CONVERSION_VERSION = 1;
-/** Offsets in a BMP file, whose headers end at `end` in the form that Windows 3.1 reads. */
+/** Offsets in a BMP file, with `end` the length of the headers that Windows 3.1 can read. */
 const BMP = { pixelsAt: 10, headerSize: 14, width: 18, height: 22, bits: 28, compression: 30, end: 54 };
 
 export class UnusablePicture extends Failure {}
@@ -39,7 +39,7 @@ export function isTile(bitmap: Buffer): boolean {
   return bitmap.length < BMP.height || bitmap.readUInt16LE(BMP.width) <= 320;
 }
 
-/** A picture as a bitmap that Windows 3.1 shows quickly. A conversion is kept, so later runs get the same bytes. */
+/** A picture as a bitmap that Windows 3.1 shows quickly. A conversion is cached, so later runs get the same bytes. */
 export async function bitmapOf(
   file: string,
   screen: ScreenMode,
@@ -49,15 +49,15 @@ export async function bitmapOf(
   if (isPlainBitmap(file, screen)) return readFileSync(file);
   const name = `${await hashFile(file)}-${screen.width}x${screen.height}x${screen.colours}-${CONVERSION_VERSION}.bmp`;
   // In a container the cache folder is read-only.
-  const kept = join(paths.data, 'cache', 'wallpapers', name);
-  if (existsSync(kept)) return readFileSync(kept);
+  const cached = join(paths.data, 'cache', 'wallpapers', name);
+  if (existsSync(cached)) return readFileSync(cached);
 
   const bitmap = await convert(file, screen, paths.ffmpeg, signal);
   try {
-    mkdirSync(dirname(kept), { recursive: true });
-    await replaceBy(kept, (draft) => writeFile(draft, bitmap, { flush: true }));
+    mkdirSync(dirname(cached), { recursive: true });
+    await replaceBy(cached, (draft) => writeFile(draft, bitmap, { flush: true }));
   } catch (error) {
-    log.debug(`The converted wallpaper was not kept: ${messageOf(error)}`);
+    log.debug(`The converted wallpaper was not cached: ${messageOf(error)}`);
   }
   return bitmap;
 }
@@ -93,7 +93,7 @@ async function convert(
       `Converting the wallpaper ${file} needs FFmpeg, but there is no program "${ffmpeg}".`,
     );
   const args = [
-    // Without the processor's own instructions, the result is the same on every machine.
+    // `-cpuflags 0` turns SIMD off, so that the result is the same on every machine.
     ...'-hide_banner -nostdin -loglevel error -cpuflags 0 -f image2 -pattern_type none'.split(' '),
     ...['-max_pixels', `${MAX_PIXELS}`, '-codec:v', decoderFor(file) ?? 'bmp', '-i', `file:${file}`],
     ...'-f rawvideo -pixel_format rgb24 -video_size 16x16 -i pipe:0'.split(' '),

@@ -23,12 +23,12 @@ const ABANDONED_MS = 60_000;
 export interface Output {
   path: string;
   content: Buffer;
-  /** What to do about another file at that path. A file that is replaced or updated gets a backup. */
+  /** What to do if a different file exists at that path. A file that is replaced or updated gets a backup. */
   ifPresent: 'keep' | 'replace' | 'update';
   /** For a file with secrets. */
   mode?: number;
-  /** Import's own bookkeeping, which is not reported and needs no backup. */
-  isRecord?: true;
+  /** Set for import's own bookkeeping, which is not reported and needs no backup. */
+  isInternal?: true;
 }
 
 /** Named after its content, so that no backup ever replaces another. */
@@ -36,7 +36,7 @@ export function backupPath(path: string, content: Buffer): string {
   return `${path}.${hash('sha256', content).slice(0, 12)}.old`;
 }
 
-/** Writes all of the outputs or none, with a backup of each file that changes. `inputs` are never written over. */
+/** Writes the outputs, with a backup of each file that changes. `inputs` are never written over. */
 export async function commit(
   outputs: Output[],
   inputs: string[],
@@ -49,7 +49,7 @@ export async function commit(
     const { path } = output;
     if (action === 'replaced') refuseInput(path, inputs);
     const changes = action === 'replaced' || action === 'updated';
-    if (changes && !output.isRecord) {
+    if (changes && !output.isInternal) {
       const content = readFileSync(path);
       const copy = backupPath(path, content);
       plan({ path: copy, content, ifPresent: 'keep', mode: output.mode });
@@ -58,7 +58,7 @@ export async function commit(
     // The configuration may be a link into the owner's dotfiles, and should stay one.
     if (changes || action === 'created')
       toWrite.push({ ...output, path: output.mode && changes ? realpathSync(path) : path });
-    if (!output.isRecord && !result.files.some((file) => file.path === path))
+    if (!output.isInternal && !result.files.some((file) => file.path === path))
       result.files.push({ path, action });
   };
   outputs.forEach(plan);
@@ -77,7 +77,10 @@ function refuseInput(path: string, inputs: string[]): void {
     throw new UsageError(`${path} is part of the input, which is never changed. Move it elsewhere first.`);
 }
 
-/** Every file is whole on its disk, under a hidden name, before the first one takes its place. */
+/**
+ * Writes every file under a temporary name, and only then renames them, so a full disk changes nothing. The renames
+ * are not atomic as a group: if they are interrupted, the import must be repeated.
+ */
 async function writeAll(outputs: Output[], signal: AbortSignal): Promise<void> {
   const toWrite = outputs.map((output) => ({
     ...output,

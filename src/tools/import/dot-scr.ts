@@ -11,7 +11,7 @@ import { sameName } from '../../system/names.js';
 import { decodeText } from '../../system/text.js';
 import { MAIN_ZIP } from '../../windows/image.js';
 import { layOut, listZip, windowsFolders } from '../../windows/layout.js';
-import { type ImportJob, isForSaver } from './job.js';
+import { type ImportJob, hasSaverOptions } from './job.js';
 import { type PerlValues, readPerlConfig } from './perl-config.js';
 import { storePayload } from './versions.js';
 import { storeImage } from './windows/windows.js';
@@ -22,29 +22,30 @@ const KEYS = secretKeys(SECTIONS.x!);
 const OBSOLETE = ['dbpath', 'tmppath', 'cfgname'];
 
 /**
- * The zips that are payloads already: the source itself if it is a shipped unit's, and those in a payloads folder.
- * Beside an image or in a dot_scr checkout every zip is one; elsewhere one that no unit names may be a download.
+ * Finds the zips that are payloads already, and so are copied and not unpacked. In a folder with an image, or in a
+ * dot_scr checkout's payload folder, that is every zip. Elsewhere it is only a zip that a unit names.
  */
 export function payloadsIn(source: BareSource, { shipped, library, options }: ImportJob): Stored[] {
   const { form, file, members } = source;
-  if (form === 'files' || isForSaver(options) || windowsFolders(members).length > 0) return [];
-  const isOf = (units: Unit[], { path }: Member): boolean =>
+  if (form === 'files' || hasSaverOptions(options) || windowsFolders(members).length > 0) return [];
+  const isPayloadOf = (units: Unit[], { path }: Member): boolean =>
     units.some(({ payload }) => payload.some((name) => sameName(name, fileNameOf(path))));
   // A download may have a payload's name by chance, but then not its layout.
   const hasLayout = (): boolean => layOut(members).some(({ path }) => path.startsWith('WINDOWS/'));
-  if (form === 'zip' && file && isOf(shipped, file) && hasLayout()) return [file];
+  if (form === 'zip' && file && isPayloadOf(shipped, file) && hasLayout()) return [file];
 
   const zips = filesOf(members).filter(({ path }) => path.endsWith('.ZIP'));
   const foldersOf = (some: Member[]): string[] => some.map(({ path }) => folderOf(path));
   const scripts = members.filter(({ path }) => /(^|\/)(CONFIG\.PL(\.SAMPLE)?|MAIN\.PL)$/.test(path));
-  const whole = [
+  const payloadFolders = [
     ...foldersOf(zips.filter(isImage)),
     ...foldersOf(scripts).map((folder) => `${folder}PAYLOAD/`),
   ];
-  const partly = foldersOf(zips.filter((zip) => isOf(shipped, zip)));
+  const mixedFolders = foldersOf(zips.filter((zip) => isPayloadOf(shipped, zip)));
   return zips.filter(
     (zip) =>
-      whole.includes(folderOf(zip.path)) || (partly.includes(folderOf(zip.path)) && isOf(library, zip)),
+      payloadFolders.includes(folderOf(zip.path)) ||
+      (mixedFolders.includes(folderOf(zip.path)) && isPayloadOf(library, zip)),
   );
 }
 
@@ -68,7 +69,7 @@ export async function importPayloads(zips: Member[], job: ImportJob): Promise<vo
   }
 }
 
-/** Takes X's credentials from dot_scr's config.pl, which is known by their names in it. */
+/** Takes X's credentials from dot_scr's config.pl, which is recognised by those keys. */
 export async function importCredentials(sources: Source[], job: ImportJob): Promise<void> {
   const files = sources.flatMap(({ form, members }) =>
     filesOf(members).filter(({ path }) =>
@@ -92,7 +93,7 @@ export async function importCredentials(sources: Source[], job: ImportJob): Prom
 function copyCredentials(values: PerlValues, { app, options, draft, report, refusals }: ImportJob): void {
   const { file } = app.config;
   const unused = OBSOLETE.filter((key) => values.has(key)).join(', ');
-  if (unused) report.changes.push(`Passed over ${unused}: dotscr manages its own folders.`);
+  if (unused) report.changes.push(`Ignored ${unused}: dotscr manages its own folders.`);
   const problems = KEYS.flatMap((key) => problemWith(key, values.get(key)) ?? []).join('; ');
   if (problems) {
     refusals.push(

@@ -12,19 +12,19 @@ import { commit } from './commit.js';
 import { importCredentials, importPayloads, payloadsIn } from './dot-scr.js';
 import { Draft } from './draft.js';
 import { type ImportInput, reportCutNames, reportLeftOut, withInput } from './input.js';
-import { type ImportJob, type ImportOptions, isForSaver } from './job.js';
+import { type ImportJob, type ImportOptions, hasSaverOptions } from './job.js';
 import { nothingToImport } from './nothing.js';
 import { importPackages } from './packages/packages.js';
 import type { Report } from './report.js';
-import { type Branch, InputTree } from './tree.js';
+import { type TreeSource, InputTree } from './tree.js';
 import { tryUnits } from './trial/units.js';
 import { UnusableWindows } from './windows/examine.js';
-import { supplyOf } from './windows/refit.js';
+import { availableFilesOf } from './windows/driver-plan.js';
 import { findSetupDisks } from './windows/setup-disks.js';
 import { runSetup } from './windows/setup.js';
 import { importWindows, upgradeImage } from './windows/windows.js';
 
-/** Finds out what the paths hold, prepares and tries it aside, and then writes it. */
+/** Reads the input, builds a draft of the payloads and units in a temporary folder, tries them, and then writes them. */
 export function importPaths(paths: string[], options: ImportOptions, app: App): Promise<Report> {
   return withJob(options, app, (job) => {
     const keepUnopened: SourceFilter = (source) => {
@@ -36,20 +36,20 @@ export function importPaths(paths: string[], options: ImportOptions, app: App): 
 }
 
 async function importInput(input: ImportInput, job: ImportJob): Promise<Report> {
-  const noWindows = await fillDraft(input, job);
+  const windowsFailure = await fillDraft(input, job);
   const report = await finish(job, input.paths);
-  if (report.files.length === 0) throw noWindows ?? (await nothingToImport(input, job));
-  if (!noWindows) return report;
-  // A Windows that was not needed is no reason to fail.
+  if (report.files.length === 0) throw windowsFailure ?? (await nothingToImport(input, job));
+  if (!windowsFailure) return report;
+  // The owner has an image already, so an unusable Windows in the input is only a warning.
   if (job.draft.payloads.zips.has(MAIN_ZIP) && !job.options.force) {
-    report.warnings.push(`${noWindows.message} Your image was left alone.`);
+    report.warnings.push(`${windowsFailure.message} Your image was left alone.`);
     return report;
   }
   const backups = report.backups.map(({ path, copy }) => ` To get the old ${path} back, rename ${copy}.`);
-  throw new Failure(`${noWindows.message} Only its screensavers were imported.${backups.join('')}`);
+  throw new Failure(`${windowsFailure.message} Only its screensavers were imported.${backups.join('')}`);
 }
 
-/** Starts an import, once no other is under way. Nothing is written unless `work` calls `finish`. */
+/** Starts an import, after waiting for any other to end. Nothing is written unless `work` calls `finish`. */
 export function withJob<T>(
   options: ImportOptions,
   app: App,
@@ -60,7 +60,7 @@ export function withJob<T>(
   const workIn = (dir: string): Promise<T> =>
     createJob(dir, options, app)
       .then(work)
-      // `commit` reports on the owner's folders, and all other writes are to temporary ones.
+      // Only `commit` writes to the owner's folders, and it reports its own errors. So a full disk here is the temporary one.
       .catch((error) => Promise.reject(explainFullDisk(error, dir)));
   const wait = { ...app.context, seconds: Infinity, notice };
   return withTemporaryLock(join(payloads, '.import.lock'), () => withScratch(workIn), wait);
@@ -106,47 +106,47 @@ export async function finish(job: ImportJob, inputs: string[]): Promise<Report> 
 async function fillDraft(input: ImportInput, job: ImportJob): Promise<Failure | undefined> {
   const { sources } = input;
   const { options, draft } = job;
-  const isDrive = ({ members }: Branch): boolean => windowsFolders(members).length > 0;
+  const isDrive = ({ members }: TreeSource): boolean => windowsFolders(members).length > 0;
   const withoutWindows = sources.filter((source) => !isDrive(source));
   const disks = await findSetupDisks(withoutWindows, input.name);
-  if (isForSaver(options) && (disks || sources.some(isDrive)))
+  if (hasSaverOptions(options) && (disks || sources.some(isDrive)))
     throw new UsageError(
       `--name, --author and --still are for a screensaver, and ${input.name} is something else.`,
     );
   reportLeftOut(input, job.report);
 
   const zips = sources.flatMap((source) => payloadsIn(source, job));
-  const branches: Branch[] = sources.map((source) => {
+  const treeSources: TreeSource[] = sources.map((source) => {
     const members = (isDrive(source) ? source.members : source.unpacked).filter(
       (member) =>
         !zips.includes(member) && !zips.some((zip) => zip === source.file) && !disks?.holds(source, member),
     );
     return { ...source, members };
   });
-  const supply = supplyOf(sources.flatMap(({ unpacked }) => unpacked));
+  const available = availableFilesOf(sources.flatMap(({ unpacked }) => unpacked));
   let hasImage = false;
   if (disks && !sources.some(isDrive)) {
-    // The disks are first a source of drivers for the owner's image, and for that a few of them will do.
+    // If the owner has an image, the disks supply drivers for it, and an incomplete set is enough for that.
     if (disks.failure || !options.force) {
-      hasImage = await upgradeImage(supply, job).catch((error: unknown) =>
+      hasImage = await upgradeImage(available, job).catch((error: unknown) =>
         error instanceof UnusableWindows ? false : Promise.reject(error),
       );
     }
     // A disk that is missing is most likely the one that could not be read.
     if (disks.failure && !hasImage) throw input.problems[0]?.error ?? disks.failure;
     if (!disks.failure)
-      branches.unshift({ path: `${input.name} (as set up)`, members: await runSetup(disks.files, job) });
+      treeSources.unshift({ path: `${input.name} (as set up)`, members: await runSetup(disks.files, job) });
   }
-  job.tree = new InputTree(branches);
+  job.tree = new InputTree(treeSources);
   reportCutNames(job.tree.files, job.report);
 
   await importPayloads(zips, job);
   await importCredentials(sources, job);
   await importPackages(job);
-  const drives = branches.filter(isDrive);
-  if (drives.length > 0 && !hasImage) return importWindows(drives, supply, job);
-  // A driver that came with a screensaver is no reason to change the owner's image.
+  const drives = treeSources.filter(isDrive);
+  if (drives.length > 0 && !hasImage) return importWindows(drives, available, job);
+  // Drivers that belong to a screensaver's package must not change the owner's image.
   const unused = job.tree.files.filter(({ path }) => !job.used.has(path));
-  if (!disks && !draft.touches(MAIN_ZIP)) await upgradeImage(supplyOf(unused), job);
+  if (!disks && !draft.touches(MAIN_ZIP)) await upgradeImage(availableFilesOf(unused), job);
   return undefined;
 }

@@ -11,18 +11,18 @@ import type { Notes } from './report.js';
 
 const MAX_NAMES = 4;
 
-/** All that the owner named, with every container in it opened. */
+/** The paths that the owner gave, with every container (an archive or a disk image) in them opened. */
 export interface ImportInput {
   paths: string[];
   /** For messages. */
   name: string;
-  /** The outer before the inner. */
+  /** A container comes before the containers inside it. */
   sources: Source[];
-  /** Why something inside them was left out. */
+  /** The containers and files that could not be unpacked. */
   problems: Problem[];
 }
 
-/** The members can be read until `use` ends. `keepUnopened` picks the containers that are wanted as they are. */
+/** The members can be read until `use` ends. `keepUnopened` selects the containers that are not to be unpacked. */
 export function withInput<T>(
   given: string[],
   signal: AbortSignal,
@@ -49,13 +49,13 @@ export function withInput<T>(
   });
 }
 
-/** Tells the owner what of the input was not looked at. */
+/** Reports the parts of the input that were skipped. */
 export function reportLeftOut({ sources, problems }: ImportInput, { changes, warnings }: Notes): void {
   const clutter = sources.flatMap((source) => source.clutter);
   const names = clutter.map((path) => (path.includes('__MACOSX') ? '__MACOSX' : fileNameOf(path)));
   if (names.length > 0) changes.push(`Left out ${listOf(names)}.`);
   for (const link of sources.flatMap(({ links }) => links))
-    warnings.push(`Left out ${link}, which is a link or no ordinary file.`);
+    warnings.push(`Left out ${link}, which is a link or a special file.`);
   const unreadable = sources.flatMap((source) => source.unreadable ?? []);
   if (unreadable.length > 0) warnings.push(`Left out ${listOf(unreadable)}, which this user cannot read.`);
   for (const { error } of problems.slice(0, MAX_NAMES)) warnings.push(`${error.message} It was left out.`);
@@ -63,11 +63,11 @@ export function reportLeftOut({ sources, problems }: ImportInput, { changes, war
   if (more > 0) warnings.push(`${more} more could not be unpacked either.`);
 }
 
-/** Warns of the packed files whose full names are not known, since a saver will not find them. */
+/** A packed file such as REEF.QR_ has lost the last letter of its name. Warns where that letter is unknown. */
 export function reportCutNames(files: Member[], { warnings }: Notes): void {
   const names = files.filter(({ isNameCut }) => isNameCut).map(({ path }) => fileNameOf(path));
   const warning =
-    `Unpacked ${listOf(names)} without the last letter of the ending, which the package does not give. ` +
+    `Unpacked ${listOf(names)} without the last letter of the extension, which the package does not give. ` +
     'If a screensaver needs such a file, put that letter in place of the "_" in the packed file\'s name, and import again.';
   if (names.length > 0) warnings.push(warning);
 }

@@ -18,20 +18,21 @@ export interface ImportOptions {
   still?: boolean;
 }
 
-export function isForSaver({ name, author, still }: ImportOptions): boolean {
+/** Whether an option was given that applies only to a single screensaver. */
+export function hasSaverOptions({ name, author, still }: ImportOptions): boolean {
   return (name ?? author ?? still) !== undefined;
 }
 
-/** One import or installation under way, which each step adds to. */
+/** The state of one import or installation. Each step reads it and adds to it. */
 export interface ImportJob {
   app: App;
   options: ImportOptions;
-  /** A temporary folder, which holds the draft and the drives of a machine that installs something. */
+  /** A temporary folder, which holds the draft, and the emulator's drives while an installer runs. */
   dir: string;
   shipped: Unit[];
-  /** What the shipped units declare. */
+  /** The packages that the shipped units declare. */
   packages: PackageDefinition[];
-  /** The shipped units and the owner's, as they were before. */
+  /** The shipped units and the owner's, as they were before this import. */
   library: Unit[];
   /** The results of earlier trials, by the unit's name. */
   records: Map<string, TrialRecord>;
@@ -48,7 +49,7 @@ export interface ImportJob {
   refusals: string[];
 }
 
-/** Marks files as a screensaver's, and says whether to import it: after an installer, only what that has added. */
+/** Marks a screensaver's files as used, and returns whether to import it. After an installer, one of them must be new or changed. */
 export function useFiles(members: Member[], { used, installed }: ImportJob): boolean {
   for (const { path } of members) used.add(path);
   return members.some(({ path }) => installed?.paths.has(path) ?? true);

@@ -9,10 +9,10 @@ import { otherWindowsIn } from './windows/examine.js';
 export const INSTALLER = /^(?!UN|DE)(\w*SETUP\w*|\w*INSTAL\w*)\.(EXE|COM|BAT)$/;
 const MAX_REFUSALS = 5;
 const INSTALL = '"dotscr install" with the same path runs it in a window, once you have imported Windows';
-/** Among several programs, install finds only one with a usual name by itself. */
+/** `dotscr install` needs --program for an installer that does not have one of those names. */
 const IF_INSTALLER = `if it is an installer, ${INSTALL}; add --program FILE`;
 
-/** What people bring by mistake, by the name of a file in it and, for a program, its kind. The first match counts. */
+/** Advice for input that cannot be imported, by a file's name and, for a program, its kind. The first match counts. */
 const ADVICE: [RegExp, string, (Program | OtherFile)['kind'][]?][] = [
   [
     /^(SVGA256|SNDBLST2|MSADLIB)\.DRV$/,
@@ -32,7 +32,7 @@ const ADVICE: [RegExp, string, (Program | OtherFile)['kind'][]?][] = [
   [/\.(ARC|PAK|ZOO|SIT|ACE)$/, 'Unpack FILE, for example with "unar", and import the folder'],
   [
     /\.EXE$/,
-    `FILE is a program for Windows 3.1. If it is a screensaver, give it the ending .SCR; ${IF_INSTALLER}`,
+    `FILE is a program for Windows 3.1. If it is a screensaver, give it the extension .SCR; ${IF_INSTALLER}`,
     ['16-bit'],
   ],
   [/\.EXE$/, 'FILE is a program for Windows 95 or later, which is not supported', ['32-bit', '64-bit']],
@@ -40,7 +40,7 @@ const ADVICE: [RegExp, string, (Program | OtherFile)['kind'][]?][] = [
   [/\.(BMP|RLE|PNG|JPE?G|GIF)$/, 'FILE is a picture. To use it as a wallpaper, copy it into THEMES'],
 ];
 
-/** The one message for an input that gave nothing. */
+/** The error for an input in which nothing could be imported, with the most useful advice that applies. */
 export async function nothingToImport(
   { name, sources, problems }: ImportInput,
   { app, tree, refusals }: ImportJob,

@@ -8,8 +8,8 @@ import { withZip } from '../../system/containers/zip.js';
 import { windowsLines } from '../../windows/ini.js';
 import { layOut } from '../../windows/layout.js';
 
-/** The date of a file that import writes itself, which must not depend on the day. */
-const WRITTEN = new Date(Date.UTC(1993, 0, 1));
+/** Files that import generates get a fixed date, so that the same input always gives the same zip. */
+const GENERATED_DATE = new Date(Date.UTC(1993, 0, 1));
 
 /** The files of a payload, by their paths on drive C:. */
 export class Payload {
@@ -37,7 +37,7 @@ export class Payload {
     this.files.set(LINES_FOLDER + ini, old ? editText(old, editsOf(windowsLines(sections))) : sections);
   }
 
-  /** These files, and those of `other` that it lacks. */
+  /** A new payload with the files of both. Where both have a file, this one's wins. */
   over({ files, times }: Payload): Payload {
     return new Payload(new Map([...files, ...this.files]), new Map([...times, ...this.times]));
   }
@@ -57,7 +57,9 @@ export class Payload {
   }
 
   members(): Member[] {
-    return [...this.files].map(([path, bytes]) => memberFrom(path, bytes, this.times.get(path) ?? WRITTEN));
+    return [...this.files].map(([path, bytes]) =>
+      memberFrom(path, bytes, this.times.get(path) ?? GENERATED_DATE),
+    );
   }
 
   zip(): Promise<Buffer> {

@@ -13,9 +13,9 @@ export interface Report {
   backups: { path: string; copy: string }[];
   /** The units that use these files and passed their trial. */
   ready: string[];
-  /** Those that lack a file or failed it. The reason is words that follow the unit's name. */
+  /** The units that lack a file or failed their trial. The reason is the rest of a sentence that begins with the unit's name. */
   notReady: { unit: string; reason: string; picture?: string }[];
-  /** Those that got no verdict: because of `--no-boot`, for lack of a Windows, or after an error that a warning names. */
+  /** The units that got no verdict: because of `--no-boot`, for lack of a Windows, or after an error that a warning names. */
   notTried: string[];
   warnings: string[];
   windows?: WindowsFacts;

@@ -7,11 +7,11 @@ import { LATER_WINDOWS } from './windows/examine.js';
 
 /** Ends the name of a folder that stands for a container, or for a path that the owner named. */
 const CONTAINER = '>/';
-/** DISK1, DISK2.ZIP and so on are one folder, as they are to the program's installer. */
+/** DISK1, DISK2.ZIP and so on are merged into one folder, as the program's installer would merge them. */
 const DISK_NUMBER = /(DIS[CK])[ _#-]?\d+(?:\.\w+)?(?=>?\/)/gi;
 
 /** A folder or container, with the files of it that belong in the tree. */
-export type Branch = Pick<Source, 'path' | 'file'> & { form?: Source['form']; members: Member[] };
+export type TreeSource = Pick<Source, 'path' | 'file'> & { form?: Source['form']; members: Member[] };
 
 /**
  * The whole input as one tree, in which each container is a folder at the place of its file:
@@ -20,19 +20,19 @@ export type Branch = Pick<Source, 'path' | 'file'> & { form?: Source['form']; me
 export class InputTree {
   readonly files: Member[];
   private readonly byPath = new Map<string, Member>();
-  private readonly folders = new Map<Branch, string>();
+  private readonly folders = new Map<TreeSource, string>();
   /** The folders in which Windows is installed. */
   private readonly installed: string[];
-  /** Those, and the ones that only hold what belongs in it. */
+  /** The installed ones, and any other folder called WINDOWS, such as a payload's. */
   private readonly windows: string[];
 
-  /** The outer branches come before the inner. */
-  constructor(branches: Branch[]) {
-    for (const branch of branches) {
-      const folder = this.folderFor(branch);
-      const isDrive = windowsFolders(branch.members).length > 0;
-      this.folders.set(branch, folder);
-      for (const member of usableFiles(branch.members)) {
+  /** A container must come before the containers inside it. */
+  constructor(sources: TreeSource[]) {
+    for (const source of sources) {
+      const folder = this.folderFor(source);
+      const isDrive = windowsFolders(source.members).length > 0;
+      this.folders.set(source, folder);
+      for (const member of usableFiles(source.members)) {
         const own = folder + member.path;
         const wanted = isDrive ? [own] : [own.replace(DISK_NUMBER, '$1'), own];
         const free = wanted.find((each) => !this.byPath.has(each));
@@ -46,8 +46,8 @@ export class InputTree {
     this.windows = [...new Set([...this.installed, ...named])];
   }
 
-  /** Where one of a branch's members is in the tree. The branch must hold a Windows, whose paths are never changed. */
-  pathOf(drive: Branch, member: Member): string {
+  /** A member's path in the tree. The source must have an installed Windows, because other sources' paths may be changed. */
+  pathOf(drive: TreeSource, member: Member): string {
     return this.folders.get(drive) + member.path;
   }
 
@@ -60,7 +60,7 @@ export class InputTree {
     return this.files.filter(({ path }) => path.startsWith(folder));
   }
 
-  /** The same without those in its containers. */
+  /** The files below a folder, without those in its containers. */
   below(folder: string): Member[] {
     return this.within(folder).filter(({ path }) => !path.includes(CONTAINER, folder.length));
   }
@@ -79,7 +79,7 @@ export class InputTree {
     return this.installed.includes(this.windowsFor(path) ?? '');
   }
 
-  /** Whether a folder holds more than one program: it is in Windows' own, or above it. */
+  /** Whether many programs share a folder: it is WINDOWS, WINDOWS\SYSTEM, or a folder above WINDOWS. */
   isShared(folder: string): boolean {
     return this.windowsBeside(folder).some((each) => folder === `${each}SYSTEM/` || each.startsWith(folder));
   }
@@ -91,7 +91,7 @@ export class InputTree {
       .sort((a, b) => Number(path.startsWith(b)) - Number(path.startsWith(a)) || b.length - a.length)[0];
   }
 
-  /** The top of the drive that a path is on, as far as it can be told. */
+  /** The folder that most likely was the root of the drive that a path is on. */
   rootFor(path: string): string {
     const windows = this.windowsFor(path);
     return windows === undefined || windows.endsWith(CONTAINER) ? containerOf(path) : parentOf(windows);
@@ -103,14 +103,14 @@ export class InputTree {
     return [...new Set([...(windows === undefined ? [] : [windows, `${windows}SYSTEM/`]), folder])];
   }
 
-  /** A file that belongs below WINDOWS. In a loose set of files it may lie in or above the program's folder. */
+  /** Finds a file that belongs below WINDOWS. If the input has no such folder, it may be in or above the program's. */
   windowsFile(name: string, folder: string): Member | undefined {
     const places = [...this.searchPath(folder), parentOf(folder)];
     const own = this.get((this.windowsFor(folder) ?? folder) + name);
     return own ?? places.map((place) => this.get(place + fileNameOf(name))).find(Boolean);
   }
 
-  /** Reads the INI files among these files of WINDOWS. Any other is taken to be empty. */
+  /** Reads the INI files among `names`, and returns a function that looks one up. Any other name gives an empty file. */
   async inis(names: readonly string[], folder: string): Promise<(name: string) => WindowsIni> {
     const lines = new Map<string, string[]>();
     for (const name of new Set(names)) {
@@ -120,12 +120,13 @@ export class InputTree {
     return (name) => new WindowsIni(lines.get(name) ?? []);
   }
 
+  /** The Windows folders in the same container as a path. */
   private windowsBeside(path: string): string[] {
     return this.windows.filter((folder) => containerOf(folder) === containerOf(path));
   }
 
-  /** The files that were named one by one lie in one folder. Each folder that was named is apart from the rest. */
-  private folderFor({ path, form, file }: Branch): string {
+  /** Single files on the command line share one folder of the tree. Each folder on the command line gets its own. */
+  private folderFor({ path, form, file }: TreeSource): string {
     if (form === 'files') return CONTAINER;
     const own = path.replaceAll('/', '\\') + CONTAINER;
     if (!file) return own;
@@ -172,6 +173,6 @@ export function escapeRegExp(text: string): string {
 }
 
 /** Whether a file holds this text, in any letter case. */
-export function holdsText(bytes: Buffer, text: string): boolean {
+export function containsText(bytes: Buffer, text: string): boolean {
   return new RegExp(escapeRegExp(text), 'i').test(bytes.toString('latin1'));
 }

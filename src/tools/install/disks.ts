@@ -18,10 +18,10 @@ export interface Disk {
 }
 
 export interface Installer {
-  /** On drive A:. */
+  /** Its path on drive A:. */
   path: string;
   disk: number;
-  /** Its disk's, without what DOSBox's command line could take for something else. */
+  /** Its disk's volume label, without the characters that are special on DOSBox's command line. */
   label: string;
   needsWindows: boolean;
 }
@@ -36,7 +36,7 @@ export function disksIn({ sources }: ImportInput): Disk[] {
     source.members.some((member) => isInstaller(member) && !isOpened(member)) ||
     (source.form === 'files' ? source.members.some(isProgram) : isLeaf(source));
   const candidates = sources.filter(isDisk);
-  // An archive on a disk is the installer's to unpack.
+  // An archive on a disk stays packed, since the installer unpacks it.
   const disks = candidates.filter((source) => !candidates.some((outer) => inside(source, outer)));
   return disks.flatMap(split).sort((a, b) => a.name.localeCompare(b.name, 'en', { numeric: true }));
 }
@@ -50,7 +50,7 @@ export function isProgram({ path, isFolder }: Member): boolean {
 }
 
 function split({ path, label, form, members, file }: Source): Disk[] {
-  // A program that was named alone is the installer, as is one with an archive in it and no installer in that.
+  // A single program is the installer itself. So is a self-extracting archive that contains no other installer.
   const lone =
     form === 'files' && members.length === 1 ? members[0] : members.some(isInstaller) ? undefined : file;
   if (lone && isProgram(lone)) {
@@ -67,7 +67,7 @@ function split({ path, label, form, members, file }: Source): Disk[] {
   }));
 }
 
-/** The program that the owner named; or the likeliest by its name and place; or the only one. */
+/** Chooses the program that the owner named, or else the only program, or else the likeliest by its name and folder. */
 export async function findInstaller(
   disks: Disk[],
   named: string | undefined,
@@ -114,8 +114,8 @@ export async function findInstaller(
 
 /**
  * DOSBox cannot change a floppy. So A: holds the files of all the disks at once, and an installer that looks for
- * the next disk finds it. Returns each disk with only the files that differ from disk to disk under one name, which
- * must follow the owner's choice; or no disk if there are no such files.
+ * the next disk finds it. If disks have different files of the same name, the owner must still change disks: this
+ * then returns each disk with only those files. Otherwise it returns no disks.
  */
 export async function fillDriveA(dir: string, disks: Disk[], signal: AbortSignal): Promise<Disk[]> {
   const all = disks.flatMap(({ members }) => members);

@@ -2,7 +2,7 @@ import { hash } from 'node:crypto';
 import { mkdirSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { applyEdits } from '../../steps/stage/edit.js';
-import { findRepairs, repairImage } from '../../steps/stage/repair.js';
+import { baseEdits } from '../../steps/stage/system-edits.js';
 import { readFolder } from '../../system/containers/folder.js';
 import { filesOf, type Member, writeMembers } from '../../system/containers/members.js';
 import { withZip } from '../../system/containers/zip.js';
@@ -13,6 +13,7 @@ import { setKey } from '../../windows/edits.js';
 import { type Image, MAIN_ZIP } from '../../windows/image.js';
 import { entryOf, WIN_INI, type WindowsIni } from '../../windows/ini.js';
 import { layOut, unpackZip } from '../../windows/layout.js';
+import { findRepairs } from '../../windows/repairs.js';
 import type { ImportJob } from '../import/job.js';
 import { keepLines, PASSWORD } from '../import/packages/ini-lines.js';
 import { importPackages } from '../import/packages/packages.js';
@@ -21,8 +22,8 @@ import { InputTree } from '../import/tree.js';
 import { makeImage } from '../import/windows/image.js';
 import { reportImage } from '../import/windows/windows.js';
 
-/** Seconds. A run's two would hide the installer behind a screensaver. */
-const TIME_OUT = 3600;
+/** A run's time-out of two seconds would hide the installer behind a screensaver. */
+const SAVER_TIMEOUT_SECONDS = 3600;
 
 /** Drive C: as it was before the owner worked on it. */
 interface DriveBefore {
@@ -34,7 +35,7 @@ interface DriveBefore {
   payloadOf: Map<string, string>;
 }
 
-/** What the owner left. */
+/** Drive C: after the owner has left Windows. */
 interface DriveAfter {
   members: Member[];
   /** The files that are new or changed. */
@@ -42,16 +43,16 @@ interface DriveAfter {
   removed: string[];
 }
 
-/** Unpacks the image, and these payloads beside it. None replaces a file that is there. */
+/** Unpacks the image and then these payloads. A payload never replaces a file that is already on the drive. */
 export async function prepareDrive(image: Image, payloads: string[], job: ImportJob): Promise<DriveBefore> {
   const { dir, app } = job;
   const drive = new Drive(join(dir, 'c'));
   const files = await unpackZip(image.main.path, drive.dir, app.context.signal);
   const awake = {
     name: 'Staging',
-    files: { [WIN_INI]: setKey('windows', 'ScreenSaveTimeOut', TIME_OUT) },
+    files: { [WIN_INI]: setKey('windows', 'ScreenSaveTimeOut', SAVER_TIMEOUT_SECONDS) },
   };
-  await applyEdits(dir, [repairImage(findRepairs(drive, files)), awake]);
+  await applyEdits(dir, [baseEdits(findRepairs(drive, files)), awake]);
   const payloadOf = new Map<string, string>();
   for (const zip of payloads) {
     await withZip(zip, async ({ members }) => {
@@ -109,7 +110,7 @@ export async function keepInstalled(input: string, before: DriveBefore, job: Imp
   );
 }
 
-/** Such as a `load=` line, with which some savers start. */
+/** The lines that were added to Windows' INI files, such as the `load=` line that starts some savers. */
 async function addedLines({ inis }: DriveBefore, changed: Member[]): Promise<Payload> {
   const payload = new Payload();
   for (const [name, old] of inis) {
@@ -125,7 +126,7 @@ async function addedLines({ inis }: DriveBefore, changed: Member[]): Promise<Pay
   return payload;
 }
 
-/** Puts each changed file back into the zip that it came from, and new ones into the image, which has just booted. */
+/** Puts each changed file back into the zip that it came from, and new ones into the image. It has just run, so it is not booted. */
 export async function keepDesktop(
   { payloadOf }: DriveBefore,
   after: DriveAfter,

@@ -27,7 +27,7 @@ export interface InstallOptions extends Pick<ImportOptions, 'force' | 'boot'> {
 /** `payloads` are the zips that go on drive C: beside the image. */
 type InstallRequest = InstallOptions & { image: Image; payloads: string[] };
 
-/** Lets the owner work on a copy of their Windows in a window, and takes in the result. */
+/** Lets the owner work on a copy of their Windows in a window, and imports the result. */
 export async function install(paths: string[], options: InstallOptions, app: App): Promise<Report> {
   requireDisplay();
   return withJob(options, app, async (job) => {
@@ -47,7 +47,7 @@ export async function install(paths: string[], options: InstallOptions, app: App
 async function runInstaller(input: ImportInput, request: InstallRequest, job: ImportJob): Promise<void> {
   const { signal } = job.app.context;
   const disks = disksIn(input);
-  // An unreadable disk should show now, not when the installer asks for it. A file on a disk is the installer's.
+  // Report an unreadable disk now, and not when the installer asks for it. Packed files on a disk are left to the installer.
   const problem = input.problems.find(
     ({ path }) => !disks.some(({ name, members }) => path.startsWith(`${name}/`) && members.some(isProgram)),
   );
@@ -58,7 +58,7 @@ async function runInstaller(input: ImportInput, request: InstallRequest, job: Im
   await writeMembers(toChange[installer.disk]?.members ?? [], driveA, signal);
   const before = await prepareDrive(request.image, request.payloads, job);
 
-  tell(`Starting A:\\${installer.path.replaceAll('/', '\\')}. ${HOW_TO_END}`);
+  printInstruction(`Starting A:\\${installer.path.replaceAll('/', '\\')}. ${HOW_TO_END}`);
   const closed = new AbortController();
   await Promise.all([
     showWindow(job, installer).finally(() => closed.abort()),
@@ -82,7 +82,7 @@ async function changeDisks(dir: string, disks: Disk[], current: number, signal: 
 
 async function openDesktop({ image, payloads, yes }: InstallRequest, job: ImportJob): Promise<void> {
   const before = await prepareDrive(image, [...payloads, ...(await listedPayloads(image))], job);
-  tell(`Opening the desktop. ${HOW_TO_END}`);
+  printInstruction(`Opening the desktop. ${HOW_TO_END}`);
   await showWindow(job);
 
   const after = await compareDrive(before);
@@ -132,11 +132,11 @@ async function agrees(question: string, signal: AbortSignal): Promise<boolean> {
 async function* answersTo(prompt: () => string, signal: AbortSignal): AsyncGenerator<string> {
   const lines = createInterface({ input: process.stdin, signal });
   try {
-    tell(prompt());
+    printInstruction(prompt());
     for await (const line of lines) {
       if (signal.aborted) return;
       yield line.trim();
-      tell(prompt());
+      printInstruction(prompt());
     }
   } finally {
     lines.close();
@@ -144,6 +144,6 @@ async function* answersTo(prompt: () => string, signal: AbortSignal): AsyncGener
 }
 
 /** Goes to standard error, also under `--json` and `--quiet`. */
-function tell(text: string): void {
+function printInstruction(text: string): void {
   process.stderr.write(`${text}\n`);
 }

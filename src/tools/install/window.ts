@@ -39,14 +39,14 @@ export async function showWindow({ app, dir }: ImportJob, installer?: Installer)
   const end = await startChild(dosbox, ['-conf', 'dosbox.conf'], { cwd: dir, env: environment(dir), signal })
     .ended;
   signal.throwIfAborted();
-  // The shell starts only once there is a window. After that, an installer may well end by rebooting the machine.
+  // DOSBox may exit with 0 when it cannot open a window. It exits with an error when an installer reboots, which is fine.
   if (!end.ok || /^Exit to error: (Can't init SDL|Could not)/m.test(end.output)) {
     if (/Reboot requested/.test(end.output)) return;
     throw new Failure(`DOSBox could not show its window, or crashed (${outputTail(end, 1)}). ${ADVICE}`);
   }
 }
 
-/** Windows starts after an installer for DOS as well, since such a one may leave the rest of its work to it. */
+/** Windows starts after an installer for DOS as well, since that may finish its work under Windows. */
 function commands(installer: Installer | undefined): string[] {
   const windows = ['c:', 'cd \\WINDOWS'];
   if (!installer) return [...windows, 'win :'];
@@ -56,7 +56,7 @@ function commands(installer: Installer | undefined): string[] {
   return ['a:', `cd \\${folder}`, `call ${program}`, ...windows, 'win :'];
 }
 
-/** DOSBox and its libraries leave folders in HOME and TMPDIR. X looks in the real HOME for its key. */
+/** DOSBox and its libraries leave folders in HOME and TMPDIR. X still needs the .Xauthority in the real HOME. */
 function environment(dir: string): Record<string, string> {
   const own = DESKTOP_VARIABLES.flatMap((name) => (process.env[name] ? [[name, process.env[name]]] : []));
   return {

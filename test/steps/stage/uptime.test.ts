@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { applyEdits } from '../../../src/steps/stage/edit.js';
-import { seedUptime } from '../../../src/steps/stage/repair.js';
+import { seedUptime } from '../../../src/steps/stage/system-edits.js';
 import { Drive } from '../../../src/windows/drive.js';
 import { sandbox } from '../../support/sandbox.js';
 
@@ -23,6 +23,8 @@ function driver() {
     0x8c: 1,
   };
   for (const [at, value] of Object.entries(words)) bytes.writeUInt16LE(value, Number(at));
+  bytes.write('MZ');
+  bytes.write('NE', 0x40);
   bytes.write('83062100368316230000', 0x100, 'hex');
   return bytes;
 }

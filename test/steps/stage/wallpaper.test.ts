@@ -82,7 +82,7 @@ it('stages a picture of any name, converts it only once, and names a file that i
   box.write(`${THEMES}/Thumbs.db`, 'litter');
   const args = ['stage', '--unit=SSSTARS', '--set=Wallpaper=blå himmel.png', '--json'];
   const first = await box.dotscr(args);
-  expect(logged(first)).toEqual([expect.stringMatching(/^Skipped .*photo.webp: it is no BMP/)]);
+  expect(logged(first)).toEqual([expect.stringMatching(/^Skipped .*photo.webp: it is not a BMP/)]);
   const again = await box.dotscr(args, { DOTSCR_PATHS_FFMPEG: '/bin/false' });
   for (const { stdout } of [first, again]) {
     const drive = new Drive(join(JSON.parse(stdout).dir, 'c'));

@@ -16,17 +16,17 @@ const WAITING = 'WAITING/';
 
 type AddOnEngine = PackageDefinition & { addOns: AddOns };
 
-/** A module that no unit declares. */
-interface Unlisted {
+/** A module that no unit declares, for an engine: a program that plays modules, such as After Dark. */
+interface UnlistedModule {
   member: Member;
   file: ModuleFile;
-  /** Those that it may be for. */
+  /** The engines that it may be for. */
   engines: AddOnEngine[];
-  /** The packages in whose folders it lies. */
+  /** The packages in whose folders it was found. */
   within: FoundPackage[];
 }
 
-export async function findUnlisted(found: FoundPackage[], job: ImportJob): Promise<Unlisted[]> {
+export async function findUnlistedModules(found: FoundPackage[], job: ImportJob): Promise<UnlistedModule[]> {
   const all = job.packages.filter((each): each is AddOnEngine => each.addOns !== undefined);
   const declared = new Set(
     found.flatMap(({ definition, home, marks }) => [
@@ -34,12 +34,12 @@ export async function findUnlisted(found: FoundPackage[], job: ImportJob): Promi
       ...(definition.files ?? []).map((name) => home + name),
     ]),
   );
-  const endings = [...new Set(all.flatMap(({ addOns }) => addOns.files))];
+  const patterns = [...new Set(all.flatMap(({ addOns }) => addOns.files))];
   const windowsFiles = all.flatMap(({ windows = [] }) => windows);
-  const unlisted: Unlisted[] = [];
+  const unlisted: UnlistedModule[] = [];
   for (const member of job.tree.files) {
     const name = fileNameOf(member.path);
-    if (declared.has(member.path) || !matchesAny(endings, name)) continue;
+    if (declared.has(member.path) || !matchesAny(patterns, name)) continue;
     const ini = await job.tree.inis(windowsFiles, folderOf(member.path));
     const file = moduleFile(claimDosName(name, new Set()), await member.read(), ini);
     const engines = all.filter(({ addOns }) => matchesAny(addOns.files, name) && addOns.read(file));
@@ -49,8 +49,8 @@ export async function findUnlisted(found: FoundPackage[], job: ImportJob): Promi
   return unlisted;
 }
 
-/** Gives each module a payload and a unit, on the engine that suits it best of those that the owner has. */
-export async function importAddOns(unlisted: Unlisted[], job: ImportJob): Promise<void> {
+/** Gives each module a payload and a unit, using the most suitable of the owner's engines. */
+export async function importAddOns(unlisted: UnlistedModule[], job: ImportJob): Promise<void> {
   const seen: ModuleFile[] = [];
   for (const each of unlisted) {
     const { member, file } = each;
@@ -58,18 +58,18 @@ export async function importAddOns(unlisted: Unlisted[], job: ImportJob): Promis
     if (!useFiles([member], job) || isCopy) continue;
     seen.push(file);
     const [engine] = await enginesFor(each, job);
-    await (engine ? addModule(each, engine, job) : keepWaiting(each, job));
+    await (engine ? addModule(each, engine, job) : storeUntilEngineArrives(each, job));
   }
 }
 
 /** Gives a unit to each module of an earlier import whose engine has now arrived. */
-export async function resumeWaiting(job: ImportJob): Promise<void> {
+export async function importWaitingModules(job: ImportJob): Promise<void> {
   if (!job.packages.some(({ zip, addOns }) => addOns && job.draft.touches(zip))) return;
   for (const zip of [...job.draft.payloads.zips.keys()]) {
     if (!(await job.draft.payloads.list(zip))[0]?.startsWith(WAITING)) continue;
     const members = (await job.draft.payloads.read(zip))?.members() ?? [];
     const own = { ...job, tree: new InputTree([{ path: zip, members }]) };
-    for (const each of await findUnlisted([], own)) {
+    for (const each of await findUnlistedModules([], own)) {
       const [engine] = await enginesFor(each, own);
       if (engine) await addModule(each, engine, own);
     }
@@ -80,12 +80,15 @@ interface EnginePayload {
   engine: AddOnEngine;
   /** The engine's own files. */
   payload: Payload;
-  /** Where it is installed, if the module was found in there. */
+  /** The engine's folder in the input, if the module was found in it. */
   home?: string;
 }
 
 /** The engine that it was installed with comes first, and then the one that has most of its libraries. */
-async function enginesFor({ file, engines, within }: Unlisted, job: ImportJob): Promise<EnginePayload[]> {
+async function enginesFor(
+  { file, engines, within }: UnlistedModule,
+  job: ImportJob,
+): Promise<EnginePayload[]> {
   const usable: EnginePayload[] = [];
   for (const engine of engines) {
     const payload = await job.draft.payloads.read(engine.zip);
@@ -98,7 +101,10 @@ async function enginesFor({ file, engines, within }: Unlisted, job: ImportJob): 
   );
 }
 
-async function keepWaiting({ member, file, engines }: Unlisted, job: ImportJob): Promise<void> {
+async function storeUntilEngineArrives(
+  { member, file, engines }: UnlistedModule,
+  job: ImportJob,
+): Promise<void> {
   const payload = new Payload();
   for (const each of [member, ...(await companionsOf(member, job.tree))])
     await payload.add(WAITING + fileNameOf(each.path), each);
@@ -112,7 +118,7 @@ async function keepWaiting({ member, file, engines }: Unlisted, job: ImportJob):
 }
 
 async function addModule(
-  { member, file }: Unlisted,
+  { member, file }: UnlistedModule,
   { engine, payload: base, home }: EnginePayload,
   job: ImportJob,
 ): Promise<void> {

@@ -13,16 +13,17 @@ const BUILT_IN =
   OLESVR SHELL TOOLHELP VER WIN87EM`.split(/\s+/);
 
 /** A saver's zip must not replace these, whatever its maker packed. */
-export const WINDOWS_OWN = /(^|\/)(WIN\.COM|(WIN|SYSTEM|CONTROL|PROGMAN)\.INI)$/;
-/** A folder with more files than this is a collection, unless it is the saver's very own. */
+export const PROTECTED_FILES = /(^|\/)(WIN\.COM|(WIN|SYSTEM|CONTROL|PROGMAN)\.INI)$/;
+/** A folder with more files than this is taken for a collection, unless the saver is directly in it and is the only one. */
 const MAX_FILES = 200;
-/** For the files that a package takes only because they lie near it. Import holds a payload in memory. */
+/** The limit for files that a package gets only because they are near it. It exists because payloads are held in memory. */
 const MAX_NEARBY_MIB = 24;
 const PROGRAM = /\.(EXE|COM|SCR)$/;
 
 /**
- * A saver's package, by the path that each file gets on drive C:. `others` are the other savers and the files of
- * other packages. Input that has a WINDOWS folder keeps its layout; otherwise the files go into WINDOWS.
+ * The files for a saver's payload, by the path that each gets on drive C:. `others` are the other savers and the files
+ * of other packages. Input that has a WINDOWS folder keeps its layout; otherwise the files go into WINDOWS.
+ * docs/windows.md#what-import-takes-from-a-folder has the rules, with examples.
  */
 export async function packageOf(
   saver: Member,
@@ -43,7 +44,7 @@ export async function packageOf(
   const add = (members: Member[], from: string): void => {
     for (const member of members.filter((each) => !others.has(each))) {
       const path = placeFor(member.path, from, isLaidOut, tree);
-      if (!files.has(path) && !(folderOf(path) === 'WINDOWS/' && WINDOWS_OWN.test(path)))
+      if (!files.has(path) && !(folderOf(path) === 'WINDOWS/' && PROTECTED_FILES.test(path)))
         files.set(path, member);
     }
   };
@@ -60,19 +61,19 @@ export async function packageOf(
   }
   const companions = await companionsOf(saver, tree, above);
   add(companions, folder);
-  // What lies beside the saver's folder or archive belongs to it, up to the first folder that has another saver.
+  // The saver also gets the files in each folder above its own, unless that folder contains another saver.
   for (const each of above.filter((outer) => !holdsOthers(outer))) {
     const beside = filesIn(each, tree, isData);
     const plain = beside.length <= MAX_FILES ? beside.filter((member) => !tree.isContainer(member)) : [];
     add(plain, each);
   }
   const nearby = [...new Set(files.values())].filter((each) => each !== saver && !companions.includes(each));
-  const excess = installed ? new Set() : excessOf(nearby, job);
+  const excess = installed ? new Set() : filesOverLimit(nearby, job);
   return new Map([...files].filter(([, member]) => !excess.has(member)));
 }
 
-/** The largest of the files near a package, without which the rest are within the limit. The report names them. */
-export function excessOf(nearby: Member[], { report }: ImportJob): Set<Member> {
+/** The largest files, which must be left out for the rest to fit the size limit. This also names them in the report. */
+export function filesOverLimit(nearby: Member[], { report }: ImportJob): Set<Member> {
   let room = MAX_NEARBY_MIB * 2 ** 20;
   const excess = nearby.toSorted((a, b) => a.size - b.size).filter(({ size }) => (room -= size) < 0);
   const names = listOf(excess.map(({ spelling }) => fileNameOf(spelling)).reverse());
@@ -83,14 +84,14 @@ export function excessOf(nearby: Member[], { report }: ImportJob): Set<Member> {
   return new Set(excess);
 }
 
-/** A file keeps its place on a drive if DOS can reach that. Otherwise `from` becomes WINDOWS. */
+/** A file keeps its path if the input has a WINDOWS folder and DOS can open that path. Otherwise `from` becomes WINDOWS. */
 function placeFor(path: string, from: string, isLaidOut: boolean, tree: InputTree): string {
   const own = isLaidOut && tree.windowsFor(path) !== undefined ? placeOf(path, tree) : undefined;
   if (own?.split('/').slice(0, -1).every(isDosName)) return own;
   return `WINDOWS/${path.startsWith(from) ? unpackedPath(path.slice(from.length)) : fileNameOf(path)}`;
 }
 
-/** The nearest first, as far as the top of a drive or of what the owner named. */
+/** The folders above this one, the nearest first. They end at the path that the owner gave, or below a drive's root. */
 function foldersAbove(folder: string, tree: InputTree): string[] {
   const parent = parentOf(folder);
   return parent === '' || tree.isShared(parent) ? [] : [parent, ...foldersAbove(parent, tree)];
@@ -113,8 +114,8 @@ export function countMissingLibraries(program: Buffer, files: ReadonlyMap<string
 }
 
 /**
- * A program's libraries, the files that it names, and those that share its name. A trial cannot replace this: it
- * sees only the first seconds, and there may be no Windows yet to run it on.
+ * The libraries that a program imports, the files whose names appear in it, and those with its own base name. A trial
+ * cannot replace this search, since it sees only the first seconds, and there may be no Windows yet to run it on.
  */
 export async function companionsOf(program: Member, tree: InputTree, more: string[] = []): Promise<Member[]> {
   const folder = folderOf(program.path);
@@ -139,7 +140,7 @@ export async function companionsOf(program: Member, tree: InputTree, more: strin
   );
   const others = [...named.flatMap((name) => find(name) ?? []), ...namesakes].filter(
     ({ path }) =>
-      !WINDOWS_OWN.test(path) &&
+      !PROTECTED_FILES.test(path) &&
       !/\.(SCR|AD)$/.test(path) &&
       !(tree.inWindows(path) && /\.(EXE|DRV|386)$/.test(path)),
   );

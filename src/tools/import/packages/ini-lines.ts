@@ -4,7 +4,7 @@ import { fileNameOf, folderOf, topFolderOf } from '../../../system/containers/pa
 import { decodeUnicode, encode1252, firstOutside1252 } from '../../../system/text.js';
 import { entryOf, sectionOf, windowsLines } from '../../../windows/ini.js';
 import type { Payload } from '../payload.js';
-import { holdsText, escapeRegExp, type InputTree } from '../tree.js';
+import { containsText, escapeRegExp, type InputTree } from '../tree.js';
 
 /** The sections of WIN.INI and CONTROL.INI that are Windows' own. */
 const WINDOWS_SECTIONS =
@@ -38,11 +38,11 @@ export async function keepSettings(
   tree: InputTree,
 ): Promise<void> {
   const judged = new Map<string, boolean>();
-  const isTheirs = (section: string): boolean =>
-    section.length > 2 && !WINDOWS_SECTIONS.test(section) && holdsText(program, section);
+  const belongsToSaver = (section: string): boolean =>
+    section.length > 2 && !WINDOWS_SECTIONS.test(section) && containsText(program, section);
   for (const name of ['WIN.INI', 'CONTROL.INI']) {
     await keepLines(payload, tree.windowsFile(name, folder), (section, line) => {
-      if (!judged.has(section)) judged.set(section, isTheirs(section));
+      if (!judged.has(section)) judged.set(section, belongsToSaver(section));
       return judged.get(section) === true && !PASSWORD.test(line);
     });
   }
@@ -56,18 +56,18 @@ export function pathsIn(payload: Payload): string[] {
     .map(([, path = '']) => path.toUpperCase().replaceAll('\\', '/').replace(/\/$/, ''));
 }
 
-/** Points the INI files' paths at where a folder is now. Any of its outer folders may be only a wrapper. */
+/** Rewrites the paths in the INI files for a folder that has moved. The old path may be any tail of `from`. */
 export function relocate(payload: Payload, from: string, to: string): void {
   const parts = from.split('/').slice(0, -1).map(escapeRegExp);
   if (parts.length === 0) return;
-  const endings = parts.map((_, index) => parts.slice(index).join('\\\\'));
-  const paths = new RegExp(`\\b[a-z]:\\\\(${endings.join('|')})(?![\\w.-]|~\\d)`, 'gi');
+  const tails = parts.map((_, index) => parts.slice(index).join('\\\\'));
+  const paths = new RegExp(`\\b[a-z]:\\\\(${tails.join('|')})(?![\\w.-]|~\\d)`, 'gi');
   const now = `C:\\${to.slice(0, -1).replaceAll('/', '\\')}`;
   for (const [path, bytes] of inisOf(payload))
     payload.files.set(path, editText(bytes, [(line) => line?.replace(paths, () => now)]));
 }
 
-/** Adds what the INI files point to outside Windows: a folder, and a file alone or with its `wholeFolders`. */
+/** Adds the files and folders that the INI files point to. With `wholeFolders`, a file brings the rest of its folder. */
 export async function followPaths(
   payload: Payload,
   from: string,
@@ -92,14 +92,14 @@ export async function followPaths(
   return [...members];
 }
 
-/** Where a file of a drive goes when it is not moved. */
+/** The path that a file of the input had on its drive. */
 export function placeOf(path: string, tree: InputTree): string {
   const windows = tree.windowsFor(path);
   if (windows !== undefined && path.startsWith(windows)) return `WINDOWS/${path.slice(windows.length)}`;
   return path.slice(tree.rootFor(path).length);
 }
 
-/** Some programs keep binary data under the name of an INI file. */
+/** The payload's INI files that are text. Some programs keep binary data in a file with that extension. */
 function inisOf({ files }: Payload): [string, Buffer][] {
   return [...files].filter(
     ([path, bytes]) =>
@@ -109,6 +109,7 @@ function inisOf({ files }: Payload): [string, Buffer][] {
   );
 }
 
+/** Whether a line can be written to an INI file in Windows-1252. */
 function isPlain(line: string): boolean {
   return !line.includes('\0') && !line.includes('\x1a') && !firstOutside1252(line);
 }

@@ -6,22 +6,23 @@ import { sameName } from '../../../system/names.js';
 import { readProgram } from '../../../windows/program.js';
 import { type ImportJob, useFiles } from '../job.js';
 import { Payload } from '../payload.js';
-import { containerOf, holdsText, type InputTree, matchesAny } from '../tree.js';
+import { containerOf, containsText, type InputTree, matchesAny } from '../tree.js';
 import { storePayload } from '../versions.js';
-import { excessOf } from './companions.js';
+import { filesOverLimit } from './companions.js';
 import { followPaths, keepLines, relocate } from './ini-lines.js';
 
-/** A package among the owner's files. */
+/** A shipped unit's package, found in the input. */
 export interface FoundPackage {
   definition: PackageDefinition;
   /** The folder that it was installed in. */
   home: string;
+  /** The files by which it was recognised. */
   marks: Member[];
-  /** The marks, and the other files in its folder that it names. */
+  /** The marks, and the other files in its folder that its definition lists. */
   named: Member[];
 }
 
-/** Every copy of every package, the fullest first. */
+/** Every copy of every package, the most complete first. */
 export async function findPackages(
   tree: InputTree,
   definitions: PackageDefinition[],
@@ -36,7 +37,7 @@ export async function findPackages(
       if (marks.length > 0) candidates.push({ definition, home, marks, named: [...marks, ...others] });
     }
   }
-  // After Dark 1 and 3 have modules with the names of version 2's, so whole folders are settled first.
+  // After Dark 1 and 3 have modules with the same names as version 2's, so packages that take a whole folder go first.
   const whole = ({ definition }: FoundPackage): number => Number(definition.wholeFolder ?? false);
   candidates.sort((a, b) => whole(b) - whole(a) || b.marks.length - a.marks.length);
   const found: FoundPackage[] = [];
@@ -50,7 +51,7 @@ export async function findPackages(
   return found;
 }
 
-/** A folder of version 2's modules within After Dark 3 is no second After Dark. */
+/** After Dark 3 has a subfolder with version 2's modules, which must not be taken for a copy of After Dark 2. */
 function isPartOf({ definition, home }: FoundPackage, outer: FoundPackage): boolean {
   const { wholeFolder, folder } = outer.definition;
   const isWithin =
@@ -75,25 +76,25 @@ async function marksIn(home: string, definition: PackageDefinition, tree: InputT
   const marks: Member[] = [];
   for (const name of new Set([...definition.marks, ...listed])) {
     const member = tree.get(home + name);
-    if (member && (signature === undefined || !isAnotherMakers(name, await member.read(), signature)))
+    if (member && (signature === undefined || !isUnrelatedFile(name, await member.read(), signature)))
       marks.push(member);
   }
   return marks;
 }
 
-/** A `.SCR` that is no program, such as the demo image's, is taken by its name. */
-function isAnotherMakers(name: string, bytes: Buffer, signature: string): boolean {
+/** Whether a file only shares its name with the package's. The demo's `.SCR` files are not programs, and match by name. */
+function isUnrelatedFile(name: string, bytes: Buffer, signature: string): boolean {
   if (name.endsWith('.SCR')) {
     const { kind } = readProgram(bytes);
     if (kind !== '16-bit') return kind !== 'unknown';
   }
-  return !holdsText(bytes, signature);
+  return !containsText(bytes, signature);
 }
 
-/** Makes the payload of each package that a shipped unit declares. `foreign` files belong to something else. */
+/** Makes the payload of each package that a shipped unit declares. `claimed` files belong to a known package or a module. */
 export async function importKnown(
   found: FoundPackage[],
-  foreign: Set<Member>,
+  claimed: Set<Member>,
   job: ImportJob,
 ): Promise<void> {
   for (const first of found.toSorted((a, b) => a.definition.zip.localeCompare(b.definition.zip, 'en'))) {
@@ -101,9 +102,9 @@ export async function importKnown(
     const { zip, shared, folder } = definition;
     const parts = found.filter((other) => other.definition.zip === zip && other.home === home);
     if (parts[0] !== first) continue;
-    const { payload, members } = await gather(parts, foreign, job);
+    const { payload, members } = await gather(parts, claimed, job);
     const isNew = useFiles(members, job);
-    // The image keeps the files that other programs may use.
+    // Files that are marked as used are left out of the image, and other programs may need these.
     if (shared) for (const { path } of members) job.used.delete(path);
     if (!isNew) continue;
 
@@ -119,7 +120,7 @@ export async function importKnown(
       job.refusals.push(`The files of ${zip}${where} cannot be used: ${messageOf(error)}.`);
       continue;
     }
-    // Savers that stand alone in WINDOWS share a zip only by chance, so one never displaces the others.
+    // A zip with no folder of its own holds unrelated savers, so --force on one of them must not remove the others.
     await storePayload(zip, await payload.zip(), job, folder !== undefined);
     for (const { name } of users) if (!job.origins.has(name)) job.origins.set(name, home);
     const titles = users.map(({ fullname }) => fullname).join(', ');
@@ -127,10 +128,10 @@ export async function importKnown(
   }
 }
 
-/** Puts the parts of one zip where its units expect them. `foreign` files are in it only if it names them. */
+/** Builds one payload, with each file where its units expect it. It takes a `claimed` file only if its definition lists it. */
 async function gather(
   parts: FoundPackage[],
-  foreign: Set<Member>,
+  claimed: Set<Member>,
   job: ImportJob,
 ): Promise<{ payload: Payload; members: Member[] }> {
   const { tree } = job;
@@ -139,8 +140,8 @@ async function gather(
   for (const part of parts) {
     const { definition, home } = part;
     const folder = `${definition.folder ?? 'WINDOWS'}/`;
-    const rest = restOf(part, foreign, tree);
-    const excess = excessOf(rest, job);
+    const rest = otherFilesInFolder(part, claimed, tree);
+    const excess = filesOverLimit(rest, job);
     const own = [...part.named, ...rest.filter((member) => !excess.has(member))];
     for (const member of own) await payload.add(folder + member.path.slice(home.length), member);
     members.push(...own);
@@ -165,12 +166,16 @@ async function gather(
   return { payload, members };
 }
 
-/** In a folder that it shares with Windows, a package has only what it names. */
-function restOf({ definition, home }: FoundPackage, foreign: Set<Member>, tree: InputTree): Member[] {
+/** The files that a package gets without listing them. It gets none from a folder that it shares with Windows. */
+function otherFilesInFolder(
+  { definition, home }: FoundPackage,
+  claimed: Set<Member>,
+  tree: InputTree,
+): Member[] {
   if (!definition.wholeFolder || (tree.isOnDrive(home) && tree.isShared(home))) return [];
   const apart = ({ path }: Member): boolean =>
     path.endsWith('.SCR') || (tree.inWindows(path) && !tree.inWindows(home));
-  return tree.below(home).filter((member) => !foreign.has(member) && !apart(member));
+  return tree.below(home).filter((member) => !claimed.has(member) && !apart(member));
 }
 
 /** The names of a package's files below WINDOWS, with each `*` expanded. */

@@ -1,14 +1,14 @@
 import { fileNameOf } from '../../../system/containers/paths.js';
 import { readProgram } from '../../../windows/program.js';
-import { type ImportJob, isForSaver } from '../job.js';
+import { type ImportJob, hasSaverOptions } from '../job.js';
 import { Payload } from '../payload.js';
 import { containerOf } from '../tree.js';
 import { storePayload } from '../versions.js';
-import { findUnlisted, importAddOns, resumeWaiting } from './add-ons.js';
+import { findUnlistedModules, importAddOns, importWaitingModules } from './add-ons.js';
 import { findPackages, importKnown } from './known.js';
 import { importSavers } from './savers.js';
 
-/** The payload of libraries that came without a screensaver. No unit lists it; trials copy from it. */
+/** The payload of libraries that came without a screensaver. No unit lists it; a unit that misses one of them gets a copy. */
 const LIBRARIES_ZIP = 'LIBRARIES.zip';
 
 /** Takes every screensaver in the tree: known packages, then modules for their engines, then other `.SCR` files. */
@@ -16,14 +16,14 @@ export async function importPackages(job: ImportJob): Promise<void> {
   const { tree, options, draft } = job;
   const before = draft.outputs.size;
   // These options ask for a unit of the owner's own, even where a shipped one would do.
-  const found = await findPackages(tree, isForSaver(options) ? [] : job.packages);
-  const unlisted = await findUnlisted(found, job);
-  const foreign = new Set([...found.flatMap(({ named }) => named), ...unlisted.map(({ member }) => member)]);
-  await importKnown(found, foreign, job);
+  const found = await findPackages(tree, hasSaverOptions(options) ? [] : job.packages);
+  const unlisted = await findUnlistedModules(found, job);
+  const claimed = new Set([...found.flatMap(({ named }) => named), ...unlisted.map(({ member }) => member)]);
+  await importKnown(found, claimed, job);
   await importAddOns(unlisted, job);
-  await resumeWaiting(job);
-  await importSavers(foreign, job);
-  await importLibraries(new Set([...job.used, ...[...foreign].map(({ path }) => path)]), job);
+  await importWaitingModules(job);
+  await importSavers(claimed, job);
+  await importLibraries(new Set([...job.used, ...[...claimed].map(({ path }) => path)]), job);
   if (draft.outputs.size > before) job.report.kind ??= 'screensavers';
 }
 

@@ -16,7 +16,7 @@ const REFUSALS: Record<OtherFile['kind'], string> = {
   os2: 'is an OS/2 program, not a Windows screensaver',
   packed: 'is packed, and cannot be unpacked; copy it again',
   truncated: 'is truncated; copy it again',
-  unknown: 'is no Windows program',
+  unknown: 'is not a Windows program',
 };
 
 export const ONLY_BLANKS = 'only blanks the screen, so it makes no clip and was skipped';
@@ -27,19 +27,20 @@ interface Saver {
   program: Program;
 }
 
-/** Gives each 16-bit `.SCR` file that is no part of a known package a unit and a payload. */
-export async function importSavers(foreign: Set<Member>, job: ImportJob): Promise<void> {
+/** Gives each 16-bit `.SCR` file that is not part of a known package a unit and a payload. */
+export async function importSavers(claimed: Set<Member>, job: ImportJob): Promise<void> {
   const { tree, used, installed } = job;
-  const taken = tree.files.filter((member) => foreign.has(member) || used.has(member.path));
+  const taken = tree.files.filter((member) => claimed.has(member) || used.has(member.path));
   const savers: Saver[] = [];
   for (const member of tree.files.filter((each) => each.path.endsWith('.SCR') && !taken.includes(each))) {
     const bytes = await member.read();
     const program = readProgram(bytes);
     const refusal = refusalOf(member, program);
-    // A drive has other files with this ending, and every Windows has a blank saver.
-    const isUsual = tree.isShared(containerOf(member.path)) && ['unknown', '16-bit'].includes(program.kind);
+    // These get no warning on a whole drive: other programs use the extension too, and every Windows has a blank saver.
+    const isExpected =
+      tree.isShared(containerOf(member.path)) && ['unknown', '16-bit'].includes(program.kind);
     if (!refusal) savers.push({ member, bytes, program: program as Program });
-    else if (!isUsual && installed?.paths.has(member.path) !== false)
+    else if (!isExpected && installed?.paths.has(member.path) !== false)
       job.refusals.push(`${JSON.stringify(member.spelling)} ${refusal}.`);
   }
   const isCopy = (a: Saver, b: Saver): boolean =>
@@ -95,7 +96,7 @@ async function addSaver(
   );
 }
 
-/** Makes the paths in a saver's settings true on the new drive, and returns the files that this added. */
+/** Adds the files that a saver's settings point to, and corrects those paths for drive C:. Returns the added files. */
 async function followSettings(payload: Payload, saver: Member, tree: InputTree): Promise<Member[]> {
   const folder = folderOf(saver.path);
   const windows = tree.windowsFor(folder);
@@ -104,7 +105,7 @@ async function followSettings(payload: Payload, saver: Member, tree: InputTree):
     relocate(payload, windows, 'WINDOWS/');
     return followed.filter(({ path }) => !tree.inWindows(path));
   }
-  // Loose files went into WINDOWS, so the folder that their settings name is now that one.
+  // Input with no WINDOWS folder was put into WINDOWS, so the settings must name that in place of the old folder.
   const [former] = pathsIn(payload)
     .filter((path) => !fileNameOf(path).includes('.') && !path.startsWith('WINDOWS'))
     .sort();
@@ -122,7 +123,7 @@ function hasSound({ files }: Payload): boolean {
   );
 }
 
-/** Control Panel lists what follows `SCRNSAVE :`. A linker's default description is the name of its output. */
+/** The title is what follows `SCRNSAVE :` in the description. A file name there is the linker's default, and not a title. */
 function titleOf({ description }: Program): string {
   const title = description.replace(/^SCRNSAVE\s*:?\s*/i, '');
   return /^\S+\.(exe|scr)$/i.test(title) ? '' : title;

@@ -5,7 +5,7 @@ import type { Member } from '../../../system/containers/members.js';
 import { fileNameOf, isDosName } from '../../../system/containers/paths.js';
 import { UsageError } from '../../../system/errors.js';
 import { sameName } from '../../../system/names.js';
-import { type ImportJob, type ImportOptions, isForSaver } from '../job.js';
+import { type ImportJob, type ImportOptions, hasSaverOptions } from '../job.js';
 import type { WrittenUnit } from '../report.js';
 
 const MAX_NAME_LENGTH = 32;
@@ -65,21 +65,21 @@ export function stemOf(path: string): string {
   return fileNameOf(path).replace(/\.[^.]*$/, '');
 }
 
-/** A name for a unit and its files, from any file's: capitals, digits, `-` and `_`, with no accents. */
+/** Turns any file's name into a unit's: capitals, digits, `-` and `_`, with no accents. */
 export function plainName(text: string): string {
   const letters = text.normalize('NFKD').replace(/\p{M}/gu, '').toUpperCase();
   const name = letters.replace(/[^A-Z0-9_]+/g, '-').replace(/^[-_]+/, '');
   return name.slice(0, MAX_NAME_LENGTH).replace(/-$/, '') || 'SAVER';
 }
 
-/** A name by which Windows can open a saver or a module: eight characters at most, and its ending. */
+/** An 8.3 name for a saver or a module that is not in `taken`. A name that had to be shortened is added to `taken`. */
 export function claimDosName(path: string, taken: Set<string>): string {
   if (isDosName(fileNameOf(path))) return fileNameOf(path);
-  const ending = extname(path);
+  const extension = extname(path);
   const stem = plainName(stemOf(path)).replaceAll('-', '');
-  let free = `${stem.slice(0, 8)}${ending}`;
+  let free = `${stem.slice(0, 8)}${extension}`;
   for (let number = 2; taken.has(free); number++)
-    free = `${stem.slice(0, 8 - `${number}`.length)}${number}${ending}`;
+    free = `${stem.slice(0, 8 - `${number}`.length)}${number}${extension}`;
   taken.add(free);
   return free;
 }
@@ -128,7 +128,7 @@ export function addUnit(unit: WrittenUnit, code: string, origin: Member, job: Im
     draft.hasUnitFile(unit.name) && !statSync(path).isDirectory() ? readFileSync(path, 'utf8') : code;
   // A saver's sounds may arrive in a later import than the saver.
   const isUnedited = old.replace('sound: false', 'sound: true') === code || old === code;
-  if (!isUnedited && !options.force && isForSaver(options))
+  if (!isUnedited && !options.force && hasSaverOptions(options))
     report.warnings.push(`${path} exists already and was kept; --force replaces it.`);
   draft.putUnit(unit.name, code, options.force ? 'replace' : isUnedited ? 'update' : 'keep');
   report.units.push(unit);

@@ -8,7 +8,7 @@ import { sameName } from '../../../system/names.js';
 import { MAIN_ZIP } from '../../../windows/image.js';
 import { readProgram } from '../../../windows/program.js';
 import type { ImportJob } from '../job.js';
-import { WINDOWS_OWN } from '../packages/companions.js';
+import { PROTECTED_FILES } from '../packages/companions.js';
 import type { PayloadSet } from '../payload-set.js';
 import type { Payload } from '../payload.js';
 
@@ -53,7 +53,7 @@ export async function findCopy(
   payloads: PayloadSet,
   job: ImportJob,
 ): Promise<Copy | undefined> {
-  if (WINDOWS_OWN.test(name)) return undefined;
+  if (PROTECTED_FILES.test(name)) return undefined;
   for await (const copy of copiesOf(name, unit, payloads, job)) {
     const { kind } = readProgram(await copy.member.read());
     if (!['32-bit', '64-bit', 'os2', 'truncated'].includes(kind)) return copy;

@@ -36,7 +36,8 @@ export class TrialRunner {
 
   /** Skips the trial of a unit that passed in an earlier import, unless its zips have changed. */
   trust(unit: Unit, { zips, failure }: TrialRecord): void {
-    if (failure === null) this.verdicts.set(unit.name + zips, Promise.resolve({ zips, failure, missing: [] }));
+    if (failure === null)
+      this.verdicts.set(unit.name + zips, Promise.resolve({ zips, failure, missing: [] }));
   }
 
   /** Throws if a recording comes to no verdict, or if Windows fails without the unit too. */

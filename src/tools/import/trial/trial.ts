@@ -14,11 +14,11 @@ import { WIN_INI } from '../../../windows/ini.js';
 import { observe } from '../../survey/observe.js';
 import type { ImportJob } from '../job.js';
 
-/** A trial lasts longer only while the check cannot yet tell. */
+/** A trial runs for longer only if the check has no verdict by then. */
 const TRIAL_SECONDS = 4;
 /** WinG's test takes about one emulated minute on the fast machine. */
 const MAX_WING_SECONDS = 360;
-/** Devices, which have no ending, searches by pattern, and files that Windows looks for but does without. */
+/** Names that do not count as missing: devices (no extension), wildcard searches, and files that Windows does not need. */
 const NEVER_NEEDED = /^[^.]*$|[*?]|^(SPART\.PAR|WINSTART\.BAT|DOSAPP\.INI)$/;
 
 export interface Trial {

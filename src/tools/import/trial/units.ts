@@ -12,7 +12,7 @@ import { type Image, MAIN_ZIP, openImage } from '../../../windows/image.js';
 import type { ImportJob } from '../job.js';
 import { ONLY_BLANKS } from '../packages/savers.js';
 import type { Report } from '../report.js';
-import { keepPicture } from '../windows/guest.js';
+import { saveScreenshot } from '../windows/guest.js';
 import { findCopy } from './add-missing.js';
 import { fixUnit } from './fix.js';
 import { TrialRunner, type TrialVerdict } from './runner.js';
@@ -70,7 +70,7 @@ export async function tryUnits(job: ImportJob): Promise<void> {
   report.warnings.push(...describeErrors(errors));
   if (draft.outputs.size > 0 && records.size > 0) {
     const path = trialsPath(app.config.paths.payloads);
-    draft.write({ path, content: Buffer.from(formatTrials(records)), ifPresent: 'update', isRecord: true });
+    draft.write({ path, content: Buffer.from(formatTrials(records)), ifPresent: 'update', isInternal: true });
   }
 }
 
@@ -199,7 +199,7 @@ async function explain(
     !unit.packages && 'If it came with a setup program, try "dotscr install"',
     isStill && 'If that is how it should look, import it again with --still --force',
   ];
-  const picture = trial.screen && (await keepPicture(unit.name, trial.screen, job.app.config));
+  const picture = trial.screen && (await saveScreenshot(unit.name, trial.screen, job.app.config));
   return { unit: unit.name, reason: sentences.filter(Boolean).join('. '), ...(picture && { picture }) };
 }
 

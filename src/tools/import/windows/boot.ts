@@ -14,7 +14,7 @@ import { displayDriver } from '../../../windows/drivers.js';
 import { type Image, MAIN_ZIP } from '../../../windows/image.js';
 import type { Boot } from '../report.js';
 import { UnusableWindows } from './examine.js';
-import { keepPicture, UnattendedGuest } from './guest.js';
+import { saveScreenshot, UnattendedGuest } from './guest.js';
 
 const PROBE_FILE = 'WINDOWS/DOTSCR.SCR';
 
@@ -29,7 +29,7 @@ const PROBE = toUnit({
 
 /**
  * Stages and boots an image as a run would. Throws `UnusableWindows` unless it shows a desktop and starts its saver,
- * or a `UsageError` if only the owner's choice of video card keeps it from that.
+ * or a `UsageError` if it fails only because of the video card that the owner has set.
  */
 export async function bootOnce(zip: string, input: string, app: App, pictureName = 'boot'): Promise<Boot> {
   const { machine } = app.config.record;
@@ -70,12 +70,12 @@ function boot(zip: string, input: string, app: App, pictureName: string): Promis
     await capture({ record: { ...staged, watchers: [seen] } }, app).catch((error: unknown) => {
       throw error instanceof GuestCrash ? refusal(error.message) : error;
     });
-    const { screen, reached, lastFile } = seen;
+    const { screen, saverStartMs, lastFile } = seen;
     if (!screen) throw refusal('It showed no picture.');
 
-    const picture = await keepPicture(pictureName, screen, config);
-    if (reached && !screen.text && !isBlank(screen))
-      return { ...measure(screen, reached, display.file), picture };
+    const picture = await saveScreenshot(pictureName, screen, config);
+    if (saverStartMs && !screen.text && !isBlank(screen))
+      return { ...measure(screen, saverStartMs, display.file), picture };
     if (!screen.text && isBlank(screen)) {
       throw refusal(
         `Its screen stayed blank on the card ${staged.recipe.machine}: set [record] machine to the one that its display driver needs.`,
@@ -100,15 +100,15 @@ export async function boots(zip: string, app: App): Promise<boolean> {
 
 class BootWatcher extends UnattendedGuest {
   /** When Windows opened its screensaver, in emulated milliseconds. */
-  reached = 0;
+  saverStartMs = 0;
 
   saverStarted({ uptime }: SaverStart, desktop: Frame): void {
-    [this.screen, this.reached] = [copyFrame(desktop), uptime];
+    [this.screen, this.saverStartMs] = [copyFrame(desktop), uptime];
     throw new StopRecording();
   }
 }
 
-/** In 256 colours Windows keeps white at the top of the palette. The demo does not, but its driver's name tells. */
+/** In 256 colours Windows keeps white at the top of the palette. The demo does not, so it is known by its driver's name. */
 function measure(
   { width, height, pixels, palette }: Frame,
   uptime: number,

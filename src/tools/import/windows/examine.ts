@@ -14,7 +14,7 @@ const TOO_NEW = unsupported('Windows 95, NT or later');
 const EARLY_WINDOWS = /(^|\/)(WIN[12]00\.(BIN|OVL)|MSDOSD\.EXE|WINOLDAP\.GRB)$/;
 /** Files that only a 32-bit Windows has. The first group is its folder. */
 export const LATER_WINDOWS = /^(.*\/)(SYSTEM\/VMM32\.VXD|SYSTEM32\/NTOSKRNL\.EXE)$/;
-/** What to say of another Windows, by a file on its drive or its disks. The first match counts. */
+/** The message for each unsupported Windows, by a file that identifies its drive or its disks. The first match counts. */
 const OTHER_WINDOWS: [RegExp, string][] = [
   [LATER_WINDOWS, TOO_NEW],
   [EARLY_WINDOWS, TOO_OLD],
@@ -25,9 +25,9 @@ const OTHER_WINDOWS: [RegExp, string][] = [
   // Version 3.1 dropped real mode, and with it this kernel.
   [/\/KERNEL\.EXE$/, unsupported('Windows 3.0')],
 ];
-const FIND_THEM = 'and import them: this Windows is then upgraded';
+const HOW_TO_UPGRADE = 'and import them: this Windows is then upgraded';
 
-/** This Windows is at fault, not the host. Other drivers or another Windows may do better. */
+/** This Windows is at fault, not the host. Other drivers, or another Windows in the input, may still work. */
 export class UnusableWindows extends Failure {}
 
 function unsupported(name: string): string {
@@ -79,17 +79,17 @@ export function describeWindows(drive: Drive, boot: Boot | null, config: Config)
   const warnings = [
     colours === 16 &&
       `This Windows has only 16 colours, and many screensavers need 256. ` +
-        `Find ${SUPER_VGA.files.join(' and ')}, on the disks of Windows 3.11 or in Microsoft's download SVGA.EXE, ${FIND_THEM}.`,
+        `Find ${SUPER_VGA.files.join(' and ')}, on the disks of Windows 3.11 or in Microsoft's download SVGA.EXE, ${HOW_TO_UPGRADE}.`,
     boot &&
       boot.width !== 640 &&
       `Its screen is ${boot.width}x${boot.height}; most screensavers were drawn for 640x480.`,
     wave.length === 0 &&
       `This Windows has no sound driver, so its clips will be silent. ` +
-        `Find ${[...WAVE.files, ...MUSIC.files].join(', ')} on Windows' setup disks, ${FIND_THEM}.`,
+        `Find ${[...WAVE.files, ...MUSIC.files].join(', ')} on Windows' setup disks, ${HOW_TO_UPGRADE}.`,
     wave.length > 0 &&
       midi.length === 0 &&
       `This Windows has no MIDI driver, so music will be missing. ` +
-        `Find ${MUSIC.files.join(' and ')} on Windows' setup disks, ${FIND_THEM}.`,
+        `Find ${MUSIC.files.join(' and ')} on Windows' setup disks, ${HOW_TO_UPGRADE}.`,
   ].filter((warning) => typeof warning === 'string');
   const files = (drivers: Driver[]): string[] => drivers.map(({ file }) => file);
   const windows = { ...product, display: display.file, wave: files(wave), midi: files(midi), machine, boot };

@@ -29,7 +29,7 @@ export class UnattendedGuest implements FrameWatcher {
 }
 
 /** Saves a screen for the owner to look at. In a container the cache is read-only, so the data folder comes next. */
-export async function keepPicture(name: string, screen: Frame, { paths }: Config): Promise<string | null> {
+export async function saveScreenshot(name: string, screen: Frame, { paths }: Config): Promise<string | null> {
   for (const folder of [paths.cache, join(paths.data, 'cache')]) {
     const picture = join(folder, `import-${name}.png`);
     try {

@@ -7,13 +7,13 @@ import { TOO_OLD } from './examine.js';
 
 /** The sections of SETUP.INF whose files every installation gets. The printers' disk is not among them. */
 const ALWAYS_COPIED = /^(windows(\.system)?|winexec|win\.(shell|other|apps|scrs)|fonts|ttfonts)$/i;
-/** A folder with so many of the files that SETUP.INF names is one of the disks, even without its mark. */
-const FILES_OF_A_DISK = 5;
+/** A folder with this many of the files that SETUP.INF lists is one of the disks, even if it lacks the disk's tag file. */
+const MIN_FILES_OF_A_DISK = 5;
 
 export interface SetupDisks {
   /** The files of all the disks, as if in one folder. */
   files: Member[];
-  /** Whether a file lies on one of them. */
+  /** Whether a file is on one of the disks. */
   holds(source: Source, member: Member): boolean;
   /** Why Setup cannot be run from them, if it cannot. */
   failure: Failure | undefined;
@@ -33,16 +33,16 @@ export async function findSetupDisks(sources: Source[], input: string): Promise<
     const names = new Set(listed.flatMap(({ name, packed }) => [name, packed]));
     const isDisk = ({ files }: SourceFolder): boolean =>
       [...files.keys()].filter((name) => names.has(name)).length >=
-      (tags.some((tag) => files.has(tag)) ? 1 : FILES_OF_A_DISK);
+      (tags.some((tag) => files.has(tag)) ? 1 : MIN_FILES_OF_A_DISK);
     const disks = [first, ...folders.filter((folder) => folder !== first && isDisk(folder))];
     const files = new Map(disks.toReversed().flatMap((disk) => [...disk.files]));
     const cause = /^3\.[1-9]/.test(ini.get('data', 'Version') ?? '') ? missingDisks(listed, files) : TOO_OLD;
-    // Setup knows a disk by a file of no other use, which a copy may lack.
+    // Setup recognises each disk by a tag file, such as DISK2, which copies of the disks often lack.
     for (const tag of tags.filter((each) => /^\w+$/.test(each) && !files.has(each)))
       files.set(tag, memberFrom(tag, Buffer.of(), new Date(0)));
     return {
       files: [...files].map(([path, member]) => ({ ...member, path })),
-      holds: holderOf(disks),
+      holds: containsFile(disks),
       failure: cause ? new Failure(`Cannot import ${input}: ${cause}.`) : undefined,
     };
   }
@@ -73,7 +73,7 @@ function foldersOf(source: Source): SourceFolder[] {
   return [...folders.values()];
 }
 
-/** A file is listed as `2:vga.drv`, and lies on disk 2 as `VGA.DR_`. */
+/** A file is listed as `2:vga.drv`, and is on disk 2 as `VGA.DR_`. */
 function listedFiles(lines: string[]): SetupFile[] {
   let section = '';
   return lines.flatMap((line) => {
@@ -101,9 +101,9 @@ function withoutFirstDisk(folders: SourceFolder[], input: string): SetupDisks | 
   if (disks.length === 0) return undefined;
   const cause =
     "it has some of Windows' setup disks, but disk 1 is missing; name all the disks in one command";
-  return { files: [], holds: holderOf(disks), failure: new Failure(`Cannot import ${input}: ${cause}.`) };
+  return { files: [], holds: containsFile(disks), failure: new Failure(`Cannot import ${input}: ${cause}.`) };
 }
 
-function holderOf(disks: SourceFolder[]): SetupDisks['holds'] {
+function containsFile(disks: SourceFolder[]): SetupDisks['holds'] {
   return (source, { path }) => disks.some((disk) => disk.source === source && disk.path === folderOf(path));
 }

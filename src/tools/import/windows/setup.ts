@@ -10,17 +10,18 @@ import { type Member, writeMembers } from '../../../system/containers/members.js
 import type { Progress } from '../../../system/context.js';
 import { Failure } from '../../../system/errors.js';
 import type { ImportJob } from '../job.js';
-import { guestConf, keepPicture, UnattendedGuest } from './guest.js';
+import { guestConf, saveScreenshot, UnattendedGuest } from './guest.js';
 
 /** Every file gets this date, so that the same disks give the same image. */
 const DATE = '1994-01-01T12:00:00';
 const MAX_MS = 600_000;
 /** About how many of the disks' files Setup reads. */
 const FILES_READ = 220;
+/** The batch file opens this after Setup has exited, which tells the watcher to stop the emulator. */
 const LAST_FILE = 'DOTSCR.END';
 
 /**
- * The answers for `setup /h`. Setup adds no sound driver, so all drivers are left to the step that refits any
+ * The answers for `setup /h`. Setup adds no sound driver, so all drivers are added afterwards, as for any
  * installed Windows. Only Workgroups reads `[network]`.
  */
 const ANSWERS = `[sysinfo]
@@ -43,7 +44,7 @@ configfiles=save
 endopt=exit
 `;
 
-/** Runs Windows' own Setup, unseen, and returns drive C:. */
+/** Runs Windows' own Setup, with no window, and returns drive C:. */
 export async function runSetup(files: Member[], { app, dir }: ImportJob): Promise<Member[]> {
   const { config, context } = app;
   const dosbox = await ensureEmulator(config.paths, context);
@@ -69,7 +70,7 @@ export async function runSetup(files: Member[], { app, dir }: ImportJob): Promis
   if (guest.ended && members.some(({ path }) => path === 'WINDOWS/PROGMAN.INI')) {
     return members.map((member) => ({ ...member, time: new Date(`${DATE}Z`) }));
   }
-  const picture = guest.screen && (await keepPicture('boot', guest.screen, config));
+  const picture = guest.screen && (await saveScreenshot('boot', guest.screen, config));
   throw new Failure(
     `Windows' Setup stopped before it was done${picture ? `, as ${picture} shows` : ''}. The last file that it ` +
       `read from the disks was ${guest.lastOnDisks}, so that or the next may be damaged.`,

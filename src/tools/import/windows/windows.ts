@@ -6,15 +6,15 @@ import { SYSTEM_INI, WIN_INI, WindowsIni, windowsLines } from '../../../windows/
 import { layOut, windowsFolders } from '../../../windows/layout.js';
 import { filesNamedIn } from '../../../windows/references.js';
 import type { ImportJob } from '../job.js';
-import type { Branch } from '../tree.js';
+import type { TreeSource } from '../tree.js';
 import { boots } from './boot.js';
 import { UnusableWindows } from './examine.js';
 import { type MadeImage, makeImage } from './image.js';
-import { hasDrivers, type Supply } from './refit.js';
+import { hasDrivers, type AvailableFiles } from './driver-plan.js';
 
-/** What gathers in a Windows folder over the years, and no run needs. */
+/** Temporary files and backups, which no run needs. */
 const CLUTTER = /^WINDOWS\/(TE?MP\/.|.*\.(TMP|BAK|CHK)$)/;
-/** Other programs may use a library in Windows' folders, and all that is in SYSTEM. */
+/** Files that stay in the image even if a saver's payload has them, since other programs may use them too. */
 const COMMON = /\.(DLL|VBX|DRV)$|\/SYSTEM\/.*(?<!\.SCR)$/;
 /** The sections of INI files that name what Windows loads. */
 const LOADED = {
@@ -23,16 +23,16 @@ const LOADED = {
   'WINDOWS/PROGMAN.INI': ['Groups'],
 };
 
-/** Makes the image of the first drive whose Windows works. Returns why none does, if none does. */
+/** Makes the image of the first drive whose Windows works. If none works, returns the first one's failure. */
 export async function importWindows(
-  drives: Branch[],
-  supply: Supply,
+  drives: TreeSource[],
+  available: AvailableFiles,
   job: ImportJob,
 ): Promise<Failure | undefined> {
   let failure: Failure | undefined;
   for (const drive of drives) {
     try {
-      await importDrive(drive, supply, job);
+      await importDrive(drive, available, job);
     } catch (error) {
       if (!(error instanceof UnusableWindows)) throw error;
       failure ??= error;
@@ -45,12 +45,12 @@ export async function importWindows(
   return failure;
 }
 
-async function importDrive(source: Branch, supply: Supply, job: ImportJob): Promise<void> {
+async function importDrive(source: TreeSource, available: AvailableFiles, job: ImportJob): Promise<void> {
   const { app, tree, used, options, report } = job;
   const ofSaver = (path: string): boolean => used.has(path) && !(tree.inWindows(path) && COMMON.test(path));
   const drive = layOut(source.members.filter((member) => !ofSaver(tree.pathOf(source, member))));
-  const members = await neededOf(drive);
-  const made = await makeImage({ input: source.path, members, supply, boot: options.boot !== false }, app);
+  const members = await filesWindowsNeeds(drive);
+  const made = await makeImage({ input: source.path, members, available, boot: options.boot !== false }, app);
   report.kind = 'windows';
   if (!(await storeImage(made.content, source.path, job, made.windows.boot !== null))) return;
   const left = filesOf(drive).length - filesOf(members).length;
@@ -68,7 +68,7 @@ export function reportImage({ found, changes, warnings, windows }: MadeImage, { 
   Object.assign(report, { kind: 'windows', windows });
 }
 
-/** The owner's image gives way only to `--force`, or if it does not boot and this one does. */
+/** Replaces the owner's image only with `--force`, or if it does not boot and this one does. Returns whether it was stored. */
 export async function storeImage(
   content: Buffer,
   input: string,
@@ -77,8 +77,13 @@ export async function storeImage(
 ): Promise<boolean> {
   const { draft, options, app, report } = job;
   const old = draft.payloads.fileOf(MAIN_ZIP);
-  let isStored = old === undefined || options.force === true || draft.payloads.content(MAIN_ZIP)!.equals(content);
-  if (!isStored && options.boot !== false && !((await draft.payloads.read(MAIN_ZIP)) && (await boots(old!, app)))) {
+  let isStored =
+    old === undefined || options.force === true || draft.payloads.content(MAIN_ZIP)!.equals(content);
+  if (
+    !isStored &&
+    options.boot !== false &&
+    !((await draft.payloads.read(MAIN_ZIP)) && (await boots(old!, app)))
+  ) {
     isStored = hasBooted || (await boots(draft.store.save(content), app));
     if (isStored) report.changes.push('Replaced your image, which does not boot.');
   }
@@ -88,24 +93,27 @@ export async function storeImage(
   return isStored;
 }
 
-/** Gives the owner's image the drivers in the supply. Returns false if there are none, or no image. */
-export async function upgradeImage(supply: Supply, job: ImportJob): Promise<boolean> {
+/** Gives the owner's image the available drivers. Returns false if there are none, or no image. */
+export async function upgradeImage(available: AvailableFiles, job: ImportJob): Promise<boolean> {
   const { draft } = job;
   const main = draft.payloads.fileOf(MAIN_ZIP);
-  if (!main || !hasDrivers(supply)) return false;
+  if (!main || !hasDrivers(available)) return false;
   const made = await withZip(main, ({ members }) => {
     const input = draft.pathOf(MAIN_ZIP);
-    return makeImage({ input, members: layOut(members), supply, boot: job.options.boot !== false }, job.app);
+    return makeImage(
+      { input, members: layOut(members), available, boot: job.options.boot !== false },
+      job.app,
+    );
   });
-  const isRefitted = made.refit.changes.length > 0;
-  draft.put(MAIN_ZIP, isRefitted ? made.content : draft.payloads.content(MAIN_ZIP)!, 'update');
+  const hasNewDrivers = made.plan.changes.length > 0;
+  draft.put(MAIN_ZIP, hasNewDrivers ? made.content : draft.payloads.content(MAIN_ZIP)!, 'update');
   const found = ['Found drivers for the Windows that you have.', ...made.found.slice(1)];
-  reportImage({ ...made, found, changes: isRefitted ? made.changes : ['It gains nothing by them.'] }, job);
+  reportImage({ ...made, found, changes: hasNewDrivers ? made.changes : ['It gains nothing by them.'] }, job);
   return true;
 }
 
-/** Every run unpacks the whole image. So of a drive it gets Windows' folder, and the files that Windows loads. */
-async function neededOf(drive: Member[]): Promise<Member[]> {
+/** Every run unpacks the whole image, so it gets only Windows' folder and the files elsewhere that Windows loads. */
+async function filesWindowsNeeds(drive: Member[]): Promise<Member[]> {
   const named = new Set<string>();
   for (const [file, sections] of Object.entries(LOADED)) {
     const member = drive.find(({ path }) => path === file);

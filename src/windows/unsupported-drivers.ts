@@ -15,18 +15,18 @@ const HARMLESS_DEVICES = /^(VTDA|VTDAPI|VPMTD|VCOMM|SERIAL|LPT|IFSMGR|VCACHE|VSH
 const NETWORK_KEYS = /^(netcard3?|transport|netmisc|secondnet)$/i;
 
 /** Lines of SYSTEM.INI for what the emulated machine lacks, and the edits that remove them. */
-export interface ForeignLines {
+export interface UnsupportedLines {
   lines: string[];
   edits(): LineEdit[];
 }
 
-/** Each would stop the boot with an error message. With `microsoftOnly`, Creative's drivers count too. */
-export function foreignSound(drive: Drive, microsoftOnly: boolean): ForeignLines {
+/** Drivers for other sound cards, which would stop the boot with an error. With `microsoftOnly`, Creative's count too. */
+export function unsupportedSound(drive: Drive, microsoftOnly: boolean): UnsupportedLines {
   return linesOf(drive, 'drivers', (key, file) => SOUND_KEYS.test(key) && !isEmulated(file, microsoftOnly));
 }
 
 /** A card's virtual devices can have any name, so whatever is not known to be harmless counts. */
-export function foreignDevices(drive: Drive, microsoftOnly: boolean): ForeignLines {
+export function unsupportedDevices(drive: Drive, microsoftOnly: boolean): UnsupportedLines {
   return linesOf(
     drive,
     '386Enh',
@@ -34,8 +34,8 @@ export function foreignDevices(drive: Drive, microsoftOnly: boolean): ForeignLin
   );
 }
 
-/** Leaves Workgroups as its Setup does without a network. */
-export function foreignNetwork(drive: Drive): ForeignLines {
+/** The edits give Windows for Workgroups the settings that its Setup writes for a machine with no network. */
+export function unsupportedNetwork(drive: Drive): UnsupportedLines {
   const { lines, edits } = linesOf(
     drive,
     '386Enh',
@@ -48,8 +48,8 @@ export function foreignNetwork(drive: Drive): ForeignLines {
   return { lines, edits: () => (lines.length > 0 ? [...edits(), ...reset()] : []) };
 }
 
-/** `drivers=` loads what other programs have hooked into Windows, from their own folders. */
-export function foreignHooks(drive: Drive): ForeignLines {
+/** The drivers on the `drivers=` line that other programs keep in their own folders, which the image leaves out. */
+export function thirdPartyDrivers(drive: Drive): UnsupportedLines {
   const loaded = splitWords(drive.ini(SYSTEM_INI).get('boot', 'drivers'));
   const hooks = loaded.filter((file) => file.includes('\\') && !onDrive(drive, file)?.startsWith('WINDOWS/'));
   const edits = (): LineEdit[] => [
@@ -67,7 +67,7 @@ function linesOf(
   drive: Drive,
   section: string,
   unwanted: (key: string, file: string) => boolean,
-): ForeignLines {
+): UnsupportedLines {
   const matches = (key: string, value: string): boolean =>
     filesNamedIn(value).some((file) => onDrive(drive, file) && unwanted(key, win32.basename(file)));
   const entries = drive.ini(SYSTEM_INI).entries(section);

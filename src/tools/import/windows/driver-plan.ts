@@ -5,11 +5,11 @@ import type { Drive } from '../../../windows/drive.js';
 import { cardFor, coloursOf, displayDriver, soundDrivers } from '../../../windows/drivers.js';
 import { type LineEdit, setKey } from '../../../windows/edits.js';
 import {
-  foreignDevices,
-  foreignHooks,
-  foreignNetwork,
-  foreignSound,
-} from '../../../windows/foreign-drivers.js';
+  unsupportedDevices,
+  thirdPartyDrivers,
+  unsupportedNetwork,
+  unsupportedSound,
+} from '../../../windows/unsupported-drivers.js';
 import { SYSTEM_INI } from '../../../windows/ini.js';
 import { onDrive } from '../../../windows/references.js';
 import {
@@ -22,42 +22,44 @@ import {
   withAdLibSetup,
 } from '../../../windows/stock-drivers.js';
 
-/** One way to fit a Windows to the emulated machine. */
-export interface Refit {
-  /** To add to the image. */
+/** One choice of drivers for a Windows, and the changes that install them. */
+export interface DriverPlan {
+  /** The files to add to the image. */
   files: Member[];
-  /** Of SYSTEM.INI. */
+  /** The edits to SYSTEM.INI. */
   edits: LineEdit[];
+  /** Sentences for the report. */
   changes: string[];
-  /** Nothing if the Windows keeps its own. */
+  /** Undefined if the Windows keeps its own display driver. */
   display: StockDriver | undefined;
 }
 
-/** The files that the input offers, by name. Of two with one name, the first counts. */
-export type Supply = Map<string, Member>;
+/** The input's files by name, from which drivers can be taken. Of two with the same name, the first wins. */
+export type AvailableFiles = Map<string, Member>;
 
-export function supplyOf(members: Member[]): Supply {
+export function availableFilesOf(members: Member[]): AvailableFiles {
   const lastFirst = filesOf(members).reverse();
   return new Map(lastFirst.map((member) => [fileNameOf(member.path), member]));
 }
 
-/** Whether there is a file of a driver that would improve a stock Windows. */
-export function hasDrivers(supply: Supply): boolean {
-  return [SUPER_VGA, WAVE, MUSIC].some(({ files }) => files.some((file) => supply.has(file)));
+/** Whether any file of the 256-colour, sound or music drivers is available. */
+export function hasDrivers(available: AvailableFiles): boolean {
+  return [SUPER_VGA, WAVE, MUSIC].some(({ files }) => files.some((file) => available.has(file)));
 }
 
 /**
- * The ways to try, the likeliest first. `cardIsSet` says that the owner has chosen a card for the driver that
- * is there. A driver for an unknown card comes last, since it may boot to a garbled picture.
+ * The plans to try, the best first. `cardIsSet` says that the owner has set `[record] machine` for the installed
+ * driver. A driver for an unknown card comes last, since it may boot to a garbled picture.
  */
-export function refitsFor(drive: Drive, supply: Supply, cardIsSet: boolean): Refit[] {
+export function driverPlansFor(drive: Drive, available: AvailableFiles, cardIsSet: boolean): DriverPlan[] {
   const { present } = displayDriver(drive);
   const known = present && (cardIsSet || cardFor(drive) !== undefined);
   const colours = coloursOf(drive.ini(SYSTEM_INI));
-  const own = (wanted: boolean): Refit[] => (wanted ? [refit(drive, supply, undefined, false)] : []);
-  const stock = (display: StockDriver): Refit[] =>
-    display.files.every((file) => isAvailable(file, drive, supply))
-      ? [false, true].map((strictly) => refit(drive, supply, display, strictly))
+  const own = (wanted: boolean): DriverPlan[] =>
+    wanted ? [planFor(drive, available, undefined, false)] : [];
+  const stock = (display: StockDriver): DriverPlan[] =>
+    display.files.every((file) => isAvailable(file, drive, available))
+      ? [false, true].map((microsoftOnly) => planFor(drive, available, display, microsoftOnly))
       : [];
   return [
     ...own(known && colours === 256),
@@ -68,17 +70,22 @@ export function refitsFor(drive: Drive, supply: Supply, cardIsSet: boolean): Ref
   ];
 }
 
-function refit(drive: Drive, supply: Supply, display: StockDriver | undefined, strictly: boolean): Refit {
-  const has = (file: string): boolean => isAvailable(file, drive, supply);
-  const sound = foreignSound(drive, strictly);
-  const devices = display || sound.lines.length > 0 ? [foreignDevices(drive, strictly)] : [];
-  const foreign = [sound, ...devices, foreignNetwork(drive), foreignHooks(drive)];
+function planFor(
+  drive: Drive,
+  available: AvailableFiles,
+  display: StockDriver | undefined,
+  microsoftOnly: boolean,
+): DriverPlan {
+  const has = (file: string): boolean => isAvailable(file, drive, available);
+  const sound = unsupportedSound(drive, microsoftOnly);
+  const devices = display || sound.lines.length > 0 ? [unsupportedDevices(drive, microsoftOnly)] : [];
+  const unsupported = [sound, ...devices, unsupportedNetwork(drive), thirdPartyDrivers(drive)];
   const lacks = (kind: 'wave' | 'midi', working: RegExp): boolean =>
     !soundDrivers(drive, kind).some(
       ({ file, present }) =>
         present && working.test(file) && !sound.lines.join().toUpperCase().includes(file),
     );
-  // A Sound Blaster's MIDI driver is for its socket: music needs one for the FM chip.
+  // A Sound Blaster's MIDI driver drives only its external MIDI port, so music needs a driver for the FM chip.
   const added = [lacks('wave', /^S(ND)?B/) && WAVE, lacks('midi', /ADLIB|FM/) && MUSIC]
     .filter((driver) => driver !== false)
     .filter(({ files }) => files.every(has));
@@ -86,14 +93,14 @@ function refit(drive: Drive, supply: Supply, display: StockDriver | undefined, s
   const extras = Object.entries(display?.extras ?? {}).filter(([, file]) => has(file));
   const toCopy = [...drivers.flatMap(({ files }) => files), ...extras.map(([, file]) => file)]
     .filter((file) => !onDrive(drive, file))
-    .map((file) => ({ ...supply.get(file)!, path: `WINDOWS/SYSTEM/${file}` }));
-  const removed = foreign.flatMap(({ lines }) => lines);
+    .map((file) => ({ ...available.get(file)!, path: `WINDOWS/SYSTEM/${file}` }));
+  const removed = unsupported.flatMap(({ lines }) => lines);
   const from = displayDriver(drive).file || 'none';
   return {
     display,
     files: [...toCopy, ...(added.includes(MUSIC) ? midiMap(drive) : [])],
     edits: [
-      ...foreign.flatMap(({ edits }) => edits()),
+      ...unsupported.flatMap(({ edits }) => edits()),
       ...drivers.flatMap(({ edits }) => edits()),
       ...extras.map(([key, file]) => setKey('boot', key, file.toLowerCase())),
     ],
@@ -111,6 +118,6 @@ function midiMap(drive: Drive): Member[] {
   return [memberFrom(MIDI_MAP, withAdLibSetup(drive.read(MIDI_MAP)), mtime)];
 }
 
-function isAvailable(file: string, drive: Drive, supply: Supply): boolean {
-  return onDrive(drive, file) !== undefined || supply.has(file);
+function isAvailable(file: string, drive: Drive, available: AvailableFiles): boolean {
+  return onDrive(drive, file) !== undefined || available.has(file);
 }

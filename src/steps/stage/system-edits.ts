@@ -4,37 +4,20 @@ import { seededRandom } from '../../system/random.js';
 import type { Drive } from '../../windows/drive.js';
 import { editSection, type LineEdit, setKey } from '../../windows/edits.js';
 import { SYSTEM_INI, WIN_INI } from '../../windows/ini.js';
-import {
-  lineEndRepairs,
-  folderRepairs,
-  hardwareRepairs,
-  type Repair,
-  soundCardRepairs,
-} from '../../windows/repairs.js';
-import { startupRepairs } from '../../windows/startup.js';
+import { readProgramContents } from '../../windows/program.js';
+import type { Repair } from '../../windows/repairs.js';
 import type { Editor } from './edit.js';
 
 /** Seconds without input before Windows starts the saver. A stock WIN.INI waits two minutes. */
 const TIMEOUT_SECONDS = 2;
+/** The Ad Lib driver's `WriteDelay` grows by one for each of this many emulated cycles a millisecond. */
 const CYCLES_PER_DELAY = 200;
 const SYSTEM_DRV = 'WINDOWS/SYSTEM/SYSTEM.DRV';
 /** `add word [counter], 54` and then `adc word [...], 0`: what the driver does at each timer tick. */
 const TICK_CODE = /\x83\x06(..)\x36\x83\x16..\0/s; // eslint-disable-line no-control-regex
 
-/** Finds what would stop this Windows from booting to an empty desktop. Call it before unpacking a unit's zips. */
-export function findRepairs(drive: Drive, files: string[]): Repair[] {
-  // `folderRepairs` comes last, since it changes the text by which the others find their lines.
-  return [
-    ...lineEndRepairs(drive, files),
-    ...hardwareRepairs(drive),
-    ...soundCardRepairs(drive),
-    ...startupRepairs(drive),
-    ...folderRepairs(drive, files),
-  ];
-}
-
-/** The edits that any image needs before a saver can be recorded on it. They run before the unit's. */
-export function repairImage(repairs: Repair[]): Editor {
+/** The repairs and the saver's time-out, which every image needs before a saver can be recorded on it. */
+export function baseEdits(repairs: Repair[]): Editor {
   const files: Record<string, LineEdit[]> = {};
   for (const repair of repairs) for (const file of repair.files) (files[file] ??= []).push(repair.edit);
   (files[WIN_INI] ??= []).push(setKey('windows', 'ScreenSaveTimeOut', TIMEOUT_SECONDS));
@@ -77,22 +60,14 @@ export function seedUptime(drive: Drive, seed: number): Editor {
   return { name: 'Staging', filesCustom: at === null ? {} : { [SYSTEM_DRV]: edit } };
 }
 
-/** The counter's offset in the driver's file, which is in the NE format. Null for a driver that counts otherwise. */
+/** The counter's offset in the driver's file. Null for a driver that counts in another way. */
 function findCounter(driver: Buffer): number | null {
   const address = TICK_CODE.exec(driver.toString('latin1'))?.[1];
   if (!address) return null;
-  try {
-    const header = driver.readUInt32LE(0x3c);
-    const word = (at: number): number => driver.readUInt16LE(at);
-    const offset = Buffer.from(address, 'latin1').readUInt16LE();
-    for (let segment = 0; segment < word(header + 0x1c); segment++) {
-      const entry = header + word(header + 0x22) + segment * 8;
-      const isData = word(entry + 4) & 1;
-      const at = (word(entry) << word(header + 0x32)) + offset;
-      if (isData && offset + 4 <= word(entry + 2) && driver.readUInt32LE(at) === 0) return at;
-    }
-  } catch (error) {
-    if (!(error instanceof RangeError)) throw error;
-  }
-  return null;
+  const offset = Buffer.from(address, 'latin1').readUInt16LE();
+  const segment = readProgramContents(driver).segments.find(
+    ({ isData, start, length }) =>
+      isData && start > 0 && offset + 4 <= length && driver.readUInt32LE(start + offset) === 0,
+  );
+  return segment ? segment.start + offset : null;
 }
