@@ -64,7 +64,10 @@ export function cardFor(drive: Drive): string | undefined {
 /** Windows' own drivers with 16 colours or fewer. */
 const FEW_COLOURS = /(^|\\)(VGA|VGAMONO|SUPERVGA|EGA\w*|HERCULES|OLIBW)\.DRV$/i;
 
-/** The number of colours that a SYSTEM.INI selects; 256 means 256 or more. A card maker's driver states it in its label. */
+/**
+ * The number of colours that a SYSTEM.INI selects; 256 means 256 or more. A card maker's driver states it in its
+ * label.
+ */
 export function coloursOf(system: WindowsIni): 16 | 256 {
   const file = system.get('boot', 'display.drv') ?? '';
   const label = file.includes('256') ? '' : (system.get('boot.description', 'display.drv') ?? '');

@@ -47,7 +47,10 @@ export function findRepairs(drive: Drive, files: string[]): Repair[] {
   ];
 }
 
-/** Rewrites INI files that have other line ends or a Unicode encoding. Binary files with that extension are left alone. */
+/**
+ * Rewrites INI files that have other line ends or a Unicode encoding. Binary files with that extension are left
+ * alone.
+ */
 export function lineEndRepairs(drive: Drive, paths: string[]): Repair[] {
   const files = iniFilesOf(paths).filter((file) => {
     const bytes = drive.read(file);

@@ -47,7 +47,8 @@ export async function applyEdits(dir: string, editors: Editor[]): Promise<Edited
       await withErrorPrefix(`${name} could not edit ${file}`, async () => {
         const { working, backup, wasEdited } = prepare(file, true);
         if (!wasEdited) return edit(backup, working);
-        // A custom edit reads one file and writes another. It must read the earlier edits' result, which the backup lacks.
+        // A custom edit reads one file and writes another. It must read the earlier edits' result, which the backup
+        // lacks.
         copyFileSync(working, `${backup}.edited`);
         await edit(`${backup}.edited`, working);
         rmSync(`${backup}.edited`);

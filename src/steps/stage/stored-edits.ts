@@ -39,7 +39,10 @@ export function watchDrive({ dir }: Drive): () => string[] {
   };
 }
 
-/** Saves the state of these paths of a staged folder. A `patchable` one is stored as a diff from its original in `source/`. */
+/**
+ * Saves the state of these paths of a staged folder. A `patchable` one is stored as a diff from its original in
+ * `source/`.
+ */
 export function storeEdits(file: string, dir: string, paths: string[], patchable: string[]): void {
   const edits = [...new Set(paths)].sort().map((path): StoredEdit => {
     const [working, backup] = [join(dir, 'c', path), join(dir, 'source', path)];

@@ -7,7 +7,10 @@ import { zipsIn } from '../../windows/image.js';
 import { backupPath, type Output } from './commit.js';
 import { PayloadSet, ZipStore } from './payload-set.js';
 
-/** The payloads and units as the import will leave them. Trials run on these, and the owner's folders change only at the end. */
+/**
+ * The payloads and units as the import will leave them. Trials run on these, and the owner's folders change only at
+ * the end.
+ */
 export class Draft {
   /** What is to be written, by path. */
   readonly outputs = new Map<string, Output>();

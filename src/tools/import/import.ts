@@ -60,7 +60,8 @@ export function withJob<T>(
   const workIn = (dir: string): Promise<T> =>
     createJob(dir, options, app)
       .then(work)
-      // Only `commit` writes to the owner's folders, and it reports its own errors. So a full disk here is the temporary one.
+      // Only `commit` writes to the owner's folders, and it reports its own errors. So a full disk here is the
+      // temporary one.
       .catch((error) => Promise.reject(explainFullDisk(error, dir)));
   const wait = { ...app.context, seconds: Infinity, notice };
   return withTemporaryLock(join(payloads, '.import.lock'), () => withScratch(workIn), wait);

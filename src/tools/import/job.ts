@@ -49,7 +49,10 @@ export interface ImportJob {
   refusals: string[];
 }
 
-/** Marks a screensaver's files as used, and returns whether to import it. After an installer, one of them must be new or changed. */
+/**
+ * Marks a screensaver's files as used, and returns whether to import it. After an installer, one of them must be
+ * new or changed.
+ */
 export function useFiles(members: Member[], { used, installed }: ImportJob): boolean {
   for (const { path } of members) used.add(path);
   return members.some(({ path }) => installed?.paths.has(path) ?? true);

@@ -3,7 +3,10 @@ export type PerlValues = Map<string, string | null>;
 
 /** Comments, POD, and all that follows `__END__`. */
 const NOT_CODE = /#.*|^=[a-z][^]*?(?:^=cut\b|(?![^]))|^__END__\b[^]*/;
-/** A key and `=>`. The value is captured only if it is one string with no escape or variable, and nothing is joined to it. */
+/**
+ * A key and `=>`. The value is captured only if it is one string with no escape or variable, and nothing is joined
+ * to it.
+ */
 const ENTRY = /\b(\w+)['"]?\s*=>\s*(?:(?:'([^'\\]*)'|"([^"\\$@]*)")(?=(?:\s|#.*$)*[,)}]))?/;
 
 /** Reads the `key => 'value'` pairs of a Perl file without running it. As in Perl, the last of two wins. */

@@ -13,9 +13,15 @@ export interface Report {
   backups: { path: string; copy: string }[];
   /** The units that use these files and passed their trial. */
   ready: string[];
-  /** The units that lack a file or failed their trial. The reason is the rest of a sentence that begins with the unit's name. */
+  /**
+   * The units that lack a file or failed their trial. The reason is the rest of a sentence that begins with the
+   * unit's name.
+   */
   notReady: { unit: string; reason: string; picture?: string }[];
-  /** The units that got no verdict: because of `--no-boot`, for lack of a Windows, or after an error that a warning names. */
+  /**
+   * The units that got no verdict: because of `--no-boot`, for lack of a Windows, or after an error that a warning
+   * names.
+   */
   notTried: string[];
   warnings: string[];
   windows?: WindowsFacts;

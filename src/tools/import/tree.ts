@@ -46,7 +46,10 @@ export class InputTree {
     this.windows = [...new Set([...this.installed, ...named])];
   }
 
-  /** A member's path in the tree. The source must have an installed Windows, because other sources' paths may be changed. */
+  /**
+   * A member's path in the tree. The source must have an installed Windows, because other sources' paths may be
+   * changed.
+   */
   pathOf(drive: TreeSource, member: Member): string {
     return this.folders.get(drive) + member.path;
   }

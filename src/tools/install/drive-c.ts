@@ -126,7 +126,10 @@ async function addedLines({ inis }: DriveBefore, changed: Member[]): Promise<Pay
   return payload;
 }
 
-/** Puts each changed file back into the zip that it came from, and new ones into the image. It has just run, so it is not booted. */
+/**
+ * Puts each changed file back into the zip that it came from, and new ones into the image. It has just run, so it
+ * is not booted.
+ */
 export async function keepDesktop(
   { payloadOf }: DriveBefore,
   after: DriveAfter,

@@ -47,7 +47,8 @@ export async function install(paths: string[], options: InstallOptions, app: App
 async function runInstaller(input: ImportInput, request: InstallRequest, job: ImportJob): Promise<void> {
   const { signal } = job.app.context;
   const disks = disksIn(input);
-  // Report an unreadable disk now, and not when the installer asks for it. Packed files on a disk are left to the installer.
+  // Report an unreadable disk now, and not when the installer asks for it. Packed files on a disk are left to the
+  // installer.
   const problem = input.problems.find(
     ({ path }) => !disks.some(({ name, members }) => path.startsWith(`${name}/`) && members.some(isProgram)),
   );

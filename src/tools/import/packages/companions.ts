@@ -14,9 +14,15 @@ const BUILT_IN =
 
 /** A saver's zip must not replace these, whatever its maker packed. */
 export const PROTECTED_FILES = /(^|\/)(WIN\.COM|(WIN|SYSTEM|CONTROL|PROGMAN)\.INI)$/;
-/** A folder with more files than this is taken for a collection, unless the saver is directly in it and is the only one. */
+/**
+ * A folder with more files than this is taken for a collection, unless the saver is directly in it and is the only
+ * one.
+ */
 const MAX_FILES = 200;
-/** The limit for files that a package gets only because they are near it. It exists because payloads are held in memory. */
+/**
+ * The limit for files that a package gets only because they are near it. It exists because payloads are held in
+ * memory.
+ */
 const MAX_NEARBY_MIB = 24;
 const PROGRAM = /\.(EXE|COM|SCR)$/;
 
@@ -84,7 +90,10 @@ export function filesOverLimit(nearby: Member[], { report }: ImportJob): Set<Mem
   return new Set(excess);
 }
 
-/** A file keeps its path if the input has a WINDOWS folder and DOS can open that path. Otherwise `from` becomes WINDOWS. */
+/**
+ * A file keeps its path if the input has a WINDOWS folder and DOS can open that path. Otherwise `from` becomes
+ * WINDOWS.
+ */
 function placeFor(path: string, from: string, isLaidOut: boolean, tree: InputTree): string {
   const own = isLaidOut && tree.windowsFor(path) !== undefined ? placeOf(path, tree) : undefined;
   if (own?.split('/').slice(0, -1).every(isDosName)) return own;

@@ -82,7 +82,10 @@ async function marksIn(home: string, definition: PackageDefinition, tree: InputT
   return marks;
 }
 
-/** Whether a file only shares its name with the package's. The demo's `.SCR` files are not programs, and match by name. */
+/**
+ * Whether a file only shares its name with the package's. The demo's `.SCR` files are not programs, and match by
+ * name.
+ */
 function isUnrelatedFile(name: string, bytes: Buffer, signature: string): boolean {
   if (name.endsWith('.SCR')) {
     const { kind } = readProgram(bytes);
@@ -91,7 +94,10 @@ function isUnrelatedFile(name: string, bytes: Buffer, signature: string): boolea
   return !containsText(bytes, signature);
 }
 
-/** Makes the payload of each package that a shipped unit declares. `claimed` files belong to a known package or a module. */
+/**
+ * Makes the payload of each package that a shipped unit declares. `claimed` files belong to a known package or a
+ * module.
+ */
 export async function importKnown(
   found: FoundPackage[],
   claimed: Set<Member>,
@@ -128,7 +134,10 @@ export async function importKnown(
   }
 }
 
-/** Builds one payload, with each file where its units expect it. It takes a `claimed` file only if its definition lists it. */
+/**
+ * Builds one payload, with each file where its units expect it. It takes a `claimed` file only if its definition
+ * lists it.
+ */
 async function gather(
   parts: FoundPackage[],
   claimed: Set<Member>,

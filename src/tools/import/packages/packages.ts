@@ -8,7 +8,10 @@ import { findUnlistedModules, importAddOns, importWaitingModules } from './add-o
 import { findPackages, importKnown } from './known.js';
 import { importSavers } from './savers.js';
 
-/** The payload of libraries that came without a screensaver. No unit lists it; a unit that misses one of them gets a copy. */
+/**
+ * The payload of libraries that came without a screensaver. No unit lists it; a unit that misses one of them gets a
+ * copy.
+ */
 const LIBRARIES_ZIP = 'LIBRARIES.zip';
 
 /** Takes every screensaver in the tree: known packages, then modules for their engines, then other `.SCR` files. */

@@ -123,7 +123,10 @@ function hasSound({ files }: Payload): boolean {
   );
 }
 
-/** The title is what follows `SCRNSAVE :` in the description. A file name there is the linker's default, and not a title. */
+/**
+ * The title is what follows `SCRNSAVE :` in the description. A file name there is the linker's default, and not a
+ * title.
+ */
 function titleOf({ description }: Program): string {
   const title = description.replace(/^SCRNSAVE\s*:?\s*/i, '');
   return /^\S+\.(exe|scr)$/i.test(title) ? '' : title;

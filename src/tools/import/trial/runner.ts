@@ -91,7 +91,10 @@ export class TrialRunner {
   }
 }
 
-/** Puts the best modules for a trial first. One that may pause takes longer, and one that is built in tests only the engine. */
+/**
+ * Puts the best modules for a trial first. One that may pause takes longer, and one that is built in tests only the
+ * engine.
+ */
 function bestForTrialFirst(modules: Module[]): Module[] {
   const most = Math.max(...modules.map(({ requires }) => requires.length));
   const cost = ({ normal, ownerOnly, requires }: Module): number =>
@@ -99,7 +102,10 @@ function bestForTrialFirst(modules: Module[]): Module[] {
   return modules.toSorted((a, b) => cost(a) - cost(b));
 }
 
-/** The required files that are missing and have no folder in the unit. These are libraries, which any payload may supply. */
+/**
+ * The required files that are missing and have no folder in the unit. These are libraries, which any payload may
+ * supply.
+ */
 async function missingLibraries(unit: Unit, image: Image, payloads: PayloadSet): Promise<Trial['missing']> {
   if (!unit.payload.every((zip) => payloads.fileOf(zip))) return [];
   const files = new Set([...image.files, ...(await payloads.list(...unit.payload))]);

@@ -18,7 +18,10 @@ import type { ImportJob } from '../job.js';
 const TRIAL_SECONDS = 4;
 /** WinG's test takes about one emulated minute on the fast machine. */
 const MAX_WING_SECONDS = 360;
-/** Names that do not count as missing: devices (no extension), wildcard searches, and files that Windows does not need. */
+/**
+ * Names that do not count as missing: devices (no extension), wildcard searches, and files that Windows does not
+ * need.
+ */
 const NEVER_NEEDED = /^[^.]*$|[*?]|^(SPART\.PAR|WINSTART\.BAT|DOSAPP\.INI)$/;
 
 export interface Trial {

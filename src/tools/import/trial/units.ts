@@ -165,7 +165,10 @@ async function tryInParallel(units: Unit[], trials: TrialRunner): Promise<void> 
   }).finally(() => progress.stop());
 }
 
-/** Leaves out a new saver that only blanks the screen. A saver that lacks a file, or has read a data file, may be broken instead. */
+/**
+ * Leaves out a new saver that only blanks the screen. A saver that lacks a file, or has read a data file, may be
+ * broken instead.
+ */
 async function skipIfBlank(unit: Unit, verdict: TrialVerdict, job: ImportJob): Promise<boolean> {
   const { draft, report } = job;
   const paths = [draft.unitPath(unit.name), draft.pathOf(unit.payload[0]!)];

@@ -108,7 +108,10 @@ class BootWatcher extends UnattendedGuest {
   }
 }
 
-/** In 256 colours Windows keeps white at the top of the palette. The demo does not, so it is known by its driver's name. */
+/**
+ * In 256 colours Windows keeps white at the top of the palette. The demo does not, so it is known by its driver's
+ * name.
+ */
 function measure(
   { width, height, pixels, palette }: Frame,
   uptime: number,

@@ -7,7 +7,10 @@ import { TOO_OLD } from './examine.js';
 
 /** The sections of SETUP.INF whose files every installation gets. The printers' disk is not among them. */
 const ALWAYS_COPIED = /^(windows(\.system)?|winexec|win\.(shell|other|apps|scrs)|fonts|ttfonts)$/i;
-/** A folder with this many of the files that SETUP.INF lists is one of the disks, even if it lacks the disk's tag file. */
+/**
+ * A folder with this many of the files that SETUP.INF lists is one of the disks, even if it lacks the disk's tag
+ * file.
+ */
 const MIN_FILES_OF_A_DISK = 5;
 
 export interface SetupDisks {

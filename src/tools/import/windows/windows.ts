@@ -68,7 +68,10 @@ export function reportImage({ found, changes, warnings, windows }: MadeImage, { 
   Object.assign(report, { kind: 'windows', windows });
 }
 
-/** Replaces the owner's image only with `--force`, or if it does not boot and this one does. Returns whether it was stored. */
+/**
+ * Replaces the owner's image only with `--force`, or if it does not boot and this one does. Returns whether it was
+ * stored.
+ */
 export async function storeImage(
   content: Buffer,
   input: string,
