@@ -19,7 +19,10 @@ const REPLACED = [
 export async function loadWorld() {
   const outfile = join(scratch(), 'world.cjs');
   const setup = ({ onResolve }) => {
-    for (const [filter, file] of REPLACED) onResolve({ filter }, () => ({ path: here(file) }));
+    for (const [filter, file] of REPLACED) {
+      // A substitute may import the module that it replaces.
+      onResolve({ filter }, ({ importer }) => (importer === here(file) ? undefined : { path: here(file) }));
+    }
   };
   await build({
     entryPoints: [here('world.ts')],

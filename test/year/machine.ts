@@ -74,4 +74,4 @@ export function within(milliseconds, work, timedOut) {
 /** dotscr imports this file in place of its own time.ts. */
 export const DAY_MS = 24 * HOUR;
 export const WEEK_MS = 7 * DAY_MS;
-export { ageOf, startTimeout } from '../../src/system/time.ts';
+export { ageOf, startTimeout } from '../../src/system/time.js';
