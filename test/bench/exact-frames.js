@@ -1,6 +1,5 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { deserialize } from 'node:v8';
 import { execa } from 'execa';
 import { Canvas, everyRow } from '../../dist/src/steps/encode/canvas.js';
 import { losslessPainter } from '../../dist/src/steps/encode/painters.js';
@@ -10,9 +9,15 @@ import { frameTimes, probe } from './support.js';
 /** The frames that tap.js saved: their `numbers`, FFmpeg's options to `read` them, and the `bytesOf` each. */
 export function exactFrames(folder) {
   const numbers = readdirSync(folder)
+    .filter((name) => !name.endsWith('.json'))
     .map(Number)
     .sort((a, b) => a - b);
-  const load = (number) => deserialize(readFileSync(join(folder, String(number))));
+  const load = (number) => {
+    const { palette, ...mode } = JSON.parse(readFileSync(join(folder, `${number}.json`), 'utf8'));
+    const bytes = Uint8Array.from(readFileSync(join(folder, String(number))));
+    const pixels = palette ? bytes : new Uint32Array(bytes.buffer);
+    return { ...mode, pixels, palette: palette && Uint32Array.from(palette), spans: everyRow(mode) };
+  };
   const canvas = new Canvas(load(0));
   const bytesOf = (number) => {
     const painter = losslessPainter(canvas);

@@ -25,7 +25,9 @@ function residentBytes() {
   const isOurs = (pid) =>
     pid !== undefined && (parents.get(pid) === String(process.pid) || isOurs(parents.get(pid)));
   const bytesOf = (pid) => Number(/VmRSS:\s*(\d+)/.exec(read(`/proc/${pid}/status`))?.[1] ?? 0) * 1024;
-  return pids.filter(isOurs).reduce((sum, pid) => sum + bytesOf(pid), 0);
+  // Until a forked child runs its own program, it reports its parent's memory, which it only shares.
+  const hasOwnProgram = (pid) => read(`/proc/${pid}/cmdline`) !== read(`/proc/${parents.get(pid)}/cmdline`);
+  return pids.filter((pid) => isOurs(pid) && hasOwnProgram(pid)).reduce((sum, pid) => sum + bytesOf(pid), 0);
 }
 
 /** The fields after the program's name. */

@@ -2,7 +2,6 @@
 // run a few tenths of a second, where a replay would take as long as the run.
 import { mkdirSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { serialize } from 'node:v8';
 import { ClipEncoder } from '../../dist/src/steps/encode/clip-encoder.js';
 import { isInSample, PSNR_STEP } from './sampling.js';
 
@@ -14,7 +13,11 @@ function save(time) {
   const now = Math.round(time * 60);
   if (!unsaved || (now < nextStep && !isInSample(now))) return;
   if (now >= nextStep) nextStep = now + PSNR_STEP;
-  writeFileSync(join(folder, String(Math.round(unsaved.time * 60))), serialize(unsaved));
+  const file = join(folder, String(Math.round(unsaved.time * 60)));
+  const { width, height, text, palette, pixels } = unsaved;
+  // The pixels are written as they are, since copies of them would add to the memory that is being measured.
+  writeFileSync(`${file}.json`, JSON.stringify({ width, height, text, palette: palette && [...palette] }));
+  writeFileSync(file, pixels);
   unsaved = undefined;
 }
 
