@@ -14,7 +14,7 @@ static INLINE void StringStep(bool moves, Bitu size, PhysPt from, PhysPt to) {
 	else mem_writed_inline(to, moves ? mem_readd_inline(from) : reg_eax);
 }
 
-/* Does as much of an upward MOVS or STOS as lies in plain memory, a page at a time. Returns what is left. */
+/* Runs a forward REP MOVS or REP STOS a page at a time, while it is in ordinary RAM. Returns the repeats that are left. */
 static Bitu StringInBulk(bool moves, Bitu size, PhysPt si_base, Bitu & si_index, PhysPt di_base, Bitu & di_index, Bitu mask, Bitu count) {
 	for (Bitu single_steps = 0; count && single_steps < 3;) {
 		const PhysPt from = si_base + si_index, to = di_base + di_index;
@@ -23,13 +23,13 @@ static Bitu StringInBulk(bool moves, Bitu size, PhysPt si_base, Bitu & si_index,
 		Bitu steps = std::min(count, (room + 1) / size);
 		const Bitu bytes = steps * size;
 		if (!steps || !get_tlb_write(to) || (moves && !get_tlb_read(from))) {
-			/* This gets past a page's edge, and brings a page of plain memory into the TLB. */
+			/* A single step crosses a page boundary, or makes DOSBox load the page into the TLB. */
 			StringStep(moves, size, from, to);
 			steps = 1;
 			single_steps++;
 		} else {
 			const HostPt target = get_tlb_write(to) + to, source = moves ? get_tlb_read(from) + from : 0;
-			/* A copy into its own path repeats a pattern, which memmove would not. */
+			/* When the target overlaps the end of the source, MOVS repeats a pattern. memmove would not. */
 			if (moves && target > source && target < source + bytes) break;
 			if (moves) memmove(target, source, bytes);
 			else if (size == 1) memset(target, reg_al, bytes);

@@ -8,7 +8,7 @@
 enum { TICKS_A_DAY = 0x1800b0 };
 
 static bool is_set;
-/* Held as UTC, whatever the host's zone. */
+/* The date and time at power-on. It is treated as UTC, so that the host's time zone has no effect. */
 static time_t power_on;
 
 void CALENDAR_Init(Section_prop * section) {
@@ -32,7 +32,7 @@ struct tm * CALENDAR_FileTime(const time_t * host_time) {
 
 Bit32u CALENDAR_Tick(Bit32u ticks) {
 	if (!recording.active || ticks + 1 < TICKS_A_DAY) return ticks + 1;
-	/* Midnight. Without this a clock on screen goes on to 24:01. */
+	/* Start a new day at midnight. Otherwise a clock on screen would go on to 24:01. */
 	struct tm day = {};
 	day.tm_year = dos.date.year - 1900;
 	day.tm_mon = dos.date.month - 1;

@@ -7,12 +7,12 @@
 #include "picture.h"
 #include "stream.h"
 
-/* Pixels that are compared, and sent, together. */
+/* How many pixels of a row are compared and sent as one block. */
 enum { BLOCK = 16 };
 
 /* The last picture that was sent. */
 static Picture previous;
-/* Row, column and length of each. */
+/* The runs of changed pixels, as three numbers each: row, column and length. */
 static std::vector<Bit16u> spans;
 
 /* Neighbouring blocks become one span. */

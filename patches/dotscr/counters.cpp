@@ -1,9 +1,10 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 
 /*
- * A loop that reads the clock and also counts may be waiting for either. If it waits for the count, sleeping
- * would slow it down. So we test it: emulated time stands still while the loop runs on, for longer than it has
- * waited so far. If it gets to any work, the count matters. If not, the words that it changed are harmless.
+ * A wait loop may read the clock and also increment a counter. If it ends when the counter reaches some value,
+ * skipping its rounds (see waits.cpp) would slow the saver down. So the loop is tested: emulated time is frozen,
+ * and the loop runs for longer than it has waited so far. If it then does any work, the counter matters and the
+ * test fails. Otherwise the memory words that it changed are harmless, and later waits may ignore them.
  */
 
 #include "parts.h"
@@ -12,9 +13,9 @@
 
 /* A test's length, in emulated milliseconds. */
 enum { MIN_TEST_MS = 100, MAX_TEST_MS = 800 };
-/* How long a result is valid, and how long the next test waits, as multiples of the test's length. */
+/* How long a passed test stays valid, and the pause before the next test, as multiples of the test's length. */
 enum { VALID_FACTOR = 30, PAUSE_FACTOR = 4 };
-/* A failed test shows one picture early. After each the pause doubles, this many times at most. */
+/* A failed test makes the saver draw one picture early. So the pause doubles after each failure, up to this often. */
 enum { MAX_DOUBLINGS = 5 };
 
 static Words harmless;
@@ -71,7 +72,7 @@ bool COUNTERS_Test(const Words & changed, Bit64s cycles) {
 		COUNTERS_FailTest();
 		return false;
 	}
-	/* This round's time is given back, as far as it lies in this millisecond. */
+	/* Freeze emulated time by refunding this round's cycles. Only those of the current millisecond can be refunded. */
 	CPU_CycleLeft += std::min<Bit64s>(cycles, PIC_TickIndexND());
 	test.done += cycles;
 	if (test.done < test.length) return true;

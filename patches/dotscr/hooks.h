@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 
-/* Everything that the patches make DOSBox call. Every file of DOSBox gets this through dosbox.h. */
+/* The functions that the patches call from DOSBox's code. dosbox.h includes this file, so they are declared everywhere. */
 
 #ifndef DOTSCR_HOOKS_H
 #define DOTSCR_HOOKS_H
@@ -27,31 +27,31 @@ extern Recording recording;
 void RECORDING_FileOpened(Bit8u drive, const char * name);
 /* Closes the recording and ends the process. */
 void RECORDING_Finish(void);
-/* Ends the process, if it records. */
+/* Prints the message and exits, if a recording is active. Otherwise it does nothing. */
 void RECORDING_StopWithError(const char * message);
-/* Judges by errno. */
+/* Does the same if errno says that the disk is full. */
 void RECORDING_StopIfDiskIsFull(void);
 
-/* calendar.cpp. The first two stand in for localtime(). */
+/* calendar.cpp. The first two replace localtime(). */
 struct tm * CALENDAR_Now(void);
 struct tm * CALENDAR_FileTime(const time_t * host_time);
-/* The BIOS's count of timer ticks, one tick later. */
+/* Adds one to the BIOS's count of timer ticks, and wraps it around at midnight. */
 Bit32u CALENDAR_Tick(Bit32u ticks);
 
 /* idle.cpp */
 extern Bitu idle_interrupts;
 Bitu IDLE_Int28(void);
 
-/* waits.cpp, and watch.cpp for it. Call the functions only if waits are skipped. */
+/* waits.cpp and watch.cpp. Call these functions only if waits_skipped is true. */
 extern bool waits_skipped;
 void WAITS_FarCall(Bit32u target);
 void WAITS_Port(Bitu port);
 void WAITS_FileRead(void);
-/* The time that the interval timer shows. */
+/* The time that the guest reads from the interval timer. It is frozen while a wait loop is being examined. */
 double WAITS_Clock(double period_start);
 void WATCH_SetTrap(Bitu page);
 
-/* recompiler.cpp, and what interpreter.h does for the recompiler. */
+/* recompiler.cpp, and the functions of interpreter.h that the recompiler calls. */
 enum { RECOMPILER_BYTES = 8 << 20 };
 Bit8u * RECOMPILER_Memory(void);
 Bits CPU_Core_Normal_Step(Bits cycles);

@@ -23,7 +23,7 @@ static struct {
 	Bitu interrupts;
 } idle;
 
-/* Stands in for the CPU until an interrupt has been taken, or waits to be. */
+/* Replaces the CPU core, and uses up cycles without running code, until an interrupt is pending or has been taken. */
 static Bits IDLE_Decode(void) {
 	if (PIC_IRQCheck || reg_eip != idle.offset || SegValue(cs) != idle.segment) {
 		cpudecoder = idle.decoder;
@@ -66,7 +66,7 @@ static Bits IDLE_Sleep(void) {
 }
 
 void IDLE_SleepUntil(Bit64s cycle) {
-	/* Not while a fault is being handled, or the guest is traced. */
+	/* Do not sleep while a special core is active, as during a page fault or single-stepping. */
 	if (cpudecoder != CPU_Core_Normal_Run && !IsRecompiler(cpudecoder)) return;
 	sleeping.decoder = cpudecoder;
 	sleeping.until = cycle;

@@ -24,7 +24,7 @@ void LOOKUPS_Report(const char * name, bool found) {
 	Bit8u drive;
 	if (!enabled || !DOS_MakeName(name, full_name, &drive)) return;
 	const std::string path = std::string(1, 'A' + drive) + ":\\" + full_name;
-	/* Once missing, always missing: if the file is there later, the guest has made it. */
+	/* A file that was missing is not reported again. If it exists now, the guest itself has created it. */
 	if (missing.count(path)) return;
 	if (found) {
 		STREAM_Event('L', path.c_str());

@@ -5,7 +5,7 @@
 
 /* Reads -demolookups from the command line. Call it only if there is a stream. */
 void LOOKUPS_Init(void);
-/* The guest asked for a file by this valid name, which may be relative or have wildcards. */
+/* Reports that the guest looked for a file. The name must be valid, and may be relative or have wildcards. */
 void LOOKUPS_Report(const char * name, bool found);
 
 #endif

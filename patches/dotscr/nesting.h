@@ -13,12 +13,12 @@
 /* Far more than a working guest needs, and far less than the host's stack holds. */
 enum { MAX_NESTING = 500 };
 
-/* Counts one more level, or ends the emulator. */
+/* Increments the depth, and stops the emulator if it exceeds the limit. */
 static inline void NESTING_Enter(Bitu & depth) {
 	if (++depth > MAX_NESTING) E_Exit("The guest nests faults or interrupts without end");
 }
 
-/* Where the innermost main loop begins. Exceptions cannot be thrown through the recompiler's code. */
+/* For a longjmp to the start of the innermost main loop. A C++ exception cannot unwind through generated code. */
 extern jmp_buf * main_loop_start;
 
 #endif

@@ -1,8 +1,8 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 
 /*
- * The OPL's noise generator, a 24-bit shift register, many steps at a time. It is linear, so a jump of 2^n steps
- * is the exclusive or of what that jump makes of each byte alone.
+ * Advances the noise generator of the OPL sound chip, a 24-bit shift register, by many steps at once. It is linear,
+ * so its value after 2^n steps is the XOR of the results for each of its three bytes, which are kept in tables.
  */
 
 enum { NOISE_JUMPS = 12 };
@@ -21,7 +21,7 @@ static const bool noise_jumps_filled = [] {
 	return true;
 }();
 
-/* DOSBox asks for at most 1,024 steps and one sample's worth. */
+/* The tables allow up to 4,095 steps. DOSBox asks for at most 1,024, plus the steps of one sample. */
 static inline Bit32u NOISE_Forward(Bit32u value, Bitu steps) {
 	for (; steps; steps &= steps - 1) value = NOISE_Jump(value, __builtin_ctzl(steps));
 	return value;

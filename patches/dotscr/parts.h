@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 
-/* What our files call in one another. */
+/* The functions that dotscr's own files share. */
 
 #ifndef DOTSCR_PARTS_H
 #define DOTSCR_PARTS_H
@@ -17,7 +17,10 @@ void SOUND_Init(Section_prop * section);
 void WAITS_Init(Section_prop * section);
 
 void PICTURE_Init(void);
-/* Sends the last whole picture: all of it, what changed in it, or that only once its frame is over. */
+/*
+ * Each sends the last complete picture. SendInFull sends every pixel, and SendPending only the changes. SendDue
+ * sends the changes only once no later picture can replace this one in the same frame.
+ */
 void PICTURE_SendInFull(void);
 void PICTURE_SendPending(void);
 void PICTURE_SendDue(double uptime);
@@ -27,7 +30,7 @@ void SOUND_Send(void);
 /* Stops the CPU until that cycle, or until an interrupt. Then WAITS_Woken is called. */
 void IDLE_SleepUntil(Bit64s cycle);
 void WAITS_Woken(void);
-/* The guest has said that it has nothing to do. */
+/* Called when the guest reports, by INT 28h, that it is idle. */
 void WAITS_Idle(void);
 
 bool RECOMPILER_IsAllowed(void);

@@ -11,11 +11,11 @@
 
 enum { FPS = 60 };
 
-/* The picture that is being scanned, and the last whole one. */
+/* The picture that the video card is scanning out, and the last complete one. */
 static Picture drawing, whole;
 static Bitu lines;
 static bool double_width, double_height;
-/* Whether the whole picture is yet to be sent, and which frame it would be. */
+/* Whether the complete picture has yet to be sent, and its frame number. */
 static bool pending;
 static Bit32u frame;
 
@@ -40,7 +40,7 @@ void PICTURE_SendPending(void) {
 	pending = false;
 }
 
-/* A frame shows the last picture that was whole at its time, so a 70 Hz mode loses one picture in seven. */
+/* A frame shows the last picture that was complete at its time, so a 70 Hz mode loses one picture in seven. */
 static Bit32u PICTURE_NextFrame(double uptime) {
 	double number = ceil((uptime - recording.start) * FPS / 1000);
 	return number < 1 ? 1 : (Bit32u)number;

@@ -6,7 +6,7 @@
 #include "parts.h"
 
 #if C_DYNREC
-/* As part of the program it has the same address in every run, and so the code has the same size. */
+/* A static array has the same address in every run. The size of the generated code depends on that address. */
 static Bit8u memory[RECOMPILER_BYTES + 0x10000] __attribute__((aligned(4096)));
 
 bool RECOMPILER_IsAllowed(void) {

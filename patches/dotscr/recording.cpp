@@ -27,7 +27,7 @@ static struct {
 	bool seen;
 } cue;
 
-/* Until the recording begins, files whose path starts so take a while to open. */
+/* Until the recording begins, opening a file in this folder takes a time that depends on the seed. */
 static std::string slow_folder;
 
 extern bool ticksLocked;
@@ -68,7 +68,7 @@ static void RECORDING_Tick(void) {
 	STREAM_Flush();
 }
 
-/* To the guest the disk is slow and uneven, so a saver that seeds itself from a timer gets another number. */
+/* Imitates a disk's seek time, so that a saver which seeds itself from a timer gets a different number for each seed. */
 static void RECORDING_Seek(void) {
 	static Bit32u random = recording.seed;
 	random = (random ^ random >> 15) * 2654435761u + 1;

@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 
-/* The mixer's samples, on their way to the stream. */
+/* Buffers the mixer's samples, and writes them to the stream. */
 
 #include <vector>
 #include "parts.h"

@@ -58,7 +58,7 @@ void STREAM_Event(char letter, const char * text) {
 
 bool STREAM_Init(void) {
 	if (!control->cmdline->FindInt("-demostream", fd, true)) return false;
-	/* A blocking write is the back-pressure. */
+	/* Writes must block, so that the emulator waits for a slow reader. */
 	if (fcntl(fd, F_SETFL, fcntl(fd, F_GETFL) & ~O_NONBLOCK)) E_Exit("-demostream needs an open descriptor");
 	prctl(PR_SET_PDEATHSIG, SIGKILL);
 	return true;

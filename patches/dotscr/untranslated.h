@@ -1,24 +1,24 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 
 /*
- * What the recompiler leaves to the interpreter: code that is modified often, and the routines that Windows'
- * display drivers write on the stack for each copy. Either is translated once it has run for long.
+ * The recompiler leaves two kinds of code to the interpreter: code that is modified often, and the routines that
+ * Windows' display drivers generate on the stack for each blit. Both are translated after all if they run for long.
  */
 
 #include "parts.h"
 
-/* Cycles that are interpreted at a time, and how many of them in a row make a translation worth its cost. */
+/* How many cycles are interpreted at a time, and after how many in a row the code is worth translating. */
 enum { STRETCH = 24, WORTH_TRANSLATING = 1500 };
 /* The recompiler gives up on bytes that have been modified this many times. */
 enum { MAX_MODIFICATIONS = 4 };
 /* How far above the stack pointer a routine may lie. */
 enum { STACK_FRAME = 1024 };
 
-/* The top of a stack on which code was translated, and the millisecond in which it was. */
+/* The stack pointer's address, and the emulated millisecond, when code on the stack was last translated. */
 static PhysPt translated_stack;
 static Bitu translated_at;
 
-/* Whether the main loop has nothing to do after the interpreter has run. */
+/* Whether the recompiler can continue after the interpreter has run, without returning to the main loop. */
 static bool CanGoOn(void) {
 	return CPU_Cycles > 0 && cpudecoder == CPU_Core_Dynrec_Run && !(PIC_IRQCheck && GETFLAG(IF));
 }
@@ -45,7 +45,7 @@ static bool IsBriefStackCode(PhysPt address) {
 	return false;
 }
 
-/* While a page has translated code, every write to it is checked, and a stack is written to all the time. */
+/* Discards translated stack code. Every write to a page with translated code is checked, which makes a stack slow. */
 static void ForgetStackCode(void) {
 	if (!translated_stack || PIC_Ticks < translated_at + 2) return;
 	for (Bitu page : {translated_stack >> 12, (translated_stack + STACK_FRAME) >> 12}) {

@@ -1,12 +1,13 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 
 /*
- * Skips the time in which the guest only waits for the clock. All of this decides the frames of engine 2.
+ * Skips the time in which the guest only waits for the clock. Any change here changes the frames of engine 2.
  *
- * A Windows program waits in a loop of far calls, so the outermost far call cuts time into rounds. A round is quiet
- * if it is short, draws nothing, uses no device or file, and changes few words. After quiet rounds the interval
- * timer is held still. If a round then changes nothing at all, no later round can until the clock moves, and the CPU
- * sleeps. Many loops do count their rounds, and whether that count matters is for counters.cpp to find out.
+ * A Windows program waits in a loop that makes far calls. A "round" is one pass of that loop, from one outermost far
+ * call to the next. A round is "quiet" if it is short, draws nothing, uses no device or file, and changes only a few
+ * words of memory. After a quiet round, the interval timer is frozen ("held"). If a round then changes nothing at
+ * all, no later round can change anything until the clock advances, so the CPU sleeps. Many loops also increment a
+ * counter in each round. counters.cpp tests whether such a counter can be ignored.
  */
 
 #include <algorithm>
@@ -16,9 +17,12 @@
 
 /* Calls that follow sooner than this many cycles belong to the same round. */
 enum { MIN_ROUND_CYCLES = 400 };
-/* A new time takes some rounds to spread through the guest's variables. */
+/* After the clock has advanced, the guest's variables may keep changing for this many rounds. */
 enum { SETTLING_ROUNDS = 3 };
-/* A sleep makes a wait end late. It lasts a millisecond or a few rounds, and more rounds once the wait is long. */
+/*
+ * The guest may oversleep the end of its wait, so each sleep is short: one millisecond or MIN_SLEEP_ROUNDS. In a long
+ * wait it grows to 1 / PARTS_OF_WAIT of the time waited so far, up to MAX_SLEEP_ROUNDS.
+ */
 enum { MIN_SLEEP_ROUNDS = 3, MAX_SLEEP_ROUNDS = 12, PARTS_OF_WAIT = 12 };
 
 bool waits_skipped;
@@ -34,9 +38,9 @@ static struct {
 } current;
 static Bit64s last_work, pause_until;
 static Bitu held_rounds;
-/* What the interval timer shows while it is held; 0 until it is read. */
+/* The time that the guest reads from the interval timer while it is held. It is 0 until the first read. */
 static double held_time;
-/* Words that have changed since it was held, and those that proved to follow the clock in this wait. */
+/* The words that have changed since the timer was held, and those that are known to change with the clock in this wait. */
 static Words settling, clock_words;
 static bool has_counters;
 
@@ -83,7 +87,7 @@ static void WAITS_QuietRound(const Words & changed, Bit64s start, Bit64s now) {
 		}
 		Unite(settling, changed);
 		if (held_rounds <= SETTLING_ROUNDS) return;
-		/* A loop that never reads the clock is computing. And before the clip, programs time the machine. */
+		/* A loop that never reads the clock is not waiting. Before the recording, programs may be measuring the CPU's speed. */
 		if (!held_time || !recording.begun || !COUNTERS_StartTest(waited)) return WAITS_Pause(now);
 		state = TESTING;
 	}
@@ -108,7 +112,7 @@ static void WAITS_EndRound(Bit64s now) {
 	} else if (state == PAUSED ? now >= pause_until : interrupted) {
 		WATCH_Start();
 		WAITS_Hold();
-		/* An interrupt seldom ends a wait, so one round may show that it goes on. */
+		/* An interrupt seldom ends a wait, so one more quiet round is enough to go back to sleep. */
 		held_rounds = state == WOKEN;
 		state = state == WOKEN ? HOLDING : WATCHING;
 	} else if (state != PAUSED) WAITS_QuietRound(changed, start, now);
@@ -125,19 +129,19 @@ void WAITS_FarCall(Bit32u target) {
 		current.target = target;
 		current.ss = SegValue(ss);
 		current.sp = reg_sp;
-		/* Rounds start here from now on, and nothing is known of them. */
+		/* This call now marks the start of a round. It may be another loop, so watch it from the beginning. */
 		if (state == HOLDING || state == WOKEN) state = WATCHING;
 		WAITS_EndRound(now);
 	}
 }
 
 void WAITS_Port(Bitu port) {
-	/* The interval timer and the interrupt controllers. */
+	/* The ports of the interval timer and the interrupt controllers do not count, since reading the clock uses them. */
 	if (port != 0x40 && port != 0x43 && (port & ~0x81) != 0x20) current.used_device = true;
 }
 
 void WAITS_Idle(void) {
-	/* After Dark 3 counts its rounds in order to give Windows a turn. */
+	/* After Dark 3 counts its rounds only in order to yield to Windows now and then, which is harmless. */
 	if (state == TESTING) COUNTERS_PassTest();
 	if (state != PAUSED) WAITS_Pause(Now());
 }

@@ -9,13 +9,13 @@
 
 /* counters.cpp. `waited` is the cycles since the guest last did any work. */
 bool COUNTERS_AreHarmless(const Words & counters, Bit64s waited);
-/* False if no test is due. */
+/* Starts a test and returns true, unless it is too soon after the last one. */
 bool COUNTERS_StartTest(Bit64s waited);
-/* Takes a quiet round of the test, and says whether the test goes on. */
+/* Adds a quiet round to the running test. Returns false once the test has ended. */
 bool COUNTERS_Test(const Words & changed, Bit64s cycles);
 void COUNTERS_PassTest(void);
 void COUNTERS_FailTest(void);
-/* Sleeps for the time that a failed test has given the guest. */
+/* A failed test lets the guest run ahead of the clock. This sleeps until the clock has caught up. */
 void COUNTERS_Repay(void);
 
 static inline bool Within(const Words & some, const Words & all) {

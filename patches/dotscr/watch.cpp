@@ -1,8 +1,9 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 
 /*
- * Tracks what the guest changes, cheaply enough to do so all the time. Each page's entry in the TLB leads to
- * a trap. On the first write the page is copied, and further writes go straight through.
+ * Tracks which words of memory the guest changes, cheaply enough to run all the time. Each page's write handler in
+ * the TLB is replaced by a trap. The first write to a page saves a copy of it for comparison and removes the trap,
+ * so later writes run at full speed.
  */
 
 #include <algorithm>
@@ -22,7 +23,7 @@ static struct {
 	Bit16u before[MEM_PAGE_SIZE / 2];
 } areas[MAX_AREAS];
 static Bitu area_count;
-/* Whether every write since the start went to one of the areas. */
+/* Whether `areas` covers every write since WATCH_Start. */
 static bool complete;
 /* Linear pages that have been written to. A page can be trapped many times, since the TLB is often cleared. */
 static std::vector<Bit32u> written_pages;

@@ -6,14 +6,17 @@
 #include <vector>
 #include "dosbox.h"
 
-/* 16-bit words of the guest's memory and registers, sorted. */
+/* The sorted addresses of some 16-bit words in the guest's memory and registers. */
 typedef std::vector<const Bit16u *> Words;
 
-/* A guest that changes more than this is working, not waiting. */
+/* A guest that changes more words than this is working, not waiting. */
 enum { FEW_WORDS = 256 };
 
 void WATCH_Start(void);
-/* Lists what has changed since the start or the last call. False if that is over FEW_WORDS, or video memory. */
+/*
+ * Lists the words that have changed since WATCH_Start or the last call. Returns false if there are more than
+ * FEW_WORDS, or if the guest wrote to video memory.
+ */
 bool WATCH_Changes(Words & changed);
 
 #endif

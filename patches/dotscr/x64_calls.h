@@ -1,8 +1,8 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 
 /*
- * The recompiler's back end for x86-64, with some of its functions replaced by faster ones. The generated code
- * lies within reach of the program, and runs on a stack that is already aligned. R8 is ours to use.
+ * The recompiler's back end for x86-64, with some of its functions replaced by faster ones. They rely on three
+ * things: the generated code is within 2 GB of the program, the stack is already aligned, and DOSBox does not use R8.
  */
 
 #include <initializer_list>
@@ -23,14 +23,14 @@
 #undef gen_mov_word_from_reg
 #undef gen_run_code
 
-/* The kind of the instruction that last set the flags, if the block being translated has shown it. */
+/* The type of the instruction that last set the flags, or t_UNKNOWN if it is not in the block being translated. */
 static Bitu known_flags;
 
 static void emit(std::initializer_list<int> bytes) {
 	for (int byte : bytes) cache_addb(byte);
 }
 
-/* Ends an instruction, or its operand, with the distance from its end to `target`. */
+/* Emits `bytes` and a 32-bit displacement to `target`. `bytes_after` is how much of the instruction follows that. */
 static void emit_relative(std::initializer_list<int> bytes, const void * target, Bitu bytes_after = 0) {
 	emit(bytes);
 	cache_addd((const Bit8u *)target - (cache.pos + 4 + bytes_after));
@@ -62,7 +62,7 @@ static void gen_fill_function_ptr(Bit8u * call, void * flagless, Bitu type) {
 	cache.pos = end;
 }
 
-/* The host stalls when it loads more bytes than it has just stored. So these store as many as will be loaded. */
+/* The host CPU stalls when a load is wider than the store just before it. So these store the width that will be loaded. */
 
 static void gen_mov_word_from_reg(HostReg from, void * to, bool dword) {
 	if (dword || (to != &reg_esp && to != &reg_eip)) return stock_mov_word_from_reg(from, to, dword);

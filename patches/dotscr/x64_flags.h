@@ -1,8 +1,8 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 
 /*
- * Arithmetic and conditions in the recompiler's code, inline. They keep DOSBox's record of the last operation,
- * and use only those of the host's flags that every x86 sets alike.
+ * Generates inline code for arithmetic and conditions. It updates DOSBox's lazy flags (`lflags`, the operands and the
+ * result of the last operation), and reads only those host flags that all x86 processors set in the same way.
  */
 
 /* DOSBox numbers each kind of operation three times: for bytes, words and double words. */
@@ -10,13 +10,13 @@ static Bitu KindOf(Bitu type) {
 	return type - (type - t_ADDb) % 3;
 }
 
-/* `opcode` is that of the instruction's form for bytes. */
+/* Emits an instruction with the operand size of `type`. `opcode` is the opcode of its 8-bit form. */
 static void emit_sized(Bitu type, int opcode, HostReg reg, void * memory) {
 	const Bitu width = type - KindOf(type);
 	gen_reg_memaddr(reg, memory, opcode + (width > 0), width == 1 ? 0x66 : 0);
 }
 
-/* Sets the host's flags as the guest's are, if that is known to serve for `condition`. Changes EAX. */
+/* Emits code that sets the host's flags so that `condition` can be tested. It overwrites EAX. Returns false if it cannot. */
 static bool emit_flags(BranchTypes condition) {
 	if (known_flags == t_UNKNOWN) return false;
 	const Bitu kind = KindOf(known_flags);
@@ -31,7 +31,7 @@ static bool emit_flags(BranchTypes condition) {
 	return true;
 }
 
-/* EAX = EDI op ESI. `width` is 0, 1 or 2. */
+/* EAX = EDI op ESI. `width` is 0 for bytes, 1 for words and 2 for double words. */
 static void inline_operation(DualOps op, Bitu width) {
 	/* In the order of DualOps. */
 	static const struct { int opcode, type; } forms[] = {{0x01, t_ADDb}, {0x11, t_ADCb}, {0x29, t_SUBb}, {0x19, t_SBBb},

@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 
-/* The ends of the recompiler's blocks. */
+/* Generates the jumps and branches that end a translated block. */
 
 static Bit8u * NextBlock(void) {
 	const PhysPt address = SegPhys(cs) + reg_eip;
@@ -10,7 +10,7 @@ static Bit8u * NextBlock(void) {
 	return block ? block->cache.start : NULL;
 }
 
-/* A return or a far jump goes straight to its target if that is translated, and the host learns to predict it. */
+/* A return or far jump goes straight to its target if that is translated, so the host's branch predictor can learn it. */
 static void inline_return(BlockReturn why) {
 	if (why == BR_Normal) {
 		gen_call_function_raw((void *)NextBlock);

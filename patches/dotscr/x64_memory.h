@@ -1,8 +1,8 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 
 /*
- * Memory and stack accesses in the recompiler's code. DOSBox calls a function for each. Here plain memory is
- * reached inline, and the call is left to a slow path at the end of the block.
+ * Memory and stack accesses in the recompiler's code. DOSBox calls a function for each. Here, ordinary RAM is
+ * accessed inline, and the function is called only on a slow path at the end of the block.
  */
 
 #include <vector>
@@ -10,10 +10,10 @@
 struct SlowPath {
 	Bit64u jumps[2];
 	void * function;
-	/* The stack's functions deal with faults themselves. */
+	/* Whether the function returns a fault for us to check. The push and pop functions handle their own. */
 	bool reports_faults;
 	Bit8u * back;
-	/* How far the instruction is from EIP, and from the last charge of cycles. */
+	/* The instruction's offset from EIP, and the cycles that have not yet been subtracted from CPU_Cycles. */
 	Bitu offset, cycles;
 };
 static std::vector<SlowPath> slow_paths;
@@ -23,7 +23,7 @@ static Bit64u emit_jump_if(BranchTypes condition) {
 	return (Bit64u)cache.pos - 4;
 }
 
-/* Makes RAX+RDI the host's address for the guest's in EDI, or takes a slow path. */
+/* Looks up the guest address in EDI in the TLB, so that RAX+RDI is its host address. A miss jumps to a slow path. */
 static void emit_look_up(const HostPt * tlb, Bitu size, void * function, bool reports_faults) {
 	SlowPath slow_path = {{0, 0}, function, reports_faults, NULL, decode.op_start - decode.code_start, decode.cycles};
 	if (size > 1) {
@@ -76,7 +76,7 @@ static void inline_write(HostReg address, HostReg from, Bitu size) {
 	slow_paths.back().back = cache.pos;
 }
 
-/* Leaves the stack pointer, moved by `by`, in EDX, and the address of the lower of the two places in EDI. */
+/* Puts the stack pointer plus `by` in EDX, and the address of the value that is pushed or popped in EDI. */
 static void emit_stack_move(int by) {
 	gen_mov_word_to_reg(HOST_EDX, &reg_esp, true);
 	emit({0x8d, 0x4a, by & 0xff}); // lea ecx,[rdx+by]
@@ -125,7 +125,7 @@ static void inline_close_block(void) {
 	dyn_closeblock();
 }
 
-/* As DOSBox's, but a 16-bit address loads only 16 bits of each register. */
+/* Like DOSBox's dyn_fill_ea, but a 16-bit address loads only 16 bits of each register. */
 static void inline_address(HostReg to, bool with_segment = true) {
 	static const int first[8] = {DRC_REG_EBX, DRC_REG_EBX, DRC_REG_EBP, DRC_REG_EBP, DRC_REG_ESI, DRC_REG_EDI, DRC_REG_EBP, DRC_REG_EBX};
 	const Bitu mod = decode.modrm.mod, rm = decode.modrm.rm;

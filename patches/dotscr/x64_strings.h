@@ -1,8 +1,8 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 
 /*
- * String instructions in the recompiler's code. DOSBox's own charge nothing for their repeats, and a saver
- * that copies much would run too fast. These leave repeats to the interpreter's function, and cost the same.
+ * String instructions in the recompiler's code. DOSBox's versions count no cycles for repeats, so a saver that
+ * copies a lot would run too fast. These call the interpreter's function for repeats, and so cost the same cycles.
  */
 
 static void emit_string_address(HostReg to, Bitu index, Bitu segment) {
@@ -23,10 +23,10 @@ static void inline_string(StringOps op) {
 		AcquireFlags(FMASK_TEST);
 		dyn_reduce_cycles();
 		decode.cycles = 0;
-		/* A handler of page faults may look at the instruction, as that of Video for Windows does. */
+		/* EIP must point at this instruction, since a page fault handler may read it. That of Video for Windows does. */
 		dyn_set_eip_last();
 		decode.code_start = decode.op_start;
-		/* The interpreter numbers them in threes. */
+		/* The interpreter has three numbers for each kind of string operation, where the recompiler has four. */
 		gen_load_param_imm(decode.rep, 3);
 		gen_call_function_III((void *)CPU_Core_Normal_String, kind / 4 * 3 + width, segment, decode.big_addr);
 		save_info_dynrec[used_save_info_dynrec].branch_pos = gen_create_branch_long_nonzero(FC_RETOP, false);
