@@ -60,7 +60,7 @@ export async function capture(
     result = { ...recording, ...(await encoding.finish(recording.seconds)) };
     if (encoding.fullAt !== undefined)
       context.log.info(
-        `The clip ends after ${formatSeconds(clipLength({ ...recipe, cut: result.cut }))}, to keep [record] megabytes`,
+        `The clip ends after ${formatSeconds(clipLength({ ...recipe, cut: result.cut }))}, to stay within [record] megabytes`,
       );
   } catch (error) {
     await encoding.discard();

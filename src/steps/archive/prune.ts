@@ -37,12 +37,12 @@ export function prune(archive: Archive, rule: Config['archive'], now: Date): unk
     // Listing every run's folder would be slow in a large archive, and a finished, pruned run is rarely written to.
     if (hasClip || unfinished) attempt(() => removeDrafts(archive.layout.run(id)));
   }
-  for (const [age, id] of withClip.reverse().entries()) {
+  for (const [indexFromNewest, id] of withClip.reverse().entries()) {
     const [video, copies] = [fileOf(archive, id, 'video'), fileOf(archive, id, 'copies')];
     const copyBytes = attempt(() => pruneCopies(archive, id)) ?? 0;
     const bytes = (statSync(video, { throwIfNoEntry: false })?.size ?? 0) + copyBytes;
     // The newest clip always stays: it is the one whose path a run has just printed.
-    if (isWithinLimits(bytes) || age === 0) continue;
+    if (isWithinLimits(bytes) || indexFromNewest === 0) continue;
     const posts = archive.readOrSkip(id)?.record.posts;
     if (!posts || (posts.length === 0 && !rule.prune_unqueued)) continue;
     if (posts.some(isUnfinished) && isWithinReserve(bytes)) continue;

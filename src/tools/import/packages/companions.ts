@@ -38,9 +38,12 @@ export async function packageOf(
 ): Promise<Map<string, Member>> {
   const { tree, installed } = job;
   const folder = folderOf(saver.path);
-  const [isLaidOut, isOnDrive] = [tree.windowsFor(folder) !== undefined, tree.isOnDrive(folder)];
-  const top = isLaidOut && !isOnDrive ? tree.rootFor(folder) : folder;
-  const above = isOnDrive ? [] : foldersAbove(top, tree);
+  const [hasWindowsFolder, isOnInstalledDrive] = [
+    tree.windowsFor(folder) !== undefined,
+    tree.isOnDrive(folder),
+  ];
+  const top = hasWindowsFolder && !isOnInstalledDrive ? tree.rootFor(folder) : folder;
+  const above = isOnInstalledDrive ? [] : foldersAbove(top, tree);
   const holdsOthers = (each: string): boolean => [...others].some(({ path }) => path.startsWith(each));
   // In a collection, a folder or archive with programs in it is another package.
   const isData = (each: string): boolean =>
@@ -49,7 +52,7 @@ export async function packageOf(
   const files = new Map<string, Member>();
   const add = (members: Member[], from: string): void => {
     for (const member of members.filter((each) => !others.has(each))) {
-      const path = placeFor(member.path, from, isLaidOut, tree);
+      const path = placeFor(member.path, from, hasWindowsFolder, tree);
       if (!files.has(path) && !(folderOf(path) === 'WINDOWS/' && PROTECTED_FILES.test(path)))
         files.set(path, member);
     }
@@ -58,11 +61,11 @@ export async function packageOf(
   if (installed) {
     const added = tree.files.filter(({ path }) => installed.paths.has(path) && !path.endsWith('.GRP'));
     add(added, folder);
-  } else if (!holdsOthers(top) && !isOnDrive) {
+  } else if (!holdsOthers(top) && !isOnInstalledDrive) {
     const all = filesIn(top, tree, () => true);
     add(all, top);
-  } else if (!isOnDrive || !(tree.isShared(top) || holdsOthers(top))) {
-    const own = filesIn(top, tree, (each) => isLaidOut || isData(each));
+  } else if (!isOnInstalledDrive || !(tree.isShared(top) || holdsOthers(top))) {
+    const own = filesIn(top, tree, (each) => hasWindowsFolder || isData(each));
     if (own.length <= MAX_FILES) add(own, top);
   }
   const companions = await companionsOf(saver, tree, above);
@@ -94,8 +97,8 @@ export function filesOverLimit(nearby: Member[], { report }: ImportJob): Set<Mem
  * A file keeps its path if the input has a WINDOWS folder and DOS can open that path. Otherwise `from` becomes
  * WINDOWS.
  */
-function placeFor(path: string, from: string, isLaidOut: boolean, tree: InputTree): string {
-  const own = isLaidOut && tree.windowsFor(path) !== undefined ? placeOf(path, tree) : undefined;
+function placeFor(path: string, from: string, hasWindowsFolder: boolean, tree: InputTree): string {
+  const own = hasWindowsFolder && tree.windowsFor(path) !== undefined ? placeOf(path, tree) : undefined;
   if (own?.split('/').slice(0, -1).every(isDosName)) return own;
   return `WINDOWS/${path.startsWith(from) ? unpackedPath(path.slice(from.length)) : fileNameOf(path)}`;
 }
