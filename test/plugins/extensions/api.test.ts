@@ -78,3 +78,18 @@ test('timers end with dotscr, a forgotten promise is blamed, and stop() ends a r
     'The extension "stopper" stopped dotscr: enough for today',
   ]);
 });
+
+test('a misspelt command gets a suggestion, and one that throws is reported with its extension', async () => {
+  const box = sandbox();
+  addExtension(box, 'frail', command(`throw new Error('oops');`));
+  const misspelt = await box.dotscr(['histroy', '--ext', 'frail']);
+  expect([misspelt.exitCode, logged(misspelt)]).toEqual([
+    2,
+    [expect.stringContaining('Did you mean "history"')],
+  ]);
+  const failed = await box.dotscr(['go', '--ext', 'frail']);
+  expect([failed.exitCode, logged(failed)]).toEqual([
+    1,
+    ['The extension "frail" failed in its command "go": oops.'],
+  ]);
+});

@@ -1,19 +1,10 @@
-import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { replay } from '../../../src/pipeline/replay.js';
 import { run } from '../../../src/pipeline/run.js';
-import { Archive } from '../../../src/steps/archive/archive.js';
 import { flashesAndBeeps, lastLag } from '../../support/measures.js';
 import { recordCard } from '../../support/test-cards.js';
-import { countPixels, frameAt, frameTimes, probe } from '../../support/video.js';
+import { countPixels, frameAt, probe } from '../../support/video.js';
 import { cardSandbox } from './cards.js';
-
-async function clipOf(module, options) {
-  const box = await cardSandbox({ Card: module });
-  const { record } = await box.makeClip({ unit: 'CARDS', seed: 7, ...options });
-  const stored = new Archive(join(box.data, 'archive'), box.app.context).find(record.id);
-  return { ...stored, box, cut: record.recipe.cut };
-}
+import { clipOf, stopsAfter } from './cut-clips.js';
 
 const lit = (frame) => countPixels(frame, (...rgb) => Math.max(...rgb) > 60);
 
@@ -40,20 +31,6 @@ test('a saver that draws on the desktop starts on it', async () => {
   expect(
     (await clipOf({ card: 'marimba', more: 'dosbox: { cycles: 3000 }' }, { duration: 5 })).cut,
   ).toBeUndefined();
-});
-
-/** Stars, and then a picture that stays. */
-const stopsAfter = (seconds) => ({ card: `error black ${seconds + 1}`, normal: { box: true } });
-
-test('a saver that has finished is cut there, and its clip replays', async () => {
-  const finished = await clipOf(stopsAfter(17), { duration: 90 });
-  const { cut, video, box } = finished;
-  expect(cut.to).toBeCloseTo(20.25, 0);
-  expect((await probe(video)).seconds).toBeCloseTo(cut.to - cut.from, 2);
-
-  const out = join(box.home, 'again.mp4');
-  expect(await replay(finished, { out }, box.app)).toMatchObject({ frames: true, sound: true });
-  expect(await frameTimes(out)).toEqual(await frameTimes(video));
 });
 
 test('a saver that stops almost at once has hung, unless it is known to stand still', async () => {

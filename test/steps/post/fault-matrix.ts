@@ -42,17 +42,6 @@ export function faultMatrix(name, start, detours = []) {
     });
   });
 
-  test(`${name}: the mentions and the account's name come through each fault of each request`, async () => {
-    const { routes, said } = await reading(start);
-    expect(said).toEqual([expect.stringContaining('toasters')]);
-    for (const target of numbered(routes)) {
-      for (const fault of [FAULTS['a 5xx'], FAULTS['a 429'], LOST, { fault: 'hang' }]) {
-        const spoilt = await reading(start, { ...target, ...fault });
-        expect([spoilt.hits, spoilt.said], JSON.stringify([target, fault])).toEqual([1, said]);
-      }
-    }
-  });
-
   test(`${name}: no route of the stand-in is left out`, async () => {
     const spoilt = [...(await targets()).map(({ route }) => route), ...(await reading(start)).routes];
     const { server, otherRoutes } = await start();
@@ -86,6 +75,17 @@ export function slowFaultMatrix(name, start, detours = []) {
       const { postRoute } = await start();
       await forEachRequest(kill(false), ({ route }) => route === postRoute);
     });
+  });
+
+  test(`${name}: the mentions and the account's name come through each fault of each request`, async () => {
+    const { routes, said } = await reading(start);
+    expect(said).toEqual([expect.stringContaining('toasters')]);
+    for (const target of numbered(routes)) {
+      for (const fault of [FAULTS['a 5xx'], FAULTS['a 429'], LOST, { fault: 'hang' }]) {
+        const spoilt = await reading(start, { ...target, ...fault });
+        expect([spoilt.hits, spoilt.said], JSON.stringify([target, fault])).toEqual([1, said]);
+      }
+    }
   });
 }
 

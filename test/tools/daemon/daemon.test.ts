@@ -4,9 +4,9 @@ import { xStandIn } from '../../stand-ins/x.js';
 import { postingSandbox } from '../../support/archived.js';
 import { addExtension, eventually, startDaemon } from '../../support/extensions.js';
 import { logged, sandbox } from '../../support/sandbox.js';
+import { X_MENTIONS } from './fixtures.js';
 
 const MENTIONS = 'GET /2/users/:id/mentions';
-const X_MENTIONS = { DOTSCR_DAEMON_X_MENTIONS: 'yes' };
 const BEATING = `let beats = 0; bot.on('heartbeat', () => bot.print('beat ' + ++beats));`;
 const heard = ({ output }) => output.match(/(?<=^> ).*/gm) ?? [];
 
@@ -73,28 +73,6 @@ test('each new mention goes to the first taker, once, across a restart and an ou
   const second = startDaemon(box, ['--ext', 'a,b']);
   await eventually(() => expect(heard(second)).toEqual(['a mention mine-meanwhile']));
   expect(logged(await second.stop())).toEqual([expect.stringContaining('Cannot read the mentions on x')]);
-});
-
-test('a message that ends the daemon three times is skipped, and the next one is heard', async () => {
-  const x = await xStandIn();
-  const box = postingSandbox([x], X_MENTIONS);
-  addExtension(
-    box,
-    'frail',
-    `bot.on('mention', ({ text }) => (text.includes('fatal') ? process.exit(9) : bot.print('> heard')));`,
-  );
-  const start = () => startDaemon(box, ['--ext', 'frail']);
-  const first = start();
-  await first.says('Reading the mentions on x');
-  for (const text of ['fatal', 'harmless']) x.mention({ author: 'ada', text });
-  expect([
-    (await first.ended).exitCode,
-    (await start().ended).exitCode,
-    (await start().ended).exitCode,
-  ]).toEqual([9, 9, 9]);
-  const last = start();
-  await last.says('> heard');
-  expect(logged(await last.stop())).toEqual([expect.stringContaining('Skipping message')]);
 });
 
 test('a scheduled run waits for another dotscr that is posting', async () => {

@@ -1,0 +1,1 @@
+export const X_MENTIONS = { DOTSCR_DAEMON_X_MENTIONS: 'yes' };
