@@ -25,13 +25,13 @@ export const CONFIGURE_ARGUMENTS = [
   'CXXFLAGS=-w -std=gnu++11',
 ];
 
-/** Each changes DOSBox's own lines only, so their order does not matter. */
+/** No patch changes a line that another has added, so their order does not matter. */
 export function patchFiles(): string[] {
   const names = readdirSync(packagePath('patches')).filter((name) => name.endsWith('.patch'));
   return names.sort().map((name) => packagePath('patches', name));
 }
 
-/** Where the emulator of these patches, files and flags is, once built. */
+/** The emulator's path in the cache. Its name has a hash of the patches, our source files and the build's flags. */
 export function cachedEmulator(cache: string): string {
   const hash = createHash('sha256').update(JSON.stringify([RELEASE, CONFIGURE_ARGUMENTS, process.arch]));
   const own = readdirSync(OWN_SOURCE).map((name) => join(OWN_SOURCE, name));

@@ -55,7 +55,7 @@ export function dosboxConf(recipe: Recipe, realtime = false): string {
   return formatConf(sections, AUTOEXEC);
 }
 
-// No `exit` follows WIN: if Windows gives up, its message stays on screen and is recorded.
+// No `exit` follows WIN: if Windows fails to start, its message stays on screen and is recorded.
 const AUTOEXEC = [
   '@echo off',
   'mount c c',

@@ -8,14 +8,20 @@ const NEWEST_VERSION = 2;
 const HAS_SECOND_ENGINE = 'Has engine 2.';
 const HAS_RECOMPILER = 'The recompiler can run here.';
 
-/** The engine for a new run. With `build` off, an emulator that is missing or unusable is expected to have the newest. */
+/**
+ * The engine for a new run. If `build` is false and there is no usable emulator, this returns the newest engine,
+ * which dotscr's own build would support.
+ */
 export async function newestEngine(paths: EmulatorPaths, context: Context, build = true): Promise<Engine> {
   const dosbox = await (build ? ensureEmulator(paths, context) : findEmulator(paths).catch(() => null));
   if (dosbox) return newestSupported(dosbox, context.signal);
   return { version: NEWEST_VERSION, core: process.arch === 'x64' ? 'recompiler' : 'interpreter' };
 }
 
-/** Refuses an engine that this emulator cannot run on this host: another one would give other frames. */
+/**
+ * Throws if this emulator cannot run the engine on this host. There is no fallback, because another engine would give
+ * different frames.
+ */
 export async function requireEngine(engine: Engine, dosbox: string, signal: AbortSignal): Promise<void> {
   if (engine.version === FIRST_ENGINE.version) return;
   const refuse = (why: string): Failure =>

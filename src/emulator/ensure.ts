@@ -60,7 +60,7 @@ export function buildLock(cache: string): string {
   return join(cache, 'build.lock');
 }
 
-/** The emulator's path, or null if it is yet to be built. Throws if the owner's own is unusable. */
+/** The emulator's path, or null if it is yet to be built. Throws if `[paths] dosbox` names an unusable program. */
 export async function findEmulator(
   { cache, dosbox }: EmulatorPaths,
   signal: AbortSignal = new AbortController().signal,

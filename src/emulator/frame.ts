@@ -14,7 +14,7 @@ export interface Frame {
   palette: Uint32Array | null;
   /** 1 for each row that may look different from the picture before, also through the palette. */
   changedRows: Uint8Array;
-  /** The same changes more closely, as runs of three numbers: row, first column, length. */
+  /** The same changes in more detail. Each span is three numbers: row, first column and length. */
   spans: Uint16Array;
 }
 
@@ -88,7 +88,7 @@ export const FRAME_RATE = 60;
 /** Sound is 16-bit little-endian stereo at this rate. */
 export const SAMPLE_RATE = 44_100;
 
-/** The emulator sends sound in batches, so it arrives up to so many seconds after its frames. */
+/** The emulator sends sound in batches, so sound arrives up to 0.1 s after its frames. */
 export const MAX_SOUND_LAG = 0.1;
 
 /** Takes a recording as it is made. The emulator waits for each promise, and then reuses the buffers. */
@@ -96,6 +96,6 @@ export interface Sink {
   /** `message` is what the emulator sent for this frame. */
   frame(frame: Frame, message: Buffer): Promise<void> | void;
   sound?(samples: Buffer): Promise<void> | void;
-  /** Every frame before this second of the clip has been delivered. */
+  /** Every frame before `time`, in seconds of the clip, has been delivered. */
   tick(time: number): Promise<void> | void;
 }

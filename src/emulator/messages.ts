@@ -36,7 +36,7 @@ export class MessageReader {
   }
 }
 
-/** The bytes that a reader would cut this message from. */
+/** Encodes a message in the format that `MessageReader` reads. */
 export function toMessage(letter: string, body: Buffer): Buffer {
   const bytes = Buffer.alloc(HEADER + padded(body.length));
   bytes.writeUInt32LE(letter.charCodeAt(0), 0);

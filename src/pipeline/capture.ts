@@ -12,7 +12,7 @@ import { record, type Recording, type RecordJob } from '../steps/record/record.j
 import type { Staged } from '../steps/stage/stage.js';
 import type { App } from './app.js';
 
-/** Three steps that work side by side, on one stream of frames. */
+/** The record, encode and check steps, which run at the same time on one stream of frames. */
 export interface CaptureJob {
   record: Pick<Staged, 'dir' | 'recipe'> &
     Partial<Pick<RecordJob, 'watchers' | 'digestVersion' | 'isEnough'>>;

@@ -37,7 +37,7 @@ export function videoFor(config: Config): Outbox['videoFor'] {
     encodes.run(() => videoWithin(limits, clipOf(run), ffmpegOptions(config, signal), log));
 }
 
-/** The same, or `undefined` where a copy has yet to be made. It writes nothing. */
+/** Like `videoFor`, but returns `undefined` if a copy has yet to be made. It writes nothing to the archive. */
 export function existingVideoFor(
   run: Run<ClipRecord>,
   limits: VideoLimits,

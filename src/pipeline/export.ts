@@ -23,7 +23,8 @@ export function runAndExport(
     if (out) await exportRun(outcome.result, out, keepCapture, app);
     return outcome;
   };
-  // Asking for the frames would keep a plain run from posting an upcoming clip, so a replay gives them instead.
+  // A run that keeps its lossless frames cannot post an upcoming clip. So a plain run gets the frames from a replay
+  // instead.
   const canReplay = takesAnyClip(options) && !options.realtime;
   const needsFrames = out && !isTheClip({ out }) && !options.keepCapture && !canReplay;
   return needsFrames ? withScratch((dir) => work(losslessFile(dir))) : work();

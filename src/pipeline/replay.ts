@@ -26,7 +26,10 @@ import { stageRun } from './stage.js';
 type RecordedRun = Run<ClipRecord | RejectedRecord>;
 
 export interface Replayed {
-  /** Whether each is as the stored digest says; null for an excerpt, and for a rejected run, which has none. */
+  /**
+   * Whether the frames, and the sound, match the stored digest. Both are null for an excerpt, and for a rejected run,
+   * which has no digest.
+   */
   frames: boolean | null;
   sound: boolean | null;
   excerpt: boolean;
@@ -61,7 +64,10 @@ export function replay(run: RecordedRun, options: ReplayOptions, app: App): Prom
   });
 }
 
-/** Records a pruned clip again, into its place. With `exactly`, only the very same frames and sound will do. */
+/**
+ * Records a pruned clip again, and puts it back in the archive. With `exactly`, it throws if the frames or the sound
+ * differ from the original's.
+ */
 export function restoreClip(run: Run<ClipRecord>, how: { exactly: boolean }, app: App): Promise<void> {
   const { recipe, description } = run.record;
   return withScratch(async (dir) => {
@@ -99,7 +105,7 @@ async function recordAgain(
     throw new Failure(`Run ${run.id} was made by a later dotscr. Upgrade dotscr.`);
   const staged = await stageAgain(run, dir, app);
   const changedPayloads = changed(recipe.payloads, staged.recipe.payloads);
-  // Said at once, since a changed payload may also keep the recording from finishing.
+  // This is logged before recording, since a changed payload may also keep the recording from finishing.
   for (const name of changedPayloads) app.context.log.warn(`The payload ${name} has changed since that run.`);
   const stop = excerpt ? excerpt.to + MAX_SOUND_LAG : (recipe.stop ?? Infinity);
   const made = await capture(
@@ -117,7 +123,7 @@ async function recordAgain(
   };
 }
 
-/** From the run's stored edits. A run of dotscr 0.1 has none, so its unit and its theme make them again. */
+/** Stages a run from its stored edits. A run of dotscr 0.1 has none, so its unit and its theme make the edits again. */
 async function stageAgain(run: RecordedRun, dir: string, app: App): Promise<Pick<Staged, 'dir' | 'recipe'>> {
   const { edits } = run;
   const { recipe } = run.record;

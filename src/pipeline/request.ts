@@ -46,7 +46,7 @@ export function takesAnyClip(options: RunOptions): boolean {
   );
 }
 
-/** The clip's size limit in bytes. There is none with `--duration` or `--no-check`, which never cut a clip short. */
+/** The clip's size limit in bytes. There is no such limit with `--duration` or `--no-check`. */
 export function sizeLimitOf({ ignoreSizeLimit, check, app }: RunJob): number | undefined {
   if (ignoreSizeLimit || check === false) return undefined;
   return app.config.record.megabytes * 1e6;

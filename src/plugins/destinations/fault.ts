@@ -1,8 +1,8 @@
 import { codeOf, Failure, messageOf } from '../../system/errors.js';
 
 /**
- * - `passing`: the server certainly did not act, and a retry may work (429, no connection). The constructor
- *   also accepts `transient` for this kind.
+ * - `passing`: a temporary error. The server certainly did not act, and a retry may work (429, no connection).
+ *   The constructor also accepts `transient` for this kind.
  * - `unknown`: it may have acted (5xx, a time-out, a reset). Any error that is not a `Fault` counts as this.
  * - `account`: nothing can be posted until the owner acts (credentials, credits). Posts stay queued.
  * - `refused`: this post will never be accepted as it is (a rejected video). Other posts go on.

@@ -2,18 +2,21 @@ import type { Normal } from '../../plugins/units/normal.js';
 import type { Period, ScreenState } from './screen-tracker.js';
 
 /**
- * A saver that stops moving has finished if it ran for this many seconds, in the whole recording and in the clip.
+ * A saver that stops moving has finished if it ran for 8 s of the recording, of which at least 3 s are in the clip.
  * If it stops sooner, it has hung.
  */
 const MIN_RUN = { total: 8, inClip: 3 };
 /** For how many seconds the clip shows the last picture of a saver that has finished. */
 const HOLD: Partial<Record<ScreenState, number>> = { still: 3, blank: 0.5 };
-/** A pause at the end of the recording is cut off if it is this long, and twice as long as any earlier pause. */
+/** A pause at the end of the recording is cut off if it lasts at least 10 s, and twice as long as any earlier pause. */
 const MIN_CUT_SECONDS = 10;
 
 /** Detects that a saver has finished drawing, so that its clip can end there. */
 export class ClipEnd {
-  /** The second of the recording at which the clip ends, or null. A new frame clears it, unless it is `final`. */
+  /**
+   * The time in the recording at which the clip ends, in seconds, or null. A new frame clears it, unless it is
+   * `final`.
+   */
   time: number | null = null;
   final = false;
 

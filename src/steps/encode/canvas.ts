@@ -10,7 +10,10 @@ export type Picture = Pick<Frame, 'pixels' | 'palette' | 'spans'>;
 
 const VGA: Size = { width: 640, height: 480 };
 
-/** A clip keeps one size through changes of video mode: its first frame's, and no less than 640x480. */
+/**
+ * A clip keeps one size even if the video mode changes. That is the size of its first frame, or 640x480 if that frame
+ * is in text mode or no larger.
+ */
 export class Canvas implements Size {
   readonly width: number;
   readonly height: number;
@@ -18,7 +21,8 @@ export class Canvas implements Size {
 
   constructor(first: Frame) {
     const own = !first.text && (first.width > VGA.width || first.height > VGA.height);
-    // Rows are copied a word at a time, and 4:2:0 takes them in pairs.
+    // The width is a multiple of 4, since rows are copied a word at a time. The height is even, as 4:2:0 chroma
+    // requires.
     this.width = own ? 4 * Math.ceil(first.width / 4) : VGA.width;
     this.height = own ? first.height + (first.height % 2) : VGA.height;
   }

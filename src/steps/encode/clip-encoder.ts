@@ -11,24 +11,24 @@ import { SOUND_KILOBITS } from './size.js';
 import { Soundtrack } from './soundtrack.js';
 import { isDoubled, startFfmpegX264, startOwnX264 } from './x264.js';
 
-/** X takes no shorter clip. */
+/** X refuses a clip that is shorter than this. */
 const SHORTEST_SECONDS = 0.5;
 
 export interface ClipSettings {
   output: string;
   constantRate: boolean;
   filters: string[];
-  /** Our program that feeds x264, if there is one. */
+  /** The path of our program that feeds x264, if it could be built. */
   x264: string | undefined;
-  /** The clip ends before its file is larger. */
+  /** The clip ends early if its file would exceed this size. */
   maxBytes?: number;
-  /** Whether to leave room for sound in those bytes. */
+  /** Whether to leave room for sound within `maxBytes`. */
   sound?: boolean;
 }
 
 /** Makes the MP4. x264 encodes the picture as it comes, and at the end FFmpeg joins it with the sound. */
 export class ClipEncoder implements Sink {
-  /** The file that has the picture alone. */
+  /** The path of a temporary file that holds the video without sound. */
   private readonly picture: string;
   private readonly encoder: Encoder;
   private readonly soundtrack: Soundtrack;
@@ -51,7 +51,10 @@ export class ClipEncoder implements Sink {
     this.soundtrack = new Soundtrack(`${output}.sound`, options);
   }
 
-  /** The clip's length in seconds, once its size has ended it. That is known some frames late. */
+  /**
+   * The clip's length in seconds, if it has reached its size limit. This becomes known a few frames after the limit
+   * is reached.
+   */
   get fullAt(): number | undefined {
     return this.h264?.fullAt === undefined ? undefined : this.h264.fullAt / FRAME_RATE;
   }

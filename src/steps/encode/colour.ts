@@ -15,7 +15,10 @@ export function toYuv(colour: number): number {
   return y | (cb << 8) | (cr << 16);
 }
 
-/** Slower, for palettes: rounding each of the three alone is not always nearest once a player has rounded too. */
+/**
+ * A slower and more exact `toYuv`, used for palettes. Rounding Y, Cb and Cr separately does not always give the
+ * nearest colour after a player has converted them back to RGB.
+ */
 export function toNearestYuv(colour: number): number {
   const plain = toYuv(colour);
   let best = plain;

@@ -13,7 +13,10 @@ import type { FfmpegOptions } from './ffmpeg.js';
 import { type VideoInfo, probeVideo } from './probe.js';
 import { MIN_SECONDS } from './size.js';
 
-/** Networks take more, but encode it again at a fraction of this. Only a long clip or one of 0.1 or 0.2 is larger. */
+/**
+ * Networks accept larger files, but encode them again at a fraction of this size. A clip is larger only if the
+ * default size limit was raised or lifted, or an earlier dotscr made it.
+ */
 const MAX_UPLOAD_BYTES = 150_000_000;
 /** Seconds by which the times in a file may be off. */
 const ROUNDING = 0.001;
@@ -26,7 +29,7 @@ interface Clip extends Size {
 }
 
 /**
- * The clip if it keeps a destination's limits, or else a copy that does. The copy is made once, so a post that
+ * Returns the clip if it is within a destination's limits, or else a copy that is. The copy is made once, so a post that
  * is tried again sends the same bytes.
  */
 export async function videoWithin(
@@ -39,7 +42,7 @@ export async function videoWithin(
   if (existing) return existing;
   const { limits, key } = limitsFor(asked, clip);
   const info = await probeVideo(clip.path, ffmpeg);
-  // Where only the bytes are too many, the picture stays and the length gives way.
+  // If size is the only limit exceeded, the copy is shortened to keep its picture quality.
   const onlyBytes = formatFits(clip, limits) && framesFit(info, limits);
   const start = onlyBytes ? startWithin(info, limits.bytes) : undefined;
   const seconds = onlyBytes ? (start ?? Math.min(clip.seconds, MIN_SECONDS)) : limits.seconds;
@@ -47,7 +50,7 @@ export async function videoWithin(
   const within = `${Math.round(seconds)} s within ${(limits.bytes / 1e6).toFixed(1)} MB`;
   log.info(start ? `Cutting the clip to ${within}` : `Encoding a copy of ${within}`);
   await mkdir(clip.copies, { recursive: true });
-  // What a killed process leaves of it is written over by the next.
+  // If a killed process leaves this draft behind, the next copy overwrites it.
   const draft = resolve(clip.copies, 'draft');
   try {
     const size = start
@@ -62,7 +65,7 @@ export async function videoWithin(
   }
 }
 
-/** What `videoWithin` would give without encoding, if anything. It writes nothing. */
+/** Returns what `videoWithin` would, or `undefined` if a copy has yet to be made. It writes nothing to the archive. */
 export async function existingVideoWithin(
   asked: VideoLimits,
   clip: Clip,

@@ -4,7 +4,10 @@ import { FAST_START, type FfmpegOptions, runFfmpeg } from './ffmpeg.js';
 import type { VideoInfo } from './probe.js';
 import { MIN_SECONDS, overheadBytes } from './size.js';
 
-/** The seconds of the longest start of a clip that fits in `maxBytes` as it is, unless that is too short to be worth sending. */
+/**
+ * How many seconds from the start of a clip fit in `maxBytes` without being encoded again. Returns `undefined` if
+ * that is less than `MIN_SECONDS`, or if the frames are stored out of order.
+ */
 export function startWithin(
   { frames, inOrder, sound = [] }: VideoInfo,
   maxBytes: number,
@@ -15,7 +18,7 @@ export function startWithin(
   const tooMuch = packets.find(
     (packet, index) => (bytes += packet.bytes) + overheadBytes(index + 1, 0, 0) > maxBytes,
   );
-  // A frame lasts until the next, so the copy ends where one begins.
+  // A frame lasts until the next one, so the copy must end at the start of a frame.
   const seconds = frames.findLast(({ time }) => time <= (tooMuch?.time ?? Infinity))?.time ?? 0;
   return seconds >= MIN_SECONDS ? seconds : undefined;
 }
@@ -27,7 +30,7 @@ export async function writeStart(
   output: string,
   ffmpeg: FfmpegOptions,
 ): Promise<Size> {
-  // Half a frame less, so that rounding cannot let in the first frame that is left out.
+  // The length is reduced by half a frame, so that rounding cannot add a frame to the copy.
   const options = ['-t', (seconds - 0.5 / FRAME_RATE).toFixed(6), ...FAST_START];
   const unchanged = { videoCodec: 'copy', sound: sound && { codec: 'copy' } };
   await runFfmpeg({ input, ...unchanged, options, format: 'mp4', output }, ffmpeg);

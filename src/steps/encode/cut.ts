@@ -2,11 +2,11 @@ import { FRAME_RATE } from '../../emulator/frame.js';
 import type { Recipe } from '../../recipe.js';
 import { UsageError } from '../../system/errors.js';
 
-/** The seconds of a recording that its clip shows, as far as they are known by now. */
+/** The part of a recording that its clip shows, in seconds. Each bound is null until it is known. */
 export interface Cut {
-  /** A whole number of sixtieths. Once it is known it stays. */
+  /** A multiple of 1/60 s. It does not change once it is known. */
   readonly from: number | null;
-  /** Where the clip ends unless more comes that is worth showing. */
+  /** Where the clip ends. It can still change if the saver starts to move again. */
   readonly to: number | null;
 }
 
@@ -17,7 +17,10 @@ export function clipLength({ cut, duration }: Pick<Recipe, 'cut' | 'duration'>):
   return cut ? cut.to - cut.from : duration;
 }
 
-/** The seconds of a recording that show `seconds` of its clip, from its second `from`. They end no later than the clip. */
+/**
+ * Converts an excerpt of the clip to times in the recording. The excerpt starts `from` seconds into the clip, and
+ * lasts for `seconds` or until the clip ends.
+ */
 export function excerptOf(
   recipe: Pick<Recipe, 'cut' | 'duration'>,
   from = 0,
@@ -32,7 +35,7 @@ export function excerptOf(
   return { from: start, to: Math.min(clip.to, atFrame(start + seconds)) };
 }
 
-/** The nearest time that a frame can have. It is computed as a frame's is, so that the two compare exactly. */
+/** Rounds a time to the nearest frame. It uses the same arithmetic as `Frame.time`, so that the two compare exactly. */
 export function atFrame(seconds: number): number {
   return Math.round(seconds * FRAME_RATE) / FRAME_RATE;
 }

@@ -7,7 +7,10 @@ import { orDiskFull } from '../../system/errors.js';
 
 const CHUNK = 1 << 18;
 
-/** Keeps the part of a recording that has to wait, in a file without a name: it can be hundreds of megabytes. */
+/**
+ * Buffers the part of a recording that cannot be encoded yet. That can be hundreds of megabytes, so it goes into an
+ * unlinked temporary file.
+ */
 export class Delay implements Sink {
   private file: number | undefined;
   private pending: Buffer[] = [];

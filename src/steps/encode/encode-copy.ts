@@ -26,7 +26,10 @@ const LADDER = [
   [240, 15],
 ] as const;
 
-/** x264's rate factors: where the budget allows, and where a picture is still free of blocks. */
+/**
+ * x264's constant rate factors (CRF). A copy is encoded at `fine`, as far as its size allows. `fair` is the lowest
+ * quality that shows no blocks.
+ */
 const QUALITY = { fine: 18, fair: 26 };
 const SAMPLE_SECONDS = 3;
 /** The share of the budget that the picture may take at once, as for a key frame or a busy scene. */
@@ -35,7 +38,7 @@ const MIN_SOUND_KILOBITS = 48;
 const TRIES = 3;
 
 interface CopyFormat extends Size {
-  /** Frames a second, or none if each frame keeps its time. */
+  /** Frames a second, or `undefined` for a variable rate, where each frame keeps its time. */
   rate: number | undefined;
 }
 
@@ -47,7 +50,10 @@ interface Segment {
   sound?: Sound;
 }
 
-/** Writes a copy that keeps the limits, in one pass. It gives up frame rate and size before it gives up quality. */
+/**
+ * Writes a copy that is within the limits, with single-pass encoding. It lowers the frame rate and the resolution
+ * before it lowers the quality.
+ */
 export async function encodeCopy(
   clip: VideoInfo,
   limits: VideoLimits,
@@ -68,7 +74,7 @@ export async function encodeCopy(
     return (await stat(output)).size;
   };
   const formats = formatsFor(clip, limits);
-  // With the budget of a full clip, no sample is needed.
+  // If the budget allows the full bitrate, the best format is used without encoding a sample.
   while (formats.length > 1 && budget < plenty) {
     if ((await estimate(clip, seconds, (sample) => write(formats[0]!, sample))) <= budget) break;
     formats.shift();
@@ -87,7 +93,10 @@ export async function encodeCopy(
   );
 }
 
-/** The bytes that the first `seconds` would take at a fair quality: a sample's, weighted by its share of the clip's own. */
+/**
+ * Estimates the bytes that the first `seconds` would take at fair quality. It encodes a sample, and scales the result
+ * by the share of bytes that the same part has in the original clip.
+ */
 async function estimate(
   { frames }: VideoInfo,
   seconds: number,
@@ -117,7 +126,7 @@ export function formatsFor(clip: Size, limits: VideoLimits): CopyFormat[] {
       rate: constantRate || rate < FRAME_RATE ? rate : undefined,
     };
   });
-  // Limits can make several steps the same, and each costs a sample.
+  // The limits can make several formats identical. Duplicates are removed, since each would cost a sample encode.
   return [...new Map(formats.map((format) => [`${format.height} ${format.rate}`, format])).values()];
 }
 
@@ -134,7 +143,7 @@ function conversionOf(
     // At a variable rate, frames that are stored out of order would give the file a wrong length.
     ...(rate ? [] : ['bframes=0']),
   ];
-  // Whole frames, so that the last does not reach past the limit.
+  // The length is rounded down to whole frames, so that the last frame ends within the limit.
   const perSecond = rate ?? FRAME_RATE;
   const length = Math.max(1, Math.floor(segment.seconds * perSecond + 0.01)) / perSecond - 1e-5;
   return {

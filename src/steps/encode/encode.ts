@@ -12,9 +12,9 @@ import { Trim } from './trim.js';
 export interface EncodeJob {
   /** The clip, an MP4. */
   video?: string;
-  /** FFmpeg's filters for it. */
+  /** FFmpeg's filters for the clip. */
   filters?: string[];
-  /** It ends before it is larger than this, and so does the lossless copy. */
+  /** The clip ends early if it would exceed this size. The lossless copy then ends at the same time. */
   maxBytes?: number;
   /** A PNG of a representative frame. */
   poster?: string;
@@ -53,7 +53,7 @@ export class Encoding {
     this.sink = new Trim(this.cut, sinks, scratch);
   }
 
-  /** The second of the recording at which its size has ended the clip, once that is known. */
+  /** The time in the recording, in seconds, at which the clip reached its size limit, once that is known. */
   get fullAt(): number | undefined {
     const length = this.video?.fullAt;
     return length === undefined ? undefined : atFrame(this.cut().from! + length);
@@ -70,7 +70,7 @@ export class Encoding {
     return { ...size, cut: from || to ? { from, to: to ?? recorded } : undefined };
   }
 
-  /** Leaves no process and no file. */
+  /** Stops the encoders, and removes their unfinished files. */
   async discard(): Promise<void> {
     this.sink.discard();
     await Promise.all([this.video?.discard(), this.lossless?.discard()]);

@@ -10,7 +10,7 @@ export interface Target {
   constantRate?: boolean;
 }
 
-/** Paints each frame for a target, which is opened at the first. */
+/** Paints each frame for a target. The target is opened when the first frame arrives. */
 export class Encoder implements Sink {
   private running: { canvas: Canvas; painter: Painter; writer: FrameWriter; timeline: Timeline } | undefined;
 

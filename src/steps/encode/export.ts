@@ -28,7 +28,7 @@ const TO_YUV = [
 /** A file that the owner asked for. Its name's ending gives its format. */
 export interface Export {
   out: string;
-  /** By default the screen's for a GIF or a PNG, and the clip's for a video. */
+  /** The default is the screen's width for a GIF or a PNG, and the clip's width for a video. */
   width?: number;
   /** FFmpeg's filters, which see the picture at the clip's size. */
   filters?: string[];
@@ -58,7 +58,7 @@ export function formatOf(out: string): string {
   return extname(out).toLowerCase();
 }
 
-/** Whether the file is the clip as it is. Any other is made from the lossless frames. */
+/** Whether the export is a plain copy of the clip's MP4. Any other export is made from the lossless frames. */
 export function isTheClip({ out, width }: Export): boolean {
   return formatOf(out) === '.mp4' && width === undefined;
 }
@@ -100,7 +100,8 @@ export function exportCapture(capture: string, asked: Export, ffmpeg: FfmpegOpti
     } else if (formatOf(out) === '.png') {
       conversion = png(resized(width ?? source.width));
     } else {
-      // One palette lets a frame hold only what changed. Finding it in the same pass would keep all frames in memory.
+      // With a single palette, a frame needs to hold only what has changed. The palette is computed in a separate
+      // FFmpeg run, since doing both in one would keep all frames in memory.
       const frames = [`fps=${GIF_RATE}`, ...resized(width ?? source.width), `fps=${GIF_RATE}`];
       const palette = join(dir, 'palette.png');
       await convert(png([...frames, 'palettegen'], 'rgba'), palette);

@@ -5,9 +5,9 @@ import { encoderFailed, encoderHung, type FfmpegOptions, FINISH_TIMEOUT_FACTOR }
 interface Program {
   name: 'FFmpeg' | 'x264';
   child: Child;
-  /** The file that comes of it, for messages. */
+  /** The output file's name, for error messages. */
   output: string;
-  /** Gets what the program writes to its channel. The program waits for each promise. */
+  /** Receives the program's output. No more is read until the returned promise settles. */
   onData?(chunk: Buffer): Promise<void> | void;
 }
 

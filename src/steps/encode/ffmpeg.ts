@@ -21,18 +21,21 @@ import { within } from '../../system/time.js';
  */
 export const COLOUR_TAGS =
   '-colorspace bt709 -color_primaries bt709 -color_trc iec61966-2-1 -color_range tv'.split(' ');
-/** The same as a filter, for a raw picture. */
+/** The same colour tags in the form of a filter, for raw video. */
 export const PICTURE_TAGS =
   'setparams=range=tv:colorspace=bt709:color_primaries=bt709:color_trc=iec61966-2-1';
-/** In place of a file's name. */
+/** Given as the output file, this makes FFmpeg write to its standard output. */
 export const STANDARD_OUTPUT = 'pipe:1';
 /** The fast coder is as good as the default at our bitrate, by FFmpeg's manual, in a fraction of the time. */
 export const FAST_AAC = ['-aac_coder', 'fast'];
 export const FAST_START = ['-movflags', '+faststart'];
-/** For a variable rate with frames in order. FFmpeg would guess the decoding times and the last frame's length. */
+/**
+ * Options for variable-rate video whose frames are stored in order. Without them, FFmpeg would guess the decoding
+ * times and the last frame's length.
+ */
 export const FRAME_TIMES =
   `-video_track_timescale ${FRAME_RATE} -bsf:v setts=pts=PTS:dts=PTS:duration=1`.split(' ');
-/** For encoding again, with each frame at its time. */
+/** Options for encoding a video again while each frame keeps its time. */
 export const VARIABLE_RATE = [
   '-fps_mode',
   'passthrough',
@@ -48,7 +51,7 @@ export interface FfmpegInput {
 
 /** One output of FFmpeg. */
 export interface Conversion extends FfmpegInput {
-  /** Such as the sound for a picture that has none. */
+  /** Another input, such as the sound for a video that has none. */
   secondInput?: FfmpegInput;
   filters?: string[];
   /** Without it the output has no picture. */
@@ -88,7 +91,9 @@ export function ffmpegArguments(conversion: Conversion): string[] {
 /** Keeps glibc from mapping and unmapping fresh memory for every frame. */
 const REUSE_MEMORY = { MALLOC_MMAP_THRESHOLD_: String(16 << 20), MALLOC_TRIM_THRESHOLD_: String(64 << 20) };
 
-/** How many times the usual time-out FFmpeg may be silent at a file's end: moving the index rewrites all of it. */
+/**
+ * The time-out is multiplied by this while FFmpeg finishes a file, because moving the index rewrites the whole file.
+ */
 export const FINISH_TIMEOUT_FACTOR = 5;
 
 export interface FfmpegOptions {

@@ -4,19 +4,22 @@ import { NutWriter } from './nut-writer.js';
 import type { RawPicture } from './painters.js';
 import { type FrameWriter, Timeline } from './timeline.js';
 
-/** Rows that are compared together: those of a macroblock. */
+/** How many rows are compared at a time. It is the height of a macroblock. */
 const BAND = 16;
 
 interface Filtering {
   filters: string[];
   constantRate: boolean;
-  /** The file that comes of it, for messages. */
+  /** The output file's name, for error messages. */
   output: string;
   /** The writer of the filtered picture. */
   open(picture: RawPicture): FrameWriter;
 }
 
-/** Passes an NV12 picture through FFmpeg's filters on its way to another writer, which then has the last word on frames. */
+/**
+ * Sends an NV12 picture through FFmpeg's filters, and on to another writer. That writer decides which frames are
+ * kept.
+ */
 export class FilterWriter implements FrameWriter {
   private readonly ffmpeg: NutWriter;
   private readonly next: FrameWriter;
@@ -35,7 +38,8 @@ export class FilterWriter implements FrameWriter {
     const { width, height, bytes } = picture;
     this.filtered = Buffer.alloc(bytes.length);
     this.incoming = Buffer.alloc(bytes.length);
-    // A filter may move while the picture stands still, so it gets every frame. It may also change their rate or size.
+    // A filter may animate a still picture, so it gets every frame. It may also change the frame rate or the size, so
+    // both are restored afterwards.
     const everyFrame = `fps=${FRAME_RATE}:start_time=0:eof_action=pass`;
     const conversion = {
       filters: [PICTURE_TAGS, everyFrame, ...filters, everyFrame, `scale=${width}:${height}`],

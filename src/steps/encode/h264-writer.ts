@@ -15,16 +15,16 @@ import { KEY_INTERVAL, type X264 } from './x264.js';
 const DELIMITER = Buffer.of(0, 0, 0, 1, 9);
 
 export interface H264File extends Size {
-  /** An IVF file, which is the simplest that keeps each frame's time. */
+  /** The path of an IVF file. IVF is the simplest container that stores each frame's time. */
   output: string;
-  /** The most that the MP4 may take, with sound of `soundKilobits`. */
+  /** The size limit of the final MP4, including sound at `soundKilobits`. */
   maxBytes: number;
   soundKilobits: number;
 }
 
-/** Stores what x264 makes of a picture, within the limits on its rate and its size. */
+/** Writes x264's output to a file, and keeps it within the limits on bitrate and size. */
 export class H264Writer implements FrameWriter {
-  /** Once the next frame would not fit: the clip's length, in sixtieths of a second. */
+  /** The clip's length in sixtieths of a second. It is set when a frame no longer fits in `maxBytes`. */
   fullAt: number | undefined;
   private readonly feed: Feed;
   private readonly limiter = new RateLimiter();
@@ -72,7 +72,7 @@ export class H264Writer implements FrameWriter {
     if (bytes.length > 0) orDiskFull(dirname(output), () => appendFileSync(output, bytes));
   }
 
-  /** What to store for the next frame: nothing, if it does not fit. */
+  /** Returns the bytes to store for an encoded frame, or none if it does not fit. */
   private accept(frame: Buffer): Buffer[] {
     const { width, height, maxBytes, soundKilobits } = this.file;
     const { number, repeat } = this.pending.shift()!;

@@ -11,7 +11,7 @@ import { SoundDelay } from './sound-delay.js';
 /** Writes the exact colours and samples, at the screen's own size, in Matroska. */
 export class LosslessEncoder implements Sink {
   private readonly output: string;
-  /** Its output has a temporary name, so that a failure leaves an existing file alone. */
+  /** FFmpeg writes under a temporary name, so that a failure leaves an existing file alone. */
   private readonly conversion: Omit<Conversion, 'input'>;
   private readonly encoder: Encoder;
   private writer: NutWriter | undefined;
@@ -47,7 +47,10 @@ export class LosslessEncoder implements Sink {
     return this.encoder.tick(time);
   }
 
-  /** It has been given `seconds`, of which it keeps only the first `kept`, if that is set. */
+  /**
+   * Completes the file. `seconds` is the length that was recorded. If `kept` is set, the file is cut to that many
+   * seconds.
+   */
   async finish(seconds: number, kept: number | undefined): Promise<void> {
     await this.encoder.finish(seconds);
     const draft = this.conversion.output;

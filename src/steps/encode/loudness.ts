@@ -7,7 +7,7 @@ import { type Conversion, type FfmpegInput, type FfmpegOptions, runFfmpeg } from
 const MAX_LOUDNESS = -17;
 /** In dBFS. AAC overshoots the edges of a square wave by up to 3 dB. */
 const MAX_PEAK = -4;
-/** EBU R 128 calls anything under this silence. */
+/** In LUFS. EBU R 128 treats anything quieter as silence. */
 const SILENCE = -70;
 
 /** With this filter and these options, FFmpeg prints what `gainFor` reads. The sound passes unchanged. */
@@ -18,7 +18,7 @@ export const METER = {
 
 export type Sound = NonNullable<Conversion['sound']>;
 
-/** In dB: down if the sound is too loud, and never up. There is none if it is silent. */
+/** The gain in dB, which is negative if the sound is too loud, and otherwise 0. Returns `undefined` for silence. */
 export function gainFor({ output }: ChildEnd): number | undefined {
   const summary = /.*\bI: +(\S+) LUFS.*Peak: +(\S+) dBFS/s.exec(output);
   if (!summary) throw new HostFailure('FFmpeg did not measure the sound. Check it with "dotscr doctor".');
@@ -30,7 +30,7 @@ export function aacWith(gain: number, kilobits: number): Sound {
   return { codec: 'aac', kilobits, filters: [`volume=${gain.toFixed(1)}dB`] };
 }
 
-/** Measures an input's sound, and gives the way to code it, unless it is silent. */
+/** Measures an input's loudness, and returns the settings for encoding its sound, or `undefined` if it is silent. */
 export async function normalisedSound(
   source: FfmpegInput,
   kilobits: number,

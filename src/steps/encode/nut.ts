@@ -1,7 +1,7 @@
 import { FRAME_RATE, SAMPLE_RATE } from '../../emulator/frame.js';
 
 /*
- * The least of FFmpeg's NUT container that carries frames and sound down one pipe. Unlike Matroska it
+ * A minimal writer for FFmpeg's NUT container, to send frames and sound down one pipe. Unlike Matroska, NUT
  * has exact time bases, and unlike two pipes it cannot deadlock. See https://ffmpeg.org/nut.html.
  */
 
@@ -48,7 +48,7 @@ export function nutHeader({ fourcc, width, height, sound }: NutStreams): Buffer 
   ]);
 }
 
-/** What goes before `size` bytes of a stream. `time` is a frame's or a sample's number. */
+/** The header for `size` bytes of a stream. `time` is the number of a frame or of a sample. */
 export function nutFrameHeader(stream: number, time: number, size: number): Buffer {
   const syncpoint = packet(START.syncpoint, numbers(time * TIME_BASES.length + stream, 0));
   return Buffer.concat([syncpoint, checked([0, ...numbers(stream, time + 2 ** TIME_BITS, size)])]);

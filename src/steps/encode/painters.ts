@@ -3,7 +3,7 @@ import { toNearestYuv, toYuv } from './colour.js';
 
 export interface RawPicture extends Size {
   readonly fourcc: string;
-  /** How many of its pixels, each way, one pixel of a span stands for. */
+  /** The factor by which the screen is enlarged in this picture. Spans are in the screen's pixels. */
   readonly scale: number;
   readonly bytes: Uint8Array;
 }

@@ -15,7 +15,8 @@ export class PosterPicker implements FrameWatcher {
 
   frame(frame: Frame): void {
     this.current = frame;
-    // The first frame was chosen for showing something, which may be gone by the next sample.
+    // The first frame is sampled too. The check chose it because it shows something, which may be gone by the next
+    // sample.
     if (!this.best) this.end();
   }
 

@@ -10,13 +10,16 @@ export interface VideoInfo extends Size {
   input: string;
   /** `time` is in seconds. */
   frames: { time: number; bytes: number; key: boolean }[];
-  /** Whether they are stored in the order of their times, so that the file can be cut after any of them. */
+  /** Whether the frames are stored in the order of their times, so that the file can be cut after any of them. */
   inOrder: boolean;
   /** The sound's packets, if it has any. */
   sound: { time: number; bytes: number }[] | undefined;
 }
 
-/** Stream, decoding time, time, length, size, checksum, and the flags unless they say "key frame" alone. */
+/**
+ * A line of FFmpeg's `framecrc` output: stream, decoding time, time, length, size, checksum and flags. The flags are
+ * omitted for a plain key frame.
+ */
 const PACKET = /^(\d+), +\S+, +(\S+), +\d+, +(\d+), \w+(?:, F=(\w+))?/gm;
 
 /** FFmpeg lists the packets, so that there is no need of ffprobe. */

@@ -2,24 +2,28 @@ import { FRAME_RATE } from '../../emulator/frame.js';
 import { BYTES_PER_SECOND } from './size.js';
 
 const BYTES_PER_FRAME = BYTES_PER_SECOND / FRAME_RATE;
-/** By how many bytes the stream may be ahead of its rate: with every frame kept, and when it has settled. */
+/**
+ * How many bytes the stream may have used beyond its bitrate. Below `free`, every frame is kept. Above it, frames are
+ * dropped so that the excess levels off at `settled`.
+ */
 const AHEAD = { free: 1e6, settled: 2e6 };
 const RECENT_FRAMES = 8;
 
 /**
- * Chooses the frames to leave out, so that a stream keeps its rate. A frame's size is known only some frames later, so
- * dropping whenever the stream is ahead would drop them in bunches. They are spaced by their recent size instead.
+ * Chooses the frames to leave out, so that a stream stays within its bitrate. A frame's size is known only some frames
+ * later, so dropping frames whenever the stream is over its bitrate would drop them in bunches. Instead, frames are
+ * spaced evenly, according to the size of the recent ones.
  */
 export class RateLimiter {
   private ahead = 0;
   private lastCoded = 0;
   private sizes: number[] = [];
-  /** In frames: the next may be coded once this has reached 1. */
+  /** Counted in frames. The next frame may be encoded once the credit has reached 1. */
   private credit = 1;
   private lastAsked = 0;
   private admitted: number[] = [];
 
-  /** Whether a new picture may be coded as this frame. If so, it is taken to be. */
+  /** Whether a new picture may be encoded as this frame. If it returns true, the caller must encode that picture. */
   admit(number: number): boolean {
     const share = this.shareToKeep(number);
     this.credit = Math.min(this.credit + share * (number - this.lastAsked), 1 + share);
@@ -30,7 +34,10 @@ export class RateLimiter {
     return true;
   }
 
-  /** A `typical` frame is neither a key frame nor a repeat, and so foretells the size of the next. */
+  /**
+   * Notes an encoded frame's size. A `typical` frame is neither a key frame nor a repeat, so it predicts the size of
+   * the next.
+   */
   coded(number: number, bytes: number, typical: boolean): void {
     this.ahead = Math.max(0, this.ahead - BYTES_PER_FRAME * (number - this.lastCoded)) + bytes;
     this.lastCoded = number;

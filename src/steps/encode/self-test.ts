@@ -16,7 +16,7 @@ const [WIDTH, HEIGHT] = [640, 480];
 const SMALL_COPY_LIMITS = { bytes: 15_000, seconds: SECONDS, recommendedHeight: 240 };
 
 export interface FailedEncode {
-  /** Follows "cannot make". */
+  /** The kind of file, such as "a GIF". In a message it follows the words "cannot make". */
   what: string;
   /** Whether a plain run or post may need it. */
   essential: boolean;

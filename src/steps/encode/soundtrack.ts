@@ -13,13 +13,13 @@ const RAW = `-f s16le -ar ${SAMPLE_RATE} -ch_layout stereo -probesize 32`.split(
 const QUEUE_BYTES = 1 << 20;
 
 /**
- * Measures and codes a clip's sound as it comes. Most savers need no change of volume, and then it is ready at the
- * clip's end. For the others it is coded again, from the samples, which are kept in a file.
+ * Measures and encodes a clip's sound as it arrives. Most savers need no change of volume, so their sound is ready
+ * when the clip ends. If the volume or the length must change, the sound is encoded again from a file of its samples.
  */
 export class Soundtrack {
   private readonly delay = new SoundDelay();
   private readonly coded: string;
-  /** It starts at the first sample that is not zero. */
+  /** The sound's encoder. It is started when the first sample that is not zero arrives. */
   private feed: Feed | undefined;
 
   constructor(
@@ -39,7 +39,10 @@ export class Soundtrack {
       await this.feed.write([chunk as Buffer], QUEUE_BYTES);
   }
 
-  /** How FFmpeg should add it to the picture, unless it is silent. With `kept`, only so many seconds of it. */
+  /**
+   * Returns FFmpeg's options for adding the sound to the video, which are empty for silence. If `kept` is set, the
+   * sound is cut to that many seconds.
+   */
   async finish(kept: number | undefined): Promise<Pick<Conversion, 'secondInput' | 'sound'>> {
     const gain = this.feed && gainFor(await this.feed.finish());
     if (gain === undefined) return {};

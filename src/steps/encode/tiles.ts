@@ -10,7 +10,8 @@ const TILE_WORDS = 24 * 4;
  */
 export function tilePacker(picture: RawPicture, queueBytes: number): (changes: Uint16Array[]) => Uint8Array {
   const maxWords = Math.ceil(picture.width / SIDE) * Math.ceil(picture.height / SIDE) * (TILE_WORDS + 1);
-  // One more frame is being packed, and less than one goes unused at the ring's end.
+  // Besides the queue, the ring needs room for the frame being packed, and for an unused gap of less than a frame at
+  // its end.
   const ring = new Int32Array(queueBytes / 4 + 2 * maxWords);
   let end = 0;
   const allocate = (words: number): Int32Array => {
@@ -21,8 +22,8 @@ export function tilePacker(picture: RawPicture, queueBytes: number): (changes: U
 }
 
 /**
- * A frame as patches/x264/encode.cpp reads it: the tiles of an NV12 picture that `changes` touch. Their map gives even an
- * unchanged frame some size, so a queue of a few megabytes never holds more than seconds of work.
+ * Packs a frame as patches/x264/encode.cpp reads it: a map of the tiles that `changes` touch, and then their NV12 pixels.
+ * Even an unchanged frame has a map, so the queue's limit in bytes also limits how many frames can wait.
  */
 function packTiles(
   picture: RawPicture,

@@ -1,13 +1,19 @@
 import { FRAME_RATE } from '../../emulator/frame.js';
 
-/** Some players and sites mishandle longer frames, so a still picture is repeated this often. */
+/** Some players and sites mishandle long frames, so a still picture is repeated every half second. */
 const MAX_FRAME_LENGTH = FRAME_RATE / 2;
 
-/** Takes a raw picture, which it was given beforehand, at the frames in which it has changed. */
+/**
+ * Writes frames of a raw picture. The writer is given the picture's buffer when it is created, and reads it at each
+ * `write`.
+ */
 export interface FrameWriter {
-  /** Whether it takes the changes as this frame. Otherwise they wait for a later one. */
+  /** Whether the writer accepts a changed picture as this frame. If not, the changes wait for a later frame. */
   admit?(number: number): boolean;
-  /** `changes` has the spans of all that changed since they were last taken. With none, it repeats a frame. */
+  /**
+   * `changes` has the spans that have changed since they were last written. If it is empty, the previous frame is
+   * repeated.
+   */
   write(number: number, changes: Uint16Array[]): Promise<void>;
   finish(): Promise<void>;
   /** Stops its programs, and removes what it wrote. */
@@ -20,7 +26,7 @@ export class Timeline {
   private next = 0;
   private lastWritten = 0;
 
-  /** At a `constantRate`, all of them do. */
+  /** With `constantRate`, every sixtieth of a second gets a frame. */
   constructor(
     private readonly writer: FrameWriter,
     private readonly constantRate = false,
@@ -42,7 +48,10 @@ export class Timeline {
     }
   }
 
-  /** Completes a file of so many sixtieths. A frame's length is the time until the next, so the last needs one. */
+  /**
+   * Completes a file of `length` sixtieths of a second. A frame lasts until the next one, so a final frame is written
+   * to mark the end.
+   */
   async finish(length: number): Promise<void> {
     await this.advanceTo(length - 1);
     await this.advanceTo(length, { force: true });

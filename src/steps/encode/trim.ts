@@ -73,7 +73,7 @@ class Excerpt implements Sink {
     await this.show(frame, time, message);
   }
 
-  /** Starts with the picture that is on screen, if no frame has started it. */
+  /** If no frame has been passed on yet, this starts the clip with the picture that is on screen. */
   async open(): Promise<void> {
     if (!this.opened && this.earlier) await this.show(this.earlier, 0, Buffer.alloc(0));
   }
@@ -83,7 +83,7 @@ class Excerpt implements Sink {
     const part = samples.subarray(offset(this.cut().from ?? 0), offset(this.cut().to ?? Infinity));
     this.samples += samples.length / 4;
     if (part.length === 0) return;
-    // An encoder starts at its first frame.
+    // An encoder starts at its first frame, so earlier sound is held until then.
     if (this.opened) await this.send(part);
     else this.early.push(Buffer.from(part));
   }

@@ -5,22 +5,26 @@ import { type FfmpegOptions, startFfmpeg, STANDARD_OUTPUT } from './ffmpeg.js';
 import type { RawPicture } from './painters.js';
 import { tilePacker } from './tiles.js';
 
-/** X's limit, which is the tightest that is fixed. */
+/** X's limit on resolution, which is the lowest of the networks' fixed limits. */
 const MAX_SIZE: Size = { width: 1280, height: 1024 };
 
-/** FFmpeg cannot steer x264's quantiser as our program does. At this one, even moving noise has a PSNR of 42 dB. */
+/**
+ * FFmpeg cannot adjust x264's quantiser as our program does. At this fixed value, even moving noise has a PSNR of 42
+ * dB.
+ */
 const FIXED_QP = 14;
 
 /** Frames from one key frame to the next. X allows 512. */
 export const KEY_INTERVAL = 480;
 
-/** For every video that is posted. */
+/** x264's options for both clips and copies. */
 export const X264_OPTIONS = [
   // 1280x960 at 60 frames a second needs this level. x264 would judge a variable rate by its mean.
   'level=4.2',
-  // Left to itself, x264 takes a flash or a change of palette for a new scene, and pays for a key frame.
+  // By default, x264 treats a flash or a change of palette as a new scene, and spends a key frame on it.
   'scenecut=0',
-  // Sprites move by whole pixels, and often far. Finding them makes a clip a quarter of the size.
+  // Sprites move by whole pixels, and often far. A wide motion search finds them, which cuts a clip to a quarter of
+  // the size.
   ...['me=umh', 'merange=32'],
   ...['sar=1/1', 'colorprim=bt709', 'transfer=iec61966-2-1', 'colormatrix=bt709', 'fullrange=off'],
 ];
@@ -30,8 +34,8 @@ const CLIP_OPTIONS = [
   ...X264_OPTIONS,
   `keyint=${KEY_INTERVAL}`,
   ...['cabac=1', '8x8dct=1', 'psy=0'],
-  // A sprite's edge runs through macroblocks, and motion for their quarters makes such a clip a fifth smaller. With
-  // smaller parts, x264 breaks the level's limit of 16 motion vectors in two macroblocks.
+  // A sprite's edge runs through macroblocks, so a motion vector for each 8x8 quarter makes its clip a fifth smaller.
+  // With smaller parts, x264 breaks the level's limit of 16 motion vectors in two macroblocks.
   'partitions=p8x8',
   // A chroma sample colours four pixels, so its errors weigh more.
   'chroma-qp-offset=-6',
@@ -47,7 +51,7 @@ const QUEUE_BYTES = 4 << 20;
 export interface X264 {
   name: 'FFmpeg' | 'x264';
   child: Child;
-  /** Its input for a frame. See `FrameWriter.write`. */
+  /** Builds the process's input for one frame. See `FrameWriter.write`. */
   pack(changes: Uint16Array[]): Uint8Array;
   /** How much input may wait to be written. */
   queueBytes: number;
@@ -58,9 +62,9 @@ export function isDoubled({ width, height }: Size): boolean {
   return width * 2 <= MAX_SIZE.width && height * 2 <= MAX_SIZE.height;
 }
 
-/** x264's options for a stream that takes at most `burst` bytes and `perSecond` more for each second. */
+/** x264's options that limit a stream to `burst` bytes, plus `perSecond` bytes for each second. */
 export function rateLimit(burst: number, perSecond: number): string[] {
-  // These are the most that the level allows.
+  // The two maximums below are the limits of H.264 level 4.2.
   const kilobits = (bytes: number, max: number): number =>
     Math.max(1, Math.min(max, Math.floor(bytes / 125)));
   return [

@@ -4,7 +4,7 @@ import { type Frame, FRAME_RATE } from '../../emulator/frame.js';
 
 export const DIGEST_VERSION = 2;
 
-/** Pixels that are summed as one. A frame costs only the blocks that it has touched. */
+/** How many pixels share one checksum. For each frame, only the blocks that have changed are summed again. */
 const BLOCK = 32;
 const WEIGHTS = Int32Array.from({ length: BLOCK }, (_, place) => scramble(place) | 1);
 
@@ -15,9 +15,9 @@ export interface Digest {
 }
 
 /**
- * Sums up a recording. Version 2 depends on the samples and on each distinct picture's time, size and colours.
- * Version 1 hashes the emulator's messages instead. Both are there to show accidents, not forgeries, and
- * stored runs rely on them exactly as they are.
+ * Hashes a recording. Version 2 depends on the samples and on each distinct picture's time, size and colours.
+ * Version 1 hashes the emulator's messages instead. Both detect accidental differences, not deliberate ones.
+ * Neither may change, because stored runs are compared with them.
  */
 export class Digester {
   private readonly frames = createHash('sha256');

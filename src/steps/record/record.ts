@@ -12,24 +12,33 @@ export interface RecordJob extends Omit<DosboxRun, 'reportLookups'> {
   recipe?: Pick<Recipe, 'engine'>;
   watchers: FrameWatcher[];
   sinks: Sink[];
-  /** The current one, unless a stored digest is to be compared. */
+  /** Defaults to the current version. A replay gives the version of the digest that it compares with. */
   digestVersion?: number;
-  /** Asked at each tick. True stops the recording there, and the watchers are not told of an end. Its digest then lacks
-   * the sound that the emulator has yet to send, so stored runs rely on the size of the emulator's batches. */
+  /**
+   * Called at each tick. If it returns true, the recording stops there, and the watchers' `end` is not called.
+   * The digest then lacks the sound that the emulator has yet to send. So the size of the emulator's batches of
+   * sound must not change, or stored runs would no longer match their replays.
+   */
   isEnough?(time: number): boolean;
 }
 
 export interface Recording {
   /** Emulated milliseconds from power-on to the first frame. */
   start: number;
-  /** What was really recorded: less than the recipe's duration if it was stopped, or the guest switched the machine off. */
+  /**
+   * The recorded length. It is less than the recipe's duration if the recording was stopped, or if the guest switched
+   * the machine off.
+   */
   seconds: number;
-  /** The same, if `isEnough` stopped it. */
+  /** Equal to `seconds` if `isEnough` stopped the recording, and otherwise absent. */
   stop?: number;
-  /** Frames whose colours differ from the one before. */
+  /** The number of frames that differ from the frame before. */
   frames: number;
   digest: Digest;
-  /** The first `.SCR` file that the guest opened, or null: then `start: 'auto'` timed out. */
+  /**
+   * The first `.SCR` file that the guest opened, or null if it opened none. With `start: 'auto'`, null means that the
+   * wait timed out.
+   */
   saver: SaverStart | null;
   /** The size of the first frame. */
   width: number;

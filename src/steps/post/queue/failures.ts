@@ -12,7 +12,7 @@ import { adviceFor } from './resolve.js';
 //
 // 1. Posts go out oldest first, and when one fails, the next one tried is the post that has failed least often.
 // 2. If that one fails too, the destination is down: the drain ends, and nothing counts against either post.
-// 3. If it goes out, the failure was specific to the first post, which is given up the 12th time.
+// 3. If it goes out, the failure counts against the first post. A post is given up after 12 such failures.
 
 const MAX_FAILURES_IN_A_ROW = 2;
 /** A strike is a failure of one post that was followed, in the same drain, by the success of another. */
@@ -148,7 +148,10 @@ export class Failures {
   }
 }
 
-/** How many drains have tried a post and left it queued, for whatever reason. */
+/**
+ * How many drains have tried a post and left it queued, for whatever reason. `setbacks` is the name under which
+ * `run.json` stores these failed attempts.
+ */
 export function failedAttempts({ delivery }: PostJob): number {
   return delivery.setbacks ?? 0;
 }

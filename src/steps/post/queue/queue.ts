@@ -25,7 +25,8 @@ export class PostQueue {
     this.backlog = new Set(older.filter((job) => !isUrgent(job)));
     this.pruned = new Set(due.filter((job) => needsClip(job) && !existsSync(job.run.video)));
     this.waiting = [...older.filter(isUrgent), ...this.backlog, ...due.filter(isNew)];
-    // A rate limit ends a drain before another post can be tried, so a post that always causes one must step back.
+    // A rate limit ends a drain before another post can be tried. So posts that have failed are tried last, or one
+    // that causes a rate limit every time would block the queue.
     if (state.rateLimit && due.some((job) => failedAttempts(job) > 1)) this.waiting.sort(byFailedAttempts);
   }
 
@@ -42,7 +43,8 @@ export class PostQueue {
 
   /**
    * A post of the backlog counts once it is published. A pruned one counts even if it fails, which limits the
-   * recordings in one drain, unless it is known to fail while others succeed and would only use up their share.
+   * recordings in one drain. The exception is a pruned post that has failed before while others succeeded: counting
+   * its failures would delay the posts that can go out.
    */
   async countTowardsBacklogLimit(job: PostJob): Promise<void> {
     const { delivery, context } = job;

@@ -7,7 +7,10 @@ import { type InputTree, parentOf, unpackedPath } from '../tree.js';
 import { placeOf } from './ini-lines.js';
 import { stemOf } from './unit.js';
 
-/** The modules of every Windows 3.1, some of which are in files of other names. */
+/**
+ * The system libraries that every Windows 3.1 has, by the names under which programs import them. Some are in files
+ * with other names: KERNEL is in KRNL386.EXE, for example.
+ */
 const BUILT_IN =
   `KERNEL GDI USER KEYBOARD SOUND DISPLAY MOUSE SYSTEM COMM COMMDLG DDEML LZEXPAND MMSYSTEM OLECLI
   OLESVR SHELL TOOLHELP VER WIN87EM`.split(/\s+/);
