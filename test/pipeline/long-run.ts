@@ -3,8 +3,6 @@ import { join } from 'node:path';
 import { expect, vi } from 'vitest';
 import { logged, sandbox } from '../support/sandbox.js';
 
-
-
 export const PATIENT = { timeout: 120_000, interval: 50 };
 
 /** Starts a long run, and waits until both of its children are at work. */

@@ -22,7 +22,7 @@ test('a dead destination is said every week, and what its queue has no room for 
   await hook.server.close();
   expect(await mailByDay(drain, { DOTSCR_POST_RETRIES: '0', DOTSCR_POST_QUEUE_LIMIT: '2' })).toEqual({
     0: expect.stringContaining('Cannot post to hook'),
-    7: expect.stringMatching(`ECONNREFUSED.*given up there: ${ids[0]}, ${ids[1]}\\.$`),
+    7: expect.stringMatching(`ECONNREFUSED.*dropped there: ${ids[0]}, ${ids[1]}\\.$`),
     14: expect.stringContaining('2 queued'),
     21: expect.stringContaining('2 queued'),
   });

@@ -47,7 +47,8 @@ function quoting(status, { server, secrets }) {
 
 test('no secret reaches a log, the archive or a child, even when a server quotes it', async () => {
   const standIns = await Promise.all(Object.values(STAND_INS).map((start) => start()));
-  const box = postingSandbox(standIns, { DOTSCR_POST_RETRIES: '1' });
+  // A variable that is not dotscr's own may hold a secret too.
+  const box = postingSandbox(standIns, { DOTSCR_POST_RETRIES: '1', OTHER_TOKEN: standIns[0].secrets[0] });
   const spies = {
     DOTSCR_PATHS_FFMPEG: spyOn(box, 'ffmpeg', findProgram('ffmpeg')),
     DOTSCR_PATHS_DOSBOX: spyOn(box, 'dosbox', await findEmulator(box.config().paths)),

@@ -61,7 +61,7 @@ async function remindOf(outbox: Outbox, name: string, waiting: Waiting[]): Promi
       isSetUp ? problem && `The latest error: ${problem}.` : `There is no destination "${name}" any more.`,
       '"dotscr history --pending" says what to do.',
       excess.length > 0 &&
-        `The queue is longer than [post] queue_limit, so these runs are given up there: ${excess.map(({ run }) => run.id).join(', ')}.`,
+        `The queue is longer than [post] queue_limit, so these runs are dropped there: ${excess.map(({ run }) => run.id).join(', ')}.`,
     ]
       .filter(Boolean)
       .join(' '),
