@@ -1,6 +1,9 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
+import { Archive } from '../../../src/steps/archive/archive.js';
+import { storeClip } from '../../support/archived.js';
+import { testContext } from '../../support/sandbox.js';
 import { later, loud, single, withHook } from './scene.js';
 
 const DAY = 86_400;
@@ -22,7 +25,7 @@ test('a dead destination is said every week, and what its queue has no room for 
   await hook.server.close();
   expect(await mailByDay(drain, { DOTSCR_POST_RETRIES: '0', DOTSCR_POST_QUEUE_LIMIT: '2' })).toEqual({
     0: expect.stringContaining('Cannot post to hook'),
-    7: expect.stringMatching(`ECONNREFUSED.*dropped there: ${ids[0]}, ${ids[1]}\\.$`),
+    7: expect.stringMatching(`ECONNREFUSED.*given up there: ${ids[0]}, ${ids[1]}\\.$`),
     14: expect.stringContaining('2 queued'),
     21: expect.stringContaining('2 queued'),
   });
@@ -40,6 +43,19 @@ test('a long queue that is moving loses nothing', async () => {
   for (const day of [8, 9, 10])
     await drain({ env: { DOTSCR_POST_QUEUE_LIMIT: '1' }, context: later(day * DAY) });
   expect(hook.posts()).toHaveLength(5);
+});
+
+test('a long queue loses nothing to an error on a day on which a new post has gone out', async () => {
+  const { hook, box, drain } = await withHook();
+  const env = { DOTSCR_POST_RETRIES: '0', DOTSCR_POST_QUEUE_LIMIT: '1', DOTSCR_POST_BACKLOG_POSTS: '1' };
+  for (const caption of 'abcde') await box.queue(single(caption));
+  const context = later(6.8 * DAY);
+  const archive = new Archive(box.archive.layout.root, testContext(context));
+  const { id } = await storeClip(archive, { destinations: ['hook'], ...single('new') });
+  await drain({ env, context, fresh: [id] });
+  await hook.server.close();
+  expect(loud(await drain({ env, context: later(7.2 * DAY) })).at(-1)).toContain('4 queued');
+  expect(box.archive.unfinished()).toHaveLength(4);
 });
 
 test.each([

@@ -1,7 +1,7 @@
 import { isDeepStrictEqual } from 'node:util';
 import * as v from 'valibot';
 import { messageOf } from '../../../system/errors.js';
-import { ageOf, WEEK_MS } from '../../../system/time.js';
+import { ageOf, DAY_MS, WEEK_MS } from '../../../system/time.js';
 import { readIfIntact, writeVersioned } from '../../../system/versioned-file.js';
 import type { Run } from '../../archive/archive.js';
 import { dateOf, type Delivery, isInDoubt, isUnfinished } from '../../archive/run-record.js';
@@ -10,6 +10,9 @@ import { readState } from './destination-state.js';
 
 /** `said` holds when each reminder was last logged, in Unix milliseconds. */
 const format = v.object({ version: v.literal(1), said: v.record(v.string(), v.number()) });
+
+/** How many of the newest runs are read to see whether a destination has taken one. */
+const MAX_RUNS_READ = 100;
 
 interface Waiting {
   run: Run;
@@ -51,8 +54,7 @@ async function remindOf(outbox: Outbox, name: string, waiting: Waiting[]): Promi
   const { archive, config, context, destinations } = outbox;
   const isSetUp = destinations.some((destination) => destination.name === name);
   const pending = waiting.filter(({ delivery }) => delivery.status === 'pending');
-  const isDown = !isSetUp || readState(outbox, name).reportedErrors.length > 0;
-  const excess = isDown ? pending.slice(0, -config.post.queue_limit) : [];
+  const excess = !isSetUp || isDown(outbox, name) ? pending.slice(0, -config.post.queue_limit) : [];
   const problem = waiting.findLast(({ delivery }) => delivery.problem)?.delivery.problem;
   context.log.warn(
     [
@@ -61,7 +63,7 @@ async function remindOf(outbox: Outbox, name: string, waiting: Waiting[]): Promi
       isSetUp ? problem && `The latest error: ${problem}.` : `There is no destination "${name}" any more.`,
       '"dotscr history --pending" says what to do.',
       excess.length > 0 &&
-        `The queue is longer than [post] queue_limit, so these runs are dropped there: ${excess.map(({ run }) => run.id).join(', ')}.`,
+        `The queue is longer than [post] queue_limit, so these runs are given up there: ${excess.map(({ run }) => run.id).join(', ')}.`,
     ]
       .filter(Boolean)
       .join(' '),
@@ -71,6 +73,16 @@ async function remindOf(outbox: Outbox, name: string, waiting: Waiting[]): Promi
     delivery.problem = `more than ${config.post.queue_limit} posts were waiting for ${name}`;
     await archive.save(run).catch((error) => context.log.warn(messageOf(error)));
   }
+}
+
+/** An error alone is not enough, since one bad post can fail while the backlog of an outage is going out. */
+function isDown(outbox: Outbox, name: string): boolean {
+  if (readState(outbox, name).reportedErrors.length === 0) return false;
+  return ![...outbox.archive.newestFirst(MAX_RUNS_READ)].some(
+    ({ record }) =>
+      ageOf(dateOf(record), outbox.context.now()) < DAY_MS &&
+      record.posts.some(({ destination, status }) => destination === name && status === 'posted'),
+  );
 }
 
 /** Logs how many posts need the owner, because no drain will finish them. */
