@@ -13,8 +13,7 @@ export const word = (value) => [value & 0xff, (value >> 8) & 0xff];
 export const GRAPHICS = [0xb8, ...word(0x13), 0xcd, 0x10];
 
 /** Records machine code as a DOS program in Windows' place. The result also has the last frame's `pixels`. */
-export async function recordProgram(bytes, engine, duration = 1, otherWatchers = []) {
-  const box = sandbox();
+export async function recordProgram(bytes, engine, duration = 1, otherWatchers = [], box = sandbox()) {
   const machine = { seed: 1, date: '1993-05-04T12:00:00', machine: 'svga_et4000', cycles: 10_000 };
   const recipe = { ...machine, duration, start: 100, engine };
   box.write('c/WINDOWS/WIN.COM', Buffer.from(bytes));
