@@ -63,8 +63,8 @@ export class ClipEncoder implements Sink {
     return this.encoder.frame(frame);
   }
 
-  sound(samples: Buffer): Promise<void> {
-    return this.soundtrack.add(samples);
+  sound(samples: Buffer): void {
+    this.soundtrack.add(samples);
   }
 
   tick(time: number): Promise<void> {
@@ -78,7 +78,7 @@ export class ClipEncoder implements Sink {
       throw new UsageError(
         `[record] megabytes is ${maxBytes! / 1e6}, which does not hold half a second of this saver. Raise it.`,
       );
-    const sound = await this.soundtrack.finish(this.fullAt);
+    const sound = await this.soundtrack.finish(this.fullAt ?? seconds);
     const options = [...FRAME_TIMES, ...COLOUR_TAGS, ...FAST_START, ...FAST_AAC];
     const picture = { input: `file:${this.picture}`, videoCodec: 'copy' };
     await runFfmpeg({ ...picture, ...sound, options, format: 'mp4', output }, this.options);

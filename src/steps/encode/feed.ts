@@ -1,4 +1,4 @@
-import { type Child, type ChildEnd, ranOutOfSpace } from '../../system/child.js';
+import { type Child, ranOutOfSpace } from '../../system/child.js';
 import { within } from '../../system/time.js';
 import { encoderFailed, encoderHung, type FfmpegOptions, FINISH_TIMEOUT_FACTOR } from './ffmpeg.js';
 
@@ -31,7 +31,7 @@ export class Feed {
     if (await this.withWatchdog(new Promise((settle) => input.write('', settle)))) throw await this.failure();
   }
 
-  async finish(): Promise<ChildEnd> {
+  async finish(): Promise<void> {
     const { child } = this.program;
     child.input!.end();
     const [end, failed] = await this.withWatchdog(
@@ -39,7 +39,6 @@ export class Feed {
       FINISH_TIMEOUT_FACTOR,
     );
     if (failed || !end.ok || ranOutOfSpace(end)) throw await this.failure();
-    return end;
   }
 
   async kill(): Promise<void> {

@@ -18,7 +18,7 @@ async function clipWith(wave) {
     Object.assign(new Screen(), { width: 640, height: 480, pixels: new Uint32Array(640 * 480) }),
   );
   const samples = Int16Array.from({ length: 88_200 }, (_, at) => 32_767 * wave(at >> 1));
-  for (let at = 0; at < 4; at++) await encoder.sound(Buffer.from(samples.buffer, at * 44_100, 44_100));
+  for (let at = 0; at < 4; at++) encoder.sound(Buffer.from(samples.buffer, at * 44_100, 44_100));
   await encoder.finish(1);
   expect(readdirSync(dirname(video))).toEqual(['clip.mp4']);
   return video;
